@@ -1,0 +1,52 @@
+"""Rationals and polynomials over them: FLINT where it can be imported, SymPy's polynomials otherwise.
+
+No other module imports either library for arithmetic. Setting SYMCTRL_NO_FLINT forces the fallback.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+flint: Any
+try:
+    if os.environ.get("SYMCTRL_NO_FLINT"):
+        raise ImportError
+    import flint  # type: ignore[no-redef]
+except ImportError:
+    flint = None
+
+Rational: Any = flint.fmpq if flint else Fraction
+RationalMatrix: Any = flint.fmpq_mat if flint else None
+
+
+def polynomial_context(size: int) -> Any:
+    """Polynomials over Q in `size` generators, ordered lexically, with the interface of `flint.fmpq_mpoly_ctx`."""
+    if flint:
+        return flint.fmpq_mpoly_ctx.get(("x", size), "lex")
+    from symctrl.exact.fallback import Context
+
+    return Context(size)
+
+
+def fraction(value: Any) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def isolated_roots(coefficients: Sequence[Any], bits: int) -> list[tuple[Fraction, Fraction]] | None:
+    """Real and imaginary parts of the distinct roots, lowest coefficient first. None without FLINT.
+
+    The roots are certified: a real one has an imaginary part of exactly zero.
+    """
+    if not flint:
+        return None
+
+    def middle(ball: Any) -> Fraction:
+        mantissa, exponent = ball.mid().man_exp()
+        return int(mantissa) * Fraction(2) ** int(exponent)
+
+    with flint.ctx.workprec(bits):
+        roots = flint.fmpq_poly(list(coefficients)).complex_roots()
+        return [(middle(root.real), middle(root.imag)) for root, _ in roots]

@@ -1,0 +1,234 @@
+"""Conditions on the parameters, as people write them, and the way between conditions and regions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import groupby
+from math import prod
+from typing import TypeAlias
+
+from symctrl.errors import Unsupported
+from symctrl.exact import cells, numeric
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.decide import is_zero, sign
+from symctrl.exact.facts import ANY, NONZERO, NULL, Fact, Origin, Signs, times
+from symctrl.exact.functions import substitute
+from symctrl.exact.poly import Poly
+from symctrl.exact.region import Region
+from symctrl.exact.scalar import ZERO, Scalar, from_atom, scalar
+from symctrl.exact.spectrum import real_roots
+
+SIGNS: dict[str, Signs] = {
+    "=": NULL,
+    "!=": NONZERO,
+    ">": frozenset({1}),
+    "<": frozenset({-1}),
+    ">=": frozenset({0, 1}),
+    "<=": frozenset({-1, 0}),
+}
+OPERATORS = {signs: operator for operator, signs in SIGNS.items()}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    left: Scalar
+    operator: str
+    right: Scalar
+
+
+@dataclass(frozen=True)
+class AllOf:
+    parts: tuple[Condition, ...]
+
+
+@dataclass(frozen=True)
+class AnyOf:
+    parts: tuple[Condition, ...]
+
+
+Condition: TypeAlias = Comparison | AllOf | AnyOf
+ALWAYS, NEVER = AllOf(()), AnyOf(())
+
+
+def all_of(parts: Iterable[Condition]) -> Condition:
+    flat = tuple(dict.fromkeys(x for part in parts for x in (part.parts if isinstance(part, AllOf) else [part])))
+    return NEVER if NEVER in flat else flat[0] if len(flat) == 1 else AllOf(flat)
+
+
+def any_of(parts: Iterable[Condition]) -> Condition:
+    flat = tuple(dict.fromkeys(x for part in parts for x in (part.parts if isinstance(part, AnyOf) else [part])))
+    return ALWAYS if ALWAYS in flat else flat[0] if len(flat) == 1 else AnyOf(flat)
+
+
+def negation(condition: Condition) -> Condition:
+    if isinstance(condition, Comparison):
+        return replace(condition, operator=OPERATORS[ANY - SIGNS[condition.operator]])
+    return (any_of if isinstance(condition, AllOf) else all_of)(map(negation, condition.parts))
+
+
+def holds(condition: Condition, fill: Callable[[Scalar], Scalar] = lambda x: x) -> bool:
+    """Whether a condition holds in the current case, which it splits if need be. `fill` is applied to its values first."""
+    if isinstance(condition, Comparison):
+        gap = fill(condition.left - condition.right)
+        return (int(not is_zero(gap)) if condition.operator in ("=", "!=") else sign(gap)) in SIGNS[condition.operator]
+    return (all if isinstance(condition, AllOf) else any)(holds(part, fill) for part in condition.parts)
+
+
+def restrict(region: Region, condition: Condition, origin: Origin = Origin.CASE) -> list[Region]:
+    """Disjoint regions that make up the part of a region in which a condition holds."""
+    if isinstance(condition, Comparison):
+        try:
+            gap = region.apply(condition.left - condition.right)
+        except ZeroDivisionError:
+            return []
+        defined = region.noting(gap.denominator, NONZERO, origin)
+        return defined.given(gap, SIGNS[condition.operator], origin) if defined else []
+    regions, found = [region], []
+    for part in condition.parts:
+        if isinstance(condition, AllOf):
+            regions = [narrower for wider in regions for narrower in restrict(wider, part, origin)]
+        else:
+            found += [narrower for wider in regions for narrower in restrict(wider, part)]
+            regions = [narrower for wider in regions for narrower in restrict(wider, negation(part))]
+    return regions if isinstance(condition, AllOf) else found
+
+
+def compare(f: Scalar, signs: Signs) -> Comparison:
+    """A fact about a polynomial, with its terms on the side where they are positive: a = b, k < 6."""
+    if f.content < 0:
+        f, signs = -f, times(signs, [-1])
+    moving = [atom for atom in f.atoms if atom.leaves]
+    if len(moving) == 1 and f.degree(moving[0]) == 1:
+        rest, lead = f.coefficients(moving[0])
+        return Comparison(from_atom(moving[0]), OPERATORS[times(signs, [numeric.sign_at(lead)])], -rest / lead)
+    f /= f.content
+    terms = [(c, prod((from_atom(atom) ** n for atom, n in powers), start=scalar(c))) for c, powers in f.terms()]
+    right = -sum((term for c, term in terms if c < 0 or term.is_constant), ZERO) if len(terms) <= 4 else ZERO
+    return Comparison(f + right, OPERATORS[signs], right)
+
+
+def describe(group: Sequence[Region], others: Sequence[Region] = (), assumed: Sequence[Fact] = ()) -> Condition:
+    """The condition for a union of regions, given that they and the `others` make up all that is `assumed`."""
+    cubes = [_literals(region) for region in group]
+    names = {name for cube in cubes for fact in cube for value in fact.values for name in value.parameters}
+    if len(names) == 1 and (solved := _on_a_line(names.pop(), cubes, assumed)) is not None:
+        return solved
+    if len(group) > 1:
+        cubes = _widened(group, cubes, others)
+    return any_of(_written(cube, assumed) for cube in cubes)
+
+
+def _literals(region: Region) -> list[Fact]:
+    equations = [(from_atom(name) - value).numerator for name, value in region.bindings]
+    equations += [*([region.curve[1]] if region.curve else []), *region.unsolved]
+    return [Fact((f,), NULL) for f in equations] + [fact for fact in region.facts if fact.origin is Origin.CASE]
+
+
+def _widened(group: Sequence[Region], cubes: list[list[Fact]], others: Sequence[Region]) -> list[list[Fact]]:
+    """Drop or weaken each literal that no other case needs, then drop the cubes that a wider one has taken in."""
+
+    @cache
+    def possible(value: Scalar, region: Region) -> Signs:
+        try:
+            here = region.apply(value)
+            return NULL if any(f == here for f in region.unsolved) else region.signs(here)
+        except (Unsupported, ZeroDivisionError):
+            return ANY
+
+    def fails(fact: Fact, region: Region) -> bool:
+        return not any(possible(value, region) & fact.signs for value in fact.values)
+
+    def covers(cube: list[Fact], region: Region) -> bool:
+        return all(fact in region.facts or any(possible(x, region) <= fact.signs for x in fact.values) for fact in cube)
+
+    kept: list[list[Fact]] = []
+    for region, cube in zip(group, cubes, strict=True):
+        if any(covers(wider, region) for wider in kept):
+            continue
+        for fact in list(cube):
+            weaker = [[replace(fact, signs=fact.signs | NULL)]] if fact.is_inequality else []
+            for stand_in in [[], *weaker]:
+                trial = [x for old in cube for x in (stand_in if old is fact else [old])]
+                if all(any(fails(x, other) for x in trial) for other in others):
+                    cube = trial
+                    break
+        kept.append(cube)
+    return kept
+
+
+def _written(cube: list[Fact], assumed: Sequence[Fact]) -> Condition:
+    def alone(fact: Fact) -> Atom | None:
+        names = fact.value.parameters
+        return min(names) if len(names) == 1 and len(fact.values) == 1 and fact.signs != NULL else None
+
+    parts: list[Condition] = [compare(fact.value, NULL) for fact in cube if fact.signs == NULL]
+    rest = [fact for fact in cube if fact.signs != NULL]
+    for name in dict.fromkeys(filter(None, map(alone, rest))):
+        if (solved := _on_a_line(name, [[fact for fact in rest if alone(fact) == name]], assumed)) is not None:
+            parts.append(solved)
+            rest = [fact for fact in rest if alone(fact) != name]
+    return all_of([*parts, *(any_of(compare(value, fact.signs) for value in fact.values) for fact in rest)])
+
+
+def _on_a_line(name: Atom, cubes: list[list[Fact]], assumed: Sequence[Fact]) -> Condition | None:
+    """A condition on one parameter, solved into intervals and points. None if it is not polynomial."""
+    limits = [
+        fact for fact in assumed if all(value.parameters == {name} and _polynomial(value) for value in fact.values)
+    ]
+    values = [value for facts in (*cubes, limits) for fact in facts for value in fact.values]
+    if not all(_polynomial(value) and value.degree(name) <= 10 for value in values):
+        return None
+    try:
+        found = [root for value in dict.fromkeys(values) for root in real_roots(Poly(value.coefficients(name)))]
+    except Unsupported:
+        return None
+    places = {
+        root: root.rational if root.is_rational else numeric.to_fraction(numeric.approximate(root, 45))
+        for root in found
+    }
+    ends = sorted(places, key=places.__getitem__)
+    gaps = [scalar(x) for x in cells.between([places[end] for end in ends])]
+    if len(gaps) != len(ends) + 1:
+        return None
+    points = [gaps[0], *(point for pair in zip(ends, gaps[1:], strict=True) for point in pair)]
+
+    def true(facts: Sequence[Fact], point: Scalar) -> bool:
+        return all(
+            any(numeric.sign_at(substitute(x, {name: point})) in fact.signs for x in fact.values) for fact in facts
+        )
+
+    inside = [any(true(cube, point) for cube in cubes) if true(limits, point) else None for point in points]
+    return _intervals(from_atom(name), points, inside)
+
+
+def _polynomial(value: Scalar) -> bool:
+    return all(atom.kind is Kind.PARAMETER or not atom.leaves for atom in value.atoms)
+
+
+def _intervals(x: Scalar, points: list[Scalar], inside: list[bool | None]) -> Condition:
+    """Even places are gaps and odd ones ends. None marks a place that the assumptions exclude."""
+    if False not in inside[::2]:
+        return all_of(Comparison(x, "!=", point) for point, held in zip(points, inside, strict=True) if held is False)
+    runs: list[Condition] = []
+    for held, members in groupby(range(len(points)), key=inside.__getitem__):
+        run = list(members)
+        first, last = run[0], run[-1]
+        if held and first == last and first % 2:
+            runs.append(Comparison(x, "=", points[first]))
+        elif held:
+            low = [Comparison(x, ">=" if first % 2 else ">", points[first - 1 + first % 2])] if first else []
+            high = (
+                [Comparison(x, "<=" if last % 2 else "<", points[last + 1 - last % 2])]
+                if last < len(points) - 1
+                else []
+            )
+            runs.append(all_of([*low, *high]))
+    return any_of(runs)
+
+
+def solved(condition: Condition) -> Condition:
+    """The same condition, tidied: in one parameter, as intervals and points."""
+    inside, outside = restrict(Region(), condition), restrict(Region(), negation(condition))
+    return describe(inside, outside) if inside else NEVER

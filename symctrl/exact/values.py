@@ -1,0 +1,65 @@
+"""Walks over answers: nested lists and tables of scalars, matrices, polynomials, signals and subspaces."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from symctrl.exact.matrix import Matrix
+from symctrl.exact.poly import Poly
+from symctrl.exact.scalar import Scalar
+from symctrl.exact.signal import Signal
+from symctrl.exact.subspace import Subspace
+
+
+def scalars(value: Any) -> Iterator[Scalar]:
+    """Every scalar in a value that is not a rational number."""
+    parts: Any = ()
+    match value:
+        case Scalar():
+            if not value.is_rational:
+                yield value
+        case Matrix():
+            parts = value.entries if value.fast is None else ()
+        case Poly():
+            parts = value.coefficients
+        case Subspace():
+            parts = [value.basis]
+        case Signal():
+            parts = [part for mode, c in value.modes.items() for part in (mode.rate, mode.frequency, mode.delay, c)]
+        case dict():
+            parts = value.values()
+        case list() | tuple():
+            parts = value
+    for part in parts:
+        yield from scalars(part)
+
+
+def filled(value: Any, fill: Callable[[Scalar], Scalar]) -> Any:
+    """The value with `fill` applied to each scalar."""
+    match value:
+        case Scalar():
+            return fill(value)
+        case Matrix():
+            return value.map(fill)
+        case Poly():
+            return Poly(map(fill, value.coefficients), value.var)
+        case Subspace():
+            return Subspace(value.basis.map(fill))
+        case Signal():
+            return value.substituted(fill)
+        case dict():
+            return {key: filled(part, fill) for key, part in value.items()}
+        case list():
+            return [filled(part, fill) for part in value]
+    return value
+
+
+def same_multiset(first: list[Any], second: list[Any]) -> bool:
+    """Whether two lists hold the same values as often, in any order."""
+    rest = list(second)
+    for value in first:
+        if value not in rest:
+            return False
+        rest.remove(value)
+    return not rest
