@@ -1,0 +1,1 @@
+"""Sheets, batches, marking and fresh exercises."""

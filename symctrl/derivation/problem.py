@@ -1,0 +1,67 @@
+"""A problem: a task, and its values as they were read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+from symctrl.derivation.task import Given, Task
+from symctrl.errors import InputError
+from symctrl.notation.data import Data, read_data
+from symctrl.notation.template import Sentence
+from symctrl.notation.tree import Node, Relation, Template, Text
+
+#: The keys that every task takes.
+UNIVERSAL = ("assume", "at")
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    task: Task[...]
+    data: Data
+
+    def _filled(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: values.get(name, key.default) for name, key in self.task.parameters.items()}
+
+    def given(self) -> Given:
+        """The exact values in the current case."""
+        return Given(**self._filled(self.data.values()))
+
+    def statement(self) -> tuple[Sentence, tuple[Node, ...]]:
+        """The problem in a sentence, and an equation for each value that the sentence does not show."""
+        shown, template = self._filled(self.data.shown), self.task.statement
+        text = template if isinstance(template, str) else template(Given(**shown))
+        quoted = set(re.findall(r"\{(\w+)", text))
+        rest = [name for name, value in shown.items() if isinstance(value, Node) and name not in quoted]
+        return Sentence(text, shown), tuple(Relation((self.symbol(name), shown[name]), ("=",)) for name in rest)
+
+    def symbol(self, key: str) -> Node:
+        if key in self.task.symbols:
+            return Template(self.task.symbols[key])
+        return Template(key) if re.fullmatch(r"[A-Za-z]\d*(_\w+)?", key) else Text(key.replace("_", " "))
+
+
+def suggestion(word: str, known: Mapping[str, Any] | tuple[str, ...] | list[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, if any is near."""
+    lowered = {name.lower(): name for name in known}
+    near = get_close_matches(word.lower(), lowered, n=1)
+    return f"; did you mean {lowered[near[0]]}?" if near else ""
+
+
+def pose(task: Task[...], values: Mapping[str, Any]) -> Problem:
+    """Read a problem's keys: text, numbers, lists, NumPy, SymPy or exact values. None stands for a key left out."""
+    values = {key: value for key, value in values.items() if value is not None}
+    known = [*task.parameters, *UNIVERSAL]
+    for key in values:
+        if key not in known:
+            raise InputError(
+                f"{task.name} has no key {key}" + (suggestion(key, known) or f"; it takes {', '.join(known)}")
+            )
+    missing = [name for name, key in task.parameters.items() if key.required and name not in values]
+    if missing:
+        raise InputError(f"{task.name} needs {' and '.join(missing)}")
+    kinds = {name: key.kind for name, key in task.parameters.items()}
+    return Problem(task, read_data(kinds, values, discrete=task.discrete))

@@ -1,0 +1,217 @@
+"""The declaration of a task, from which its function, command, validation, marking and reference page all come."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from importlib import import_module
+from types import NoneType, SimpleNamespace, UnionType
+from typing import (
+    Annotated,
+    Any,
+    Generic,
+    Literal,
+    ParamSpec,
+    TypeAlias,
+    TypeVar,
+    Union,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
+
+from symctrl.derivation.steps import Check
+from symctrl.notation.kinds import Choice, Flag, Kind
+
+Answer: TypeAlias = dict[str, Any]
+#: A problem's values as attributes, with the defaults filled in.
+Given: TypeAlias = SimpleNamespace
+P = ParamSpec("P")
+Claim = TypeVar("Claim", bound=Callable[..., Check | None])
+
+
+class NoSolution(dict[str, Any]):
+    """What a method returns when the problem has no solution: the answer keys that are the evidence."""
+
+
+@dataclass(frozen=True)
+class Key:
+    """One key of an answer. Its value is a Scalar, Poly, Matrix, Signal, Subspace, Condition, bool, int or str,
+    or a list or dict of those.
+    """
+
+    #: How the page names it: a formula template such as `e^(A t)`, or plain words in double quotes.
+    symbol: str
+    meaning: str
+    #: Boxed on the page, and marked unless a sheet asks for other keys.
+    main: bool = False
+    #: False if other values may be right too, so that marking goes by `verify`. A function of the answer may decide.
+    unique: bool | Callable[[Answer], bool] = True
+    #: The keys without which it cannot be judged: P for J, or the K from which H follows.
+    needs: tuple[str, ...] = ()
+    #: A list whose order means nothing.
+    unordered: bool = False
+    #: How it is written; one of `write.FORMS`.
+    form: str = ""
+    #: For a Boolean, the page's words when it is true and when it is false.
+    verdicts: tuple[str, str] | None = None
+
+    def is_unique(self, answer: Answer) -> bool:
+        return self.unique if isinstance(self.unique, bool) else self.unique(answer)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One key of a problem."""
+
+    name: str
+    kind: Kind
+    default: Any
+    meaning: str
+
+    @property
+    def required(self) -> bool:
+        return self.default is inspect.Parameter.empty
+
+
+@dataclass(frozen=True)
+class Verifier:
+    """One claim of a task's `verify`: a function of the given values and of the answer keys that it names."""
+
+    function: Callable[..., Check | None]
+    needs: tuple[str, ...]
+    optional: tuple[str, ...]
+    solvable: bool
+
+
+#: The meanings of the keys that many tasks share. A task's docstring explains its others, each on a line `key: meaning`.
+COMMON = {
+    "A": "The state matrix.",
+    "B": "The input matrix.",
+    "C": "The output matrix.",
+    "D": "The feedthrough matrix; zero if left out.",
+    "F": "The transfer function or matrix.",
+    "x0": "The initial state.",
+    "poles": "The poles wanted, with repeats.",
+    "charpoly": "The characteristic polynomial wanted, in place of poles.",
+    "convention": "The sign of the feedback: the closed loop is A-BK or A+BK.",
+    "discrete": "Work in discrete time.",
+    "method": "The method whose working is shown.",
+}
+
+
+class Task(Generic[P]):
+    """A declared task. Calling it runs its method on exact values inside the current solution, as one task does another."""
+
+    def __init__(
+        self,
+        method: Callable[P, Answer],
+        statement: str | Callable[[Given], str],
+        answer: Mapping[str, Key],
+        example: Mapping[str, Any],
+        symbols: Mapping[str, str],
+        aliases: tuple[str, ...],
+        discrete: bool,
+    ) -> None:
+        self.method, self.statement, self.keys = method, statement, answer
+        self.example, self.symbols, self.aliases, self.discrete = example, symbols, aliases, discrete
+        self.name = method.__name__.replace("_", "-")
+        self.verifiers: list[Verifier] = []
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> Answer:
+        return self.method(*args, **kwargs)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _declared, (self.method.__module__, self.method.__name__)
+
+    def __repr__(self) -> str:
+        return f"<task {self.name}>"
+
+    @property
+    def summary(self) -> str:
+        return self.description.partition("\n\n")[0].replace("\n", " ")
+
+    @property
+    def description(self) -> str:
+        """The docstring, up to the line `Keys:`."""
+        return (inspect.getdoc(self.method) or "").partition("\nKeys:\n")[0].strip()
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        lines = (inspect.getdoc(self.method) or "").partition("\nKeys:\n")[2].replace("\n        ", " ").splitlines()
+        meanings = COMMON | {key.strip(): text.strip() for key, _, text in (line.partition(":") for line in lines)}
+        hints = get_type_hints(self.method, include_extras=True)
+        return {
+            name: Parameter(name, _kind(hints[name]), found.default, meanings[name])
+            for name, found in inspect.signature(self.method).parameters.items()
+        }
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        kind = self.parameters["method"].kind if "method" in self.parameters else None
+        return kind.words if isinstance(kind, Choice) else ()
+
+    def verifies(self, function: Claim) -> Claim:
+        """Declare a claim about a solution: `function(given, key, ...)`. It returns None where it does not apply."""
+        return self._add(function, solvable=True)
+
+    def refutes(self, function: Claim) -> Claim:
+        """Declare a claim about the evidence that there is no solution."""
+        return self._add(function, solvable=False)
+
+    def _add(self, function: Claim, solvable: bool) -> Claim:
+        code = function.__code__
+        keys = code.co_varnames[1 : code.co_argcount]
+        required = len(keys) - len(function.__defaults__ or ())
+        self.verifiers.append(Verifier(function, keys[:required], keys[required:], solvable))
+        return function
+
+    def verify(self, given: Given, answer: Answer) -> Iterator[Check]:
+        """Test each claim whose keys the answer holds."""
+        for verifier in self.verifiers:
+            if verifier.solvable != isinstance(answer, NoSolution) and all(key in answer for key in verifier.needs):
+                values = {key: answer[key] for key in (*verifier.needs, *verifier.optional) if key in answer}
+                if (check := verifier.function(given, **values)) is not None:
+                    yield replace(check, keys=tuple(values))
+
+
+def task(
+    *,
+    statement: str | Callable[[Given], str],
+    answer: Mapping[str, Key],
+    example: Mapping[str, Any],
+    symbols: Mapping[str, str] | None = None,
+    aliases: tuple[str, ...] = (),
+    discrete: bool = False,
+) -> Callable[[Callable[P, Answer]], Task[P]]:
+    """Declare the decorated function as a task.
+
+    statement: The problem in a sentence: a template over the given values, or a function that picks one. The function
+        sees options as they are, other values as unevaluated trees, and None for a key left out. The values that
+        the sentence does not show follow it, after "where".
+    answer: Every key that an answer may hold, in the order of the page.
+    example: The keys of a problem that runs, as a sheet would give them.
+    symbols: Formula templates for the given keys whose names are not their symbols, such as `F(s)` for F.
+    aliases: What textbooks and MATLAB call it.
+    discrete: The task is always in discrete time, and so has no `discrete` key.
+    """
+    return lambda method: Task(method, statement, answer, example, symbols or {}, aliases, discrete)
+
+
+def _declared(module: str, name: str) -> Task[...]:
+    declared: Task[...] = getattr(import_module(module), name)
+    return declared
+
+
+def _kind(hint: Any) -> Kind:
+    if get_origin(hint) in (Union, UnionType):
+        (hint,) = (option for option in get_args(hint) if option is not NoneType)
+    if get_origin(hint) is Literal:
+        return Choice(get_args(hint))
+    if hint is bool:
+        return Flag()
+    if get_origin(hint) is Annotated and isinstance(kind := get_args(hint)[1], Kind):
+        return kind
+    raise TypeError(f"{hint} names no kind of value")

@@ -1,0 +1,3 @@
+"""Compensators, tracking, robustness and optimal control."""
+
+TASKS: tuple[str, ...] = ()

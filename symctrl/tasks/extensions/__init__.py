@@ -1,0 +1,3 @@
+"""Time scales, descriptor, bilinear and fractional systems."""
+
+TASKS: tuple[str, ...] = ()

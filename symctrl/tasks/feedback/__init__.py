@@ -1,0 +1,3 @@
+"""Pole placement and observers."""
+
+TASKS: tuple[str, ...] = ("place", "observer")

@@ -1,0 +1,3 @@
+"""Geometric control and decoupling."""
+
+TASKS: tuple[str, ...] = ()

@@ -1,0 +1,3 @@
+"""Eigenstructure and functions of a matrix."""
+
+TASKS: tuple[str, ...] = ("resolvent", "expm")

@@ -1,0 +1,3 @@
+"""Models and realizations."""
+
+TASKS: tuple[str, ...] = ()

@@ -1,0 +1,3 @@
+"""Polynomial matrices and matrix fractions."""
+
+TASKS: tuple[str, ...] = ()

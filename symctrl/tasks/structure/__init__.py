@@ -1,0 +1,3 @@
+"""Stability, controllability and observability."""
+
+TASKS: tuple[str, ...] = ()

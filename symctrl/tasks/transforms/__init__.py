@@ -1,0 +1,3 @@
+"""Laplace and z transforms, transfer functions and responses."""
+
+TASKS: tuple[str, ...] = ("inverse-laplace",)
