@@ -30,17 +30,18 @@ class Problem:
         """The exact values in the current case."""
         return Given(**self._filled(self.data.values()))
 
-    def statement(self) -> tuple[Sentence, tuple[Node, ...]]:
-        """The problem in a sentence, and an equation for each value that the sentence does not show."""
+    def statement(self, quote: bool = True) -> tuple[Sentence, tuple[Node, ...]]:
+        """The problem in a sentence, and an equation for each value that it does not quote, or for all of them."""
         shown, template = self._filled(self.data.shown), self.task.statement
         text = template if isinstance(template, str) else template(Given(**shown))
-        quoted = set(re.findall(r"\{(\w+)", text))
+        quoted = set(re.findall(r"\{(\w+)[}:]", text)) if quote else set()
         rest = [name for name, value in shown.items() if isinstance(value, Node) and name not in quoted]
         return Sentence(text, shown), tuple(Relation((self.symbol(name), shown[name]), ("=",)) for name in rest)
 
     def symbol(self, key: str) -> Node:
         if key in self.task.symbols:
-            return Template(self.task.symbols[key])
+            text = self.task.symbols[key]
+            return Template(text.replace("(s)", "(z)").replace("(t)", "(k)") if self.data.discrete else text)
         return Template(key) if re.fullmatch(r"[A-Za-z]\d*(_\w+)?", key) else Text(key.replace("_", " "))
 
 

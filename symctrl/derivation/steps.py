@@ -69,7 +69,7 @@ def recording() -> Iterator[Record]:
         _record.reset(token)
 
 
-def _current() -> Record:
+def current_record() -> Record:
     return _record.get() or Record()
 
 
@@ -79,14 +79,14 @@ def _body(text: str, formulas: tuple[str | Node, ...], values: dict[str, Any]) -
 
 
 def _extend(*body: Sentence | Node | Plot | Step, **results: Any) -> None:
-    steps = _current().open
+    steps = current_record().open
     last = steps.pop() if steps else Step("")
     steps.append(replace(last, body=(*last.body, *body), found={**last.found, **results}))
 
 
 def step(title: str, text: str = "", /, *formulas: str | Node, **values: Any) -> None:
     """Start a step: a sentence that says why, then its formulas. An empty formula is skipped."""
-    _current().open.append(Step(title, _body(text, formulas, values)))
+    current_record().open.append(Step(title, _body(text, formulas, values)))
 
 
 def say(text: str, /, *formulas: str | Node, **values: Any) -> None:
@@ -105,12 +105,12 @@ def plot(figure: Plot) -> None:
 
 def warn(text: str, /, **values: Any) -> None:
     """Something that the reader should know although the answer is right."""
-    _current().warnings.append(Sentence(text, values))
+    current_record().warnings.append(Sentence(text, values))
 
 
 @contextmanager
 def _nested() -> Iterator[list[Step]]:
-    record = _current()
+    record = current_record()
     outer, record.open = record.open, []
     try:
         yield record.open
@@ -123,7 +123,7 @@ def part(title: str, text: str = "", /, *formulas: str | Node, **values: Any) ->
     """A step whose sub-steps are those recorded in the block, such as the steps of another task."""
     with _nested() as inner:
         yield
-    _current().open.append(Step(title, (*_body(text, formulas, values), *inner)))
+    current_record().open.append(Step(title, (*_body(text, formulas, values), *inner)))
 
 
 @contextmanager

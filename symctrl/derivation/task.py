@@ -23,6 +23,7 @@ from typing import (
 )
 
 from symctrl.derivation.steps import Check
+from symctrl.errors import InputError
 from symctrl.notation.kinds import Choice, Flag, Kind
 
 Answer: TypeAlias = dict[str, Any]
@@ -34,6 +35,10 @@ Claim = TypeVar("Claim", bound=Callable[..., Check | None])
 
 class NoSolution(dict[str, Any]):
     """What a method returns when the problem has no solution: the answer keys that are the evidence."""
+
+
+class Inapplicable(InputError):
+    """The chosen method cannot be used here. If other cases can use it, this one turns to the default method."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,172 @@
+"""Solve a problem in every case of its parameters, check each answer, and merge the cases that agree."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from symctrl.derivation.explore import Run, explore
+from symctrl.derivation.problem import Problem
+from symctrl.derivation.result import Case, Derivation
+from symctrl.derivation.sharing import common_start, own_steps, shared_steps
+from symctrl.derivation.steps import Check, Step, current_record, recording
+from symctrl.derivation.task import Answer, Given, Inapplicable, NoSolution, Task
+from symctrl.errors import InputError, InternalError, SymctrlError
+from symctrl.exact import is_zero, sign
+from symctrl.exact.atoms import Kind
+from symctrl.exact.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict
+from symctrl.exact.decide import Inquiry, asking, current
+from symctrl.exact.facts import Fact, Origin
+from symctrl.exact.region import Region
+from symctrl.exact.solving import has_real_point
+from symctrl.exact.values import filled, same_multiset, scalars
+from symctrl.notation.plain import plain
+from symctrl.notation.template import Sentence, spoken
+from symctrl.notation.write import Writing
+
+
+@dataclass(frozen=True)
+class Outcome:
+    given: Given
+    answer: Answer
+    checks: tuple[Check, ...]
+    defined: tuple[Fact, ...]  # what was assumed for the data to be defined
+    declined: Inapplicable | None  # why the chosen method was not used
+
+
+def solve(problem: Problem) -> Derivation:
+    starts = restrict(Region(), problem.data.assume, Origin.ASSUMED)
+    if not starts:
+        raise InputError("no value of the parameters satisfies assume")
+    runs = list(explore(lambda: _attempt(problem), starts))
+    worked = [run for run in runs if run.result]
+    if not worked or min(run.region.equations for run in worked) > min(run.region.equations for run in runs):
+        raise next(run.refusal for run in runs if run.refusal)
+    outcomes = [run.result for run in worked if run.result]
+    if all(outcome.declined for outcome in outcomes):
+        raise outcomes[0].declined or InternalError
+    groups = _merged(problem.task, runs)
+    before = runs[0].before_split if len(groups) > 1 and len(starts) == 1 else None
+    shared = shared_steps(*before, [_steps(group[0]) for group in groups if group[0].result]) if before else ()
+    assumed = [*(fact for fact in starts[0].facts if fact.origin is Origin.ASSUMED), *outcomes[0].defined]
+
+    def condition(group: Sequence[Run[Outcome]]) -> Condition:
+        others = [run.region for run in runs if not any(run is member for member in group)]
+        limits = assumed if len(starts) == 1 else []
+        return describe([run.region for run in group], others, limits) if others else ALWAYS
+
+    cases = tuple(_case(group, condition(group), [condition([run]) for run in group], shared) for group in groups)
+    defined = all_of(any_of(compare(x, fact.signs) for x in fact.values) for fact in outcomes[0].defined)
+    return Derivation(problem, problem.data.assume, defined, shared, cases)
+
+
+def _attempt(problem: Problem) -> Outcome:
+    task, known = problem.task, len(current().region.facts)
+    given = problem.given()
+    defined = tuple(fact for fact in current().region.facts[known:] if fact.origin is Origin.ASSUMED)
+    declined = None
+    try:
+        answer = task(**vars(given))
+    except Inapplicable as error:
+        if not problem.data.names:
+            raise
+        answer, declined = _by_default_method(task, given, error), error
+    with recording():
+        for denominator in dict.fromkeys(x.denominator for x in scalars(answer) if x.bottom is not None):
+            is_zero(denominator)
+        checks = tuple(task.verify(given, answer))
+    for check in checks:
+        if not check.holds:
+            words = "".join(x if isinstance(x, str) else plain(x) for x in spoken(check.claim, Writing()))
+            raise InternalError(f"the answer failed its own check and is withheld; please report this ({words[:200]})")
+    if not checks and not isinstance(answer, NoSolution):
+        raise InternalError("the answer could not be checked and is withheld; please report this")
+    return Outcome(given, answer, checks, defined, declined)
+
+
+def _by_default_method(task: Task[...], given: Given, reason: Inapplicable) -> Answer:
+    steps, default = current_record().steps, task.parameters["method"].default
+    abandoned, steps[:] = list(steps), []
+    answer = task(**vars(given) | {"method": default})
+    words = str(reason).replace("$", "").replace("{", "(").replace("}", ")")
+    note = Sentence("Here {why}. This case takes the method {name}.", {"why": words, "name": default or "by default"})
+    steps.insert(common_start(abandoned, steps), Step("Another method", (note,)))
+    return answer
+
+
+def _steps(run: Run[Outcome]) -> list[Step]:
+    return run.record.steps if run.record else []
+
+
+def _merged(task: Task[...], runs: list[Run[Outcome]]) -> list[list[Run[Outcome]]]:
+    """Each run joins the first one whose answer serves for it too."""
+    groups: list[list[Run[Outcome]]] = []
+    for run in sorted(runs, key=lambda run: (run.result is None, run.region.equations)):
+        host = next((group for group in groups if _serves(task, group[0], run)), None)
+        if host is None:
+            groups.append([run])
+        else:
+            host.append(run)
+    return groups
+
+
+def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
+    if host.result is None or run.result is None:
+        return host.result is run.result and str(host.refusal) == str(run.refusal)
+    general, own = host.result.answer, run.result.answer
+    if type(general) is not type(own) or general.keys() != own.keys():
+        return False
+    if any(isinstance(value, int | str) and value != own[key] for key, value in general.items()):
+        return False
+    try:
+        with recording(), asking(Inquiry(run.region, may_split=False)):
+            if not all(_is_defined(x, run.region) for x in set(scalars(general))):
+                return False
+            moved = type(general)(filled(general, run.region.apply))
+            different = [key for key in own if not same_value(moved[key], own[key], task.keys[key].unordered)]
+            if any(task.keys[key].is_unique(own) or task.keys[key].is_unique(general) for key in different):
+                return False
+            checks = list(task.verify(run.result.given, moved)) if different else []
+            return all(check.holds for check in checks) and {key for x in checks for key in x.keys} >= set(different)
+    except (SymctrlError, ZeroDivisionError):
+        return False
+
+
+def _is_defined(x: Any, region: Region) -> bool:
+    """Whether no denominator of a value vanishes in a region, and no root or logarithm in it meets a negative number."""
+    for atom in x.atoms:
+        if atom.kind is Kind.BOUND and atom not in region.apply(x).atoms:
+            return False
+        if atom.leaves and not all(_is_defined(arg, region) for arg in atom.args):
+            return False
+        positive = atom.kind is Kind.RADICAL or (atom.kind is Kind.CALL and atom.name == "log")
+        if positive and atom.args[0].parameters == atom.leaves and sign(region.apply(atom.args[0])) < 0:
+            return False
+    return not is_zero(region.apply(x.denominator))
+
+
+def same_value(first: Any, second: Any, unordered: bool = False) -> bool:
+    return same_multiset(first, second) if unordered else bool(first == second)
+
+
+def _case(group: list[Run[Outcome]], when: Condition, each: list[Condition], shared: Sequence[Step]) -> Case:
+    host, regions = group[0], tuple(run.region for run in group)
+    if host.result is None or host.record is None:
+        text = "This case is not worked out: {why}. Fill in values of the parameters to solve it."
+        words = str(host.refusal).replace("$", "").replace("{", "(").replace("}", ")")
+        return Case(when, regions, None, steps=(Step("", (Sentence(text, {"why": words}),)),))
+    steps, warnings = own_steps(host.record.steps, shared), list(host.record.warnings)
+    if len(group) > 1:
+        text = (
+            "The working above takes {first}. Worked afresh for the other values of this case, the answer is the same."
+        )
+        afresh = (
+            Step("", (Sentence("If {when}:", {"when": where}), *_steps(run)), minor=True)
+            for run, where in zip(group[1:], each[1:], strict=True)
+        )
+        steps += (Step("Other values", (Sentence(text, {"first": each[0]}), *afresh)),)
+    if all(region.curve and not has_real_point(region, *region.curve) for region in regions):
+        warnings.append(Sentence("No real values of the parameters were found in this case, so it may be empty."))
+    answer = host.result.answer
+    return Case(when, regions, not isinstance(answer, NoSolution), answer, steps, host.result.checks, tuple(warnings))

@@ -1,0 +1,97 @@
+"""Constructors that leave out what nobody writes: times 1, plus 0, a first power, a minus sign inside a product."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from symctrl.notation.tree import (
+    IDENTITY,
+    NOUGHT,
+    UNIT,
+    Call,
+    Fraction,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Relation,
+    Signed,
+    Sum,
+)
+
+
+def whole(number: int) -> Node:
+    return Number(str(number)) if number >= 0 else Signed(Number(str(-number)))
+
+
+def unsigned(node: Node) -> tuple[bool, Node]:
+    """Whether a node starts with a minus sign, and what follows it."""
+    return (True, node.body) if isinstance(node, Signed) and node.sign == "-" else (False, node)
+
+
+def minus(node: Node, negative: bool = True) -> Node:
+    if not negative or node == NOUGHT:
+        return node
+    already, body = unsigned(node)
+    return body if already else Signed(node)
+
+
+def add(terms: Iterable[Node]) -> Node:
+    flat = [x for term in terms for x in (term.terms if isinstance(term, Sum) else [term]) if x != NOUGHT]
+    return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else NOUGHT
+
+
+def multiply(*factors: Node) -> Node:
+    negative, flat = False, list[Node]()
+    for factor in factors:
+        flip, body = unsigned(factor)
+        if body == NOUGHT:
+            return NOUGHT
+        negative ^= flip
+        flat += body.factors if isinstance(body, Product) else [] if body == UNIT else [body]
+    return minus(Product(tuple(flat)) if len(flat) > 1 else flat[0] if flat else UNIT, negative)
+
+
+def divide(top: Node, bottom: Node) -> Node:
+    (first, top), (second, bottom) = unsigned(top), unsigned(bottom)
+    return minus(top if bottom == UNIT or top == NOUGHT else Fraction(top, bottom), first != second)
+
+
+def raise_to(base: Node, exponent: Node) -> Node:
+    if exponent == NOUGHT:
+        return IDENTITY if isinstance(base, Name) and base.text.isupper() else UNIT
+    return base if UNIT in (exponent, base) else Power(base, exponent)
+
+
+def exponential(exponent: Node) -> Node:
+    return UNIT if exponent == NOUGHT else Call("exp", (exponent,))
+
+
+def chain(parts: Iterable[Node], operators: Iterable[str]) -> Node:
+    """A relation without the links that only repeat the one before."""
+    first, *rest = parts
+    kept, between = [first], []
+    for operator, part in zip(operators, rest, strict=True):
+        if operator not in ("=", "~=") or part != kept[-1]:
+            kept.append(part)
+            between.append(operator)
+    return Relation(tuple(kept), tuple(between)) if between else first
+
+
+def tidied(node: Node) -> Node:
+    """A node whose children are tidy already."""
+    match node:
+        case Sum(terms):
+            return add(terms)
+        case Product(factors):
+            return multiply(*factors)
+        case Signed(body, "-"):
+            return minus(body)
+        case Fraction(top, bottom):
+            return divide(top, bottom)
+        case Power(base, exponent):
+            return raise_to(base, exponent)
+        case Call("exp", (exponent,)):
+            return exponential(exponent)
+    return node

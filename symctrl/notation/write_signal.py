@@ -1,0 +1,200 @@
+"""Signals as sums of modes: `3te^{-2t}`, `e^{-t}(cos 2t + 1/2 sin 2t)`, `r^k cos(k theta)`, sums over named roots."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from symctrl.errors import Unsupported
+from symctrl.exact import ONE, PI, ZERO, I, Matrix, Poly, Scalar, Signal, exp, is_real, numeric, re, sqrt, t
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.functions import argument
+from symctrl.exact.scalar import from_atom
+from symctrl.exact.signal import Coefficient, Mode, Term, unnumbered
+from symctrl.exact.spectrum import entrywise
+from symctrl.notation.tidy import add, divide, exponential, minus, multiply, raise_to, whole
+from symctrl.notation.tree import UNIT, Call, Grid, Name, Node, Operator, Relation, Sum
+from symctrl.notation.write_matrix import write_matrix
+from symctrl.notation.write_scalar import bound_polynomial, of_float, times, write_scalar
+from symctrl.notation.writing import Writing
+
+Item = TypeVar("Item")
+Modes = list[tuple[Mode, Coefficient]]
+MOST_TERMS_IN_ENTRIES = 80
+
+
+def write_signal(f: Signal, w: Writing, form: str = "") -> Node:
+    if w.rounding or (w.decimal and any(mode.kind == "sum" for mode in f.modes)):
+        with w.using(rounding=True):
+            return _shaped(_without_sums(f, w), w, form)
+    return _shaped(f, w, form)
+
+
+def _shaped(f: Signal, w: Writing, form: str) -> Node:
+    if f.shape is None or (f.shape == (1, 1) and not w.for_machines):
+        return _scalar_signal(f if f.shape is None else f[0, 0], w)
+    height, width = f.shape
+    large = height * width * len(f.modes) > MOST_TERMS_IN_ENTRIES and width > 1
+    if not w.for_machines and f.modes and (form == "modes" or large or any(mode.kind == "sum" for mode in f.modes)):
+        return _modes(list(f.modes.items()), f.discrete, w)
+    front: Node = UNIT
+    shared = {(mode.kind, mode.rate, mode.delay) for mode in f.modes}
+    if len(shared) == 1 and len(f.modes) > 1 and not (w.for_machines or f.discrete or form):
+        kind, rate, delay = shared.pop()
+        if kind == "wave" and delay.is_null:
+            front = exponential(write_scalar(rate * t, w))
+            f = Signal((mode._replace(rate=ZERO), c) for mode, c in f.modes.items())
+    rows = (tuple(_scalar_signal(f[i, j], w) for j in range(width)) for i in range(height))
+    return multiply(front, Grid(tuple(rows)))
+
+
+def _scalar_signal(f: Signal, w: Writing) -> Node:
+    denominators = {c.denominator for c in f.modes.values()}
+    if len(f.modes) > 1 and len(denominators) == 1 and not any(c.atoms - c.parameters for c in f.modes.values()):
+        below = denominators.pop()
+        if below != 1 and all(c.numerator.content.denominator == 1 for c in f.modes.values()):
+            return divide(_scalar_signal(f * below, w), write_scalar(below, w, "factored"))
+    return _modes(list(f.modes.items()), f.discrete, w)
+
+
+def _grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> dict[Any, list[Item]]:
+    groups: dict[Hashable, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
+
+
+def _place(x: Scalar) -> float:
+    plain = x.is_constant and unnumbered(x) is None
+    return (
+        float(x.rational)
+        if x.is_rational and abs(x.rational) < 1e300
+        else float(numeric.approximate(x).real)
+        if plain
+        else 0
+    )
+
+
+def _order(mode: Mode) -> tuple[object, ...]:
+    return _place(mode.delay), ("impulse", "wave", "sum").index(mode.kind), -_place(mode.rate), _place(mode.frequency)
+
+
+def _scaled(c: Coefficient, factors: list[Node], w: Writing) -> Node:
+    return multiply(write_matrix(c, w), *factors) if isinstance(c, Matrix) else times(c, factors, w)
+
+
+def _modes(modes: Modes, discrete: bool, w: Writing) -> Node:
+    terms: list[Node] = []
+    modes.sort(key=lambda item: (_order(item[0]), item[0].power, item[0].part))
+    for delay, group in _grouped(modes, lambda item: item[0].delay).items():
+        clock = Name("k" if discrete else "t")
+        time = add([clock, write_scalar(-delay, w, "expanded")])
+        smooth: list[Node] = []
+        for (kind, *_), family in _grouped(group, lambda item: item[0][: 3 if discrete else 2]).items():
+            if kind == "impulse":
+                terms += [_scaled(c, [_impulse(mode, time, discrete, w)], w) for mode, c in family]
+            else:
+                smooth.append((_waves if kind == "wave" else _root_sum)(family, time, discrete, w))
+        terms.append(multiply(add(smooth), UNIT if delay.is_null else Call("Heaviside", (time,))))
+    return add(terms)
+
+
+def _impulse(mode: Mode, time: Node, discrete: bool, w: Writing) -> Node:
+    if discrete:
+        return Call("KroneckerDelta", (Name("k"), write_scalar(mode.delay, w)))
+    return Call("DiracDelta", (time, whole(mode.power)) if mode.power else (time,))
+
+
+def _growth(rate: Scalar, time: Node, discrete: bool, w: Writing) -> Node:
+    return raise_to(write_scalar(rate, w), time) if discrete else exponential(times(rate, [time], w))
+
+
+def _waves(family: Modes, time: Node, discrete: bool, w: Writing) -> Node:
+    """Modes with the same rate. The exponential goes in front of oscillations, and after everything else."""
+    first = family[0][0]
+    angle = None
+    if discrete and not first.frequency.is_null:
+        radius, angle = polar(first.rate + I * first.frequency, w)
+        growth = raise_to(radius, time)
+    else:
+        growth = _growth(first.rate, time, discrete, w)
+
+    def term(mode: Mode, c: Coefficient, envelope: Node) -> Node:
+        factors = [raise_to(time, whole(mode.power)), envelope]
+        if not mode.frequency.is_null:
+            phase = times(mode.frequency, [time], w) if angle is None else multiply(angle, time)
+            factors.append(Call("sin" if mode.part else "cos", (phase,)))
+        return _scaled(c, factors, w)
+
+    if len(family) == 1 or all(mode.frequency.is_null for mode, _ in family):
+        return add(term(mode, c, growth) for mode, c in family)
+    inside = add(term(mode, c, UNIT) for mode, c in family)
+    assert isinstance(inside, Sum)
+    if growth != UNIT and all(minus(x) == getattr(x, "body", None) for x in inside.terms):
+        return minus(multiply(growth, add(map(minus, inside.terms))))
+    return multiply(growth, inside)
+
+
+def polar(pole: Scalar, w: Writing) -> tuple[Node, Node]:
+    """r and theta with pole = r e^(j theta). r may be negative where that spares a question about its sign."""
+    a, b = re(pole), re(-I * pole)
+    if w.rounding and pole.is_constant:
+        mp, near = numeric.context(50), numeric.approximate(pole, w.digits + 10)
+        return write_scalar(of_float(abs(near)), w), write_scalar(of_float(mp.arg(near)), w)
+    turns = [atom.args[0] * atom.unit for atom in sorted(pole.atoms) if atom.kind in (Kind.SIN, Kind.COS)]
+    for angle in [PI / 2, *(turn * n for turn in turns for n in (1, -1, 2, -2))]:
+        if is_real(radius := pole * exp(-I * angle)):
+            return write_scalar(radius, w), write_scalar(angle, w)
+    with suppress(Unsupported):
+        return write_scalar(sqrt(a**2 + b**2), w), write_scalar(argument(pole), w)
+    return Call("sqrt", (write_scalar(a**2 + b**2, w),)), Call("atan2", (write_scalar(b, w), write_scalar(a, w)))
+
+
+def _root_sum(family: Modes, time: Node, discrete: bool, w: Writing) -> Node:
+    rate = family[0][0].rate
+    atom = unnumbered(rate)
+    assert atom is not None
+    root, index = from_atom(atom), Name(w.free_name("i", "l", "r"))
+    with w.using(running=index):
+        terms = []
+        for power, parts in _grouped(family, lambda item: item[0].power).items():
+            first, *rest = (c * root**mode.part for mode, c in parts)
+            terms.append(multiply(_in_root(sum(rest, first), atom, w), raise_to(time, whole(power))))
+        body = multiply(add(terms), _growth(rate, time, discrete, w))
+    if w.for_machines:
+        dummy, p = bound_polynomial(atom.relation, w)
+        return Call("RootSum", (p, Call("Lambda", (dummy, body))))
+    return Operator("sum", body, Relation((index, UNIT), ("=",)), whole(len(atom.relation) - 1))
+
+
+def _in_root(c: Coefficient, atom: Atom, w: Writing) -> Node:
+    """A polynomial in a root of p, or a quotient by p' as residues come, whichever is shorter."""
+    slope = Poly(atom.relation).derivative()(from_atom(atom))
+    slope /= slope.content
+
+    def length(value: Coefficient) -> int:
+        return sum(len(x.fingerprint) for x in (value.entries if isinstance(value, Matrix) else [value]))
+
+    if w.for_machines or length(c * slope) > length(c):
+        return _scaled(c, [], w)
+    above, below = _scaled(c * slope, [], w), write_scalar(slope, w, "expanded")
+    return multiply(divide(UNIT, below), above) if isinstance(c, Matrix) else divide(above, below)
+
+
+def _without_sums(f: Signal, w: Writing) -> Signal:
+    """Each sum over roots written out in rounded numbers. A conjugate pair is rounded alike, and so stays real."""
+    sums = f.only(lambda mode: mode.kind == "sum")
+    terms: list[Term] = []
+    for term in sums.terms():
+        assert term.over is not None
+        for place in numeric.roots(term.over.relation):
+            w.rounded += 1
+            images = {term.over: _rounded(place.real) + I * _rounded(place.imag)}
+            c = entrywise(lambda x, images=images: x.replace(images), term.coefficient)  # type: ignore[misc]
+            terms.append(Term(c, term.pole.replace(images), term.power, term.delay))
+    return f - sums + f.like(terms) if terms else f
+
+
+def _rounded(number: Any) -> Scalar:
+    return ONE * numeric.to_fraction(numeric.context(45).mpf(number))

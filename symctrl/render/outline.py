@@ -1,0 +1,279 @@
+"""What the page of a solved problem says, in any format: the question, the steps, the cases, the checks, the answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from symctrl.derivation.plots import Plot
+from symctrl.derivation.result import Case, Derivation
+from symctrl.derivation.steps import Step
+from symctrl.exact import Matrix, Poly, Signal
+from symctrl.exact.atoms import Kind
+from symctrl.exact.conditions import ALWAYS
+from symctrl.exact.values import scalars
+from symctrl.notation import tree
+from symctrl.notation.template import Sentence, resolve, spoken
+from symctrl.notation.tree import Node, Relation, Template, Text, Value
+from symctrl.notation.write import Writing, explain_roots
+from symctrl.render.document import Block, Display, Exercise, Heading, Inline, Options, Paragraph, Section, Typed
+
+MOST_CASES_IN_ONE_BOX = 4
+
+
+def outline(
+    derivation: Derivation,
+    options: Options,
+    id: str = "",
+    title: str = "",
+    statement: str = "",
+    points: float | None = None,
+) -> Exercise:
+    """`statement` is the user's own wording, which takes the place of ours."""
+    page = Page(derivation, options)
+    question = tuple(page.question(statement))
+    return Exercise(id, title, question, () if options.show == "questions" else tuple(page.solution()), points)
+
+
+class Page:
+    """Turns the parts of one solution into blocks. It remembers which named roots the reader has met."""
+
+    def __init__(self, derivation: Derivation, options: Options) -> None:
+        self.derivation, self.options, self.keys = derivation, options, derivation.problem.task.keys
+        data = derivation.problem.data
+        self.writing = Writing(options.digits, data.decimal, taken=data.names)
+
+    # ---- the smallest parts
+
+    def words(self, text: str, **values: Any) -> tuple[Inline, ...]:
+        return spoken(Sentence(text, values), self.writing)
+
+    def paragraph(self, sentence: Sentence) -> Iterator[Block]:
+        yield Paragraph(spoken(sentence, self.writing))
+        yield from self.new_roots()
+
+    def display(self, formula: Node, boxed: bool = False) -> Iterator[Block]:
+        narrow = _as_modes(formula)
+        shown = resolve(formula, self.writing)
+        yield Display(shown, None if narrow is None else resolve(narrow, self.writing), boxed)
+        yield from self.new_roots()
+
+    def new_roots(self) -> Iterator[Block]:
+        while self.writing.unexplained:
+            relation = self.writing.unexplained[0]
+            letter, decimals = self.writing.letters[relation], explain_roots(relation, self.writing)
+            p = Poly(relation)
+            yield Paragraph(self.words("Here the ${letter}_i$ are the roots of {p}:", letter=letter, p=p))
+            yield Display(decimals)
+
+    # ---- the question
+
+    def question(self, statement: str) -> Iterator[Block]:
+        problem = self.derivation.problem
+        sentence, equations = problem.statement(quote=not statement)
+        if statement:
+            yield Paragraph((Typed(statement),))
+        else:
+            ending = ", where" if equations and sentence.text.endswith(".") else ""
+            yield from self.paragraph(replace(sentence, text=sentence.text[: -1 if ending else None] + ending))
+        if equations:
+            yield from self.display(tree.Items(equations) if len(equations) > 1 else equations[0])
+        notes = list(self.assumptions())
+        if notes:
+            yield Paragraph(tuple(piece for note in notes for piece in (*note, " "))[:-1])
+        for warning in problem.data.warnings:
+            yield Paragraph((warning[:1].upper() + warning[1:].rstrip(".") + ".",), "warning")
+
+    def assumptions(self) -> Iterator[tuple[Inline, ...]]:
+        derivation, data = self.derivation, self.derivation.problem.data
+        if data.at:
+            values = [Relation((tree.Name(name), value), ("=",)) for name, value in data.at.items()]
+            yield self.words("Take {values}.", values=values)
+        if derivation.assumed != ALWAYS:
+            yield self.words("Assume {condition}.", condition=derivation.assumed)
+        elif len(derivation.cases) > 1 and data.names:
+            names = [tree.Name(name) for name in sorted(data.names - data.at.keys())]
+            yield self.words("Cover every real value of {names}.", names=names)
+        if derivation.defined != ALWAYS:
+            yield self.words("The data are defined for {condition}.", condition=derivation.defined)
+
+    # ---- the working
+
+    def solution(self) -> Iterator[Block]:
+        if self.options.hint is not None:
+            yield from self.hints(self.options.hint)
+            return
+        cases = self.derivation.cases
+        if self.options.show == "solutions":
+            yield from self.steps(self.derivation.steps)
+            for case in cases:
+                if len(cases) > 1:
+                    yield Heading(self.words("Case {when}", when=case.when))
+                yield from self.steps(case.steps)
+                yield from self.closing(case)
+            yield Heading(("Answer",))
+        yield from self.answer()
+
+    def hints(self, count: int) -> Iterator[Block]:
+        """The first steps: the shared ones, then those of the first case."""
+        shared, case = self.derivation.steps, self.derivation.cases[0]
+        yield from self.steps(shared[:count])
+        if count > len(shared):
+            if len(self.derivation.cases) > 1:
+                yield Heading(self.words("Case {when}", when=case.when))
+            titled = [i for i, step in enumerate(case.steps) if step.title]
+            yield from self.steps(case.steps[: [*titled, len(case.steps)][min(count - len(shared), len(titled))]])
+
+    def steps(self, steps: Iterable[Step]) -> Iterator[Block]:
+        for step in steps:
+            if (not step.minor or self.options.detail == "full") and (blocks := tuple(self.body(step))):
+                yield Section(step.title, blocks)
+
+    def body(self, step: Step) -> Iterator[Block]:
+        formulas = [part for part in step.body if isinstance(part, Node)]
+        brief = self.options.detail == "brief" and bool(formulas)
+        for part in step.body:
+            if isinstance(part, Step):
+                yield from self.steps([part])
+            elif isinstance(part, Plot):
+                yield from [part] if self.options.plot else []
+            elif isinstance(part, Sentence):
+                yield from [] if brief else self.paragraph(part)
+            else:
+                for block in self.display(part):
+                    yield _shortened(block) if brief and isinstance(block, Display) else block
+
+    def closing(self, case: Case) -> Iterator[Block]:
+        if case.checks and self.options.detail != "brief":
+            claims = [spoken(check.claim, self.writing) for check in case.checks]
+            text = tuple(piece for claim in claims for piece in (*claim, " "))[:-1]
+            yield Section("Check", (Paragraph(text), *self.new_roots()))
+        for warning in case.warnings:
+            yield Paragraph(spoken(warning, self.writing), "warning")
+
+    # ---- the answer
+
+    def answer(self) -> Iterator[Block]:
+        cases = self.derivation.cases
+        main = [self.main_keys(case) for case in cases]
+        keys = {key for found in main for key in found}
+        small = all(_is_small(case.answer.get(key)) for case in cases for key in keys)
+        if 1 < len(cases) <= MOST_CASES_IN_ONE_BOX and len(keys) == 1 and small and not self.keys[min(keys)].verdicts:
+            yield from self.display(self.in_one_box(keys.pop()), boxed=True)
+        else:
+            for case, found in zip(cases, main, strict=True):
+                if len(cases) > 1:
+                    yield Paragraph(self.words("If {when}:", when=case.when))
+                yield from self.answer_of(case, found)
+        signals = [value for case in cases for value in case.answer.values() if isinstance(value, Signal)]
+        if any(case.answer.get(key) is value for case in cases for key in keys | set(main[0]) for value in signals):
+            yield Paragraph(
+                self.words("This holds for $k >= 0$." if signals[0].discrete else "This holds for $t >= 0$.")
+            )
+
+    def main_keys(self, case: Case) -> list[str]:
+        return [name for name, key in self.keys.items() if key.main and name in case.answer and case.solvable]
+
+    def in_one_box(self, name: str) -> Node:
+        key, rows = self.keys[name], []
+        for case in self.derivation.cases:
+            value: Node = Text("not worked out" if case.solvable is None else "none")
+            if case.solvable and name in case.answer:
+                value = Value(case.answer[name], key.form or _list_form(case.answer[name]))
+                if not key.is_unique(dict(case.answer)):
+                    value = tree.Product((value, Text(" (one choice of many)")))
+            rows.append((value, Value(case.when)))
+        return Relation((self.symbol(name), tree.Branches(tuple(rows))), ("=",))
+
+    def symbol(self, name: str) -> Node:
+        text = self.keys[name].symbol
+        discrete = self.derivation.problem.data.discrete
+        return Template(text.replace("(s)", "(z)").replace("(t)", "(k)") if discrete and name != "charpoly" else text)
+
+    def answer_of(self, case: Case, names: list[str]) -> Iterator[Block]:
+        if not case.solvable:
+            yield Display(Text("No solution" if case.solvable is False else "Not worked out"), boxed=True)
+            return
+        equations: list[Node] = []
+        for name in names:
+            key, value = self.keys[name], case.answer[name]
+            if key.verdicts:
+                pieces = self.words(key.verdicts[not value])
+                equations.append(tree.Product(tuple(Text(x) if isinstance(x, str) else x for x in pieces)))  # type: ignore[misc]
+                continue
+            forms = [key.form or _list_form(value), *(["decimal"] if self.wants_decimals(value) else [])]
+            equations.append(
+                Relation((self.symbol(name), *(Value(value, form) for form in forms)), ("=",) * len(forms))
+            )
+        if all(_is_small(case.answer[name]) for name in names) and len(equations) > 1:
+            equations = [tree.Items(tuple(equations))]
+        for equation in equations:
+            yield from self.exactly(equation)
+        if free := [self.symbol(name) for name in names if not self.keys[name].is_unique(dict(case.answer))]:
+            yield Paragraph(self.words("Other choices of {names} may serve as well.", names=free[:3]))
+
+    def exactly(self, equation: Node) -> Iterator[Block]:
+        """An answer is exact, with its decimals beside it, unless its fractions are too long to read."""
+        with self.writing.using(decimal=False):
+            longest = max(
+                (len(x.text) for x in tree.walk(resolve(equation, self.writing)) if isinstance(x, tree.Number)),
+                default=0,
+            )
+        with self.writing.using(decimal=self.writing.decimal and longest > 8):
+            blocks = list(self.display(equation, boxed=True))
+        yield from blocks
+
+    def wants_decimals(self, value: Any) -> bool:
+        """Named roots always get their decimals, and so do the results of decimal data."""
+        if isinstance(value, bool | int | str | Mapping):
+            return False
+        named = any(atom.kind is Kind.ROOT for x in scalars(value) for atom in x.atoms)
+        return named or self.writing.decimal
+
+
+def _list_form(value: Any) -> str:
+    return "roots" if isinstance(value, list) else ""
+
+
+def _is_small(value: Any) -> bool:
+    """Whether a value can share a line, or a box, with others."""
+    if isinstance(value, Signal):
+        return value.shape is None and len(value.modes) <= 2 and all(mode.kind != "sum" for mode in value.modes)
+    shape = value.shape if isinstance(value, Matrix) else (1, 1)
+    return max(shape) <= 4 and sum(x.size for x in scalars(value)) <= 12
+
+
+def _shortened(display: Display) -> Display:
+    """Each chain with its first and last link only."""
+
+    def ends(node: Node | None) -> Any:
+        if isinstance(node, tree.Items):
+            return tree.Items(tuple(map(ends, node.items)))
+        if isinstance(node, Relation) and len(node.parts) > 2 and set(node.operators) <= {"=", "~="}:
+            return Relation((node.parts[0], node.parts[-1]), ("~=" if "~=" in node.operators else "=",))
+        return node
+
+    return Display(ends(display.formula), ends(display.narrow), display.boxed)
+
+
+def _as_modes(formula: Node) -> Node | None:
+    """The formula with each matrix signal as a sum of modes, or None if it holds none."""
+
+    def is_matrix_signal(value: Any) -> bool:
+        return isinstance(value, Signal) and value.shape is not None and value.shape[1] > 1
+
+    def change(node: Node) -> Node:
+        if isinstance(node, Value) and is_matrix_signal(node.value) and not node.form:
+            return Value(node.value, "modes")
+        if isinstance(node, Template):
+            names = (
+                name for name, value in node.values.items() if is_matrix_signal(value) and f"{{{name}}}" in node.text
+            )
+            return next(
+                (change(Template(node.text.replace(f"{{{x}}}", f"{{{x}:modes}}"), node.values)) for x in names), node
+            )
+        return tree.mapped(node, change)
+
+    changed = change(formula)
+    return None if changed == formula else changed
