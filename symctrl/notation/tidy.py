@@ -10,6 +10,7 @@ from symctrl.notation.tree import (
     UNIT,
     Call,
     Fraction,
+    Grid,
     Name,
     Node,
     Number,
@@ -49,8 +50,19 @@ def multiply(*factors: Node) -> Node:
         if body == NOUGHT:
             return NOUGHT
         negative ^= flip
+        if _is_scaled_matrix(body) and any(isinstance(x, Grid) for x in flat):
+            assert isinstance(body, Product)
+            flat, body = [*body.factors[:-1], *flat], body.factors[-1]
         flat += body.factors if isinstance(body, Product) else [] if body == UNIT else [body]
     return minus(Product(tuple(flat)) if len(flat) > 1 else flat[0] if flat else UNIT, negative)
+
+
+def _is_scaled_matrix(node: Node) -> bool:
+    """A fraction or number in front of a matrix, which belongs in front of the whole product."""
+    match node:
+        case Product((Fraction() | Number(), Grid())):
+            return True
+    return False
 
 
 def divide(top: Node, bottom: Node) -> Node:

@@ -140,8 +140,13 @@ def _quotient(x: Scalar, w: Writing, form: str) -> Node:
         sums[side][i], number = (-sums[side][i][0], sums[side][i][1]), -number
     if decay and len(sums[0]) != 1:
         singles, decay = singles | decay, {}
-    tops = [raise_to(_expanded(f, w, decay), whole(n)) for f, n in sums[0]]
-    return _monomial(number, singles, w, tops, [raise_to(_expanded(f, w), whole(n)) for f, n in sums[1]])
+    tops = [raise_to(_collected(f, w, decay), whole(n)) for f, n in sums[0]]
+    return _monomial(number, singles, w, tops, [raise_to(_collected(f, w, {}), whole(n)) for f, n in sums[1]])
+
+
+def _collected(f: Scalar, w: Writing, shift: Mapping[Atom, int]) -> Node:
+    var = _main_variable(f)
+    return write_poly(Poly.of(f, var), w) if var and not shift and is_rational_in(f, var) else _expanded(f, w, shift)
 
 
 def _order_of(x: Scalar, atom: Atom) -> int:
@@ -170,7 +175,7 @@ def _pull_roots(x: Scalar) -> tuple[Scalar, dict[Atom, int]]:
             and x.bottom is not None
         ):
             moved = x * from_atom(atom)
-            if atom not in moved.atoms and x.denominator.gcd(atom.relation[0]) != 1 and moved.size <= x.size:
+            if x.denominator.gcd(atom.relation[0]) != 1 and moved.size < x.size + (atom not in moved.atoms):
                 x, special[atom] = moved, -1
     for sine in sorted(atom for atom in x.atoms if atom.kind is Kind.SIN):
         square, cosine = 1 - from_atom(sine) ** 2, cos(sine.args[0] * sine.unit)
@@ -218,7 +223,8 @@ def _ordered(p: Scalar, shift: Mapping[Atom, int]) -> list[tuple[Rational, dict[
         falling = sum(n * _weight(atom) for atom, n in powers.items())
         others = [(_PLACES.index(atom.kind), abs(n) * atom.unit) for atom, n in powers.items() if atom.kind > 1]
         roots = sum(n for atom, n in powers.items() if atom.kind is Kind.ROOT)
-        return -falling, I.atom in powers, -roots, sum(n for _, n in letters), letters, others
+        radical = any(atom.kind is Kind.RADICAL for atom in powers)
+        return -falling, I.atom in powers, radical, -roots, sum(n for _, n in letters), letters, others
 
     terms = [(c, dict(powers)) for c, powers in p.terms()]
     for _, powers in terms if shift else ():

@@ -166,11 +166,10 @@ class Page:
                 if len(cases) > 1:
                     yield Paragraph(self.words("If {when}:", when=case.when))
                 yield from self.answer_of(case, found)
-        signals = [value for case in cases for value in case.answer.values() if isinstance(value, Signal)]
-        if any(case.answer.get(key) is value for case in cases for key in keys | set(main[0]) for value in signals):
-            yield Paragraph(
-                self.words("This holds for $k >= 0$." if signals[0].discrete else "This holds for $t >= 0$.")
-            )
+        timed = {name for found in main for name in found if self.keys[name].symbol.endswith(("(t)", "k", "(k)"))}
+        signals = [x for case in cases for name in timed if isinstance(x := case.answer.get(name), Signal)]
+        if signals:
+            yield Paragraph(self.words("This holds for ${t} >= 0$.", t="k" if signals[0].discrete else "t"))
 
     def main_keys(self, case: Case) -> list[str]:
         return [name for name, key in self.keys.items() if key.main and name in case.answer and case.solvable]

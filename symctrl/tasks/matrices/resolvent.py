@@ -1,0 +1,118 @@
+"""(sI - A)^-1, by the Faddeev-Leverrier recursion or by cofactors."""
+
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, items, say, step, task, total
+from symctrl.exact import ONE, Matrix, Poly, Scalar, combination, eye, s
+from symctrl.notation.kinds import StateMatrix
+
+_NAMES = {"faddeev-leverrier": "the Faddeev–Leverrier recursion", "adjugate": "cofactors"}
+
+
+@task(
+    statement=lambda given: f"Compute $(s I - A)^-1$ by {_NAMES[given.method]}.",
+    answer={
+        "resolvent": Key("(s I - A)^-1", "The resolvent, each entry in lowest terms.", main=True),
+        "adjugate": Key("adj(s I - A)", "The adjugate of sI - A, with nothing cancelled."),
+        "charpoly": Key("chi(s)", "The characteristic polynomial det(sI - A)."),
+    },
+    example={"A": "[0 1; -2 -3]"},
+    aliases=("Leverrier's algorithm", "Souriau-Frame algorithm", "inv(s*eye(n) - A)"),
+)
+def resolvent(A: StateMatrix, method: Literal["faddeev-leverrier", "adjugate"] = "faddeev-leverrier") -> Answer:
+    """The resolvent (sI - A)^-1.
+
+    It needs no roots, and so no split into cases, however many parameters A has.
+    """
+    adjugate, chi = adjugate_by(method, A)
+    R = adjugate / chi.value
+    if any(x and x.denominator.degree(s.atom) < A.height for x in R.entries):
+        step("Lowest terms", "Cancelling common factors in each entry leaves", "(s I - A)^-1 = {R:entries}", R=R)
+    return {"resolvent": R, "adjugate": adjugate, "charpoly": chi}
+
+
+def adjugate_by(method: str, A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
+    """The adjugate and the determinant of xI - A."""
+    if method == "adjugate":
+        return by_cofactors(A, x)
+    coefficients, chi = faddeev_leverrier(A, x)
+    return combination([x**j for j in range(A.height)], coefficients), chi
+
+
+def recursion(A: Matrix) -> tuple[list[Matrix], list[Scalar]]:
+    """Go on with the last step: F_0, ..., F_(n-1) and d_1, ..., d_n."""
+    n, F, d = A.height, [eye(A.height)], []
+    lines = []
+    for j in range(1, n + 1):
+        product = A * F[-1]
+        d.append(product.trace() / j)
+        F.append(product - d[-1] * F[0])
+        trace = "d_{j} = {share} tr(A F_{i}) = {share} tr({product:entries}) = {d}"
+        update = "F_{j} = A F_{i} - d_{j} I = {F}"
+        values = {"i": j - 1, "j": j, "share": ONE / j, "product": product, "d": d[-1], "F": F[-1] or 0}
+        lines.append(items([formula(trace, **values), formula(update, **values)]))
+    say("Start the Faddeev–Leverrier recursion from $F_0 = I$:", *lines)
+    say("$F_{n}$ vanishes, as the Cayley–Hamilton theorem requires.", n=n)
+    found(d=d, **{f"F{j}": F[j] for j in range(1, n)})
+    return F[:n], d
+
+
+def faddeev_leverrier(A: Matrix, x: Scalar = s) -> tuple[list[Matrix], Poly]:
+    """The coefficients of adj(xI - A) from the lowest power up, and det(xI - A)."""
+    n = A.height
+    step("Resolvent")
+    F, d = recursion(A)
+    chi = Poly([*(-value for value in reversed(d)), 1], x)
+    adjugate = combination([x ** (n - 1 - j) for j in range(n)], F)
+    top = total(formula("F_{j} {x}^{power}", j=j, x=x, power=n - 1 - j) for j in range(n))
+    bottom = total([x**n, *(formula("-d_{j} {x}^{power}", j=j, x=x, power=n - j) for j in range(1, n + 1))])
+    say("Hence", "det({x} I - A) = {bottom} = {chi} = {chi:factored}", x=x, bottom=bottom, chi=chi)
+    chain = "({x} I - A)^-1 = {top}/det({x} I - A) = 1/{chi:factored} {adjugate:expanded}"
+    say("", chain, x=x, top=top, chi=chi, adjugate=adjugate)
+    found(charpoly=chi.in_terms_of(s), adjugate=adjugate)
+    return F[::-1], chi
+
+
+def by_cofactors(A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
+    n = A.height
+    M = x * eye(n) - A
+    cofactors = Matrix.build(n, n, lambda i, j: M.minor(i, j).det() * (-1) ** (i + j))
+    line = "c_({i}, {j}) = {sign} det({minor:entries}) = {value}" if 2 < n <= 4 else "c_({i}, {j}) = {value}"
+    rows = [
+        items(
+            formula(line, i=i + 1, j=j + 1, sign=(-1) ** (i + j), minor=M.minor(i, j), value=cofactors[i, j])
+            for j in range(n)
+        )
+        for i in range(n)
+    ]
+    step("Cofactors", "Each cofactor $c_(i, j)$ of", "{x} I - A = {M:entries}", x=x, M=M)
+    say("is $(-1)^(i + j)$ times the determinant that is left without row $i$ and column $j$:", *rows)
+    chi = Poly.of((M[0, :] * cofactors[0, :].T)[0, 0], x)
+    terms = total(formula("{m} {c}", m=M[0, j], c=cofactors[0, j]) for j in range(n))
+    chain = "det({x} I - A) = {terms} = {chi} = {chi:factored}"
+    step("Determinant", "Expand along the first row:", chain, x=x, terms=terms, chi=chi)
+    found(charpoly=chi.in_terms_of(s))
+    chain = "({x} I - A)^-1 = adj({x} I - A)/det({x} I - A) = 1/{chi:factored} {adjugate:expanded}"
+    step(
+        "Resolvent", "The adjugate is the transposed matrix of cofactors, so", chain, x=x, chi=chi, adjugate=cofactors.T
+    )
+    found(adjugate=cofactors.T)
+    return cofactors.T, chi
+
+
+def _times_pencil(A: Matrix, X: Matrix) -> Matrix:
+    return s * X - A * X
+
+
+@resolvent.verifies
+def _adjugate(given: Given, adjugate: Matrix, charpoly: Poly) -> Check:
+    A = given.A
+    holds = charpoly == A.charpoly() and _times_pencil(A, adjugate) == charpoly.value * eye(A.height)
+    return claim(holds, "$(s I - A) adj(s I - A) = det(s I - A) I$.", "your adjugate times $s I - A$ is not $chi(s) I$")
+
+
+@resolvent.verifies
+def _inverse(given: Given, resolvent: Matrix) -> Check:
+    chi = given.A.charpoly().value
+    holds = _times_pencil(given.A, resolvent * chi) == chi * eye(given.A.height)
+    return claim(holds, "The result times $s I - A$ is $I$.", "your matrix times $s I - A$ is not $I$")

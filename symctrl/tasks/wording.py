@@ -1,0 +1,25 @@
+"""Phrases that many tasks need. None of them splits a case."""
+
+from __future__ import annotations
+
+from symctrl.exact import ZERO, Scalar
+from symctrl.exact.conditions import Comparison, describe, restrict
+from symctrl.exact.decide import current
+from symctrl.exact.facts import Origin
+from symctrl.notation.template import Sentence
+
+MOST_TERMS_SOLVED = 12
+
+
+def nonzero_verdict(value: Scalar, adjective: str) -> Sentence:
+    """For a property that holds where a value just shown is not zero: "invertible unless a = 1", "not invertible"."""
+    region = current().region
+    if not value or region.plainly_nonzero(value):
+        return Sentence(adjective if value else f"not {adjective}")
+    if value.size > MOST_TERMS_SOLVED:
+        return Sentence(f"{adjective} exactly where this is not zero")
+    inside, outside = (restrict(region, Comparison(value, operator, ZERO)) for operator in ("=", "!="))
+    if not inside:
+        return Sentence(adjective)
+    assumed = [fact for fact in region.facts if fact.origin is Origin.ASSUMED]
+    return Sentence(f"{adjective} unless {{where}}", {"where": describe(inside, outside, assumed)})
