@@ -5,7 +5,6 @@ from symctrl.derivation.task import Answer, Given, Inapplicable, Key, NoSolution
 from symctrl.notation.template import formula, grid, items, product, ruled, table, total
 
 __all__ = [
-    *("Answer", "Check", "Given", "Inapplicable", "Key", "NoSolution", "task"),
-    *("claim", "detail", "found", "part", "plot", "recording", "say", "step", "warn"),
-    *("formula", "grid", "items", "product", "ruled", "table", "total"),
-]
+    "Answer", "Check", "Given", "Inapplicable", "Key", "NoSolution", "claim", "detail", "formula", "found", "grid",
+    "items", "part", "plot", "product", "recording", "ruled", "say", "step", "table", "task", "total", "warn",
+]  # fmt: skip

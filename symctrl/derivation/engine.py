@@ -134,7 +134,7 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
 
 
 def _is_defined(x: Any, region: Region) -> bool:
-    """Whether no denominator of a value vanishes in a region, and no root or logarithm in it meets a negative number."""
+    """Whether no denominator vanishes in a region, and no root or logarithm meets a negative number there."""
     for atom in x.atoms:
         if atom.kind is Kind.BOUND and atom not in region.apply(x).atoms:
             return False

@@ -32,7 +32,7 @@ class Run(Generic[T]):
 
 
 def explore(work: Callable[[], T], regions: Iterable[Region]) -> Iterator[Run[T]]:
-    """Runs in disjoint regions that cover the given ones, apart from where the data are undefined. Wide ones come first."""
+    """Runs in disjoint regions, wide ones first, that cover the given ones wherever the data are defined."""
     waiting, count = list(regions), 0
     while waiting:
         region = min(waiting, key=lambda side: side.equations)

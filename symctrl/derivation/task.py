@@ -91,7 +91,7 @@ class Verifier:
     solvable: bool
 
 
-#: The meanings of the keys that many tasks share. A task's docstring explains its others, each on a line `key: meaning`.
+#: The meanings of the keys that many tasks share. A docstring explains the others, on lines `key: meaning`.
 COMMON = {
     "A": "The state matrix.",
     "B": "The input matrix.",
@@ -108,7 +108,7 @@ COMMON = {
 
 
 class Task(Generic[P]):
-    """A declared task. Calling it runs its method on exact values inside the current solution, as one task does another."""
+    """A declared task. Calling it runs its method on exact values, as part of the current solution."""
 
     def __init__(
         self,

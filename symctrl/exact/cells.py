@@ -1,7 +1,7 @@
 """Points in every open cell that some polynomials cut out of parameter space.
 
-This is cylindrical algebraic decomposition for strict inequalities, which needs only rational sample points: eliminate the
-parameters one by one through leading coefficients, discriminants and resultants, then choose values between real roots.
+This is cylindrical algebraic decomposition for strict inequalities, which needs only rational sample points: eliminate
+the parameters one by one through leading coefficients, discriminants and resultants, then choose values between roots.
 """
 
 from __future__ import annotations

@@ -12,7 +12,7 @@ from symctrl.exact.spectrum import Root
 
 @dataclass(frozen=True)
 class Chains:
-    """The Jordan chains of one root: A V = V J, and W holds the matching rows of the inverse of the whole Jordan basis."""
+    """The Jordan chains of one root: A V = V J, and W holds their rows in the inverse of the Jordan basis."""
 
     root: Root
     shifted: Matrix  # A - lambda I

@@ -69,7 +69,7 @@ def negation(condition: Condition) -> Condition:
 
 
 def holds(condition: Condition, fill: Callable[[Scalar], Scalar] = lambda x: x) -> bool:
-    """Whether a condition holds in the current case, which it splits if need be. `fill` is applied to its values first."""
+    """Whether a condition holds in the current case, which it splits if need be. `fill` maps its values first."""
     if isinstance(condition, Comparison):
         gap = fill(condition.left - condition.right)
         return (int(not is_zero(gap)) if condition.operator in ("=", "!=") else sign(gap)) in SIGNS[condition.operator]

@@ -13,7 +13,7 @@ from symctrl.exact.signal import Mode, Signal, Term
 
 
 def convolve(f: Signal, g: Signal) -> Signal:
-    """The integral of f(t - tau) g(tau) from 0 to t, or the sum of f(k - j) g(j) over j <= k. It splits on resonance."""
+    """The integral of f(t - tau) g(tau) from 0 to t, or the sum of f(k - j) g(j) over j <= k. Resonance splits."""
     total = f.like((x for a in f.terms() for b in g.terms() for x in _pair(a, b, f.discrete)), f.zero * g.zero)
     for mode, c in f.impulses().modes.items():
         total += c * _after_impulse(g, mode)

@@ -1,7 +1,7 @@
 """The questions that a method may ask about its parameters.
 
-A method is straight-line code. When the assumptions leave a question open, the current `Inquiry` answers for the generic
-side, narrows its region to that side, and notes the other sides, on each of which the engine runs the method again.
+A method is straight-line code. When the assumptions leave a question open, the current `Inquiry` answers for the
+generic side, narrows its region to that side, and notes the other sides, on which the engine runs it again.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Matrices of scalars. Nothing here asks about parameters: results hold for generic values. See `linear` for the rest."""
+"""Matrices of scalars. Nothing here asks about parameters: results hold for generic values. `linear` asks."""
 
 from __future__ import annotations
 
@@ -332,7 +332,7 @@ def companion(p: Poly) -> Matrix:
 
 
 def combination(weights: Sequence[Scalar], matrices: Sequence[Matrix]) -> Matrix:
-    """The sum of weights[j] * matrices[j]. Rational matrices are summed in FLINT, one monomial of the weights at a time."""
+    """The sum of weights[j] * matrices[j]. Rational matrices are summed in FLINT, one monomial at a time."""
     height, width = matrices[0].shape
     ring = sum((from_atom(atom) for weight in weights for atom in weight.atoms), ZERO).ring
     simple = ring and all(

@@ -129,7 +129,7 @@ def approximate(value: Scalar, digits: int = 15, point: Point | None = None) -> 
 def to_fraction(number: Any) -> Fraction:
     """A real mpmath number, exactly."""
     negative, mantissa, exponent, _ = number._mpf_
-    return (-1) ** negative * int(mantissa) * Fraction(2) ** int(exponent)
+    return (-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent)
 
 
 def sample_point(value: Scalar, salt: int = 0) -> dict[Atom, Fraction]:
@@ -140,7 +140,7 @@ def sample_point(value: Scalar, salt: int = 0) -> dict[Atom, Fraction]:
 def sign_at(value: Scalar, point: Point | None = None) -> int:
     """The sign of a real value that is constant, or is made so by `point`."""
     if value.is_rational:
-        return (value.top > 0) - (value.top < 0)
+        return int(value.top > 0) - int(value.top < 0)
     if not point and not value:
         return 0
     number = approximate(value, point=point).real
@@ -185,7 +185,7 @@ def _separation(value: Scalar) -> int | None:
         size = mp.fsum(prod((sizes[a] ** n for a, n in powers), start=_float(abs(c), mp)) for c, powers in x.terms())
         return size, lcm(*(c.denominator for c, _ in x.terms())) * prod(scales[a] ** x.degree(a) for a in x.atoms)
 
-    degree, seen = 1, []
+    degree, seen = 1, list[tuple[int, str]]()
     for atom in atoms:
         parts = [bounds(c) for c in atom.relation[:-1]]
         sizes[atom], scales[atom] = 1 + max(size for size, _ in parts), prod({scale for _, scale in parts})

@@ -21,8 +21,8 @@ from symctrl.exact.scalar import ONE, Scalar, from_atom, parameter
 class Region:
     """The points at which the `bindings` and `facts` hold and `curve` and `unsolved` vanish.
 
-    Bindings and facts are written in the parameters that are still free. On a `curve` (parameter, polynomial), values are
-    computed modulo the polynomial. A region with `unsolved` equations can be described, but not computed in.
+    Bindings and facts are written in the parameters that are still free. On a `curve` (parameter, polynomial), values
+    are computed modulo the polynomial. A region with `unsolved` equations can be described, but not computed in.
     """
 
     bindings: tuple[tuple[Atom, Scalar], ...] = ()
@@ -81,7 +81,7 @@ class Region:
         return bool(value) and any(not part.parameters or not self.boundaries(part) for part in real_parts(value))
 
     def signs(self, value: Scalar) -> Signs:
-        """The signs that a real value may have, by every means short of a split. It may list too many, never too few."""
+        """The signs that a real value may have, by every means short of a split. Too many, but never too few."""
         signs = self.glance(value)
         if len(signs) > 1:
             signs = frozenset(
@@ -143,7 +143,7 @@ class Region:
         return [] if region is None else [region] if signs == NONZERO else region.inhabited([value])
 
     def inhabited(self, changed: Sequence[Scalar]) -> list[Region]:
-        """Itself, unless the inequalities tied to the changed values leave no interior: then what is left on its boundary."""
+        """Itself or, if the inequalities tied to the changed values leave no interior, what is left of its boundary."""
         inequalities = cells.connected(changed, self.inequalities)
         try:
             if not inequalities or next(cells.samples(inequalities), None) is not None:

@@ -267,7 +267,7 @@ class Scalar:
         return size if values[0] > 0 else -size
 
     def factors(self) -> tuple[Scalar, list[tuple[Scalar, int]]]:
-        """A rational and primitive factors, irreducible as polynomials in the atoms. Those below the line count negatively."""
+        """A rational, and primitive factors irreducible in the atoms. Those below the line count negatively."""
         if self.ring is None:
             return self, []
         unit, found = ONE, []

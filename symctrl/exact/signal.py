@@ -1,4 +1,4 @@
-"""Signals: finite sums of modes such as t^k e^(at) cos(bt), with impulses and delays, in continuous or discrete time."""
+"""Signals: finite sums of modes such as t^k e^(at) cos(bt), with impulses and delays, in either kind of time."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ class Mode(NamedTuple):
 
 
 class Term(NamedTuple):
-    """coefficient t^power e^(pole t) from `delay` on, with a complex pole; summed over the root `over` if there is one."""
+    """coefficient t^power e^(pole t) from `delay` on, with a complex pole; summed over the root `over`, if any."""
 
     coefficient: Coefficient
     pole: Scalar
@@ -79,7 +79,7 @@ def _modes(term: Term, discrete: bool) -> Iterator[tuple[Mode, Coefficient]]:
 
 
 class Signal:
-    """A scalar or matrix signal for t >= 0 (k >= 0): a coefficient for each mode. Equal signals have equal coefficients.
+    """A scalar or matrix signal for t >= 0 (k >= 0): a coefficient for each mode. Equal signals have equal ones.
 
     Signals add, and multiply with each other and with scalars and matrices on either side.
     """
@@ -230,7 +230,7 @@ class Signal:
         return self + -other
 
     def __rsub__(self, other: Coefficient) -> Signal:
-        return -self + other
+        return Signal.__add__(-self, other)
 
     def __truediv__(self, divisor: Number) -> Signal:
         return self * scalar(divisor).inverse()

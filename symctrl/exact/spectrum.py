@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
 from itertools import combinations
 from typing import Literal, TypeVar
 
@@ -57,7 +59,7 @@ class Root:
         if not all(map(_algebraic, atom.relation)):
             raise NoExplicitRoots(self.factor)
         roots = (from_atom(Atom(Kind.ROOT, relation=atom.relation, index=i)) for i in range(self.factor.degree))
-        return [entrywise(lambda entry, root=root: entry.replace({atom: root}), x) for root in roots]  # type: ignore[misc]
+        return [entrywise(partial(Scalar.replace, images={atom: root}), x) for root in roots]
 
     def total(self, x: Value) -> Value:
         """The sum of `at_each`, which is free of the root."""
@@ -160,7 +162,7 @@ def _roots(f: Poly, count: int, real: bool) -> list[Root]:
     return [Root(from_atom(Atom(Kind.ROOT, relation=f.coefficients)), count, f, "named")]
 
 
-def _place(value: Scalar) -> object:
+def _place(value: Scalar) -> Fraction:
     return value.rational if value.is_rational else numeric.to_fraction(numeric.approximate(value, 30).real)
 
 

@@ -8,11 +8,11 @@
     = != < > <= >= ~= := -> <- <-> => <=> in notin subset   and or cap cup oplus kron times cdot mod
 
 `K`, `L`, `Ctrb`, `Obsv`, `I`, `s` and `jj` are the letters that a course may rename; a backtick before one gives the
-plain letter. `oo`, `dd`, `partial`, `empty`, `RR`, `CC` and `...` are symbols. A value may be anything that `write` takes, a
-tree, or a str, which is a template in its turn. Ones, zeros and repeated links of a chain are left out (see `tidy`).
+plain letter. `oo`, `dd`, `partial`, `empty`, `RR`, `CC` and `...` are symbols. A value may be anything that `write`
+takes, a tree, or a str, which is a template in its turn. Ones, zeros and repeated links of a chain are left out.
 
-In a sentence, `$...$` is a formula. Outside one, `{name}` gives a str as a sentence, a list as "a, b and c" and any other
-value as a formula, and `{name|is|are}` picks the first word if the value is true, 1 or a list of one.
+In a sentence, `$...$` is a formula. Outside one, `{name}` gives a str as a sentence, a list as "a, b and c" and any
+other value as a formula, and `{name|is|are}` picks the first word if the value is true, 1 or a list of one.
 """
 
 from __future__ import annotations

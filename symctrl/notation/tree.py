@@ -95,8 +95,8 @@ class Accent(Node):
 class Call(Node):
     """A function with a fixed name, set upright: `sin`, `det`, `rank`, `ker`, `re`.
 
-    These have a notation of their own: `exp`, `sqrt`, `root` (radicand, degree), `abs`, `norm`, `conjugate`, `binomial`,
-    `factorial`, `Heaviside`, `DiracDelta` (time, and perhaps an order) and `KroneckerDelta` (k, delay).
+    These have a notation of their own: `exp`, `sqrt`, `root` (radicand, degree), `abs`, `norm`, `conjugate`,
+    `binomial`, `factorial`, `Heaviside`, `DiracDelta` (time, and perhaps an order) and `KroneckerDelta` (k, delay).
     """
 
     name: str
@@ -206,6 +206,10 @@ DOTS, TRANSPOSE = Name("...", "dots"), Name("T", "transpose")
 NOUGHT, UNIT = Number("0"), Number("1")
 
 
+def _fields(node: Node) -> tuple[str, ...]:
+    return node.__match_args__
+
+
 def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
     """The node with `change` applied to each child."""
 
@@ -214,7 +218,7 @@ def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
 
     if isinstance(node, Number | Name | Text | Value | Template):
         return node
-    return type(node)(*(each(getattr(node, name)) for name in node.__match_args__))
+    return type(node)(*(each(getattr(node, name)) for name in _fields(node)))
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -227,7 +231,7 @@ def walk(node: Node) -> Iterator[Node]:
         elif isinstance(part, Node):
             yield part
             if not isinstance(part, Value | Template):
-                stack += [getattr(part, name) for name in reversed(part.__match_args__)]
+                stack += [getattr(part, name) for name in reversed(_fields(part))]
 
 
 def needs_brackets(node: Node, place: Literal["term", "factor", "base"]) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar
 
 from symctrl.errors import Unsupported
@@ -191,7 +192,7 @@ def _without_sums(f: Signal, w: Writing) -> Signal:
         for place in numeric.roots(term.over.relation):
             w.rounded += 1
             images = {term.over: _rounded(place.real) + I * _rounded(place.imag)}
-            c = entrywise(lambda x, images=images: x.replace(images), term.coefficient)  # type: ignore[misc]
+            c = entrywise(partial(Scalar.replace, images=images), term.coefficient)
             terms.append(Term(c, term.pole.replace(images), term.power, term.delay))
     return f - sums + f.like(terms) if terms else f
 
