@@ -41,7 +41,7 @@ class Whole(Kind):
 
 @dataclass(frozen=True)
 class ScalarOf(Kind):
-    """A Scalar. `variable` is "", "s", "z", or "s or z"; a `polynomial` form gives a Poly instead."""
+    """A Scalar. `variable` is "", "s", "z", "s or z" or "t"; a `polynomial` form gives a Poly instead."""
 
     variable: str = ""
     form: Form = "any"
@@ -93,6 +93,11 @@ class Word(Kind):
 @dataclass(frozen=True)
 class Written(Kind):
     """A formula or equation kept as its tree, for a task that gives it a meaning of its own (primes as derivatives)."""
+
+
+@dataclass(frozen=True)
+class ConditionOf(Kind):
+    """A Condition on the parameters."""
 
 
 @dataclass(frozen=True)
