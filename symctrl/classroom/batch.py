@@ -1,0 +1,83 @@
+"""Solve a whole sheet. Problems that use earlier answers wait for them; all others run side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from symctrl import tasks
+from symctrl.classroom.references import Source, filled_in, references, source_of
+from symctrl.classroom.runner import Runner
+from symctrl.classroom.sheets import ENTRY_KEYS, Entry, Sheet
+from symctrl.derivation.engine import solve
+from symctrl.derivation.problem import UNIVERSAL, pose, suggestion
+from symctrl.derivation.result import Derivation
+from symctrl.derivation.task import Task
+from symctrl.errors import InputError, SymctrlError
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class _Job(Generic[Result]):
+    entry: Entry
+    sources: Mapping[str, Source]
+    is_source: bool
+    finish: Callable[[Entry, Derivation], Result]
+
+
+def solve_sheet(
+    sheet: Sheet, finish: Callable[[Entry, Derivation], Result], runner: Runner
+) -> list[Result | SymctrlError]:
+    """For each problem in order, what `finish` makes of its solution, or its error.
+
+    `finish` runs in the worker and within the time limit, so it must pickle, and should return no more than is needed.
+    """
+    needs = {entry.id: list(dict.fromkeys(x.id for x in references(entry.values))) for entry in sheet.entries}
+    used = {id for ids in needs.values() for id in ids}
+    results: dict[str, Result | SymctrlError] = {}
+    sources: dict[str, Source] = {}
+    for entries in _rounds(sheet, needs):
+        jobs = []
+        for entry in entries:
+            failed = [id for id in needs[entry.id] if id not in sources]
+            if entry.error or failed:
+                results[entry.id] = entry.error or InputError(f"it builds on problem {failed[0]}, which failed")
+                runner.progress(1)
+            else:
+                jobs.append(_Job(entry, {id: sources[id] for id in needs[entry.id]}, entry.id in used, finish))
+        for job, outcome in zip(jobs, runner.map(_work, jobs), strict=True):
+            results[job.entry.id], source = (outcome, None) if isinstance(outcome, SymctrlError) else outcome
+            if source is not None:
+                sources[job.entry.id] = source
+    return [results[entry.id] for entry in sheet.entries]
+
+
+def _rounds(sheet: Sheet, needs: Mapping[str, list[str]]) -> list[list[Entry]]:
+    """Each problem goes in the round after the last one that it needs."""
+    number: dict[str, int] = {}
+    rounds: dict[int, list[Entry]] = {}
+    for entry in sheet.entries:
+        number[entry.id] = 1 + max((number[id] for id in needs[entry.id]), default=0)
+        rounds.setdefault(number[entry.id], []).append(entry)
+    return list(rounds.values())
+
+
+def _work(job: _Job[Result]) -> tuple[Result, Source | None]:
+    task = tasks.load(job.entry.task)
+    _check_keys(job.entry, task)
+    values = filled_in(job.entry.values, job.sources)
+    derivation = solve(pose(task, values))
+    return job.finish(job.entry, derivation), source_of(derivation, values) if job.is_source else None
+
+
+def _check_keys(entry: Entry, task: Task[...]) -> None:
+    known = [*task.parameters, *UNIVERSAL, *ENTRY_KEYS]
+    for key in entry.values:
+        if key not in known and (hint := suggestion(str(key), known)):
+            raise InputError(f"{task.name} has no key {key}{hint}")
+    for key in entry.ask or ():
+        if key not in task.keys:
+            hint = suggestion(key, task.keys) or f"; it has {', '.join(task.keys)}"
+            raise InputError(f"ask: the answer of {task.name} has no key {key}{hint}")

@@ -1,0 +1,27 @@
+"""Whatever goes wrong in one piece of work becomes one of symctrl's own errors."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from symctrl.errors import InternalError, SymctrlError, Unsupported
+
+
+@contextmanager
+def contained() -> Iterator[None]:
+    """The traceback of an unexpected exception is printed only under SYMCTRL_DEBUG=1."""
+    try:
+        yield
+    except SymctrlError:
+        raise
+    except MemoryError:
+        raise Unsupported("this needs more memory than the machine has") from None
+    except Exception as error:
+        if os.environ.get("SYMCTRL_DEBUG") == "1":
+            import traceback
+
+            traceback.print_exc()
+        cause = " ".join(f"{type(error).__name__}: {error}".split()).rstrip(":")[:200]
+        raise InternalError(f"internal error ({cause}); please report this") from error

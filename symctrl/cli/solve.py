@@ -1,0 +1,75 @@
+"""`symctrl solve`, and the way from a sheet to the output that the tasks' own commands share with it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from symctrl.classroom.batch import solve_sheet
+from symctrl.classroom.files import check_target, write_file
+from symctrl.classroom.runner import Runner
+from symctrl.classroom.sheets import Sheet, read_sheet
+from symctrl.cli.options import Settings, batch_options, output_options
+from symctrl.cli.progress import progress_bar
+from symctrl.cli.streams import FAILED, SOLVED, complain, emit, warn
+from symctrl.errors import SymctrlError
+
+
+@click.command(
+    "solve",
+    params=[
+        click.Argument(["sheet"], type=click.Path(path_type=Path, readable=False)),
+        *output_options(),
+        *batch_options(),
+    ],
+)
+def command(sheet: Path, **parsed: Any) -> int:
+    """Solve every problem of SHEET, a TOML file such as this:
+
+    \b
+      title = "Homework 3"
+      [[problem]]
+      task = "expm"
+      A = "[0 1; -5 -2]"
+
+    \b
+    Example:
+      symctrl solve homework.toml -o solutions.tex
+    """
+    return publish(read_sheet(sheet), Settings.of(parsed))
+
+
+def publish(sheet: Sheet, settings: Settings, alone: bool = False) -> int:
+    """Solve, print, and give the exit status. A problem that stands `alone` and fails gets no document."""
+    printer = settings.printer(sheet.notation)
+    if settings.target:
+        check_target(settings.target, [*sheet.files, *filter(None, [settings.preamble])])
+    with (
+        progress_bar("Solving", len(sheet.entries)) as progress,
+        Runner(settings.jobs, settings.timeout, progress=progress) as runner,
+    ):
+        results = list(zip(sheet.entries, solve_sheet(sheet, printer.solved, runner), strict=True))
+    failed = any(isinstance(result, SymctrlError) for _, result in results)
+    try:
+        if not (alone and failed) or (printer.format == "json" and not settings.target):
+            pieces = [printer.failed(entry, x) if isinstance(x, SymctrlError) else x for entry, x in results]
+            output = printer.whole(pieces, sheet.headings)
+            if settings.target:
+                write_file(settings.target, output)
+            else:
+                emit(
+                    output.encode("utf-8", "replace")
+                    if printer.format != "text" and isinstance(output, str)
+                    else output
+                )
+    finally:
+        for entry, result in results:
+            where = "" if alone else f"problem {entry.id}: "
+            if isinstance(result, SymctrlError):
+                complain(f"{where}{result}")
+            else:
+                for warning in result.warnings:
+                    warn(where + warning)
+    return FAILED if failed else SOLVED

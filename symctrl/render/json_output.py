@@ -1,0 +1,115 @@
+"""Solutions as JSON. Answers are exact text that SymPy and symctrl read; steps are the page's, as text and LaTeX."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeAlias
+
+from symctrl.derivation.result import Case, Derivation
+from symctrl.derivation.steps import Check
+from symctrl.exact import Matrix, Signal, Subspace
+from symctrl.notation.plain import text
+from symctrl.notation.template import spoken
+from symctrl.render.document import Block, Display, Heading, Inline, Options, Paragraph, Section, Typed
+from symctrl.render.outline import Page
+
+FORMAT = 1
+Record: TypeAlias = dict[str, Any]
+
+
+def value_of(value: Any, names: frozenset[str] = frozenset()) -> Any:
+    """`names` are the problem's parameters."""
+    match value:
+        case bool() | int() | str() | None:
+            return value
+        case Matrix():
+            return [[text(entry, names) for entry in row] for row in value.rows] if value.width else []
+        case Subspace():
+            return value_of(value.basis, names)
+        case Signal(shape=(height, width)):
+            return [[text(value[i, j], names) for j in range(width)] for i in range(height)] if width else []
+        case list() | tuple():
+            return [value_of(part, names) for part in value]
+        case Mapping():
+            return {key: value_of(part, names) for key, part in value.items()}
+    return text(value, names)
+
+
+class Records:
+    """The parts of one solution as plain data. They share a page, so that a named root keeps its letter throughout."""
+
+    def __init__(self, derivation: Derivation, options: Options) -> None:
+        self.derivation, self.options, self.page = derivation, options, Page(derivation, options)
+
+    def words(self, pieces: Iterable[Inline]) -> str:
+        return "".join(x if isinstance(x, str) else x.text if isinstance(x, Typed) else self.inline(x) for x in pieces)
+
+    def inline(self, node: Any) -> str:
+        from symctrl.notation.plain import plain
+
+        return plain(node)
+
+    def section(self, title: str, blocks: Iterable[Block]) -> Record:
+        record: Record = {"title": title, "text": "", "latex": [], "steps": []}
+        for block in blocks:
+            if isinstance(block, Paragraph | Heading):
+                record["text"] = f"{record['text']} {self.words(block.text)}".lstrip()
+            elif isinstance(block, Display):
+                record["latex"].append(self.inline(block.formula))
+            elif isinstance(block, Section):
+                record["steps"].append(self.section(block.title, block.blocks))
+        record["text"] = record["text"] or title
+        return record
+
+    def steps(self, blocks: Iterable[Block]) -> list[Record]:
+        return [self.section(block.title, block.blocks) for block in blocks if isinstance(block, Section)]
+
+    def check(self, check: Check) -> Record:
+        claim = self.words(spoken(check.claim, self.page.writing))
+        return {"claim": claim, "exact": check.exact, "holds": check.holds}
+
+    def cases(self) -> Iterator[Record]:
+        working = self.options.show == "solutions"
+        shared = self.steps(self.page.steps(self.derivation.steps)) if working else []
+        for case in self.derivation.cases:
+            yield self.case(case, shared + self.steps(self.page.steps(case.steps)) if working else [])
+
+    def case(self, case: Case, steps: list[Record]) -> Record:
+        names = self.derivation.problem.data.names
+        return {
+            "when": text(case.when, names),
+            "solvable": case.solvable,
+            "answer": value_of(case.answer, names),
+            "steps": steps,
+            "checks": [self.check(check) for check in case.checks],
+            "warnings": [self.words(spoken(warning, self.page.writing)) for warning in case.warnings],
+        }
+
+
+def solved(derivation: Derivation, options: Options, id: str, statement: str = "") -> str:
+    """One problem, as a line of JSON. A hint or a question paper gives no case away."""
+    records, problem = Records(derivation, options), derivation.problem
+    question = records.section("", records.page.question(statement))
+    record: Record = {
+        "id": id,
+        "task": problem.task.name,
+        "error": None,
+        "question": {"text": question["text"], "latex": question["latex"]},
+        "warnings": list(problem.data.warnings),
+        "cases": [],
+    }
+    if options.hint is not None:
+        record["hints"] = records.steps(records.page.hints(options.hint))
+    elif options.show != "questions":
+        record["cases"] = list(records.cases())
+    return json.dumps(record)
+
+
+def failed(id: str, task: str, error: str) -> str:
+    return json.dumps({"id": id, "task": task, "error": error, "cases": []})
+
+
+def joined(problems: Iterable[str]) -> str:
+    """The whole output, one problem a line."""
+    return f'{{"format": {FORMAT}, "problems": [\n' + ",\n".join(problems) + "\n]}\n"
