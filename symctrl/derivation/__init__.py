@@ -1,10 +1,10 @@
 """From a declared task and its values to a checked solution in cases. Tasks import what they need from here."""
 
 from symctrl.derivation.steps import Check, claim, detail, found, part, plot, recording, say, step, warn
-from symctrl.derivation.task import Answer, Given, Inapplicable, Key, NoSolution, task
+from symctrl.derivation.task import Answer, Determined, Given, Inapplicable, Key, NoSolution, task
 from symctrl.notation.template import formula, grid, items, product, ruled, table, total
 
 __all__ = [
-    "Answer", "Check", "Given", "Inapplicable", "Key", "NoSolution", "claim", "detail", "formula", "found", "grid",
+    "Answer", "Check", "Determined", "Given", "Inapplicable", "Key", "NoSolution", "claim", "detail", "formula", "found", "grid",
     "items", "part", "plot", "product", "recording", "ruled", "say", "step", "table", "task", "total", "warn",
 ]  # fmt: skip

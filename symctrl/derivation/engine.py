@@ -115,7 +115,9 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
     if host.result is None or run.result is None:
         return host.result is run.result and str(host.refusal) == str(run.refusal)
     general, own = host.result.answer, run.result.answer
-    if type(general) is not type(own) or general.keys() != own.keys():
+    if isinstance(general, NoSolution) != isinstance(own, NoSolution) or general.keys() != own.keys():
+        return False
+    if any(task.is_unique(key, general) and not task.is_unique(key, own) for key in own):
         return False
     if any(isinstance(value, int | str) and value != own[key] for key, value in general.items()):
         return False
@@ -125,7 +127,7 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
                 return False
             moved = type(general)(filled(general, run.region.apply))
             different = [key for key in own if not same_value(moved[key], own[key], task.keys[key].unordered)]
-            if any(task.keys[key].is_unique(own) or task.keys[key].is_unique(general) for key in different):
+            if any(task.is_unique(key, own) or task.is_unique(key, general) for key in different):
                 return False
             checks = list(task.verify(run.result.given, moved)) if different else []
             return all(check.holds for check in checks) and {key for x in checks for key in x.keys} >= set(different)

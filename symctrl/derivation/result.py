@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from symctrl.derivation.problem import Problem
 from symctrl.derivation.steps import Check, Step
+from symctrl.derivation.task import Answer
 from symctrl.exact.conditions import Condition
 from symctrl.exact.region import Region
 from symctrl.notation.template import Sentence
@@ -20,7 +19,7 @@ class Case:
     when: Condition
     regions: tuple[Region, ...]  # disjoint, and together the same set as `when`
     solvable: bool | None  # None: listed, but not worked out
-    answer: Mapping[str, Any] = field(default_factory=dict)
+    answer: Answer = field(default_factory=dict)
     steps: tuple[Step, ...] = ()  # those that follow the shared ones
     checks: tuple[Check, ...] = ()
     warnings: tuple[Sentence, ...] = ()

@@ -37,6 +37,14 @@ class NoSolution(dict[str, Any]):
     """What a method returns when the problem has no solution: the answer keys that are the evidence."""
 
 
+class Determined(dict[str, Any]):
+    """An answer in which the method knows that some keys, in general free, have only one right value."""
+
+    def __init__(self, answer: Answer, *unique: str) -> None:
+        super().__init__(answer)
+        self.unique = unique
+
+
 class Inapplicable(InputError):
     """The chosen method cannot be used here. If other cases can use it, this one turns to the default method."""
 
@@ -62,9 +70,6 @@ class Key:
     form: str = ""
     #: For a Boolean, the page's words when it is true and when it is false.
     verdicts: tuple[str, str] | None = None
-
-    def is_unique(self, answer: Answer) -> bool:
-        return self.unique if isinstance(self.unique, bool) else self.unique(answer)
 
 
 @dataclass(frozen=True)
@@ -157,6 +162,12 @@ class Task(Generic[P]):
     def methods(self) -> tuple[str, ...]:
         kind = self.parameters["method"].kind if "method" in self.parameters else None
         return kind.words if isinstance(kind, Choice) else ()
+
+    def is_unique(self, name: str, answer: Answer) -> bool:
+        """Whether a key of one of this task's answers has no other right value."""
+        unique = self.keys[name].unique
+        known = isinstance(answer, Determined) and name in answer.unique
+        return known or (unique if isinstance(unique, bool) else unique(answer))
 
     def verifies(self, function: Claim) -> Claim:
         """Declare a claim about a solution: `function(given, key, ...)`. It returns None where it does not apply."""

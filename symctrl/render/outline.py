@@ -180,7 +180,7 @@ class Page:
             value: Node = Text("not worked out" if case.solvable is None else "none")
             if case.solvable and name in case.answer:
                 value = Value(case.answer[name], key.form or _list_form(case.answer[name]))
-                if not key.is_unique(dict(case.answer)):
+                if not self.derivation.problem.task.is_unique(name, case.answer):
                     value = tree.Product((value, Text(" (one choice of many)")))
             rows.append((value, Value(case.when)))
         return Relation((self.symbol(name), tree.Branches(tuple(rows))), ("=",))
@@ -209,7 +209,9 @@ class Page:
             equations = [tree.Items(tuple(equations))]
         for equation in equations:
             yield from self.exactly(equation)
-        if free := [self.symbol(name) for name in names if not self.keys[name].is_unique(dict(case.answer))]:
+        if free := [
+            self.symbol(name) for name in names if not self.derivation.problem.task.is_unique(name, case.answer)
+        ]:
             yield Paragraph(self.words("Other choices of {names} may serve as well.", names=free[:3]))
 
     def exactly(self, equation: Node) -> Iterator[Block]:
