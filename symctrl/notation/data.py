@@ -79,7 +79,7 @@ class Data:
         """An answer to this problem, read in its names, as data with the one key.
 
         `shown[key]` is the tree, in which `parse.has_decimal` finds the entries that were typed as decimals.
-        `values()[key]` is the exact value in the current case, and `names - problem.names` are the answer's own letters.
+        `values()[key]` is the exact value in the current case, and `names` are the parameters that it holds.
         """
         names = self.names | set(self.at)
         reading = Reading(names=names, declared=names, answer=True)
@@ -135,7 +135,7 @@ def _read_at(raw: object, earlier: Mapping[str, Node], names: frozenset[str], se
 
 
 def _check_at(at: Mapping[str, Node], new: Mapping[str, Held]) -> None:
-    for name, held in new.items():
+    for name in new:
         reached = free_names(at[name])
         for _ in at:
             reached |= {inner for other in reached & set(at) for inner in free_names(at[other])}

@@ -1,7 +1,7 @@
 """The exact value of a tree in the current case.
 
-`evaluate(tree)` gives a Scalar or a Matrix; `signals.evaluate_signal` and `logic.evaluate_condition` give the rest. Each
-parameter becomes what the current region makes of it, each divisor is assumed not to be zero, and a sign that is
+`evaluate(tree)` gives a Scalar or a Matrix; `signals.evaluate_signal` and `logic.evaluate_condition` give the rest.
+Each parameter becomes what the current region makes of it, each divisor is assumed not to be zero, and a sign that is
 needed splits the case.
 """
 

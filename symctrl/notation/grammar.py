@@ -242,7 +242,8 @@ def _parser() -> Lark:
 
 
 def tree(stream: Iterable[Token], reading: Reading) -> Node:
-    parser, last = _parser().parse_interactive(""), None
+    parser: Any = _parser().parse_interactive("")
+    last = None
     for token in stream:
         kind = "LEAF" if token.kind in ("NUMBER", "NAME") else "_" + token.kind if token.kind in _HIDDEN else token.kind
         terminal = Terminal(kind, "")

@@ -219,7 +219,7 @@ def _table(key: str, kind: TableOf, raw: object, setting: Setting) -> dict[str, 
     if kind.keys is not None and package_of(raw) & {"control", "scipy", "sympy"}:
         from symctrl.notation.systems import unpack
 
-        raw = unpack({next(iter(kind.keys)): raw}, kind.keys)
+        raw = unpack(raw, kind.keys) or raw
     if isinstance(raw, Items) and all(isinstance(x, Relation) and isinstance(x.parts[0], Name) for x in raw.items):
         raw = {x.parts[0].text: x.parts[1] for x in raw.items}  # type: ignore[attr-defined]
     found: dict[str, Held] = {}
@@ -234,30 +234,30 @@ def _table(key: str, kind: TableOf, raw: object, setting: Setting) -> dict[str, 
     return found
 
 
+def _is_lone_word(raw: object, setting: Setting) -> bool:
+    """Whether a text is more likely a misspelt choice than a formula with a parameter of that name."""
+    word = raw.strip() if isinstance(raw, str) else ""
+    known = WHOLE_WORDS | setting.reading.declared | setting.reading.constants
+    return len(word) > 3 and word.isalpha() and canonical(word) not in known and not re.search("sin|cos|exp", word)
+
+
 def _one_of(key: str, kind: OneOf, raw: object, setting: Setting) -> list[Held]:
-    found, errors = [], []
+    """Those that read. If none does, the error is that of the kind which the value most resembles."""
     for choice in kind.options:
+        if isinstance(choice, OPTIONS) and _reads(key, choice, raw):
+            return [hold(key, choice, raw, setting)]
+    choices = [choice for choice in kind.options if isinstance(choice, Choice)]
+    if choices and _is_lone_word(raw, setting):
+        return [hold(key, choices[0], raw, setting)]
+    is_table = isinstance(raw, Mapping) or (isinstance(raw, str) and bool(re.match(r"\s*\{\s*\w+\s*[=:]", raw)))
+    found, errors = [], []
+    for choice in sorted(kind.options, key=lambda x: (isinstance(x, TableOf) != is_table, isinstance(x, OPTIONS))):
         try:
             found.append(hold(key, choice, raw, setting))
         except InputError as error:
-            wordy = isinstance(raw, str) and re.fullmatch(r"[A-Za-z][A-Za-z -]{3,}", raw.strip())
-            if (
-                isinstance(choice, Choice)
-                and wordy
-                and canonical(str(raw)) not in WHOLE_WORDS | setting.reading.declared
-            ):
-                if not any(isinstance(x, Choice | Word) and _reads(key, x, raw) for x in kind.options):
-                    if " " not in str(raw).strip() and not re.search("sin|cos|exp", str(raw)):
-                        raise
-            is_table = isinstance(raw, Mapping) or (isinstance(raw, str) and bool(re.match(r"\s*\{\s*\S+\s*[=:]", raw)))
-            errors.append(
-                (isinstance(choice, TableOf) == is_table, not isinstance(choice, OPTIONS), len(errors), error)
-            )
-        else:
-            if isinstance(choice, OPTIONS):
-                break
+            errors.append(error)
     if not found:
-        raise max(errors)[-1]
+        raise errors[0]
     return found
 
 

@@ -51,7 +51,7 @@ class ScalarOf(Kind):
 
 @dataclass(frozen=True)
 class MatrixOf(Kind):
-    """A Matrix of Scalars. A scalar is 1x1, a flat list takes the shape that fits, and 0 fills a shape that is known."""
+    """A Matrix of Scalars. A scalar is 1x1, a flat list takes the shape that fits, and 0 fills a known shape."""
 
     rows: Size = None
     columns: Size = None

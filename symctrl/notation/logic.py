@@ -105,7 +105,7 @@ def _knowing(known: Region, condition: Condition) -> Region:
 
 
 def evaluate_condition(tree: Node, at: Mapping[str, Node] | None = None, known: Region | None = None) -> Condition:
-    """The Condition that a tree stands for, with the values of `at` filled in. It does not depend on the current case."""
+    """The Condition that a tree stands for in every case, with the values of `at` filled in."""
     at, known = at or {}, known or Region()
     match tree:
         case Text("True" | "False" as word):

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 
 from symctrl.errors import InputError
 from symctrl.notation import limits
+from symctrl.notation.escapes import restored
 from symctrl.notation.kinds import Choice, Flag, Kind, Whole, Word
 from symctrl.notation.limits import shortened
 from symctrl.notation.parse import package_of
+from symctrl.notation.reading import Notes
 from symctrl.notation.spelling import canonical, plain_characters
 
 OPTIONS = (Choice, Flag, Whole, Word)
@@ -30,7 +33,7 @@ def _spelt(raw: object) -> str:
     if isinstance(raw, int) and raw.bit_length() > 64:
         return "so large a number"
     if isinstance(raw, str | int | float) or "sympy" in package_of(raw):
-        return unquoted(plain_characters(str(raw)[:200]))
+        return unquoted(plain_characters(restored(str(raw)[:200].replace("\nu", r"\nu"))))
     return f"a {'table' if isinstance(raw, Mapping) else type(raw).__name__}"
 
 
@@ -94,8 +97,10 @@ def pieces(key: str, text: str, separators: str) -> list[str]:
     """The text cut at the separators that are outside all brackets."""
     if len(text) > limits.CHARACTERS:
         raise InputError(f"{key} is longer than the limit of {limits.CHARACTERS:,} characters")
+    with Notes(key, text=text).about():
+        text = restored(text)
     cuts = [-1, *(place for place, char, depth in _depths(text) if not depth and char in separators), len(text)]
-    return [part for start, end in zip(cuts, cuts[1:], strict=False) if (part := unquoted(text[start + 1 : end]))]
+    return [part for start, end in pairwise(cuts) if (part := unquoted(text[start + 1 : end]))]
 
 
 def table(key: str, raw: object) -> dict[Any, object]:

@@ -14,6 +14,7 @@ from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace
 from symctrl.exact.conditions import AllOf, AnyOf, Comparison
 from symctrl.exact.values import scalars
 from symctrl.notation import limits, shapes
+from symctrl.notation.escapes import restored
 from symctrl.notation.limits import Refusal
 from symctrl.notation.reading import Reading
 from symctrl.notation.spelling import canonical
@@ -68,19 +69,20 @@ def decimal(text: str) -> Node:
     return Signed(number) if text.startswith("-") and number.text != "0" else number
 
 
-def _number(value: int | float | complex | fractions.Fraction | Decimal) -> Node:
+def number(value: int | float | complex | fractions.Fraction | Decimal) -> Node:
+    """A float is the shortest decimal that prints it."""
     if isinstance(value, int):
         if value.bit_length() > limits.DIGITS * 4:
             raise Refusal(limits.TOO_LONG)
         return decimal(str(value))
     if isinstance(value, fractions.Fraction):
-        size = _number(abs(value.numerator))
-        size = size if value.denominator == 1 else Fraction(size, _number(value.denominator))
+        size = number(abs(value.numerator))
+        size = size if value.denominator == 1 else Fraction(size, number(value.denominator))
         return Signed(size) if value < 0 else size
     if isinstance(value, complex):
-        turned: Node = Product((_number(abs(value.imag)), IMAGINARY))
+        turned: Node = Product((number(abs(value.imag)), IMAGINARY))
         turned = Signed(turned) if value.imag < 0 else turned
-        return _number(value.real) if not value.imag else Sum((_number(value.real), turned)) if value.real else turned
+        return number(value.real) if not value.imag else Sum((number(value.real), turned)) if value.real else turned
     if not (value.is_finite() if isinstance(value, Decimal) else math.isfinite(value)):
         raise Refusal(f"{value} is not a finite number")
     return decimal(str(value).removesuffix(".0"))
@@ -93,6 +95,7 @@ def _is_plain(text: str, reading: Reading) -> bool:
 
 def _text(text: str, reading: Reading) -> Node:
     reading.notes.text = text
+    text = reading.notes.text = restored(text[: limits.CHARACTERS + 1])
     if _is_plain(text, reading):  # spares most problems the import of lark
         rows = [[decimal(x) for x in row.replace(",", " ").split()] for row in text.strip("[]").split(";")]
         scalar = "[" not in text and len(rows[0]) == 1
@@ -129,7 +132,7 @@ def _tree(raw: object, reading: Reading, depth: int) -> Node:
             raise Refusal(f"{str(raw).lower()} is not a number")
         return Text(str(raw))
     if isinstance(raw, int | float | complex | fractions.Fraction | Decimal):
-        return _number(raw)
+        return number(raw)
     if isinstance(raw, Node):
         return raw
     if isinstance(raw, _EXACT):
@@ -164,7 +167,7 @@ def names_in(raw: object, reading: Reading, depth: int = 0) -> Iterator[tuple[st
     if isinstance(raw, str):
         if re.search(r"[^\d\s\[\];,./-]", raw[: limits.CHARACTERS]):
             try:
-                items = tokens(raw, reading.layout == "condition")
+                items = tokens(restored(raw[: limits.CHARACTERS + 1]), reading.layout == "condition")
             except Refusal:
                 return  # parsing will report it, under its key
             items = items if reading.layout in ("condition", "equation") else unlabelled(items)

@@ -154,8 +154,8 @@ def built(name: str, args: list[Node], at: int) -> Grid:
         raise Refusal(f"the size of {name} must be one or two whole numbers, up to the limit of {SIZE}", at)
     height, width = sizes[0], sizes[-1]
     check_size(height, width, at)
-    unit = {"eye": int.__eq__, "ones": lambda i, j: True, "zeros": lambda i, j: False}[name]
-    return Grid(tuple(tuple(UNIT if unit(i, j) else NOUGHT for j in range(width)) for i in range(height)))
+    on, off = NOUGHT if name == "zeros" else UNIT, UNIT if name == "ones" else NOUGHT
+    return Grid(tuple(tuple(on if i == j else off for j in range(width)) for i in range(height)))
 
 
 def listed(node: Node) -> list[Node]:

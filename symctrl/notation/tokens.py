@@ -40,7 +40,7 @@ _BRACED = r"_\{(?:[A-Za-z0-9, \\]|\{[A-Za-z0-9 ]+\})+\}"
 _SYMBOLS = sorted((sign for sign in SIGNS if not sign[-1].isalpha() or not sign.isascii()), key=len, reverse=True)
 _PATTERN = re.compile(
     rf"""(?P<tab>\t)|(?P<newline>\n)
-    |(?P<space>[ \f\v]+|\.\.\.[ \t]*(?:%.*)?\n|[%\#].*|,\s*dtype\s*=\s*[\w.]+|\\[,;:!\ ]|\\q?quad\b)
+    |(?P<space>[ ]+|\.\.\.[ \t]*(?:%.*)?\n|[%\#].*|,\s*dtype\s*=\s*[\w.]+|\\[,;:!\ ]|\\q?quad\b)
     |(?P<unseen>[$\u200b-\u200d\u2060-\u2062\ufeff]|\\[][()]|\b(?:np|numpy|sp|sympy|sym|math)\.(?=[A-Za-z])
         |\\(?:left|right)(?:\.|(?![A-Za-z]))|\\(?:[Bb]igg?[lr]?|displaystyle|textstyle|hline|rm|it|bf)(?![A-Za-z])
         |\\noalign\{{[^}}]*\}}|\\(?:begin|end)\{{(?:equation|displaymath)\*?\}})
@@ -139,9 +139,8 @@ def _flat(text: str) -> Iterator[Token]:
         typed = match[0]
         if typed[0] == "%" and last.kind == "NUMBER" and not spaced and not re.match(r"%\s*[A-Za-z%]", typed):
             raise Refusal("% starts a comment, so write a percentage as a decimal", at)
-        if typed == ".^" or (typed == ".*" and last.text in ("]", "'")):
-            if "[" in text[:at]:
-                raise Refusal(f"entry-by-entry operations such as {typed} are not read", at)
+        if (typed == ".^" or (typed == ".*" and last.text in ("]", "'"))) and "[" in text:
+            raise Refusal(f"entry-by-entry operations such as {typed} are not read", at)
         if match.lastgroup in ("space", "unseen"):
             spaced = spaced or match.lastgroup == "space"
         else:

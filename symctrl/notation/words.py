@@ -168,11 +168,11 @@ def resolved(items: list[Token], reading: Reading) -> list[Token]:
                 at = end
     for index, (before, token, after) in enumerate(neighbours(split)):
         if token.kind in ("NAME", "NUMBER") and _is_switch(token, after, reading):
-            function = _SWITCHES[token.text]
-            if function == "Heaviside" and token.text != "1":
+            switch = _SWITCHES[token.text]
+            if switch == "Heaviside" and token.text != "1":
                 reading.notes.warn(f"{token.text}(...) is read as the unit step")
             token.kind = "FUNCTION"
-            token.text = "KroneckerDelta" if function == "DiracDelta" and "k" in reading.variables else function
+            token.text = "KroneckerDelta" if switch == "DiracDelta" and "k" in reading.variables else switch
         elif token.kind == "NAME" and token.text == "e" and after.kind == "POWER":
             is_name = "e" in reading.names | reading.declared
             if is_name and not _is_exponential(split[index + 1 : index + 4], reading):
