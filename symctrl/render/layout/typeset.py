@@ -1,0 +1,374 @@
+"""From a formula tree to boxes: which brackets, dots and spaces a careful typist would put."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from enum import IntEnum
+from typing import Literal
+
+from symctrl.notation import tree
+from symctrl.notation.tidy import multiply
+from symctrl.notation.tree import Node, needs_brackets
+from symctrl.render.layout.boxes import (
+    COMMA,
+    DOT,
+    JOIN,
+    SPACE,
+    THIN_JOIN,
+    Array,
+    Atom,
+    Box,
+    Fence,
+    Height,
+    Marked,
+    Radical,
+    Ratio,
+    Row,
+    Scripts,
+    height_of,
+    is_a,
+)
+from symctrl.render.layout.letters import GREEK, ROLES, index_row, name_box
+
+
+class Style(IntEnum):
+    DISPLAY = 0
+    TEXT = 1  # in a sentence or a matrix
+    INNER = 2  # above or below a fraction's line
+    SCRIPT = 3
+
+
+SIGNS = {"-": "−", "+-": "±", "-+": "∓"}
+RELATIONS = {
+    **{"!=": "≠", "<=": "≤", ">=": "≥", "~=": "≈", "in": "∈", "notin": "∉", "subset": "⊆"},
+    **{"->": "→", "<-": "←", "<->": "↔", "=>": "⟹", "<=>": "⟺"},
+}
+INFIXES = {"cap": "∩", "cup": "∪", "oplus": "⊕", "kron": "⊗", "times": "×", "dot": "⋅", "mod": "mod"}
+LARGE = {"sum": "∑", "prod": "∏", "int": "∫", "bigcap": "⋂"}
+FUNCTION_NAMES = {
+    **{"log": "ln", "re": "Re", "atan": "arctan", "asin": "arcsin", "acos": "arccos", "sign": "sgn"},
+}
+WAVES = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "log")
+#: These always bracket their arguments; the rest do without where the argument is one symbol or one matrix.
+BRACKETED = ("diag", "gcd", "lcm", "max", "min", "atan2", "vec", "spec")
+SHAPES = {"round": "()", "square": "[]", "set": "{}"}
+RAISED_MARKS = {"prime": "′", "star": "∗", "perp": "⊥"}
+VERTICAL_DOTS, DIAGONAL_DOTS, CENTRED_DOTS = Atom("symbol", "⋮"), Atom("symbol", "⋱"), Atom("symbol", "⋯")
+
+
+class Typesetter:
+    """Sets formulas in a course's notation."""
+
+    def __init__(self, notation: Mapping[str, str]) -> None:
+        self.notation = notation
+        self._names: dict[tree.Name, Box] = {}
+        self._grids: dict[int, tuple[Node, Array]] = {}  # a large matrix is asked for again while a line is broken
+
+    def row(self, node: Node, style: Style = Style.DISPLAY) -> Row:
+        match node:
+            case tree.Number(digits):
+                return _number(digits)
+            case tree.Name():
+                return [self._names.get(node) or self._names.setdefault(node, self.name(node))]
+            case tree.Product(factors):
+                return self.product(factors, style)
+            case tree.Signed(body, sign):
+                return [Atom("sign", SIGNS[sign]), *self.within(body, "term", style)]
+            case tree.Sum(terms):
+                return self.terms(terms, style)
+            case tree.Power(base, exponent):
+                return self.power(base, self.row(exponent, Style.SCRIPT), style)
+            case tree.Fraction():
+                return self.fraction(node, style)
+            case tree.Call():
+                return self.call(node, style)
+            case tree.Text(words):
+                return [Atom("text", words)]
+            case tree.Subscript(base, index):
+                below = index_row(index.text) if _is_plain_word(index) else self.row(index, Style.SCRIPT)
+                return _scripted(self.within(base, "base", style), below, [])
+            case tree.Accent(base, mark):
+                return self.accent(base, mark, style)
+            case tree.Apply(head, args):
+                return [*self.within(head, "factor", style), fenced(self.listed(args, style))]
+            case tree.Group(body, shape):
+                return [fenced(self.row(body, style), SHAPES[shape])]
+            case tree.Items(items):
+                return self.listed(items, style)
+            case tree.Relation(parts, operators):
+                row = self.row(parts[0], style)
+                for operator, part in zip(operators, parts[1:], strict=True):
+                    row += [Atom("relation", RELATIONS.get(operator, operator)), *self.row(part, style)]
+                return row
+            case tree.Infix():
+                return self.infix(node, style)
+            case tree.Operator():
+                return self.operator(node, style)
+            case tree.Evaluated(body, at):
+                inside = self.within(body, "factor", style)
+                bar = Fence("", inside, "|", max(height_of(inside), Height.RAISED))
+                return [Scripts([bar], self.row(at, Style.SCRIPT), [])]
+            case tree.Grid() | tree.Table() | tree.Branches():
+                if id(node) not in self._grids:
+                    self._grids[id(node)] = node, self.array(node)
+                return [self._grids[id(node)][1]]
+        raise TypeError(f"cannot typeset a {type(node).__name__}")
+
+    def name(self, node: tree.Name) -> Box:
+        if node.role in self.notation:
+            return name_box(self.notation[node.role])
+        return ROLES.get(node.role) or name_box(node.text)
+
+    def within(self, node: Node, place: Literal["term", "factor", "base"], style: Style) -> Row:
+        row = self.row(node, style)
+        return [fenced(row)] if needs_brackets(node, place) else row
+
+    def listed(self, items: Iterable[Node], style: Style) -> Row:
+        rows = (self.row(item, style) for item in items)
+        return [box for row in rows for box in (COMMA, *row)][1:]
+
+    def terms(self, terms: Sequence[Node], style: Style) -> Row:
+        row: Row = []
+        for term in terms:
+            sign, body = (SIGNS[term.sign], term.body) if isinstance(term, tree.Signed) else ("+", term)
+            if row or sign != "+":
+                row.append(Atom("binary" if row else "sign", sign))
+            if body == tree.DOTS:
+                row.append(CENTRED_DOTS)
+            else:
+                row += self.row(body, style) if sign == "+" and _binds(body) else self.within(body, "term", style)
+        return row
+
+    def product(self, factors: Sequence[Node], style: Style) -> Row:
+        if any(isinstance(factor, tree.Text) for factor in factors):
+            return self.phrase(factors, style)
+        if style is Style.SCRIPT and isinstance(first := factors[0], tree.Fraction):
+            return self.fraction(tree.Fraction(multiply(first.top, *factors[1:]), first.bottom), style)
+        row: Row = []
+        for i, factor in enumerate(factors):
+            after = factors[i + 1] if i + 1 < len(factors) else None
+            if after is not None and _is_function(factor) and not _is_function(after):
+                boxes = self.function(factor, style, closed=True)
+            elif isinstance(factor, tree.Operator) and after is not None and not isinstance(after, tree.Operator):
+                boxes = self.row(factor, style) if factor.name == "int" else [fenced(self.row(factor, style))]
+            else:
+                boxes = [CENTRED_DOTS] if factor == tree.DOTS else self.within(factor, "factor", style)
+            row += [_join(factors[i - 1], factor, row[-1], boxes[0]), *boxes] if row else boxes
+        return row
+
+    def phrase(self, parts: Sequence[Node], style: Style) -> Row:
+        """Words and formulas in turn, with one space between them."""
+        row: Row = []
+        for part in parts:
+            words = part.words if isinstance(part, tree.Text) else ""
+            last = row[-1].text if row and isinstance(row[-1], Atom) and row[-1].kind == "text" else ""
+            if row and (words or last) and not last.endswith((" ", "(")) and not words.startswith(tuple(" ,.;:)-")):
+                row.append(SPACE)
+            row += self.row(part, style)
+        return row
+
+    def fraction(self, node: tree.Fraction, style: Style) -> Row:
+        if style is Style.SCRIPT:
+            below = self.row(node.bottom, style)
+            loose = needs_brackets(node.bottom, "factor") or isinstance(node.bottom, tree.Product | tree.Fraction)
+            return [
+                *self.within(node.top, "factor", style),
+                Atom("symbol", "/"),
+                *([fenced(below)] if loose else below),
+            ]
+        top, bottom = self.row(node.top, Style.INNER), self.row(node.bottom, Style.INNER)
+        small = style is Style.INNER or (style is Style.TEXT and _is_slight(top) and _is_slight(bottom))
+        return [Ratio(top, bottom, small)]
+
+    def power(self, base: Node, exponent: Row, style: Style) -> Row:
+        if isinstance(base, tree.Call) and base.name in WAVES and all(is_a(box, "number") for box in exponent):
+            return self.function(tree.Power(base, tree.Number("".join(x.text for x in exponent))), style)  # type: ignore[union-attr]
+        row = self.within(base, "base", style)
+        return _scripted([fenced(row)] if _is_function(base) else row, [], exponent)
+
+    def accent(self, base: Node, mark: str, style: Style) -> Row:
+        row = self.within(base, "base", style) if mark in RAISED_MARKS else self.row(base, style)
+        if mark in RAISED_MARKS:
+            return _scripted(row, [], [Atom("symbol", RAISED_MARKS[mark])])
+        first = row[0]
+        scripts = first if len(row) == 1 and isinstance(first, Scripts) else None
+        body = scripts.base if scripts else row
+        if mark == "cal":
+            body = [Atom("script", x.text) if isinstance(x, Atom) and "A" <= x.text <= "Z" else x for x in body]
+        else:
+            body = [Marked(body, mark)]
+        return [Scripts(body, scripts.below, scripts.above)] if scripts else body
+
+    def call(self, node: tree.Call, style: Style) -> Row:
+        match node.name, node.args:
+            case "exp", (exponent,):
+                return [Scripts([Atom("letter", "e")], [], self.row(exponent, Style.SCRIPT))]
+            case "sqrt" | "root", (body, *degree):
+                return [Radical(self.row(body, style), self.listed(degree, Style.SCRIPT))]
+            case "abs" | "norm", (body,):
+                return [fenced(self.row(body, style), "||" if node.name == "abs" else "‖‖")]
+            case "conjugate", (body,):
+                return [Marked(self.row(body, style), "bar")]
+            case "binomial", args:
+                return [Array([[self.row(arg, Style.INNER)] for arg in args], "binomial")]
+            case "factorial", (body,):
+                return [*self.within(body, "base", style), Atom("symbol", "!")]
+            case "Heaviside", (time, *_):
+                return [Atom("bold", "1"), fenced(self.row(time, style))]
+            case "KroneckerDelta", (time, delay):
+                since = time if delay == tree.NOUGHT else tree.Sum((time, tree.Signed(delay)))
+                return [Atom("letter", "δ"), fenced(self.row(since, style))]
+            case "DiracDelta", (time, *order):
+                return [*self.impulse(order[0] if order else tree.NOUGHT), fenced(self.row(time, style))]
+        return self.function(node, style)
+
+    def impulse(self, order: Node) -> Row:
+        delta: Row = [Atom("letter", "δ")]
+        if isinstance(order, tree.Number) and order.text in ("0", "1", "2"):
+            return _scripted(delta, [], [Atom("symbol", "′")] * int(order.text)) if order.text != "0" else delta
+        return _scripted(delta, [], [fenced(self.row(order, Style.SCRIPT))])
+
+    def function(self, node: Node, style: Style, closed: bool = False) -> Row:
+        """cos 2t, det C and sin^2 x. `closed` asks for brackets, since a factor follows that is no part of it."""
+        call, power = (node.base, node.exponent) if isinstance(node, tree.Power) else (node, None)
+        assert isinstance(call, tree.Call)
+        head: Row = [Atom("function", FUNCTION_NAMES.get(call.name, call.name))]
+        if power is not None:
+            head = _scripted(head, [], self.row(power, Style.SCRIPT))
+        inside = self.listed(call.args, style)
+        if len(call.args) == 1 and isinstance(call.args[0], tree.Group | tree.Grid):
+            return head + inside
+        bare = len(call.args) == 1 and call.name not in BRACKETED and _may_go_bare(call.args[0], call.name in WAVES)
+        return head + (inside if bare and not closed else [fenced(inside)])
+
+    def infix(self, node: tree.Infix, style: Style) -> Row:
+        words = node.word not in INFIXES
+        between = Atom("connective", node.word) if words else Atom("binary", INFIXES[node.word])
+        row: Row = []
+        for part in node.parts:
+            if words:
+                mixed = isinstance(part, tree.Infix) and {part.word, node.word} == {"and", "or"}
+                boxes: Row = [fenced(self.row(part, style))] if mixed else self.row(part, style)
+            else:
+                boxes = self.within(part, "factor", style)
+            row += [between, *boxes] if row else boxes
+        return row
+
+    def operator(self, node: tree.Operator, style: Style) -> Row:
+        below, above = ([] if x is None else self.row(x, Style.SCRIPT) for x in (node.below, node.above))
+        sign = Atom("function", LARGE.get(node.name, node.name))
+        head = Scripts([sign], below, above, limits=style is Style.DISPLAY)
+        return [head, *self.within(node.body, "factor", style)]
+
+    def array(self, node: tree.Grid | tree.Table | tree.Branches) -> Array:
+        if isinstance(node, tree.Branches):
+            rows = [[self.row(value, Style.TEXT), self.condition(when)] for value, when in node.rows]
+            for _, when in rows[:-1]:
+                when.append(COMMA)
+            return Array(rows, "cases")
+        lines = (node.header, *node.rows) if isinstance(node, tree.Table) and node.header else node.rows
+        rows = [[self.row(cell, Style.TEXT) for cell in line] for line in lines]
+        count = max(map(len, rows), default=0)
+        rows = [row + [[] for _ in range(count - len(row))] for row in rows]
+        if isinstance(node, tree.Table):
+            return Array(rows, "table", (1,) if node.header else (), (1,) if node.labelled and count > 1 else ())
+        _turn_dots(rows)
+        kind = "round" if self.notation.get("brackets") == "round" else "square"
+        return Array(rows if count else [[[SPACE]]], kind, node.row_rules, node.column_rules)  # type: ignore[arg-type]
+
+    def condition(self, when: Node) -> Row:
+        row = self.row(when, Style.TEXT)
+        return row if isinstance(when, tree.Text) else [Atom("text", "if "), *row]
+
+
+def fenced(row: Row, brackets: str = "()") -> Fence:
+    height = height_of(row)
+    if height is Height.FLAT and row and any(isinstance(x, Fence) and x.left == brackets[0] for x in (row[0], row[-1])):
+        height = Height.RAISED
+    return Fence(brackets[0], row, brackets[1], height)
+
+
+def _number(digits: str) -> Row:
+    mantissa, _, exponent = digits.lower().partition("e")
+    if not exponent:
+        return [Atom("number", digits)]
+    above: Row = [Atom("sign", "−")] if int(exponent) < 0 else []
+    power = Scripts([Atom("number", "10")], [], [*above, Atom("number", str(abs(int(exponent))))])
+    return [power] if mantissa == "1" else [Atom("number", mantissa), DOT, power]
+
+
+def _scripted(base: Row, below: Row, above: Row) -> Row:
+    """Scripts join those that are there already: x_1^2, K_{p,1}, y''."""
+    last = base[-1]
+    if isinstance(last, Scripts):
+        if not (above and last.above) or above[0] == last.above[-1] == Atom("symbol", "′"):
+            comma: Row = [COMMA] if below and last.below else []
+            return [*base[:-1], Scripts(last.base, last.below + comma + below, last.above + above)]
+        return [Scripts([fenced(base)], below, above)]
+    return [*base[:-1], Scripts([last], below, above)]
+
+
+def _is_plain_word(node: Node) -> bool:
+    return isinstance(node, tree.Name) and not node.role and node.text.isalnum() and node.text not in GREEK
+
+
+def _binds(node: Node) -> bool:
+    return isinstance(node, tree.Infix) and node.word in ("dot", "times", "kron")
+
+
+def _is_function(node: Node) -> bool:
+    """Whether a node is written as an upright name before its argument."""
+    if isinstance(node, tree.Power):
+        whole = isinstance(node.exponent, tree.Number) and node.exponent.text.isdigit()
+        return whole and isinstance(node.base, tree.Call) and node.base.name in WAVES
+    own = ("exp", "sqrt", "root", "abs", "norm", "conjugate", "binomial", "factorial", "Heaviside")
+    return isinstance(node, tree.Call) and node.name not in own and not node.name.endswith("Delta")
+
+
+def _may_go_bare(node: Node, wave: bool) -> bool:
+    if isinstance(node, tree.Product):
+        return wave and all(isinstance(x, tree.Number | tree.Name | tree.Subscript) for x in node.factors)
+    if isinstance(node, tree.Power):
+        return not wave and _may_go_bare(node.base, wave)
+    if isinstance(node, tree.Fraction | tree.Apply):
+        return wave == isinstance(node, tree.Fraction)
+    return isinstance(node, tree.Number | tree.Name | tree.Subscript | tree.Accent)
+
+
+def _is_slight(row: Row) -> bool:
+    """Whether half of a fraction stays legible in small type."""
+    return len(row) <= 3 and all(isinstance(x, Atom | Radical) and not is_a(x, "binary") for x in row)
+
+
+def _join(left: Node, right: Node, before: Box, after: Box) -> Atom:
+    start = after.base[0] if isinstance(after, Scripts) else after
+    if is_a(start, "number") or (isinstance(after, Ratio) and (is_a(before, "number") or isinstance(before, Ratio))):
+        return DOT
+    if is_a(start, "bold"):
+        return DOT if is_a(before, "number") else THIN_JOIN
+    if is_a(start, "function") or isinstance(start, Fence | Array):
+        return JOIN
+    apart = (
+        is_a(before, "word")
+        or is_a(start, "word")
+        or isinstance(before, Radical)
+        or (isinstance(right, tree.Name) and right.role in ("differential", "partial"))
+        or (isinstance(right, tree.Apply) and isinstance(left, tree.Name | tree.Apply) and _is_small_letter(before))
+        or (isinstance(left, tree.Number) and "." in left.text and isinstance(right, tree.Call))
+    )
+    return THIN_JOIN if apart else JOIN
+
+
+def _is_small_letter(box: Box) -> bool:
+    return isinstance(box, Fence) or (isinstance(box, Atom) and box.text.islower())
+
+
+def _turn_dots(rows: list[list[Row]]) -> None:
+    """Dots run down in a row of nothing else, and diagonally where that meets such a column."""
+    dots = [ROLES["dots"]]
+    across = [len(rows) > 1 and all(cell == dots for cell in row) for row in rows]
+    down = [len(rows[0]) > 1 and all(cell == dots for cell in column) for column in zip(*rows, strict=True)]
+    for whole_row, row in zip(across, rows, strict=True):
+        for j, cell in enumerate(row):
+            if cell == dots:
+                row[j] = [(DIAGONAL_DOTS if down[j] else VERTICAL_DOTS) if whole_row else CENTRED_DOTS]

@@ -1,0 +1,1 @@
+"""Text for a terminal or a pipe: formulas drawn in characters, and pages of them."""

@@ -1,0 +1,242 @@
+"""Boxes drawn in characters: matrices in aligned columns, and fractions over a line."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from symctrl.render.layout.boxes import Array, Atom, Box, Fence, Marked, Radical, Ratio, Row, Scripts, is_a
+from symctrl.render.layout.letters import GREEK
+
+ASCII = {
+    **{letter: name.removeprefix("var") for name, letter in GREEK.items()},
+    **{"±": "+-", "∓": "-+", "≠": "!=", "≤": "<=", "≥": ">=", "≈": "~=", "∈": "in", "∉": "not in", "⊆": "subset of"},
+    **{"→": "->", "←": "<-", "↔": "<->", "⟹": "=>", "⟺": "<=>", "∩": "cap", "∪": "cup", "⊕": "(+)", "⊗": "(x)"},
+    **{"×": "*", "⋅": "*", "∑": "sum", "∏": "prod", "∫": "int", "⋂": "cap", "∞": "oo", "∂": "d", "∅": "{}"},
+    **{"…": "...", "⋯": "...", "⋮": ":", "⋱": "...", "⊥": "perp", "‖": "||", "–": "-", "—": "--", "’": "'"},
+}
+_ALWAYS = {"−": "-", "′": "'", "∗": "*", "\u2003": "  ", "\u2009": " ", "⟹": "⇒", "⟺": "⇔", "⋅": "·"}
+_RAISED = str.maketrans("0123456789-+T", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵀ")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_COMBINING = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304", "dot": "\u0307", "ddot": "\u0308"}
+#: The top, the middle and the bottom of a tall bracket.
+_TALL = {"(": "⎛⎜⎝", ")": "⎞⎟⎠", "[": "⎡⎢⎣", "]": "⎤⎥⎦", "{": "⎧⎪⎩", "}": "⎫⎪⎭", "|": "│││"}
+#: What plain C and O could be mistaken for is the output matrix and zero.
+_SCRIPT = {"C": ("𝒞", "Ctrb"), "O": ("𝒪", "Obsv")}
+CHARACTERS_AN_EM = 2
+
+
+class Picture(NamedTuple):
+    """Lines of equal width. The one at `base` stands level with the neighbours."""
+
+    lines: list[str]
+    width: int
+    base: int = 0
+
+
+def columns_of(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(map(_columns, text))
+
+
+@cache
+def _columns(char: str) -> int:
+    return 0 if unicodedata.combining(char) else 2 if unicodedata.east_asian_width(char) in "WF" else 1
+
+
+def picture(text: str) -> Picture:
+    return Picture([text], columns_of(text))
+
+
+def beside(parts: Sequence[Picture]) -> Picture:
+    width = sum(part.width for part in parts)
+    above = max((part.base for part in parts), default=0)
+    below = max((len(part.lines) - part.base for part in parts), default=1)
+    lines = [
+        "".join(x.lines[i + x.base] if 0 <= i + x.base < len(x.lines) else " " * x.width for x in parts)
+        for i in range(-above, below)
+    ]
+    return Picture(lines, width, above)
+
+
+def padded(part: Picture, width: int, share: float = 0.5) -> Picture:
+    """`share` is how much of the spare room goes to the left."""
+    left = int((width - part.width) * share)
+    return Picture([" " * left + line + " " * (width - part.width - left) for line in part.lines], width, part.base)
+
+
+class Pen:
+    """Draws formulas, and measures them for a terminal of so many columns."""
+
+    def __init__(self, columns: int, unicode: bool) -> None:
+        self.width, self.height, self.unicode = columns / CHARACTERS_AN_EM, 200.0, unicode
+        self.rule, self.bar, self.cross = "─│┼" if unicode else "-|+"
+        self._pictures: dict[tuple[Box, bool], Picture] = {}
+
+    def smaller(self) -> None:
+        return None
+
+    def size(self, row: Row) -> tuple[float, float]:
+        parts = self.parts(row, False)
+        return sum(x.width for x in parts) / CHARACTERS_AN_EM, max((len(x.lines) for x in parts), default=1)
+
+    def draw(self, row: Row) -> Picture:
+        return beside(self.parts(row, False))
+
+    def flat(self, row: Row, tight: bool = False) -> str:
+        """On one line, as in a sentence. `tight` is for scripts."""
+        text = "".join(part.lines[0] for part in self.parts(row, True))
+        return re.sub(r" ?([-+=,]) ?", r"\1", text) if tight else text
+
+    def parts(self, row: Row, flat: bool) -> list[Picture]:
+        parts: list[Picture] = []
+        for i, box in enumerate(row):
+            following = row[i + 1] if i + 1 < len(row) else None
+            if isinstance(box, Atom):
+                part = _atom(box.kind, box.text, self.unicode)
+                if box.kind == "join" and not box.text and following and self.stand_apart(row[i - 1], following):
+                    part = _BLANK
+            else:
+                part = self._pictures.get((box, flat)) or self._pictures.setdefault((box, flat), self.box(box, flat))
+                if isinstance(box, Ratio) and len(part.lines) == 1 and following and is_a(following, "join"):
+                    part = picture(f"({part.lines[0]})")
+            parts.append(part)
+            if (
+                following is not None
+                and _is_function(box)
+                and (isinstance(box, Scripts) or not isinstance(following, Fence))
+            ):
+                parts.append(_BLANK)
+        return parts
+
+    def stand_apart(self, left: Box, right: Box) -> bool:
+        """Whether two factors need a blank between them."""
+        if isinstance(left, Ratio | Array) or isinstance(right, Ratio | Array) or _is_function(right):
+            return True
+        if isinstance(left, Atom) and left.kind == "number":
+            return not self.unicode and self.flat([right])[:2].isalpha()
+        if isinstance(left, Fence):
+            return not isinstance(right.base[0] if isinstance(right, Scripts) else right, Fence)
+        before, after = self.flat([left]), self.flat([right])
+        spelt = not self.unicode and (len(before) > 1 or after[:2].isalpha())
+        return spelt or "^" in before or "_" in before or after.startswith("e^")
+
+    def box(self, box: Box, flat: bool) -> Picture:
+        match box:
+            case Scripts():
+                return self.scripts(box, flat)
+            case Ratio(top, bottom, small):
+                if flat or small:
+                    return picture(f"{self.grouped(top, 'binary')}/{self.grouped(bottom, 'binary', 'join')}")
+                above, below = self.draw(top), self.draw(bottom)
+                width = max(above.width, below.width)
+                lines = [*padded(above, width).lines, self.rule * width, *padded(below, width).lines]
+                return Picture(lines, width, len(above.lines))
+            case Fence(left, body, right):
+                return self.fenced(left, beside(self.parts(body, flat)), right)
+            case Radical(body, degree):
+                if degree:
+                    return picture(f"({self.flat(body)})^(1/{self.flat(degree)})")
+                bare = self.unicode and len(body) == 1 and isinstance(body[0], Atom)
+                return picture(("√" if self.unicode else "sqrt") + ("{}" if bare else "({})").format(self.flat(body)))
+            case Marked(body, mark):
+                text = self.flat(body)
+                if columns_of(text) > 1 and not text.isalpha():
+                    return picture(f"{'conj' if mark == 'bar' else mark}({text})")
+                return picture(text + _COMBINING[mark] if self.unicode and len(text) == 1 else f"{text}_{mark}")
+        assert isinstance(box, Array)
+        return self.flat_array(box) if flat or box.kind == "binomial" else self.array(box)
+
+    def grouped(self, row: Row, *loose: str) -> str:
+        open_ended = any(isinstance(x, Ratio) or (isinstance(x, Atom) and x.kind in (*loose, "function")) for x in row)
+        return f"({self.flat(row)})" if open_ended else self.flat(row)
+
+    def scripts(self, box: Scripts, flat: bool) -> Picture:
+        base, below, above = beside(self.parts(box.base, flat)), self.flat(box.below, True), self.flat(box.above, True)
+        if box.limits and not flat:
+            rows = [picture(text) for text in (above, base.lines[0], below) if text]
+            width = max(row.width for row in rows)
+            return Picture([padded(row, width).lines[0] for row in rows], width, int(bool(above)))
+        if below:
+            small = self.unicode and below.isdigit()
+            below = below.translate(_LOWERED) if small else f"_{below}" if below.isalnum() else f"_({below})"
+        if self.unicode and re.fullmatch(r"[-+]?[\dT]+", above):
+            above = above.translate(_RAISED)
+        elif above.strip("'*"):
+            single = len(box.above) == 1 and isinstance(box.above[0], Atom | Fence)
+            above = f"^{above}" if single or re.fullmatch(r"-\d+", above) else f"^({above})"
+        if len(base.lines) == 1:
+            return picture(base.lines[0] + below + above)
+        width = max(columns_of(above), columns_of(below))
+        ends = [padded(picture(text), width, 0).lines[0] for text in (above, *[""] * (len(base.lines) - 2), below)]
+        return beside([base, Picture(ends, width, base.base)])
+
+    def fenced(self, left: str, body: Picture, right: str) -> Picture:
+        def side(bracket: str) -> Picture:
+            count = len(body.lines)
+            if count > 1 and self.unicode and bracket in _TALL:
+                top, middle, bottom = _TALL[bracket]
+                return Picture([top, *middle * (count - 2), bottom], 1, body.base)
+            text = bracket if self.unicode else ASCII.get(bracket, bracket)
+            return Picture([text] * count, len(text), body.base)
+
+        return beside([side(left), body, side(right)])
+
+    def flat_array(self, box: Array) -> Picture:
+        cells = [[self.flat(cell) for cell in row] for row in box.rows]
+        if box.kind == "binomial":
+            return picture(f"binomial({cells[0][0]}, {cells[1][0]})")
+        between = ", " if box.kind != "cases" and any(" " in cell for row in cells for cell in row) else " "
+        return picture(("({})" if box.kind == "round" else "[{}]").format("; ".join(map(between.join, cells))))
+
+    def array(self, box: Array) -> Picture:
+        cells = [[self.draw(cell) for cell in row] for row in box.rows]
+        widths = [max(cell.width for cell in column) for column in zip(*cells, strict=True)]
+        numbers = all(is_a(x, "number", "sign", "symbol") for row in box.rows for cell in row for x in cell)
+        share = 0 if box.kind == "cases" else 1 if numbers else 0.5
+        airy = any(len(cell.lines) > 1 for row in cells for cell in row)
+        gaps = ["" if not j else f" {self.bar} " if j in box.column_rules else "  " for j in range(len(widths))]
+        blank = "".join(gap + " " * width for gap, width in zip(gaps, widths, strict=True))
+        lines: list[str] = []
+        for i, row in enumerate(cells):
+            if i in box.row_rules:
+                lines.append(blank.replace(" ", self.rule).replace(self.bar, self.cross))
+            elif i and airy:
+                lines.append(blank)
+            above, count = max(x.base for x in row), len(beside(row).lines) if airy else 1
+            spaced = zip(gaps, row, widths, strict=True)
+            pairs = ((Picture([gap] * count, len(gap), above), padded(x, width, share)) for gap, x, width in spaced)
+            lines += beside([part for pair in pairs for part in pair]).lines
+        body = Picture(lines, len(blank), (len(lines) - 1) // 2)
+        if box.kind == "cases":
+            return self.fenced("{", padded(body, body.width + 1, 1), "")
+        return (
+            body
+            if box.kind == "table"
+            else self.fenced(*(("(", body, ")") if box.kind == "round" else ("[", body, "]")))
+        )
+
+
+_BLANK = picture(" ")
+
+
+def _is_function(box: Box) -> bool:
+    return is_a(box.base[0] if isinstance(box, Scripts) else box, "function")
+
+
+@cache
+def _atom(kind: str, text: str, unicode: bool) -> Picture:
+    if kind == "script" and text in _SCRIPT:
+        text = _SCRIPT[text][not unicode]
+    elif kind == "blackboard" and unicode:
+        text = {"R": "ℝ", "C": "ℂ"}[text]
+    if not unicode:
+        text = ASCII.get(text, text)
+    text = _ALWAYS.get(text, text)
+    if kind == "connective":
+        return picture(f"  {text} " if text == "if" else f" {text} ")
+    return picture(f" {text} " if kind in ("binary", "relation") else f"{text} " if kind == "comma" else text)
