@@ -6,43 +6,63 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from symctrl.derivation import found, say, step
-from symctrl.exact import Matrix, Root, eigenvalues, eye, im, listed, re, s
+from symctrl.exact import Matrix, Root, Signal, eigenvalues, eye, im, listed, re, s, sqrt, z
+from symctrl.exact.functions import argument
 from symctrl.exact.spectrum import NoExplicitRoots
 from symctrl.notation.template import Sentence
 
 _TIMES = {2: "double", 3: "triple"}
 
 
-def show_eigenvalues(A: Matrix) -> list[Root]:
-    chi = A.charpoly()
-    pencil = "= det({pencil})" if 1 < A.height <= 4 else ""
-    chain = f"chi(s) = det(s I - A) {pencil} = {{chi}} = {{chi:factored}}"
-    step("Eigenvalues", "The characteristic polynomial is", chain, pencil=s * eye(A.height) - A, chi=chi)
+def show_eigenvalues(A: Matrix, discrete: bool = False) -> list[Root]:
+    """In discrete time a complex pair is also put in polar form."""
+    chi, x = A.charpoly(), z if discrete else s
+    pencil = "= det({pencil:entries})" if 1 < A.height <= 4 else ""
+    chain = f"chi({{x}}) = det({{x}} I - A) {pencil} = {{chi}} = {{chi:factored}}"
+    text = "The characteristic polynomial is"
+    step("Eigenvalues", text, chain, x=x, pencil=x * eye(A.height) - A, chi=chi.in_terms_of(x))
     found(charpoly=chi)
     spectrum = eigenvalues(A)
-    name_roots(spectrum, "eigenvalue")
+    name_roots(spectrum, "eigenvalue", discrete)
     return spectrum
 
 
-def name_roots(spectrum: Sequence[Root], noun: str) -> None:
+def name_roots(spectrum: Sequence[Root], noun: str, discrete: bool = False) -> None:
     """Go on with the last step: the roots that can be written out, then those that get names."""
     explicit = [root for root in spectrum if root.kind != "named"]
-    for root in explicit:
-        if root.kind == "pair" and re(root.value):
-            square = "Completing the square, ${q} = ({x} - {a})^2 + {b:factored}$."
-            say(square, q=root.factor, x=root.factor.var, a=re(root.value), b=im(root.value) ** 2)
+    pairs = [root for root in explicit if root.kind == "pair"]
+    factors = {root: root.factor.in_terms_of(z) if discrete else root.factor for root in spectrum}
+    squares = [
+        Sentence("${q} = ({x} - {a})^2 + {b:factored}$", {"q": q, "x": q.var, "a": a, "b": im(root.value) ** 2})
+        for root in pairs
+        for q, a in [(factors[root], re(root.value))]
+        if a
+    ]
     if explicit:
-        lead = "The" if len(explicit) == len(spectrum) else "The explicit"
+        lead = "Since {squares}, the" if squares else "The"
+        lead += "" if len(explicit) == len(spectrum) else " explicit"
         simple = all(root.multiplicity == 1 for root in explicit)
-        words = f"{lead} {{roots|{noun} is|{noun}s are}} {{listed}}."
-        say(words, roots=explicit, listed=explicit if simple else list(map(_with_multiplicity, explicit)))
+        each = explicit if simple else list(map(_with_multiplicity, explicit))
+        say(f"{lead} {{roots|{noun} is|{noun}s are}} {{each}}.", roots=explicit, each=each, squares=squares)
+    for root in pairs if discrete else ():
+        _in_polar_form(root)
     for root in spectrum:
         if root.kind == "named":
-            text = "The polynomial {p} does not factor, and radicals would not help. Name its roots{times}:"
+            text = "The polynomial {p} does not factor, and its roots in radicals would not help. Name them{times}:"
             times = "" if root.multiplicity == 1 else f", each of multiplicity {root.multiplicity} here"
-            say(text, "{root:decimal}", p=root.factor, root=root, times=times)
+            say(text, "{root:decimal}", p=factors[root], root=root, times=times)
     with suppress(NoExplicitRoots):
         found(**{f"{noun}s": listed(spectrum)})
+
+
+def _in_polar_form(root: Root) -> None:
+    x, chain = root.value, "{x}^k = {power}"
+    power = Signal.exponential(x, discrete=True)
+    if x.is_constant:
+        text = "In polar form, {x} has the modulus {r} and the angle {theta}, so"
+        say(text, chain, x=x, r=sqrt(root.factor[0]), theta=argument(x), power=power)
+    else:
+        say("In polar form,", chain, x=x, power=power)
 
 
 def _with_multiplicity(root: Root) -> Sentence:

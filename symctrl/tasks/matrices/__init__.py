@@ -1,3 +1,3 @@
 """Eigenstructure and functions of a matrix."""
 
-TASKS: tuple[str, ...] = ("resolvent", "expm")
+TASKS: tuple[str, ...] = ("charpoly", "eigen", "resolvent", "jordan", "dunford", "expm", "matrix-power")

@@ -4,71 +4,110 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import formula, items, ruled, say, step
-from symctrl.exact import Chains, Matrix, Root, diag, hstack, jordan_chains
+from symctrl.derivation import detail, formula, found, items, ruled, say, step
+from symctrl.exact import Chains, Matrix, Root, Scalar, diag, eye, hstack, jordan_chains, kernel, rank, vstack
+
+_CHOICE = "Each vector is a choice, made to keep its entries small."
 
 
 def show_chains(A: Matrix, spectrum: Sequence[Root]) -> list[Chains]:
     """The vectors are numbered v_1, v_2, ... as the columns of `jordan_basis`."""
-    every, first = [jordan_chains(A, root) for root in spectrum], 1
-    defective = any(max(chains.sizes) > 1 for chains in every)
-    step("Jordan chains" if defective else "Eigenvectors", "Each vector is a choice, made to keep its entries small.")
-    for chains in every:
-        (_chains if max(chains.sizes) > 1 else _eigenvectors)(chains, first)
-        root = chains.root
-        if root.kind != "single":
-            others = "The conjugate eigenvalue has the conjugate {m|vector|vectors}."
-            say(others if root.kind == "pair" else "This holds for each root {x}.", m=root.multiplicity, x=root.value)
-        first += root.multiplicity * root.factor.degree
+    every = [jordan_chains(A, root) for root in spectrum]
+    _show(every)
     return every
 
 
+def show_eigenspaces(A: Matrix, spectrum: Sequence[Root]) -> list[Chains]:
+    """A basis of each eigenspace, as chains of one vector. They fall short of the multiplicity if A is defective."""
+    every = []
+    for root in spectrum:
+        shifted = A - root.value * eye(A.height)
+        V = kernel(shifted)
+        every.append(Chains(root, shifted, (V,), tuple((v,) for v in V.columns())))
+    _show(every)
+    return every
+
+
+def _show(every: Sequence[Chains]) -> None:
+    step("Jordan chains" if block_ends(every) else "Eigenvectors", _CHOICE)
+    first = 1
+    for chains in every:
+        (_chains if max(chains.sizes) > 1 else _eigenvectors)(chains, first)
+        root, count = chains.root, sum(chains.sizes)
+        if root.kind == "pair":
+            mirrors = [formula("v_{j} = conjugate(v_{i})", i=i, j=i + count) for i in range(first, first + count)]
+            say("The conjugate eigenvalue has the conjugate {v|vector|vectors} {v}.", v=mirrors)
+        elif root.kind == "named":
+            last = first + count * root.factor.degree - 1
+            say("Putting each root in turn for {x} gives $v_{i}, ..., v_{j}$.", x=root.value, i=first, j=last)
+        first += count * root.factor.degree
+
+
 def _eigenvectors(chains: Chains, first: int) -> None:
+    x, N, count = chains.root.value, chains.shifted, len(chains.sizes)
     vectors = (formula("v_{i} = {v:entries}", i=i, v=v) for i, v in enumerate(chains.V.columns(), first))
-    text = "For {x}, the kernel of $A - {x} I$ has dimension {count}:"
-    shifted = formula("A - {x} I = {N:entries}", x=chains.root.value, N=chains.shifted)
-    say(text, items([shifted, *vectors]), x=chains.root.value, count=len(chains.sizes))
+    lead = "For a named root {x}" if chains.root.kind == "named" else "For the eigenvalue {x}"
+    text = lead + ", ${shifted}$ has rank {rank}, and its kernel is spanned by {count|one vector|these vectors}:"
+    shifted = formula("{x} I - A", x=x)
+    line = items([formula("{shifted} = {N:entries}", shifted=shifted, N=-N), *vectors])
+    say(text, line, x=x, shifted=shifted, rank=N.height - count, count=count)
+    if N.is_constant and count < N.height > 2 and chains.root.kind != "named":
+        with detail():
+            step("Kernel", "Read it from the reduced row echelon form", "{R:entries}", R=N.rref()[0])
 
 
 def _chains(chains: Chains, first: int) -> None:
-    x, N = chains.root.value, chains.shifted
-    powers = (formula("M^{j} = {N:entries}", j=j, N=N**j) for j in range(2, len(chains.kernels) + 1))
-    say("For {x}, put", items([formula("M = A - {x} I = {N:entries}", x=x, N=N), *powers]), x=x)
-    text = "The kernels of these powers have the dimensions {dimensions}, which means {sizes|one block|blocks} of size {sizes}."
-    say(text, dimensions=[basis.width for basis in chains.kernels], sizes=chains.sizes)
+    x, M, depth = chains.root.value, chains.shifted, len(chains.kernels)
+    powers = (formula("M^{j} = {M:entries}", j=j, M=M**j or 0) for j in range(2, depth + 1))
+    say("For the eigenvalue {x}, put", items([formula("M = A - {x} I = {M:entries}", x=x, M=M), *powers]), x=x)
+    dimensions = [formula("dim(ker(M^{j})) = {d}", j=j, d=basis.width) for j, basis in enumerate(chains.kernels, 1)]
+    text = "Then {dimensions}. Each power adds one dimension for every block of at least that size, so there "
+    text += "{sizes|is one block, of size|are blocks of sizes} {sizes}."
+    say(text, dimensions=dimensions, sizes=chains.sizes)
     for chain in chains.chains:
-        top = first + len(chain) - 1
+        size, top = len(chain), first + len(chain) - 1
         lower = (
             formula("v_{i} = M v_{j} = {v:entries}", i=i, j=i + 1, v=chain[i - first])
             for i in range(top - 1, first - 1, -1)
         )
         text = "Start a chain in $ker(M^{size})$, outside $ker(M^{below})$, and go down:"
-        if len(chain) == 1:
+        if size == 1:
             text = "Add an eigenvector that is independent of the others:"
-        say(
-            text,
-            items([formula("v_{i} = {v:entries}", i=top, v=chain[-1]), *lower]),
-            size=len(chain),
-            below=len(chain) - 1,
-        )
+        say(text, items([formula("v_{i} = {v:entries}", i=top, v=chain[-1]), *lower]), size=size, below=size - 1)
         first = top + 1
+
+
+def right_vectors(every: Sequence[Chains]) -> Matrix:
+    return hstack(*(V for chains in every for V in chains.root.at_each(chains.V)))
+
+
+def left_vectors(every: Sequence[Chains], rows: Sequence[Matrix]) -> Matrix:
+    """The inverse of `right_vectors`, from the `W` of each root."""
+    return vstack(*(x for chains, W in zip(every, rows, strict=True) for x in chains.root.at_each(W)))
 
 
 def jordan_basis(every: Sequence[Chains]) -> tuple[Matrix, Matrix]:
     """P and J with A P = P J, complex where the eigenvalues are."""
-    P = hstack(*(V for chains in every for V in chains.root.at_each(chains.V)))
-    J = diag(*(block for chains in every for block in chains.root.at_each(chains.J)))
-    step(
-        "Jordan form",
-        "With these vectors as columns, $A = P J P^-1$:",
-        "P = {P:entries}, J = {J}",
-        P=P,
-        J=ruled(J, *[block_ends(every)] * 2),
-    )
+    P, J = right_vectors(every), diag(*(block for chains in every for block in chains.root.at_each(chains.J)))
+    show_form("Jordan form", P, J, block_ends(every))
     return P, J
 
 
+def show_form(title: str, P: Matrix, J: Matrix, ends: Sequence[int]) -> None:
+    text = "With these vectors as the columns of $P$, $A = P J P^-1$, where"
+    step(title, text, "P = {P:entries}, J = {J}", P=P, J=ruled(J, ends, ends))
+    found(P=P, J=J)
+
+
 def block_ends(every: Sequence[Chains]) -> list[int]:
-    """Where rules divide J into its blocks. A diagonal J needs none."""
+    """Where each block of J ends, for the rules between them. A diagonal J needs none."""
     sizes = [size for chains in every for size in chains.sizes * chains.root.factor.degree]
-    return [sum(sizes[:i]) for i in range(1, len(sizes))] if max(sizes) > 1 else []
+    return [sum(sizes[: i + 1]) for i in range(len(sizes))] if max(sizes) > 1 else []
+
+
+def nullities(A: Matrix, value: Scalar, depth: int) -> list[int]:
+    """The dimensions of ker (A - value I)^j for j = 1, ..., depth, for the claims of a task."""
+    constant, slope = A.charpoly().taylor(value, 2)
+    if constant.is_constant and slope.is_constant and (constant or slope):
+        return [int(not constant)] * depth
+    return [A.height - rank(power) for power in (A - value * eye(A.height)).powers(depth + 1)[1:]]

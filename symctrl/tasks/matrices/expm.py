@@ -4,31 +4,15 @@ from collections.abc import Sequence
 from math import factorial
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Inapplicable,
-    Key,
-    claim,
-    formula,
-    grid,
-    items,
-    say,
-    step,
-    task,
-    total,
-)
-from symctrl.exact import ZERO, Chains, Matrix, Root, Signal, eigenvalues, eye, vstack
-from symctrl.exact.decide import all_zero
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, claim, formula, items, say, step, task, total
+from symctrl.exact import ZERO, Matrix, Root, Signal, all_zero, eye
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.matrices.chains import block_ends, jordan_basis, show_chains
+from symctrl.tasks.matrices.chains import show_eigenspaces
+from symctrl.tasks.matrices.functions import by_jordan, by_transform
 from symctrl.tasks.matrices.interpolation import by_cayley_hamilton
 from symctrl.tasks.matrices.projectors import decompose, over_roots
-from symctrl.tasks.matrices.resolvent import faddeev_leverrier
-from symctrl.tasks.roots import name_roots, show_eigenvalues
-from symctrl.tasks.transforms.residues import sum_of_residues
+from symctrl.tasks.roots import show_eigenvalues
 
 _NAMES = {
     "cayley-hamilton": "the Cayley–Hamilton theorem",
@@ -54,21 +38,12 @@ def expm(
 
     The method diagonal needs a diagonalizable A, and series an A with a single eigenvalue.
     """
-    if method == "laplace":
-        return {"expm": _by_laplace(A)}
-    methods = {"dunford": _by_dunford, "diagonal": _by_eigenvectors, "jordan": _by_jordan, "series": _by_series}
-    return {"expm": methods.get(method, by_cayley_hamilton)(A, show_eigenvalues(A))}  # type: ignore[operator]
-
-
-def _by_laplace(A: Matrix) -> Signal:
-    adjugate, chi = faddeev_leverrier(A)
-    step("Poles")
-    poles = eigenvalues(A)
-    name_roots(poles, "pole")
-    X = sum_of_residues("(s I - A)^-1", adjugate, chi, poles)
-    if len(poles) > 1 or poles[0].kind != "pair":
-        step("Sum", "The residues add up to", "e^(A t) = {X}", X=X)
-    return X
+    if method in ("laplace", "jordan"):
+        return {"expm": (by_transform if method == "laplace" else by_jordan)(A)}
+    spectrum = show_eigenvalues(A)
+    if method == "cayley-hamilton":
+        return {"expm": by_cayley_hamilton(A, spectrum)}
+    return {"expm": {"dunford": _by_dunford, "diagonal": _by_eigenvectors, "series": _by_series}[method](A, spectrum)}
 
 
 def _finite_series(powers: Sequence[Matrix]) -> tuple[Signal, Node]:
@@ -95,8 +70,8 @@ def _by_dunford(A: Matrix, spectrum: Sequence[Root]) -> Signal:
 
 
 def _by_eigenvectors(A: Matrix, spectrum: Sequence[Root]) -> Signal:
-    every = show_chains(A, spectrum)
-    if any(max(chains.sizes) > 1 for chains in every):
+    every = show_eigenspaces(A, spectrum)
+    if any(len(chains.sizes) < chains.root.multiplicity for chains in every):
         raise Inapplicable("A is not diagonalizable, so the method diagonal does not apply")
     rows, terms, signals, first = [], [], [], 1
     for chains in every:
@@ -110,36 +85,6 @@ def _by_eigenvectors(A: Matrix, spectrum: Sequence[Root]) -> Signal:
     X = Signal.sum(signals)
     step("Sum", "Each eigenvalue adds one mode:", "e^(A t) = {terms} = {X:modes} = {X}", terms=total(terms), X=X)
     return X
-
-
-def _by_jordan(A: Matrix, spectrum: Sequence[Root]) -> Signal:
-    every = show_chains(A, spectrum)
-    _, J = jordan_basis(every)
-    rows = [chains.W for chains in every]
-    inverse = vstack(*(x for chains, W in zip(every, rows, strict=True) for x in chains.root.at_each(W)))
-    text = "A block of $J$ gives its mode, times $t^j/factorial(j)$ on the $j$th diagonal above the main one:"
-    text = text if block_ends(every) else "$J$ is diagonal, so"
-    step("Exponential", text, "e^(J t) = {E}, P^-1 = {inverse}", E=_exp_of_blocks(J, every), inverse=inverse)
-    signals = []
-    for chains, W in zip(every, rows, strict=True):
-        shift = chains.J - chains.root.value * eye(chains.root.multiplicity)
-        signals += [
-            Signal.of_root(chains.root, chains.V * shift**j * W / factorial(j), j) for j in range(max(chains.sizes))
-        ]
-    X = Signal.sum(signals)
-    joined = " Conjugate terms join into sines and cosines." if any(root.kind == "pair" for root in spectrum) else ""
-    say("Change back to the first basis." + joined, "e^(A t) = P e^(J t) P^-1 = {X}", X=X)
-    return X
-
-
-def _exp_of_blocks(J: Matrix, every: Sequence[Chains]) -> Node:
-    def entry(i: int, j: int) -> Node | int:
-        if j < i or not all(J[step, step + 1] for step in range(i, j)):
-            return 0
-        return formula("(t^{power})/{scale} e^({x} t)", power=j - i, scale=factorial(j - i), x=J[i, i])
-
-    ends = block_ends(every)
-    return grid(([entry(i, j) for j in range(J.width)] for i in range(J.height)), ends, ends)
 
 
 def _by_series(A: Matrix, spectrum: Sequence[Root]) -> Signal:
@@ -167,5 +112,5 @@ def _starts_at_identity(given: Given, expm: Signal) -> Check:
 
 @expm.verifies
 def _obeys_the_equation(given: Given, expm: Signal) -> Check:
-    holds = expm.derivative() == given.A * expm
+    holds = expm.shape == given.A.shape and expm.derivative() == given.A * expm
     return claim(holds, "Its derivative is $A e^(A t)$.", "the derivative of your matrix is not $A$ times it")

@@ -2,9 +2,10 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, items, say, step, task, total
+from symctrl.derivation import Answer, Check, Given, Key, claim, detail, formula, found, items, say, step, task, total
 from symctrl.exact import ONE, Matrix, Poly, Scalar, combination, eye, s
 from symctrl.notation.kinds import StateMatrix
+from symctrl.notation.tree import Node
 
 _NAMES = {"faddeev-leverrier": "the Faddeev–Leverrier recursion", "adjugate": "cofactors"}
 
@@ -39,6 +40,17 @@ def adjugate_by(method: str, A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
     return combination([x**j for j in range(A.height)], coefficients), chi
 
 
+def show_resolvent(A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
+    """`adjugate_by` as one step of a longer solution, with its working as a detail."""
+    step("Resolvent", "The determinant and the adjugate of", "{x} I - A = {M:entries}", x=x, M=x * eye(A.height) - A)
+    with detail():
+        adjugate, chi = adjugate_by("adjugate" if A.height <= 3 else "faddeev-leverrier", A, x)
+    lines = "det({x} I - A) = {chi} = {chi:factored}", "adj({x} I - A) = {adjugate:expanded}"
+    say("are", *lines, x=x, chi=chi, adjugate=adjugate)
+    found(charpoly=chi.in_terms_of(s), adjugate=adjugate)
+    return adjugate, chi
+
+
 def recursion(A: Matrix) -> tuple[list[Matrix], list[Scalar]]:
     """Go on with the last step: F_0, ..., F_(n-1) and d_1, ..., d_n."""
     n, F, d = A.height, [eye(A.height)], []
@@ -57,34 +69,49 @@ def recursion(A: Matrix) -> tuple[list[Matrix], list[Scalar]]:
     return F[:n], d
 
 
+def characteristic(A: Matrix, x: Scalar = s) -> tuple[list[Matrix], Poly]:
+    """Go on with the last step: the recursion's F_j, and det(xI - A) from its d_j."""
+    n = A.height
+    F, d = recursion(A)
+    chi = Poly([*(-value for value in reversed(d)), 1], x)
+    terms = total([x**n, *(formula("-d_{j} {x}^{power}", j=j, x=x, power=n - j) for j in range(1, n + 1))])
+    say("Hence", "det({x} I - A) = {terms} = {chi} = {chi:factored}", x=x, terms=terms, chi=chi)
+    found(charpoly=chi.in_terms_of(s))
+    return F, chi
+
+
 def faddeev_leverrier(A: Matrix, x: Scalar = s) -> tuple[list[Matrix], Poly]:
     """The coefficients of adj(xI - A) from the lowest power up, and det(xI - A)."""
     n = A.height
     step("Resolvent")
-    F, d = recursion(A)
-    chi = Poly([*(-value for value in reversed(d)), 1], x)
+    F, chi = characteristic(A, x)
     adjugate = combination([x ** (n - 1 - j) for j in range(n)], F)
     top = total(formula("F_{j} {x}^{power}", j=j, x=x, power=n - 1 - j) for j in range(n))
-    bottom = total([x**n, *(formula("-d_{j} {x}^{power}", j=j, x=x, power=n - j) for j in range(1, n + 1))])
-    say("Hence", "det({x} I - A) = {bottom} = {chi} = {chi:factored}", x=x, bottom=bottom, chi=chi)
     chain = "({x} I - A)^-1 = {top}/det({x} I - A) = 1/{chi:factored} {adjugate:expanded}"
     say("", chain, x=x, top=top, chi=chi, adjugate=adjugate)
-    found(charpoly=chi.in_terms_of(s), adjugate=adjugate)
+    found(adjugate=adjugate)
     return F[::-1], chi
+
+
+def _cofactors(A: Matrix, x: Scalar) -> Matrix:
+    """A determinant grows by the cofactor of an entry when that entry grows by 1, which is far quicker for numbers."""
+    n, M = A.height, x * eye(A.height) - A
+    if A.fast is None:
+        return Matrix.build(n, n, lambda i, j: M.minor(i, j).det() * (-1) ** (i + j))
+    chi, units = A.charpoly(), eye(n).columns()
+    return Matrix(((A - u * v.T).charpoly()(x) - chi(x) for v in units) for u in units)
 
 
 def by_cofactors(A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
     n = A.height
     M = x * eye(n) - A
-    cofactors = Matrix.build(n, n, lambda i, j: M.minor(i, j).det() * (-1) ** (i + j))
-    line = "c_({i}, {j}) = {sign} det({minor:entries}) = {value}" if 2 < n <= 4 else "c_({i}, {j}) = {value}"
-    rows = [
-        items(
-            formula(line, i=i + 1, j=j + 1, sign=(-1) ** (i + j), minor=M.minor(i, j), value=cofactors[i, j])
-            for j in range(n)
-        )
-        for i in range(n)
-    ]
+    cofactors = _cofactors(A, x)
+
+    def cofactor(i: int, j: int) -> Node:
+        minor = formula("{sign} det({M:entries})", sign=(-1) ** (i + j), M=M.minor(i, j)) if 2 < n <= 4 else "{c}"
+        return formula("c_({i}, {j}) = {minor} = {c}", i=i + 1, j=j + 1, minor=minor, c=cofactors[i, j])
+
+    rows = [items(cofactor(i, j) for j in range(n)) for i in range(n)]
     step("Cofactors", "Each cofactor $c_(i, j)$ of", "{x} I - A = {M:entries}", x=x, M=M)
     say("is $(-1)^(i + j)$ times the determinant that is left without row $i$ and column $j$:", *rows)
     chi = Poly.of((M[0, :] * cofactors[0, :].T)[0, 0], x)
@@ -107,12 +134,13 @@ def _times_pencil(A: Matrix, X: Matrix) -> Matrix:
 @resolvent.verifies
 def _adjugate(given: Given, adjugate: Matrix, charpoly: Poly) -> Check:
     A = given.A
-    holds = charpoly == A.charpoly() and _times_pencil(A, adjugate) == charpoly.value * eye(A.height)
+    holds = adjugate.shape == A.shape and charpoly == A.charpoly()
+    holds = holds and _times_pencil(A, adjugate) == charpoly.value * eye(A.height)
     return claim(holds, "$(s I - A) adj(s I - A) = det(s I - A) I$.", "your adjugate times $s I - A$ is not $chi(s) I$")
 
 
 @resolvent.verifies
 def _inverse(given: Given, resolvent: Matrix) -> Check:
     chi = given.A.charpoly().value
-    holds = _times_pencil(given.A, resolvent * chi) == chi * eye(given.A.height)
+    holds = resolvent.shape == given.A.shape and _times_pencil(given.A, resolvent * chi) == chi * eye(given.A.height)
     return claim(holds, "The result times $s I - A$ is $I$.", "your matrix times $s I - A$ is not $I$")

@@ -1,15 +1,16 @@
-"""Partial fractions in real form, found by covering up one factor of the denominator at a time."""
+"""Partial fractions, found by covering up one factor of the denominator at a time or by matching coefficients."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import factorial
 
-from symctrl.derivation import formula, say, step, total
-from symctrl.exact import Poly, Root, Scalar, Signal
+from symctrl.derivation import formula, items, say, step, total
+from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, column
 from symctrl.exact.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
+from symctrl.tasks.transforms.domains import free_letter
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,15 @@ class Piece:
 
     @property
     def shown(self) -> Node:
-        """With a rational factor of the numerator spread over both lines: 1/(2(s + 1))."""
-        size = self.top.value.content
-        template = "({a} {top})/({b} {q}^{j})"
-        return formula(
-            template, a=size.numerator, b=size.denominator, top=self.top / size, q=self.pole.factor, j=self.power
-        )
+        return self.times("1")
+
+    def times(self, factor: str) -> Node:
+        """With a factor above the line, and the numerator's own denominator below it: z/(2(z + 1))."""
+        value = self.top.value
+        size, below = value.content, value.denominator
+        top = self.top * below / size
+        values = {"a": size.numerator, "b": size.denominator, "top": top, "q": self.pole.factor, "j": self.power}
+        return formula("({a} {top} {factor})/({b} {below:factored} {q}^{j})", factor=factor, below=below, **values)
 
     def signal(self, discrete: bool = False) -> Signal:
         """Its inverse Laplace transform, or the inverse z transform of z times it."""
@@ -39,80 +43,107 @@ class Piece:
         return pole_signal(pole, principal_part(self.top.coefficients, pole.factor**self.power, pole), discrete)
 
 
-def template(poles: Sequence[Root]) -> Node:
-    """The expansion with its unknown numerators c_1, c_2, ..., highest powers first."""
-    terms, count = [], 0
-    for pole in poles:
-        q = pole.factor
-        for power in range(pole.multiplicity, 0, -1):
-            top = total(
-                formula("c_{i} {x}^{j}", i=count + q.degree - j, x=q.var, j=j) for j in reversed(range(q.degree))
-            )
-            terms.append(formula("{top}/{q}^{power}", top=top, q=q, power=power))
-            count += q.degree
-    return total(terms)
+@dataclass(frozen=True)
+class Unknown:
+    """A fraction of the template. The coefficients of its numerator are numbered from `first` on, falling."""
+
+    pole: Root
+    power: int
+    letter: str
+    first: int
+
+    @property
+    def top(self) -> Node:
+        q, last = self.pole.factor, self.first + self.pole.factor.degree - 1
+        term = "{c}_{i} {x}^{j}"
+        return total(formula(term, c=self.letter, i=last - j, x=q.var, j=j) for j in reversed(range(q.degree)))
 
 
 def cover_up(name: str, top: Poly, bottom: Poly, poles: Sequence[Root]) -> list[Piece]:
     """The fractions, zeros left out, of a strictly proper top/bottom that the page calls `name`."""
-    if len(poles) == 1 and poles[0].multiplicity == 1:
-        return [Piece(top, poles[0], 1)]
-    step("Partial fractions", "The expansion has the form", "{F} = {terms}", F=name, terms=template(poles))
-    pieces: list[Piece] = []
-    for pole in poles:
-        first = 1 + sum(piece.pole.factor.degree for piece in pieces)
-        rest = bottom // pole.factor**pole.multiplicity
-        pieces += (_linear if pole.kind == "single" else _higher)(top, rest, pole, first)
-    pieces = [piece for piece in pieces if piece.top]
+    return expand(name, top, bottom, poles, "residues")
+
+
+def expand(name: str | Node, top: Poly, bottom: Poly, poles: Sequence[Root], method: str) -> list[Piece]:
+    """`cover_up` by the method residues or matching."""
+    if len(poles) == 1 and top.degree < poles[0].factor.degree:
+        return [Piece(top, poles[0], poles[0].multiplicity)]
+    unknowns = list(_template(poles, free_letter("c r h gamma", [top, bottom])))
+    terms = total(formula("{top}/{q}^{j}", top=u.top, q=u.pole.factor, j=u.power) for u in unknowns)
+    step("Partial fractions", "The expansion has the form", "{F} = {terms}", F=name, terms=terms)
+    tops = _matched(top, bottom, unknowns) if method == "matching" else _covered(top, bottom, unknowns)
+    pieces = [Piece(found, u.pole, u.power) for found, u in zip(tops, unknowns, strict=True) if found]
     say("Therefore", "{F} = {terms}", F=name, terms=total(piece.shown for piece in pieces))
     return pieces
 
 
-def _linear(top: Poly, rest: Poly, pole: Root, first: int) -> list[Piece]:
-    m, x = pole.multiplicity, top.var
+def _template(poles: Sequence[Root], letter: str) -> Iterator[Unknown]:
+    first = 1
+    for pole in poles:
+        for power in range(pole.multiplicity, 0, -1):
+            yield Unknown(pole, power, letter, first)
+            first += pole.factor.degree
+
+
+def _covered(top: Poly, bottom: Poly, unknowns: Sequence[Unknown]) -> Iterator[Poly]:
+    for i, unknown in enumerate(unknowns):
+        pole = unknown.pole
+        if unknown.power == pole.multiplicity:
+            rest, own = bottom // pole.factor**pole.multiplicity, unknowns[i : i + pole.multiplicity]
+            yield from (_linear if pole.kind == "single" else _higher)(top, rest, own)
+
+
+def _linear(top: Poly, rest: Poly, unknowns: Sequence[Unknown]) -> list[Poly]:
+    pole, x = unknowns[0].pole, top.var
+    m = pole.multiplicity
     values = principal_part(top.coefficients, rest * pole.factor**m, pole)[::-1]
     lines = []
-    for j, c in enumerate(values):
-        rule = (
-            "1/{scale} at((dd^{j})/(dd {x}^{j}) {top}/{rest:factored}, {x} = {p})"
-            if j
-            else "at({top}/{rest:factored}, {x} = {p})"
-        )
-        numbers = {"i": first + j, "j": j, "scale": factorial(j), "c": c}
-        lines.append(formula(f"c_{{i}} = {rule} = {{c}}", x=x, top=top, rest=rest, p=pole.value, **numbers))
+    for j, (unknown, c) in enumerate(zip(unknowns, values, strict=True)):
+        covered = formula("{top}/{rest:factored}", top=top, rest=rest)
+        rule = "1/{scale} at((dd^{j})/(dd {x}^{j}) {G}, {x} = {p})" if j else "at({G}, {x} = {p})"
+        numbers = {"j": j, "scale": factorial(j), "c": c, "p": pole.value}
+        lines.append(formula(f"{{unknown}} = {rule} = {{c}}", unknown=unknown.top, G=covered, x=x, **numbers))
     text = "Cover up ${q}^{m}$ and put ${x} = {p}$" + ("; differentiate for the lower powers:" if m > 1 else ":")
     say(text, *lines, q=pole.factor, m=m, x=x, p=pole.value)
-    return [Piece(Poly([c], x), pole, m - j) for j, c in enumerate(values)]
+    return [Poly([c], x) for c in values]
 
 
-def _higher(top: Poly, rest: Poly, pole: Root, first: int) -> list[Piece]:
+def _higher(top: Poly, rest: Poly, unknowns: Sequence[Unknown]) -> Iterator[Poly]:
     """At a root of q, top/rest is a polynomial of lower degree than q. Take that fraction away, and q cancels once."""
-    q, m, x = pole.factor, pole.multiplicity, top.var
-    inverse, pieces = rest.inverse_modulo(q), []
-    for power in range(m, 0, -1):
+    q, x = unknowns[0].pole.factor, top.var
+    inverse, lower = rest.inverse_modulo(q), Poly([0, 1], x) ** q.degree - q
+    for unknown in unknowns:
         numerator = top * inverse % q
-        unknowns = total(
-            formula("c_{i} {x}^{j}", i=first + q.degree - 1 - j, x=x, j=j) for j in reversed(range(q.degree))
+        text = "Cover up ${q}^{j}$, and simplify with ${x}^{d} = {lower}$, which holds at its roots:"
+        if unknown is not unknowns[0]:
+            text = "Take that fraction away, cover up ${q}^{j}$ in what is left, and simplify likewise:"
+        chain = "{unknown} = at({top}/{rest:factored}, {q} = 0) = {numerator}"
+        line = formula(chain, unknown=unknown.top, top=top, rest=rest, q=q, numerator=numerator)
+        say(text, line, q=q, j=unknown.power, x=x, d=q.degree, lower=lower)
+        yield numerator
+        top = (top - numerator * rest) // q
+
+
+def _matched(top: Poly, bottom: Poly, unknowns: Sequence[Unknown]) -> list[Poly]:
+    n, x, letter = bottom.degree, top.var, unknowns[0].letter
+    cofactors = [bottom // u.pole.factor**u.power for u in unknowns]
+    terms = total(formula("{c} {p:factored}", c=u.top, p=p) for u, p in zip(unknowns, cofactors, strict=True))
+    say("Multiply by the denominator,", "{top} = {terms}", top=top, terms=terms)
+    columns = [
+        p * Poly([0, 1], x) ** j
+        for u, p in zip(unknowns, cofactors, strict=True)
+        for j in reversed(range(u.pole.factor.degree))
+    ]
+    names = [formula("{c}_{i}", c=letter, i=i) for i in range(1, n + 1)]
+    equations = (
+        formula(
+            "{left} = {right}",
+            left=total(formula("{a} {c}", a=p[j], c=c) for p, c in zip(columns, names, strict=True)),
+            right=top[j],
         )
-        text = (
-            "Cover up ${q}^{power}$ and" if power == m else "Take that fraction away, cover up ${q}^{power}$ and again"
-        )
-        text += " simplify with ${x}^{d} = {lower}$, which holds at its roots:"
-        chain = "{unknowns} = at({top}/{rest:factored}, {q} = 0) = {numerator}"
-        lower = Poly([0, 1], x) ** q.degree - q
-        say(
-            text,
-            chain,
-            q=q,
-            power=power,
-            x=x,
-            d=q.degree,
-            lower=lower,
-            unknowns=unknowns,
-            top=top,
-            rest=rest,
-            numerator=numerator,
-        )
-        pieces.append(Piece(numerator, pole, power))
-        top, first = (top - numerator * rest) // q, first + q.degree
-    return pieces
+        for j in reversed(range(n))
+    )
+    say("and equate the coefficients of each power of ${x}$, from the highest down:", *equations, x=x)
+    values = Matrix([p[j] for p in columns] for j in range(n)).solve(column(top[j] for j in range(n))).entries
+    say("The solution is", items(formula("{c} = {a}", c=c, a=a) for c, a in zip(names, values, strict=True)))
+    return [Poly(reversed(values[u.first - 1 :][: u.pole.factor.degree]), x) for u in unknowns]

@@ -1,77 +1,135 @@
-"""The inverse Laplace transform as a sum of residues, for scalars and matrices alike."""
+"""The inverse Laplace or z transform as a sum of residues, for scalars and matrices alike."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from math import factorial
+from typing import Any
 
 from symctrl.derivation import formula, found, items, say, step, total
-from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, combination, derivative, s
+from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, combination, derivative
 from symctrl.exact.signal import Coefficient
 from symctrl.exact.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
+from symctrl.tasks.transforms.domains import Domain, domain
+
+MOST_ROWS_SHOWN = 3
+MOST_POLES_DIFFERENTIATED = 8
 
 
-def sum_of_residues(name: str, top: Sequence[Coefficient], bottom: Poly, poles: Sequence[Root]) -> Signal:
-    """The inverse of top/bottom, which the page calls `name`. `top` lists coefficients from the lowest power up."""
-    step("Residues", "The Mellin–Fourier integral equals the sum of the residues of ${F} e^(s t)$.", F=name)
-    numerator = combination([s**j for j in range(len(top))], top) if isinstance(top[0], Matrix) else Poly(top).value
+@dataclass(frozen=True)
+class Integrand:
+    """numerator/bottom, which the page calls `name`, times e^(st) or z^k."""
+
+    name: str
+    numerator: Coefficient
+    bottom: Poly
+    time: Domain
+
+    @property
+    def is_small(self) -> bool:
+        return not isinstance(self.numerator, Matrix) or self.numerator.height <= MOST_ROWS_SHOWN
+
+    def words(self, pole: Root) -> dict[str, Any]:
+        """The values that every template at a pole may use."""
+        time = self.time
+        named = {"F": self.name, "x": time.x, "E": time.kernel, "mode": time.mode("{p}"), "p": pole.value, "pair": pole}
+        return named | {"residue": "Res({x} = {p}, {F} {E})"}
+
+    def over(self, bottom: Poly, tail: str = "1") -> Node:
+        """The numerator times `tail`, over another denominator."""
+        if isinstance(self.numerator, Matrix):
+            return formula("{tail}/{bottom:factored} {top:expanded}", top=self.numerator, bottom=bottom, tail=tail)
+        return formula("({top} {tail})/{bottom:factored}", top=self.numerator, bottom=bottom, tail=tail)
+
+    def covered(self, pole: Root) -> Poly:
+        """The denominator with a pole covered up."""
+        return self.bottom // Poly([-pole.value, 1]) ** pole.multiplicity
+
+
+def sum_of_residues(
+    name: str, top: Sequence[Coefficient], bottom: Poly, poles: Sequence[Root], discrete: bool = False
+) -> Signal:
+    """The residues of top/bottom times e^(st) or z^k. The page calls the fraction `name`.
+
+    `top` lists coefficients from the lowest power up. In discrete time the result is the inverse of z top/bottom.
+    """
+    time = domain(discrete)
+    powers = [time.x**j for j in range(len(top))]
+    numerator = combination(powers, top) if isinstance(top[0], Matrix) else Poly(top)(time.x)
+    integrand = Integrand(name, numerator, bottom.in_terms_of(time.x), time)
+    text = "The {integral} integral equals the sum of the residues of ${F} {E}$."
+    step("Residues", text, integral="inversion" if discrete else "Mellin–Fourier", F=name, E=time.kernel)
     parts, signals = [principal_part(top, bottom, pole) for pole in poles], []
     for pole, part in zip(poles, parts, strict=True):
-        signals.append(pole_signal(pole, part))
-        (_simple if pole.multiplicity == 1 else _multiple)(name, numerator, bottom, pole, part)
+        signals.append(pole_signal(pole, part, discrete))
+        if discrete and not pole.value:
+            _at_origin(integrand, pole, part, signals[-1])
+        else:
+            (_simple if pole.multiplicity == 1 else _multiple)(integrand, pole, part)
         if pole.kind == "pair":
-            say("Adding its conjugate leaves twice the real part,", "{f:modes}", f=signals[-1])
+            say("Adding its conjugate leaves twice the real part:", "{f:modes}", f=signals[-1])
     if all(pole.multiplicity == 1 and pole.kind != "named" for pole in poles):
         found(residues=[c for pole, part in zip(poles, parts, strict=True) for c in pole.at_each(part[0])])
     return Signal.sum(signals)
 
 
-def _covered(numerator: Coefficient, bottom: Poly, pole: Root, tail: str = "1") -> Node:
-    """The function with its pole covered up, times `tail`."""
-    rest = bottom // Poly([-pole.value, 1]) ** pole.multiplicity
-    if isinstance(numerator, Matrix):
-        return formula("{tail}/{rest:factored} {top:expanded}", top=numerator, rest=rest, tail=tail)
-    return formula("({top} {tail})/{rest:factored}", top=numerator, rest=rest, tail=tail)
-
-
-def _simple(name: str, numerator: Coefficient, bottom: Poly, pole: Root, part: list[Coefficient]) -> None:
-    values = {"F": name, "p": pole.value, "c": part[0]}
+def _simple(integrand: Integrand, pole: Root, part: list[Coefficient]) -> None:
+    words, kernel = integrand.words(pole), integrand.time.kernel
     if pole.kind == "named":
         text = "At a simple root {p} of the denominator, divide the numerator by the denominator's derivative:"
-        quotient = "(e^(s t))/{slope} {top:expanded}" if isinstance(numerator, Matrix) else "({top} e^(s t))/{slope}"
-        chain = f"Res(s = {{p}}, {{F}} e^(s t)) = at({quotient}, s = {{p}})"
-        say(text, chain, top=numerator, slope=bottom.derivative(), **values)
+        slope, top = integrand.bottom.derivative(), integrand.numerator
+        quotient = "{E}/{slope} {top:expanded}" if isinstance(top, Matrix) else "({top} {E})/{slope}"
+        say(text, f"{{residue}} = at({quotient}, {{x}} = {{p}})", top=top, slope=slope, **words)
         return
     text = "The poles {pair} are conjugate, and so are their residues: one is enough." if pole.kind == "pair" else ""
-    small = not isinstance(numerator, Matrix) or numerator.height <= 3
-    middle = "= at({G}, s = {p})" if small else "= at((s - {p}) {F} e^(s t), s = {p})"
-    G = _covered(numerator, bottom, pole, "e^(s t)") if small else None
-    say(text, f"Res(s = {{p}}, {{F}} e^(s t)) {middle} = {{c}} e^({{p}} t)", G=G, pair=pole, **values)
+    G = integrand.over(integrand.covered(pole), kernel) if integrand.is_small else "({x} - {p}) {F} {E}"
+    say(text, "{residue} = at({G}, {x} = {p}) = {c} {mode}", G=G, c=part[0], **words)
 
 
-def _multiple(name: str, numerator: Coefficient, bottom: Poly, pole: Root, part: list[Coefficient]) -> None:
-    m, p = pole.multiplicity, pole.value
-    small = pole.kind != "named" and (not isinstance(numerator, Matrix) or numerator.height <= 3)
+def _multiple(integrand: Integrand, pole: Root, part: list[Coefficient]) -> None:
+    m, words = pole.multiplicity, integrand.words(pole)
     text = "At the pole {p} of order {m}, cover it up and differentiate:"
     if pole.kind == "pair":
         text = "The poles {pair} of order {m} are conjugate, so one is enough. Cover it up and differentiate:"
-    cover = "G(s) = (s - {p})^{m} {F}" + (" = {G}" if small else "")
-    lines: list[Node] = []
-    G = numerator / (bottom // Poly([-p, 1]) ** m).value if small and isinstance(numerator, Scalar) else None
+    say(text, *_derivatives(integrand, pole, part), m=m, **words)
+    if integrand.time.t == "k":
+        term = "{c} binomial(k, {j}) {p}^(k - {j})"
+        terms = total(formula(term if j else "{c} {p}^k", c=c, j=j, p=pole.value) for j, c in enumerate(part) if c)
+    else:
+        powers = total(formula("{c} t^{j}", c=c / factorial(j), j=j) for j, c in enumerate(part) if c)
+        terms = formula("{powers} e^({p} t)", powers=powers, p=pole.value)
+    chain = "{residue} = 1/{scale} at((dd^{order})/(dd {x}^{order}) group(Q({x}) {E}), {x} = {p}) = {terms}"
+    say("By the product rule,", chain, order=m - 1, scale=factorial(m - 1), terms=terms, **words)
+
+
+def _at_origin(integrand: Integrand, pole: Root, part: list[Coefficient], pulses: Signal) -> None:
+    m, words = pole.multiplicity, integrand.words(pole)
+    if m == 1:
+        G = integrand.over(integrand.covered(pole)) if integrand.is_small else "z {F}"
+        chain = "{residue} = at({G}, z = 0) KroneckerDelta(k, 0) = {f:modes}"
+        say("The factor $z^k$ removes the pole at 0 unless $k = 0$:", chain, G=G, f=pulses, **words)
+        return
+    text = "The factor $z^k$ removes the pole at 0 once $k >= {m}$. Cover it up and differentiate:"
+    say(text, *_derivatives(integrand, pole, part), m=m)
+    text = "For a smaller $k$ the residue is the Taylor coefficient of $z^({order} - k)$ in $Q$, so"
+    say(text, "{residue} = {f:modes}", order=m - 1, f=pulses, **words)
+
+
+def _derivatives(integrand: Integrand, pole: Root, part: list[Coefficient]) -> list[Node]:
+    """The covered-up function Q, and the values at the pole of its derivatives."""
+    m, words, rest = pole.multiplicity, integrand.words(pole), integrand.covered(pole)
+    shown = pole.kind != "named" and integrand.is_small
+    cover = "Q({x}) = ({x} - {p})^{m} {F}" + (" = {Q}" if shown else "")
+    lines = [formula(cover, m=m, Q=integrand.over(rest), **words)]
+    worked = shown and isinstance(integrand.numerator, Scalar) and integrand.bottom.degree <= MOST_POLES_DIFFERENTIATED
+    Q = integrand.numerator / rest.value if worked else None
+    values = []
     for j in range(m):
-        value = formula("{name}({p}) = {value}", name=_derivative_name(j), p=p, value=part[m - 1 - j] * factorial(j))
-        if G is not None and j and bottom.degree <= 8:
-            G = derivative(G, s)
-            lines.append(items([formula("{name}(s) = {G}", name=_derivative_name(j), G=G), value]))
-        else:
-            lines.append(value)
-    say(text, cover, *lines, p=p, m=m, F=name, pair=pole, G=_covered(numerator, bottom, pole) if small else None)
-    terms = total(formula("{c} t^{j}", c=c / factorial(j), j=j) for j, c in enumerate(part) if c)
-    rule = "1/{scale} at((dd^{order})/(dd s^{order}) group(G(s) e^(s t)), s = {p})"
-    chain = f"Res(s = {{p}}, {{F}} e^(s t)) = {rule} = {{terms}} e^({{p}} t)"
-    say("By the product rule,", chain, p=p, F=name, order=m - 1, scale=factorial(m - 1), terms=terms)
-
-
-def _derivative_name(order: int) -> str:
-    return "G" + "'" * order if order < 4 else f"G^(group({order}))"
+        name = "Q" + "'" * j if j < 4 else f"Q^(group({j}))"
+        values.append(formula("{name}({p}) = {c}", name=name, c=part[m - 1 - j] * factorial(j) or 0, **words))
+        if Q is not None and j:
+            Q = derivative(Q, integrand.time.x)
+            lines.append(formula("{name}({x}) = {Q}", name=name, Q=Q, **words))
+    return [items(lines), items(values)]

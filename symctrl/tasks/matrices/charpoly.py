@@ -1,0 +1,80 @@
+"""The characteristic and the minimal polynomial."""
+
+from math import prod
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task
+from symctrl.exact import Matrix, Poly, factor, minimal_polynomial, rank
+from symctrl.notation.kinds import StateMatrix
+from symctrl.tasks.matrices.determinant import expand_determinant
+from symctrl.tasks.matrices.resolvent import characteristic
+
+_NAMES = {"determinant": "", "faddeev-leverrier": " by the Faddeev–Leverrier recursion"}
+
+
+@task(
+    statement=lambda given: (
+        f"Find the characteristic polynomial of $A${_NAMES[given.method]}, and its minimal polynomial."
+    ),
+    answer={
+        "charpoly": Key("chi(s)", "The characteristic polynomial det(sI - A).", main=True),
+        "minpoly": Key("mu(s)", "The monic polynomial of least degree that vanishes at A.", main=True, form="factored"),
+        "cyclic": Key('"cyclic"', "Whether the two are equal.", verdicts=("$A$ is cyclic", "$A$ is not cyclic")),
+    },
+    example={"A": "[2 -1 0; 0 1 0; 1 -1 1]"},
+    aliases=("poly", "characteristic polynomial", "minimal polynomial", "minpoly"),
+)
+def charpoly(A: StateMatrix, method: Literal["determinant", "faddeev-leverrier"] = "determinant") -> Answer:
+    """The characteristic and the minimal polynomial.
+
+    Both are monic, and neither needs roots. The cases are the values of the parameters at which the minimal polynomial
+    loses degree.
+    """
+    if method == "determinant":
+        chi = expand_determinant(A)
+    else:
+        step("Recursion")
+        chi = characteristic(A)[1]
+    if method == "determinant" and factor(chi) != [(chi, 1)]:
+        say("In factors,", "chi(s) = {chi:factored}", chi=chi)
+    found(charpoly=chi)
+    mu = minimal_polynomial(A)
+    _show_divisors(A, chi, mu)
+    return {"charpoly": chi, "minpoly": mu, "cyclic": mu == chi}
+
+
+def _show_divisors(A: Matrix, chi: Poly, mu: Poly) -> None:
+    factors = factor(mu, [] if A.fast is not None else A.entries)
+    lowest = prod((f for f, _ in factors), start=Poly([1]))
+    rule = "It divides $chi$ and has the same roots."
+    if lowest == chi:
+        why = "No root is repeated" if chi.is_constant else "Here $I, ..., A^{last}$ are independent"
+        step("Minimal polynomial", f"{rule} {why}, so $mu = chi$ and $A$ is cyclic.", last=A.height - 1)
+        return
+    tried = dict.fromkeys([lowest, *(mu // f for f, count in factors if count > 1), mu])
+    lines = (formula("at({p:factored}, s = A) = {value}", p=p, value=p(A) or 0) for p in tried if p != chi)
+    step("Minimal polynomial", rule + " Try such divisors at $A$, from the lowest degree up:", *lines)
+    if mu == chi:
+        say("No proper divisor vanishes, so $mu = chi$ and $A$ is cyclic.")
+    else:
+        say("So $mu(s) = {mu:factored}$. Its degree is below {n}, and $A$ is not cyclic.", mu=mu, n=A.height)
+    found(minpoly=mu)
+
+
+@charpoly.verifies
+def _characteristic(given: Given, charpoly: Poly) -> Check:
+    A, n = given.A, given.A.height
+    holds = charpoly.degree == n and charpoly.lead == 1 and not charpoly(A)
+    holds = holds and charpoly[n - 1] == -A.trace() and charpoly[0] == (-A).det() and charpoly == A.charpoly()
+    text = "$chi(A) = 0$, and its coefficients agree with $tr(A)$ and $det(A)$."
+    return claim(holds, text, "your polynomial is not the monic $det(s I - A)$")
+
+
+@charpoly.verifies
+def _minimal(given: Given, minpoly: Poly) -> Check:
+    A, d = given.A, minpoly.degree
+    text = "$mu(A) = 0$" + (", and the powers of $A$ below $A^{d}$ are independent." if d > 1 else ".")
+    if not 0 < d <= A.height or minpoly.lead != 1 or minpoly(A):
+        return claim(False, text, "your minimal polynomial is not a monic divisor of $chi$ that vanishes at $A$", d=d)
+    holds = rank(Matrix(power.entries for power in A.powers(d)).T) == d
+    return claim(holds, text, "a polynomial of lower degree than yours vanishes at $A$", d=d)

@@ -1,0 +1,98 @@
+"""The steps that expand det(sI - A): by diagonal blocks, by cofactors, or for a large block by bordering."""
+
+from __future__ import annotations
+
+from math import prod
+
+from symctrl.derivation import detail, formula, product, ruled, say, step, total
+from symctrl.exact import ZERO, Matrix, Poly, Scalar, eye, s
+
+MOST_ROWS_BY_COFACTORS = 5
+
+
+def expand_determinant(A: Matrix) -> Poly:
+    n, M = A.height, s * eye(A.height) - A
+    cuts = _cuts(A)
+    pencil = ruled(M, cuts, cuts) if len(cuts) < n - 1 else formula("{M:entries}", M=M)
+    step("Determinant", "The characteristic polynomial is the determinant of", "s I - A = {pencil}", pencil=pencil)
+    if not cuts:
+        return _irreducible(A, "chi(s)")
+    blocks = [A[i:j, i:j] for i, j in zip([0, *cuts], [*cuts, n], strict=True)]
+    if len(blocks) == n:
+        say("It is triangular, so multiply its diagonal entries:")
+    else:
+        say("It is block triangular, so multiply the determinants of its diagonal blocks.")
+    factors = [
+        Poly([-block[0, 0], 1]) if block.height == 1 else _irreducible(block, f"chi_{i}(s)", f"Block {i}")
+        for i, block in enumerate(blocks, 1)
+    ]
+    chi = prod(factors, start=Poly([1]))
+    say("" if len(blocks) == n else "Altogether,", "chi(s) = {factors} = {chi}", factors=product(factors), chi=chi)
+    return chi
+
+
+def _cuts(A: Matrix) -> list[int]:
+    """After how many rows the matrix splits as a block triangular one, upper or lower."""
+    upper, lower = ([i for i in range(1, A.height) if not M[i:, :i]] for M in (A, A.T))
+    return max(upper, lower, key=len)
+
+
+def _irreducible(A: Matrix, name: str, label: str = "") -> Poly:
+    n, M, lead = A.height, s * eye(A.height) - A, f"{label}: " if label else ""
+    if n == 1:
+        return Poly([-A[0, 0], 1])
+    if n > MOST_ROWS_BY_COFACTORS:
+        return _bordered(A, name, lead)
+    if n == 2:
+        chi = Poly.of(M[0, 0] * M[1, 1] - M[0, 1] * M[1, 0])
+        text = "multiply along the two diagonals, and subtract:"
+        chain = "{name} = {a} {d} - {b} {c} = {chi}"
+        say(_sentence(lead, text), chain, name=name, a=M[0, 0], b=M[0, 1], c=M[1, 0], d=M[1, 1], chi=chi)
+        return chi
+    word, place, terms = _cofactors(M)
+    values = [_determinant(minor) for _, minor in terms]
+    chi = Poly.of(sum(c * value for (c, _), value in zip(terms, values, strict=True)))
+    minors = total(formula("{c} det({minor:entries})", c=c, minor=minor) for c, minor in terms)
+    worked = total(formula("{c} {value:expanded}", c=c, value=x) for (c, _), x in zip(terms, values, strict=True))
+    text = _sentence(lead, f"expand along {word} {place + 1}:")
+    say(text, "{name} = {minors} = {worked} = {chi}", name=name, minors=minors, worked=worked, chi=chi)
+    return chi
+
+
+def _sentence(lead: str, text: str) -> str:
+    return lead + text if lead else text[0].upper() + text[1:]
+
+
+def _cofactors(M: Matrix) -> tuple[str, int, list[tuple[Scalar, Matrix]]]:
+    """The row or column with the most zeros, and its other entries, signed, with their minors."""
+    lines = [(word, i, X) for word, X in (("row", M), ("column", M.T)) for i in range(M.height)]
+    word, i, X = min(lines, key=lambda line: sum(map(bool, line[2].rows[line[1]])))
+    terms = [
+        (x * (-1) ** (i + j), M.minor(i, j) if word == "row" else M.minor(j, i)) for j, x in enumerate(X.rows[i]) if x
+    ]
+    return word, i, terms
+
+
+def _determinant(M: Matrix) -> Scalar:
+    if M.height == 1:
+        return M[0, 0]
+    return sum((c * _determinant(minor) for c, minor in _cofactors(M)[2]), ZERO)
+
+
+def _bordered(A: Matrix, name: str, lead: str) -> Poly:
+    """Samuelson's recursion: b adj(sI - A_r) c is the polynomial part of p_r times the sum of b A_r^j c / s^(j+1)."""
+    p, lines = Poly([1]), []
+    for r in range(A.height):
+        corner, b, c, markov = A[:r, :r], A[r, :r], A[:r, r], []
+        for _ in range(r):
+            markov.append((b * c)[0, 0])
+            c = corner * c
+        p = p * Poly([-A[r, r], 1]) - Poly((p * Poly(reversed(markov))).coefficients[r:])
+        lines.append(formula("p_{r} = {p}", r=r + 1, p=p))
+    text = "cofactors would be too many, so grow the leading block $A_r$ by a row $b$, a column $c$ and a corner $a$ "
+    text += "at a time. Its determinant $p_r$ follows"
+    say(_sentence(lead, text), "p_(r + 1) = (s - a) p_r - b adj(s I - A_r) c")
+    with detail():
+        step("Leading blocks", "", *lines[:-1])
+    say("and ends with", "{name} = {p}", name=name, p=p)
+    return p

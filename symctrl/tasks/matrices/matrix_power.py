@@ -1,0 +1,50 @@
+"""A^k in closed form, by three methods."""
+
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.exact import Signal
+from symctrl.notation.kinds import StateMatrix
+from symctrl.tasks.matrices.functions import by_jordan, by_transform
+from symctrl.tasks.matrices.interpolation import by_cayley_hamilton
+from symctrl.tasks.roots import show_eigenvalues
+
+_NAMES = {
+    "cayley-hamilton": "the Cayley–Hamilton theorem",
+    "jordan": "the Jordan form",
+    "z-transform": "the $z$ transform",
+}
+SAMPLES = 4
+
+
+@task(
+    statement=lambda given: f"Compute $A^k$ by {_NAMES[given.method]}.",
+    answer={"power": Key("A^k", "The power in closed form, right at every k >= 0.", main=True)},
+    example={"A": "[1 -1; 1 1]"},
+    aliases=("mpower", "discrete transition matrix", "powers of a matrix"),
+    discrete=True,
+)
+def matrix_power(
+    A: StateMatrix, method: Literal["cayley-hamilton", "jordan", "z-transform"] = "cayley-hamilton"
+) -> Answer:
+    """The power A^k in closed form.
+
+    A complex pair gives r^k cos(k theta) and r^k sin(k theta), and a zero eigenvalue unit pulses KroneckerDelta(k, j).
+    """
+    if method == "cayley-hamilton":
+        return {"power": by_cayley_hamilton(A, show_eigenvalues(A, discrete=True), discrete=True)}
+    return {"power": (by_jordan if method == "jordan" else by_transform)(A, discrete=True)}
+
+
+@matrix_power.verifies
+def _first_powers(given: Given, power: Signal) -> Check:
+    wrong = next((j for j, M in enumerate(given.A.powers(SAMPLES)) if power.at(j) != M), None)
+    text = "The result gives $I$, $A$, $A^2$ and $A^3$ at $k = 0, 1, 2, 3$."
+    return claim(wrong is None, text, "your matrix is not $A^{j}$ at $k = {j}$", j=wrong)
+
+
+@matrix_power.verifies
+def _obeys_the_recursion(given: Given, power: Signal) -> Check:
+    holds = power.shape == given.A.shape and power.advanced() == given.A * power
+    text = "For every $k >= 0$, its value at $k + 1$ is $A$ times its value at $k$."
+    return claim(holds, text, "your matrix at $k + 1$ is not $A$ times your matrix at $k$")

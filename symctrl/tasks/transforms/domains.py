@@ -1,0 +1,31 @@
+"""What tells continuous time from discrete time on the page, so that one set of steps serves both."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from symctrl.exact import Scalar, s, z
+from symctrl.exact.values import scalars
+
+
+class Domain(NamedTuple):
+    """The transform variable, then formula templates for time and for the mode that belongs to that variable."""
+
+    x: Scalar
+    t: str
+    kernel: str
+
+    def mode(self, pole: str) -> str:
+        """The template of the mode at a pole."""
+        return f"{pole}^k" if self.x == z else f"e^({pole} t)"
+
+
+def domain(discrete: bool) -> Domain:
+    return Domain(z, "k", "z^k") if discrete else Domain(s, "t", "e^(s t)")
+
+
+def free_letter(letters: str, values: Iterable[object]) -> str:
+    """The first of some letters that no parameter of the values starts with."""
+    taken = {atom.name.rstrip("_0123456789") for x in scalars(list(values)) for atom in x.parameters}
+    return next((letter for letter in letters.split() if letter not in taken), letters.split()[-1])

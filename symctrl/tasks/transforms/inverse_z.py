@@ -1,0 +1,56 @@
+"""From F(z) to the sequence f(k), by residues or by partial fractions and the table."""
+
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, plot, step, task, total
+from symctrl.derivation.plots import TimePlot
+from symctrl.exact import Matrix, Scalar, Signal, transform, z
+from symctrl.notation.kinds import MatrixOf
+from symctrl.tasks.transforms.inversion import METHOD_NAMES, at_infinity, entries, invert
+
+SAMPLES = 4
+
+
+@task(
+    statement=lambda given: f"Use {METHOD_NAMES[given.method]} to find the inverse $z$ transform of",
+    answer={"f": Key("f(k)", "The sequence, for k >= 0.", main=True)},
+    example={"F": "z/((z - 1)^2 (z - 1/2))"},
+    symbols={"F": "F(z)"},
+    aliases=("iztrans", "residuez", "inverse z transform"),
+    discrete=True,
+)
+def inverse_z(
+    F: Annotated[Scalar | Matrix, MatrixOf(variable="z", keep_scalar=True)],
+    method: Literal["residues", "partial-fractions"] = "residues",
+) -> Answer:
+    """The inverse z transform of a proper rational function.
+
+    A pole of F(z)/z at 0 gives unit pulses KroneckerDelta(k, j), and a complex pair r^k cos(k theta) and
+    r^k sin(k theta). An improper F is refused, since its sequence would start before k = 0.
+
+    Keys:
+        F: A scalar or matrix, rational in z.
+    """
+    f = invert(F, method, discrete=True)
+    if F:
+        wait = min(x.denominator.degree(z.atom) - x.degree(z.atom) for x in entries(F) if x)
+        samples = at_infinity(F, z, wait + SAMPLES)
+        terms = total([*(formula("{c} z^(-{j})", c=c, j=j) for j, c in enumerate(samples) if c), "..."])
+        text = "Long division gives the samples directly, $f(k)$ as the coefficient of $z^-k$:"
+        step("First samples", text, "F(z) = {terms}", terms=terms)
+        found(samples=samples)
+    plot(TimePlot("The sequence", (("f", f),)))
+    return {"f": f}
+
+
+@inverse_z.verifies
+def _transforms_back(given: Given, f: Signal) -> Check:
+    back = transform(f)
+    return claim(back == given.F, "The $z$ transform of $f$ is $F(z)$.", "your $f$ has the transform {F}", F=back)
+
+
+@inverse_z.verifies
+def _first_samples(given: Given, f: Signal) -> Check:
+    wrong = next((j for j, c in enumerate(at_infinity(given.F, z, SAMPLES)) if f.at(j) != c), None)
+    text = "Its first samples agree with the long division."
+    return claim(wrong is None, text, "your $f$ differs from the long division at $k = {j}$", j=wrong)

@@ -1,0 +1,32 @@
+"""The one-sided Laplace transform, by the table and its rules."""
+
+from typing import Annotated
+
+from symctrl.derivation import Answer, Check, Given, Key, task
+from symctrl.exact import Matrix, Scalar, Signal
+from symctrl.notation.kinds import SignalOf
+from symctrl.tasks.transforms.table import by_table, inverts_to
+
+
+@task(
+    statement="Find the Laplace transform of",
+    answer={"F": Key("F(s)", "The transform.", main=True)},
+    example={"f": "t exp(-2t) sin(3t) + Heaviside(t - 1)"},
+    symbols={"f": "f(t)"},
+    aliases=("Laplace transform", "table of transforms"),
+)
+def laplace(f: Annotated[Signal, SignalOf(discrete=False)]) -> Answer:
+    """The one-sided Laplace transform of a signal.
+
+    An impulse at 0 counts in full. A symbolic delay must be known from assume not to be negative.
+
+    Keys:
+        f: A scalar or matrix in t: sums of products of powers of t, exp, sin, cos, sinh, cosh, Heaviside(t - T) and
+            DiracDelta(t - T) with its derivatives DiracDelta(t - T, j).
+    """
+    return {"F": by_table(f)}
+
+
+@laplace.verifies
+def _inverts_back(given: Given, F: Scalar | Matrix) -> Check:
+    return inverts_to(F, given.f)

@@ -1,0 +1,168 @@
+"""The expansion of a rational function in partial fractions, in real or complex form."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task, total
+from symctrl.exact import (
+    ZERO,
+    Poly,
+    Root,
+    Scalar,
+    all_zero,
+    conjugate,
+    im,
+    is_real,
+    listed,
+    lowest_terms,
+    rational_function,
+    s,
+    sign,
+    spectrum,
+    z,
+)
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.poly import is_rational_in
+from symctrl.exact.scalar import from_atom
+from symctrl.exact.spectrum import trace
+from symctrl.exact.transforms import principal_part
+from symctrl.notation.kinds import ScalarOf
+from symctrl.tasks.roots import name_roots
+from symctrl.tasks.transforms.expansion import Piece, expand
+
+_NAMES = {"residues": "covering up each pole", "matching": "matching coefficients"}
+
+
+@task(
+    statement=lambda given: f"Expand $F$ in {given.form} partial fractions by {_NAMES[given.method]}.",
+    answer={
+        "polynomial": Key('"polynomial part"', "The polynomial part; 0 if F is strictly proper.", main=True),
+        "terms": Key('"fractions"', "The nonzero fractions, in any order.", main=True, unordered=True),
+        "poles": Key('"poles"', "The poles of F in lowest terms, with repeats.", unordered=True),
+    },
+    example={"F": "(s + 3)/(s (s^2 + 2s + 5))"},
+    aliases=("residue", "apart", "partfrac", "Heaviside cover-up"),
+)
+def partial_fractions(
+    F: Annotated[Scalar, ScalarOf("s or z", "rational")],
+    form: Literal["real", "complex"] = "real",
+    method: Literal["residues", "matching"] = "residues",
+) -> Answer:
+    """The partial fractions of a rational function.
+
+    Common factors cancel first, and a quadratic with real roots is split even if they are irrational.
+
+    Keys:
+        F: A rational function of s or of z.
+        form: Each fraction is c/(s - p)^j. The real form keeps a quadratic q without real roots whole, in fractions
+            (bs + c)/q^j.
+    """
+    x = _variable(F)
+    top, bottom = rational_function(F, x)
+    polynomial, rest = divmod(top, bottom)
+    chain = "F({x}) = {top}/{bottom} = {top}/{bottom:factored}"
+    step("Denominator", "In lowest terms and over a monic denominator,", chain, x=x, top=top, bottom=bottom)
+    if not rest:
+        say("This is a polynomial, so it has no poles and no fractions.")
+        return {"polynomial": polynomial, "terms": [], "poles": []}
+    poles = spectrum(bottom, top.coefficients)
+    name_roots(poles, "pole")
+    name = "R({x})" if polynomial else "F({x})"
+    if polynomial:
+        lines = "F({x}) = {p} + R({x}), R({x}) = {rest}/{bottom:factored}"
+        step("Long division", "Split off the polynomial part:", lines, x=x, p=polynomial, rest=rest, bottom=bottom)
+        found(polynomial=polynomial)
+    factors = poles if form == "real" else [one for pole in poles for one in _separated(pole)]
+    pieces = expand(formula(name, x=x), rest, bottom, factors, method)
+    for piece in pieces:
+        all_zero(piece.top.coefficients)  # where a numerator vanishes, a term drops out and a pole may cancel
+    pieces = [piece for piece in pieces if piece.pole.kind != "named"]
+    for pole in poles:
+        if pole.kind == "named":
+            pieces += _over_named_roots(rest, bottom, pole, form == "real" and is_real(F))
+    terms = total([polynomial, *(piece.shown for piece in pieces)])
+    if polynomial or len(pieces) == 1 or any(pole.kind == "named" for pole in poles):
+        step("Result", "Altogether,", "F({x}) = {terms}", x=x, terms=terms)
+    return {"polynomial": polynomial, "terms": [piece.value for piece in pieces], "poles": listed(poles)}
+
+
+def _variable(F: Scalar) -> Scalar:
+    return z if F.depends_on(z) else s
+
+
+def _single(value: Scalar, like: Root) -> Root:
+    return Root(value, like.multiplicity, Poly([-value, 1], like.factor.var), "single")
+
+
+def _separated(pole: Root) -> list[Root]:
+    return [_single(value, pole) for value in pole.each()] if pole.kind == "pair" else [pole]
+
+
+def _over_named_roots(top: Poly, bottom: Poly, pole: Root, real: bool) -> Iterator[Piece]:
+    x, part = top.var, principal_part(top.coefficients, bottom, pole)
+    terms = total(formula("{c}/({x} - {p})^{j}", c=c, x=x, p=pole.value, j=j) for j, c in enumerate(part, 1) if c)
+    text = "The factor {q} splits over its named roots. Covering up ${x} - {p}$ gives, for each of them,"
+    step("Named roots", text, terms, q=pole.factor, x=x, p=pole.value)
+    if real and not all(map(is_real, pole.each())):
+        say("The fractions of two conjugate roots join over their real quadratic.")
+    for value, *own in zip(pole.each(), *map(pole.at_each, part), strict=True):
+        if not real or is_real(value):
+            yield from (Piece(Poly([c], x), _single(value, pole), j) for j, c in enumerate(own, 1) if c)
+        elif sign(im(value)) > 0:
+            yield from _joined(_single(value, pole), own)
+
+
+def _joined(pole: Root, part: Sequence[Scalar]) -> Iterator[Piece]:
+    """A principal part plus its conjugate over a power of their quadratic, whose numerator is expanded in base q."""
+    x, m = pole.factor.var, pole.multiplicity
+    mirror = Poly([-conjugate(pole.value), 1], x)
+    q = pole.factor * mirror
+    half = sum((mirror**j * q ** (m - j) * c for j, c in enumerate(part, 1)), Poly([], x))
+    top = half + Poly(map(conjugate, half.coefficients), x)
+    for power in range(m, 0, -1):
+        top, digit = divmod(top, q)
+        if digit:
+            yield Piece(digit, Root(pole.value, m, q, "pair"), power)
+
+
+def _summed(terms: Sequence[Scalar]) -> Scalar:
+    """The sum. Where it treats all roots of a polynomial alike, Newton's identities remove them."""
+    value = sum(terms, ZERO)
+    for relation in {atom.relation for atom in value.atoms if atom.kind is Kind.ROOT}:
+        *roots, any_root = (Atom(Kind.ROOT, relation=relation, index=i) for i in (*range(len(relation) - 1), None))
+        share = value - value.replace({roots[0]: ZERO})
+        rest = value - sum((share.replace({roots[0]: from_atom(root)}) for root in roots), ZERO)
+        if rest.atoms.isdisjoint(roots) and share.atoms.isdisjoint(roots[1:]):
+            value = rest + trace(share.replace({roots[0]: from_atom(any_root)}), any_root)
+    return value
+
+
+@partial_fractions.verifies
+def _adds_up(given: Given, terms: list[Scalar], polynomial: Poly | None = None) -> Check:
+    x = _variable(given.F)
+    whole = Poly.__floordiv__(*lowest_terms(given.F, x)) if polynomial is None else polynomial
+    holds = whole(x) + _summed(terms) == given.F
+    return claim(holds, "The terms add up to $F$.", "your terms do not add up to $F$")
+
+
+@partial_fractions.verifies
+def _has_the_form(given: Given, terms: list[Scalar]) -> Check:
+    x, real = _variable(given.F), given.form == "real" and is_real(given.F)
+    shapes = "$c/({x} - p)^j$" + (" or, for a quadratic $q$ without real roots, $(b {x} + c)/q^j$" if real else "")
+    text, denominators = f"Each fraction has the form {shapes}.", list[Poly]()
+    for term in terms:
+        if not is_rational_in(term, x) or not _is_elementary(*(fraction := lowest_terms(term, x)), real):
+            return claim(False, text, f"your term {{term}} is not a nonzero {'real ' * real}{shapes}", x=x, term=term)
+        if fraction[1] in denominators:
+            return claim(False, text, "two of your terms have the denominator {q:factored}", x=x, q=fraction[1])
+        denominators.append(fraction[1])
+    return claim(True, text, x=x)
+
+
+def _is_elementary(top: Poly, bottom: Poly, real: bool) -> bool:
+    q = bottom.square_free()
+    if not 0 <= top.degree < q.degree <= 1 + real or q ** (bottom.degree // q.degree) != bottom:
+        return False
+    if all_zero(top.coefficients) or (real and not all(map(is_real, (*top.coefficients, *q.coefficients)))):
+        return False
+    return q.degree == 1 or sign(q[1] ** 2 - 4 * q[0]) < 0

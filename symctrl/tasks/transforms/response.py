@@ -1,0 +1,270 @@
+"""The state and output of a model for an initial state and an input, by transforms or by convolution."""
+
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, found, part, plot, say, step, task
+from symctrl.derivation.plots import TimePlot
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Signal, eye, transfer_matrix, transform, zeros
+from symctrl.notation.kinds import Feedthrough, Input, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix
+from symctrl.tasks.matrices.interpolation import by_cayley_hamilton
+from symctrl.tasks.matrices.resolvent import show_resolvent
+from symctrl.tasks.roots import show_eigenvalues
+from symctrl.tasks.transforms.convolution import show_convolution
+from symctrl.tasks.transforms.domains import domain
+from symctrl.tasks.transforms.inversion import delay_groups, invert, require_proper
+from symctrl.tasks.transforms.table import by_table
+
+
+def _statement(given: Given) -> str:
+    what = f"the unit {given.u} response" if isinstance(given.u, str) else "the response"
+    how = (
+        "convolution"
+        if given.method == "convolution"
+        else "the $z$ transform"
+        if given.discrete
+        else "the Laplace transform"
+    )
+    if given.A is None:
+        return f"Use {how} to find {what}, from rest, of the system with the transfer function $F$."
+    at = "(k)" if given.discrete else ""
+    model = ("$x(k + 1)" if given.discrete else "$dot(x)") + f" = A x{at}" + (f" + B u{at}$" if given.B else "$")
+    if given.C:
+        model += f", $y{at} = C x{at}" + (f" + D u{at}$" if given.D else "$")
+    return f"Use {how} to find {what} of {model}" + ("." if given.x0 else " from rest.")
+
+
+@task(
+    statement=_statement,
+    answer={
+        "x": Key("x(t)", "The state.", main=True),
+        "x_free": Key('x_"free"(t)', "Its part that comes from x0."),
+        "x_forced": Key('x_"forced"(t)', "Its part that comes from the input."),
+        "y": Key("y(t)", "The output, if C or F is given.", main=True),
+        "y_free": Key('y_"free"(t)', "Its part that comes from x0."),
+        "y_forced": Key('y_"forced"(t)', "Its part that comes from the input, D u included."),
+    },
+    example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "x0": "[1; 0]", "u": "step"},
+    symbols={"F": "F(s)", "u": "u(t)", "x0": "x(0)"},
+    aliases=("lsim", "step", "impulse", "initial", "zero-input response", "zero-state response"),
+)
+def response(
+    A: StateMatrix | None = None,
+    B: InputMatrix | None = None,
+    C: OutputMatrix | None = None,
+    D: Feedthrough | None = None,
+    F: Annotated[Matrix, MatrixOf("p", "m", "s")] | None = None,
+    x0: State | None = None,
+    u: Input | None = None,
+    discrete: bool = False,
+    method: Literal["transform", "convolution"] = "transform",
+) -> Answer:
+    """The state and the output in closed form, with their free and forced parts.
+
+    Give A with any of B, C, D and x0, or else F alone, which starts at rest. A may be singular. An impulse at 0 comes
+    after x0, so the state just after 0 is x0 plus B times its weight.
+
+    Keys:
+        x0: The initial state; zero if left out.
+        u: The input: step, impulse, or a signal with one row for each input; zero if left out. With several inputs the
+            two words give one column for each input, and x0 cannot be given.
+    """
+    _require_a_model(A, B, C, D, F, x0, u)
+    if A is None:
+        assert F is not None
+        answer = {"y": _from_rest(F, _input(u, F.width, discrete), method)}
+    else:
+        B, x0, signal = _filled(A, B, x0, u, discrete)
+        answer = _states(A, B, x0, signal, method)
+        if C is not None:
+            answer |= _outputs(C, D or zeros(C.height, B.width), answer["x_free"], answer["x_forced"], signal)
+    plot(TimePlot("The response", tuple((name, answer[name]) for name in ("y", "x") if name in answer)[:1]))
+    return dict(answer)
+
+
+def _require_a_model(
+    A: Matrix | None,
+    B: Matrix | None,
+    C: Matrix | None,
+    D: Matrix | None,
+    F: Matrix | None,
+    x0: Matrix | None,
+    u: Signal | str | None,
+) -> None:
+    if F is not None:
+        if extra := [name for name, value in {"A": A, "B": B, "C": C, "D": D, "x0": x0}.items() if value is not None]:
+            raise InputError(
+                f"response takes a state-space model or F, which starts at rest, but not F with {extra[0]}"
+            )
+    elif A is None:
+        raise InputError("response needs A or F")
+    elif B is None and (u or D is not None):
+        raise InputError(f"response needs B for the input to act through, since {'u' if u else 'D'} is given")
+    elif C is None and D is not None:
+        raise InputError("response needs C to form the output, since D is given")
+    elif isinstance(u, str) and B is not None and B.width > 1 and x0 is not None:
+        raise InputError(
+            f"with several inputs, u = {u} gives one response for each, so x0 cannot be given; write u out"
+        )
+
+
+def _input(u: Signal | str | None, count: int, discrete: bool) -> Signal:
+    if u == "step":
+        return Signal.constant(eye(count), discrete)
+    if u == "impulse":
+        return Signal.impulse(eye(count), discrete=discrete)
+    return u if isinstance(u, Signal) else Signal((), discrete, zeros(count, 1))
+
+
+def _filled(
+    A: Matrix, B: Matrix | None, x0: Matrix | None, u: Signal | str | None, discrete: bool
+) -> tuple[Matrix, Matrix, Signal]:
+    """B, x0 and u, with zeros for those left out."""
+    B = zeros(A.height, 1) if B is None else B
+    signal = _input(u, B.width, discrete)
+    return B, zeros(A.height, signal.zero.width) if x0 is None else x0, signal
+
+
+def _input_transform(u: Signal) -> Matrix:
+    (mode, *others), time = u.modes, domain(u.discrete)
+    if others or mode.power or mode.delay:
+        with part("Input"):
+            U: Matrix = by_table(u, "u", "U")
+        return U
+    U = transform(u)
+    text = "Each column drives one input. By the table," if U.width > 1 else "By the table,"
+    step("Input", text, "u({t}) = {u}, U({x}) = {U}", u=u, U=U, t=time.t, x=time.x)
+    return U
+
+
+def _from_rest(F: Matrix, u: Signal, method: str) -> Signal:
+    discrete, time = u.discrete, domain(u.discrete)
+    (require_proper if discrete else delay_groups)(F)
+    if not u:
+        step("Response", "The system starts at rest and has no input, so $y = 0$.")
+        return F * u
+    if method == "convolution":
+        with part("Impulse response", "The impulse response $h$ is the inverse transform of $F$."):
+            h = invert(F, name="F", result="h", discrete=discrete)
+        step("Convolution", "The output is its convolution with the input $u({t}) = {u}$.", t=time.t, u=u)
+        return show_convolution(h, u, "y")
+    U = _input_transform(u)
+    step("Output", "From rest,", "Y({x}) = F({x}) U({x}) = {F} cdot {U} = {Y}", x=time.x, F=F, U=U, Y=F * U)
+    return invert(F * U, name="Y", result="y", discrete=discrete)
+
+
+def _states(A: Matrix, B: Matrix, x0: Matrix, u: Signal, method: str) -> dict[str, Signal]:
+    free = forced = Signal((), u.discrete, x0 * 0)
+    driven, time = bool(B * u), domain(u.discrete)
+    if not x0 and not driven:
+        step("State", "The state starts at 0 and no input reaches it, so it stays there.")
+    else:
+        # Where only one part is there, it is the whole state and goes by that name.
+        names = ('_"free"', '_"forced"') if x0 and driven else ("", "")
+        free, forced = (_by_transform if method == "transform" else _by_convolution)(A, B, x0, u, names)
+    if x0 and driven:
+        chain = 'x({t}) = x_"free"({t}) + x_"forced"({t}) = {x}'
+        step("State", "The two parts add up to", chain, t=time.t, x=free + forced)
+    found(x_free=free, x_forced=forced)
+    return {"x": free + forced, "x_free": free, "x_forced": forced}
+
+
+def _by_transform(A: Matrix, B: Matrix, x0: Matrix, u: Signal, names: tuple[str, str]) -> tuple[Signal, Signal]:
+    discrete, x = u.discrete, domain(u.discrete).x
+    free = forced = Signal((), discrete, x0 * 0)
+    U = _input_transform(u) if B * u else zeros(B.width, x0.width)
+    adjugate, chi = show_resolvent(A, x)
+    chain = "X{name}({x}) = ({x} I - A)^-1 {source} = 1/{chi:factored} {adjugate:expanded} {start} = {X}"
+
+    def inverted(title: str, text: str, name: str, source: str, start: Matrix) -> Signal:
+        X = adjugate * start / chi.value
+        line = chain.replace("{name}", name)
+        with part(title, text, line, x=x, source=source, chi=chi, adjugate=adjugate, start=start, X=X):
+            return invert(X, name="X" + name, result="x" + name, discrete=discrete)
+
+    if x0:
+        source, start = ("z x(0)", x0 * x) if discrete else ("x(0)", x0)
+        free = inverted("Free response", "Without the input, the state has the transform", names[0], source, start)
+    if U:
+        forced = inverted("Forced response", "From rest, the state has the transform", names[1], "B U({x})", B * U)
+    return free, forced
+
+
+def _by_convolution(A: Matrix, B: Matrix, x0: Matrix, u: Signal, names: tuple[str, str]) -> tuple[Signal, Signal]:
+    discrete = u.discrete
+    words = {"t": domain(discrete).t, "Phi": "A^k" if discrete else "e^(A t)"}
+    with part("Transition matrix"):
+        transition = by_cayley_hamilton(A, show_eigenvalues(A, discrete), discrete)
+    free, forced = transition * x0, Signal((), discrete, x0 * 0)
+    if x0:
+        chain = f"x{names[0]}({{t}}) = {{Phi}} x(0) = {{Phi}} {{x0}} = {{free}}"
+        step("Free response", "Without the input,", chain, x0=x0, free=free, **words)
+    if B * u:
+        text = "From rest, the state is the convolution of $u({t}) = {u}$" + (", one sample late," if discrete else "")
+        step("Forced response", text + " with", "h({t}) = {Phi} B = {h}", u=u, h=transition * B, **words)
+        forced = show_convolution(transition * B, u, "x" + names[1], lag=int(discrete))
+    return free, forced
+
+
+def _outputs(C: Matrix, D: Matrix, x_free: Signal, x_forced: Signal, u: Signal) -> dict[str, Signal]:
+    free, forced = C * x_free, C * x_forced + D * u
+    through, words = " + D u({t})" if D * u else "", {"t": domain(u.discrete).t, "y": free + forced}
+    if x_free and (x_forced or through):
+        parts = (
+            'y_"free"({t}) = C x_"free"({t}) = {free}',
+            f'y_"forced"({{t}}) = C x_"forced"({{t}}){through} = {{forced}}',
+        )
+        step("Output", "The output equation gives its two parts,", *parts, free=free, forced=forced, **words)
+        say("and so", 'y({t}) = y_"free"({t}) + y_"forced"({t}) = {y}', **words)
+    else:
+        step("Output", "By the output equation,", f"y({{t}}) = C x({{t}}){through} = {{y}}", **words)
+    return {"y": free + forced, "y_free": free, "y_forced": forced}
+
+
+def _obeys(A: Matrix, x: Signal, x0: Matrix, drive: Signal) -> bool:
+    """The state equation with its start. A jump at 0 or later is an impulse in the derivative."""
+    if x.shape != x0.shape:
+        return False
+    if x.discrete:
+        return bool(x.at(0) == x0 and x.advanced() == A * x + drive)
+    start = x.only(lambda mode: mode.delay.is_null).at(0)
+    return x.derivative() + Signal.impulse(start - x0) == A * x + drive
+
+
+@response.verifies
+def _state(given: Given, x: Signal) -> Check:
+    B, x0, u = _filled(given.A, given.B, given.x0, given.u, given.discrete)
+    text = "The state starts from $x(0)$ and obeys the state equation"
+    if not given.discrete and any(mode.delay or mode.kind == "impulse" for mode in u.modes):
+        text += ", and it jumps only by $B$ times an impulse"
+    otherwise = "your $x$ does not start from $x(0)$, or does not obey the state equation"
+    return claim(_obeys(given.A, x, x0, B * u), text + ".", otherwise)
+
+
+@response.verifies
+def _parts(given: Given, x_free: Signal, x_forced: Signal) -> Check | None:
+    B, x0, u = _filled(given.A, given.B, given.x0, given.u, given.discrete)
+    if not (x0 and B * u):
+        return None
+    holds = _obeys(given.A, x_free, x0, B * u * 0) and _obeys(given.A, x_forced, x0 * 0, B * u)
+    text = "So does its free part without the input, and its forced part from rest."
+    return claim(holds, text, "your free part is not the motion without input, or your forced part not that from rest")
+
+
+@response.verifies
+def _output(given: Given, y: Signal) -> Check:
+    """By the transform, which the state does not enter."""
+    x, F = domain(given.discrete).x, given.F
+    if F is None:
+        A, C = given.A, given.C
+        B, x0, u = _filled(A, given.B, given.x0, given.u, given.discrete)
+        Y = transfer_matrix(A, B, C, given.D, x) * transform(u) + transfer_matrix(A, x0, C, None, x) * (
+            x if given.discrete else 1
+        )
+        text = "The transform of $y$ is the one that the model gives."
+    else:
+        Y, text = F * transform(_input(given.u, F.width, given.discrete)), "The transform of $y$ is $F({x}) U({x})$."
+    back = transform(y)
+    return claim(
+        back == Y, text, "your $y$ has the transform {Y}, which is not the one that the model gives", x=x, Y=back
+    )

@@ -1,0 +1,141 @@
+"""The transfer matrix of a state-space model, from the resolvent or from Rosenbrock's determinants."""
+
+from functools import reduce
+from math import prod
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task
+from symctrl.exact import (
+    ONE,
+    Matrix,
+    Poly,
+    Scalar,
+    block,
+    combination,
+    eye,
+    factor,
+    hstack,
+    known_nonzero,
+    krylov,
+    s,
+    z,
+    zeros,
+)
+from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
+from symctrl.tasks.matrices.resolvent import show_resolvent
+
+MOST_STATES_SHOWN = 5
+MOST_TERMS_IN_REMARK = 12
+
+
+def _statement(given: Given) -> str:
+    model = "x(k + 1) = A x(k) + B u(k)$, $y(k) = C x(k)" if given.discrete else "dot(x) = A x + B u$, $y = C x"
+    through = "" if given.D is None else " + D u(k)" if given.discrete else " + D u"
+    how = " by Rosenbrock's determinants" if given.method == "rosenbrock" else ""
+    return f"Find the transfer function of ${model}{through}${how}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "F": Key("F(s)", "The transfer matrix, outputs by inputs, each entry in lowest terms.", main=True),
+        "charpoly": Key("chi(s)", "The characteristic polynomial det(sI - A), in s also in discrete time."),
+    },
+    example={"A": "[-7 -12; 1 0]", "B": "[1; 0]", "C": "[1 2]"},
+    aliases=("ss2tf", "tf", "transfer matrix", "state space to transfer function"),
+)
+def transfer_function(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    D: Feedthrough | None = None,
+    discrete: bool = False,
+    method: Literal["resolvent", "rosenbrock"] = "resolvent",
+) -> Answer:
+    """The transfer matrix C (sI - A)^-1 B + D.
+
+    Row i and column j lead from input j to output i. It needs no roots and no split into cases: a factor that cancels
+    only at special values of the parameters is left to a remark.
+    """
+    x, D = z if discrete else s, D or zeros(C.height, B.width)
+    N, chi = (_by_resolvent if method == "resolvent" else _by_rosenbrock)(A, B, C, D, x)
+    F = N / chi.value
+    chain = "F({x}) = N({x})/det({x} I - A) = " + ("{N}/{chi}" if N.shape == (1, 1) else "1/{chi} {N:expanded}")
+    step("Transfer function", "Divide by the determinant:", chain + " = {F}", x=x, N=N, chi=chi, F=F)
+    _cancellations(A, B, C, [Poly.of(top, x) for top in N.entries], chi)
+    return {"F": F, "charpoly": chi.in_terms_of(s)}
+
+
+def _by_resolvent(A: Matrix, B: Matrix, C: Matrix, D: Matrix, x: Scalar) -> tuple[Matrix, Poly]:
+    adjugate, chi = show_resolvent(A, x)
+    right = adjugate * B
+    top = C * right
+    text = "In $F({x}) = C ({x} I - A)^-1 B" + (" + D" if D else "") + "$, the inverse is the adjugate over the "
+    chain = "C adj({x} I - A) B = {C:entries} {right:expanded} = {top:expanded}"
+    step("Numerator", text + "determinant.", chain if D else "N({x}) = " + chain, x=x, C=C, right=right, top=top)
+    N = top + D * chi.value
+    if D:
+        chain = "N({x}) = C adj({x} I - A) B + D det({x} I - A) = {top:expanded} + {D} {chi} = {N:expanded}"
+        say("Add $D$ over the same denominator:", chain, x=x, top=top, D=D, chi=chi, N=N)
+    return N, chi
+
+
+def _by_rosenbrock(A: Matrix, B: Matrix, C: Matrix, D: Matrix, x: Scalar) -> tuple[Matrix, Poly]:
+    n = A.height
+    pencil, chi = x * eye(n) - A, A.charpoly().in_terms_of(x)
+    shown = "= det({M:entries})" if n <= MOST_STATES_SHOWN else ""
+    chain = f"det({{x}} I - A) {shown} = {{chi}} = {{chi:factored}}"
+    step("Denominator", "The common denominator is", chain, x=x, M=pencil, chi=chi)
+    found(charpoly=chi.in_terms_of(s))
+    systems = [[block([[pencil, -B[:, j]], [C[i, :], D[[i], [j]]]]) for j in range(B.width)] for i in range(C.height)]
+    N = Matrix([M.det() for M in row] for row in systems)
+    if N.shape == (1, 1):
+        chain = f"N({{x}}) = det([{{x}} I - A, -B; C, D]) {shown} = {{N:expanded}}"
+        step("Numerator", "Border ${x} I - A$ with the input and the output:", chain, x=x, M=systems[0][0], N=N)
+        return N, chi
+    lines = (
+        formula(f"N_({{i}}, {{j}}) {shown} = {{top:expanded}}", i=i + 1, j=j + 1, M=M, top=N[i, j])
+        for i, row in enumerate(systems)
+        for j, M in enumerate(row)
+    )
+    text = "From input $j$ to output $i$, border ${x} I - A$ with the column $b_j$ of $B$ and the row $c_i$ of $C$:"
+    step("Numerators", text, "N_(i, j) = det([{x} I - A, -b_j; c_i, d_(i, j)])", *lines, x=x)
+    return N, chi
+
+
+def _cancellations(A: Matrix, B: Matrix, C: Matrix, tops: list[Poly], chi: Poly) -> None:
+    """Go on with the last step: the factors that cancel in every entry, and why they do."""
+    common = reduce(Poly.gcd, filter(None, tops), chi)
+    for f, count in factor(common):
+        reasons = [
+            word
+            for word, state, ports in (("uncontrollable", A, B), ("unobservable", A.T, C.T))
+            if len(hstack(f(state), krylov(state, ports, f.degree)).rref()[1]) < A.height
+        ]
+        modes = "the mode at {root} is " if f.degree == 1 else "its roots are modes that are "
+        why = modes + " and ".join(reasons) if reasons else "it belongs to several Jordan blocks, and no mode is hidden"
+        say("The factor ${f}^{count}$ cancels: " + why + ".", f=f, count=count, root=-f[0])
+    if len(tops) == 1 and A.height <= MOST_STATES_SHOWN:
+        _remark(tops[0] // common, chi // common)
+
+
+def _remark(top: Poly, bottom: Poly) -> None:
+    if max(top.value.size, bottom.value.size) > MOST_TERMS_IN_REMARK:
+        return
+    factors = top.resultant(bottom).numerator.factors()[1]
+    special = prod((f for f, _ in factors if not known_nonzero(f)), start=ONE)
+    if special.parameters and special.size <= MOST_TERMS_IN_REMARK:
+        say("Numerator and denominator share a root where ${g:factored} = 0$; the formula holds there too.", g=special)
+
+
+@transfer_function.verifies
+def _solves_the_state_equation(given: Given, F: Matrix) -> Check:
+    A, B, C, x = given.A, given.B, given.C, z if given.discrete else s
+    chi, parts = A.charpoly(), [B]
+    for j in range(A.height - 1, 0, -1):
+        parts.insert(0, A * parts[0] + B * chi[j])
+    X = combination([x**j for j in range(A.height)], parts)  # times chi, which keeps the test polynomial
+    D = given.D or zeros(C.height, B.width)
+    holds = x * X - A * X == B * chi(x) and F * chi(x) == C * X + D * chi(x)
+    text = "The solution $X$ of $({x} I - A) X = B$ gives $C X" + (" + D" if D else "") + " = F({x})$."
+    return claim(holds, text, "your $F$ is not $C X + D$ for the solution $X$ of $({x} I - A) X = B$", x=x)

@@ -1,0 +1,33 @@
+"""The one-sided z transform, by the table and its rules."""
+
+from typing import Annotated
+
+from symctrl.derivation import Answer, Check, Given, Key, task
+from symctrl.exact import Matrix, Scalar, Signal
+from symctrl.notation.kinds import SignalOf
+from symctrl.tasks.transforms.table import by_table, inverts_to
+
+
+@task(
+    statement="Find the $z$ transform of",
+    answer={"F": Key("F(z)", "The transform, the sum of f(k) z^-k over k >= 0.", main=True)},
+    example={"f": "k (1/2)^k + cos(pi k/3)"},
+    symbols={"f": "f(k)"},
+    aliases=("ztrans", "z transform"),
+    discrete=True,
+)
+def z_transform(f: Annotated[Signal, SignalOf(discrete=True)]) -> Answer:
+    """The one-sided z transform of a sequence.
+
+    A step Heaviside(k - m) is 1 at the sample m where it switches.
+
+    Keys:
+        f: A scalar or matrix in k: sums of products of powers of k, a^k, sin, cos, Heaviside(k - m) and
+            KroneckerDelta(k, m).
+    """
+    return {"F": by_table(f)}
+
+
+@z_transform.verifies
+def _inverts_back(given: Given, F: Scalar | Matrix) -> Check:
+    return inverts_to(F, given.f)
