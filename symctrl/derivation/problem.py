@@ -40,9 +40,17 @@ class Problem:
 
     def symbol(self, key: str) -> Node:
         if key in self.task.symbols:
-            text = self.task.symbols[key]
-            return Template(text.replace("(s)", "(z)").replace("(t)", "(k)") if self.data.discrete else text)
+            return self._in_time(self.task.symbols[key], key)
         return Template(key) if re.fullmatch(r"[A-Za-z]\d*(_\w+)?", key) else Text(key.replace("_", " "))
+
+    def answer_symbol(self, key: str) -> Template:
+        symbol = self.task.keys[key].symbol
+        return self._in_time(symbol if isinstance(symbol, str) else symbol(Given(**self._filled(self.data.shown))), key)
+
+    def _in_time(self, text: str, key: str) -> Template:
+        """Characteristic polynomials stay in s, also in discrete time."""
+        discrete = self.data.discrete and key != "charpoly"
+        return Template(text.replace("(s)", "(z)").replace("(t)", "(k)") if discrete else text)
 
 
 def suggestion(word: str, known: Mapping[str, Any] | tuple[str, ...] | list[str]) -> str:

@@ -55,11 +55,12 @@ class Key:
     or a list or dict of those.
     """
 
-    #: How the page names it: a formula template such as `e^(A t)`, or plain words in double quotes.
-    symbol: str
+    #: How the page names it: a formula template such as `e^(A t)`, or plain words in double quotes. A function of the
+    #: given values, as `statement` sees them, may pick it.
+    symbol: str | Callable[[Given], str]
     meaning: str
-    #: Boxed on the page, and marked unless a sheet asks for other keys.
-    main: bool = False
+    #: Boxed on the page, and marked unless a sheet asks for other keys. A function of the answer may decide.
+    main: bool | Callable[[Answer], bool] = False
     #: False if other values may be right too, so that marking goes by `verify`. A function of the answer may decide.
     unique: bool | Callable[[Answer], bool] = True
     #: The keys without which it cannot be judged: P for J, or the K from which H follows.
@@ -68,8 +69,13 @@ class Key:
     unordered: bool = False
     #: How it is written; one of `write.FORMS`.
     form: str = ""
-    #: For a Boolean, the page's words when it is true and when it is false.
-    verdicts: tuple[str, str] | None = None
+    #: The page's words: for a Boolean when it is true and when it is false, or for each word that the key may hold.
+    verdicts: tuple[str, str] | Mapping[str, str] | None = None
+
+    def verdict(self, value: bool | str) -> str | None:
+        if isinstance(self.verdicts, tuple):
+            return self.verdicts[not value]
+        return None if self.verdicts is None else self.verdicts[str(value)]
 
 
 @dataclass(frozen=True)
@@ -162,6 +168,10 @@ class Task(Generic[P]):
     def methods(self) -> tuple[str, ...]:
         kind = self.parameters["method"].kind if "method" in self.parameters else None
         return kind.words if isinstance(kind, Choice) else ()
+
+    def main_keys(self, answer: Answer) -> list[str]:
+        held = ((name, key.main) for name, key in self.keys.items() if name in answer)
+        return [name for name, main in held if (main if isinstance(main, bool) else main(answer))]
 
     def is_unique(self, name: str, answer: Answer) -> bool:
         """Whether a key of one of this task's answers has no other right value."""

@@ -105,7 +105,20 @@ class Ring:
 
 @lru_cache(maxsize=4096)
 def _ring(atoms: tuple[Atom, ...]) -> Ring:
+    constants = [atom for atom in atoms if atom.relation and not atom.leaves and atom.kind is not Kind.IMAGINARY]
+    for atom in atoms if constants else ():
+        if atom.kind is Kind.BOUND and _splits(atom, constants):
+            raise Unsupported("its condition falls apart over the roots in this problem")
     return Ring(atoms)
+
+
+def _splits(bound: Atom, constants: list[Atom]) -> bool:
+    """Whether a curve factors once these numbers are allowed. Computing modulo it would then meet divisors of zero."""
+    from symctrl.exact.factoring import factor
+    from symctrl.exact.poly import Poly
+    from symctrl.exact.scalar import from_atom
+
+    return len(factor(Poly(bound.relation), map(from_atom, constants))) > 1
 
 
 @lru_cache(maxsize=4096)

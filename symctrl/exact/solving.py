@@ -8,6 +8,7 @@ from math import prod
 from symctrl.errors import Unsupported
 from symctrl.exact import cells
 from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.factoring import factor
 from symctrl.exact.facts import NONZERO, Fact
 from symctrl.exact.functions import angle_atoms, log, sqrt
 from symctrl.exact.numeric import sign_at
@@ -40,7 +41,7 @@ def _solved(region: Region, f: Scalar) -> list[Region]:
     if linear and f.size <= MAX_LINEAR_TERMS:
         name = min(linear, key=lambda x: _simplicity(region, f.coefficients(x)[1]))
         rest, lead = f.coefficients(name)
-        generic, special = region.split_zero([lead])
+        generic, special = region.split_zero([lead * lead.inverse().denominator])
         return _bound(generic, {name: -rest / lead}) + [
             side for part in special for side in part.where_zero([part.apply(f)])
         ]
@@ -76,12 +77,31 @@ def _on_curve(region: Region, f: Scalar, names: list[Atom]) -> list[Region]:
         raise Unsupported
     if region.glance(f) <= {0, 1} and all(n % 2 == 0 for _, powers in f.terms() for _, n in powers):
         return region.where_zero([prod((from_atom(atom) for atom, _ in powers), start=ONE) for _, powers in f.terms()])
-    generic, special = region.split_zero([f.coefficients(name)[-1]])
+    lead = f.coefficients(name)[-1]
+    generic, special = region.split_zero([lead * lead.inverse().denominator])
     sides = [side for part in special for side in part.where_zero([part.apply(f)])]
+    if len(branches := _branches(f, name, region)) > 1:
+        rest: Region | None = generic
+        for branch in branches:
+            if rest is not None:
+                sides += rest.where_zero([branch])
+                rest = rest.noting(branch, NONZERO)
+        return sides
     if has_real_point(generic, name, f) is False:
         # A simple real root would persist over an open cell, so only multiple roots are left.
         return generic.where_zero([f.resultant(f.partial(name), name), f], retry=False) + sides
     return [replace(generic, curve=(name, f)), *sides]
+
+
+def _branches(f: Scalar, name: Atom, region: Region) -> list[Scalar]:
+    """The factors that a polynomial gains from square roots: a^2 - 2 b^2 is two lines."""
+    p = Poly(f.coefficients(name))
+    known = [value for fact in region.facts for value in fact.values]
+    surds = [from_atom(atom) for value in known for atom in value.atoms if atom.kind is Kind.SURD]
+    if p.degree == 2:
+        unit, factors = (p[1] ** 2 - 4 * p[0] * p[2]).factors()
+        surds += [sqrt(unit)] if unit.rational > 0 and not any(count % 2 for _, count in factors) else []
+    return [g(from_atom(name)).numerator for g, _ in factor(p, surds)]
 
 
 def has_real_point(region: Region, name: Atom, f: Scalar) -> bool | None:

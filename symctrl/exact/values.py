@@ -45,7 +45,7 @@ def filled(value: Any, fill: Callable[[Scalar], Scalar]) -> Any:
         case Poly():
             return Poly(map(fill, value.coefficients), value.var)
         case Subspace():
-            return Subspace(value.basis.map(fill))
+            return Subspace.image(value.basis.map(fill))
         case Signal():
             return value.substituted(fill)
         case dict():

@@ -158,7 +158,7 @@ class Page:
         cases = self.derivation.cases
         main = [self.main_keys(case) for case in cases]
         keys = {key for found in main for key in found}
-        small = all(_is_small(case.answer.get(key)) for case in cases for key in keys)
+        small = all(_is_small(case.answer.get(key)) and not case.numeric for case in cases for key in keys)
         if 1 < len(cases) <= MOST_CASES_IN_ONE_BOX and len(keys) == 1 and small and not self.keys[min(keys)].verdicts:
             yield from self.display(self.in_one_box(keys.pop()), boxed=True)
         else:
@@ -166,13 +166,13 @@ class Page:
                 if len(cases) > 1:
                     yield Paragraph(self.words("If {when}:", when=case.when))
                 yield from self.answer_of(case, found)
-        timed = {name for found in main for name in found if self.keys[name].symbol.endswith(("(t)", "k", "(k)"))}
+        timed = {name for found in main for name in found if self.symbol(name).text.endswith(("(t)", "k", "(k)"))}
         signals = [x for case in cases for name in timed if isinstance(x := case.answer.get(name), Signal)]
         if signals:
             yield Paragraph(self.words("This holds for ${t} >= 0$.", t="k" if signals[0].discrete else "t"))
 
     def main_keys(self, case: Case) -> list[str]:
-        return [name for name, key in self.keys.items() if key.main and name in case.answer and case.solvable]
+        return self.derivation.problem.task.main_keys(case.answer) if case.solvable else []
 
     def in_one_box(self, name: str) -> Node:
         key, rows = self.keys[name], []
@@ -185,10 +185,8 @@ class Page:
             rows.append((value, Value(case.when)))
         return Relation((self.symbol(name), tree.Branches(tuple(rows))), ("=",))
 
-    def symbol(self, name: str) -> Node:
-        text = self.keys[name].symbol
-        discrete = self.derivation.problem.data.discrete
-        return Template(text.replace("(s)", "(z)").replace("(t)", "(k)") if discrete and name != "charpoly" else text)
+    def symbol(self, name: str) -> Template:
+        return self.derivation.problem.answer_symbol(name)
 
     def answer_of(self, case: Case, names: list[str]) -> Iterator[Block]:
         if not case.solvable:
@@ -197,8 +195,11 @@ class Page:
         equations: list[Node] = []
         for name in names:
             key, value = self.keys[name], case.answer[name]
-            if key.verdicts:
-                pieces = self.words(key.verdicts[not value])
+            if name in case.numeric and not isinstance(value, bool | int | str):
+                equations.append(Relation((self.symbol(name), Value(value, "decimal")), ("~=",)))
+                continue
+            if verdict := key.verdict(value):
+                pieces = self.words(verdict)
                 equations.append(tree.Product(tuple(Text(x) if isinstance(x, str) else x for x in pieces)))  # type: ignore[misc]
                 continue
             forms = [key.form or _list_form(value), *(["decimal"] if self.wants_decimals(value) else [])]

@@ -141,3 +141,10 @@ def test_a_derivation_pickles():
     derivation = solved("place", A="[0 1; -3 -4]", B="[1; beta]", poles="-3, -4")
     copy = pickle.loads(pickle.dumps(derivation))
     assert [(case.when, case.answer) for case in copy.cases] == [(case.when, case.answer) for case in derivation.cases]
+
+
+def test_a_curve_that_factors_over_a_square_root_of_the_data_is_two_lines():
+    derivation = solved("place", A="[a+b 0; -a sqrt(2)]", B="[1; 1]", poles="0, -1")
+    assert "Eq(2*a + b, sqrt(2))" in " ".join(
+        text(case.when) for case in derivation.cases if not case.answer["controllable"]
+    )
