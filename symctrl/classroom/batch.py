@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from symctrl import tasks
-from symctrl.classroom.references import Source, filled_in, references, source_of
+from symctrl.classroom.references import Source, posed, references, source_of
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import ENTRY_KEYS, Entry, Sheet
 from symctrl.derivation.engine import solve
-from symctrl.derivation.problem import UNIVERSAL, pose, suggestion
+from symctrl.derivation.problem import UNIVERSAL, suggestion
 from symctrl.derivation.result import Derivation
 from symctrl.derivation.task import Task
 from symctrl.errors import InputError, SymctrlError
@@ -67,9 +67,9 @@ def _rounds(sheet: Sheet, needs: Mapping[str, list[str]]) -> list[list[Entry]]:
 def _work(job: _Job[Result]) -> tuple[Result, Source | None]:
     task = tasks.load(job.entry.task)
     _check_keys(job.entry, task)
-    values = filled_in(job.entry.values, job.sources)
-    derivation = solve(pose(task, values))
-    return job.finish(job.entry, derivation), source_of(derivation, values) if job.is_source else None
+    problem, given = posed(task, job.entry.values, job.sources)
+    derivation = solve(problem)
+    return job.finish(job.entry, derivation), source_of(derivation, given) if job.is_source else None
 
 
 def _check_keys(entry: Entry, task: Task[...]) -> None:

@@ -4,25 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import count
+from pathlib import Path
+from textwrap import shorten
 
+from symctrl.classroom.files import write_file
 from symctrl.classroom.sheets import Entry
 from symctrl.derivation.result import Derivation
 from symctrl.errors import SymctrlError
 from symctrl.notation.plain import text
-from symctrl.render import json_output
+from symctrl.render import formats
 from symctrl.render.document import Document, Exercise, Options, Paragraph
 from symctrl.render.outline import outline
 
 
 @dataclass(frozen=True)
 class Printed:
-    piece: Any
+    """One problem in the output's format, and what to tell the user beside it."""
+
+    source: str
+    points: float | None = None
     warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Printer:
+    """The width, the colour and the encoding are those of a terminal."""
+
     format: str
     options: Options
     width: int | None = None
@@ -30,29 +38,57 @@ class Printer:
     encoding: str = "utf-8"
 
     def solved(self, entry: Entry, derivation: Derivation) -> Printed:
-        data = derivation.problem.data
-        open_cases = (text(case.when, data.names) for case in derivation.cases if case.solvable is None)
-        warnings = (*data.warnings, *(f"the case {when} is listed but not worked out" for when in open_cases))
         if self.format == "json":
-            return Printed(json_output.solved(derivation, self.options, entry.id, entry.statement), warnings)
-        return Printed(
-            outline(derivation, self.options, entry.id, entry.title, entry.statement, entry.points), warnings
-        )
+            from symctrl.render import json_output
+
+            source = json_output.solved(derivation, self.options, entry.id, entry.statement)
+        else:
+            source = self.source(
+                outline(derivation, self.options, entry.id, entry.title, entry.statement, entry.points)
+            )
+        data = derivation.problem.data
+        left = [text(case.when, data.names) for case in derivation.cases if case.solvable is None]
+        notes = [f"the case {shorten(when, 60, placeholder=' ...')} is listed but not worked out" for when in left]
+        return Printed(source, entry.points, (*data.warnings, *notes))
 
     def failed(self, entry: Entry, error: SymctrlError) -> Printed:
+        message = str(error)
         if self.format == "json":
-            return Printed(json_output.failed(entry.id, entry.task, str(error)))
-        notice = Paragraph((f"Not solved: {str(error).rstrip('.')}" + "." * (not str(error).endswith("?")),), "error")
-        return Printed(Exercise(entry.id, entry.title, (notice,), points=entry.points))
+            from symctrl.render import json_output
+
+            return Printed(json_output.failed(entry.id, entry.task, message))
+        notice = Paragraph((message if message.endswith((".", "?")) else f"{message}.",), "error")
+        return Printed(self.source(Exercise(entry.id, entry.title, (notice,), points=entry.points)), entry.points)
+
+    def source(self, exercise: Exercise) -> str:
+        return formats.render_exercise(
+            exercise, self.format, self.options, width=self.width, colour=self.colour, encoding=self.encoding
+        )
 
     def whole(self, problems: Sequence[Printed], headings: Mapping[str, str]) -> str | bytes:
+        sources = [problem.source for problem in problems]
         if self.format == "json":
-            return json_output.joined(problem.piece for problem in problems)
-        from symctrl.render import formats
+            from symctrl.render import json_output
 
-        document = Document(tuple(problem.piece for problem in problems), **headings)
+            return json_output.joined(sources)
+        document = Document(tuple(Exercise("", "", (), points=problem.points) for problem in problems), **headings)
         if self.format == "pdf":
-            return formats.render_pdf(document, self.options)
-        return formats.render(
-            document, self.format, self.options, width=self.width, colour=self.colour, encoding=self.encoding
+            return formats.assemble_pdf(document, sources, self.options)
+        return formats.assemble(
+            document, sources, self.format, self.options, width=self.width, colour=self.colour, encoding=self.encoding
         )
+
+    def save(self, problems: Sequence[Printed], headings: Mapping[str, str], path: Path) -> None:
+        """If no PDF can be made, its LaTeX is kept beside where it would have been, and the error says so."""
+        try:
+            write_file(path, self.whole(problems, headings))
+        except formats.NoPdf as error:
+            kept = _spare_name(path, error.source.encode("utf-8", "replace"))
+            write_file(kept, error.source)
+            raise formats.NoPdf(f"{error}; the LaTeX is kept in {kept}", error.source) from None
+
+
+def _spare_name(pdf: Path, source: bytes) -> Path:
+    """The user did not name the .tex file, so one that holds anything else is left alone."""
+    paths = (pdf.with_name(f"{pdf.stem}{f'-{n}' if n > 1 else ''}.tex") for n in count(1))
+    return next(path for path in paths if not path.exists() or (path.is_file() and path.read_bytes() == source))

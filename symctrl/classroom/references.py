@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from symctrl.derivation.problem import suggestion
+from symctrl.derivation.problem import Problem, pose, suggestion
 from symctrl.derivation.result import Derivation
+from symctrl.derivation.task import Task
 from symctrl.errors import InputError
-from symctrl.exact.conditions import ALWAYS, Condition, all_of, any_of
-from symctrl.notation.tree import Branches, Value
+from symctrl.exact import parameter
+from symctrl.exact.conditions import ALWAYS, Comparison, Condition, all_of, any_of, negation
+from symctrl.notation import options
+from symctrl.notation.data import Data
+from symctrl.notation.parse import free_names
+from symctrl.notation.tree import Branches, Node, Value
 
 MOST_DEPTH = 50
 
@@ -30,13 +35,16 @@ class Source:
 
     given: Mapping[str, Any]  # as the sheet gives them, with its own references filled in
     assumed: Condition
-    at: Mapping[str, Any]
-    cases: tuple[tuple[Condition, bool | None, Mapping[str, Any]], ...]
+    symbols: Mapping[str, Any]
+    keys: tuple[str, ...]  # those that its task's answers may hold
+    #: Each case with its answer, or with None if it has no solution or is not worked out.
+    cases: tuple[tuple[Condition, Mapping[str, Any] | None], ...]
 
 
 def source_of(derivation: Derivation, given: Mapping[str, Any]) -> Source:
-    cases = tuple((case.when, case.solvable, dict(case.answer)) for case in derivation.cases)
-    return Source(given, all_of([derivation.assumed, derivation.defined]), derivation.problem.data.at, cases)
+    problem, assumed = derivation.problem, all_of([derivation.assumed, derivation.defined])
+    cases = tuple((case.when, dict(case.answer) if case.solvable else None) for case in derivation.cases)
+    return Source(given, assumed, problem.data.symbols, tuple(problem.task.keys), cases)
 
 
 def replaced(value: Any, change: Callable[[Any], Any], depth: int = 0) -> Any:
@@ -58,10 +66,10 @@ def references(value: Any) -> Iterator[Reference]:
             yield from references(part)
 
 
-def filled_in(values: dict[str, Any], sources: Mapping[str, Source]) -> dict[str, Any]:
-    """A problem's keys with the earlier answers in place, and with the `assume` and `at` that come with them."""
+def posed(task: Task[...], values: dict[str, Any], sources: Mapping[str, Source]) -> tuple[Problem, dict[str, Any]]:
+    """The problem with the earlier answers in place, and its keys with the `at` that it inherits."""
     if not sources:
-        return values
+        return pose(task, values), values
     conditions = [source.assumed for source in sources.values()]
 
     def fill(value: Any) -> Any:
@@ -71,27 +79,56 @@ def filled_in(values: dict[str, Any], sources: Mapping[str, Source]) -> dict[str
         conditions.append(where)
         return taken
 
-    result: dict[str, Any] = replaced(values, fill)
-    if (inherited := all_of(conditions)) != ALWAYS:
-        own = result.get("assume", [])
-        result["assume"] = [*(own if isinstance(own, list) else [own]), inherited]
-    return result
+    given: dict[str, Any] = replaced(values, fill)
+    own = _at(given)
+    given["at"] = at = _merged_at(own, sources)
+    # `at` may only name a parameter that the problem has, and x = x gives it one without assuming anything.
+    conditions += [Comparison(parameter(name), "=", parameter(name)) for name in at if name not in own]
+    inherited, stated = all_of(conditions), given.get("assume", [])
+    assume = [*(stated if isinstance(stated, list) else [stated]), *([] if inherited == ALWAYS else [inherited])]
+    problem = pose(task, given | {"assume": assume or None})
+    data = _without_unused(problem.data, set(free_names(Value(inherited))) - set(own))
+    symbols = {name: symbol for source in sources.values() for name, symbol in source.symbols.items()}
+    return Problem(task, replace(data, symbols=symbols | data.symbols)), given
+
+
+def _at(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {options.word("at", name): value for name, value in options.table("at", values.get("at", {})).items()}
+
+
+def _merged_at(own: dict[str, Any], sources: Mapping[str, Source]) -> dict[str, Any]:
+    at = dict(own)
+    for id, source in sources.items():
+        for name, value in _at(source.given).items():
+            if str(at.setdefault(name, value)).split() != str(value).split():
+                raise InputError(f"{name} = {at[name]} here, but problem {id} was solved at {name} = {value}")
+    return at
+
+
+def _without_unused(data: Data, inherited: set[str]) -> Data:
+    """An inherited parameter that this problem lacks is no slip to warn of, and its value is not worth stating."""
+    trees = [value for value in (*data.shown.values(), *data.at.values()) if isinstance(value, Node)]
+    unused = inherited - {name for tree in trees for name in free_names(tree)}
+    remarks = tuple(f"assume mentions {name}," for name in unused)
+    at = {name: value for name, value in data.at.items() if name not in unused}
+    warnings = tuple(warning for warning in data.warnings if not warning.startswith(remarks))
+    return replace(data, at=at, warnings=warnings)
 
 
 def _taken(reference: Reference, source: Source) -> tuple[Any, Condition]:
     """The value, and the condition under which the earlier problem has it."""
-    key = reference.key
-    rows = [(answer[key], when) for when, solvable, answer in source.cases if solvable and key in answer]
+    key, answers = reference.key, [answer for _, answer in source.cases if answer is not None]
+    if not answers and key in source.keys:
+        raise InputError(f"{reference} has no value, because problem {reference.id} has no solution")
+    rows = [(answer[key], when) for when, answer in source.cases if answer and key in answer]
     if not rows:
         if key in source.given:
             return source.given[key], ALWAYS
-        if not any(solvable for _, solvable, _ in source.cases):
-            raise InputError(f"{reference} has no value, because problem {reference.id} has no solution")
-        known = list(dict.fromkeys(name for _, solvable, answer in source.cases if solvable for name in answer))
-        known += [name for name in source.given if name not in known]
+        known = list(dict.fromkeys(name for keys in (*answers, source.given) for name in keys))
         hint = suggestion(key, known) or f"; it has {', '.join(known)}"
         raise InputError(f"{reference}: problem {reference.id} has no {key}{hint}")
-    where = ALWAYS if len(rows) == len(source.cases) else any_of(when for _, when in rows)
+    lacking = [when for when, answer in source.cases if not (answer and key in answer)]
+    where = all_of(map(negation, lacking)) if len(lacking) < len(rows) else any_of(when for _, when in rows)
     if all(value == rows[0][0] for value, _ in rows[1:]):
         return rows[0][0], where
     return Branches(tuple((Value(value), Value(when)) for value, when in rows)), where

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import math
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +17,8 @@ from symctrl.classroom.toml_text import read_toml
 from symctrl.classroom.value_files import read_value, under
 from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
+from symctrl.notation.escapes import restored
+from symctrl.render.formats import check_notation
 
 FORMAT = 1
 MOST_PROBLEMS = 10_000
@@ -63,7 +66,7 @@ def sheet_of(table: Mapping[str, Any], path: Path | None = None) -> Sheet:
         _check_keys(table)
         problems = _problems(table)
         headings = {key: _words(key, table[key]) for key in HEADINGS if key in table}
-        notation = _notation(table.get("notation", {}))
+        notation = check_notation(table.get("notation", {}))
     except InputError as error:
         raise InputError(f"{path}: {error}" if path else str(error)) from None
     reader = _Reader(path.parent if path else Path(), [_id(problem, n) for n, problem in enumerate(problems, 1)])
@@ -96,16 +99,18 @@ def _problems(table: Mapping[str, Any]) -> list[Mapping[str, Any]]:
     return list(problems)
 
 
-def _notation(table: Any) -> dict[str, str]:
-    if not isinstance(table, Mapping) or not all(isinstance(letter, str) for letter in table.values()):
-        raise InputError('notation is a table of letters, such as gain = "F"')
-    return dict(table)
-
-
 def _words(key: str, value: Any) -> str:
+    """A user's text, with the backslashes that double quotes took from it. Only in maths is a doubt refused."""
     if isinstance(value, bool) or not isinstance(value, str | int | float | datetime.date):
         raise InputError(f"{key} must be text in quotes")
-    return str(value)
+    pieces = re.split(r"(\$[^$]*\$)", str(value))
+    for i, piece in enumerate(pieces):
+        try:
+            pieces[i] = restored(piece)
+        except InputError as error:
+            if i % 2:
+                raise InputError(f"{key}: {error}") from None
+    return "".join(pieces)
 
 
 def _id(problem: Mapping[str, Any], position: int) -> str:

@@ -18,8 +18,7 @@ from symctrl.cli.streams import is_terminal, wants_colour
 from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
 from symctrl.render.document import Options
-
-FORMATS = ("text", "latex", "markdown", "html", "json", "pdf")
+from symctrl.render.formats import FORMATS, format_of
 
 
 class Word(click.Choice[str]):
@@ -89,7 +88,7 @@ class Settings:
         return cls(**values | ({"target": None} if str(values["target"]) == "-" else {}))
 
     def printer(self, notation: Mapping[str, str]) -> Printer:
-        format = self.format or (_format_of(self.target) if self.target else "text")
+        format = self.format or format_of(self.target or "") or "text"
         if format == "pdf" and self.fragment:
             raise InputError("a fragment is not a whole document, so it cannot be a PDF; write it to a .tex file")
         if format == "pdf" and not self.target and is_terminal(sys.stdout):
@@ -104,9 +103,3 @@ class Settings:
         return Printer(
             format, options, width, wants_colour(sys.stdout), getattr(sys.stdout, "encoding", None) or "utf-8"
         )
-
-
-def _format_of(path: Path) -> str:
-    from symctrl.render.formats import format_of
-
-    return format_of(path)

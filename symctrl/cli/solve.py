@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from symctrl.classroom.batch import solve_sheet
-from symctrl.classroom.files import check_target, write_file
+from symctrl.classroom.files import check_target
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import Sheet, read_sheet
 from symctrl.cli.options import Settings, batch_options, output_options
@@ -55,15 +55,10 @@ def publish(sheet: Sheet, settings: Settings, alone: bool = False) -> int:
     try:
         if not (alone and failed) or (printer.format == "json" and not settings.target):
             pieces = [printer.failed(entry, x) if isinstance(x, SymctrlError) else x for entry, x in results]
-            output = printer.whole(pieces, sheet.headings)
             if settings.target:
-                write_file(settings.target, output)
+                printer.save(pieces, sheet.headings, settings.target)
             else:
-                emit(
-                    output.encode("utf-8", "replace")
-                    if printer.format != "text" and isinstance(output, str)
-                    else output
-                )
+                emit(printer.whole(pieces, sheet.headings), utf8=printer.format != "text")
     finally:
         for entry, result in results:
             where = "" if alone else f"problem {entry.id}: "

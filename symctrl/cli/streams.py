@@ -30,8 +30,13 @@ def wants_colour(stream: TextIO | None) -> bool:
     return is_terminal(stream) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
-def emit(result: str | bytes) -> None:
-    """Write a result. A reader that stops early, as `head` does, is no error."""
+def emit(result: str | bytes, utf8: bool = False) -> None:
+    """Write a result: in UTF-8 if it is a file's content, else in the terminal's encoding.
+
+    A reader that stops early, as `head` does, is no error.
+    """
+    if utf8 and isinstance(result, str):
+        result = result.encode("utf-8", "replace")
     try:
         click.echo(result, nl=False, color=wants_colour(sys.stdout))
     except OSError as error:

@@ -11,8 +11,12 @@ from symctrl.derivation.steps import Check
 from symctrl.exact import Matrix, Signal, Subspace
 from symctrl.notation.plain import text
 from symctrl.notation.template import spoken
+from symctrl.notation.tree import Node
 from symctrl.render.document import Block, Display, Heading, Inline, Options, Paragraph, Section, Typed
+from symctrl.render.latex.maths import tex
+from symctrl.render.layout.typeset import Style, Typesetter
 from symctrl.render.outline import Page
+from symctrl.render.terminal.drawing import Pen
 
 FORMAT = 1
 Record: TypeAlias = dict[str, Any]
@@ -41,22 +45,25 @@ class Records:
 
     def __init__(self, derivation: Derivation, options: Options) -> None:
         self.derivation, self.options, self.page = derivation, options, Page(derivation, options)
+        self.typesetter, self.pen = Typesetter(options.notation), Pen(columns=80, unicode=False)
 
     def words(self, pieces: Iterable[Inline]) -> str:
-        return "".join(x if isinstance(x, str) else x.text if isinstance(x, Typed) else self.inline(x) for x in pieces)
+        """Running text, with its formulas in ASCII."""
 
-    def inline(self, node: Any) -> str:
-        from symctrl.notation.plain import plain
+        def word(piece: Inline) -> str:
+            if isinstance(piece, Node):
+                return self.pen.flat(self.typesetter.row(piece, Style.TEXT))
+            return piece.text if isinstance(piece, Typed) else piece
 
-        return plain(node)
+        return "".join(map(word, pieces))
 
     def section(self, title: str, blocks: Iterable[Block]) -> Record:
         record: Record = {"title": title, "text": "", "latex": [], "steps": []}
         for block in blocks:
             if isinstance(block, Paragraph | Heading):
-                record["text"] = f"{record['text']} {self.words(block.text)}".lstrip()
+                record["text"] = f"{record['text']}\n{self.words(block.text)}".lstrip()
             elif isinstance(block, Display):
-                record["latex"].append(self.inline(block.formula))
+                record["latex"].append(tex(self.typesetter.row(block.formula), display=True))
             elif isinstance(block, Section):
                 record["steps"].append(self.section(block.title, block.blocks))
         record["text"] = record["text"] or title

@@ -1,0 +1,121 @@
+"""The functions of the package: one for each task, made from its declaration, and `solve` for a sheet."""
+
+from __future__ import annotations
+
+import os
+import textwrap
+from collections.abc import Callable, Mapping
+from inspect import Parameter, Signature
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from symctrl import tasks
+from symctrl.classroom.batch import solve_sheet
+from symctrl.classroom.failures import contained
+from symctrl.classroom.runner import DEFAULT_TIMEOUT, Runner
+from symctrl.classroom.sheets import Entry, read_sheet, sheet_of
+from symctrl.derivation import engine
+from symctrl.derivation.problem import UNIVERSAL, pose
+from symctrl.derivation.result import Derivation
+from symctrl.derivation.task import Task
+from symctrl.errors import InputError, SymctrlError
+from symctrl.notation import systems
+from symctrl.solution import Solution
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def solve(
+    sheet: str | os.PathLike[str] | Mapping[str, Any],
+    *,
+    executor: Executor | None = None,
+    jobs: int | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+) -> dict[str, Solution | SymctrlError]:
+    """Solve every problem of a sheet, and give each one's solution or error by its id, in the sheet's order.
+
+    sheet: The path of a sheet, or a dict with what such a file holds.
+    executor: Runs the problems in place of symctrl's own workers. No time limit applies to it.
+    jobs: The number of worker processes; one a core by default.
+    timeout: Seconds after which a problem's worker is killed; None for no limit.
+    """
+    if not isinstance(sheet, str | os.PathLike | Mapping):
+        raise InputError('a sheet is a path, or a dict such as {"problem": [{"task": "expm", "A": "[0 1; 0 0]"}]}')
+    read = sheet_of(sheet) if isinstance(sheet, Mapping) else read_sheet(Path(sheet))
+    with Runner(jobs, timeout, executor) as runner:
+        results = solve_sheet(read, _whole, runner)
+    return {
+        entry.id: result if isinstance(result, SymctrlError) else Solution(result, entry, read.notation, read.files)
+        for entry, result in zip(read.entries, results, strict=True)
+    }
+
+
+def _whole(entry: Entry, derivation: Derivation) -> Derivation:
+    return derivation
+
+
+def function_for(name: str) -> Callable[..., Solution]:
+    task = tasks.load(name)
+
+    def function(*unnamed: Any, **named: Any) -> Solution:
+        with contained():
+            return Solution(engine.solve(pose(task, _bound(task, unnamed, named))))
+
+    function.__name__ = function.__qualname__ = name.replace("-", "_")
+    function.__module__, function.__doc__ = "symctrl", docstring(task)
+    function.__signature__ = signature(task)  # type: ignore[attr-defined]
+    return function
+
+
+def signature(task: Task[...]) -> Signature:
+    """As on the command line, the required keys may come in order and the others need their names."""
+    keys = [
+        Parameter(
+            name,
+            Parameter.POSITIONAL_OR_KEYWORD if name in _ordered(task) else Parameter.KEYWORD_ONLY,
+            default=key.default,
+        )
+        for name, key in sorted(task.parameters.items(), key=lambda item: item[0] not in _ordered(task))
+    ]
+    universal = [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in UNIVERSAL]
+    return Signature([*keys, *universal], return_annotation=Solution)
+
+
+def _ordered(task: Task[...]) -> list[str]:
+    """The required keys, then the plant's matrices, which everyone writes in the order A, B, C, D."""
+    required = [name for name, key in task.parameters.items() if key.required]
+    return required or [name for name in "ABCD" if name in task.parameters and "A" in task.parameters]
+
+
+def docstring(task: Task[...]) -> str:
+    def listed(meanings: Mapping[str, str]) -> str:
+        lines = (f"{name}: {meaning}" for name, meaning in meanings.items())
+        return "\n".join(textwrap.fill(x, 112, initial_indent=" " * 4, subsequent_indent=" " * 8) for x in lines)
+
+    keys = {name: key.meaning for name, key in task.parameters.items()}
+    if task.methods:
+        keys["method"] += f" One of {', '.join(task.methods)}."
+    keys |= {"assume": 'Conditions on the parameters, such as "beta < 0".', "at": "Values of parameters, by name."}
+    example = ", ".join(f"{name}={value!r}" for name, value in task.example.items())
+    return (
+        f"{task.description}\n\nKeys:\n{listed(keys)}\n\n"
+        f"Answer:\n{listed({name: key.meaning for name, key in task.keys.items()})}\n\n"
+        f"Example:\n    symctrl.{task.name.replace('-', '_')}({example})"
+    )
+
+
+def _bound(task: Task[...], unnamed: tuple[Any, ...], named: dict[str, Any]) -> dict[str, Any]:
+    """A call's values by key. A system in the first place stands for the keys that describe it."""
+    values: dict[str, Any] = {}
+    if unnamed and (parts := systems.unpack(unnamed[0], task.parameters)) is not None:
+        values, unnamed = dict(parts), unnamed[1:]
+    free = [name for name in _ordered(task) if name not in values]
+    if len(unnamed) > len(free):
+        order = f"only {', '.join(_ordered(task))}" if _ordered(task) else "no key"
+        raise InputError(f"{task.name} takes {order} without a name; give the other keys by name")
+    for name, value in zip(free, unnamed, strict=False):
+        if name in named:
+            raise InputError(f"{name} is given twice, by position and by name")
+        values[name] = value
+    return values | named
