@@ -10,7 +10,6 @@ import argparse
 import re
 import shutil
 import sys
-import tomllib
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -65,14 +64,11 @@ def faults(source: str, log: str) -> Iterator[str]:
 
 
 def sheets_in(paths: Sequence[Path]) -> Iterator[Path]:
-    """In a folder, files of answers and templates of variants are passed over."""
+    """Files of answers and templates of variants are passed over."""
     for path in paths:
-        if not path.is_dir():
-            yield path
-            continue
-        for file in sorted(path.rglob("*.toml")):
-            problems = tomllib.loads(file.read_text(encoding="utf-8")).get("problem")
-            if isinstance(problems, list) and not any("vary" in problem for problem in problems):
+        for file in sorted(path.rglob("*.toml")) if path.is_dir() else [path]:
+            text = file.read_text(encoding="utf-8") if file.is_file() else "[[problem]]"
+            if "[[problem]]" in text and not re.search(r"^\s*(vary\b|\[problem\.vary\])", text, re.MULTILINE):
                 yield file
 
 

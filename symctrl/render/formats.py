@@ -18,9 +18,9 @@ from symctrl.render.document import Document, Exercise, Options
 from symctrl.render.layout.letters import check_notation
 
 __all__ = [
-    *("FORMATS", "NoPdf", "assemble", "assemble_pdf", "check_notation", "figure", "format_of", "notebook"),
-    *("render", "render_exercise", "render_pdf"),
-]
+    "FORMATS", "NoPdf", "assemble", "assemble_pdf", "check_notation", "figure", "format_of", "notebook", "render",
+    "render_exercise", "render_pdf",
+]  # fmt: skip
 
 FORMATS = ("text", "latex", "markdown", "html", "json", "pdf")
 _EXTENSIONS = {
@@ -50,7 +50,7 @@ def render(
     colour: bool = False,
     encoding: str = "utf-8",
 ) -> str:
-    """Text, LaTeX, Markdown or HTML. The width, the colour and the encoding are a terminal's, and matter only for text."""
+    """Text, LaTeX, Markdown or HTML. Width, colour and encoding are a terminal's, and matter only for text."""
     terminal: dict[str, Any] = {"width": width, "colour": colour, "encoding": encoding}
     exercises = [render_exercise(exercise, format, options, **terminal) for exercise in document.exercises]
     return assemble(document, exercises, format, options, **terminal)
@@ -110,7 +110,7 @@ def notebook(document: Document, options: Options) -> str:
 
 
 def figure(plots: Sequence[Plot], options: Options | None = None) -> Any:
-    """A matplotlib figure with a panel for each plot. `Unsupported` says why, if there is nothing to draw or to draw with."""
+    """A matplotlib figure with a panel for each plot. `Unsupported` says why, if there can be none."""
     from symctrl.render.plots.figure import drawn
 
     return drawn(plots, (options or Options()).notation)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from functools import cache
 
@@ -114,7 +115,7 @@ def _fence(box: Fence, display: bool, tight: bool) -> str:
 def row_gaps(box: Array) -> list[float]:
     """The extra room after each row but the last, in ex, that keeps fractions from touching."""
     heights = [max(map(height_of, row), default=Height.FLAT) for row in box.rows]
-    pairs = zip(heights, heights[1:], strict=False)
+    pairs = itertools.pairwise(heights)
     return [2.4 if above is Height.TALL else 0.7 if above or below else 0 for above, below in pairs]
 
 

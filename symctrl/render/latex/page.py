@@ -15,6 +15,7 @@ from symctrl.render.layout.page import Maths, Part, Piece, Prose, Title
 
 COLUMNS = 110
 MOST_LINES = 40  # TeX holds a whole alignment in memory, and beamer a whole frame
+SMALL = r"\footnotesize\setlength{\arraycolsep}{0.28em}"
 _WRAPPER = TextWrapper(COLUMNS, break_long_words=False, break_on_hyphens=False)
 
 
@@ -44,11 +45,9 @@ def body(parts: Iterable[Part], heading: str = r"\subsection*{{{}}}") -> str:
 
 
 def _paragraph(prose: Prose, first: bool) -> str:
-    text = words(prose.text)
-    if prose.tone != "plain":
-        text = f"\\emph{{{'Note' if prose.tone == 'warning' else 'Error'}:}} {text}"
+    text = prose.label + words(prose.text)
     if prose.title:
-        title = typed(prose.title) + ("" if prose.title.endswith((".", "?", ":")) else ".")
+        title = typed(prose.heading)
         space, font = (r"\medskip", "textbf") if prose.depth <= 1 else (r"\smallskip", "textit")
         text = f"{'' if first else space}\\{font}{{{title}}}" + (f"\\enspace\n{text}" if text else "")
     return "\n".join("\n".join(_WRAPPER.wrap(line)) for line in text.split("\n"))
@@ -65,34 +64,30 @@ def shorter(block: Equations, most: int) -> Iterator[Equations]:
 
 
 def display(block: Equations) -> str:
-    inside = formula(block)
-    if len(block.lines) > 1 and not block.boxed:
-        source = f"\\begin{{align*}}\n{aligned_lines(block.lines)}\n\\end{{align*}}"
-    else:
-        source = f"\\[ {inside} \\]" if len(inside) < COLUMNS and "\n" not in inside else f"\\[\n{_folded(inside)}\n\\]"
-    if not block.small:
-        return source
-    # The paragraph before keeps its own line spacing only if the display starts before the size changes.
-    if len(block.lines) == 1 or block.boxed:
-        return f"\\[ \\text{{\\footnotesize\\setlength{{\\arraycolsep}}{{0.28em}}$\\displaystyle\n{_folded(inside)}\n$}} \\]"
-    return f"\\par\\nopagebreak{{\\footnotesize\\setlength{{\\arraycolsep}}{{0.28em}}\\vspace{{-\\baselineskip}}\n{source}}}%"
-
-
-def formula(block: Equations) -> str:
-    """A block as one formula, for display style."""
     if len(block.lines) == 1:
-        source = tex([box for cell in block.lines[0] for box in cell], display=True)
+        inside = tex([box for cell in block.lines[0] for box in cell], display=True)
     else:
-        source = f"\\begin{{aligned}}\n{aligned_lines(block.lines)}\n\\end{{aligned}}"
-    return f"\\boxed{{{source}}}" if block.boxed else source
+        lines = " \\\\\n".join(_folded(cells(line)) for line in block.lines)
+        if not block.boxed:
+            return _aligned(lines, len(block.lines[0]) // 2, block.small)
+        inside = f"\\begin{{aligned}}\n{lines}\n\\end{{aligned}}"
+    if block.boxed:
+        inside = f"\\boxed{{{inside}}}"
+    if block.small:
+        inside = f"\\mbox{{{SMALL}$\\displaystyle\n{inside}\n$}}"
+    return f"\\[ {inside} \\]" if len(inside) < COLUMNS and "\n" not in inside else f"\\[\n{_folded(inside)}\n\\]"
 
 
-def aligned_lines(lines: list[Line]) -> str:
-    def one(line: Line) -> str:
-        pairs = (f"{tex(line[j], True)} &{tex(line[j + 1], True)}" for j in range(0, len(line), 2))
-        return _folded(" &\\quad ".join(pairs).strip())
+def _aligned(lines: str, pairs: int, small: bool) -> str:
+    name, count = ("align*", "") if pairs == 1 else ("alignat*", f"{{{pairs}}}")
+    source = f"\\begin{{{name}}}{count}\n{lines}\n\\end{{{name}}}"
+    # The paragraph ends first, or it would take on the spacing of the small type.
+    return f"\\par\\nopagebreak{{{SMALL}\\vspace{{-\\baselineskip}}\n{source}}}%" if small else source
 
-    return " \\\\\n".join(map(one, lines))
+
+def cells(line: Line) -> str:
+    pairs = (f"{tex(line[j], True)} &{tex(line[j + 1], True)}" for j in range(0, len(line), 2))
+    return " &\\qquad ".join(pairs).strip()
 
 
 def _folded(source: str) -> str:

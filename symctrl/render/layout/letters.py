@@ -84,6 +84,6 @@ def index_row(text: str) -> Row:
         elif part in GREEK or len(part) == 1:
             row.append(Atom("letter", GREEK.get(part, part)))
         else:
-            running = len(part) == 2 and set(part) <= set("ijkl") or part == "nn"
+            running = (len(part) == 2 and set(part) <= set("ijkl")) or part == "nn"
             row += [Atom("letter", letter) for letter in part] if running else [Atom("upright", part)]
     return row

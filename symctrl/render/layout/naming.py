@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count
+from itertools import count, pairwise
 
 from symctrl.notation import tree
 from symctrl.notation.tree import DOTS, Grid, Items, Name, Node, Number, Relation, Subscript
@@ -129,7 +129,7 @@ class Namer:
     def cuts(self, length: int, fits: Callable[[int, int], bool]) -> list[tuple[int, int]]:
         for number in range(1, length):
             edges = [-(-i * length // number) for i in range(number + 1)]
-            spans = list(zip(edges, edges[1:], strict=False))
+            spans = list(pairwise(edges))
             if all(fits(*span) for span in spans):
                 return spans
         return [(i, i + 1) for i in range(length)]

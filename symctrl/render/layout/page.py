@@ -40,6 +40,15 @@ class Prose:
     tone: str = "plain"
     resumes: bool = False
 
+    @property
+    def heading(self) -> str:
+        return self.title if self.title.endswith((".", "?", ":")) or not self.title else f"{self.title}."
+
+    @property
+    def label(self) -> str:
+        """What marks a warning where there is no colour."""
+        return "Note: " if self.tone == "warning" else ""
+
 
 @dataclass
 class Maths:
@@ -169,7 +178,8 @@ class Layout:
             words = "Here"
 
     def plot(self, plot: Plot, depth: int) -> Iterator[Part]:
-        from symctrl.render.plots.chart import Undrawable, charts
+        from symctrl.render.plots.chart import charts
+        from symctrl.render.plots.sampling import Undrawable
 
         try:
             yield from charts(plot, self.setter)
@@ -202,11 +212,11 @@ def _run_together(blocks: Sequence[Block]) -> list[Block]:
     """Sentences that follow each other in a step make one paragraph."""
     joined: list[Block] = []
     for block in blocks:
-        if joined and isinstance(last := joined[-1], Paragraph) and isinstance(block, Paragraph):
-            if last.tone == block.tone:
-                joined[-1] = replace(last, text=(*last.text, " ", *block.text))
-                continue
-        joined.append(block)
+        last = joined[-1] if joined else None
+        if isinstance(last, Paragraph) and isinstance(block, Paragraph) and last.tone == block.tone:
+            joined[-1] = replace(last, text=(*last.text, " ", *block.text))
+        else:
+            joined.append(block)
     return joined
 
 

@@ -71,10 +71,8 @@ class Terminal:
             yield self.wrapped(self.shown(f"[Plot: {part.caption.rstrip('.')}. It is drawn in PDF and HTML.]"))
 
     def prose(self, prose: Prose) -> list[str]:
-        title = self.words([Typed(prose.title)])
-        title += "." if title and not title.endswith((".", "?", ":")) else ""
-        label, code = {"plain": ("", ""), "warning": ("Note: ", YELLOW), "error": ("Error: ", RED)}[prose.tone]
-        lines = self.wrapped(f"{title} {label}{self.words(prose.text)}")
+        title, code = self.words([Typed(prose.heading)]), {"warning": YELLOW, "error": RED}.get(prose.tone, "")
+        lines = self.wrapped(f"{title} {prose.label}{self.words(prose.text)}")
         if title and lines[0].startswith(title):
             return [self.painted(title, BOLD if prose.depth <= 1 else ITALIC) + lines[0][len(title) :], *lines[1:]]
         return [self.painted(line, code) for line in lines]

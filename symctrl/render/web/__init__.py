@@ -1,0 +1,1 @@
+"""Pages for a browser: HTML with MathML, and Markdown for GitHub and notebooks."""
