@@ -1,3 +1,3 @@
 """Models and realizations."""
 
-TASKS: tuple[str, ...] = ()
+TASKS: tuple[str, ...] = ("poles-zeros", "realize", "canonical-form", "minimal")

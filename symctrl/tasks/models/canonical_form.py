@@ -1,0 +1,156 @@
+"""The change of basis that takes a model to its controllable, observable or modal form."""
+
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, step, task
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Poly, eye, jordan_block, kron, left_kernel, zeros
+from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
+from symctrl.tasks.feedback.duality import OBSERVER, controller
+from symctrl.tasks.matrices.chains import show_chains
+from symctrl.tasks.models.basis import check_basis, show_products
+from symctrl.tasks.models.companion import Layout
+from symctrl.tasks.models.comparing import all_real
+from symctrl.tasks.models.luenberger import companion_basis, has_companion_pattern
+from symctrl.tasks.models.modes import Chain, blocks, is_modal
+from symctrl.tasks.models.statespace import Model, summed, transform_variable
+from symctrl.tasks.roots import show_eigenvalues
+
+
+def _is_companion(answer: Answer) -> bool:
+    return "indices" in answer
+
+
+def _order_is_fixed(answer: Answer) -> bool:
+    return "indices" in answer or "A" not in answer or bool(answer["A"].is_constant)
+
+
+@task(
+    statement=lambda given: f"Find a change of basis $x = P z$ to the {given.form.replace('-', ' ')} form.",
+    answer={
+        "P": Key("P", "The new basis, in x = Pz; unique for a companion form.", True, _is_companion, ("A",)),
+        "A": Key("tilde(A)", "The new state matrix.", True, _order_is_fixed, ("P",)),
+        "B": Key("tilde(B)", "The new input matrix.", True, _is_companion, ("P", "A")),
+        "C": Key("tilde(C)", "The new output matrix.", True, _is_companion, ("P", "A")),
+        "D": Key("D", "The feedthrough, which does not change."),
+        "indices": Key("d", "For a companion form: the length of the chain of each input or output, in their order."),
+    },
+    example={"A": "[1 2; 0 -1]", "B": "[1; 1]", "C": "[1 0]"},
+    aliases=("canon", "compreal", "modalreal", "companion form", "Luenberger form", "phase variables"),
+)
+def canonical_form(
+    A: StateMatrix,
+    B: InputMatrix | None = None,
+    C: OutputMatrix | None = None,
+    D: Feedthrough | None = None,
+    form: Literal["controllable", "observable", "modal", "complex-modal"] = "controllable",
+    layout: Layout = "standard",
+    discrete: bool = False,
+    method: Literal["last-row", "ratio", "recursive"] = "last-row",
+) -> Answer:
+    """Change the basis to the controllable, observable or modal form.
+
+    The controllable form needs a controllable pair (A, B), and the observable form an observable pair (A, C). With
+    several inputs or outputs the form is Luenberger's, which only the method last-row finds. A modal form has Jordan
+    blocks where A is defective; its blocks go by falling real part, then rising frequency, then falling size.
+
+    Keys:
+        form: The form wanted. In modal, a pair a +- bj has the real block [a, b; -b, a].
+        layout: In the controllable form, standard has the coefficients in the last row of A, reversed in the first row
+            and markov in the last column. The observable form is the transpose. In modal, reversed gives [a, -b; b, a].
+    """
+    model = Model.of(A, B, C, D)
+    if form in ("modal", "complex-modal"):
+        if layout == "markov":
+            raise InputError(f"the layout markov is for companion forms, and not for the form {form}")
+        return _modal(model, real=form == "modal" and all_real(A), swapped=layout == "reversed")
+    dual = form == "observable"
+    if (C if dual else B) is None:
+        raise InputError(f"the {form} form needs {'C' if dual else 'B'}")
+    chi = A.charpoly().in_terms_of(transform_variable(discrete))
+    return _companion(model, chi, dual, layout, method)
+
+
+def _companion(model: Model, chi: Poly, dual: bool, layout: str, method: str) -> Answer:
+    side = OBSERVER.naming(P="P^-1", inverse="P") if dual else controller().naming(P="P", inverse="P^-1")
+    text = "No change of basis alters"
+    step("Characteristic polynomial", text, "chi({x}) = det({x} I - A) = {chi}", x=chi.var, chi=chi)
+    found(charpoly=model.A.charpoly())
+    pair = model.dual if dual else model
+    result = companion_basis(side, pair.A, pair.B, chi, layout, method)
+    if result is None:
+        return NoSolution()
+    basis, indices = result
+    P, inverse = (basis.inv().T, basis.T) if dual else (basis, basis.inv())
+    new = model.in_basis(P, inverse)
+    step("Observable form" if dual else "Controllable form", "In the new basis,")
+    show_products(model, new, P, inverse, indices)
+    return {"P": P, **new.matrices(), "indices": indices}
+
+
+def _modal(model: Model, real: bool, swapped: bool) -> Answer:
+    """Each chain is kept as the model (J, W, V), whose input and output matrices are its share of P^-1 and of P."""
+    n, chains = model.order, []
+    for every in show_chains(model.A, show_eigenvalues(model.A)):
+        root, V, W, start = every.root, every.V, every.W, 0
+        for size in every.sizes:
+            own = slice(start, start + size)
+            chains.append(Chain(root, Model(jordan_block(root.value, size), W[own, :], V[:, own], zeros(n, n)), size))
+            start += size
+    parts = blocks(chains, real, swapped)
+    J, inverse, P, _ = summed([_rescaled(part.model, swapped) if part.paired else part.model for part in parts], eye(n))
+    text = "These vectors are the columns of $P$, by falling real part of their eigenvalues."
+    if any(part.paired for part in parts):
+        order, cell = ("Im(v)$ and $Re(v)", "[a, -b; b, a]") if swapped else ("Re(v)$ and $Im(v)", "[a, b; -b, a]")
+        text += f" A vector $v$ of $a + b jj$ gives the two columns ${order}$, and with them the real block ${cell}$."
+    step("Basis", text, "P = {P:entries}, P^-1 = {inverse}", P=P, inverse=inverse)
+    new = Model(J, inverse * model.B, model.C * P, model.D)
+    step("Modal form", "In the new basis,")
+    show_products(model, new, P, inverse, [part.model.order for part in parts])
+    return {"P": P, **new.matrices()}
+
+
+def _rescaled(pair: Model, swapped: bool) -> Model:
+    """From the columns -2 Im v, 2 Re v of a real form to Re v, Im v, by a turn that commutes with its blocks."""
+    half = pair.order // 2
+    turn = kron(eye(half), Matrix([[0, -1], [1, 0]])) * (-1 if swapped else 1)
+    return Model(pair.A, turn.T * pair.B * 2, pair.C * turn / 2, pair.D)
+
+
+@canonical_form.verifies
+def _changes_the_basis(given: Given, P: Matrix, A: Matrix, B: Matrix | None = None, C: Matrix | None = None) -> Check:
+    return check_basis(Model.of(given.A, given.B, given.C), P, A, B, C)
+
+
+@canonical_form.verifies
+def _companion_pattern(
+    given: Given, A: Matrix, indices: list[int], B: Matrix | None = None, C: Matrix | None = None
+) -> Check | None:
+    dual = given.form == "observable"
+    if (C if dual else B) is None:
+        return None
+    pair = Model.of(A, B, C).dual if dual else Model.of(A, B, C)
+    holds = has_companion_pattern(pair.A, pair.B, indices, given.layout)
+    return claim(holds, "The zeros and ones are those of the form.", "your matrices are not in the form asked for")
+
+
+@canonical_form.verifies
+def _modal_pattern(
+    given: Given, A: Matrix, P: Matrix, B: Matrix | None = None, C: Matrix | None = None
+) -> Check | None:
+    if given.form not in ("modal", "complex-modal"):
+        return None
+    real = given.form == "modal" and all_real(given.A)
+    holds = A.shape == given.A.shape and is_modal(A, real, given.layout == "reversed") and (not real or all_real(A, P))
+    holds = holds and all(new is None or new.shape == old.shape for old, new in ((given.B, B), (given.C, C)))
+    text = "$tilde(A)$ consists of modal blocks" + (", and $P$ is real." if real else ".")
+    return claim(holds, text, f"your matrices are not in the {'real ' * real}modal form")
+
+
+@canonical_form.refutes
+def _lost_direction(given: Given) -> Check:
+    model, dual = Model.of(given.A, given.B, given.C), given.form == "observable"
+    ctrb = (model.dual if dual else model).ctrb
+    w = left_kernel(ctrb)[:1, :]
+    text = "$Obsv v = 0$ for $v = {v}$." if dual else "$w Ctrb = 0$ for $w = {w}$."
+    return claim(bool(w) and not w * ctrb, text, w=w, v=w.T)

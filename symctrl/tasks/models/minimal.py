@@ -1,0 +1,215 @@
+"""The test for minimality, and the removal of the modes that the transfer function does not show."""
+
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, claim, detail, found, say, step, task
+from symctrl.exact import (
+    ZERO,
+    Matrix,
+    Poly,
+    Scalar,
+    Subspace,
+    column,
+    completion,
+    conjugate,
+    hstack,
+    primitive,
+    rank,
+    roots,
+)
+from symctrl.exact.values import same_multiset
+from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
+from symctrl.tasks.models.comparing import all_real, precision, same_product, same_transfer, well_shaped
+from symctrl.tasks.models.ho_kalman import by_factors, by_singular_values
+from symctrl.tasks.models.minors import has_few_minors, pole_polynomial
+from symctrl.tasks.models.showing import FEEDTHROUGH, fits, hidden_modes, in_blocks, shown
+from symctrl.tasks.models.statespace import Model, transform_variable
+
+_WAYS = {"kalman": "", "ho-kalman": " by the Ho–Kalman algorithm", "svd": " by a singular value decomposition"}
+
+
+@task(
+    statement=lambda given: f"Decide whether the model is minimal, and find a minimal one{_WAYS[given.method]}.",
+    answer={
+        "minimal": Key(
+            '"minimal"',
+            "Whether the given model is minimal.",
+            main=True,
+            verdicts=("The given model is minimal", "The given model is not minimal"),
+        ),
+        "order": Key("n", "The order of a minimal model."),
+        "hidden_modes": Key('"hidden modes"', "The eigenvalues removed, with repeats.", unordered=True),
+        "A": Key("A_m", "The state matrix of a minimal model; left out at order 0.", True, False, ("B", "C")),
+        "B": Key("B_m", "Its input matrix.", True, False, ("A", "C")),
+        "C": Key("C_m", "Its output matrix.", True, False, ("A", "B")),
+        "D": FEEDTHROUGH,
+        "singular_values": Key("sigma", "For svd: the nonzero singular values, falling.", form="decimal"),
+    },
+    example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[2 1]"},
+    aliases=("minreal", "minimal realization", "McMillan degree"),
+)
+def minimal(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    D: Feedthrough | None = None,
+    discrete: bool = False,
+    method: Literal["kalman", "ho-kalman", "svd"] = "kalman",
+) -> Answer:
+    """Test a model for minimality, and remove its hidden modes.
+
+    A model is minimal if it is controllable and observable; equal ranks of the two matrices are not enough. The least
+    order is the rank of their product. The method svd takes numbers only: its rank is exact, and its matrices are
+    numeric, to 30 digits. To start from a transfer function, use realize with the method ho-kalman.
+    """
+    model, x = Model.of(A, B, C, D), transform_variable(discrete)
+    if method == "svd" and not all(M.is_constant for M in model[:3]):
+        raise Inapplicable("the model has parameters, so the method svd does not apply")
+    order = _show_ranks(model)
+    extra: Answer = {}
+    if method == "kalman":
+        exact = result = without_hidden_modes(model, x) if order < model.order else model
+    else:
+        H, shifted = model.obsv * model.ctrb, model.obsv * A * model.ctrb
+        lines = "H = Obsv Ctrb = {H:entries}", "H_1 = Obsv A Ctrb = {shifted:entries}"
+        step(
+            "Hankel matrix",
+            "The products $H = Obsv Ctrb$ and $H_1 = Obsv A Ctrb$ depend on the transfer function alone.",
+        )
+        if fits(H):
+            say("", *lines, H=H, shifted=shifted)
+        if method == "svd":
+            exact, (result, extra["singular_values"]) = model.reduced(), by_singular_values(H, shifted, model.D)
+        else:
+            exact = result = by_factors(H, shifted, model.D)
+    hidden = (A.charpoly() // exact.A.charpoly()).in_terms_of(x)
+    if method != "kalman" and hidden.degree:
+        text = "The characteristic polynomial falls from {old:factored} to {new:factored}. The input cannot reach the"
+        text += " {count|root|roots} of {hidden:factored}, or the output cannot see {count|it|them}."
+        old, new = (M.charpoly().in_terms_of(x) for M in (A, exact.A))
+        step("Hidden modes", text, old=old, new=new, hidden=hidden, count=hidden.degree)
+    return {"minimal": order == model.order, "order": order, **hidden_modes(hidden), **result.matrices(), **extra}
+
+
+def _show_ranks(model: Model) -> int:
+    n, ctrb, obsv = model.order, model.ctrb, model.obsv
+    lines = "Ctrb = {ctrb:entries}, Obsv = {obsv:entries}"
+    step("Ranks", "A model is minimal exactly if its controllability and observability matrices have full rank.")
+    if fits(model.A):
+        say("", lines, ctrb=ctrb, obsv=obsv)
+    else:
+        with detail():
+            step("Matrices", "", lines, ctrb=ctrb, obsv=obsv)
+    for name, M in (("Ctrb", ctrb), ("Obsv", obsv)):
+        if M.height == M.width and not M.is_constant:
+            say("", "det({name}) = {det:factored}", name=name, det=M.det())
+    found(ctrb=ctrb, obsv=obsv)
+    reached, seen, order = rank(ctrb), rank(obsv), model.least_order()
+    if order == n:
+        step("Order", "Both have rank {n}, so the model is minimal.", n=n)
+    else:
+        text = "With {n} {n|state|states}, the model is not minimal. The least order is the rank of the product:"
+        line = "rank(Ctrb) = {reached}, rank(Obsv) = {seen}, rank(Obsv Ctrb) = {order}"
+        step("Order", text, line, n=n, reached=reached, seen=seen, order=order)
+    return order
+
+
+def without_hidden_modes(model: Model, x: Scalar) -> Model:
+    """Restrict to the reachable subspace, and then drop what the output does not see."""
+    reached = _one_side(model, x, dual=False)
+    return _one_side(reached.dual, x, dual=True).dual if reached.order else reached
+
+
+def _one_side(model: Model, x: Scalar, dual: bool) -> Model:
+    n, V = model.order, _reachable_basis(model)
+    r = V.width
+    if r == n:
+        return model
+    P = hstack(V, completion(V))
+    new = model.in_basis(P, P.inv())
+    kept, lost = new.keeping(range(r)), new.A[r:, r:].charpoly().in_terms_of(x)
+    title = "Observable part" if dual else "Controllable part"
+    if not r:
+        words = "The output sees none of the states that are left" if dual else "The input reaches no state"
+        step(title, words + ", so only $D$ remains.")
+        return kept
+    if dual:
+        text = (
+            "The {r|first row of $T$ spans|first rows of $T$ span} the rows of the observability matrix of this model"
+        )
+    else:
+        text = "The {r|first column of $P$ spans|first columns of $P$ span} the columns of $Ctrb$"
+    text += f", and unit vectors complete the basis; both are choices. With ${'z = T x' if dual else 'x = P z'}$,"
+    basis = in_blocks(P.T, [r]) if dual else in_blocks(P, (), [r])
+    A, B, C, _ = new.dual if dual else new
+    line = "T A T^-1 = {A}, T B = {B}, C T^-1 = {C}" if dual else "P^-1 A P = {A}, P^-1 B = {B}, C P = {C}"
+    blocks = {"A": in_blocks(A, [r], [r]), "B": in_blocks(B, [r]), "C": in_blocks(C, (), [r])}
+    step(title, text, "T = {basis}" if dual else "P = {basis}", line, r=r, basis=basis, **blocks)
+    text = "The lower block has the characteristic polynomial {lost:factored}. "
+    text += "It acts neither on the output nor" if dual else "It is driven neither by the input nor"
+    text += f" {'on' if dual else 'by'} the upper block, so it goes. That leaves"
+    say(text, shown(kept.dual if dual else kept), lost=lost)
+    return kept
+
+
+def _reachable_basis(model: Model) -> Matrix:
+    """An echelon basis keeps the numbers small, but with parameters it would divide by them."""
+    basis = Subspace.image(model.ctrb).basis
+    if not basis.is_constant or not basis.width:
+        return basis
+    return hstack(*map(primitive, basis.T.rref()[0].T.columns()))
+
+
+def _given_model(given: Given) -> Model:
+    return Model.of(given.A, given.B, given.C, given.D)
+
+
+@minimal.verifies
+def _same_transfer(
+    given: Given, D: Matrix, A: Matrix | None = None, B: Matrix | None = None, C: Matrix | None = None
+) -> Check:
+    model = Model.gain(D) if A is None or B is None or C is None else Model(A, B, C, D)
+    exact, old = given.method != "svd" or not model.order, _given_model(given)
+    holds = same_transfer(model, old, exact) and (all_real(*model) or not all_real(*old))
+    text = f"Both models have the same transfer function{precision(exact)}."
+    return claim(holds, text, "your model is not a real one with the same transfer function", exact)
+
+
+@minimal.verifies
+def _full_ranks(given: Given, A: Matrix, B: Matrix, C: Matrix, order: int) -> Check:
+    model = Model.of(A, B, C)
+    holds = well_shaped(model) and model.order == order == rank(model.ctrb) == rank(model.obsv)
+    otherwise = "your model does not have the least order"
+    return claim(holds, "The result is controllable and observable.", otherwise, exact=given.method != "svd")
+
+
+@minimal.verifies
+def _same_feedthrough(given: Given, D: Matrix, order: int, minimal: bool) -> Check:
+    model = _given_model(given)
+    holds = model.D == D and order == model.reduced().order and minimal == (order == model.order)
+    return claim(holds, "$D$ is unchanged.", "your $D$ or your order is not that of the transfer function")
+
+
+@minimal.verifies
+def _norm(given: Given, singular_values: list[Scalar]) -> Check | None:
+    model = _given_model(given)
+    if not singular_values:
+        return None
+    squares = (x * conjugate(x) for x in (model.obsv * model.ctrb).entries)
+    sigma = column(singular_values)
+    holds = same_product(sigma.T, sigma, [Matrix([[sum(squares, ZERO)]])], exact=False)
+    text = f"The squares of the singular values add up to those of the entries of $H${precision(False)}."
+    return claim(holds, text, "those are not the singular values of $Obsv Ctrb$", exact=False)
+
+
+@minimal.verifies
+def _poles_remain(given: Given, order: int, hidden_modes: list[Scalar]) -> Check | None:
+    model, x = _given_model(given), transform_variable(given.discrete)
+    if not has_few_minors(model.D):
+        return None
+    poles: Poly = pole_polynomial(model.transfer(x), x)
+    holds = poles.degree == order and same_multiset(hidden_modes, roots(given.A.charpoly() // poles))
+    text = "The minors of the transfer matrix have the least common denominator {poles:factored}, of degree {order}."
+    if model.D.shape == (1, 1):
+        text = "In lowest terms the transfer function has the denominator {poles:factored}, of degree {order}."
+    return claim(holds, text, "those are not the eigenvalues that cancel", poles=poles, order=order)
