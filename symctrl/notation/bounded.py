@@ -6,6 +6,7 @@ from math import comb, log10, prod
 from typing import Any
 
 from symctrl.exact import Matrix, Scalar, Signal
+from symctrl.exact.atoms import Kind
 from symctrl.notation import limits
 from symctrl.notation.limits import Refusal
 
@@ -33,7 +34,7 @@ def _height(x: Scalar) -> int:
 def _degrees(x: Scalar) -> list[int]:
     """The degree in each parameter and variable."""
     atoms = x.ring.atoms if x.ring else ()
-    return [int(n) for p in _polynomials(x) for atom, n in zip(atoms, p.degrees(), strict=True) if atom.kind < 3]
+    return [int(n) for p in _polynomials(x) for atom, n in zip(atoms, p.degrees(), strict=True) if atom.kind <= Kind.PI]
 
 
 def _size(value: Any) -> int:
@@ -77,7 +78,8 @@ class Budget:
     def times(self, a: Any, b: Any) -> Any:
         work = _size(a) * _size(b)
         if isinstance(a, Signal) and isinstance(b, Signal):
-            work *= 500
+            pairs = len(a.modes) * len(b.modes)
+            work += 100 * pairs + 20 * pairs**2
         elif isinstance(a, Matrix) and isinstance(b, Matrix):
             work *= a.height * a.width * b.width * (1 if a.fast is not None and b.fast is not None else 50)
         self.spend(work // 10)

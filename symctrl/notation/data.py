@@ -52,7 +52,7 @@ class Data:
     def values(self) -> dict[str, Any]:
         """The exact values in the current case. Raises DividesByZero if they are undefined there."""
         held = self._held
-        if any(isinstance(value.content, Branches) for value in held.values()):
+        if any(isinstance(part.content, Branches) for value in held.values() for part in parts(value)):
             held = fitted({key: self._in_this_case(value) for key, value in held.items()})
             return {key: valued(value, self.at) for key, value in held.items()}
         return {
@@ -61,6 +61,10 @@ class Data:
         }
 
     def _in_this_case(self, held: Held) -> Held:
+        if isinstance(held.content, list):
+            return replace(held, content=[self._in_this_case(item) for item in held.content])
+        if isinstance(held.content, dict):
+            return replace(held, content={name: self._in_this_case(item) for name, item in held.content.items()})
         if not isinstance(held.content, Branches):
             return held
         for value, condition in held.content.rows:

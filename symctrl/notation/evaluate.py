@@ -195,7 +195,7 @@ class Evaluator:
 
     def _function(self, name: str, args: list[Scalar], node: Node) -> Scalar:
         x = args[0]
-        self.budget.spend(100 * x.size)
+        self.budget.spend(10 * x.size)
         if any(atom.depth > 5 for atom in x.atoms):
             raise Refusal("functions are nested in one another past the limit of 7")
         if name in ("exp", "sin", "cos"):

@@ -103,5 +103,11 @@ def _freedom(held: Held) -> int:
 def fitted(values: Mapping[str, Held], answer: bool = False) -> dict[str, Held]:
     """The values in the shapes that fit one another. In an `answer`, any matrix may be empty."""
     sizes: Sizes = {}
-    done = {key: _fitted(values[key], sizes, answer) for key in sorted(values, key=lambda key: _freedom(values[key]))}
-    return {key: done[key] for key in values}
+    unsettled = any(isinstance(held.content, Branches) for held in values.values())
+    order = [
+        key
+        for key in sorted(values, key=lambda key: _freedom(values[key]))
+        if not unsettled or _freedom(values[key]) < 3
+    ]
+    done = {key: _fitted(values[key], sizes, answer) for key in order}
+    return {key: done.get(key, held) for key, held in values.items()}

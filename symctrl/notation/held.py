@@ -33,6 +33,9 @@ from symctrl.notation.spelling import WHOLE_WORDS, canonical
 from symctrl.notation.tree import Branches, Items, Name, Node, Relation, Text, Value
 from symctrl.notation.words import named
 
+#: Signs that the writer's commas separate: a chain of them, a decimal point, a nested list, a call, or `1,0`.
+_SEPARATING = re.compile(r"\d,\d+,\d|\d\.\d|\d,-|\[\s*\[|[({]-?\d+,|\d,0(?!\d)")
+
 
 @dataclass(frozen=True, eq=False)
 class Held:
@@ -141,8 +144,9 @@ def surveyed(setting: Setting, kinds: Mapping[str, Kind], raw: Mapping[str, obje
                 reading = setting.reading_for(kind, Notes())
                 for name, sure in names_in(part, reading):
                     (certain if sure else names).add(name)
-                    constants.update([] if reading.variables else [name])
-    declared = certain | words | {name for name in named_by if name in names or len(name) == 1}
+                    constants.update([] if reading.variables or reading.roots else [name])
+    names |= certain
+    declared = (certain - set("stzkn")) | words | {name for name in named_by if name in names or len(name) == 1}
     known = (names | named_by | declared) - set("st") | words
     reading = replace(
         setting.reading, names=frozenset(known), declared=frozenset(declared), constants=frozenset(constants)
@@ -169,7 +173,7 @@ def _variable(kind: Kind, tree: Node, setting: Setting) -> str:
 
 def _rival(raw: object, reading: Reading) -> Node | None:
     """The other reading of `[0,5; 0,5]`."""
-    if not isinstance(raw, str) or not re.search(r"\d,\d", raw) or re.search(r"\d,\d+,\d|\d\.\d|\d,-", raw):
+    if not isinstance(raw, str) or not re.search(r"\d,\d", raw) or _SEPARATING.search(raw):
         return None
     try:
         return parse(raw, replace(reading, decimal_commas=True, notes=Notes()))
@@ -205,8 +209,12 @@ def _scalars(kind: ScalarOf, raw: object, setting: Setting, notes: Notes) -> lis
     reading = replace(setting.reading_for(kind, notes), layout="list")
     if isinstance(raw, str) and not raw.strip():
         return []
-    several = isinstance(raw, list | tuple) and all(isinstance(x, str) and not re.search("[,;[]", x) for x in raw)
-    tree = parse(raw, replace(reading, layout="scalar") if several and len(raw) <= limits.SIZE else reading)  # type: ignore[arg-type]
+    one_each = (
+        isinstance(raw, list | tuple)
+        and len(raw) <= limits.SIZE
+        and not re.search("[,;[]", "".join(x for x in raw if isinstance(x, str)))
+    )
+    tree = parse(raw, replace(reading, layout="scalar") if one_each else reading)
     with notes.about():
         items = [value for item in listed(tree) for value in both_signs(item)]
         rival = _rival(raw, reading)

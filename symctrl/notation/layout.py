@@ -157,7 +157,7 @@ def _inner(before: Token, token: Token, after: Token, outer: Context, reading: R
     in_list = alone and outer != "value" and token.text in "({" and reading.layout in ("matrix", "list")
     if listed or (in_list and commas and (token.kind == "BRACE" or not _has(items, "WORD", "NAME"))):
         return ("OPEN" if reading.layout == "condition" else "LIST"), "commas"
-    if in_list and token.kind == "BRACE" and outer == "commas" and len(items) > 0:
+    if in_list and token.kind == "BRACE" and outer == "commas" and items:
         return "LIST", "commas"
     return "OPEN", "value"
 
@@ -190,19 +190,14 @@ def _outermost(items: list[Token], reading: Reading) -> Context:
         return "commas" if reading.layout == "condition" and not _has(items, "SEMICOLON") else "value"
     if reading.layout == "scalar":
         return "value"
-    rows = [after for before, token, after in neighbours(items) if token.kind in _BREAKS and before.kind in ENDS]
+    rows = any(token.kind in _BREAKS and before.kind in ENDS for before, token, _ in neighbours(items))
     if any(token.kind == "TAB" and before.kind in ENDS for before, token, _ in neighbours(items)):
         return "tabs"
     if _has(items, "AMPERSAND"):
         return "latex"
     if reading.layout == "list":
-        return (
-            "tabs"
-            if rows
-            and all(_is_decimal_comma(*x) for x in neighbours(items) if x[1].kind == "COMMA")
-            and _has(items, "COMMA")
-            else "matlab"
-        )
+        commas = [_is_decimal_comma(*three) for three in neighbours(items) if three[1].kind == "COMMA"]
+        return "tabs" if rows and commas and all(commas) else "matlab"
     if reading.variables and not _has(items, "SEMICOLON"):
         continued = any(
             x.kind == "NEWLINE" and after.kind in ("SIGN", "TIMES", "OVER") for _, x, after in neighbours(items)
@@ -225,9 +220,11 @@ def stream(items: list[Token], reading: Reading) -> Iterator[Token]:
     whole = len(items) == 1 and items[0].text == "(" and reading.layout in ("matrix", "list") and not reading.variables
     if whole and not _has(items[0].items, "CELLS", "BRACE", "FRACTION"):
         items = items[0].items
+    if [token.kind for token in items] == ["BRACE"] and reading.layout in ("matrix", "list"):
+        while [token.kind for token in items[0].items] == ["BRACE"]:
+            items = items[0].items
+        return _stream(items, "matlab", reading)
     context = _outermost(items, reading)
     if context == "value" and reading.layout == "matrix" and _has(_with_decimal_commas(items), "COMMA"):
         context = "commas"
-    if len(items) == 1 and items[0].kind == "BRACE" and context == "value" and not reading.variables:
-        context = "matlab" if reading.layout == "matrix" else context
     return _stream(items, context, reading)

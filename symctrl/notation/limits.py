@@ -25,6 +25,8 @@ class Refusal(InputError):
     def __init__(self, reason: str, place: int | Node | None = None) -> None:
         super().__init__(reason)
         self.place = place
+        #: Whether the key has been added.
+        self.named = False
 
 
 class DividesByZero(Refusal):

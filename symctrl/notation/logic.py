@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from symctrl.errors import Unsupported
-from symctrl.exact import Scalar, is_real, sign
+from symctrl.exact import ZERO, Scalar, im, is_real, re, sign
 from symctrl.exact.conditions import (
     ALWAYS,
     NEVER,
@@ -50,11 +50,12 @@ def both_signs(node: Node) -> list[Node]:
 def _compared(left: Scalar, operator: str, right: Scalar) -> Condition | None:
     """None if the sides are not real, and so have no order."""
     gap = left - right
-    if operator not in ("=", "!=") and not is_real(gap):
-        return None
+    if not is_real(gap):
+        equal = all_of(_compared(part(gap), "=", ZERO) or NEVER for part in (re, im))
+        return {"=": equal, "!=": negation(equal)}.get(operator)
     if not gap.is_constant:
         return Comparison(left, operator, right)
-    return ALWAYS if (sign(gap) if is_real(gap) else 1) in SIGNS[operator] else NEVER
+    return ALWAYS if sign(gap) in SIGNS[operator] else NEVER
 
 
 def _comparison(left: Node, operator: str, right: Node, at: Mapping[str, Node], known: Region) -> Condition:

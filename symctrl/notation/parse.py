@@ -42,6 +42,7 @@ _NUMBER = r"-?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?"
 _ROW = rf" *{_NUMBER}(?:(?:, +| +){_NUMBER})* *"
 _PLAIN = re.compile(rf"\[{_ROW}(?:;{_ROW})*\]| *{_NUMBER} *")
 _PLAIN_LIST = re.compile(_ROW)
+_DUMMY = re.compile(r"(?:RootOf|Lambda)\([-\d* ]*([A-Za-z]\w*)")
 
 
 def package_of(value: object) -> set[str]:
@@ -103,6 +104,7 @@ def _text(text: str, reading: Reading) -> Node:
     from symctrl.notation.grammar import tree
     from symctrl.notation.layout import stream
 
+    reading = replace(reading, declared=reading.declared.union(_DUMMY.findall(text)))
     items = tokens(text, reading.layout == "condition")
     if reading.layout not in ("condition", "equation"):
         items = unlabelled(items)

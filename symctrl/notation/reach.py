@@ -27,7 +27,9 @@ class _Cursor:
         return shortened(self.reading.notes.text[first.at : last.end])
 
     def varies(self, items: list[Token]) -> bool:
-        return any(token.kind == "NAME" and token.text in self.reading.variables for token in within(items))
+        """Whether the tokens hold a variable. Words in brackets are not yet split, so that `at` counts."""
+        names = (x.text[-1] if x.kind == "WORD" else x.text for x in within(items) if x.kind in ("NAME", "WORD"))
+        return not self.reading.variables.isdisjoint(names)
 
     def doubt(self, head: Token, function: str, argument: list[Token], extra: int) -> Refusal:
         """The refusal of an argument that may or may not take in the next `extra` tokens."""
@@ -62,7 +64,9 @@ def _exponent(head: Token, cursor: _Cursor) -> list[Token]:
         if after.kind in ("TIMES", "OVER") and cursor.varies([then]) and then.kind == "NAME":
             raise cursor.doubt(head, "exp", found, 2)
     elif after.kind == "OVER" and not after.spaced and [token.kind for token in found] == ["SIGN", "NAME"]:
-        if then.kind != "NUMBER" and then.kind:
+        if cursor.varies([then]) or not then.kind:
+            return found
+        if then.kind != "NUMBER":
             raise cursor.doubt(head, "exp", found, 2)
         inner = cursor.typed(found[0], found[-1])
         cursor.reading.notes.warn(
@@ -167,6 +171,10 @@ def bracketed(items: list[Token], reading: Reading) -> list[Token]:
         elif token.kind in ("NUMBER", "FRACTION"):
             _check_number(before, token, cursor)
             after = cursor.peek()
+            if "e" in token.text and not after.spaced and after.text in reading.variables & {"t", "k"}:
+                size, _, rate = token.text.partition("e")
+                typed, time = token.text + after.text, after.text
+                raise two_readings(typed, f"{size}*exp({rate}*{time})", f"{token.text}*{time}", token.at)
             timed = reading.variables & {"t", "k"} and (
                 after.kind in ("FUNCTION", "EXPONENTIAL") or cursor.varies([after])
             )

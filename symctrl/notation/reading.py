@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from symctrl.errors import Unsupported
+from symctrl.errors import InputError, Unsupported
 from symctrl.notation.limits import TOO_DEEP, Refusal, shortened
 from symctrl.notation.tree import Node
 
@@ -51,13 +51,13 @@ class Notes:
         try:
             yield
         except Refusal as error:
-            if getattr(error, "named", False):
+            if error.named:
                 raise
             named = type(error)(f"{self.key}{self._where(error.place)}: {error}")
-            named.__dict__["named"] = True
+            named.named = True
             raise named from None
         except RecursionError:
-            raise Refusal(f"{self.key}: {TOO_DEEP}") from None
+            raise InputError(f"{self.key}: {TOO_DEEP}") from None
         except Unsupported as error:
             if type(error) is not Unsupported or str(error).startswith(f"{self.key}: "):
                 raise

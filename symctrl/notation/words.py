@@ -14,6 +14,7 @@ from symctrl.notation.tree import IMAGINARY, PI, UNIT, Call, Name, Node, Text
 
 #: Letters that stand for a step or an impulse when they are applied to the time.
 _SWITCHES = {"u": "Heaviside", "H": "Heaviside", "theta": "Heaviside", "1": "Heaviside", "delta": "DiracDelta"}
+_UNSPLIT = WHOLE_WORDS | BARE | {"pi", "True", "False", "true", "false"}
 _LONGEST = 40
 
 
@@ -32,10 +33,9 @@ def names_typed(items: list[Token], reading: Reading) -> Iterator[str]:
         ):
             continue
         unit = token.text in ("i", "j") and (reading.roots or _follows_number(before, token))
-        if not unit and token.text != "I" and not (token.text == "e" and after.kind in ("POWER", "")):
+        euler = token.text == "e" and (after.kind == "POWER" or len(items) == 1)
+        if not (unit or euler or token.text == "I"):
             yield token.text
-        elif token.text == "e" and after is NOTHING and len(items) > 1:
-            yield "e"
 
 
 def _follows_number(before: Token, token: Token) -> bool:
@@ -54,8 +54,8 @@ def _is_switch(token: Token, after: Token, reading: Reading) -> bool:
     return timed and reading.layout != "equation" and token.text not in reading.names
 
 
-def _ways(word: str, vocabulary: frozenset[str]) -> list[list[str]]:
-    """Up to two of the shortest ways to write a word as several pieces. Digits may follow a function, i or j."""
+def _ways(word: str, vocabulary: frozenset[str], numbered: frozenset[str] = BARE) -> list[list[str]]:
+    """Up to two of the shortest ways to write a word as several pieces. Digits may follow the `numbered` ones."""
     best: dict[int, list[list[str]]] = {0: [[]]}
     for end in range(1, len(word) + 1):
         found = [
@@ -63,7 +63,7 @@ def _ways(word: str, vocabulary: frozenset[str]) -> list[list[str]]:
             for start, ways in best.items()
             if (piece := word[start:end]) != word
             for way in ways
-            if piece in vocabulary or (piece.isdigit() and way and way[-1] in vocabulary & (BARE | {"i", "j"}))
+            if piece in vocabulary or (piece.isdigit() and way and way[-1] in numbered)
         ]
         if found:
             best[end] = [way for way in found if len(way) == min(map(len, found))][:2]
@@ -72,14 +72,15 @@ def _ways(word: str, vocabulary: frozenset[str]) -> list[list[str]]:
 
 def _pieces(token: Token, after: Token, exponential: bool, reading: Reading) -> list[str]:
     word = token.text
-    if word in reading.declared or word in WHOLE_WORDS or word in BARE or not 1 < len(word) <= _LONGEST:
+    if word in reading.declared or word in _UNSPLIT or not 1 < len(word) <= _LONGEST:
         return [word]
     variables = frozenset() if word in reading.constants else reading.variables
     fixed = variables | BARE | ({"Heaviside", "DiracDelta"} if variables else set())
     fixed |= {"e"} if exponential and word.endswith("e") else set()
     fixed |= {name for name in _SWITCHES if variables and _is_switch(token.beside("WORD", name), after, reading)}
-    units = {"i", "j"} if reading.roots or reading.answer else {"j"} if "t" in variables else set()
-    ways = _ways(word, fixed | reading.names | reading.declared | units | {"pi"})
+    imaginary = reading.roots or reading.answer or ("t" in variables and word.endswith("t"))
+    units = {"i", "j"} if imaginary and word not in reading.constants else set()
+    ways = _ways(word, fixed | reading.names | reading.declared | units | {"pi"}, BARE | (units - reading.names))
     if len(ways) > 1:
         raise two_readings(word, "*".join(ways[0]), "*".join(ways[1]), token.at)
     if ways:
@@ -92,16 +93,43 @@ def _pieces(token: Token, after: Token, exponential: bool, reading: Reading) -> 
         if set(parts) <= reading.names - variables and not reading.answer:
             reading.notes.warn(f"{word} is read as {'*'.join(parts)}; write {word[0]}_{word[1:]} for a name of its own")
         return parts
+    return _unknown(token, fixed, variables, reading)
+
+
+def _is_stem(letters: str) -> bool:
+    """Whether letters can hardly be anything but one name."""
+    head, _, index = letters.partition("_")
+    lettered = head in WHOLE_WORDS or len(head) == 1
+    return (lettered and len(index) == ("_" in letters)) or bool(re.fullmatch(r"[A-Za-z]+\d+", letters))
+
+
+def _unknown(token: Token, fixed: frozenset[str], variables: frozenset[str], reading: Reading) -> list[str]:
+    """A run with a part that the problem lacks. `Ae^t` and `T1s` are products; `Ts` may as well be a name."""
+    word = token.text
+
+    def doubt(*parts: str) -> Refusal:
+        name = f"{word[0]}_{{{word[1:].removeprefix('_')}}}" if len(word) > 2 else f"{word[0]}_{word[1]}"
+        return two_readings(word, "*".join(parts), f"a name such as {name}", token.at)
+
     for cut in range(1, len(word)):
         stem, rest = word[:cut], word[cut:]
         tail = [rest] if rest in fixed else next(iter(_ways(rest, fixed)), None)
-        if tail and (stem in WHOLE_WORDS or re.fullmatch(r"[A-Za-z](_[A-Za-z])?|[A-Za-z]+\d+", stem)):
-            if stem[-1].isdigit() or not variables.issuperset(tail):
-                return [stem, *tail]
-            alone = f"{stem}_{rest}" if "_" not in stem else f"{word[0]}_{{{word[2:]}}}"
-            raise two_readings(word, "*".join([stem, *tail]), f"the name {alone}", token.at)
-    if re.fullmatch("[sztk][2-9]", word) and word[0] in variables and word[0] + "1" not in reading.names:
-        raise two_readings(word, f"{word[0]}^{word[1]}", f"the name {word[0]}_{word[1]}", token.at)
+        if tail and _is_stem(stem) and (stem[-1].isdigit() or not variables.issuperset(tail)):
+            return [stem, *tail]
+        if tail and ("_" not in stem or _is_stem(stem)) and variables.intersection(tail):
+            raise doubt(stem, *tail)
+    first, rest = word[0], word[1:]
+    if first in variables and (
+        rest[0].isupper() or rest in WHOLE_WORDS or (first == "s" and rest.isalpha() and len(rest) == 1)
+    ):
+        raise doubt(first, rest)
+    if first in variables and re.fullmatch("[2-9]", rest) and first + "1" not in reading.names:
+        raise two_readings(word, f"{first}^{rest}", f"the name {first}_{rest}", token.at)
+    if reading.roots and word not in reading.constants:
+        if first == "j" and rest[0].isalpha():
+            return [first, rest]
+        if word[-1] in "ij" and _is_stem(word[:-1]):
+            raise doubt(word[:-1], word[-1])
     return [word]
 
 
