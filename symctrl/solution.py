@@ -22,8 +22,9 @@ from symctrl.errors import InputError
 from symctrl.notation import systems
 from symctrl.notation.plain import text
 from symctrl.render.document import Document, Options
-from symctrl.render.formats import check_notation, figure, format_of, notebook
+from symctrl.render.formats import figure, format_of, notebook
 from symctrl.render.json_output import Record, Records, value_of
+from symctrl.render.layout.letters import check_notation
 from symctrl.render.outline import outline
 
 _ALONE = Entry("1")

@@ -90,7 +90,7 @@ def test_a_wrong_call_raises_our_own_error(call, words):
 def test_output(gain, tmp_path):
     assert "\\documentclass" in gain.latex()
     assert "\\documentclass" not in gain.latex(fragment=True)
-    assert "F = " in gain.latex(notation={"gain": "F"}, show="answers").replace("&", "")
+    assert "A - BF" in gain.latex(notation={"gain": "F"})
     assert "Answer" in str(gain)
     assert "\\beta" in gain._repr_markdown_()
     gain.save(tmp_path / "gain.tex", detail="brief")

@@ -1,7 +1,7 @@
 """Run a function over many items, on all cores, with a time limit for each.
 
-A signal does not interrupt FLINT, so the only time limit that holds is a worker that can be killed. Even one item
-therefore gets a worker, but there are never more workers than items.
+A signal does not interrupt FLINT, so the only time limit that holds is a worker that can be killed. Under a limit even
+one item therefore gets a worker, but there are never more workers than items.
 """
 
 from __future__ import annotations
@@ -70,15 +70,19 @@ class Runner:
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result | SymctrlError]:
         """For each item in order, its result or its error. The function, the items and the results must pickle."""
+        if self.executor is None and self.timeout is None and min(self.jobs, len(items)) == 1:
+            return [self._here(function, item) for item in items]
         results: dict[int, Result | SymctrlError] = {}
         for _ in range(1 + (0 if self.executor else MOST_RESTARTS)):
             if rest := [index for index in range(len(items)) if index not in results]:
                 self._run(function, items, deque(rest), results)
-        lost = InternalError(
-            "the worker processes stopped or could not start; "
-            "a script that solves a sheet needs the guard `if __name__ == '__main__':`"
-        )
+        lost = InternalError("the worker processes stopped, or could not start")
         return [results.get(index, lost) for index in range(len(items))]
+
+    def _here(self, function: Callable[[Item], Result], item: Item) -> Result | SymctrlError:
+        result = _guarded(function, item)
+        self.progress(1)
+        return result
 
     def _run(
         self, function: Callable[[Item], Any], items: Sequence[Item], waiting: deque[int], results: dict[int, Any]
@@ -120,11 +124,7 @@ class Runner:
             return TimedOut(f"timed out: the work was stopped at the time limit of {self.timeout:g} s")
         if hasattr(error, "exitcode"):
             return InternalError("its worker process died, perhaps for lack of memory")
-        try:
-            with contained():
-                return pickle.loads(future.result())
-        except SymctrlError as failure:
-            return failure
+        return _guarded(lambda done: pickle.loads(done.result()), future)
 
     def _start(self, workers: int) -> None:
         import pebble
@@ -132,6 +132,13 @@ class Runner:
         self._stop()
         pebble.CONSTS.sleep_unit = POLL_SECONDS
         self._pool, self._workers = pebble.ProcessPool(workers, initializer=_become_killable), workers
+        try:
+            _ = self._pool.active  # asking starts it
+        except (AssertionError, OSError, RuntimeError) as error:
+            raise Unsupported(
+                "worker processes cannot start here; a script needs the guard `if __name__ == '__main__':`, "
+                "and with one job and no time limit the work needs no worker"
+            ) from error
 
     def _stop(self) -> None:
         pool, self._pool, self._workers = self._pool, None, 0
@@ -159,8 +166,13 @@ def _limited(function: Callable[[Item], Any], item: Item, timeout: float | None)
 
 def _attempt(function: Callable[[Item], Any], item: Item) -> bytes:
     """Pickled here, because a result that fails to pickle or unpickle in transit would break the pool for all."""
+    outcome = _guarded(lambda x: pickle.dumps(function(x)), item)
+    return outcome if isinstance(outcome, bytes) else pickle.dumps(outcome)
+
+
+def _guarded(function: Callable[[Item], Result], item: Item) -> Result | SymctrlError:
     try:
         with contained():
-            return pickle.dumps(function(item))
+            return function(item)
     except SymctrlError as error:
-        return pickle.dumps(error)
+        return error

@@ -18,7 +18,7 @@ from symctrl.classroom.value_files import read_value, under
 from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
 from symctrl.notation.escapes import restored
-from symctrl.render.formats import check_notation
+from symctrl.render.layout.letters import check_notation
 
 FORMAT = 1
 MOST_PROBLEMS = 10_000

@@ -32,37 +32,50 @@ class Word(click.Choice[str]):
         self.fail(f"{value} is not one of {', '.join(self.choices)}{suggestion(typed, list(self.choices))}", param, ctx)
 
 
+class _Option(click.Option):
+    """Its help leaves out the allowed range, which the error states if it is missed."""
+
+    def get_help_extra(self, ctx: click.Context) -> click.types.OptionHelpExtra:
+        extra = super().get_help_extra(ctx)
+        extra.pop("range", None)
+        return extra
+
+
+def one_of(words: Sequence[str], default: object = None) -> str:
+    return f"One of {', '.join(f'{word} (default)' if word == default else word for word in words)}."
+
+
 def output_options() -> list[click.Parameter]:
     file = click.Path(path_type=Path, readable=False)
     return [
         click.Option(["-o", "target"], type=file, metavar="FILE", help="Write to this file."),
-        click.Option(["--format"], type=Word(FORMATS), help="Default: by the extension of -o, else text."),
-        _word("--show", ("solutions", "answers", "questions"), "What the document holds."),
-        _word("--detail", ("brief", "normal", "full"), "How much working is shown.", default=Options.detail),
-        _word("--style", ("article", "exam", "beamer"), "The layout of LaTeX and PDF."),
-        click.Option(
-            ["--digits"], type=click.IntRange(1, 100), default=Options.digits, metavar="N", show_default=True,
-            help="Significant digits of decimals.",
-        ),
+        _word("--format", FORMATS, None, "Without it, the extension of -o decides, or else it is text."),
+        _word("--show", ("solutions", "answers", "questions"), Options.show, "What the document holds."),
+        _word("--detail", ("brief", "normal", "full"), Options.detail, "How much working is shown."),
+        _word("--style", ("article", "exam", "beamer"), Options.style, "The layout of LaTeX and PDF."),
+        _number("--digits", click.IntRange(1, 100), Options.digits, "Significant digits of decimals."),
         click.Option(["--plot"], is_flag=True, help="Draw responses and poles."),
-        click.Option(["--hint"], type=click.IntRange(0), metavar="N", help="Show the first N steps and stop."),
+        _number("--hint", click.IntRange(0), None, "Show the first N steps and stop."),
         click.Option(["--fragment"], is_flag=True, help="LaTeX without a preamble, to \\input into notes."),
-        click.Option(["--preamble"], type=file, metavar="FILE", help="Your own LaTeX preamble."),
-    ]  # fmt: skip
+        click.Option(["--preamble"], type=file, metavar="FILE", help="Lines of your own for the LaTeX preamble."),
+    ]
 
 
 def batch_options() -> list[click.Parameter]:
+    seconds = click.FloatRange(0, min_open=True)
     return [
-        click.Option(
-            ["--timeout"], type=click.FloatRange(0, min_open=True), default=int(DEFAULT_TIMEOUT), metavar="S",
-            show_default=True, help="Seconds that a problem may take.",
-        ),
-        click.Option(["--jobs"], type=click.IntRange(1), metavar="N", help="Worker processes. Default: one a core."),
-    ]  # fmt: skip
+        _number("--timeout", seconds, int(DEFAULT_TIMEOUT), "Seconds that a problem may take, or inf.", "S"),
+        _number("--jobs", click.IntRange(1), None, "Worker processes; one a core if left out."),
+    ]
 
 
-def _word(flag: str, words: Sequence[str], help: str, default: str = "") -> click.Option:
-    return click.Option([flag], type=Word(words), default=default or words[0], show_default=True, help=help)
+def _word(flag: str, words: Sequence[str], default: str | None, help: str) -> click.Option:
+    help = f"{help} {one_of(words, default)}"
+    return click.Option([flag], type=Word(words), default=default, metavar="WORD", help=help)
+
+
+def _number(flag: str, range: Any, default: int | None, help: str, letter: str = "N") -> click.Option:
+    return _Option([flag], type=range, default=default, show_default=True, metavar=letter, help=help)
 
 
 @dataclass(frozen=True)
@@ -84,8 +97,10 @@ class Settings:
 
     @classmethod
     def of(cls, parsed: Mapping[str, Any]) -> Settings:
-        values = {field.name: parsed[field.name] for field in fields(cls)}
-        return cls(**values | ({"target": None} if str(values["target"]) == "-" else {}))
+        values: dict[str, Any] = {field.name: parsed[field.name] for field in fields(cls)}
+        if str(values["target"]) == "-":
+            values["target"] = None
+        return cls(**values)
 
     def printer(self, notation: Mapping[str, str]) -> Printer:
         format = self.format or format_of(self.target or "") or "text"

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from symctrl.classroom.sheets import Entry, Sheet
-from symctrl.cli.options import Settings, Word, batch_options, output_options
+from symctrl.cli.options import Settings, Word, batch_options, one_of, output_options
 from symctrl.cli.solve import publish
 from symctrl.cli.values import assignments, file_named, typed, value_of
 from symctrl.derivation.problem import suggestion
@@ -45,12 +45,11 @@ def _option(key: Parameter, name: str) -> click.Option:
     if isinstance(key.kind, Flag):
         flags = flag if key.default is False else f"{flag}/{_flag('no_' + key.name)}"
         return click.Option([flags, name], is_flag=True, default=None, help=help)
-    if key.required:
-        help += "  [required]"
-    elif key.default is not None and isinstance(key.default, str | int):
-        help += f"  [default: {key.default}]"
+    required = "  [required]" * key.required
     if isinstance(key.kind, Choice):
-        return click.Option([flag, name], type=Word(key.kind.words), multiple=True, help=help)
+        help += f" {one_of(key.kind.words, key.default)}{required}"
+        return click.Option([flag, name], type=Word(key.kind.words), metavar="WORD", multiple=True, help=help)
+    help += f"  [default: {key.default}]" if isinstance(key.default, str | int) else required
     return click.Option([flag, name], metavar="VALUE", multiple=True, help=help)
 
 

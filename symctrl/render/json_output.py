@@ -11,7 +11,7 @@ from symctrl.derivation.steps import Check
 from symctrl.exact import Matrix, Signal, Subspace
 from symctrl.notation.plain import text
 from symctrl.notation.template import spoken
-from symctrl.notation.tree import Node
+from symctrl.notation.tree import Items, Node
 from symctrl.render.document import Block, Display, Heading, Inline, Options, Paragraph, Section, Typed
 from symctrl.render.latex.maths import tex
 from symctrl.render.layout.typeset import Style, Typesetter
@@ -57,13 +57,17 @@ class Records:
 
         return "".join(map(word, pieces))
 
+    def latex(self, formula: Node) -> str:
+        parts = formula.items if isinstance(formula, Items) else (formula,)
+        return ", \\qquad ".join(tex(self.typesetter.row(part), display=True) for part in parts)
+
     def section(self, title: str, blocks: Iterable[Block]) -> Record:
         record: Record = {"title": title, "text": "", "latex": [], "steps": []}
         for block in blocks:
             if isinstance(block, Paragraph | Heading):
                 record["text"] = f"{record['text']}\n{self.words(block.text)}".lstrip()
             elif isinstance(block, Display):
-                record["latex"].append(tex(self.typesetter.row(block.formula), display=True))
+                record["latex"].append(self.latex(block.formula))
             elif isinstance(block, Section):
                 record["steps"].append(self.section(block.title, block.blocks))
         record["text"] = record["text"] or title

@@ -29,6 +29,12 @@ def test_one_item_gets_one_worker():
         assert runner.map(operator.call, [os.getpid]) == [child.pid for child in multiprocessing.active_children()]
 
 
+def test_one_job_with_no_limit_needs_no_worker():
+    with Runner(jobs=1, timeout=None) as runner:
+        here, failure = runner.map(operator.call, [os.getpid, partial(math.sqrt, -1)])
+    assert (here, type(failure)) == (os.getpid(), InternalError)
+
+
 def test_an_item_past_its_time_is_killed_and_the_rest_go_on():
     with Runner(jobs=1, timeout=1) as runner:
         before, slow, after = runner.map(operator.call, [ROOT, partial(time.sleep, 600), ROOT])
@@ -73,7 +79,7 @@ def test_an_interruption_leaves_no_process():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt), Runner(jobs=2, progress=interrupt) as runner:
-        runner.map(time.sleep, [600] * 20)
+        runner.map(operator.call, [partial(time.sleep, 600)] * 2 + [partial(len, bytes(10**6))] * 20)
     assert not multiprocessing.active_children()
 
 

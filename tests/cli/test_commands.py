@@ -5,7 +5,9 @@ import pytest
 
 import symctrl
 from symctrl import tasks
+from symctrl.classroom.sheets import ENTRY_KEYS, TEMPLATE_KEYS
 from symctrl.cli import run
+from symctrl.cli.options import batch_options, output_options
 from symctrl.cli.task_command import example_of
 
 SHEET = """
@@ -65,6 +67,12 @@ def test_the_example_in_each_help_runs(call, name):
     status, out, err = call(example.removeprefix("symctrl ") + " --show answers")
     assert status == 0, err
     assert out.strip()
+
+
+@pytest.mark.parametrize("name", tasks.index())
+def test_no_key_of_a_task_is_taken_by_an_option_or_by_sheets(name):
+    options = {flag.lstrip("-") for option in (*output_options(), *batch_options()) for flag in option.opts}
+    assert not set(tasks.load(name).parameters) & {*options, *ENTRY_KEYS, *TEMPLATE_KEYS, "help"}
 
 
 def test_help_and_the_listing_name_every_task(call):
