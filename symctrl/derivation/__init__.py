@@ -5,6 +5,7 @@ from symctrl.derivation.task import Answer, Determined, Given, Inapplicable, Key
 from symctrl.notation.template import formula, grid, items, product, ruled, table, total
 
 __all__ = [
-    "Answer", "Check", "Determined", "Given", "Inapplicable", "Key", "NoSolution", "claim", "detail", "formula", "found", "grid",
+    "Answer", "Check", "Determined", "Given", "Inapplicable", "Key", "NoSolution",
+    "claim", "detail", "formula", "found", "grid",
     "items", "part", "plot", "product", "recording", "ruled", "say", "step", "table", "task", "total", "warn",
 ]  # fmt: skip

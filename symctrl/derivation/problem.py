@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
-from symctrl.derivation.task import Given, Task
+from symctrl.derivation.task import Answer, Given, Task
 from symctrl.errors import InputError
 from symctrl.notation.data import Data, read_data
 from symctrl.notation.template import Sentence
@@ -46,6 +46,9 @@ class Problem:
     def answer_symbol(self, key: str) -> Template:
         symbol = self.task.keys[key].symbol
         return self._in_time(symbol if isinstance(symbol, str) else symbol(Given(**self._filled(self.data.shown))), key)
+
+    def boxed(self, answer: Answer) -> Sequence[Node] | None:
+        return self.task.boxed(Given(**self._filled(self.data.shown)), answer) if self.task.boxed else None
 
     def _in_time(self, text: str, key: str) -> Template:
         """Characteristic polynomials stay in s, also in discrete time."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
@@ -25,10 +25,12 @@ from typing import (
 from symctrl.derivation.steps import Check
 from symctrl.errors import InputError
 from symctrl.notation.kinds import Choice, Flag, Kind
+from symctrl.notation.tree import Node
 
 Answer: TypeAlias = dict[str, Any]
 #: A problem's values as attributes, with the defaults filled in.
 Given: TypeAlias = SimpleNamespace
+Boxed: TypeAlias = Callable[[Given, Answer], Sequence[Node] | None]
 P = ParamSpec("P")
 Claim = TypeVar("Claim", bound=Callable[..., Check | None])
 
@@ -130,9 +132,11 @@ class Task(Generic[P]):
         symbols: Mapping[str, str],
         aliases: tuple[str, ...],
         discrete: bool,
+        boxed: Boxed | None,
     ) -> None:
         self.method, self.statement, self.keys = method, statement, answer
         self.example, self.symbols, self.aliases, self.discrete = example, symbols, aliases, discrete
+        self.boxed = boxed
         self.name = method.__name__.replace("_", "-")
         self.verifiers: list[Verifier] = []
 
@@ -211,6 +215,7 @@ def task(
     symbols: Mapping[str, str] | None = None,
     aliases: tuple[str, ...] = (),
     discrete: bool = False,
+    boxed: Boxed | None = None,
 ) -> Callable[[Callable[P, Answer]], Task[P]]:
     """Declare the decorated function as a task.
 
@@ -222,8 +227,10 @@ def task(
     symbols: Formula templates for the given keys whose names are not their symbols, such as `F(s)` for F.
     aliases: What textbooks and MATLAB call it.
     discrete: The task is always in discrete time, and so has no `discrete` key.
+    boxed: The formulas to box, where the main keys one by one are not how a person would state the answer. It sees the
+        given values as `statement` does, and returns None to keep the usual box.
     """
-    return lambda method: Task(method, statement, answer, example, symbols or {}, aliases, discrete)
+    return lambda method: Task(method, statement, answer, example, symbols or {}, aliases, discrete, boxed)
 
 
 def _declared(module: str, name: str) -> Task[...]:

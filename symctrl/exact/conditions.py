@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import groupby
+from itertools import combinations, groupby
 from math import prod
 from typing import TypeAlias
 
@@ -105,7 +105,11 @@ def compare(f: Scalar, signs: Signs) -> Comparison:
         return Comparison(from_atom(moving[0]), OPERATORS[times(signs, [numeric.sign_at(lead)])], -rest / lead)
     f /= f.content
     terms = [(c, prod((from_atom(atom) ** n for atom, n in powers), start=scalar(c))) for c, powers in f.terms()]
-    right = -sum((term for c, term in terms if c < 0 or term.is_constant), ZERO) if len(terms) <= 4 else ZERO
+    right = (
+        -sum((term for c, term in terms if c < 0 or term.is_constant), ZERO)
+        if len(terms) <= (2 if len(moving) == 1 else 4)
+        else ZERO
+    )
     return Comparison(f + right, OPERATORS[signs], right)
 
 
@@ -117,7 +121,41 @@ def describe(group: Sequence[Region], others: Sequence[Region] = (), assumed: Se
         return solved
     if len(group) > 1:
         cubes = _widened(group, cubes, others)
-    return any_of(_written(cube, assumed) for cube in cubes)
+    return _union(_joined([_essential(cube) for cube in cubes]), assumed)
+
+
+def _essential(cube: list[Fact]) -> list[Fact]:
+    """Without the facts that another one implies at a glance."""
+
+    def pruned(fact: Fact) -> Fact:
+        needed = [x for x in fact.values if not any(y is not x and (x / y).bottom is None for y in fact.values)]
+        return replace(fact, values=tuple(needed or fact.values))
+
+    kept = list(dict.fromkeys(pruned(fact) if len(fact.values) > 1 else fact for fact in cube))
+    for fact in list(kept):
+        if any(x is not fact and x.signs <= fact.signs and set(x.values) <= set(fact.values) for x in kept):
+            kept.remove(fact)
+    return kept
+
+
+def _joined(cubes: list[list[Fact]]) -> list[list[Fact]]:
+    """Two cubes that differ only in the sign of one value are one."""
+    for first, second in combinations(cubes, 2):
+        mine, yours = [x for x in first if x not in second], [x for x in second if x not in first]
+        if len(mine) == len(yours) == 1 and mine[0].values == yours[0].values and len(mine[0].values) == 1:
+            both = replace(mine[0], signs=mine[0].signs | yours[0].signs)
+            wider = [both if x is mine[0] else x for x in first if x is not mine[0] or both.signs != ANY]
+            return _joined([wider if cube is first else cube for cube in cubes if cube is not second])
+    return cubes
+
+
+def _union(cubes: list[list[Fact]], assumed: Sequence[Fact]) -> Condition:
+    """What all cubes share is said once."""
+    common = [fact for fact in cubes[0] if all(fact in cube for cube in cubes)] if len(cubes) > 1 else []
+    rest = [[fact for fact in cube if fact not in common] for cube in cubes]
+    names = {name for cube in rest for fact in cube for value in fact.values for name in value.parameters}
+    solved = _on_a_line(names.pop(), rest, assumed) if len(names) == 1 and common else None
+    return all_of([_written(common, assumed), solved or any_of(_written(cube, assumed) for cube in rest)])
 
 
 def _literals(region: Region) -> list[Fact]:

@@ -70,6 +70,12 @@ class Polynomial:
     def __len__(self) -> int:
         return len(self.raw)
 
+    def __repr__(self) -> str:
+        return str(self.raw)
+
+    def monoms(self) -> list[tuple[int, ...]]:
+        return [powers for powers, _ in self.terms()]
+
     def is_zero(self) -> bool:
         return not self.raw
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal, TypeAlias
 
 from symctrl.exact import Matrix, Poly, Scalar, Signal
+from symctrl.notation.tree import Node
 
 Size: TypeAlias = str | int | None
 Form: TypeAlias = Literal["any", "rational", "polynomial"]
@@ -58,6 +59,15 @@ class MatrixOf(Kind):
     variable: str = ""
     form: Form = "any"
     keep_scalar: bool = False  # a value typed without brackets stays a Scalar
+    with_tree: bool = False  # gives a `Typed`, for a task to which the uncancelled form matters
+
+
+class Typed(Matrix):
+    """A matrix that remembers how it was written, with `at` filled in."""
+
+    def __init__(self, value: Matrix, tree: Node) -> None:
+        super().__init__(value.rows, value.width)
+        self.tree = tree
 
 
 @dataclass(frozen=True)

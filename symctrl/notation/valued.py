@@ -10,7 +10,7 @@ from symctrl.exact import Matrix, Poly, Scalar, Signal, is_real, variable
 from symctrl.exact.poly import is_rational_in
 from symctrl.notation.evaluate import Evaluator
 from symctrl.notation.held import Held
-from symctrl.notation.kinds import ConditionOf, MatrixOf, ScalarOf, SignalOf, Written
+from symctrl.notation.kinds import ConditionOf, MatrixOf, ScalarOf, SignalOf, Typed, Written
 from symctrl.notation.limits import quoted
 from symctrl.notation.logic import evaluate_condition
 from symctrl.notation.signals import evaluate_signal
@@ -56,6 +56,8 @@ def valued(held: Held, at: Mapping[str, Node]) -> Any:
     for x in matrix.entries if held.variable else ():
         _check_form(held, kind.form, x)
     if isinstance(kind, MatrixOf):
+        if kind.with_tree:
+            return Typed(matrix, substituted(content, at))
         return value if kind.keep_scalar else matrix
     x = matrix[0, 0]
     if kind.real and not is_real(x):

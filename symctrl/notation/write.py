@@ -43,6 +43,17 @@ FORMS = {
 
 
 def write(value: Any, w: Writing, form: str = "") -> Node:
+    if not isinstance(value, Matrix | Signal):
+        return _write(value, w, form)
+    key, before = (id(value), form, w.decimal, w.rounding, w.running), w.rounded
+    if key not in w.memory:
+        w.memory[key] = (_write(value, w, form), w.rounded - before, value)  # kept, so that its id stays its own
+    node: Node = w.memory[key][0]
+    w.rounded = before + w.memory[key][1]
+    return node
+
+
+def _write(value: Any, w: Writing, form: str) -> Node:
     if form == "decimal":
         with w.using(rounding=True):
             return write(value, w)

@@ -15,7 +15,7 @@ from symctrl.exact.poly import is_rational_in
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.transforms import by_delay
 from symctrl.notation.tidy import add, divide, exponential, minus, multiply, raise_to, unsigned, whole
-from symctrl.notation.tree import IMAGINARY, PI, UNIT, Call, Name, Node, Power, Signed, Sum
+from symctrl.notation.tree import IMAGINARY, NOUGHT, PI, UNIT, Call, Name, Node, Power, Signed, Sum
 from symctrl.notation.writing import Writing
 
 #: The order of the atoms in a product.
@@ -53,7 +53,7 @@ def write_scalar(x: Scalar, w: Writing, form: str = "") -> Node:
 
 def write_poly(p: Poly, w: Writing, form: str = "") -> Node:
     if form == "factored" and p.degree > 0:
-        factors = sorted(factor(p), key=lambda pair: (pair[0].degree, bool(pair[0][0])))
+        factors = sorted(_irreducible(p), key=lambda pair: (pair[0].degree, bool(pair[0][0])))
         if len(factors) > 1 or factors[0][1] > 1:
             pieces = (raise_to(write_poly(f, w), whole(count)) for f, count in factors)
             return multiply(write_scalar(p.lead, w, form), *pieces)
@@ -62,10 +62,19 @@ def write_poly(p: Poly, w: Writing, form: str = "") -> Node:
     return add(terms)
 
 
+def _irreducible(p: Poly) -> list[tuple[Poly, int]]:
+    """Factoring over named roots is slow and shows nothing, so there only a plain power is recognised."""
+    if not any(atom.kind is Kind.ROOT for c in p.coefficients for atom in c.atoms):
+        return factor(p)
+    base = p.square_free()
+    count = p.degree // base.degree
+    return [(base, count)] if base**count == p.monic() else [(p.monic(), 1)]
+
+
 def times(c: Scalar, factors: Sequence[Node], w: Writing) -> Node:
     """A coefficient before its factors, with its sign in front: -(a + b) s."""
     if c.is_null:
-        return whole(0)
+        return NOUGHT
     node = write_scalar(c, w)
     if isinstance(node, Sum) and any(x != UNIT for x in factors) and isinstance(node.terms[0], Signed):
         node = Signed(add(map(minus, node.terms)))
@@ -131,7 +140,10 @@ def _quotient(x: Scalar, w: Writing, form: str) -> Node:
     number, above = _factored(
         top, "always" if form == "factored" else "never" if form == "expanded" else "short", decay
     )
-    divisor, below = _factored(bottom, "never" if form == "expanded" else "always", {})
+    key = (bottom.ring, str(bottom.top), form == "expanded")
+    if key not in w.memory:
+        w.memory[key] = _factored(bottom, "never" if form == "expanded" else "always", {})
+    divisor, below = w.memory[key]
     number /= divisor
     sums = [[(f, n) for f, n in side if f.size > 1] for side in (above, below)]
     singles = special | {f.atom: n for f, n in above if f.size == 1} | {f.atom: -n for f, n in below if f.size == 1}
@@ -190,10 +202,10 @@ def _pull_roots(x: Scalar) -> tuple[Scalar, dict[Atom, int]]:
 
 def _factored(p: Scalar, when: str, decay: Mapping[Atom, int]) -> tuple[Rational, list[tuple[Scalar, int]]]:
     """A number and factors that each start with a positive term. Atoms that divide every term are always taken out."""
-    if p.is_rational:
+    if p.ring is None:
         return p.rational, []
-    terms = [dict(powers) for _, powers in p.terms()]
-    factors = [(from_atom(atom), n) for atom in terms[0] if (n := min(term.get(atom, 0) for term in terms))]
+    lowest = map(min, zip(*p.top.monoms(), strict=True))
+    factors = [(from_atom(atom), int(n)) for atom, n in zip(p.ring.atoms, lowest, strict=True) if n]
     rest = p.quotient(prod((f**n for f, n in factors), start=ONE))
     number = rest.content
     sums = [] if rest.is_rational else [(rest / number, 1)]
@@ -202,10 +214,10 @@ def _factored(p: Scalar, when: str, decay: Mapping[Atom, int]) -> tuple[Rational
         if when == "always" or sum(f.size for f, _ in pieces) <= rest.size + (_main_variable(rest) is not None):
             number, sums = unit.rational, pieces
     for f, count in sums:
-        flip = _ordered(f, decay)[0][0] < 0
+        flip = (f.content if f.atoms == f.leaves and len(f.atoms) == 1 else _ordered(f, decay)[0][0]) < 0
         number *= (-1) ** (flip * count)
         factors.append((-f if flip else f, count))
-    return number, sorted(factors, key=lambda pair: _factor_order(pair[0]))
+    return number, sorted(factors, key=lambda pair: _factor_order(pair[0])) if len(factors) > 1 else factors
 
 
 def _factor_order(f: Scalar) -> tuple[object, ...]:

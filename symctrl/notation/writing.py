@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from symctrl.exact import Scalar
 from symctrl.notation.tidy import minus
@@ -38,6 +38,8 @@ class Writing:
     unexplained: list[Relation] = field(default_factory=list)
     #: The index that unnumbered roots carry, inside a sum over them.
     running: Node | None = None
+    #: Work that a page would otherwise repeat: its large values, and the denominators that their entries share.
+    memory: dict[object, Any] = field(default_factory=dict, repr=False)
 
     @property
     def in_decimals(self) -> bool:

@@ -159,6 +159,7 @@ class Page:
         main = [self.main_keys(case) for case in cases]
         keys = {key for found in main for key in found}
         small = all(_is_small(case.answer.get(key)) and not case.numeric for case in cases for key in keys)
+        small &= self.derivation.problem.task.boxed is None
         if 1 < len(cases) <= MOST_CASES_IN_ONE_BOX and len(keys) == 1 and small and not self.keys[min(keys)].verdicts:
             yield from self.display(self.in_one_box(keys.pop()), boxed=True)
         else:
@@ -208,7 +209,7 @@ class Page:
             )
         if all(_is_small(case.answer[name]) for name in names) and len(equations) > 1:
             equations = [tree.Items(tuple(equations))]
-        for equation in equations:
+        for equation in self.derivation.problem.boxed(case.answer) or equations:
             yield from self.exactly(equation)
         if free := [
             self.symbol(name) for name in names if not self.derivation.problem.task.is_unique(name, case.answer)
@@ -217,11 +218,11 @@ class Page:
 
     def exactly(self, equation: Node) -> Iterator[Block]:
         """An answer is exact, with its decimals beside it, unless its fractions are too long to read."""
-        with self.writing.using(decimal=False):
-            longest = max(
-                (len(x.text) for x in tree.walk(resolve(equation, self.writing)) if isinstance(x, tree.Number)),
-                default=0,
-            )
+        longest = 0
+        if self.writing.decimal:
+            with self.writing.using(decimal=False):
+                numbers = (x for x in tree.walk(resolve(equation, self.writing)) if isinstance(x, tree.Number))
+                longest = max((len(x.text) for x in numbers), default=0)
         with self.writing.using(decimal=self.writing.decimal and longest > 8):
             blocks = list(self.display(equation, boxed=True))
         yield from blocks

@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
 from symctrl.exact import ZERO, Scalar
 from symctrl.exact.conditions import Comparison, describe, restrict
 from symctrl.exact.decide import current
 from symctrl.exact.facts import Origin
+from symctrl.exact.values import scalars
 from symctrl.notation.template import Sentence
 
 MOST_TERMS_SOLVED = 12
+
+
+def free_letter(candidates: Sequence[str], *values: Any) -> str:
+    """The first letter that no parameter of the values bears, with or without an index."""
+    taken = {leaf.name.rstrip("0123456789_") for x in scalars(values) for leaf in x.parameters}
+    return next((letter for letter in candidates if letter not in taken), f"bar({candidates[0]})")
 
 
 def nonzero_verdict(value: Scalar, adjective: str) -> Sentence:
