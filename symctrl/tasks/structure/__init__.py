@@ -1,3 +1,9 @@
 """Stability, controllability and observability."""
 
-TASKS: tuple[str, ...] = ()
+TASKS: tuple[str, ...] = (
+    "lyapunov",
+    "controllability",
+    "observability",
+    "gramian",
+    "kalman-decomposition",
+)

@@ -1,0 +1,152 @@
+"""Which states and modes the input reaches."""
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
+from symctrl.exact import Matrix, Scalar, Subspace, krylov
+from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
+from symctrl.tasks.structure import findings
+from symctrl.tasks.structure.findings import METHOD_NAMES, Method, Reach
+from symctrl.tasks.structure.pairs import INPUTS, lost_polynomial
+
+
+def _statement(given: Given) -> str:
+    model = "x(k + 1) = A x(k) + B u(k)" if given.discrete else "dot(x) = A x + B u"
+    return f"Use {METHOD_NAMES[given.method]} to decide whether ${model}$ is controllable."
+
+
+def _is_dual(answer: Answer) -> bool:
+    return "P" not in answer
+
+
+def _falls_short(answer: Answer) -> bool:
+    return not answer["reachable"]
+
+
+@task(
+    statement=_statement,
+    answer={
+        "controllable": Key(
+            '"controllable"',
+            "Whether every state can be driven to 0. In discrete time this is less than reachable.",
+            main=True,
+            verdicts=("Controllable", "Not controllable"),
+        ),
+        "reachable": Key(
+            '"reachable"', "Whether every state can be reached from 0.", verdicts=("Reachable", "Not reachable")
+        ),
+        "rank": Key("rank(Ctrb)", "The rank of the controllability matrix.", main=True),
+        "subspace": Key("cal(R)", "The states that can be reached from 0.", main=_falls_short),
+        "uncontrollable_modes": Key(
+            '"uncontrollable modes"', "The n - rank eigenvalues that the input misses.", _falls_short, unordered=True
+        ),
+        "stabilizable": Key(
+            '"stabilizable"',
+            "Whether those are all asymptotically stable.",
+            main=_falls_short,
+            verdicts=("Stabilizable", "Not stabilizable"),
+        ),
+        "indices": Key(
+            '"indices"', "For each input, how many of its columns a scan of the matrix from the left keeps."
+        ),
+        "to_origin": Key("cal(R)_0", "In discrete time, the states that can be driven to 0."),
+        "matrix": Key("Ctrb", "By kalman: [B, AB, ..., A^(n-1) B]."),
+        "pbh": Key('"PBH ranks"', "By pbh: a row [eigenvalue, rank] for each distinct eigenvalue.", unique=False),
+        "W": Key("W_c", "By gramian: the gramian."),
+        "P": Key("P", "By gilbert: a Jordan basis.", unique=False, needs=("A",)),
+        "A": Key("tilde(A)", "By gilbert: the Jordan form. By dual: A^T.", unique=_is_dual, needs=("P",)),
+        "B": Key("tilde(B)", "By gilbert: P^-1 B. By dual: C^T.", unique=_is_dual, needs=("P", "A")),
+        "C": Key("tilde(C)", "By dual: B^T."),
+        "D": Key("tilde(D)", "By dual: D^T."),
+    },
+    example={"A": "[-1 0; 1 -2]", "B": "[1; beta]"},
+    symbols={"t_final": "t_f"},
+    aliases=("ctrb", "reachability", "stabilizability", "Kalman rank test", "PBH test", "Hautus test"),
+)
+def controllability(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix | None = None,
+    D: Feedthrough | None = None,
+    t_final: Real | None = None,
+    discrete: bool = False,
+    method: Method = "kalman",
+) -> Answer:
+    """Which states and modes the input reaches.
+
+    Ranks are exact. In continuous time controllable and reachable are the same; in discrete time a pair is also
+    controllable if its uncontrollable eigenvalues are all zero. The list of modes is left out if parameters leave a
+    factor of degree 3 or more. The Jordan basis of the method gilbert is complex where the eigenvalues are.
+
+    Keys:
+        C: The output matrix, which only the dual system uses.
+        D: The feedthrough matrix, which only the dual system uses.
+        t_final: For the method gramian, its horizon: 1, or n steps, if left out.
+    """
+    own = findings.run_test(INPUTS, method, A, B, C, D, t_final, discrete)
+    reach = findings.reach(A, B)
+    r = reach.subspace.dimension
+    _show_subspace(A, B, reach.subspace, method, discrete)
+    findings.show_indices(INPUTS, reach.indices)
+    modes, stabilizable = findings.show_lost_modes(INPUTS, A, B, reach.lost, discrete)
+    answer = {"controllable": r == A.height, "reachable": r == A.height, "rank": r, "subspace": reach.subspace}
+    answer |= {} if modes is None else {"uncontrollable_modes": modes}
+    answer |= {"stabilizable": stabilizable, "indices": reach.indices}
+    return answer | (_to_origin(A, reach) if discrete else {}) | own
+
+
+def _show_subspace(A: Matrix, B: Matrix, R: Subspace, method: Method, discrete: bool) -> None:
+    word = "reachable" if discrete else "controllable"
+    if R.dimension == A.height:
+        both = "reachable, and so controllable" if discrete else "controllable"
+        step("Conclusion", f"Every state can be reached from 0: the pair $group(A, B)$ is {both}.")
+    else:
+        text = (
+            f"The pair $group(A, B)$ is not {word}. "
+            f"The states that can be reached from 0 form a subspace of dimension {{r}}:"
+        )
+        chain = f"cal(R) = im(Ctrb) {findings.matrix_link(INPUTS, method, A, B)} = {{R}}"
+        step("Reachable subspace", text, chain, r=R.dimension, M=krylov(A, B), R=R)
+    found(subspace=R)
+
+
+def _to_origin(A: Matrix, reach: Reach) -> Answer:
+    n = A.height
+    if not reach.lost.degree:
+        return {"to_origin": reach.subspace}
+    step("Back to the origin", "A state can be driven to 0 exactly when $A^{n} x$ is reachable.", n=n)
+    if findings.dies_out(reach.lost):
+        say("Only the eigenvalue 0 is out of reach, and its motion ends by itself: the pair is controllable.")
+        return {"controllable": True, "to_origin": Subspace.whole(n)}
+    space = reach.subspace.preimage(A**n)
+    say("That leaves some out, so the pair is not controllable:", "cal(R)_0 = {space}", space=space)
+    return {"to_origin": space}
+
+
+@controllability.verifies
+def _is_the_least_invariant(given: Given, subspace: Subspace) -> Check:
+    text = "The reachable subspace contains $im(B)$, is invariant under $A$ and is spanned by columns $A^j B$."
+    holds = findings.spans_krylov(given.A, given.B, subspace.basis)
+    return claim(holds, text, "your subspace is not the least one that contains $im(B)$ and is invariant under $A$")
+
+
+@controllability.verifies
+def _tests_agree(given: Given, subspace: Subspace, uncontrollable_modes: list[Scalar] | None = None) -> Check | None:
+    if not findings.spans_krylov(given.A, given.B, subspace.basis):
+        return None
+    return findings.check_modes(
+        INPUTS, given.A, given.B, lost_polynomial(given.A, subspace.basis), uncontrollable_modes
+    )
+
+
+@controllability.verifies
+def _pbh_table(given: Given, pbh: Matrix) -> Check:
+    return findings.check_pbh(given.A, given.B, pbh)
+
+
+@controllability.verifies
+def _jordan_basis(given: Given, P: Matrix, A: Matrix) -> Check:
+    return findings.check_jordan_basis(given.A, P, A)
+
+
+@controllability.verifies
+def _jordan_input(given: Given, P: Matrix, A: Matrix, B: Matrix) -> Check:
+    return findings.check_jordan_input(given.A, given.B, P, A, B)

@@ -1,0 +1,273 @@
+"""Controllability and observability gramians, over a finite or an infinite time."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, part, say, task, total
+from symctrl.errors import InputError
+from symctrl.exact import ZERO, Matrix, Scalar, Signal, hstack, integral, krylov, s, transition, z, zeros
+from symctrl.exact.stability import is_stable
+from symctrl.notation.kinds import InputMatrix, OutputMatrix, Real, StateMatrix
+from symctrl.tasks.feedback.duality import Side
+from symctrl.tasks.structure import integrals
+from symctrl.tasks.structure.horizon import Horizon, duration, step_count
+from symctrl.tasks.structure.lyapunov_methods import Equation, by_entries
+from symctrl.tasks.structure.pairs import (
+    INPUTS,
+    OUTPUTS,
+    coordinates,
+    generic_rank,
+    null_vectors,
+    reachable,
+    require_real,
+    restricted,
+)
+from symctrl.tasks.structure.rank_tests import show_gramian_rank
+
+
+@dataclass(frozen=True)
+class _Setup:
+    """The problem as a controllability gramian of (A, B). A already has its sign, and no `end` means for ever."""
+
+    side: Side
+    A: Matrix
+    B: Matrix
+    start: Scalar
+    end: Scalar | None
+    backward: bool
+    discrete: bool
+
+    @property
+    def blocks(self) -> Matrix:
+        """The columns A^j B that span the image of the gramian."""
+        short = self.discrete and self.end is not None
+        return krylov(self.A, self.B, min(int(self.end or ZERO), self.A.height) if short else None)
+
+
+def _statement(given: Given) -> str:
+    kind = given.kind or ("controllability" if given.B else "observability")
+    start = "{t_start}" if given.t_start else "0"
+    if isinstance(given.t_final, str):
+        span = f"from {start} on" if given.t_start else "over an infinite horizon"
+    else:
+        span = "over $N = {t_final}$ steps" if given.discrete else f"from $t = {start}$ to $t = {{t_final}}$"
+    time = "discrete-time " if given.discrete else ""
+    return f"Find the {time}{kind} gramian {span}" + (", with $-A$ in place of $A$." if given.backward else ".")
+
+
+@task(
+    statement=_statement,
+    answer={"W": Key("W", "The gramian, in real form.", main=True), "rank": Key("rank(W)", "Its rank.")},
+    example={"A": "[0 1; 0 0]", "B": "[0; 1]", "t_final": "T"},
+    aliases=("gram", "grammian", "reachability gramian"),
+)
+def gramian(
+    A: StateMatrix,
+    B: InputMatrix | None = None,
+    C: OutputMatrix | None = None,
+    kind: Literal["controllability", "observability"] | None = None,
+    t_final: Horizon = "oo",
+    t_start: Real | None = None,
+    backward: bool = False,
+    discrete: bool = False,
+    method: Literal["integral", "lyapunov"] | None = None,
+) -> Answer:
+    """The controllability or observability gramian.
+
+    It is the integral of e^(At) B B^T e^(A^T t), or of e^(A^T t) C^T C e^(At); in discrete time, the sum of such terms
+    for k = 0, ..., t_final - 1. The infinite gramian exists exactly when the controllable (observable) part is
+    asymptotically stable, even if A is not. Otherwise there is no solution, even if the Lyapunov equation has one.
+
+    Keys:
+        kind: Which gramian; needed if both B and C are given.
+        t_final: The upper limit, or the number of steps; oo if left out. A symbol is taken as later than the start.
+        t_start: The lower limit, in continuous time; 0 if left out.
+        backward: Put -A for A, in continuous time.
+        method: integral if left out and t_final is finite, otherwise lyapunov.
+    """
+    setup = _setup(A, B, C, kind, t_final, t_start, backward, discrete)
+    method = method or ("lyapunov" if setup.end is None else "integral")
+    if setup.end is None and not _converges(setup):
+        return NoSolution()
+    W = _by_lyapunov(setup) if method == "lyapunov" else _by_definition(setup)
+    if W is None:
+        return NoSolution()
+    return {"W": W, "rank": show_gramian_rank(setup.side, W, setup.blocks)}
+
+
+def _setup(
+    A: Matrix,
+    B: Matrix | None,
+    C: Matrix | None,
+    kind: str | None,
+    t_final: Scalar | str,
+    t_start: Scalar | None,
+    backward: bool,
+    discrete: bool,
+) -> _Setup:
+    require_real(A=A, B=B, C=C)
+    if kind is None and B is not None and C is not None:
+        raise InputError("both B and C are given, so set kind to controllability or observability")
+    side, M = (OUTPUTS, C) if kind == "observability" or (kind is None and B is None) else (INPUTS, B)
+    if M is None:
+        raise InputError(f"the {kind} gramian needs {side.words['B']}" if kind else "gramian needs B or C")
+    if discrete and (t_start or backward):
+        raise InputError(f"{'backward' if backward else 't_start'} is for continuous time only")
+    start, end = t_start or ZERO, None if isinstance(t_final, str) else t_final
+    if end is not None and discrete:
+        step_count(end)
+    elif end is not None:
+        duration(start, end)
+    return _Setup(side.naming(W="W"), side.own(-A if backward else A), side.own(M), start, end, backward, discrete)
+
+
+def _converges(setup: _Setup) -> bool:
+    side, A = setup.side, setup.A
+    V = reachable(A, setup.B).basis
+    chi = restricted(A, V).charpoly().in_terms_of(z if setup.discrete else s)
+    noun, name = "sum" if setup.discrete else "integral", "-A" if setup.backward else "A"
+    if not V.width:
+        side.step("Convergence", f"${{B}}$ is zero, and so is every term of the {noun}.")
+        return True
+    if V.width == A.height:
+        text = f"The pair is {{controllable}}, so every mode of ${name}$ enters the {noun}. Its"
+    else:
+        text = f"Only the {{controllable}} part of ${name}$, of dimension {{r}}, enters the {noun}. Its"
+    side.step("Convergence", text + " characteristic polynomial is {chi:factored}.", r=V.width, chi=chi)
+    stable = is_stable(chi, setup.discrete)
+    region = "inside the unit circle" if setup.discrete else "in the open left half-plane"
+    if stable:
+        say(f"{{r|The root lies|The roots lie}} {region}, so the {noun} converges.", r=V.width)
+    else:
+        say(
+            f"{{r|The root does not lie|Not all roots lie}} {region}, so the {noun} diverges: there is no gramian.",
+            r=V.width,
+        )
+    return stable
+
+
+def _by_definition(setup: _Setup) -> Matrix:
+    side, A, B = setup.side, setup.A, setup.B
+    if not setup.discrete:
+        return integrals.by_integral(side, -A if setup.backward else A, B, setup.start, setup.end, setup.backward)
+    return integrals.by_series(side, A, B) if setup.end is None else integrals.by_sum(side, A, B, int(setup.end))
+
+
+def _by_lyapunov(setup: _Setup) -> Matrix | None:
+    side, A, B = setup.side, setup.A, setup.B
+    whole = setup.end is None and not setup.start
+    V = reachable(A, B).basis if setup.end is None else A**0
+    if not V.width:
+        return zeros(*A.shape)
+    name = "W" if whole and V.width == A.height else "X"
+    if V.width < A.height:
+        A, B = restricted(A, V), coordinates(V, B)
+        text = (
+            "Restrict the system to the controllable subspace: with its basis $V$, "
+            "$A V = V A_1$ and $B = V B_1$, where",
+            "Restrict the system to its observable part: with its rows $V$, $V A = A_1 V$ and $C = C_1 V$, where",
+        )
+        side.step(
+            "Restriction", text, "V = {V:entries}, A_1 = {A1}, {B}_1 = {B1}", V=V, A1=-A if setup.backward else A, B1=B
+        )
+    X = _solve(setup, A, B, name, "_1" if V.width < V.height else "")
+    if X is None:
+        return None
+    if V.width < V.height:
+        X = V * X * V.T
+        side.step(
+            "Gramian",
+            "Back in the whole space,",
+            ("{name} = V X V^T = {X}", "{name} = V^T X V = {X}"),
+            name="W" if whole else "X_oo",
+            X=X,
+        )
+    W = X if whole else _between(setup, X, "X_oo" if V.width < V.height else "X")
+    found(W=W)
+    return W
+
+
+def _solve(setup: _Setup, A: Matrix, B: Matrix, name: str, index: str) -> Matrix | None:
+    side = setup.side
+    right = side.pick((f"B{index} B{index}^T", f"C{index}^T C{index}"))
+    matrix = f"(-A{index})" if setup.backward else f"A{index}"
+    equation = Equation(A.T, B * B.T, setup.discrete, not side.dual, name, f"({right})", matrix)
+    with part("Lyapunov equation", "Solve ${left} = -{Q}$.", **equation.words):
+        solutions = by_entries(equation)
+    if solutions is None:
+        say("This method does not give the gramian; the method integral does.")
+    return None if solutions is None else solutions.P
+
+
+def _between(setup: _Setup, X: Matrix, name: str) -> Matrix:
+    """The integrand is the derivative of -e^(At) X e^(A^T t); in discrete time the sum telescopes."""
+    side, A = setup.side, setup.A
+    if setup.discrete:
+        E = A ** int(setup.end or ZERO)
+        W = X - E * X * E.T
+        chain = "W = X - A^{N} X (A^T)^{N} = {M}", "W = X - (A^T)^{N} X A^{N} = {M}"
+        side.step("Gramian", "The sum telescopes. With $A^{N} = {E}$,", chain, N=setup.end, E=E, M=W)
+        return W
+    E_of_t = integrals.show_transition(side.own(A), symbol="e^(-A t)" if setup.backward else "e^(A t)")
+    moved = side.pick(("e^({way} A {t}) {X} e^({way} A^T {t})", "e^({way} A^T {t}) {X} e^({way} A {t})"))
+    way, W, terms = -1 if setup.backward else 1, X * 0, []
+    for time, sign in ((setup.start, 1), (setup.end, -1)):
+        if time is not None:
+            E = side.own(E_of_t.at(time))
+            W += E * X * E.T * sign
+            terms.append(side.formula("{sign_} " + moved, sign_=sign, way=way, t=time, X=name))
+    text = f"By this equation the integrand is the derivative of $-{moved}$, so"
+    side.step("Gramian", text, "W = {terms} = {M}", way=way, t="t", X=name, terms=total(terms), M=W)
+    return W
+
+
+def _given(given: Given) -> _Setup:
+    return _setup(given.A, given.B, given.C, given.kind, given.t_final, given.t_start, given.backward, given.discrete)
+
+
+@gramian.verifies
+def _obeys_its_equation(given: Given, W: Matrix) -> Check:
+    setup = _given(given)
+    side, A, B = setup.side, setup.A, setup.B
+    equation = Equation(
+        A.T,
+        B * B.T,
+        setup.discrete,
+        not side.dual,
+        "W",
+        side.pick(("B B^T", "C^T C")),
+        "(-A)" if setup.backward else "A",
+    )
+    otherwise = "your $W$ does not satisfy the equation of this gramian"
+    if W.shape != A.shape:
+        return claim(False, "", otherwise)
+    if setup.end is None and not setup.start:
+        holds = not equation.left(W) + equation.Q and generic_rank(hstack(setup.blocks, W)) == generic_rank(
+            setup.blocks
+        )
+        return claim(holds, "${left} + {Q} = 0$.", otherwise, **equation.words)
+    if setup.discrete:
+        running = B * B.T
+        for _ in range(int(setup.end or ZERO) - 1):
+            running = A * running * A.T + B * B.T
+        return claim(running == W, "The gramian's recursion from $W(0) = 0$ ends at this matrix.", otherwise)
+    G = transition(A) * B
+    first, last = (B * 0 if time is None else G.at(time) for time in (setup.start, setup.end))
+    holds = equation.left(W) == last * last.T - first * first.T
+    if setup.start or setup.end is None or any(mode.kind == "sum" for mode in G.modes):
+        return claim(holds, "${left}$ is the change of the integrand between the limits.", otherwise, **equation.words)
+    holds = holds and _solves_the_flow(equation, integral(G * G.T), setup.end, W)
+    return claim(
+        holds, "As a function of the upper limit, $W' = {left} + {Q}$ and $W(0) = 0$.", otherwise, **equation.words
+    )
+
+
+def _solves_the_flow(equation: Equation, F: Signal, end: Scalar, W: Matrix) -> bool:
+    return not F.at(0) and F.derivative() == F.map(equation.left) + equation.Q and F.at(end) == W
+
+
+@gramian.verifies
+def _kalman_rank(given: Given, W: Matrix, rank: int) -> Check:
+    blocks = _given(given).blocks
+    holds = rank == generic_rank(blocks) and W.shape == given.A.shape and not W * null_vectors(blocks.T)
+    return claim(holds, "Its rank is that of the Kalman matrix.", "a gramian has the rank of the Kalman matrix")

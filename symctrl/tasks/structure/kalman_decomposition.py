@@ -1,0 +1,262 @@
+"""The change of basis that separates the controllable and observable parts of a system."""
+
+from itertools import accumulate
+from typing import Annotated, Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Determined,
+    Given,
+    Inapplicable,
+    Key,
+    claim,
+    formula,
+    found,
+    items,
+    ruled,
+    say,
+    step,
+    task,
+)
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, all_zero, eye, inverse, is_real, krylov, rank, s, transfer_matrix, z, zeros
+from symctrl.exact.root_lists import root_list
+from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, StateMatrix
+from symctrl.tasks.structure import separation
+from symctrl.tasks.structure.pairs import INPUTS, OUTPUTS, generic_rank, require_real
+from symctrl.tasks.structure.separation import FORMS, Form, ranges
+
+
+def _part(part: str | None, B: object, C: object) -> str:
+    if B is None and C is None:
+        raise InputError("kalman-decomposition needs B or C")
+    part = part or ("observable" if B is None else "controllable" if C is None else "full")
+    for name, value, other in (("B", B, "observable"), ("C", C, "controllable")):
+        if value is None and part != other:
+            raise InputError(f"part = {part} needs {name}")
+    return part
+
+
+def _statement(given: Given) -> str:
+    part = given.part or ("full" if given.B and given.C else "controllable" if given.B else "observable")
+    aim = "into its four Kalman parts" if part == "full" else f"into its {part} and un{part} parts"
+    return f"Use the basis $P$ to separate the system {aim}." if given.P else f"Separate the system {aim}."
+
+
+def _modes_key(i: int) -> Key:
+    return Key(f"spec(A_{i})", f"The eigenvalues of diagonal block {i}.", unordered=True)
+
+
+@task(
+    statement=_statement,
+    answer={
+        "P": Key("P", "The real basis, with x = P times the new state.", main=True, unique=False),
+        "A": Key("tilde(A)", "P^-1 A P.", main=True, unique=False, needs=("P",)),
+        "B": Key("tilde(B)", "P^-1 B.", main=True, unique=False, needs=("P",)),
+        "C": Key("tilde(C)", "C P.", main=True, unique=False, needs=("P",)),
+        "D": Key("D", "The feedthrough matrix, unchanged."),
+        "sizes": Key('"block sizes"', "The sizes of the diagonal blocks, empty ones included.", main=True),
+        **{f"modes_{i}": _modes_key(i) for i in (1, 2, 3, 4)},
+    },
+    example={"A": "[-1 10; 0 1]", "B": "[-2; 0]", "C": "[-2 3]"},
+    aliases=("ctrbf", "obsvf", "canonical decomposition", "controllable decomposition", "staircase form"),
+)
+def kalman_decomposition(
+    A: StateMatrix,
+    B: InputMatrix | None = None,
+    C: OutputMatrix | None = None,
+    D: Feedthrough | None = None,
+    part: Literal["controllable", "observable", "full"] | None = None,
+    P: Annotated[Matrix, MatrixOf("n", "n")] | None = None,
+    discrete: bool = False,
+    method: Literal["basis", "row-reduction", "modal"] = "basis",
+) -> Answer:
+    """Separate the controllable and observable parts of a system.
+
+    The part controllable gives [A1, *; 0, A2] and [B1; 0], and observable gives [A1, 0; *, A2] and [C1, 0]. The full
+    decomposition has four blocks, in the order controllable only, both, neither, observable only. An empty block keeps
+    its place, with size 0. The method row-reduction separates one part only, and modal needs distinct eigenvalues.
+
+    Keys:
+        part: What to separate; all that B and C allow if left out.
+        P: A basis of your own, which is refused unless it gives the form.
+    """
+    require_real(A=A, B=B, C=C, P=P)
+    name = _part(part, B, C)
+    form, own = FORMS[name], P is not None
+    if P is None:
+        P, sizes = _basis(name, A, B, C, method)
+    else:
+        sizes = _given_basis(name, A, B, C, P)
+    new = _transformed(P, A, B, C, sizes)
+    if B is not None and C is not None:
+        new["D"] = zeros(C.height, B.width) if D is None else D
+    elif D is not None:
+        new["D"] = D
+    modes = _show_blocks(form, new["A"], sizes, discrete)
+    if B is not None and C is not None:
+        _show_reduced(form, new, ranges(sizes)[form.kept], discrete)
+    answer = {"P": P, **new, "sizes": sizes, **modes}
+    return Determined(answer, "P", "A", "B", "C") if own else answer
+
+
+def _basis(name: str, A: Matrix, B: Matrix | None, C: Matrix | None, method: str) -> tuple[Matrix, list[int]]:
+    if method == "modal":
+        return separation.by_modes(
+            FORMS[name], A, None if name == "observable" else B, None if name == "controllable" else C
+        )
+    if name != "full":
+        side, M = (INPUTS, B) if name == "controllable" else (OUTPUTS, C)
+        P, r = separation.one_sided(side, side.own(A), side.own(M), method)
+        return P, [r, A.height - r]
+    if method == "row-reduction":
+        raise Inapplicable("the method row-reduction separates one part, so set part to controllable or observable")
+    assert B is not None and C is not None
+    R = separation.show_reachable(INPUTS, A, B)
+    say("", "cal(R) = im(Ctrb) = {R}", R=R)
+    return separation.four_parts(R, separation.show_unobservable(OUTPUTS, A, C))
+
+
+def _sizes(name: str, A: Matrix, B: Matrix | None, C: Matrix | None) -> list[int]:
+    """From three ranks alone: those of the two Kalman matrices and of their product."""
+    n = A.height
+    ctrb, obsv = (
+        eye(n) if M is None else krylov(A.T if dual else A, M.T if dual else M) for M, dual in ((B, 0), (C, 1))
+    )
+    if name != "full":
+        r = rank(ctrb if name == "controllable" else obsv)
+        return [r, n - r]
+    reached, seen, both = rank(ctrb), rank(obsv), rank(obsv.T * ctrb)
+    return [reached - both, both, n - reached - seen + both, seen - both]
+
+
+def _gives_form(name: str, A: Matrix, B: Matrix | None, C: Matrix | None, P: Matrix) -> bool:
+    if P.shape != A.shape or not all(map(is_real, P.entries)) or (back := inverse(P)) is None:
+        return False
+    moved = back * A * P, None if B is None else back * B, None if C is None else C * P
+    return all_zero(x for M in FORMS[name].must_vanish(_sizes(name, A, B, C), *moved) for x in M.entries)
+
+
+def _given_basis(name: str, A: Matrix, B: Matrix | None, C: Matrix | None, P: Matrix) -> list[int]:
+    if name != "observable" and B is not None:
+        separation.show_reachable(INPUTS, A, B)
+    if name != "controllable" and C is not None:
+        separation.show_unobservable(OUTPUTS, A, C)
+    sizes = _sizes(name, A, B, C)
+    if inverse(P) is None:
+        raise InputError("P is singular, so it is not a basis")
+    if not _gives_form(name, A, B, C, P):
+        listed = ", ".join(map(str, sizes))
+        raise InputError(f"P does not give the zero blocks of the {name} form, whose blocks have the sizes {listed}")
+    return sizes
+
+
+def _transformed(P: Matrix, A: Matrix, B: Matrix | None, C: Matrix | None, sizes: list[int]) -> Answer:
+    back, ends = P.inv(), list(accumulate(sizes))
+    new: Answer = {"A": back * A * P}
+    lines = [formula("tilde(A) = P^-1 A P = {M}", M=ruled(new["A"], ends, ends))]
+    if B is not None:
+        new["B"] = back * B
+        lines.append(formula("tilde(B) = P^-1 B = {M}", M=ruled(new["B"], ends)))
+    if C is not None:
+        new["C"] = C * P
+        lines.append(formula("tilde(C) = C P = {M}", M=ruled(new["C"], column_rules=ends)))
+    if eye(P.height) == P:
+        step("Blocks", "With $P = I$ the system has the form already:", items(lines))
+    else:
+        step("Change of basis", "Put $x = P tilde(x)$. With", "P = {P}, P^-1 = {back}", P=P, back=back)
+        say("the system becomes", items(lines))
+    found(P_inverse=back)
+    return new
+
+
+def _show_blocks(form: Form, A: Matrix, sizes: list[int], discrete: bool) -> Answer:
+    step("Parts")
+    modes: Answer = {}
+    for i, at in enumerate(ranges(sizes)):
+        chi = A[at, at].charpoly().in_terms_of(z if discrete else s)
+        if (values := root_list(chi)) is not None:
+            modes[f"modes_{i + 1}"] = values
+        if not at:
+            say("No state is {kind}.", kind=form.name(i))
+            continue
+        has = (
+            "the characteristic polynomial {chi}" if values is None else "the {values|eigenvalue|eigenvalues} {values}"
+        )
+        say(
+            f"The {{kind}} block $A_{{i}}$, of size {{size}}, has {has}.",
+            kind=form.name(i),
+            i=i + 1,
+            size=len(at),
+            chi=chi,
+            values=values,
+        )
+    return modes
+
+
+def _show_reduced(form: Form, new: Answer, at: range, discrete: bool) -> None:
+    x, D, i = z if discrete else s, new["D"], form.kept + 1
+    if not at:
+        step("Transfer function", "No state links the input to the output, so $F({x}) = D = {D}$.", x=x, D=D)
+        return
+    A, B, C = new["A"][at, at], new["B"][at, :], new["C"][:, at]
+    text = "Only the {kind} part links the input to the output:"
+    step(
+        "Transfer function",
+        text,
+        "A_{i} = {A}, B_{i} = {B}, C_{i} = {C}",
+        kind=form.name(form.kept),
+        i=i,
+        A=A,
+        B=B,
+        C=C,
+    )
+    F = transfer_matrix(A, B, C, D, x)
+    say("So", "F({x}) = C_{i} ({x} I - A_{i})^-1 B_{i} + {D} = {F}", x=x, i=i, D="D" if D else 0, F=F)
+    found(F=F)
+
+
+@kalman_decomposition.verifies
+def _has_the_zero_blocks(given: Given, P: Matrix) -> Check:
+    holds = _gives_form(_part(given.part, given.B, given.C), given.A, given.B, given.C, P)
+    text = "$P$ is invertible and gives the zero blocks, with the sizes that the ranks require."
+    return claim(holds, text, "your $P$ is not a real basis that gives the zero blocks of this form")
+
+
+@kalman_decomposition.verifies
+def _state_matrix(given: Given, P: Matrix, A: Matrix) -> Check:
+    holds = P.shape == A.shape == given.A.shape and given.A * P == P * A
+    return claim(holds, "$A P = P tilde(A)$.", "your new $A$ is not $P^-1 A P$")
+
+
+@kalman_decomposition.verifies
+def _input_matrix(given: Given, P: Matrix, B: Matrix) -> Check:
+    return claim(P.width == B.height and P * B == given.B, "$P tilde(B) = B$.", "your new $B$ is not $P^-1 B$")
+
+
+@kalman_decomposition.verifies
+def _output_matrix(given: Given, P: Matrix, C: Matrix) -> Check:
+    return claim(P.height == given.C.width and given.C * P == C, "$C P = tilde(C)$.", "your new $C$ is not $C P$")
+
+
+@kalman_decomposition.verifies
+def _kept_part(
+    given: Given, sizes: list[int], A: Matrix, B: Matrix | None = None, C: Matrix | None = None
+) -> Check | None:
+    form, n = FORMS[_part(given.part, given.B, given.C)], given.A.height
+    text = "The {kind} part passes its rank {tests|test|tests}" + (" and has the same $F$." if B and C else ".")
+    values = {"kind": form.name(form.kept), "tests": len(form.kinds) // 2}
+    holds = len(sizes) == len(form.kinds) and min(sizes) >= 0 and A.shape == (sum(sizes), n) == (n, n)
+    holds = holds and (B is None or B.shape == given.B.shape) and (C is None or C.shape == given.C.shape)
+    if holds and (at := ranges(sizes)[form.kept]):
+        controllable, observable = form.kinds[form.kept]
+        if controllable and B is not None:
+            holds = generic_rank(krylov(A[at, at], B[at, :])) == len(at)
+        if observable and C is not None:
+            holds = holds and generic_rank(krylov(A[at, at].T, C[:, at].T)) == len(at)
+        if B is not None and C is not None:
+            holds = holds and C[:, at] * krylov(A[at, at], B[at, :], 2 * n) == given.C * krylov(given.A, given.B, 2 * n)
+    elif holds:
+        return None
+    return claim(holds, text, "the block that you keep is not the {kind} part", **values)

@@ -1,0 +1,206 @@
+"""The Lyapunov equation, and what its solution says about stability."""
+
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, found, items, say, step, task
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, all_zero, column, eye, hstack, kernel, krylov, rank, variable, zeros
+from symctrl.exact.equations import lyapunov_operator, solve_lyapunov, vec
+from symctrl.exact.stability import is_stable, leading_minors
+from symctrl.notation.kinds import MatrixOf, StateMatrix
+from symctrl.tasks.structure.definiteness import WORDS, definiteness, has_definiteness
+from symctrl.tasks.structure.least_norm import free_letter
+from symctrl.tasks.structure.lyapunov_methods import METHODS, Equation
+from symctrl.tasks.structure.pairs import generic_rank, require_real
+
+_REASONS = {
+    "positive-definite": "{n|It is|All are} positive, so by Sylvester's criterion $P$ is positive definite.",
+    "negative-definite": (
+        "{n|It is negative|Their signs alternate, starting with a minus}, so $P$ is negative definite."
+    ),
+    "indefinite": (
+        "They are neither all positive nor alternating from a minus, and $det(P) != 0$, so $P$ is indefinite."
+    ),
+}
+
+
+def _statement(given: Given) -> str:
+    first, second = ("A", "A^T") if given.transpose else ("A^T", "A")
+    left = f"{first} P {second} - P" if given.discrete else f"{first} P + P {second}"
+    return f"Solve the Lyapunov equation ${left} = -{'Q' if given.Q else 'I'}$, and judge its solution."
+
+
+def _is_unique(answer: Answer) -> bool:
+    return bool(answer["unique"])
+
+
+@task(
+    statement=_statement,
+    answer={
+        "P": Key("P", "A symmetric solution.", main=True, unique=_is_unique),
+        "unique": Key('"unique"', "Whether it is the only one.", verdicts=("Unique", "Not unique")),
+        "minors": Key('"leading minors"', "If unique: the leading principal minors of P."),
+        "definiteness": Key(
+            '"definiteness"',
+            "If unique: positive-definite, positive-semidefinite, the same two with negative, indefinite, or zero.",
+            main=True,
+            verdicts={word: f"$P$ is {word.replace('-', ' ')}" for word in WORDS},
+        ),
+        "stable": Key(
+            '"stable"',
+            "Whether A is asymptotically stable; given if Q > 0, or if Q >= 0 and (A, Q) is observable.",
+            main=True,
+            verdicts=("Asymptotically stable", "Not asymptotically stable"),
+        ),
+        "homogeneous": Key("P_0", "If not unique: a basis of the symmetric solutions for Q = 0.", True, unique=False),
+    },
+    example={"A": "[0 1; -2 -3]"},
+    aliases=("lyap", "dlyap", "Lyapunov function", "Stein equation"),
+)
+def lyapunov(
+    A: StateMatrix,
+    Q: Annotated[Matrix, MatrixOf("n", "n")] | None = None,
+    transpose: bool = False,
+    discrete: bool = False,
+    method: Literal["entries", "kronecker", "integral"] = "entries",
+) -> Answer:
+    """Solve the Lyapunov equation and judge its solution.
+
+    The equation is A^T P + P A = -Q, or A^T P A - P = -Q in discrete time. If two eigenvalues add up to 0 (multiply
+    to 1), it has a family of solutions or none. The method integral needs an asymptotically stable A.
+
+    Keys:
+        Q: A symmetric matrix; the identity if left out.
+        transpose: Put A^T for A, which is the equation of MATLAB's lyap.
+    """
+    require_real(A=A, Q=Q)
+    equation = _equation(A, Q, transpose, discrete)
+    if not all_zero((equation.Q - equation.Q.T).entries):
+        raise InputError("Q must be symmetric")
+    solutions = METHODS[method](equation)
+    if solutions is None:
+        return NoSolution()
+    P = solutions.P
+    found(P=P)
+    if solutions.homogeneous:
+        return {"P": P, "unique": False, "homogeneous": solutions.homogeneous}
+    minors, word = _judge(P)
+    return {"P": P, "unique": True, "minors": minors, "definiteness": word} | _conclude(equation, P, word)
+
+
+def _equation(A: Matrix, Q: Matrix | None, transpose: bool, discrete: bool) -> Equation:
+    name, Q = ("I", eye(A.height)) if Q is None else ("Q", Q)
+    return Equation(A.T if transpose else A, Q, discrete, transpose, right=name)
+
+
+def _judge(P: Matrix) -> tuple[list[object], str]:
+    n, minors = P.height, leading_minors(P)
+    lines = items(formula("Delta_{i} = {x:factored}", i=i, x=x) for i, x in enumerate(minors, 1))
+    step("Definiteness", "The leading principal {n|minor|minors} of $P$ {n|is|are}", lines, n=n)
+    found(minors=minors)
+    word = definiteness(P)
+    if word == "zero":
+        say("$P$ is zero.")
+    elif minors[-1]:
+        say(_REASONS[word], n=n)
+    else:
+        kept = P.rref()[1]
+        text = (
+            "$P$ is singular, so these do not decide. It has rank {r}, "
+            "and its principal block on the {r|row|rows} {kept}, "
+        )
+        text += "{block}, is {inner}. So $P$ is {word}."
+        words = word.replace("-", " ")
+        say(
+            text,
+            r=len(kept),
+            kept=[i + 1 for i in kept],
+            block=P[kept, kept],
+            inner=words.replace("semi", ""),
+            word=words,
+        )
+    return list(minors), word
+
+
+def _conclude(equation: Equation, P: Matrix, word: str) -> Answer:
+    A, Q, n = equation.A, equation.Q, P.height
+    x = column(variable(f"{free_letter('x y xi', A, Q)}{i + 1}") for i in range(n)) if n <= 3 else None
+    rate = "V(k + 1) - V(k)" if equation.discrete else "dot(V)"
+    model = "x(k + 1) = {second} x(k)" if equation.discrete else "dot(x) = {second} x"
+    lines = ["V = x^T P x", f"{rate} = -x^T {'' if equation.right == 'I' else 'Q'} x"]
+    values = {} if x is None else {"V": x.T * P * x, "rate": -x.T * Q * x}
+    if values:
+        lines = [f"{lines[0]} = {{V:expanded}}", f"{lines[1]} = {{rate:expanded}}"]
+    step("Lyapunov function", f"Along the motions of ${model}$,", ", ".join(lines), **equation.words, **values)
+    weight = definiteness(Q)
+    if weight == "positive-definite":
+        premise = "$V$ falls whenever $x != 0$"
+    elif weight == "positive-semidefinite" and rank(krylov(A.T, Q)) == n:
+        premise = (
+            "$Q$ is only semidefinite, but the pair $group({second}, Q)$ is observable, "
+            "so $V$ is constant along no motion but $x = 0$"
+        )
+    else:
+        reason = "not positive semidefinite"
+        if weight in ("positive-semidefinite", "zero"):
+            reason = "singular and the pair $group({second}, Q)$ is not observable"
+        say(f"$Q$ is {reason}, so Lyapunov's theorem says nothing about stability.", **equation.words)
+        return {}
+    stable = word == "positive-definite"
+    no = "" if stable else "not "
+    say(f"{premise}. Since $P$ is {no}positive definite, $A$ is {no}asymptotically stable.", **equation.words)
+    return {"stable": stable}
+
+
+def _given(given: Given) -> Equation:
+    return _equation(given.A, given.Q, given.transpose, given.discrete)
+
+
+@lyapunov.verifies
+def _residual(given: Given, P: Matrix) -> Check:
+    equation = _given(given)
+    holds = P.shape == given.A.shape and P == P.T and not equation.left(P) + equation.Q
+    otherwise = "your $P$ is not symmetric" if P != P.T else "with your $P$, ${left}$ is not $-{Q}$"
+    return claim(holds, "${left} + {Q} = 0$.", otherwise, **equation.words)
+
+
+@lyapunov.verifies
+def _signs(given: Given, P: Matrix, definiteness: str) -> Check:
+    holds = P.shape == given.A.shape and has_definiteness(P, definiteness)
+    text = "The signs of the coefficients of $det(s I - P)$ confirm the definiteness."
+    return claim(holds, text, "the eigenvalues of $P$ have other signs")
+
+
+@lyapunov.verifies
+def _eigenvalues(given: Given, stable: bool) -> Check:
+    holds = is_stable(given.A.charpoly(), given.discrete) == stable
+    return claim(
+        holds, "The characteristic polynomial of $A$ gives the same verdict.", "the eigenvalues of $A$ say otherwise"
+    )
+
+
+@lyapunov.verifies
+def _basis(given: Given, homogeneous: list[Matrix]) -> Check:
+    equation, n = _given(given), given.A.height
+    holds = all(X.shape == (n, n) and X == X.T and not equation.left(X) for X in homogeneous)
+    if holds:
+        null = kernel(lyapunov_operator(equation.A, given.discrete))
+        mirrored = null[[j * n + i for i in range(n) for j in range(n)], :]
+        holds = (
+            rank(hstack(zeros(n * n, 0), *map(vec, homogeneous))) == len(homogeneous) == generic_rank(null + mirrored)
+        )
+    text = "The matrices that may be added are a basis of the symmetric solutions with a zero right side."
+    return claim(holds, text, "your matrices are not a basis of the symmetric solutions with a zero right side")
+
+
+@lyapunov.refutes
+def _inconsistent(given: Given) -> Check | None:
+    if given.method == "integral":
+        return None
+    equation = _given(given)
+    holds = solve_lyapunov(equation.A, equation.Q, given.discrete) is None
+    return claim(
+        holds,
+        "The equations in all {count} entries, with no use of symmetry, have no solution either.",
+        count=given.A.height**2,
+    )
