@@ -23,12 +23,15 @@ def show_eigenvalues(A: Matrix, discrete: bool = False) -> list[Root]:
     step("Eigenvalues", text, chain, x=x, pencil=x * eye(A.height) - A, chi=chi.in_terms_of(x))
     found(charpoly=chi)
     spectrum = eigenvalues(A)
-    name_roots(spectrum, "eigenvalue", discrete)
+    name_roots(spectrum, "eigenvalue", discrete, shown=True)
     return spectrum
 
 
-def name_roots(spectrum: Sequence[Root], noun: str, discrete: bool = False) -> None:
-    """Go on with the last step: the roots that can be written out, then those that get names."""
+def name_roots(spectrum: Sequence[Root], noun: str, discrete: bool = False, shown: bool = False) -> None:
+    """Go on with the last step: the roots that can be written out, then those that get names.
+
+    `shown` says that the reader has just seen their polynomial.
+    """
     explicit = [root for root in spectrum if root.kind != "named"]
     pairs = [root for root in explicit if root.kind == "pair"]
     factors = {root: root.factor.in_terms_of(z) if discrete else root.factor for root in spectrum}
@@ -39,16 +42,23 @@ def name_roots(spectrum: Sequence[Root], noun: str, discrete: bool = False) -> N
         if a
     ]
     if explicit:
-        lead = "Since {squares}, the" if squares else "The"
-        lead += "" if len(explicit) == len(spectrum) else " explicit"
+        lead = (
+            f"the {{roots|{noun} is|{noun}s are}}"
+            if len(explicit) == len(spectrum)
+            else f"among the {noun}s {{roots|is|are}}"
+        )
+        lead = "Since {squares}, " + lead if squares else lead[0].upper() + lead[1:]
         simple = all(root.multiplicity == 1 for root in explicit)
         each = explicit if simple else list(map(_with_multiplicity, explicit))
-        say(f"{lead} {{roots|{noun} is|{noun}s are}} {{each}}.", roots=explicit, each=each, squares=squares)
+        say(lead + " {each}.", roots=explicit, each=each, squares=squares)
     for root in pairs if discrete else ():
         _in_polar_form(root)
     for root in spectrum:
         if root.kind == "named":
-            text = "The polynomial {p} does not factor, and its roots in radicals would not help. Name them{times}:"
+            whole = shown and len(spectrum) == 1 == root.multiplicity
+            text = (
+                "This polynomial" if whole else "The polynomial {p}"
+            ) + " does not factor, and its roots in radicals would not help. Name them{times}:"
             times = "" if root.multiplicity == 1 else f", each of multiplicity {root.multiplicity} here"
             say(text, "{root:decimal}", p=factors[root], root=root, times=times)
     with suppress(NoExplicitRoots):

@@ -6,13 +6,15 @@ from collections.abc import Sequence
 
 from symctrl.derivation import detail, formula, found, items, ruled, say, step
 from symctrl.exact import Chains, Matrix, Root, Scalar, diag, eye, hstack, jordan_chains, kernel, rank, vstack
+from symctrl.exact.rescaling import rescaled
+from symctrl.tasks.transforms.domains import free_letter
 
 _CHOICE = "Each vector is a choice, made to keep its entries small."
 
 
 def show_chains(A: Matrix, spectrum: Sequence[Root]) -> list[Chains]:
     """The vectors are numbered v_1, v_2, ... as the columns of `jordan_basis`."""
-    every = [jordan_chains(A, root) for root in spectrum]
+    every = [rescaled(A, jordan_chains(A, root)) for root in spectrum]
     _show(every)
     return every
 
@@ -23,7 +25,7 @@ def show_eigenspaces(A: Matrix, spectrum: Sequence[Root]) -> list[Chains]:
     for root in spectrum:
         shifted = A - root.value * eye(A.height)
         V = kernel(shifted)
-        every.append(Chains(root, shifted, (V,), tuple((v,) for v in V.columns())))
+        every.append(rescaled(A, Chains(root, shifted, (V,), tuple((v,) for v in V.columns()))))
     _show(every)
     return every
 
@@ -47,7 +49,10 @@ def _eigenvectors(chains: Chains, first: int) -> None:
     x, N, count = chains.root.value, chains.shifted, len(chains.sizes)
     vectors = (formula("v_{i} = {v:entries}", i=i, v=v) for i, v in enumerate(chains.V.columns(), first))
     lead = "For a named root {x}" if chains.root.kind == "named" else "For the eigenvalue {x}"
-    text = lead + ", ${shifted}$ has rank {rank}, and its kernel is spanned by {count|one vector|these vectors}:"
+    text = (
+        lead
+        + ", the matrix ${shifted}$ has rank {rank}, and its kernel is spanned by {count|one vector|these vectors}:"
+    )
     shifted = formula("{x} I - A", x=x)
     line = items([formula("{shifted} = {N:entries}", shifted=shifted, N=-N), *vectors])
     say(text, line, x=x, shifted=shifted, rank=N.height - count, count=count)
@@ -57,23 +62,24 @@ def _eigenvectors(chains: Chains, first: int) -> None:
 
 
 def _chains(chains: Chains, first: int) -> None:
-    x, M, depth = chains.root.value, chains.shifted, len(chains.kernels)
-    powers = (formula("M^{j} = {M:entries}", j=j, M=M**j or 0) for j in range(2, depth + 1))
-    say("For the eigenvalue {x}, put", items([formula("M = A - {x} I = {M:entries}", x=x, M=M), *powers]), x=x)
-    dimensions = [formula("dim(ker(M^{j})) = {d}", j=j, d=basis.width) for j, basis in enumerate(chains.kernels, 1)]
-    text = "Then {dimensions}. Each power adds one dimension for every block of at least that size, so there "
+    x, N, M = chains.root.value, chains.shifted, free_letter("M N E", [chains.shifted])
+    powers = (formula("{M}^{j} = {N:entries}", M=M, j=j, N=N**j or 0) for j in range(2, len(chains.kernels) + 1))
+    lines = items([formula("{M} = A - {x} I = {N:entries}", M=M, x=x, N=N), *powers])
+    say("For the eigenvalue {x}, let", lines, x=x)
+    dimensions = [formula("dim(ker({M}^{j})) = {d}", M=M, j=j, d=V.width) for j, V in enumerate(chains.kernels, 1)]
+    text = "Then {dimensions}. The $j$th power adds a dimension for each block of size $j$ or more, so there "
     text += "{sizes|is one block, of size|are blocks of sizes} {sizes}."
     say(text, dimensions=dimensions, sizes=chains.sizes)
     for chain in chains.chains:
         size, top = len(chain), first + len(chain) - 1
         lower = (
-            formula("v_{i} = M v_{j} = {v:entries}", i=i, j=i + 1, v=chain[i - first])
+            formula("v_{i} = {M} v_{j} = {v:entries}", M=M, i=i, j=i + 1, v=chain[i - first])
             for i in range(top - 1, first - 1, -1)
         )
-        text = "Start a chain in $ker(M^{size})$, outside $ker(M^{below})$, and go down:"
+        text = "Start a chain in $ker({M}^{size})$, outside $ker({M}^{below})$, and go down:"
         if size == 1:
             text = "Add an eigenvector that is independent of the others:"
-        say(text, items([formula("v_{i} = {v:entries}", i=top, v=chain[-1]), *lower]), size=size, below=size - 1)
+        say(text, items([formula("v_{i} = {v:entries}", i=top, v=chain[-1]), *lower]), M=M, size=size, below=size - 1)
         first = top + 1
 
 

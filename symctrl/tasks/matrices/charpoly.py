@@ -7,6 +7,7 @@ from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found,
 from symctrl.exact import Matrix, Poly, factor, minimal_polynomial, rank
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.matrices.determinant import expand_determinant
+from symctrl.tasks.matrices.projectors import in_powers_of_A
 from symctrl.tasks.matrices.resolvent import characteristic
 
 _NAMES = {"determinant": "", "faddeev-leverrier": " by the Faddeev–Leverrier recursion"}
@@ -35,8 +36,6 @@ def charpoly(A: StateMatrix, method: Literal["determinant", "faddeev-leverrier"]
     else:
         step("Recursion")
         chi = characteristic(A)[1]
-    if method == "determinant" and factor(chi) != [(chi, 1)]:
-        say("In factors,", "chi(s) = {chi:factored}", chi=chi)
     found(charpoly=chi)
     mu = minimal_polynomial(A)
     _show_divisors(A, chi, mu)
@@ -52,7 +51,7 @@ def _show_divisors(A: Matrix, chi: Poly, mu: Poly) -> None:
         step("Minimal polynomial", f"{rule} {why}, so $mu = chi$ and $A$ is cyclic.", last=A.height - 1)
         return
     tried = dict.fromkeys([lowest, *(mu // f for f, count in factors if count > 1), mu])
-    lines = (formula("at({p:factored}, s = A) = {value}", p=p, value=p(A) or 0) for p in tried if p != chi)
+    lines = (formula("{p} = {value}", p=in_powers_of_A(p, A), value=p(A) or 0) for p in tried if p != chi)
     step("Minimal polynomial", rule + " Try such divisors at $A$, from the lowest degree up:", *lines)
     if mu == chi:
         say("No proper divisor vanishes, so $mu = chi$ and $A$ is cyclic.")
@@ -73,7 +72,7 @@ def _characteristic(given: Given, charpoly: Poly) -> Check:
 @charpoly.verifies
 def _minimal(given: Given, minpoly: Poly) -> Check:
     A, d = given.A, minpoly.degree
-    text = "$mu(A) = 0$" + (", and the powers of $A$ below $A^{d}$ are independent." if d > 1 else ".")
+    text = "Also $mu(A) = 0$" + (", and the powers of $A$ below $A^{d}$ are independent." if d > 1 else ".")
     if not 0 < d <= A.height or minpoly.lead != 1 or minpoly(A):
         return claim(False, text, "your minimal polynomial is not a monic divisor of $chi$ that vanishes at $A$", d=d)
     holds = rank(Matrix(power.entries for power in A.powers(d)).T) == d

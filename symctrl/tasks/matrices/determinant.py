@@ -5,7 +5,8 @@ from __future__ import annotations
 from math import prod
 
 from symctrl.derivation import detail, formula, product, ruled, say, step, total
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, eye, s
+from symctrl.exact import ZERO, Matrix, Poly, Scalar, eye, factor, s
+from symctrl.notation.tree import Node
 
 MOST_ROWS_BY_COFACTORS = 5
 
@@ -15,8 +16,10 @@ def expand_determinant(A: Matrix) -> Poly:
     cuts = _cuts(A)
     pencil = ruled(M, cuts, cuts) if len(cuts) < n - 1 else formula("{M:entries}", M=M)
     step("Determinant", "The characteristic polynomial is the determinant of", "s I - A = {pencil}", pencil=pencil)
+    if n == 1:
+        return Poly.of(M[0, 0])
     if not cuts:
-        return _irreducible(A, "chi(s)")
+        return _factored(_irreducible(A, "chi(s)"))
     blocks = [A[i:j, i:j] for i, j in zip([0, *cuts], [*cuts, n], strict=True)]
     if len(blocks) == n:
         say("It is triangular, so multiply its diagonal entries:")
@@ -28,6 +31,12 @@ def expand_determinant(A: Matrix) -> Poly:
     ]
     chi = prod(factors, start=Poly([1]))
     say("" if len(blocks) == n else "Altogether,", "chi(s) = {factors} = {chi}", factors=product(factors), chi=chi)
+    return chi if len(blocks) == n else _factored(chi)
+
+
+def _factored(chi: Poly) -> Poly:
+    if factor(chi) != [(chi, 1)]:
+        say("In factors,", "chi(s) = {chi:factored}", chi=chi)
     return chi
 
 
@@ -39,8 +48,6 @@ def _cuts(A: Matrix) -> list[int]:
 
 def _irreducible(A: Matrix, name: str, label: str = "") -> Poly:
     n, M, lead = A.height, s * eye(A.height) - A, f"{label}: " if label else ""
-    if n == 1:
-        return Poly([-A[0, 0], 1])
     if n > MOST_ROWS_BY_COFACTORS:
         return _bordered(A, name, lead)
     if n == 2:
@@ -53,10 +60,15 @@ def _irreducible(A: Matrix, name: str, label: str = "") -> Poly:
     values = [_determinant(minor) for _, minor in terms]
     chi = Poly.of(sum(c * value for (c, _), value in zip(terms, values, strict=True)))
     minors = total(formula("{c} det({minor:entries})", c=c, minor=minor) for c, minor in terms)
-    worked = total(formula("{c} {value:expanded}", c=c, value=x) for (c, _), x in zip(terms, values, strict=True))
+    worked = total(product([c, _grouped(x)]) for (c, _), x in zip(terms, values, strict=True))
     text = _sentence(lead, f"expand along {word} {place + 1}:")
     say(text, "{name} = {minors} = {worked} = {chi}", name=name, minors=minors, worked=worked, chi=chi)
     return chi
+
+
+def _grouped(x: Scalar) -> Node:
+    """A sum keeps its brackets even after a factor 1, so that each minor can be told apart."""
+    return formula("group({x:expanded})" if x.size > 1 else "{x}", x=x)
 
 
 def _sentence(lead: str, text: str) -> str:

@@ -104,14 +104,14 @@ def _all_found(given: Given, distinct: list[Scalar]) -> Check:
 
 @eigen.verifies
 def _algebraic(given: Given, distinct: list[Scalar], algebraic: list[int]) -> Check:
-    holds = list(algebraic) == [_order(given.A, x) for x in distinct]
+    holds = all(algebraic) and algebraic == [_order(given.A, x) for x in distinct]
     text = "Each has the multiplicity stated."
     return claim(holds, text, "your algebraic multiplicities are not the orders of your eigenvalues as roots of $chi$")
 
 
 @eigen.verifies
 def _geometric(given: Given, distinct: list[Scalar], geometric: list[int]) -> Check:
-    holds = list(geometric) == [nullities(given.A, x, 1)[0] for x in distinct]
+    holds = all(geometric) and geometric == [nullities(given.A, x, 1)[0] for x in distinct]
     text = "Each eigenspace has the dimension $n - rank(lambda I - A)$."
     return claim(holds, text, "your geometric multiplicities are not $n - rank(lambda I - A)$ at your eigenvalues")
 

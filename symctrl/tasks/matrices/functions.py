@@ -25,10 +25,12 @@ def by_transform(A: Matrix, discrete: bool = False) -> Signal:
     adjugate, chi = faddeev_leverrier(A, x)
     step("Poles", "The transform of $A^k$ is $z (z I - A)^-1$." if discrete else "")
     poles = eigenvalues(A)
-    name_roots(poles, "pole", discrete)
-    X = sum_of_residues("(z I - A)^-1" if discrete else "(s I - A)^-1", adjugate, chi, poles, discrete)
-    if len(poles) > 1 or poles[0].kind != "pair":
-        step("Sum", "The residues add up to", "{f} = {X}", f=_of("A", discrete), X=X)
+    name_roots(poles, "pole", discrete, shown=True)
+    name, f = "(z I - A)^-1" if discrete else "(s I - A)^-1", _of("A", discrete)
+    alone = len(poles) == 1 and poles[0].kind == "pair"
+    X = sum_of_residues(name, adjugate, chi, poles, discrete, f if alone else "")
+    if not alone:
+        step("Sum", "The residues add up to", "{f} = {X}", f=f, X=X)
     return X
 
 

@@ -26,6 +26,7 @@ from symctrl.exact import (
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.matrices.chains import jordan_basis, nullities, show_chains, show_form
 from symctrl.tasks.roots import show_eigenvalues
+from symctrl.tasks.transforms.domains import free_letter
 
 
 class Block(NamedTuple):
@@ -72,8 +73,10 @@ def jordan(A: StateMatrix, form: Literal["complex", "real"] = "complex") -> Answ
 
 
 def _real_basis(every: Sequence[Chains]) -> tuple[Matrix, Matrix]:
-    text = "If $A v = (a + jj b) v$, then $A$ acts on the pair $Re(v), Im(v)$ as {turn}."
-    step("Real vectors", text, turn=formula("[a, b; -b, a]"))
+    shifted = [chains.shifted for chains in every]
+    a, b = free_letter("a sigma alpha", shifted), free_letter("b omega beta", shifted)
+    text = "If $A v = ({a} + jj {b}) v$, then the real and imaginary parts $p$ and $q$ of $v$ obey"
+    step("Real vectors", text, "A [p, q] = [p, q] [{a}, {b}; -{b}, {a}]", a=a, b=b)
     columns: list[Matrix] = []
     blocks: list[Block] = []
     first = 1
@@ -93,7 +96,7 @@ def _parts(value: Scalar, V: Matrix, first: int) -> list[Matrix]:
     pairs = [(v.map(re), v.map(im)) for v in V.columns()]
     line = "Re(v_{i}) = {p:entries}, Im(v_{i}) = {q:entries}"
     lines = (formula(line, i=i, p=p, q=q) for i, (p, q) in enumerate(pairs, first))
-    say("For {x} and its conjugate, take in place of the complex vectors", *lines, x=value)
+    say("So for {x} and its conjugate, replace the complex vectors by", *lines, x=value)
     return [v for pair in pairs for v in pair]
 
 
@@ -129,8 +132,10 @@ def _has_the_blocks(given: Given, J: Matrix) -> Check:
     text = "The blocks of $J$ agree with the ranks of the powers of $A - lambda I$."
     blocks = _blocks(J, real) if J.shape == A.shape else None
     if blocks is None:
-        shape = "real Jordan form, with $b > 0$ in each [a, b; -b, a]" if real else "Jordan form"
-        return claim(False, text, f"your $J$ is not a matrix of the size of $A$ in {shape} and ones above the diagonal")
+        shape = "real Jordan form, with $b > 0$ in each $[a, b; -b, a]$," if real else "Jordan form"
+        return claim(
+            False, text, f"your $J$ is not a matrix of the size of $A$ in {shape} whose ones stand above the diagonal"
+        )
     holds = True
     for group in _by_eigenvalue(blocks):
         sizes = [blocks[i].size for i in group]

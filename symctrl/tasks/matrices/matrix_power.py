@@ -30,6 +30,7 @@ def matrix_power(
     """The power A^k in closed form.
 
     A complex pair gives r^k cos(k theta) and r^k sin(k theta), and a zero eigenvalue unit pulses KroneckerDelta(k, j).
+    Where a^k also serves for a = 0, its value at k = 0 is 1.
     """
     if method == "cayley-hamilton":
         return {"power": by_cayley_hamilton(A, show_eigenvalues(A, discrete=True), discrete=True)}

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from symctrl.derivation import formula, found, items, say, step, total
-from symctrl.exact import Matrix, Poly, Root, combination, eye
+from symctrl.derivation import formula, found, items, product, say, step, total
+from symctrl.exact import Matrix, Poly, Root, combination, eye, factor
 from symctrl.exact.decide import all_zero
 from symctrl.exact.transforms import series_inverse
 from symctrl.notation.tree import Node
@@ -29,6 +29,15 @@ def over_roots(root: Root, term: Node) -> Node:
     return formula(wrapper, term=term, x=root.value)
 
 
+def in_powers_of_A(p: Poly, A: Matrix) -> Node:
+    """p(A) as a formula, in factors: 2 (A - I)^2 (A + 3I)."""
+    factors = (
+        formula("{f}^{m}", f=total(formula("{c} A^{j}", c=f[j], j=j) for j in range(f.degree, -1, -1)), m=m)
+        for f, m in factor(p, [] if A.fast is not None else A.entries)
+    )
+    return product([p.lead, *factors])
+
+
 def decompose(A: Matrix, spectrum: Sequence[Root]) -> Dunford:
     projectors = _projectors(A, spectrum)
     pairs = list(zip(spectrum, projectors, strict=True))
@@ -42,7 +51,7 @@ def decompose(A: Matrix, spectrum: Sequence[Root]) -> Dunford:
         powers.append(power)
     if len(powers) > 1:
         lines = items(formula("N^{j} = {N}", j=j, N=N) for j, N in enumerate([*powers[2:], 0], 2))
-        say("Its powers end with $N^{last}$:", lines, last=len(powers) - 1)
+        say("The index of $N$ is {index}:", lines, index=len(powers))
     return Dunford(projectors, D, powers)
 
 
@@ -51,25 +60,35 @@ def _projectors(A: Matrix, spectrum: Sequence[Root]) -> list[Matrix]:
         step("Projectors", "With one eigenvalue there is one projector, $P_1(A) = I$.")
         return [eye(A.height)]
     chi, powers = A.charpoly(), A.powers(A.height)
-    fractions, lines, projectors = [], [], []
+    fractions, numerators, lines, projectors = [], [], [], []
     for i, root in enumerate(spectrum, 1):
         m, shift = root.multiplicity, Poly([-root.value, 1])
         rest = chi // shift**m
-        U = Poly(series_inverse(rest.taylor(root.value, m)))(shift)
+        taylor = series_inverse(rest.taylor(root.value, m))
+        U = Poly(taylor)(shift)
         P = U * rest
         projectors.append(combination(P.coefficients, powers[: P.degree + 1]))
-        fractions.append(over_roots(root, formula("U_{i}/{shift}^{m}", i=i, shift=shift, m=m)))
-        factors = "{U} {rest}" if root.kind == "named" else "{U} {rest:factored}"
-        polynomials = items([formula("U_{i} = {U}", i=i, U=U), formula("P_{i} = " + factors, i=i, U=U, rest=rest)])
-        lines += [polynomials, formula("P_{i}(A) = {P}", i=i, P=projectors[-1])]
-    step(
-        "Projectors",
-        "Expand the reciprocal of $chi$ in partial fractions,",
-        "1/chi(s) = {terms}",
-        terms=total(fractions),
+        fractions.append(_with_conjugates(root, formula("U_{i}/{shift}^{m}", i=i, shift=shift, m=m)))
+        series = total(formula("{c} {shift}^{j}", c=c, shift=shift, j=j) for j, c in enumerate(taylor))
+        others = formula("{rest}" if root.kind == "named" else "{rest:factored}", rest=rest)
+        values = {"i": i, "U": U, "others": others, "x": root.value, "series": series}
+        line = "U_{i} = at(1/{others}, s = {x}) = {U}" if m == 1 else "1/{others} = {series} + ..., U_{i} = {U}"
+        numerators.append(formula(line, **values))
+        at_A = formula("P_{i}(A) = {P}", i=i, P=projectors[-1])
+        lines.append(items([formula("P_{i}(s) = {U} {others}", **values), at_A]))
+    text = "Expand the reciprocal of $chi$ in partial fractions, one for each eigenvalue:"
+    step("Projectors", text, "1/chi(s) = {terms}", terms=total(fractions))
+    text = "Cover up an eigenvalue's factor, and evaluate the rest there"
+    if any(root.multiplicity > 1 for root in spectrum):
+        text += "; at a repeated one, take as many terms of its Taylor series as the multiplicity"
+    say(text + ":", *numerators)
+    text = (
+        "Multiplied by $chi$, each fraction is a polynomial $P_i$, and $P_i(A)$ projects onto its eigenvalue's space:"
     )
-    say(
-        "Multiplied by $chi$, each term is a polynomial $P_i$, and $P_i(A)$ projects onto its eigenvalue's space:",
-        *lines,
-    )
+    say(text, *lines)
     return projectors
+
+
+def _with_conjugates(root: Root, term: Node) -> Node:
+    """`over_roots` for a term in s, which has no real part to take."""
+    return formula('{term} + "its conjugate"', term=term) if root.kind == "pair" else over_roots(root, term)

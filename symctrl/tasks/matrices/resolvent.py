@@ -42,11 +42,12 @@ def adjugate_by(method: str, A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
 
 def show_resolvent(A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
     """`adjugate_by` as one step of a longer solution, with its working as a detail."""
-    step("Resolvent", "The determinant and the adjugate of", "{x} I - A = {M:entries}", x=x, M=x * eye(A.height) - A)
+    text = "The inverse of ${x} I - A$ is its adjugate over its determinant:"
+    step("Resolvent", text, "{x} I - A = {M:entries}", x=x, M=x * eye(A.height) - A)
     with detail():
         adjugate, chi = adjugate_by("adjugate" if A.height <= 3 else "faddeev-leverrier", A, x)
-    lines = "det({x} I - A) = {chi} = {chi:factored}", "adj({x} I - A) = {adjugate:expanded}"
-    say("are", *lines, x=x, chi=chi, adjugate=adjugate)
+    lines = "adj({x} I - A) = {adjugate:expanded}", "det({x} I - A) = {chi} = {chi:factored}"
+    say("", *lines, x=x, chi=chi, adjugate=adjugate)
     found(charpoly=chi.in_terms_of(s), adjugate=adjugate)
     return adjugate, chi
 
@@ -136,7 +137,11 @@ def _adjugate(given: Given, adjugate: Matrix, charpoly: Poly) -> Check:
     A = given.A
     holds = adjugate.shape == A.shape and charpoly == A.charpoly()
     holds = holds and _times_pencil(A, adjugate) == charpoly.value * eye(A.height)
-    return claim(holds, "$(s I - A) adj(s I - A) = det(s I - A) I$.", "your adjugate times $s I - A$ is not $chi(s) I$")
+    return claim(
+        holds,
+        "Multiplying out gives $(s I - A) adj(s I - A) = det(s I - A) I$.",
+        "your adjugate times $s I - A$ is not $chi(s) I$",
+    )
 
 
 @resolvent.verifies

@@ -35,7 +35,7 @@ class Piece:
         size, below = value.content, value.denominator
         top = self.top * below / size
         values = {"a": size.numerator, "b": size.denominator, "top": top, "q": self.pole.factor, "j": self.power}
-        return formula("({a} {top} {factor})/({b} {below:factored} {q}^{j})", factor=factor, below=below, **values)
+        return formula("({a} {factor} {top})/({b} {below:factored} {q}^{j})", factor=factor, below=below, **values)
 
     def signal(self, discrete: bool = False) -> Signal:
         """Its inverse Laplace transform, or the inverse z transform of z times it."""

@@ -38,9 +38,12 @@ def invert(
     known: dict[Coefficient, tuple[str, Signal]] = {}
     signals = []
     for count, (i, (delay, G)) in enumerate(zip(numbers, groups.items(), strict=True), 1):
-        with part(f"Term {count}" if i else "Without the delay"):
-            known[G] = i, _repeated(G, i, known) or _invert_rational(G, method, f"H{i}", f"h{i}", discrete)
-        signals.append(known[G][1].delayed(delay))
+        title = f"Term {count}" if i else "Without the delay"
+        if (h := _repeated(title, G, i, known)) is None:
+            with part(title):
+                h = _invert_rational(G, method, f"H{i}", f"h{i}", discrete)
+        known[G] = i, h
+        signals.append(h.delayed(delay))
     f = Signal.sum(signals)
     shifted = (
         formula(f"h{i}(t - {{T}})" + (" Heaviside(t - {T})" if T else ""), T=T)
@@ -51,12 +54,12 @@ def invert(
     return f
 
 
-def _repeated(G: Coefficient, index: str, known: dict[Coefficient, tuple[str, Signal]]) -> Signal | None:
+def _repeated(title: str, G: Coefficient, index: str, known: dict[Coefficient, tuple[str, Signal]]) -> Signal | None:
     """The signal of a term that is a multiple of an earlier one, as the two edges of a pulse are."""
     for earlier, (i, h) in known.items():
         ratio = next(x / y for x, y in zip(entries(G), entries(earlier), strict=True) if y)
         if not ratio.depends_on(s) and ratio.bottom is None and earlier * ratio == G:
-            step("", f"Since $H{index} = {{c}} H{i}$,", f"h{index}(t) = {{c}} h{i}(t) = {{h}}", c=ratio, h=h * ratio)
+            step(title, f"Since $H{index} = {{c}} H{i}$,", f"h{index}(t) = {{c}} h{i}(t) = {{h}}", c=ratio, h=h * ratio)
             return h * ratio
     return None
 
@@ -109,10 +112,16 @@ def _invert_rational(F: Coefficient, method: str, name: str, result: str, discre
     if rest:
         label = f"{name}(z)/z" if discrete else "R(s)" if pulses else f"{name}(s)"
         top, bottom = common_fraction(rest, time.x)
-        lead = "The transform of a mode has a factor $z$, so divide by it:" if discrete else "In lowest terms,"
-        step("Poles", lead, "{F} = {value}", F=label, value=rest)
+        if discrete:
+            lead = "The transform of every mode has a factor $z$, so divide by it:"
+            step("Poles", lead, "{F} = {value}", F=label, value=rest)
+        else:
+            lead = (
+                "In lowest terms, ${F}$ has the" + " common" * isinstance(rest, Matrix) + " denominator {q:factored}."
+            )
+            step("Poles", lead, F=label, q=bottom)
         poles = spectrum(bottom, entries(rest) if isinstance(rest, Matrix) else top)
-        name_roots(poles, "pole", discrete)
+        name_roots(poles, "pole", discrete, shown=not discrete)
         if method == "residues":
             signals.append(sum_of_residues(label, top, bottom, poles, discrete))
         else:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task, total
+from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, recording, say, step, task, total
 from symctrl.exact import (
     ZERO,
     Poly,
@@ -22,22 +22,27 @@ from symctrl.exact import (
     z,
 )
 from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.decide import current
 from symctrl.exact.poly import is_rational_in
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.spectrum import trace
 from symctrl.exact.transforms import principal_part
 from symctrl.notation.kinds import ScalarOf
 from symctrl.tasks.roots import name_roots
-from symctrl.tasks.transforms.expansion import Piece, expand
+from symctrl.tasks.transforms.expansion import Piece, cover_up, expand
 
 _NAMES = {"residues": "covering up each pole", "matching": "matching coefficients"}
+
+
+def _has_polynomial(answer: Answer) -> bool:
+    return bool(answer["polynomial"]) or not answer["terms"]
 
 
 @task(
     statement=lambda given: f"Expand $F$ in {given.form} partial fractions by {_NAMES[given.method]}.",
     answer={
-        "polynomial": Key('"polynomial part"', "The polynomial part; 0 if F is strictly proper.", main=True),
-        "terms": Key('"fractions"', "The nonzero fractions, in any order.", main=True, unordered=True),
+        "polynomial": Key('"polynomial part"', "The polynomial part; 0 if F is strictly proper.", main=_has_polynomial),
+        "terms": Key('"fractions"', "The nonzero fractions, in any order.", main=True, unordered=True, form="entries"),
         "poles": Key('"poles"', "The poles of F in lowest terms, with repeats.", unordered=True),
     },
     example={"F": "(s + 3)/(s (s^2 + 2s + 5))"},
@@ -62,11 +67,13 @@ def partial_fractions(
     polynomial, rest = divmod(top, bottom)
     chain = "F({x}) = {top}/{bottom} = {top}/{bottom:factored}"
     step("Denominator", "In lowest terms and over a monic denominator,", chain, x=x, top=top, bottom=bottom)
+    if current().region.equations:
+        say("In this case it becomes", "F({x}) = {top}/{bottom:factored}", x=x, top=top, bottom=bottom)
     if not rest:
         say("This is a polynomial, so it has no poles and no fractions.")
         return {"polynomial": polynomial, "terms": [], "poles": []}
     poles = spectrum(bottom, top.coefficients)
-    name_roots(poles, "pole")
+    name_roots(poles, "pole", shown=True)
     name = "R({x})" if polynomial else "F({x})"
     if polynomial:
         lines = "F({x}) = {p} + R({x}), R({x}) = {rest}/{bottom:factored}"
@@ -100,16 +107,28 @@ def _separated(pole: Root) -> list[Root]:
 
 def _over_named_roots(top: Poly, bottom: Poly, pole: Root, real: bool) -> Iterator[Piece]:
     x, part = top.var, principal_part(top.coefficients, bottom, pole)
-    terms = total(formula("{c}/({x} - {p})^{j}", c=c, x=x, p=pole.value, j=j) for j, c in enumerate(part, 1) if c)
+    terms = total(formula("{c} 1/({x} - {p})^{j}", c=c, x=x, p=pole.value, j=j) for j, c in enumerate(part, 1) if c)
     text = "The factor {q} splits over its named roots. Covering up ${x} - {p}$ gives, for each of them,"
     step("Named roots", text, terms, q=pole.factor, x=x, p=pole.value)
     if real and not all(map(is_real, pole.each())):
         say("The fractions of two conjugate roots join over their real quadratic.")
+        if pole.factor.degree == 3:
+            yield from _over_real_root(top, bottom, pole)
+            return
     for value, *own in zip(pole.each(), *map(pole.at_each, part), strict=True):
         if not real or is_real(value):
             yield from (Piece(Poly([c], x), _single(value, pole), j) for j, c in enumerate(own, 1) if c)
         elif sign(im(value)) > 0:
             yield from _joined(_single(value, pole), own)
+
+
+def _over_real_root(top: Poly, bottom: Poly, pole: Root) -> list[Piece]:
+    """A cubic's quadratic is what its real root leaves, so that all numbers lie in that root's field."""
+    first, other, _ = pole.each()
+    own, line = pole.factor**pole.multiplicity, _single(first, pole)
+    pair = Root(other, pole.multiplicity, pole.factor // line.factor, "pair")
+    with recording():
+        return cover_up("", top * (bottom // own).inverse_modulo(own) % own, own, [line, pair])
 
 
 def _joined(pole: Root, part: Sequence[Scalar]) -> Iterator[Piece]:
@@ -148,15 +167,17 @@ def _adds_up(given: Given, terms: list[Scalar], polynomial: Poly | None = None) 
 @partial_fractions.verifies
 def _has_the_form(given: Given, terms: list[Scalar]) -> Check:
     x, real = _variable(given.F), given.form == "real" and is_real(given.F)
-    shapes = "$c/({x} - p)^j$" + (" or, for a quadratic $q$ without real roots, $(b {x} + c)/q^j$" if real else "")
-    text, denominators = f"Each fraction has the form {shapes}.", list[Poly]()
+    shapes = "a constant over a power of a linear factor"
+    if real:
+        shapes += ", or a linear or constant term over a power of a quadratic without real roots"
+    text, denominators = f"Each fraction is {shapes}.", list[Poly]()
     for term in terms:
         if not is_rational_in(term, x) or not _is_elementary(*(fraction := lowest_terms(term, x)), real):
-            return claim(False, text, f"your term {{term}} is not a nonzero {'real ' * real}{shapes}", x=x, term=term)
+            return claim(False, text, f"your term {{term}} is not {shapes}, nonzero{' and real' * real}", term=term)
         if fraction[1] in denominators:
-            return claim(False, text, "two of your terms have the denominator {q:factored}", x=x, q=fraction[1])
+            return claim(False, text, "two of your terms have the denominator {q:factored}", q=fraction[1])
         denominators.append(fraction[1])
-    return claim(True, text, x=x)
+    return claim(True, text)
 
 
 def _is_elementary(top: Poly, bottom: Poly, real: bool) -> bool:

@@ -8,8 +8,9 @@ from math import factorial
 from typing import Any
 
 from symctrl.derivation import formula, found, items, say, step, total
-from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, combination, derivative
+from symctrl.exact import Matrix, Poly, Root, Signal, combination, derivative
 from symctrl.exact.signal import Coefficient
+from symctrl.exact.spectrum import entrywise
 from symctrl.exact.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
 from symctrl.tasks.transforms.domains import Domain, domain
@@ -49,11 +50,12 @@ class Integrand:
 
 
 def sum_of_residues(
-    name: str, top: Sequence[Coefficient], bottom: Poly, poles: Sequence[Root], discrete: bool = False
+    name: str, top: Sequence[Coefficient], bottom: Poly, poles: Sequence[Root], discrete: bool = False, result: str = ""
 ) -> Signal:
     """The residues of top/bottom times e^(st) or z^k. The page calls the fraction `name`.
 
     `top` lists coefficients from the lowest power up. In discrete time the result is the inverse of z top/bottom.
+    `result` names the signal, where one conjugate pair gives all of it.
     """
     time = domain(discrete)
     powers = [time.x**j for j in range(len(top))]
@@ -62,14 +64,20 @@ def sum_of_residues(
     text = "The {integral} integral equals the sum of the residues of ${F} {E}$."
     step("Residues", text, integral="inversion" if discrete else "Mellin–Fourier", F=name, E=time.kernel)
     parts, signals = [principal_part(top, bottom, pole) for pole in poles], []
+    announced = False
     for pole, part in zip(poles, parts, strict=True):
         signals.append(pole_signal(pole, part, discrete))
+        plain = pole.kind == "single" and pole.multiplicity == 1 and bool(pole.value or not discrete)
+        if plain and not announced:
+            say("At a simple pole, cover up its factor and evaluate the rest:")
+        announced = plain
         if discrete and not pole.value:
             _at_origin(integrand, pole, part, signals[-1])
         else:
             (_simple if pole.multiplicity == 1 else _multiple)(integrand, pole, part)
         if pole.kind == "pair":
-            say("Adding its conjugate leaves twice the real part:", "{f:modes}", f=signals[-1])
+            line = "{name} = {f:modes}" if result else "{f:modes}"
+            say("Adding its conjugate leaves twice the real part:", line, name=result, f=signals[-1])
     if all(pole.multiplicity == 1 and pole.kind != "named" for pole in poles):
         found(residues=[c for pole, part in zip(poles, parts, strict=True) for c in pole.at_each(part[0])])
     return Signal.sum(signals)
@@ -79,9 +87,10 @@ def _simple(integrand: Integrand, pole: Root, part: list[Coefficient]) -> None:
     words, kernel = integrand.words(pole), integrand.time.kernel
     if pole.kind == "named":
         text = "At a simple root {p} of the denominator, divide the numerator by the denominator's derivative:"
-        slope, top = integrand.bottom.derivative(), integrand.numerator
-        quotient = "{E}/{slope} {top:expanded}" if isinstance(top, Matrix) else "({top} {E})/{slope}"
-        say(text, f"{{residue}} = at({quotient}, {{x}} = {{p}})", top=top, slope=slope, **words)
+        top = entrywise(lambda entry: Poly.of(entry, integrand.time.x)(pole.value), integrand.numerator)
+        quotient = "{mode}/{slope} {top:expanded}" if isinstance(top, Matrix) else "({top} {mode})/{slope}"
+        slope = formula("{p:expanded}", p=integrand.bottom.derivative()(pole.value))
+        say(text, "{residue} = " + quotient, top=top, slope=slope, **words)
         return
     text = "The poles {pair} are conjugate, and so are their residues: one is enough." if pole.kind == "pair" else ""
     G = integrand.over(integrand.covered(pole), kernel) if integrand.is_small else "({x} - {p}) {F} {E}"
@@ -95,8 +104,12 @@ def _multiple(integrand: Integrand, pole: Root, part: list[Coefficient]) -> None
         text = "The poles {pair} of order {m} are conjugate, so one is enough. Cover it up and differentiate:"
     say(text, *_derivatives(integrand, pole, part), m=m, **words)
     if integrand.time.t == "k":
-        term = "{c} binomial(k, {j}) {p}^(k - {j})"
-        terms = total(formula(term if j else "{c} {p}^k", c=c, j=j, p=pole.value) for j, c in enumerate(part) if c)
+        weights = ["1", "k", *["binomial(k, {j})"] * m]
+        terms = total(
+            formula("{c} {weight} {p}^(k - {j})", c=c, j=j, weight=weights[j], p=pole.value)
+            for j, c in enumerate(part)
+            if c
+        )
     else:
         powers = total(formula("{c} t^{j}", c=c / factorial(j), j=j) for j, c in enumerate(part) if c)
         terms = formula("{powers} e^({p} t)", powers=powers, p=pole.value)
@@ -122,14 +135,16 @@ def _derivatives(integrand: Integrand, pole: Root, part: list[Coefficient]) -> l
     m, words, rest = pole.multiplicity, integrand.words(pole), integrand.covered(pole)
     shown = pole.kind != "named" and integrand.is_small
     cover = "Q({x}) = ({x} - {p})^{m} {F}" + (" = {Q}" if shown else "")
-    lines = [formula(cover, m=m, Q=integrand.over(rest), **words)]
-    worked = shown and isinstance(integrand.numerator, Scalar) and integrand.bottom.degree <= MOST_POLES_DIFFERENTIATED
-    Q = integrand.numerator / rest.value if worked else None
-    values = []
-    for j in range(m):
-        name = "Q" + "'" * j if j < 4 else f"Q^(group({j}))"
-        values.append(formula("{name}({p}) = {c}", name=name, c=part[m - 1 - j] * factorial(j) or 0, **words))
-        if Q is not None and j:
-            Q = derivative(Q, integrand.time.x)
-            lines.append(formula("{name}({x}) = {Q}", name=name, Q=Q, **words))
-    return [items(lines), items(values)]
+    definition = formula(cover, m=m, Q=integrand.over(rest), **words)
+    names = ["Q" + "'" * j if j < 4 else f"Q^(group({j}))" for j in range(m)]
+    values = [
+        formula("{name}({p}) = {c}", name=name, c=part[m - 1 - j] * factorial(j) or 0, **words)
+        for j, name in enumerate(names)
+    ]
+    if not shown or isinstance(integrand.numerator, Matrix) or integrand.bottom.degree > MOST_POLES_DIFFERENTIATED:
+        return [definition, items(values)]
+    Q, lines = integrand.numerator / rest.value, [items([definition, values[0]])]
+    for name, value in zip(names[1:], values[1:], strict=True):
+        Q = derivative(Q, integrand.time.x)
+        lines.append(items([formula("{name}({x}) = {Q}", name=name, Q=Q, **words), value]))
+    return lines

@@ -17,7 +17,7 @@ from symctrl.tasks.transforms.table import by_table
 
 
 def _statement(given: Given) -> str:
-    what = f"the unit {given.u} response" if isinstance(given.u, str) else "the response"
+    to = f" to a unit {given.u}" if isinstance(given.u, str) else ""
     how = (
         "convolution"
         if given.method == "convolution"
@@ -26,12 +26,12 @@ def _statement(given: Given) -> str:
         else "the Laplace transform"
     )
     if given.A is None:
-        return f"Use {how} to find {what}, from rest, of the system with the transfer function $F$."
+        return f"Use {how} to find the response of the system with the transfer function $F${to}, from rest."
     at = "(k)" if given.discrete else ""
     model = ("$x(k + 1)" if given.discrete else "$dot(x)") + f" = A x{at}" + (f" + B u{at}$" if given.B else "$")
     if given.C:
         model += f", $y{at} = C x{at}" + (f" + D u{at}$" if given.D else "$")
-    return f"Use {how} to find {what} of {model}" + ("." if given.x0 else " from rest.")
+    return f"Use {how} to find the response of {model}{to}" + ("." if given.x0 else ", from rest.")
 
 
 @task(
@@ -127,13 +127,13 @@ def _filled(
 
 def _input_transform(u: Signal) -> Matrix:
     (mode, *others), time = u.modes, domain(u.discrete)
+    U: Matrix = transform(u)
     if others or mode.power or mode.delay:
         with part("Input"):
-            U: Matrix = by_table(u, "u", "U")
-        return U
-    U = transform(u)
-    text = "Each column drives one input. By the table," if U.width > 1 else "By the table,"
-    step("Input", text, "u({t}) = {u}, U({x}) = {U}", u=u, U=U, t=time.t, x=time.x)
+            by_table(u, "u", "U")
+    else:
+        text = "Each column drives one input. By the table," if U.width > 1 else "By the table,"
+        step("Input", text, "u({t}) = {u}, U({x}) = {U}", u=u, U=U, t=time.t, x=time.x)
     return U
 
 

@@ -15,18 +15,13 @@ from symctrl.exact.signal import Coefficient, Mode
 from symctrl.exact.transforms import by_delay, mode_transform
 from symctrl.notation.plain import text
 from symctrl.notation.tree import Node
-from symctrl.tasks.transforms.domains import domain
+from symctrl.tasks.transforms.domains import domain, free_letter
 from symctrl.tasks.transforms.inversion import at_infinity, entries
 
 _RULES = {
-    "power": "a factor $t$ becomes $-dd/(dd s)$",
-    "shift": "a factor $e^(a t)$ replaces $s$ by $s - a$",
-    "delay": "a delay $T$ multiplies by $e^(-T s)$",
-}
-_DISCRETE_RULES = {
-    "power": "a factor $k$ becomes $-z dd/(dd z)$",
-    "shift": "a factor $a^k$ replaces $z$ by $z/a$",
-    "delay": "a delay $m$ multiplies by $z^-m$",
+    "power": ("A factor $t$ becomes $-dd/(dd s)$:", "A factor $k$ becomes $-z dd/(dd z)$:"),
+    "rate": ("A factor $e^({a} t)$ replaces $s$ by $s - {a}$:", "A factor ${a}^k$ replaces $z$ by $z/{a}$:"),
+    "delay": ("A delay by ${T}$ multiplies by $e^(-{T} s)$:", "A delay by ${m}$ multiplies by $z^(-{m})$:"),
 }
 
 
@@ -52,25 +47,26 @@ def by_table(f: Signal, name: str = "f", result: str = "F") -> Coefficient:
         parts = total(formula("{c} {g}", c=c, g=_term(mode, f.discrete)) for mode, c in terms.items())
         step("Terms", lead + ":", "{f}({t}) = {parts}", parts=parts, **words)
     step("Table", "The table gives", *(_pair(stage, f.discrete) for stage, rule in stages.items() if not rule))
-    for rule, meaning in (_DISCRETE_RULES if f.discrete else _RULES).items():
+    letters = {"a": free_letter("a p q", [f]), "T": free_letter("T tau theta", [f]), "m": free_letter("m d l", [f])}
+    for rule, meanings in _RULES.items():
         if lines := [_pair(stage, f.discrete) for stage, used in stages.items() if used == rule]:
-            say(meaning[0].upper() + meaning[1:] + ":", *lines)
+            say(meanings[f.discrete], *lines, **letters)
     parts = total(formula("{c} {G}", c=c, G=_entry(mode, f.discrete)) for mode, c in terms.items())
     step("Sum", "The transform is linear, so", "{F}({x}) = {parts} = {value}", parts=parts, **words)
     return F
 
 
 def _stages(mode: Mode, discrete: bool) -> Iterator[tuple[Mode, str]]:
-    """The modes from a table entry up to this one, each with the rule that leads to it."""
+    """The modes from a table entry up to this one, each with the field that a rule has just changed."""
     stage = mode._replace(delay=ZERO)
     if mode.kind != "impulse":
         plain = mode.kind == "wave" and not (discrete and mode.frequency)
         stage = stage._replace(power=0, rate=ONE * int(discrete) if plain else mode.rate)
     yield stage, ""
-    for rule, field in (("power", "power"), ("shift", "rate"), ("delay", "delay")):
+    for field in _RULES:
         if getattr(stage, field) != getattr(mode, field):
             stage = stage._replace(**{field: getattr(mode, field)})
-            yield stage, rule
+            yield stage, field
 
 
 def _delay(mode: Mode, discrete: bool) -> Scalar:

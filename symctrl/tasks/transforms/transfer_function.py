@@ -70,9 +70,9 @@ def _by_resolvent(A: Matrix, B: Matrix, C: Matrix, D: Matrix, x: Scalar) -> tupl
     adjugate, chi = show_resolvent(A, x)
     right = adjugate * B
     top = C * right
-    text = "In $F({x}) = C ({x} I - A)^-1 B" + (" + D" if D else "") + "$, the inverse is the adjugate over the "
+    text = "The formula $F({x}) = C ({x} I - A)^-1 B" + (" + D" if D else "") + "$ needs the product"
     chain = "C adj({x} I - A) B = {C:entries} {right:expanded} = {top:expanded}"
-    step("Numerator", text + "determinant.", chain if D else "N({x}) = " + chain, x=x, C=C, right=right, top=top)
+    step("Numerator", text, chain if D else "N({x}) = " + chain, x=x, C=C, right=right, top=top)
     N = top + D * chi.value
     if D:
         chain = "N({x}) = C adj({x} I - A) B + D det({x} I - A) = {top:expanded} + {D} {chi} = {N:expanded}"
