@@ -1,3 +1,3 @@
 """Pole placement and observers."""
 
-TASKS: tuple[str, ...] = ("place", "observer")
+TASKS: tuple[str, ...] = ("place", "observer", "output-observer")

@@ -1,124 +1,127 @@
-"""Pole assignment for a pair that need not be controllable: the test, the decomposition, and the gain or the obstacle."""
+"""Pole assignment for any pair: the choice of method, and what is done about fixed eigenvalues and dependent inputs."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from symctrl.derivation import Check, claim, found
-from symctrl.exact import (
-    Matrix,
-    Poly,
-    Scalar,
-    all_zero,
-    completion,
-    eye,
-    hstack,
-    is_real,
-    krylov,
-    left_kernel,
-    rank,
-    roots,
-    zeros,
-)
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Poly, Scalar, eye, hstack, independent, spectrum, zeros
+from symctrl.tasks.feedback.controller_form import controllability_indices, controller_form
+from symctrl.tasks.feedback.decomposition import Split, decompose
 from symctrl.tasks.feedback.duality import Side
+from symctrl.tasks.feedback.eigenvectors import FORMULAS, by_eigenvectors, leaves_no_choice, with_parameters
+from symctrl.tasks.feedback.modes import as_roots
+from symctrl.tasks.feedback.robust import robust
 from symctrl.tasks.feedback.single_input import METHODS, first_order
-from symctrl.tasks.wording import nonzero_verdict
+
+FORMS = ("controller-form", "observer-form")
 
 
 @dataclass(frozen=True)
 class Assignment:
     K: Matrix | None  # for A - BK; None if p cannot be reached
     fixed: list[Scalar]
+    unique: bool = False
+    indices: list[int] | None = None  # if the controller form found K
 
 
-def assign(side: Side, A: Matrix, B: Matrix, p: Poly, method: str) -> Assignment:
-    n, ctrb = A.height, krylov(A, B)
-    _show_test(side, ctrb)
-    r = rank(ctrb)
-    if r == n:
-        side.step("Desired polynomial", "${p}(s) = {wanted:factored} = {wanted}$.", wanted=p)
-        return Assignment(_gain(side, A, B, p, method), [])
-
-    P = hstack(ctrb[:, :r], completion(ctrb[:, :r]))
-    inverse = P.inv()
-    new_A, new_B = inverse * A * P, inverse * B
-    stuck = new_A[r:, r:].charpoly()
-    _show_blocks(side, P, new_A, new_B, r)
-    fixed = roots(stuck)
-    _show_fixed(side, A, B, fixed, r)
-    movable, remainder = divmod(p, stuck)
-    if not all_zero(remainder.coefficients):
-        text = "So {stuck} divides $det(s I - ({loop}))$ for every ${K}$. It does not divide {wanted:factored}"
-        side.say(text + ", so no such ${K}$ exists.", stuck=stuck, wanted=p)
-        return Assignment(None, fixed)
-    if not r:
-        side.say("They are the ones asked for, so any gain will do; take ${K} = 0$.")
-        return Assignment(zeros(1, n), fixed)
-
-    side.say("{fixed|It is|They are} among those asked for.", fixed=fixed)
-    tilde = {name: f"tilde({side.words[name]})" for name in ("B", "K", "Ctrb")}
-    inner = side.naming(A="tilde(A)_11", B=tilde["B"] + "_1", K=tilde["K"] + "_1", Ctrb=tilde["Ctrb"], p="p_1")
-    inner.step("Gain", "It remains to give the upper block the polynomial ${p}(s) = {movable}$.", movable=movable)
-    padded = hstack(_gain(inner, new_A[:r, :r], new_B[:r, :], movable, method), zeros(1, n - r))
-    K = padded * inverse
-    chain = "{K} = {padded} P^-1 = {padded} {inverse} = {gain}", "{K} = P {padded} = {inverse} {padded} = {gain}"
-    text = "The other {count|entry|entries} of the gain in the new basis {count|is|are} free; take zero. Then"
-    side.say(text, chain, count=n - r, padded=padded * side.sign, inverse=inverse, gain=K * side.sign)
-    return Assignment(K, fixed)
+def assign(
+    side: Side,
+    A: Matrix,
+    B: Matrix,
+    p: Poly,
+    method: str | None = None,
+    poles: list[Scalar] | None = None,
+    parameters: Matrix | None = None,
+) -> Assignment:
+    """A gain that gives A - BK the polynomial p. `poles` are its roots, if their order matters."""
+    method = method or ("roppenecker" if parameters is not None else "ackermann" if B.width == 1 else FORMS[0])
+    _check_request(side, A, B, p, method, poles, parameters)
+    side = side.avoiding(A, B, p)
+    split = decompose(side, A, B, p)
+    if split.movable is None:
+        return Assignment(None, split.fixed)
+    unique = B.width == 1 and not split.fixed
+    if parameters is not None:
+        assert poles is not None
+        K = with_parameters(side, A, B, poles, parameters, method)
+        return Assignment(K, split.fixed, unique or leaves_no_choice(A, poles, parameters))
+    if not split.rank:
+        side.say("So any gain will do; take ${K} = 0$.")
+        K = zeros(B.width, A.height)
+    elif split.fixed and method != "robust":
+        K = _around_fixed(side, split, split.movable, method)
+    else:
+        K = _gain(side, A, B, p, method, poles)
+    return Assignment(K, split.fixed, unique, controllability_indices(A, B) if method in FORMS else None)
 
 
-def _gain(side: Side, A: Matrix, B: Matrix, p: Poly, method: str) -> Matrix:
-    return (first_order if A.height == 1 else METHODS[method])(side, A, B, p)
+def _check_request(
+    side: Side, A: Matrix, B: Matrix, p: Poly, method: str, poles: list[Scalar] | None, parameters: Matrix | None
+) -> None:
+    if method in METHODS and B.width > 1:
+        signal, letter = side.words["input"], side.words["B"]
+        raise InputError(
+            f"the method {method} is for a single {signal}, but {letter} has {B.width}; use {side.pick(FORMS)}"
+        )
+    if parameters is not None and method not in FORMULAS:
+        raise InputError(f"the method {method} takes no parameters; roppenecker, sylvester and adjugate do")
+    if parameters is not None and poles is None:
+        raise InputError("parameters needs poles in place of charpoly, since each of its columns belongs to one pole")
+    if method == "robust" and not (A.is_constant and B.is_constant and p.is_constant):
+        raise InputError("the method robust is numeric and takes no symbols; give them values with at")
 
 
-def _show_test(side: Side, ctrb: Matrix) -> None:
-    det = ctrb.det()
-    blocks = [[side.formula(("{A}^{j} {B}", "{B} {A}^{j}") if j else "{B}", j=j) for j in range(ctrb.width)]]
-    side.step(
-        ("Controllability", "Observability"),
-        "The {controllability} matrix and its determinant are",
-        "{Ctrb} = {blocks} = {M:entries}, det({Ctrb}) = {det:expanded} = {det:factored}",
-        blocks=side.grid(blocks),
-        M=ctrb,
-        det=det,
+def _around_fixed(side: Side, split: Split, movable: Poly, method: str) -> Matrix:
+    (n, m), r = split.B.shape, split.rank
+    B, K = side.pick(("B", "C")), side.pick(("K", "L"))
+    inner = side.naming(A="tilde(A)_11", B=f"tilde({B})_1", K=f"tilde({K})_1", G="G")
+    inner = inner.naming(Ctrb=side.pick(("tilde(Ctrb)", "tilde(Obsv)")), p=f"tilde({side.words['p']})")
+    if r == 1:
+        side.say("So it remains to move the upper block to {pole}.", pole=-movable[0])
+    else:
+        inner.say(
+            "So it remains to give the upper block the polynomial ${p}(s) = {wanted:factored} = {wanted}$.",
+            wanted=movable,
+        )
+    padded = hstack(_gain(inner, split.A[:r, :r], split.B[:r, :], movable, method), zeros(m, n - r))
+    gain = padded * split.inverse
+    side.say(
+        "The other {count|entry|entries} of the gain in the new basis {count|is|are} free; take zero. Then",
+        ("{K} = {blocks} {P}^-1 = {numbers} = {gain}", "{K} = {P} {blocks} = {numbers} = {gain}"),
+        count=m * (n - r),
+        blocks=side.grid([[inner.words["K"], 0]]),
+        numbers=side.times(padded * side.sign, 1 if split.inverse == eye(n) else split.inverse),
+        gain=gain * side.sign,
     )
-    found(**{side.pick(("ctrb", "obsv")): side.own(ctrb)})
-    side.say("The pair ${pair}$ is {verdict}.", verdict=nonzero_verdict(det, side.words["controllable"]))
+    return gain
 
 
-def _show_blocks(side: Side, P: Matrix, new_A: Matrix, new_B: Matrix, r: int) -> None:
-    title = "Fixed eigenvalue" if P.height - r == 1 else "Fixed eigenvalues"
-    if not r:
-        side.step(title, "${B}$ is zero.")
-        return
-    text = "${Ctrb}$ has rank {r}. Take its first " + ("{column}" if r == 1 else "{r} {column}s")
-    line = "P = {P}, P^-1 A P = {new_A}, P^-1 B = {new_B}", "P^-1 = {P}, P^-1 A P = {new_A}, C P = {new_B}"
-    text += ", and complete {r|it|them} to a basis with unit vectors:"
-    side.step(title, text, line, r=r, P=P, new_A=side.grid(new_A.rows, [r]), new_B=new_B)
+def _gain(side: Side, A: Matrix, B: Matrix, p: Poly, method: str, poles: list[Scalar] | None = None) -> Matrix:
+    if method in METHODS:
+        return (first_order if A.height == 1 else METHODS[method])(side, A, B, p)
+    used = independent(B)
+    if len(used) < B.width:
+        return _with_fewer_inputs(side, A, B, used, lambda inner: _gain(inner, A, B[:, used], p, method, poles))
+    if method in FORMS:
+        return controller_form(side, A, B, p)
+    roots = spectrum(p) if poles is None else as_roots(poles)
+    return robust(side, A, B, roots) if method == "robust" else by_eigenvectors(side, A, B, roots, method)
 
 
-def _show_fixed(side: Side, A: Matrix, B: Matrix, fixed: list[Scalar], r: int) -> None:
-    where = " of the lower block" if r else ""
-    side.say(f"No {{feedback}} moves the {{fixed|eigenvalue|eigenvalues}} {{fixed}}{where}.", fixed=fixed)
-    if A.is_constant and B.is_constant and all(x.is_rational for x in fixed):
-        test = "rank([{x} I - A, B]) = {rank}", "rank([{x} I - A; C]) = {rank}"
-        lines = [side.formula(test, x=x, rank=rank(hstack(x * eye(A.height) - A, B))) for x in dict.fromkeys(fixed)]
-        side.say("The PBH test agrees: {lines}, less than {n}.", lines=lines, n=A.height)
-
-
-def check_poles(side: Side, A: Matrix, B: Matrix, gain: Matrix, p: Poly) -> Check:
-    """`gain` is K or L as the answer has it, and (A, B) the pair that `assign` was given."""
-    got = (A - B * side.own(gain) * side.sign).charpoly()
-    holds = got == p and all(map(is_real, gain.entries))
-    otherwise = "your ${K}$ gives $det(s I - ({loop})) = {got:factored}$" if got != p else "your ${K}$ is not real"
-    return claim(holds, "$det(s I - ({loop})) = {got} = p(s)$.", otherwise, **side.values(got=got))
-
-
-def check_obstacle(side: Side, A: Matrix, B: Matrix, fixed: list[Scalar], p: Poly) -> Check:
-    """The rows W that annihilate the controllability matrix obey W A = M W, and no gain changes the eigenvalues of M."""
-    W = left_kernel(krylov(A, B))
-    pivots = W.rref()[1]
-    stuck = ((W * A)[:, pivots] * W[:, pivots].inv()).charpoly() if pivots else Poly([1])
-    holds = stuck == Poly.with_roots(fixed) and not all_zero((p % stuck).coefficients)
-    text = "Dividing $p(s)$ by the fixed polynomial {stuck} leaves {remainder}."
-    return claim(holds, text, "those are not the eigenvalues that no gain moves", stuck=stuck, remainder=p % stuck)
+def _with_fewer_inputs(side: Side, A: Matrix, B: Matrix, used: list[int], design: Callable[[Side], Matrix]) -> Matrix:
+    unused = [j + 1 for j in range(B.width) if j not in used]
+    inner = side.naming(B=side.pick(("B_r", "C_r")), K=side.pick(("K_r", "L_r")))
+    side.step(
+        ("Dependent inputs", "Dependent outputs"),
+        "In ${B}$, {column}{unused||s} {unused} {unused|adds|add} nothing to those before {unused|it|them}. "
+        "Leave {unused|that|those} {input}{unused||s} unused, and work with",
+        "{name} = {kept}",
+        unused=unused,
+        name=inner.words["B"],
+        kept=B[:, used],
+    )
+    K = eye(B.width)[:, used] * design(inner)
+    side.say("With a zero {row} for each unused {input},", "{K} = {gain}", gain=K * side.sign)
+    return K

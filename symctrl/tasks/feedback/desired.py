@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import warn
+from symctrl.derivation import Given, warn
 from symctrl.errors import InputError
-from symctrl.exact import Poly, Scalar, conjugate, is_real, is_zero, numeric, s
+from symctrl.exact import Poly, Scalar, conjugate, factor, is_real, is_zero, s
+from symctrl.exact.stability import is_stable
 from symctrl.notation.plain import text
+from symctrl.tasks.feedback.loops import stable_region
 
 
 def desired(poles: Sequence[Scalar] | None, charpoly: Poly | None, count: int, key: str = "poles") -> Poly:
@@ -29,9 +31,11 @@ def desired(poles: Sequence[Scalar] | None, charpoly: Poly | None, count: int, k
     return Poly.with_roots(poles)
 
 
+def aim(given: Given) -> str:
+    """How a statement words what `desired` reads."""
+    return "the {poles|eigenvalue|eigenvalues} {poles}" if given.poles else "the characteristic polynomial {charpoly}"
+
+
 def warn_if_unstable(p: Poly, discrete: bool) -> None:
-    if p.is_constant and p.degree > 0:
-        margins = [1 - abs(root) if discrete else -root.real for root in numeric.roots(p.square_free().coefficients)]
-        if min(margins) < 1e-30:
-            place = "inside the unit circle" if discrete else "in the open left half-plane"
-            warn(f"Not all of the poles asked for lie {place}, so the design is not asymptotically stable.")
+    if not all(is_stable(f, discrete) for f, _ in factor(p) if f.is_constant):
+        warn(f"Not all poles lie {stable_region(discrete)}, so the design is not asymptotically stable.")

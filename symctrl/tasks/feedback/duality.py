@@ -6,12 +6,32 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from symctrl.derivation import formula, grid, say, step
+from symctrl.derivation import formula, grid, product, say, step
 from symctrl.exact import Matrix
+from symctrl.exact.values import scalars
 from symctrl.notation.tree import Node
 
 #: A formula that serves both sides, or the controller's and the observer's.
 Either: TypeAlias = str | Node | tuple[str, str]
+#: The letters that the working introduces, each with those that stand in for it if the problem uses it.
+LETTERS = {
+    "p": ("p", "phi", "psi"),  # the desired polynomial
+    "a": ("a", "alpha", "chi"),  # the open loop's polynomial
+    "q": ("q", "rho", "eta"),
+    "v": ("v", "nu", "xi"),  # an eigenvector
+    "g": ("p", "g", "f"),  # its input direction
+    "G": ("P", "G", "F"),  # the matrix of those directions
+    "P": ("P", "U", "Pi"),  # the basis that sets the fixed eigenvalues apart
+    "T": ("T", "S", "Theta"),  # the basis of a canonical form
+    "V": ("V", "X", "Xi"),
+    "J": ("J", "Lambda", "Omega"),
+}
+
+
+def free_letter(candidates: Sequence[str], *values: Any) -> str:
+    """The first letter that no parameter of the values bears, with or without an index."""
+    taken = {leaf.name.rstrip("0123456789_") for x in scalars(values) for leaf in x.parameters}
+    return next((letter for letter in candidates if letter not in taken), f"bar({candidates[0]})")
 
 
 @dataclass(frozen=True)
@@ -34,9 +54,16 @@ class Side:
     def formula(self, text: str | tuple[str, str], /, **values: Any) -> Node:
         return formula(self.pick(text), **self.values(**values))
 
-    def grid(self, rows: Sequence[Sequence[Any]], rules: Sequence[int] = ()) -> Node:
-        """A matrix of formulas or scalars, ruled after so many rows and columns."""
-        return grid(zip(*rows, strict=True) if self.dual else rows, rules, rules)
+    def grid(
+        self, rows: Sequence[Sequence[Any]], rules: Sequence[int] = (), across: Sequence[int] | None = None
+    ) -> Node:
+        """A matrix of formulas or scalars, ruled after so many rows, and as many columns unless `across` differs."""
+        across = rules if across is None else across
+        return grid(zip(*rows, strict=True), across, rules) if self.dual else grid(rows, rules, across)
+
+    def times(self, *factors: Any, sign: int = 1) -> Node:
+        """A product that is shown and not worked out. The observer's is the transposed one."""
+        return product([sign, *map(self.own, factors[::-1] if self.dual else factors)])
 
     def step(
         self, title: str | tuple[str, str], text: str | tuple[str, str], /, *formulas: Either, **values: Any
@@ -49,18 +76,24 @@ class Side:
     def naming(self, **words: str) -> Side:
         return replace(self, words={**self.words, **words})
 
+    def avoiding(self, *values: Any) -> Side:
+        """The side with letters that no parameter of these values bears."""
+        return self.naming(**{word: free_letter(letters, *values) for word, letters in LETTERS.items()})
+
+
+_COMMON = {word: letters[0] for word, letters in LETTERS.items()} | {"A": "A", "pair": "group({A}, {B})"}
+
 
 def controller(convention: str = "A-BK") -> Side:
-    words = {"A": "A", "B": "B", "K": "K", "p": "p", "Ctrb": "Ctrb", "loop": "{A} - {sign} {B} {K}", "entry": "k"}
-    prose = {"controllable": "controllable", "controllability": "controllability", "column": "column", "row": "row"}
-    return Side(
-        False, words | prose | {"pair": "group({A}, {B})", "feedback": "feedback"}, 1 if convention == "A-BK" else -1
-    )
+    letters = {"B": "B", "b": "b", "K": "K", "entry": "k", "Ctrb": "Ctrb", "loop": "{A} - {sign} {B} {K}"}
+    prose = {word: word for word in ("controllable", "controllability", "column", "row", "input", "feedback")}
+    return Side(False, _COMMON | letters | prose | {"eigenvector": "eigenvector"}, 1 if convention == "A-BK" else -1)
 
 
 OBSERVER = Side(
     True,
-    {"A": "A", "B": "C", "K": "L", "p": "p", "Ctrb": "Obsv", "loop": "{A} - {K} {B}", "entry": "l"}
+    _COMMON
+    | {"B": "C", "b": "c", "K": "L", "entry": "l", "Ctrb": "Obsv", "loop": "{A} - {K} {B}"}
     | {"controllable": "observable", "controllability": "observability", "column": "row", "row": "column"}
-    | {"pair": "group({A}, {B})", "feedback": "observer gain"},
+    | {"input": "output", "feedback": "observer gain", "eigenvector": "left eigenvector"},
 )

@@ -2,101 +2,128 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, plot, say, step, task
-from symctrl.derivation.plots import PolePlot
-from symctrl.exact import Matrix, Scalar, eye, hstack, s, transfer_matrix, z, zeros
-from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, Poles, Polynomial, StateMatrix
-from symctrl.tasks.feedback.assignment import assign, check_obstacle, check_poles
-from symctrl.tasks.feedback.desired import desired, warn_if_unstable
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
+from symctrl.exact import Matrix, Poly, Scalar, eye, hstack, transfer_matrix, zeros
+from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
+from symctrl.tasks.feedback.assignment import assign
+from symctrl.tasks.feedback.claims import check_directions, check_obstacle, check_poles
+from symctrl.tasks.feedback.desired import aim, desired, warn_if_unstable
 from symctrl.tasks.feedback.duality import OBSERVER
+from symctrl.tasks.feedback.loops import domain, is_short, plot_error, plot_poles, signals
+
+Method = Literal[
+    "ackermann", "canonical", "matching", "observer-form", "roppenecker", "sylvester", "adjugate", "robust"
+]
 
 
 def _statement(given: Given) -> str:
-    aim = "the {poles|eigenvalue|eigenvalues} {poles}" if given.poles else "the characteristic polynomial {charpoly}"
-    return f"Find an observer gain $L$ such that $A - L C$ has {aim}."
-
-
-def _is_observable(answer: Answer) -> bool:
-    return bool(answer["observable"])
+    directions = ", with the output directions in the columns of $Q$" if given.parameters else ""
+    return f"Find an observer gain $L$ such that $A - L C$ has {aim(given)}{directions}."
 
 
 @task(
     statement=_statement,
     answer={
-        "L": Key("L", "The gain; unique if the pair is observable.", main=True, unique=_is_observable),
+        "L": Key("L", "The gain; unique for an observable pair with one output.", main=True, unique=False),
         "charpoly": Key("p(s)", "The characteristic polynomial of the error."),
         "observable": Key('"observable"', "Whether the pair (A, C) is observable."),
         "fixed": Key('"fixed eigenvalues"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
-        "A": Key("A_o", "With B: the observer's state matrix A - LC.", unique=_is_observable, needs=("L",)),
-        "B": Key("B_o", "With B: its input matrix [L, B - LD], for [y; u].", unique=_is_observable, needs=("L",)),
+        "indices": Key('"indices"', "For observer-form: the observability index of each output."),
+        "A": Key("A_o", "With B: the observer's state matrix A - LC.", unique=False, needs=("L",)),
+        "B": Key("B_o", "With B: its input matrix [L, B - LD], for [y; u].", unique=False, needs=("L",)),
     },
     example={"A": "[0 1; -2 -3]", "C": "[1 0]", "poles": "-10, -20"},
-    symbols={"charpoly": "p(s)"},
+    symbols={"charpoly": "p(s)", "parameters": "Q"},
     aliases=("Luenberger observer", "state estimator", "estim"),
 )
 def observer(
     A: StateMatrix,
-    C: Annotated[Matrix, MatrixOf(1, "n")],
+    C: OutputMatrix,
     poles: Poles | None = None,
     charpoly: Polynomial | None = None,
     B: InputMatrix | None = None,
     D: Feedthrough | None = None,
+    parameters: Annotated[Matrix, MatrixOf("p", "n")] | None = None,
     discrete: bool = False,
-    method: Literal["ackermann", "canonical", "matching"] = "ackermann",
+    method: Method | None = None,
 ) -> Answer:
     """A full-order Luenberger observer with given poles.
 
-    In discrete time it is the predictor form, whose error also follows A - LC.
+    If the pair is not observable, there is a gain exactly when its fixed eigenvalues are among the poles. In discrete
+    time the observer is the predictor form, whose error also follows A - LC.
+
+    The methods are the duals of those of `place`: L is the transpose of the gain that it finds for the transposes of A
+    and C. `ackermann`, `canonical` and `matching` are for one output.
 
     Keys:
         B: The input matrix. With it, the answer holds the whole observer.
+        parameters: For roppenecker, sylvester and adjugate: column i is, as a row, the p of pole i in
+            v (A - pole I) + p C = 0. A zero column keeps an eigenvalue of A and its left eigenvector.
+        method: The method whose working is shown. The default is ackermann for one output, observer-form for several,
+            and roppenecker if parameters are given.
     """
     p = desired(poles, charpoly, A.height)
-    result = assign(OBSERVER, A.T, C.T, p, method)
-    verdict = {"charpoly": p, "observable": not result.fixed, "fixed": result.fixed}
+    result = assign(OBSERVER, A.T, C.T, p, method, poles, parameters)
+    verdict: Answer = {"charpoly": p, "observable": not result.fixed, "fixed": result.fixed}
     if result.K is None:
         return NoSolution(verdict)
-    L = result.K.T
-    error = "`e(k + 1) = (A - L C) `e(k) = {F} `e(k)" if discrete else "dot(e) = (A - L C) e = {F} e"
-    step("Error", "The error $e = x - hat(x)$ of the estimate obeys", error, F=A - L * C)
+    L, words = result.K.T, signals(discrete, e="`e")
+    error = "{de} = (A - L C) {e}" + (" = {F} {e}" if is_short(F := A - L * C) else "")
+    step("Error", "The error $e = x - hat(x)$ of the estimate obeys", error, F=F, **words)
     warn_if_unstable(p, discrete)
-    plot(PolePlot("Poles", (("plant", A.charpoly(), "pole"), ("observer", p, "pole")), discrete))
-    answer: Answer = {"L": L, **verdict}
-    return answer if B is None else answer | _equations(A, B, C, D or zeros(C.height, B.width), L, discrete)
+    plot_poles(A, discrete, observer=p)
+    plot_error(F, discrete)
+    answer = {"L": L, **verdict} | ({} if result.indices is None else {"indices": result.indices})
+    if B is not None:
+        answer |= {"A": F, "B": _equations(A, B, C, D or zeros(C.height, B.width), L, discrete)}
+    return Determined(answer, "L", "A", "B") if result.unique else answer
 
 
-def _equations(A: Matrix, B: Matrix, C: Matrix, D: Matrix, L: Matrix, discrete: bool) -> Answer:
-    F, G = A - L * C, hstack(L, B - L * D)
-    rate, drive = "hat(x)(k + 1)" if discrete else "dot(hat(x))", "(B - L D)" if D else "B"
-    chain = "{rate} = (A - L C) hat(x) + L y + {drive} u = {F} hat(x) + {G} [y; u]"
-    step("Observer", "Driven by the output and the input, the observer is", chain, rate=rate, drive=drive, F=F, G=G)
-    x = z if discrete else s
-    transfer = transfer_matrix(F, G, eye(A.height), var=x)
-    say("Its transfer matrix gives", "hat(X)({x}) = {transfer} [Y({x}); U({x})]", x=x, transfer=transfer)
+def _equations(A: Matrix, B: Matrix, C: Matrix, D: Matrix, L: Matrix, discrete: bool) -> Matrix:
+    """The observer's input matrix."""
+    F, G, words = A - L * C, hstack(L, B - L * D), signals(discrete, x="hat(x)", y="y", u="u")
+    chain = "{dx} = (A - L C) {x} + L {y} + {drive} {u} = {F} {x} + {G} [{y}; {u}]"
+    text = "Driven by the output and the input, the observer is"
+    step("Observer", text, chain, drive="B - L D" if D else "B", F=F, G=G, **words)
+    if is_short(F):
+        x = domain(discrete)[0]
+        transfer = transfer_matrix(F, G, eye(A.height), var=x)
+        say("Its transfer matrix gives", "hat(X)({x}) = {transfer} [Y({x}); U({x})]", x=x, transfer=transfer)
     if not D and not discrete:
         estimate = "C A hat(x) + C B u = {CA} hat(x) + {CB} u"
-        say("It also estimates $dot(y)$ without differentiating, as", estimate, CA=C * A, CB=C * B or 0)
-    return {"A": F, "B": G}
+        say("It also estimates $dot(y)$ without differentiating, as", estimate, CA=C * A or 0, CB=C * B or 0)
+    return G
+
+
+def _wanted(given: Given) -> Poly:
+    return desired(given.poles, given.charpoly, given.A.height)
 
 
 @observer.verifies
 def _has_the_poles(given: Given, L: Matrix) -> Check:
-    return check_poles(OBSERVER, given.A.T, given.C.T, L, desired(given.poles, given.charpoly, given.A.height))
+    return check_poles(OBSERVER, given.A.T, given.C.T, L, _wanted(given))
+
+
+@observer.verifies
+def _has_the_directions(given: Given, L: Matrix) -> Check | None:
+    if given.parameters is None:
+        return None
+    return check_directions(OBSERVER, given.A.T, given.C.T, L, given.poles, given.parameters)
 
 
 @observer.verifies
 def _state_matrix(given: Given, L: Matrix, A: Matrix) -> Check:
-    holds = A + L * given.C == given.A
+    holds = L.shape == given.C.T.shape and given.A - L * given.C == A
     return claim(holds, "The state drops out of the error's equation.", "the observer's matrix is not $A - L C$")
 
 
 @observer.verifies
 def _input_matrix(given: Given, L: Matrix, B: Matrix) -> Check:
-    p, D = L.width, given.D or zeros(L.width, given.B.width)
-    holds = B[:, :p] == L and B[:, :p] * D + B[:, p:] == given.B
+    (p, n), m = given.C.shape, given.B.width
+    holds = B.shape == (n, p + m) and B[:, :p] == L and B[:, :p] * (given.D or zeros(p, m)) + B[:, p:] == given.B
     return claim(holds, "So does the input.", "the observer's input matrix is not $[L, B - L D]$")
 
 
 @observer.refutes
 def _obstacle(given: Given, fixed: list[Scalar]) -> Check:
-    return check_obstacle(OBSERVER, given.A.T, given.C.T, fixed, desired(given.poles, given.charpoly, given.A.height))
+    return check_obstacle(OBSERVER, given.A.T, given.C.T, fixed, _wanted(given))

@@ -2,122 +2,154 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, plot, say, step, task
-from symctrl.derivation.plots import PolePlot
-from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, eye, inverse, is_zero, s, transfer_matrix, z, zeros
-from symctrl.notation.kinds import Feedthrough, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
-from symctrl.tasks.feedback.assignment import assign, check_obstacle, check_poles
-from symctrl.tasks.feedback.desired import desired, warn_if_unstable
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, found, say, step, task
+from symctrl.exact import Matrix, Poly, Scalar, eye, is_zero, transfer_matrix, zeros
+from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
+from symctrl.tasks.feedback.assignment import assign
+from symctrl.tasks.feedback.claims import check_directions, check_obstacle, check_poles, check_static_gain
+from symctrl.tasks.feedback.desired import aim, desired, warn_if_unstable
 from symctrl.tasks.feedback.duality import Side, controller
+from symctrl.tasks.feedback.loops import (
+    domain,
+    is_short,
+    plot_poles,
+    plot_states,
+    plot_step,
+    right_inverse,
+    why_no_inverse,
+)
+
+Method = Literal[
+    "ackermann", "canonical", "matching", "controller-form", "roppenecker", "sylvester", "adjugate", "robust"
+]
 
 
 def _statement(given: Given) -> str:
     loop = "A - B K" if given.convention == "A-BK" else "A + B K"
-    aim = "the {poles|eigenvalue|eigenvalues} {poles}" if given.poles else "the characteristic polynomial {charpoly}"
-    return f"Find $K$ such that ${loop}$ has {aim}" + (
-        ", and a prefilter $H$ for a static gain of 1." if given.C else "."
-    )
+    directions = ", with the input directions in $P$" if given.parameters else ""
+    prefilter = ", and a prefilter $H$ for a static gain of 1" if given.C else ""
+    return f"Find $K$ such that ${loop}$ has {aim(given)}{directions}{prefilter}."
 
 
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The gain; unique if the pair is controllable.", True, lambda answer: answer["controllable"]),
+        "K": Key("K", "The gain; unique for a controllable pair with one input.", main=True, unique=False),
         "charpoly": Key("p(s)", "The closed loop's characteristic polynomial."),
         "controllable": Key('"controllable"', "Whether the pair (A, B) is controllable."),
         "fixed": Key('"fixed eigenvalues"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
+        "indices": Key('"indices"', "For controller-form: the controllability index of each input."),
         "has_prefilter": Key('"has a prefilter"', "With C: whether the static gain can be made 1."),
-        "H": Key("H", "The prefilter in u = -Kx + Hr.", main=True),
+        "H": Key("H", "The prefilter in u = -Kx + Hr.", main=True, unique=False, needs=("K",)),
     },
     example={"A": "[0 1; -3 -4]", "B": "[1; beta]", "poles": "-3, -4"},
-    symbols={"charpoly": "p(s)"},
+    symbols={"charpoly": "p(s)", "parameters": "P"},
     aliases=("pole placement", "eigenvalue assignment", "acker", "Bass-Gura formula", "deadbeat control"),
 )
 def place(
     A: StateMatrix,
-    B: Annotated[Matrix, MatrixOf("n", 1)],
+    B: InputMatrix,
     poles: Poles | None = None,
     charpoly: Polynomial | None = None,
     C: OutputMatrix | None = None,
     D: Feedthrough | None = None,
+    parameters: Annotated[Matrix, MatrixOf("m", "n")] | None = None,
     convention: Literal["A-BK", "A+BK"] = "A-BK",
     discrete: bool = False,
-    method: Literal["ackermann", "canonical", "matching"] = "ackermann",
+    method: Method | None = None,
 ) -> Answer:
     """State feedback that assigns the poles.
 
-    If the pair is not controllable, there is a gain exactly when its fixed eigenvalues are among the poles.
+    If the pair is not controllable, there is a gain exactly when its fixed eigenvalues are among the poles. With several
+    inputs many gains serve, and an input whose column of B depends on those before it is left unused.
+
+    `ackermann`, `canonical` (Bass-Gura) and `matching` are for one input. `controller-form` makes the loop one companion
+    matrix. `roppenecker`, `sylvester` and `adjugate` choose the loop's eigenvectors, with Jordan chains only where a
+    repeated pole needs them. `robust` searches numerically for the eigenvectors with the least sum of the poles'
+    condition numbers, and rounds its choice, so K and its poles are still exact; it takes neither symbols nor chains.
 
     Keys:
         C: The output matrix. With it, a prefilter H gives the loop a static gain of 1.
+        parameters: For roppenecker, sylvester and adjugate: column i is the input direction p of pole i, in
+            (A - pole I) v + B p = 0. A zero column keeps an eigenvalue of A and its eigenvector.
+        method: The method whose working is shown. The default is ackermann for one input, controller-form for several,
+            and roppenecker if parameters are given.
     """
     side, p = controller(convention), desired(poles, charpoly, A.height)
-    result = assign(side, A, B, p, method)
-    verdict = {"charpoly": p, "controllable": not result.fixed, "fixed": result.fixed}
-    if result.K is None:
+    result = assign(side, A, B, p, method, poles, parameters)
+    verdict: Answer = {"charpoly": p, "controllable": not result.fixed, "fixed": result.fixed}
+    if (K := result.K) is None:
         return NoSolution(verdict)
-    K = result.K
-    if A.height <= 4:
-        side.say("The closed loop is", "{loop} = {closed}", closed=A - B * K)
+    if A.height <= 4 and is_short(closed := A - B * K):
+        side.say("The closed loop is", "{loop} = {closed}", closed=closed)
     warn_if_unstable(p, discrete)
-    plot(PolePlot("Poles", (("open loop", A.charpoly(), "pole"), ("closed loop", p, "pole")), discrete))
-    answer: Answer = {"K": K * side.sign, **verdict}
+    plot_poles(A, discrete, closed_loop=p)
+    answer = {"K": K * side.sign, **verdict} | ({} if result.indices is None else {"indices": result.indices})
+    H = None if C is None else _prefilter(side, A, B, C, D or zeros(C.height, B.width), K, p, discrete)
+    if H is None and K.is_constant:
+        plot_states(A - B * K, B, discrete)
     if C is not None:
-        H = prefilter(side, A, B, C, D or zeros(C.height, B.width), K, discrete)
         answer |= {"has_prefilter": False} if H is None else {"has_prefilter": True, "H": H}
-    return answer
+    return Determined(answer, "K", *(["H"] if H and H.height == H.width else [])) if result.unique else answer
 
 
-def prefilter(side: Side, A: Matrix, B: Matrix, C: Matrix, D: Matrix, K: Matrix, discrete: bool) -> Matrix | None:
-    """H in u = -Kx + Hr, or None with the reason. K is the gain of A - BK."""
-    x, rest = (z, ONE) if discrete else (s, ZERO)
-    output = "(C - {sign} D K)" if D else "C"
-    law = "With $u = -{sign} K x + H r$, the output settles at $G H r$ for a constant $r$"
-    if C.height != B.width:
-        step(
-            "Prefilter",
-            "The plant has {p} outputs and {m} {m|input|inputs}, so its static gain has no inverse.",
-            p=C.height,
-            m=B.width,
-        )
-        return None
-    if is_zero((A - B * K).charpoly()(rest)):
+def _prefilter(
+    side: Side, A: Matrix, B: Matrix, C: Matrix, D: Matrix, K: Matrix, p: Poly, discrete: bool
+) -> Matrix | None:
+    """H in u = -Kx + Hr, or None with the reason."""
+    x, rest = domain(discrete)
+    if is_zero(p(rest)):
         step("Prefilter", "The closed loop has a pole at {rest}, so it has no static gain to correct.", rest=rest)
         return None
-    G = D + (C - D * K) * (rest * eye(A.height) - A + B * K).solve(B)
-    gain = f"G = {'D +' if D else ''} {output} ({{rest}} I - A + {{sign}} B K)^-1 B = {{G}}"
-    side.step("Prefilter", law + ", where", gain, rest=rest, G=G)
-    H = inverse(G)
-    if H is None:
-        say(
-            "The plant has a zero at {rest}, which feedback does not move, so no $H$ makes the static gain 1.",
-            rest=rest,
-        )
+    settled, seen = (rest * eye(A.height) - A + B * K).solve(B), C - D * K
+    G = D + seen * settled
+    side.step(
+        "Prefilter",
+        "With $u = -{sign} K x + H r$ and a constant $r$, the output is at rest at $G H r$, where",
+        "G = {formula} = {D} + {seen} {settled} = {G}",
+        formula=("D + (C - {sign} D K)" if D else "C") + " ({rest} I - A + {sign} B K)^-1 B",
+        rest=rest,
+        D=D or 0,
+        seen=seen,
+        settled=settled,
+        G=G,
+    )
+    found(static_gain=G)
+    if (H := right_inverse(G, "G")) is None:
+        why_no_inverse(G, rest)
         return None
-    say("Hence $H = G^-1 = {H}$.", H=H)
-    if B.width == 1:
+    loop = transfer_matrix(A - B * K, B * H, seen, D * H, x)
+    if G.shape == (1, 1):
         top = Poly.of(transfer_matrix(A, B, C, D, x)[0, 0] * A.charpoly()(x), x)
-        text = "Feedback moves no zero: the numerator {top:factored} stays, and from $r$ to $y$ the loop is"
-        say(text, "{F}", top=top, F=transfer_matrix(A - B * K, B * H, C - D * K, D * H, x))
+        text = "Feedback moves no zero, so the plant's numerator {top:factored} stays. " if top.degree else ""
+        say(text + "From $r$ to $y$ the loop is", "Y({x})/R({x}) = {loop:factored}", top=top, x=x, loop=loop)
+    else:
+        say("Feedback moves no zero. From $r$ to $y$ the loop is", "Y({x}) = {loop} R({x})", x=x, loop=loop)
+    plot_step(loop, discrete)
     return H
+
+
+def _wanted(given: Given) -> Poly:
+    return desired(given.poles, given.charpoly, given.A.height)
 
 
 @place.verifies
 def _has_the_poles(given: Given, K: Matrix) -> Check:
-    p = desired(given.poles, given.charpoly, given.A.height)
-    return check_poles(controller(given.convention), given.A, given.B, K, p)
+    return check_poles(controller(given.convention), given.A, given.B, K, _wanted(given))
+
+
+@place.verifies
+def _has_the_directions(given: Given, K: Matrix) -> Check | None:
+    if given.parameters is None:
+        return None
+    return check_directions(controller(given.convention), given.A, given.B, K, given.poles, given.parameters)
 
 
 @place.verifies
 def _static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
-    A, B, C, K = given.A, given.B, given.C, K * controller(given.convention).sign
-    D = given.D or zeros(C.height, B.width)
-    settled = inverse(int(given.discrete) * eye(A.height) - A + B * K)
-    holds = settled is not None and (C - D * K) * settled * B * H + D * H == eye(C.height)
-    return claim(holds, "With $H$ the static gain is 1.", "with your $K$ and $H$ the static gain is not 1")
+    return check_static_gain(given, K, H)
 
 
 @place.refutes
 def _obstacle(given: Given, fixed: list[Scalar]) -> Check:
-    p = desired(given.poles, given.charpoly, given.A.height)
-    return check_obstacle(controller(given.convention), given.A, given.B, fixed, p)
+    return check_obstacle(controller(given.convention), given.A, given.B, fixed, _wanted(given))

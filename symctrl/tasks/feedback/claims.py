@@ -1,0 +1,70 @@
+"""The claims that every pole assignment makes. Those with a `Side` take the pair (A, B) that `assign` was given."""
+
+from __future__ import annotations
+
+from symctrl.derivation import Check, Given, claim
+from symctrl.exact import Matrix, Poly, Scalar, all_zero, eye, is_real, krylov, left_kernel, zeros
+from symctrl.exact.matrix import common_denominator, dot
+from symctrl.tasks.feedback.duality import Side, controller
+
+
+def loop_polynomial(A: Matrix, B: Matrix, K: Matrix) -> Poly:
+    """det(sI - A + BK).
+
+    With one input it is det(sI - A) (1 + KB/s + KAB/s^2 + ...). That is linear in K, whose entries may be long.
+    """
+    if B.width > 1 or K.fast is not None:
+        return (A - B * K).charpoly()
+    n, a, scale = A.height, A.charpoly(), common_denominator(K.entries)
+    series = [scale, *(K * scale * krylov(A, B)).entries]
+    return Poly(dot(a.coefficients[j:], series[: n + 1 - j]) / scale for j in range(n + 1))
+
+
+def check_poles(side: Side, A: Matrix, B: Matrix, gain: Matrix, p: Poly) -> Check:
+    """`gain` is K or L as the answer has it."""
+    side, text = side.avoiding(A, B, p), "$det(s I - ({loop})) = {got} = {p}(s)$."
+    if side.own(gain).shape != B.T.shape:
+        return claim(False, text, "your ${K}$ has the wrong size", **side.values(got=p))
+    got = loop_polynomial(A, B, side.own(gain) * side.sign)
+    holds = got == p and all(map(is_real, gain.entries))
+    otherwise = "your ${K}$ gives $det(s I - ({loop})) = {got:factored}$" if got != p else "your ${K}$ is not real"
+    return claim(holds, text, otherwise, **side.values(got=got))
+
+
+def check_directions(side: Side, A: Matrix, B: Matrix, gain: Matrix, poles: list[Scalar], P: Matrix) -> Check:
+    """Each pole that is no eigenvalue of A has the eigenvector that its column of parameters prescribes."""
+    K, chi = side.own(gain) * side.sign, A.charpoly()
+    holds = K.shape == P.shape and all(
+        K * (eye(A.height) * pole - A).solve(B * p) == -p
+        for pole, p in zip(poles, P.columns(), strict=True)
+        if chi(pole)
+    )
+    otherwise = "the {eigenvector}s that your ${K}$ gives are not those of the parameters"
+    return claim(holds, "The {eigenvector}s are those of the parameters.", otherwise, **side.values())
+
+
+def check_static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
+    """For a problem with a plant, `convention` and `discrete`: at rest under u = -Kx + Hr, the output equals r."""
+    A, B, C, K = given.A, given.B, given.C, K * controller(given.convention).sign
+    D, holds = given.D or zeros(C.height, B.width), False
+    if (K.shape, H.shape) == (B.T.shape, D.T.shape) and (M := int(given.discrete) * eye(A.height) - A + B * K).det():
+        x = M.solve(B * H)
+        holds = C * x + D * (H - K * x) == eye(C.height) and all(map(is_real, H.entries))
+    otherwise = "with your $K$ and $H$ the static gain is not {unit}"
+    return claim(holds, "With $H$ the static gain is {unit}.", otherwise, unit="1" if C.height == 1 else "$I$")
+
+
+def fixed_polynomial(A: Matrix, B: Matrix) -> Poly:
+    """The rows W that annihilate the controllability matrix obey W A = M W, and no gain changes the eigenvalues of M."""
+    W = left_kernel(krylov(A, B))
+    pivots = W.rref()[1]
+    return ((W * A)[:, pivots] * W[:, pivots].inv()).charpoly() if pivots else Poly([1])
+
+
+def check_obstacle(side: Side, A: Matrix, B: Matrix, fixed: list[Scalar] | None, p: Poly) -> Check:
+    """No gain gives p, because of the eigenvalues `fixed` if they are named."""
+    stuck = fixed_polynomial(A, B)
+    holds = (fixed is None or stuck == Poly.with_roots(fixed)) and not all_zero((p % stuck).coefficients)
+    text = "Dividing ${p}(s)$ by the fixed polynomial {stuck} leaves {remainder}."
+    values = side.avoiding(A, B, p).values(stuck=stuck, remainder=p % stuck)
+    return claim(holds, text, "those are not the eigenvalues that no gain moves", **values)

@@ -1,0 +1,142 @@
+"""The test of a pair, the basis that sets its fixed eigenvalues apart, and whether a polynomial can be reached."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from symctrl.derivation import found
+from symctrl.exact import (
+    Matrix,
+    Poly,
+    Scalar,
+    all_zero,
+    completion,
+    eigenvalues,
+    eye,
+    hstack,
+    independent,
+    krylov,
+    rank,
+    roots,
+)
+from symctrl.notation.tree import Node
+from symctrl.tasks.feedback.duality import Side
+from symctrl.tasks.wording import nonzero_verdict
+
+MOST_BLOCKS_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Split:
+    """A pair in a basis P whose first `rank` vectors span what the input reaches."""
+
+    rank: int
+    inverse: Matrix  # of P
+    A: Matrix
+    B: Matrix
+    fixed: list[Scalar]
+    movable: Poly | None  # the desired polynomial without the fixed eigenvalues; None if it lacks some of them
+
+
+def decompose(side: Side, A: Matrix, B: Matrix, p: Poly) -> Split:
+    n, ctrb = A.height, krylov(A, B)
+    r = _test_one_input(side, ctrb) if B.width == 1 else _test_several_inputs(side, ctrb)
+    if r == n:
+        side.step("Desired polynomial", "${p}(s) = {wanted:factored} = {wanted}$.", wanted=p)
+        return Split(n, eye(n), A, B, [], p)
+
+    kept = independent(ctrb)
+    P = hstack(ctrb[:, kept], completion(ctrb[:, kept]))
+    inverse = P.inv()
+    new_A, new_B = inverse * A * P, inverse * B
+    stuck = new_A[r:, r:].charpoly()
+    _show_blocks(side, P, new_A, new_B, kept)
+    fixed = roots(stuck)
+    where = " of the lower block" if r else " of ${A}$"
+    side.say("No {feedback} moves the {fixed|eigenvalue|eigenvalues} {fixed}" + where + ".", fixed=fixed)
+    if r and A.is_constant and B.is_constant:
+        _show_pbh(side, A, B)
+    movable, remainder = divmod(p, stuck)
+    if all_zero(remainder.coefficients):
+        side.say("{fixed|It is|They are} among the poles asked for.", fixed=fixed)
+        return Split(r, inverse, new_A, new_B, fixed, movable)
+    text = (
+        "{fixed|It is not|They are not all, with their multiplicities,} among the roots of ${p}(s) = {wanted:factored}$"
+    )
+    side.say(text + ", so no such ${K}$ exists.", fixed=fixed, wanted=p)
+    return Split(r, inverse, new_A, new_B, fixed, None)
+
+
+def _blocks(side: Side, count: int) -> Node:
+    names = [side.formula(("{A}^{j} {B}", "{B} {A}^{j}") if j else "{B}", j=j) for j in range(count)]
+    return side.grid([names if count <= MOST_BLOCKS_NAMED else [*names[:2], "...", names[-1]]])
+
+
+def _test_one_input(side: Side, ctrb: Matrix) -> int:
+    det = ctrb.det()
+    side.step(
+        ("Controllability", "Observability"),
+        "The {controllability} matrix and its determinant are",
+        "{Ctrb} = {blocks} = {M:entries}, det({Ctrb}) = {det:expanded} = {det:factored}",
+        blocks=_blocks(side, ctrb.width),
+        M=ctrb,
+        det=det,
+    )
+    found(**{side.pick(("ctrb", "obsv")): side.own(ctrb)})
+    side.say("The pair ${pair}$ is {verdict}.", verdict=nonzero_verdict(det, side.words["controllable"]))
+    return rank(ctrb)
+
+
+def _test_several_inputs(side: Side, ctrb: Matrix) -> int:
+    n, count = ctrb.height, ctrb.height
+    m = ctrb.width // n
+    if ctrb.is_constant and len(kept := independent(ctrb)) == n:
+        count = kept[-1] // m + 1
+    side.step(
+        ("Controllability", "Observability"),
+        "The {controllability} matrix " + ("is" if count == n else "begins with"),
+        ("{Ctrb} = " if count == n else "") + "{blocks} = {M}",
+        blocks=_blocks(side, count),
+        M=side.grid(ctrb[:, : count * m].rows, (), range(m, count * m, m)),
+    )
+    found(**{side.pick(("ctrb", "obsv")): side.own(ctrb)})
+    r = rank(ctrb)
+    subject = "${Ctrb}$ has" if count == n else "This already has"
+    side.say(subject + " rank {r}, so the pair ${pair}$ is {full||not }{controllable}.", r=r, full=r == n)
+    return r
+
+
+def _show_blocks(side: Side, P: Matrix, new_A: Matrix, new_B: Matrix, kept: list[int]) -> None:
+    r = len(kept)
+    title = "Fixed eigenvalue" if P.height - r == 1 else "Fixed eigenvalues"
+    if not r:
+        side.step(title, "${B}$ is zero.")
+        return
+    if new_B.width == 1:
+        text = "${Ctrb}$ has rank {r}. Take its first " + ("{column}" if r == 1 else "{r} {column}s")
+    else:
+        text = "Take {column}{r||s} {numbers} of ${Ctrb}$"
+    side.step(
+        title,
+        text + ", and complete {r|it|them} to a basis with {rest|a unit vector|unit vectors}:",
+        (
+            "{P} = {basis}, {P}^-1 {A} {P} = {new_A}, {P}^-1 {B} = {new_B}",
+            "{P}^-1 = {basis}, {P}^-1 {A} {P} = {new_A}, {B} {P} = {new_B}",
+        ),
+        r=r,
+        rest=P.height - r,
+        numbers=[j + 1 for j in kept],
+        basis=P,
+        new_A=side.grid(new_A.rows, [r]),
+        new_B=new_B,
+    )
+
+
+def _show_pbh(side: Side, A: Matrix, B: Matrix) -> None:
+    n, test = A.height, ("rank([{x} I - {A}, {B}]) = {rank}", "rank([{x} I - {A}; {B}]) = {rank}")
+    ranks = {root.value: rank(hstack(root.value * eye(n) - A, B)) for root in eigenvalues(A) if root.kind != "named"}
+    short = [side.formula(test, x=x, rank=r) for x, r in ranks.items() if r < n]
+    full = [root for root in eigenvalues(A) if ranks.get(root.value) == n]
+    if short:
+        others = ", while at {full} the rank is {n}." if full else ", less than {n}."
+        side.say("The PBH test agrees: {short}" + others, short=short, full=full, n=n)
