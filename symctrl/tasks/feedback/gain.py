@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim, part
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, is_real
+from symctrl.exact import Matrix, Poly, Scalar, all_zero, is_real, krylov
 from symctrl.tasks.feedback.assignment import assign
 from symctrl.tasks.feedback.claims import check_obstacle, check_poles, fixed_polynomial, loop_polynomial
 from symctrl.tasks.feedback.desired import desired
@@ -22,6 +22,11 @@ def observer_gain(A: Matrix, C: Matrix, L: Matrix | None, poles: list[Scalar] | 
     """The gain of A - LC, from `L` or `observer_poles`. None if the poles cannot be placed."""
     gain = _gain(OBSERVER, A.T, C.T, L, poles)
     return None if gain is None else gain.T
+
+
+def is_only_gain(A: Matrix, B: Matrix, K: Matrix | None) -> bool:
+    """Whether the gain that was just given or found is the only right one."""
+    return K is not None or (B.width == 1 and bool(krylov(A, B).det()))
 
 
 def check_request(side: Side, B: Matrix, gain: Matrix | None, poles: list[Scalar] | None) -> None:

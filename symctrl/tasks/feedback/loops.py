@@ -6,7 +6,22 @@ from typing import Any
 
 from symctrl.derivation import plot, say
 from symctrl.derivation.plots import PolePlot, StepPlot
-from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, eye, inverse, particular, rank, s, transfer_matrix, z
+from symctrl.exact import (
+    ONE,
+    ZERO,
+    Matrix,
+    Poly,
+    Scalar,
+    eye,
+    inverse,
+    is_zero,
+    lowest_terms,
+    particular,
+    rank,
+    s,
+    transfer_matrix,
+    z,
+)
 from symctrl.exact.values import scalars
 
 MOST_STATES_PLOTTED = 6
@@ -31,6 +46,15 @@ def signals(discrete: bool, **symbols: str) -> dict[str, str]:
     """Templates for signals: `{x}` is x or x(k), and `{dx}` its derivative or x(k + 1)."""
     now = {name: f"{symbol}(k)" if discrete else symbol for name, symbol in symbols.items()}
     return now | {f"d{name}": f"{symbol}(k + 1)" if discrete else f"dot({symbol})" for name, symbol in symbols.items()}
+
+
+def static_gain(F: Matrix, discrete: bool) -> Matrix | None:
+    """A transfer matrix at rest, or None if it has a pole there."""
+    x, rest = domain(discrete)
+    pairs = [[lowest_terms(entry, x) for entry in line] for line in F.rows]
+    if any(is_zero(bottom(rest)) for line in pairs for _, bottom in line):
+        return None
+    return Matrix([top(rest) / bottom(rest) for top, bottom in line] for line in pairs)
 
 
 def right_inverse(G: Matrix, name: str) -> Matrix | None:
@@ -67,6 +91,12 @@ def plot_poles(A: Matrix, discrete: bool, **loops: Poly) -> None:
 
 def plot_step(loop: Scalar | Matrix, discrete: bool) -> None:
     plot(StepPlot("Step response of the closed loop", (("y", loop),), discrete))
+
+
+def plot_outputs(A: Matrix, B: Matrix, C: Matrix, D: Matrix, discrete: bool) -> None:
+    """For a loop whose transfer matrix the working does not need."""
+    if A.height <= MOST_STATES_PLOTTED and all(M.is_constant for M in (A, B, C, D)):
+        plot_step(transfer_matrix(A, B, C, D, domain(discrete)[0]), discrete)
 
 
 def plot_states(A: Matrix, B: Matrix, discrete: bool) -> None:

@@ -1,0 +1,233 @@
+"""The observer-based controller, and the separation principle."""
+
+from typing import Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Determined,
+    Given,
+    Key,
+    NoSolution,
+    claim,
+    part,
+    task,
+)
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Poly, eye, hstack, is_real, rank, roots, transfer_matrix, vstack, zeros
+from symctrl.notation.kinds import (
+    Feedthrough,
+    Gain,
+    InputMatrix,
+    ObserverGain,
+    OutputMatrix,
+    Poles,
+    StateMatrix,
+    TransferMatrix,
+)
+from symctrl.tasks.feedback.claims import loop_polynomial
+from symctrl.tasks.feedback.desired import warn_if_unstable
+from symctrl.tasks.feedback.duality import OBSERVER, controller
+from symctrl.tasks.feedback.gain import (
+    check_feedback_gain,
+    check_no_gain,
+    check_observer_gain,
+    check_request,
+    feedback_gain,
+    is_only_gain,
+    observer_gain,
+)
+from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step, right_inverse, static_gain
+from symctrl.tasks.feedback.separation import Design, Loop, find_closed_loop, find_controller, neutral, show_separation
+from symctrl.tasks.models.realize import realize
+from symctrl.tasks.models.statespace import Model
+
+
+def _statement(given: Given) -> str:
+    x, sign = "z" if given.discrete else "s", "-" if given.convention == "A-BK" else "+"
+    law = {"observer": f"H r {sign} K hat(x)", "feedback": f"H r - C({x}) y", "unity": f"C({x}) (r - y)"}[given.method]
+    wishes = [
+        *(["state feedback {poles|pole|poles} {poles}"] if given.poles else []),
+        *(["observer {observer_poles|pole|poles} {observer_poles}"] if given.observer_poles else []),
+    ]
+    poles = f", with the {' and the '.join(wishes)}" if wishes else ""
+    return f"Find an observer-based controller $u = {law}$ and its closed loop{poles}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "K": Key("K", "The state feedback.", main=True, unique=False),
+        "L": Key("L", "The observer gain.", main=True, unique=False),
+        "H": Key(
+            "H",
+            "The prefilter for a static gain of 1; I if there is none. Not for unity.",
+            main=True,
+            unique=False,
+            needs=("K", "L"),
+        ),
+        "controller": Key("C(s)", "From y to -u, for r = 0.", main=True, unique=False, needs=("K", "L")),
+        "closed_loop": Key("F_cl(s)", "From r to y.", unique=False, needs=("K", "L")),
+        "poles": Key('"poles"', "All 2n poles of the loop, cancelled or not.", unordered=True),
+    },
+    example={"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[1 0]", "poles": "-1, -2", "observer_poles": "-4, -4"},
+    symbols={"F": "F(s)"},
+    aliases=("separation principle", "observer-based controller", "reg", "dynamic output feedback by an observer"),
+)
+def compensator(
+    A: StateMatrix | None = None,
+    B: InputMatrix | None = None,
+    C: OutputMatrix | None = None,
+    D: Feedthrough | None = None,
+    F: TransferMatrix | None = None,
+    K: Gain | None = None,
+    poles: Poles | None = None,
+    L: ObserverGain | None = None,
+    observer_poles: Poles | None = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Loop = "observer",
+) -> Answer:
+    """An observer-based controller, and the separation principle.
+
+    The three methods are three loops around C(s) = K (sI - A + BK + LC - LDK)^-1 L, with the same poles. In `observer`,
+    u = H r - K xhat and the observer sees u, so its poles cancel from r to y. In `feedback`, u = H r - C(s) y; they do
+    not cancel, and H is not that of state feedback. In `unity`, u = C(s) (r - y) and there is no H.
+
+    There is a solution exactly when the uncontrollable eigenvalues are among `poles` and the unobservable ones among
+    `observer_poles`. For a minimal plant with one input and one output it is unique.
+
+    Keys:
+        F: The plant's transfer function or matrix, in place of A, B and C. It is realized minimally: a scalar in the
+            controllable form, a matrix by ho-kalman. K and L belong to that model.
+        K: The state feedback, in place of poles.
+        poles: The poles of the state feedback.
+        L: The observer gain, in place of observer_poles.
+        observer_poles: The poles of the observer.
+        method: The loop around the controller.
+    """
+    side, plant = controller(convention), _realized(A, B, C, D, F, discrete)
+    A, B, C, D = plant
+    check_request(side, B, K, poles)
+    check_request(OBSERVER, C.T, L, observer_poles)
+    if (gain := feedback_gain(A, B, K, poles, convention)) is None:
+        return NoSolution()
+    if (correction := observer_gain(A, C, L, observer_poles)) is None:
+        return NoSolution()
+    design = Design(plant, gain, correction, side.sign, discrete, method)
+    own = Poly.with_roots(poles) if poles else loop_polynomial(A, B, gain)
+    error = Poly.with_roots(observer_poles) if observer_poles else loop_polynomial(A.T, C.T, correction.T)
+    answer: Answer = {"K": gain * side.sign, "L": correction, "controller": find_controller(design)}
+    show_separation(design, own, error)
+    answer |= find_closed_loop(design)
+    answer["poles"] = [*(poles or roots(own)), *(observer_poles or roots(error))]
+    warn_if_unstable(own * error, discrete)
+    plot_poles(A, discrete, state_feedback=own, observer=error)
+    plot_step(answer["closed_loop"], discrete)
+    unique = [*["K"] * is_only_gain(A, B, K), *["L"] * is_only_gain(A.T, C.T, L)]
+    if len(unique) == 2:
+        unique += ["controller", *(["H", "closed_loop"] if B.width <= C.height or method == "unity" else [])]
+    return Determined(answer, *unique)
+
+
+def _realized(
+    A: Matrix | None, B: Matrix | None, C: Matrix | None, D: Matrix | None, F: Matrix | None, discrete: bool
+) -> Model:
+    if F is None:
+        if A is None or B is None or C is None:
+            raise InputError("compensator needs the plant: either A, B and C, or F")
+        return Model.of(A, B, C, D)
+    if any(M is not None for M in (A, B, C, D)):
+        raise InputError("give the plant either as A, B and C or as F, not both")
+    with part("Realization", "The design needs a minimal state model of $F$."):
+        model = realize(F, discrete=discrete, method="controllable" if F.shape == (1, 1) else "ho-kalman")
+    if isinstance(model, NoSolution):
+        raise InputError("F is improper, so it has no state model to design for")
+    if not model["order"]:
+        raise InputError("F is constant, so it has no state to observe and no pole to place")
+    return Model(*(model[name] for name in "ABCD"))
+
+
+def _plant(given: Given) -> Model:
+    return _realized(given.A, given.B, given.C, given.D, given.F, given.discrete)
+
+
+def _connected(given: Given, K: Matrix, L: Matrix) -> Model | None:
+    """The loop of 2n states from H r, or from r, to y, wired from plant and observer. None if the sizes do not fit."""
+    (A, B, C, D), K = _plant(given), K * controller(given.convention).sign
+    if (K.shape, L.shape) != (B.T.shape, C.T.shape):
+        return None
+    n, (p, m) = A.height, D.shape
+    extra = zeros(m, p) if given.method == "unity" else eye(m)
+    x, estimate = (eye(2 * n + extra.width)[start : start + n, :] for start in (0, n))
+    u = hstack(zeros(m, n), -K, extra)
+    y = C * x + D * u
+    told = u if given.method == "observer" else -K * estimate
+    measured = y - hstack(zeros(p, 2 * n), eye(p)) if given.method == "unity" else y
+    rates = vstack(A * x + B * u, A * estimate + B * told + L * (measured - C * estimate - D * told))
+    return Model(rates[:, : 2 * n], rates[:, 2 * n :], y[:, : 2 * n], y[:, 2 * n :])
+
+
+@compensator.verifies
+def _feedback(given: Given, K: Matrix) -> Check | None:
+    A, B, _, _ = _plant(given)
+    return check_feedback_gain(A, B, given, K)
+
+
+@compensator.verifies
+def _observer(given: Given, L: Matrix) -> Check | None:
+    A, _, C, _ = _plant(given)
+    return check_observer_gain(A, C, given, L)
+
+
+@compensator.verifies
+def _controller_closes_the_loop(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
+    """det(I + C(s) F(s)) cannot tell all controllers apart, so C(s) is read from the loop's own blocks."""
+    loop, (A, B, C, D), x = _connected(given, K, L), _plant(given), domain(given.discrete)[0]
+    n, K, holds = A.height, K * (1 if given.convention == "A-BK" else -1), False
+    if loop is not None:
+        separated = loop.A.charpoly() == (A - B * K).charpoly() * (A - L * C).charpoly()
+        holds = separated and controller == K * (eye(n) * x - loop.A[n:, n:] - L * D * K).solve(L)
+    text = "The loop of {count} states, wired from plant and controller, has the product of the two polynomials."
+    return claim(holds, text, "that is not the controller that your $K$ and $L$ give", count=2 * n)
+
+
+@compensator.verifies
+def _transfer_function(given: Given, K: Matrix, L: Matrix, closed_loop: Matrix, H: Matrix | None = None) -> Check:
+    """Without H, any constant factor on the right that gives the static gain will do."""
+    loop, holds = _connected(given, K, L), False
+    if loop is not None:
+        raw = transfer_matrix(*loop, var=domain(given.discrete)[0])
+        if given.method == "unity":
+            holds = closed_loop == raw
+        else:
+            H = H if H is not None else _implied_prefilter(raw, given.discrete)
+            holds = H.height == raw.width and closed_loop == raw * H
+    return claim(holds, "Its transfer function is $F_cl$.", "that is not the loop that your gains give")
+
+
+def _implied_prefilter(raw: Matrix, discrete: bool) -> Matrix:
+    static = static_gain(raw, discrete)
+    return (None if static is None else right_inverse(static, "G")) or neutral(raw.width, raw.height)
+
+
+@compensator.verifies
+def _static_gain(given: Given, K: Matrix, L: Matrix, H: Matrix) -> Check:
+    loop, text = _connected(given, K, L), "With $H$ its static gain is {unit}."
+    if loop is None or H.shape != loop.D.T.shape:
+        return claim(False, text, "your matrices have the wrong sizes", unit="$I$")
+    static, p = static_gain(transfer_matrix(*loop, var=domain(given.discrete)[0]), given.discrete), H.width
+    if static is None or rank(static) < p:
+        return claim(
+            neutral(*H.shape) == H, "No $H$ corrects its static gain.", "no $H$ corrects the static gain, so $H = I$"
+        )
+    holds = static * H == eye(p) and all(map(is_real, H.entries))
+    return claim(holds, text, "with your $H$ the static gain is not {unit}", unit="1" if p == 1 else "$I$")
+
+
+@compensator.refutes
+def _obstacle(given: Given) -> Check:
+    A, B, C, _ = _plant(given)
+    check = check_no_gain(controller(given.convention), A, B, given.poles)
+    check = check or check_no_gain(OBSERVER, A.T, C.T, given.observer_poles)
+    return check or claim(False, "A fixed eigenvalue is not among the poles.")

@@ -1,0 +1,242 @@
+"""The observer of order n - rank C, which estimates only what the outputs do not show."""
+
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
+from symctrl.errors import InputError
+from symctrl.exact import (
+    Matrix,
+    Poly,
+    completion,
+    eye,
+    hstack,
+    independent,
+    is_real,
+    is_zero,
+    krylov,
+    transfer_matrix,
+    vstack,
+    zeros,
+)
+from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.tasks.feedback.desired import desired, warn_if_unstable
+from symctrl.tasks.feedback.duality import OBSERVER
+from symctrl.tasks.feedback.gain import check_no_gain
+from symctrl.tasks.feedback.loops import domain, is_short, plot_error, plot_poles, signals
+from symctrl.tasks.feedback.reduction import by_partition, by_sylvester
+
+
+def _statement(given: Given) -> str:
+    target = "$dot(y)$" if given.derivative else "the state"
+    poles = ", with the {poles|pole|poles} {poles}" if given.poles else ""
+    rows = " and with $R$ as the rows that complete $C$" if given.complement else ""
+    return f"Find an observer of reduced order for {target}{poles}{rows}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "A": Key("A_o", "The observer's state matrix.", main=True, unique=False),
+        "B": Key("B_o", "Its input matrix, for [y; u].", main=True, unique=False, needs=("A", "T")),
+        "C": Key("C_o", "Its output matrix; the output is the estimate.", main=True, unique=False, needs=("D", "T")),
+        "D": Key("D_o", "Its feedthrough from [y; u].", main=True, unique=False, needs=("C", "T")),
+        "T": Key("T", "The observer's state tends to T x.", main=True, unique=False, needs=("A", "B", "C", "D")),
+        "F": Key("F(s)", "Its transfer matrix; unique with one output.", unique=False, needs=("A", "B", "C", "D")),
+        "L": Key("L", "For partition: the gain in A22 - L A12, and T = complement - L C.", unique=False),
+    },
+    example={"A": "[0 1 0; 0 0 1; -6 -11 -6]", "B": "[0; 0; 1]", "C": "[1 0 0]", "poles": "-4, -5"},
+    symbols={"complement": "R"},
+    aliases=("reduced-order observer", "minimum-order observer", "Gopinath observer"),
+)
+def reduced_observer(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    poles: Poles | None = None,
+    D: Feedthrough | None = None,
+    complement: Annotated[Matrix, MatrixOf(None, "n")] | None = None,
+    derivative: bool = False,
+    discrete: bool = False,
+    method: Literal["partition", "sylvester"] = "partition",
+) -> Answer:
+    """An observer of order n - rank C with given poles.
+
+    Its input is [y; u], its state tends to T x, and its output is the estimate. Outputs that depend on those before them
+    are not used, and get zero columns. Unobservable eigenvalues must be among the poles. `partition` places the poles
+    of A22 - L A12 in a basis that starts with the outputs; `sylvester` chooses the observer and solves for T.
+
+    Keys:
+        poles: The observer's poles, n - rank C of them.
+        complement: The rows that complete C to a basis; unit rows if left out. Then T = complement - L C.
+        derivative: Estimate dy/dt in place of the state. Only in continuous time and without feedthrough.
+    """
+    if derivative and (discrete or D):
+        raise InputError("derivative needs continuous time and D = 0, so that dy/dt = C A x + C B u")
+    used, D = independent(C.T), D or zeros(C.height, B.width)
+    if not used:
+        raise InputError("C is zero, so nothing is measured and the order cannot be reduced")
+    measured, spread, order = C[used, :], eye(C.height)[used, :], A.height - len(used)
+    p = desired(poles or [], None, order)
+    if complement is not None:
+        _check_complement(measured, complement)
+    _show_order(C, used, bool(D))
+    answer: Answer = {}
+    if not order:
+        T = zeros(0, A.height)
+    elif method == "partition":
+        rows = completion(measured.T).T if complement is None else complement
+        if (L := by_partition(A, measured, rows, poles or [], chosen=complement is None)) is None:
+            return NoSolution()
+        T, answer["L"] = rows - L * measured, L * spread
+    elif (found := by_sylvester(A, measured, poles or [], complement)) is None:
+        return NoSolution()
+    else:
+        T = found
+    answer |= _assembled(A, B, C, D, T, spread, derivative, discrete)
+    warn_if_unstable(p, discrete)
+    plot_poles(A, discrete, observer=p)
+    plot_error(answer["A"], discrete)
+    if C.height > 1 or not krylov(A.T, C.T).det():
+        return answer
+    return Determined(answer, *(["F"] if complement is None and order else answer))
+
+
+def _check_complement(measured: Matrix, complement: Matrix) -> None:
+    order = measured.width - measured.height
+    if complement.height != order:
+        raise InputError(f"complement has {complement.height} rows, but C has rank {measured.height} and needs {order}")
+    if is_zero(vstack(measured, complement).det()):
+        raise InputError("complement leaves [C; complement] singular, so it does not complete C to a basis")
+
+
+def _show_order(C: Matrix, used: list[int], direct: bool) -> None:
+    r, order = len(used), C.width - len(used)
+    left = "the observer needs {order} {order|state|states}" if order else "the observer needs no state of its own"
+    step(
+        "Order",
+        "$C$ has rank {r} and the plant has {n} {n|state|states}, so " + left + ".",
+        r=r,
+        n=C.width,
+        order=order,
+    )
+    if direct:
+        say("Below, $y$ stands for $y - D u = C x$, until the observer is written out.")
+    if unused := [j + 1 for j in range(C.height) if j not in used]:
+        text = (
+            "{unused|Output|Outputs} {unused} {unused|adds|add} nothing to those before, so leave {unused|it|them} out:"
+        )
+        say(text, "C <- {kept}", unused=unused, kept=C[used, :])
+
+
+def _assembled(
+    A: Matrix, B: Matrix, C: Matrix, D: Matrix, T: Matrix, spread: Matrix, rate: bool, discrete: bool
+) -> Answer:
+    """The observer whose state tends to T x. `spread` picks the outputs that are used."""
+    order, stacked = T.height, vstack(T, spread * C)
+    inverse, words = stacked.inv(), signals(discrete, w="w", y="y", u="u", x="hat(x)")
+    M, N = inverse[:, :order], inverse[:, order:] * spread
+    Ao, G = T * A * M, T * A * N
+    Bo, feed = hstack(G, T * B - G * D), "y - D u" if D else "y"
+    if order:
+        text = "The observer's state $w$ estimates $T x$. Together with $y$ it gives the whole state, through"
+        step("Estimate", text, "[T; C]^-1 = {stacked:entries}^-1 = {inverse}", stacked=stacked, inverse=inverse)
+    else:
+        step("Estimate", "The outputs give the whole state, through", "C^-1 = {inverse}", inverse=inverse)
+    Do = hstack(N, -N * D)
+    estimate = "{Co} {w} + {N} ({feed})" if order else "{N} ({feed})"
+    say("Thus", "{x} = " + estimate, Co=M, N=N, feed=feed.replace("y", "{y}").replace("u", "{u}"), **words)
+    if rate:
+        M, Do = C * A * M, hstack(C * A * N, C * B)
+        text = "The derivative $dot(y) = C A x + C B u$ is then estimated, without differentiating, by"
+        say(text, "C A hat(x) + C B u = " + "{Co} w + " * bool(order) + "{Do} [y; u]", Co=M, Do=Do)
+    x = domain(discrete)[0]
+    F = transfer_matrix(Ao, Bo, M, Do, x) if order else Do
+    if order:
+        step(
+            "Observer",
+            "Multiply the state equation by $T$, and put $hat(x)$ for $x$:",
+            "{dw} = T A {x} + T B {u} = {Ao} {w} + {Bo} [{y}; {u}]",
+            Ao=Ao,
+            Bo=Bo,
+            **words,
+        )
+        say(
+            "Its error $e = T x - w$ obeys ${de} = A_o {e}$, with the first of these matrices.",
+            **signals(discrete, e="`e"),
+        )
+        if is_short(Ao, Bo):
+            say("From $[y; u]$ to the estimate, its transfer matrix is", "F({x}) = {F}", x=x, F=F)
+    return {"A": Ao, "B": Bo, "C": M, "D": Do, "T": T, "F": F}
+
+
+def _real(*matrices: Matrix) -> bool:
+    return all(is_real(x) for M in matrices for x in M.entries)
+
+
+def _feedthrough(given: Given) -> Matrix:
+    D: Matrix = given.D or zeros(given.C.height, given.B.width)
+    return D
+
+
+@reduced_observer.verifies
+def _has_the_poles(given: Given, A: Matrix) -> Check | None:
+    p = Poly.with_roots(given.poles or [])
+    if not p.degree and not A.height:
+        return None
+    holds = A.height == A.width and A.charpoly() == p and _real(A)
+    return claim(holds, "$det(s I - A_o) = {p}$.", "your $A_o$ is not a real matrix with the poles asked for", p=p)
+
+
+@reduced_observer.verifies
+def _follows_the_state(given: Given, A: Matrix, B: Matrix, T: Matrix) -> Check | None:
+    (p, n), order = given.C.shape, len(given.poles or [])
+    if not order and not any(M.height for M in (A, B, T)):
+        return None
+    holds = (A.shape, B.shape, T.shape) == ((order, order), (order, p + given.B.width), (order, n)) and _real(B, T)
+    G, J = B[:, :p], B[:, p:]
+    holds = holds and T * given.A - A * T == G * given.C and J + G * _feedthrough(given) == T * given.B
+    text = "With $B_o = [G, J]$, $T A - A_o T = G C$ and ${left} = T B$, so the error feels neither $x$ nor $u$."
+    return claim(holds, text, "your observer's state does not tend to $T x$", left="J + G D" if given.D else "J")
+
+
+@reduced_observer.verifies
+def _rebuilds(given: Given, C: Matrix, D: Matrix, T: Matrix) -> Check:
+    p, m = given.C.height, given.B.width
+    wanted = given.C * hstack(given.A, given.B) if given.derivative else hstack(eye(given.A.height), given.B * 0)
+    holds = (C.shape, D.shape, T.width) == ((wanted.height, T.height), (wanted.height, p + m), given.A.height)
+    if holds:
+        N, R = D[:, :p], D[:, p:]
+        holds = hstack(C * T + N * given.C, R + N * _feedthrough(given)) == wanted and _real(C, D)
+    target = "C A x + C B u" if given.derivative else "x"
+    text = ("Where $w = T x$, the" if T.height else "The") + " estimate equals ${target}$."
+    return claim(holds, text, "where $w = T x$, your estimate is not ${target}$", target=target)
+
+
+@reduced_observer.verifies
+def _transfer_matrix(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix, F: Matrix) -> Check:
+    holds = (A.width, B.height, C.width, D.shape) == (A.height, A.height, A.height, (C.height, B.width))
+    if holds:
+        x = domain(given.discrete)[0]
+        holds = (C * (eye(A.height) * x - A).solve(B) + D if A.height else D) == F
+    return claim(holds, "$F$ is its transfer matrix.", "your $F$ is not the transfer matrix of your observer")
+
+
+@reduced_observer.verifies
+def _gain(given: Given, L: Matrix, T: Matrix | None = None) -> Check:
+    """L belongs to the given complement; failing that, to the unit rows that T implies, or to ours."""
+    measured, rows = given.C[given.C.T.rref()[1], :], given.complement
+    holds = L.shape == (len(given.poles), given.C.height) and _real(L)
+    if holds and rows is None:
+        implied = T + L * given.C if T is not None and T.shape == (L.height, given.C.width) else None
+        units = implied is not None and set(implied.rows) <= set(eye(given.A.height).rows)
+        rows = implied if units else completion(measured.T).T
+    if holds := holds and bool((stacked := vstack(rows - L * given.C, measured)).det()):
+        Ao = (stacked * given.A * stacked.inv())[: L.height, : L.height]
+        holds = Ao.charpoly() == Poly.with_roots(given.poles)
+    return claim(holds, "$A_22 - L A_12$ has the poles.", "with your $L$, $A_22 - L A_12$ has other poles")
+
+
+@reduced_observer.refutes
+def _obstacle(given: Given) -> Check:
+    check = check_no_gain(OBSERVER, given.A.T, given.C.T, given.poles)
+    return check or claim(False, "An unobservable eigenvalue is not among the poles.")

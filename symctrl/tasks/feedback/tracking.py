@@ -1,0 +1,204 @@
+"""Making the output follow a reference under state feedback."""
+
+from typing import Annotated, Any, Literal
+
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Poly, Scalar, Signal, block, eye, lowest_terms, rank, zeros
+from symctrl.exact.stability import is_stable, root_counts
+from symctrl.notation.kinds import (
+    Feedthrough,
+    Gain,
+    InputMatrix,
+    OneOf,
+    OutputMatrix,
+    Poles,
+    ScalarOf,
+    SignalOf,
+    StateMatrix,
+)
+from symctrl.tasks.feedback.claims import check_static_gain, loop_polynomial
+from symctrl.tasks.feedback.duality import controller
+from symctrl.tasks.feedback.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros, rate
+from symctrl.tasks.feedback.gain import check_feedback_gain, check_no_gain, check_request, feedback_gain, is_only_gain
+from symctrl.tasks.feedback.loops import domain, plot_poles, stable_region
+from symctrl.tasks.models.statespace import Model
+
+Reference = Annotated[Signal | Scalar, OneOf((SignalOf(discrete=False), ScalarOf("t")))]
+
+
+def _statement(given: Given) -> str:
+    law = "$u = -K x + v$" if given.convention == "A-BK" else "$u = K x + v$"
+    gain = "find $K$ for the {poles|pole|poles} {poles}, and " if given.poles else "find "
+    cancel = " and the {cancel|pole|poles} {cancel}" if given.cancel else ""
+    aim = {
+        "static-gain": "$H$ such that with $v = H r$ the output settles at any constant reference $r$",
+        "prefilter": f"a prefilter from $r$ to $v$ that cancels the loop's zeros{cancel}, and gives a static gain of 1",
+        "feedforward": "$v(t)$ such that the output tends to the reference $r(t)$",
+    }
+    return f"In the law {law}, {gain}{aim[given.method]}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "K": Key("K", "The state feedback.", main=True, unique=False),
+        "H": Key("H", "For static-gain: v = H r.", main=True, unique=False, needs=("K",)),
+        "prefilter": Key("C_pf(s)", "For prefilter: from r to v.", main=True),
+        "inner_controller": Key("C_u(s)", "For prefilter: the controller with the same effect in a unity loop."),
+        "closed_loop": Key("F_cl(s)", "From r to y.", unique=False, needs=("K", "H")),
+        "feedforward": Key("v(t)", "For feedforward: the added input.", main=True),
+        "x_ref": Key("x_r(t)", "For feedforward: the state along which y equals the reference."),
+    },
+    example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[c 1]", "poles": "-2 + i, -2 - i"},
+    symbols={"reference": "r(t)"},
+    aliases=("reference tracking", "precompensator", "Nbar", "rscale", "feedforward"),
+)
+def tracking(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    D: Feedthrough | None = None,
+    K: Gain | None = None,
+    poles: Poles | None = None,
+    cancel: Poles | None = None,
+    reference: Reference | None = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["static-gain", "prefilter", "feedforward"] = "static-gain",
+) -> Answer:
+    """The input v in u = -Kx + v that makes the output follow a reference.
+
+    `static-gain` takes v = H r, and follows constant references. `prefilter` also cancels the zeros of the loop, which
+    must be stable. `feedforward` follows any smooth reference, and needs continuous time and a plant without zeros, in
+    any basis. The last two are for one input and one output. There is no solution unless the loop is stable.
+
+    Keys:
+        K: The state feedback, in place of poles.
+        cancel: For prefilter: poles of the loop to cancel as well, at most as many as it has zeros.
+        reference: For feedforward: a smooth function of t.
+    """
+    plant = Model.of(A, B, C, D)
+    _check_request(plant, cancel, reference, discrete, method)
+    check_request(side := controller(convention), B, K, poles)
+    if method == "feedforward":
+        check_no_zeros(plant)
+    if (gain := feedback_gain(A, B, K, poles, convention)) is None:
+        return NoSolution()
+    q = loop_polynomial(A, B, gain)
+    if not is_stable(q, discrete):
+        text = (
+            "Not all roots of {q:factored} lie {region}, so the loop does not settle, and no $v$ makes $y$ follow $r$."
+        )
+        step("Stability", text, q=q, region=stable_region(discrete))
+        return NoSolution()
+    if method == "static-gain":
+        law = by_static_gain(side, plant, gain, discrete)
+    elif method == "prefilter":
+        law = by_prefilter(side, plant, gain, cancel or [], discrete)
+    else:
+        assert reference is not None
+        law = by_feedforward(side, plant, gain, q, reference)
+    if law is None:
+        return NoSolution()
+    plot_poles(A, discrete, closed_loop=q)
+    unique = ["closed_loop"] if method == "prefilter" else []
+    if is_only_gain(A, B, K):
+        unique += ["K", *(["H", "closed_loop"] if B.width == C.height else [])]
+    return Determined({"K": gain * side.sign, **law}, *unique)
+
+
+def _check_request(plant: Model, cancel: Any, reference: Any, discrete: bool, method: str) -> None:
+    for key, value, owner in (("cancel", cancel or None, "prefilter"), ("reference", reference, "feedforward")):
+        if value is not None and method != owner:
+            raise InputError(f"{key} is only for the method {owner}, not for {method}")
+    if method != "static-gain" and plant.D.shape != (1, 1):
+        raise InputError(f"the method {method} is for one input and one output; use static-gain")
+    if method != "feedforward":
+        return
+    if discrete:
+        raise InputError(
+            "the method feedforward differentiates the reference, so it is for continuous time, not discrete"
+        )
+    if reference is None:
+        raise InputError("the method feedforward needs a reference, a function of t")
+    if isinstance(reference, Signal):
+        if reference.shape is not None:
+            raise InputError("reference must be one function of t, not a matrix")
+        if any(mode.kind == "impulse" or mode.delay for mode in reference.modes):
+            raise InputError("reference must be smooth, without steps or impulses, since it is differentiated")
+
+
+def _closed(given: Given, K: Matrix) -> Model:
+    """The loop from v to y."""
+    K, D = K * controller(given.convention).sign, given.D or zeros(given.C.height, given.B.width)
+    return Model(given.A - given.B * K, given.B, given.C - D * K, D)
+
+
+def _transfer(given: Given, K: Matrix) -> Matrix:
+    A, B, C, D = _closed(given, K)
+    return C * (eye(A.height) * domain(given.discrete)[0] - A).solve(B) + D
+
+
+@tracking.verifies
+def _feedback(given: Given, K: Matrix) -> Check | None:
+    return check_feedback_gain(given.A, given.B, given, K)
+
+
+@tracking.verifies
+def _static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
+    return check_static_gain(given, K, H)
+
+
+@tracking.verifies
+def _loop(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
+    holds = K.shape == given.B.T.shape and H.height == K.height and _transfer(given, K) * H == closed_loop
+    return claim(holds, "The state equations give the same loop.", "that is not the loop that your $K$ and $H$ give")
+
+
+@tracking.verifies
+def _prefilter(given: Given, K: Matrix, prefilter: Scalar, closed_loop: Scalar, inner_controller: Any = None) -> Check:
+    text = "The prefilter is proper and stable, and gives $F_cl$, which is 1 at {rest}"
+    (x, rest), holds = domain(given.discrete), K.shape == given.B.T.shape
+    if holds:
+        G, (top, bottom), (over, under) = (
+            _transfer(given, K)[0, 0],
+            *(lowest_terms(f, x) for f in (prefilter, closed_loop)),
+        )
+        holds = G * prefilter == closed_loop and over(rest) == under(rest)
+        holds = holds and top.degree <= bottom.degree and is_stable(bottom, given.discrete)
+        if inner_controller is not None:
+            holds, text = (
+                holds and G * inner_controller == closed_loop * (1 + G * inner_controller),
+                text + "; so does the unity loop",
+            )
+    return claim(holds, text + ".", "with your $K$, the prefilter does not give that loop", rest=rest)
+
+
+@tracking.verifies
+def _feedforward(given: Given, K: Matrix, feedforward: Any, x_ref: Any) -> Check:
+    holds = K.shape == given.B.T.shape
+    if holds:
+        A, B, C, _ = _closed(given, K)
+        holds = rate(x_ref) == A * x_ref + B * feedforward and (C * x_ref)[0, 0] == given.reference
+    text = "$x_r$ solves the closed loop's equation under this $v$, and $C x_r = r$."
+    return claim(holds, text, "with your $K$ and $v$ the output does not follow the reference")
+
+
+@tracking.refutes
+def _obstacle(given: Given) -> Check:
+    A, B, C, side = given.A, given.B, given.C, controller(given.convention)
+    if check := check_no_gain(side, A, B, given.poles):
+        return check
+    q = Poly.with_roots(given.poles) if given.poles else (A - B * given.K * side.sign).charpoly()
+    if not is_stable(q, given.discrete):
+        return claim(
+            sum(root_counts(q, given.discrete)[1:]) > 0, "A count of its stable roots falls short of {n}.", n=q.degree
+        )
+    (x, rest), D = domain(given.discrete), given.D or zeros(C.height, B.width)
+    r, full = rank(block([[A - eye(A.height) * rest, B], [C, D]])), A.height + C.height
+    if given.method == "static-gain" or r < full:
+        return claim(r < full, "$rank([A - {rest} I, B; C, D]) = {r} < {full}$.", rest=rest, r=r, full=full)
+    top = Poly.of(block([[eye(A.height) * x - A, -B], [C, D]]).det(), x)
+    text = "The system matrix has the determinant {top:factored}, which is not stable."
+    return claim(not is_stable(top, given.discrete), text, top=top)
