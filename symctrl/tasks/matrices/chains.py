@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from symctrl.derivation import detail, formula, found, items, ruled, say, step
 from symctrl.exact import Chains, Matrix, Root, Scalar, diag, eye, hstack, jordan_chains, kernel, rank, vstack
 from symctrl.exact.rescaling import rescaled
-from symctrl.tasks.transforms.domains import free_letter
+from symctrl.tasks.wording import free_letter
 
 _CHOICE = "Each vector is a choice, made to keep its entries small."
 
@@ -62,7 +62,7 @@ def _eigenvectors(chains: Chains, first: int) -> None:
 
 
 def _chains(chains: Chains, first: int) -> None:
-    x, N, M = chains.root.value, chains.shifted, free_letter("M N E", [chains.shifted])
+    x, N, M = chains.root.value, chains.shifted, free_letter(["M", "N", "E"], chains.shifted)
     powers = (formula("{M}^{j} = {N:entries}", M=M, j=j, N=N**j or 0) for j in range(2, len(chains.kernels) + 1))
     lines = items([formula("{M} = A - {x} I = {N:entries}", M=M, x=x, N=N), *powers])
     say("For the eigenvalue {x}, let", lines, x=x)

@@ -1,15 +1,30 @@
 """Eigenvalues with their multiplicities, and right and left eigenvectors."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import accumulate, combinations, pairwise
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, table, task
-from symctrl.exact import Chains, Matrix, Scalar, all_zero, eye, is_zero, listed, rank
+from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, items, say, step, table, task
+from symctrl.exact import Chains, Matrix, Scalar, Subspace, all_zero, eye, is_zero, listed, rank
+from symctrl.exact.atoms import Kind
 from symctrl.notation.kinds import StateMatrix
+from symctrl.notation.tree import Node
 from symctrl.tasks.matrices.chains import left_vectors, nullities, right_vectors, show_eigenspaces
 from symctrl.tasks.roots import show_eigenvalues
 
 _VERDICTS = "$A$ is diagonalizable", "$A$ is not diagonalizable"
+
+
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    """Where V has fewer columns than there are eigenvalues, say which belong together."""
+    if answer["diagonalizable"] or any(atom.kind is Kind.ROOT for x in answer["distinct"] for atom in x.atoms):
+        return None
+    ends = [0, *accumulate(answer["geometric"])]
+    spaces = (
+        formula("ker({x} I - A) = {space}", x=x, space=Subspace(answer["V"][:, i:j]))
+        for x, (i, j) in zip(answer["distinct"], pairwise(ends), strict=True)
+    )
+    verdict = formula('"eigenvalues" = {values:roots}, A " is not diagonalizable"', values=answer["eigenvalues"])
+    return [verdict, items(spaces)]
 
 
 @task(
@@ -29,6 +44,7 @@ _VERDICTS = "$A$ is diagonalizable", "$A$ is not diagonalizable"
     },
     example={"A": "[1 2; 0 -5]"},
     aliases=("eig", "eigenvalues", "eigenvectors", "diagonalization", "spectral decomposition"),
+    boxed=_boxed,
 )
 def eigen(A: StateMatrix) -> Answer:
     """Eigenvalues, their multiplicities, and right and left eigenvectors.

@@ -9,12 +9,13 @@ from symctrl.derivation import detail, formula, found, items, say, step, total
 from symctrl.exact import ONE, ZERO, I, Matrix, Root, Signal, column, combination, im, re, zeros
 from symctrl.exact.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
-from symctrl.tasks.transforms.domains import domain, free_letter
+from symctrl.tasks.transforms.domains import domain
+from symctrl.tasks.wording import free_letter
 
 
 def by_cayley_hamilton(A: Matrix, spectrum: Sequence[Root], discrete: bool = False) -> Signal:
     n, chi = A.height, A.charpoly()
-    time, letter = domain(discrete), free_letter("alpha beta gamma", [A])
+    time, letter = domain(discrete), free_letter(["alpha", "beta", "gamma"], A)
     words = {"f": "A^k" if discrete else "e^(A t)", "mode": time.kernel, "t": time.t, "x": time.x, "alpha": letter}
     ansatz = total(formula("{alpha}_{j} A^{j}", alpha=letter, j=j) for j in range(n))
     step("Coefficients", "By the Cayley–Hamilton theorem,", "{f} = {ansatz}", ansatz=ansatz, **words)

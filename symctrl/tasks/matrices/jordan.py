@@ -26,7 +26,7 @@ from symctrl.exact import (
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.matrices.chains import jordan_basis, nullities, show_chains, show_form
 from symctrl.tasks.roots import show_eigenvalues
-from symctrl.tasks.transforms.domains import free_letter
+from symctrl.tasks.wording import free_letter
 
 
 class Block(NamedTuple):
@@ -74,7 +74,7 @@ def jordan(A: StateMatrix, form: Literal["complex", "real"] = "complex") -> Answ
 
 def _real_basis(every: Sequence[Chains]) -> tuple[Matrix, Matrix]:
     shifted = [chains.shifted for chains in every]
-    a, b = free_letter("a sigma alpha", shifted), free_letter("b omega beta", shifted)
+    a, b = free_letter(["a", "sigma", "alpha"], shifted), free_letter(["b", "omega", "beta"], shifted)
     text = "If $A v = ({a} + jj {b}) v$, then the real and imaginary parts $p$ and $q$ of $v$ obey"
     step("Real vectors", text, "A [p, q] = [p, q] [{a}, {b}; -{b}, {a}]", a=a, b=b)
     columns: list[Matrix] = []

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from symctrl.exact import Scalar, s, z
-from symctrl.exact.values import scalars
 
 
 class Domain(NamedTuple):
@@ -23,9 +21,3 @@ class Domain(NamedTuple):
 
 def domain(discrete: bool) -> Domain:
     return Domain(z, "k", "z^k") if discrete else Domain(s, "t", "e^(s t)")
-
-
-def free_letter(letters: str, values: Iterable[object]) -> str:
-    """The first of some letters that no parameter of the values starts with."""
-    taken = {atom.name.rstrip("_0123456789") for x in scalars(list(values)) for atom in x.parameters}
-    return next((letter for letter in letters.split() if letter not in taken), letters.split()[-1])

@@ -10,7 +10,7 @@ from symctrl.derivation import formula, items, say, step, total
 from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, column
 from symctrl.exact.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
-from symctrl.tasks.transforms.domains import free_letter
+from symctrl.tasks.wording import free_letter
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def expand(name: str | Node, top: Poly, bottom: Poly, poles: Sequence[Root], met
     """`cover_up` by the method residues or matching."""
     if len(poles) == 1 and top.degree < poles[0].factor.degree:
         return [Piece(top, poles[0], poles[0].multiplicity)]
-    unknowns = list(_template(poles, free_letter("c r h gamma", [top, bottom])))
+    unknowns = list(_template(poles, free_letter(["c", "r", "h", "gamma"], top, bottom)))
     terms = total(formula("{top}/{q}^{j}", top=u.top, q=u.pole.factor, j=u.power) for u in unknowns)
     step("Partial fractions", "The expansion has the form", "{F} = {terms}", F=name, terms=terms)
     tops = _matched(top, bottom, unknowns) if method == "matching" else _covered(top, bottom, unknowns)

@@ -5,7 +5,7 @@ from typing import Annotated
 from symctrl.derivation import Answer, Check, Given, Key, task
 from symctrl.exact import Matrix, Scalar, Signal
 from symctrl.notation.kinds import SignalOf
-from symctrl.tasks.transforms.table import by_table, inverts_to
+from symctrl.tasks.transforms.table import boxed, by_table, inverts_to
 
 
 @task(
@@ -13,6 +13,7 @@ from symctrl.tasks.transforms.table import by_table, inverts_to
     answer={"F": Key("F(s)", "The transform.", main=True)},
     example={"f": "t exp(-2t) sin(3t) + Heaviside(t - 1)"},
     symbols={"f": "f(t)"},
+    boxed=boxed,
     aliases=("Laplace transform", "table of transforms"),
 )
 def laplace(f: Annotated[Signal, SignalOf(discrete=False)]) -> Answer:

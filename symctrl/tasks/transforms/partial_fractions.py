@@ -28,25 +28,31 @@ from symctrl.exact.scalar import from_atom
 from symctrl.exact.spectrum import trace
 from symctrl.exact.transforms import principal_part
 from symctrl.notation.kinds import ScalarOf
+from symctrl.notation.tree import Node
 from symctrl.tasks.roots import name_roots
 from symctrl.tasks.transforms.expansion import Piece, cover_up, expand
 
 _NAMES = {"residues": "covering up each pole", "matching": "matching coefficients"}
 
 
-def _has_polynomial(answer: Answer) -> bool:
-    return bool(answer["polynomial"]) or not answer["terms"]
+def _boxed(given: Given, answer: Answer) -> list[Node]:
+    return [_expansion(answer["polynomial"], answer["terms"])]
 
 
 @task(
     statement=lambda given: f"Expand $F$ in {given.form} partial fractions by {_NAMES[given.method]}.",
     answer={
-        "polynomial": Key('"polynomial part"', "The polynomial part; 0 if F is strictly proper.", main=_has_polynomial),
-        "terms": Key('"fractions"', "The nonzero fractions, in any order.", main=True, unordered=True, form="entries"),
+        "polynomial": Key(
+            '"polynomial part"',
+            "The polynomial part; 0 if F is strictly proper.",
+            main=lambda answer: bool(answer["polynomial"]) or not answer["terms"],
+        ),
+        "terms": Key('"fractions"', "The nonzero fractions, in any order.", main=True, unordered=True),
         "poles": Key('"poles"', "The poles of F in lowest terms, with repeats.", unordered=True),
     },
     example={"F": "(s + 3)/(s (s^2 + 2s + 5))"},
     aliases=("residue", "apart", "partfrac", "Heaviside cover-up"),
+    boxed=_boxed,
 )
 def partial_fractions(
     F: Annotated[Scalar, ScalarOf("s or z", "rational")],
@@ -87,10 +93,29 @@ def partial_fractions(
     for pole in poles:
         if pole.kind == "named":
             pieces += _over_named_roots(rest, bottom, pole, form == "real" and is_real(F))
-    terms = total([polynomial, *(piece.shown for piece in pieces)])
-    if polynomial or len(pieces) == 1 or any(pole.kind == "named" for pole in poles):
-        step("Result", "Altogether,", "F({x}) = {terms}", x=x, terms=terms)
-    return {"polynomial": polynomial, "terms": [piece.value for piece in pieces], "poles": listed(poles)}
+    terms = [piece.value for piece in pieces]
+    if polynomial or len(terms) == 1 or any(pole.kind == "named" for pole in poles):
+        step("Result", "Altogether,", _expansion(polynomial, terms))
+    return {"polynomial": polynomial, "terms": terms, "poles": listed(poles)}
+
+
+def _expansion(polynomial: Poly, terms: Sequence[Scalar]) -> Node:
+    """The result. Fractions at named roots are summed over those roots, and then written out in decimals."""
+    x, named = polynomial.var, [term for term in terms if any(atom.kind is Kind.ROOT for atom in term.atoms)]
+    exact: list[object] = [polynomial, *(term for term in terms if not any(term is other for other in named))]
+    if not named:
+        return formula("F({x}) = {exact}", x=x, exact=total(exact))
+    top, bottom = lowest_terms(_summed(named), x)
+    exact += [
+        formula("sum({p}, {terms})", p=pole.value, terms=_at_root(top, bottom, pole)) for pole in spectrum(bottom)
+    ]
+    rounded = total(formula("{term:decimal}", term=term) for term in [polynomial, *terms])
+    return formula("F({x}) = {exact} = {rounded}", x=x, exact=total(exact), rounded=rounded)
+
+
+def _at_root(top: Poly, bottom: Poly, pole: Root) -> Node:
+    part = enumerate(principal_part(top.coefficients, bottom, pole), 1)
+    return total(Piece(Poly([c], top.var), _single(pole.value, pole), j).shown for j, c in part if c)
 
 
 def _variable(F: Scalar) -> Scalar:
@@ -107,9 +132,8 @@ def _separated(pole: Root) -> list[Root]:
 
 def _over_named_roots(top: Poly, bottom: Poly, pole: Root, real: bool) -> Iterator[Piece]:
     x, part = top.var, principal_part(top.coefficients, bottom, pole)
-    terms = total(formula("{c} 1/({x} - {p})^{j}", c=c, x=x, p=pole.value, j=j) for j, c in enumerate(part, 1) if c)
     text = "The factor {q} splits over its named roots. Covering up ${x} - {p}$ gives, for each of them,"
-    step("Named roots", text, terms, q=pole.factor, x=x, p=pole.value)
+    step("Named roots", text, _at_root(top, bottom, pole), q=pole.factor, x=x, p=pole.value)
     if real and not all(map(is_real, pole.each())):
         say("The fractions of two conjugate roots join over their real quadratic.")
         if pole.factor.degree == 3:

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import accumulate
 
-from symctrl.derivation import claim, formula, say, step, total
-from symctrl.derivation.steps import Check
+from symctrl.derivation import Answer, Check, Given, claim, formula, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import ONE, ZERO, Scalar, Signal, exp, lowest_terms, s, z
+from symctrl.exact import ONE, ZERO, Scalar, Signal, exp, factor, lowest_terms, s, z
 from symctrl.exact.decide import current
 from symctrl.exact.poly import is_rational_in
 from symctrl.exact.signal import Coefficient, Mode
 from symctrl.exact.transforms import by_delay, mode_transform
 from symctrl.notation.plain import text
 from symctrl.notation.tree import Node
-from symctrl.tasks.transforms.domains import domain, free_letter
+from symctrl.tasks.transforms.domains import domain
 from symctrl.tasks.transforms.inversion import at_infinity, entries
+from symctrl.tasks.wording import free_letter
 
+MOST_POLES_COMBINED = 3
 _RULES = {
     "power": ("A factor $t$ becomes $-dd/(dd s)$:", "A factor $k$ becomes $-z dd/(dd z)$:"),
     "rate": ("A factor $e^({a} t)$ replaces $s$ by $s - {a}$:", "A factor ${a}^k$ replaces $z$ by $z/{a}$:"),
@@ -47,13 +48,41 @@ def by_table(f: Signal, name: str = "f", result: str = "F") -> Coefficient:
         parts = total(formula("{c} {g}", c=c, g=_term(mode, f.discrete)) for mode, c in terms.items())
         step("Terms", lead + ":", "{f}({t}) = {parts}", parts=parts, **words)
     step("Table", "The table gives", *(_pair(stage, f.discrete) for stage, rule in stages.items() if not rule))
-    letters = {"a": free_letter("a p q", [f]), "T": free_letter("T tau theta", [f]), "m": free_letter("m d l", [f])}
+    letters = {
+        "a": free_letter(["a", "p", "q"], f),
+        "T": free_letter(["T", "tau", "theta"], f),
+        "m": free_letter(["m", "d", "l"], f),
+    }
     for rule, meanings in _RULES.items():
         if lines := [_pair(stage, f.discrete) for stage, used in stages.items() if used == rule]:
             say(meanings[f.discrete], *lines, **letters)
     parts = total(formula("{c} {G}", c=c, G=_entry(mode, f.discrete)) for mode, c in terms.items())
+    words["value"] = _apart(F, time.x) or F
     step("Sum", "The transform is linear, so", "{F}({x}) = {parts} = {value}", parts=parts, **words)
     return F
+
+
+def boxed(given: Given, answer: Answer) -> list[Node] | None:
+    F = answer["F"]
+    x = z if any(entry.depends_on(z) for entry in entries(F)) else s
+    return [formula("F({x}) = {terms}", x=x, terms=terms)] if (terms := _apart(F, x)) else None
+
+
+def _apart(F: Coefficient, x: Scalar) -> Node | None:
+    """One fraction for each factor of the denominator, where a common denominator would hide the table's entries."""
+    if not isinstance(F, Scalar) or F.denominator.degree(x.atom) <= MOST_POLES_COMBINED:
+        return None
+    terms, front = [], z if x == z else ONE
+    groups = {ZERO: F / z} if x == z else by_delay(F) or {}
+    for delay, G in sorted(groups.items(), key=lambda group: bool(group[0])):
+        top, bottom = lowest_terms(G, x)
+        if x == z and not bottom[0]:
+            return None
+        powers = [f**m for f, m in factor(bottom)]
+        tops = (top * (bottom // q).inverse_modulo(q) % q for q in powers)
+        parts = [(top // bottom).value, *(p.value / q.value for p, q in zip(tops, powers, strict=True))]
+        terms.append(formula("{G} e^(-{T} s)", G=total(part * front for part in parts), T=delay))
+    return total(terms)
 
 
 def _stages(mode: Mode, discrete: bool) -> Iterator[tuple[Mode, str]]:

@@ -5,7 +5,7 @@ from typing import Annotated
 from symctrl.derivation import Answer, Check, Given, Key, task
 from symctrl.exact import Matrix, Scalar, Signal
 from symctrl.notation.kinds import SignalOf
-from symctrl.tasks.transforms.table import by_table, inverts_to
+from symctrl.tasks.transforms.table import boxed, by_table, inverts_to
 
 
 @task(
@@ -13,6 +13,7 @@ from symctrl.tasks.transforms.table import by_table, inverts_to
     answer={"F": Key("F(z)", "The transform, the sum of f(k) z^-k over k >= 0.", main=True)},
     example={"f": "k (1/2)^k + cos(pi k/3)"},
     symbols={"f": "f(k)"},
+    boxed=boxed,
     aliases=("ztrans", "z transform"),
     discrete=True,
 )
