@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.installed
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+# These files mark an environment that runs symctrl, and one that has the development tools too.
+READY := .venv/.ready
+DEV := .venv/.dev
 
 .PHONY: demo test lint typeset examples bench stub
 
@@ -10,17 +13,17 @@ demo: $(READY)
 	$(BIN)/symctrl solve worked_examples/demo.toml -o build/demo.tex
 	@echo "The same solutions, in LaTeX: build/demo.tex"
 
-test: $(READY)
+test: $(DEV)
 	$(BIN)/python -m pytest -n 2
 
-lint: $(READY)
+lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
 typeset: $(READY)
-	$(BIN)/python tools/typeset_check.py worked_examples/*.toml
+	$(BIN)/python tools/typeset_check.py --jobs 2 worked_examples
 
 examples: $(READY)
 	mkdir -p build
@@ -29,11 +32,15 @@ examples: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/run.py
 
-stub: $(READY)
+stub: $(DEV)
 	$(BIN)/python tools/write_stub.py
 
 $(READY): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(PIP) .
 	$(BIN)/python -m compileall -q symctrl
+	touch $@
+
+$(DEV): $(READY)
+	$(PIP) ".[dev]"
 	touch $@

@@ -6,6 +6,7 @@ import os
 import textwrap
 from collections.abc import Callable, Mapping
 from inspect import Parameter, Signature
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,7 @@ from symctrl.derivation.result import Derivation
 from symctrl.derivation.task import Task
 from symctrl.errors import InputError, SymctrlError
 from symctrl.notation import systems
+from symctrl.notation.kinds import Choice, Flag
 from symctrl.solution import Solution
 
 if TYPE_CHECKING:
@@ -69,23 +71,24 @@ def function_for(name: str) -> Callable[..., Solution]:
 
 
 def signature(task: Task[...]) -> Signature:
-    """As on the command line, the required keys may come in order and the others need their names."""
+    ordered = _ordered(task)
     keys = [
         Parameter(
-            name,
-            Parameter.POSITIONAL_OR_KEYWORD if name in _ordered(task) else Parameter.KEYWORD_ONLY,
-            default=key.default,
+            name, Parameter.POSITIONAL_OR_KEYWORD if name in ordered else Parameter.KEYWORD_ONLY, default=key.default
         )
-        for name, key in sorted(task.parameters.items(), key=lambda item: item[0] not in _ordered(task))
+        for name, key in task.parameters.items()
     ]
     universal = [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in UNIVERSAL]
     return Signature([*keys, *universal], return_annotation=Solution)
 
 
 def _ordered(task: Task[...]) -> list[str]:
-    """The required keys, then the plant's matrices, which everyone writes in the order A, B, C, D."""
-    required = [name for name, key in task.parameters.items() if key.required]
-    return required or [name for name in "ABCD" if name in task.parameters and "A" in task.parameters]
+    """The keys that need no name: those declared before the first option, such as `method`."""
+    declared = takewhile(
+        lambda key: key.kind is not key.KEYWORD_ONLY, Signature.from_callable(task.method).parameters.values()
+    )
+    keys = (task.parameters[key.name] for key in declared)
+    return [key.name for key in takewhile(lambda key: key.required or not isinstance(key.kind, Choice | Flag), keys)]
 
 
 def docstring(task: Task[...]) -> str:
@@ -106,11 +109,18 @@ def docstring(task: Task[...]) -> str:
 
 
 def _bound(task: Task[...], unnamed: tuple[Any, ...], named: dict[str, Any]) -> dict[str, Any]:
-    """A call's values by key. A system in the first place stands for the keys that describe it."""
+    """A call's values by key. A system, as the first value or as A or F, stands for the keys that describe it."""
     values: dict[str, Any] = {}
-    if unnamed and (parts := systems.unpack(unnamed[0], task.parameters)) is not None:
-        values, unnamed = dict(parts), unnamed[1:]
-    free = [name for name in _ordered(task) if name not in values]
+    if (
+        unnamed
+        and {"A", "F"} & task.parameters.keys()
+        and (parts := systems.unpack(unnamed[0], task.parameters)) is not None
+    ):
+        values, unnamed = parts, unnamed[1:]
+    for name in ("A", "F"):
+        if not values and (parts := systems.unpack(named.get(name), task.parameters)) is not None:
+            values, named = parts, {key: value for key, value in named.items() if key != name}
+    free = [name for name in _ordered(task) if not (values and name in ("A", "B", "C", "D", "F"))]
     if len(unnamed) > len(free):
         order = f"only {', '.join(_ordered(task))}" if _ordered(task) else "no key"
         raise InputError(f"{task.name} takes {order} without a name; give the other keys by name")

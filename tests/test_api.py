@@ -1,9 +1,11 @@
 import inspect
 import json
 import pickle
+import re
 import runpy
 import subprocess
 import sys
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -60,7 +62,8 @@ def test_a_symbols_assumptions_count():
 
 def test_a_system_stands_for_its_matrices():
     plant = control.ss([[0, 1], [0, 0]], [[0], [1]], [[1, 0]], 0)
-    answer = symctrl.place(plant, poles=[-1, -2]).answer
+    answer = symctrl.place(plant, [-1, -2]).answer
+    assert answer == symctrl.place(A=plant, poles=[-1, -2]).answer
     assert (answer["K"], sp.Matrix([answer["H"]])) == (sp.Matrix([[2, 3]]), sp.Matrix([2]))
     assert symctrl.inverse_laplace(control.tf([2], [2, 1])).answer["f"] == sp.exp(-symctrl.t / 2)
 
@@ -72,7 +75,7 @@ def test_a_system_stands_for_its_matrices():
         (lambda: symctrl.expm(), "needs A"),
         (lambda: symctrl.expm("[1]", metod="laplace"), "did you mean method"),
         (lambda: symctrl.expm("[1]", A="[1]"), "twice"),
-        (lambda: symctrl.expm("[1]", "laplace", "more"), "by name"),
+        (lambda: symctrl.expm("[1]", "laplace"), "by name"),
         (lambda: symctrl.expm("[1]").latex(detial="full"), "did you mean detail"),
         (lambda: symctrl.expm("[1]").latex(show="all"), "solutions, answers, questions"),
         (lambda: symctrl.expm("[1]").latex(digits=0), "digits"),
@@ -151,6 +154,16 @@ def test_sympy_is_imported_only_when_an_answer_is_read():
         "solution.answer['expm']; assert 'sympy' in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr == ""
+
+
+def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(encoding="utf-8"), re.DOTALL)
+    scope = {"__name__": "__main__"}
+    exec("\n".join(blocks), scope)
+    assert list(scope["results"]) == ["R", "2", "3"]
+    (sheet,) = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "files.md").read_text(encoding="utf-8"), re.DOTALL)
+    assert [type(result) for result in symctrl.solve(tomllib.loads(sheet)).values()] == [symctrl.Solution] * 2
 
 
 def test_the_stub_is_current():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import stat
 from collections.abc import Iterable
 from contextlib import suppress
@@ -27,6 +28,7 @@ _NOT_TEXT = {
     b"{\\rtf": "rich text",
     b"MATLAB 5": "a MATLAB data file",
 }
+_FOREIGN = re.compile("[\u00a1-\u00ff]{4}")
 
 
 def decode(raw: bytes, name: str) -> str:
@@ -37,7 +39,7 @@ def decode(raw: bytes, name: str) -> str:
     for encoding in _encodings(raw):
         with suppress(UnicodeDecodeError):
             text = raw.decode(encoding)
-            if "\0" not in text:
+            if "\0" not in text and (encoding != "cp1252" or _is_western(raw, text)):
                 return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"{name} is not text in an encoding that symctrl knows; save it as UTF-8")
 
@@ -50,6 +52,13 @@ def _encodings(raw: bytes) -> tuple[str, ...]:
     if max(even, odd) > min(len(raw), 400) / 4:
         return ("utf-16-be" if even > odd else "utf-16-le",)
     return "utf-8", "cp1252"
+
+
+def _is_western(raw: bytes, text: str) -> bool:
+    """Nearly any bytes decode as Windows-1252, so look for the signs of damaged UTF-8 and of other alphabets."""
+    as_utf8 = raw.decode("utf-8", "replace")
+    damaged = as_utf8.count("\ufffd")
+    return sum(not char.isascii() for char in as_utf8) < 2 * damaged and not _FOREIGN.search(text)
 
 
 def read_text(path: Path, name: str = "", most: int = MOST_BYTES) -> str:

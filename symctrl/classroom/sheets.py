@@ -176,11 +176,13 @@ class _Reader:
         tolerance = _amount("tolerance", problem.get("tolerance"))
         if tolerance is not None and tolerance >= 1:
             raise InputError("tolerance is relative and must be below 1: 0.01 allows 1 %")
-        values = {key: self._value(key, value, position) for key, value in problem.items() if key not in ENTRY_KEYS}
+        values = {
+            str(key): self._value(key, value, position) for key, value in problem.items() if key not in ENTRY_KEYS
+        }
         return Entry(
             id,
             title,
-            problem["task"].strip(),
+            problem["task"].strip().lower().replace("_", "-"),
             values,
             _words("statement", problem.get("statement", "")),
             _amount("points", problem.get("points")),

@@ -17,12 +17,14 @@ def read_value(path: Path, name: str) -> str | list[list[str]]:
     text = read_text(path, name, MOST_BYTES)
     if not text.strip():
         raise InputError(f"{name} is empty")
-    # Lines such as 0,5 are one column or two: the reader of notation says which it takes.
-    undecided = all(re.fullmatch(r"-?\d+,\d+", line) for line in text.split())
     if path.suffix.lower() not in (".csv", ".tsv") or text.lstrip().startswith("["):
         return text.strip()
-    if undecided:
-        return f"[{'; '.join(text.split())}]"
+    if all(re.fullmatch(r"-?\d+,\d+", line.strip()) for line in text.split("\n") if line.strip()):
+        return f"[{'; '.join(text.split())}]"  # one column or two: the reader of notation says which it takes
+    return _cells(text, name)
+
+
+def _cells(text: str, name: str) -> list[list[str]]:
     table = read_table(text, name)
     if not table.rows:
         raise InputError(f"{name} is empty")
@@ -34,6 +36,11 @@ def read_value(path: Path, name: str) -> str | list[list[str]]:
                 f"{name}, line {line}: column {column} of {width} is empty; "
                 "the file must hold the entries alone, with no title and with 0 for a zero"
             )
+        for cell in row:
+            if re.fullmatch(r"\([\d.,]+\)", cell):
+                raise InputError(f"{name}, line {line}: {cell} may be an accountant's negative; write a plain number")
+            if cell.startswith("#") or cell.lower() in ("n/a", "na", "null", "none"):
+                raise InputError(f"{name}, line {line}: {cell} marks a missing value")
     return with_decimal_points(table, name)
 
 

@@ -34,7 +34,7 @@ class _Commands(click.Group):
         if cmd_name in COMMANDS:
             found: click.Command = import_module(COMMANDS[cmd_name][0]).command
             return found
-        if (name := cmd_name.replace("_", "-")) in tasks.index():
+        if (name := cmd_name.lower().replace("_", "-")) in tasks.index():
             from symctrl.cli.task_command import command_for
 
             return command_for(tasks.load(name))

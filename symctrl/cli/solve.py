@@ -9,12 +9,14 @@ import click
 
 from symctrl.classroom.batch import solve_sheet
 from symctrl.classroom.files import check_target
+from symctrl.classroom.printing import Printed, Printer
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import Sheet, read_sheet
 from symctrl.cli.options import Settings, batch_options, output_options
 from symctrl.cli.progress import progress_bar
 from symctrl.cli.streams import FAILED, SOLVED, complain, emit, warn
 from symctrl.errors import SymctrlError
+from symctrl.render.formats import format_of
 
 
 @click.command(
@@ -55,10 +57,7 @@ def publish(sheet: Sheet, settings: Settings, alone: bool = False) -> int:
     try:
         if not (alone and failed) or (printer.format == "json" and not settings.target):
             pieces = [printer.failed(entry, x) if isinstance(x, SymctrlError) else x for entry, x in results]
-            if settings.target:
-                printer.save(pieces, sheet.headings, settings.target)
-            else:
-                emit(printer.whole(pieces, sheet.headings), utf8=printer.format != "text")
+            _deliver(printer, pieces, sheet, settings)
     finally:
         for entry, result in results:
             where = "" if alone else f"problem {entry.id}: "
@@ -68,3 +67,12 @@ def publish(sheet: Sheet, settings: Settings, alone: bool = False) -> int:
                 for warning in result.warnings:
                     warn(where + warning)
     return FAILED if failed else SOLVED
+
+
+def _deliver(printer: Printer, pieces: list[Printed], sheet: Sheet, settings: Settings) -> None:
+    if settings.target is None:
+        emit(printer.whole(pieces, sheet.headings), utf8=printer.format != "text")
+        return
+    printer.save(pieces, sheet.headings, settings.target)
+    if settings.target.suffix and not settings.format and not format_of(settings.target):
+        warn(f"{settings.target.suffix} names no format, so the file is plain text; --format chooses another")

@@ -32,7 +32,13 @@ def test_every_usual_encoding_gives_the_same_text(mark, encoding, end):
 
 @pytest.mark.parametrize(
     ("raw", "words"),
-    [(b"PK\x03\x04abc", "spreadsheet"), (b"{\\rtf1", "rich text"), (b"abcdefgh\0\x81\xff", "save it as UTF-8")],
+    [
+        (b"PK\x03\x04abc", "spreadsheet"),
+        (b"{\\rtf1", "rich text"),
+        (b"abcdefgh\0\x81\xff", "save it as UTF-8"),
+        ("Задача".encode("cp1251"), "save it as UTF-8"),
+        ("Été".encode() + b" \xe9", "save it as UTF-8"),
+    ],
 )
 def test_what_is_not_text_is_named(raw, words):
     with pytest.raises(InputError, match=words):
@@ -99,6 +105,9 @@ def test_a_matrix_reads_the_same_from_any_csv(tmp_path, text):
         ('"1,234",1\n2,3\n', "1,234 may be 1234"),
         ("1.234;0,5\n2;3\n", "1.234 may be 1234"),
         (";;\n", "is empty"),
+        ("1,(2)\n3,4\n", "negative"),
+        ("1,n/a\n3,4\n", "n/a marks a missing value"),
+        ("1;2\n3;#DIV/0!\n", "line 2: #DIV/0!"),
         ('"1,2\n3,4\n', "not CSV"),
     ],
 )
