@@ -56,8 +56,8 @@ def _atom(atom: Atom, tight: bool) -> str:
     kind, text = atom.kind, _CHARACTERS.get(atom.text, atom.text)
     if kind == "text":
         return f"\\text{{{escaped(atom.text)}}}"
-    if kind == "connective":
-        return f" \\quad\\text{{{text} }} " if text == "if" else f" \\text{{ {text} }} "
+    if kind in ("connective", "proviso"):
+        return f" \\quad\\text{{{text} }} " if kind == "proviso" else f" \\text{{ {text} }} "
     if kind == "function":
         return text if text.startswith("\\") else f"\\{text}" if text in FUNCTIONS else f"\\operatorname{{{text}}}"
     if kind in ("letter", "word", "upright") and atom.text not in SYMBOLS and not (text.isascii() and text.isalnum()):

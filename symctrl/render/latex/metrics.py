@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import partial
 from string import ascii_lowercase, ascii_uppercase
 
 from symctrl.render.latex.maths import MOST_MATRIX_COLUMNS, row_gaps
-from symctrl.render.layout.boxes import Array, Atom, Box, Fence, Height, Marked, Radical, Ratio, Row, Scripts, is_a
+from symctrl.render.layout.boxes import (
+    Array,
+    Atom,
+    Box,
+    Fence,
+    Height,
+    Marked,
+    Memo,
+    Radical,
+    Ratio,
+    Row,
+    Scripts,
+)
 
 #: Hundredths of an em, with the italic correction.
 _SMALL = (53, 43, 44, 52, 47, 60, 52, 58, 35, 47, 56, 32, 88, 60, 49, 51, 49, 48, 47, 37, 58, 53, 75, 58, 53, 51)
@@ -19,7 +31,7 @@ _WIDTHS = {
     **dict.fromkeys("∞→←↔\u2003", 100),
     **{"⟹": 165, "⟺": 190, "…": 135, "⋯": 135, "⋱": 130, " ": 34, "\u2009": 17, "∑": 145, "∏": 130, "⋂": 112},
 }
-_SPACING = {"binary": 0.445, "relation": 0.556, "comma": 0.167, "function": 0.333, "connective": 1.4}
+_SPACING = {"binary": 0.445, "relation": 0.556, "comma": 0.167, "function": 0.333, "connective": 0.7, "proviso": 1.4}
 SCRIPT = 0.79  # script type is 0.73 of the size, and wider for it
 LINE = 1.24
 FOOTNOTE = 0.85
@@ -32,7 +44,7 @@ class TexMeasure:
         self.width, self.height, self.scale = width, height, scale
         self.column_gap = 1.0 if scale >= 1 else 0.6
         self._smaller = TexMeasure(width, height, scale=FOOTNOTE) if shrinks else None
-        self._sizes: dict[Box, tuple[float, float]] = {}
+        self._sizes = [Memo(partial(self._box, script=script)) for script in (False, True)]
 
     def smaller(self) -> TexMeasure | None:
         return self._smaller
@@ -42,23 +54,19 @@ class TexMeasure:
         return width * self.scale, height * self.scale
 
     def _row(self, row: Row, script: bool) -> tuple[float, float]:
-        width, height = 0.0, 1.0
-        for box in row:
-            if isinstance(box, Atom):
-                width += _atom_width(box.kind, box.text, script)
-                continue
-            size = self._sizes.get(box) or self._sizes.setdefault(box, self._box(box, script))
-            width += size[0]
-            if size[1] > height:
-                height = size[1]
-        return width, height
+        if not row:
+            return 0.0, 1.0
+        widths, heights = zip(*map(self._sizes[script].__getitem__, row), strict=True)
+        return sum(widths), max(heights)
 
     def _box(self, box: Box, script: bool) -> tuple[float, float]:
         match box:
+            case Atom(kind, text):
+                return _atom_width(kind, text, script), 1.0
             case Scripts(base, below, above, limits):
                 width, height = self._row(base, script)
                 scripts = SCRIPT * max(self._row(below, True)[0], self._row(above, True)[0])
-                if limits and not (is_a(base[0], "function") and base[0] == Atom("function", "∫")):
+                if limits and base[0] != Atom("function", "∫"):
                     return max(width, scripts + 0.34), 3.0 if above else 2.0
                 return width + scripts + 0.05, 2.6 if limits else height + 0.2
             case Ratio(top, bottom, small):
@@ -85,9 +93,10 @@ class TexMeasure:
         return width, height * (1.2 if box.kind == "cases" else 1)
 
 
-@cache
 def _atom_width(kind: str, text: str, script: bool) -> float:
-    if kind in ("text", "function", "connective", "upright") and text.isascii():
+    if text.isdigit():
+        return len(text) / 2
+    if kind in ("text", "function", "connective", "proviso", "upright") and text.isascii():
         width = sum(0.33 if x in " fijlrt.,()-" else 0.8 if x in "mw" or x.isupper() else 0.53 for x in text)
     else:
         width = sum(_WIDTHS.get(char, 78) for char in text) / 100

@@ -59,8 +59,7 @@ def shorter(block: Equations, most: int) -> Iterator[Equations]:
         yield block
         return
     for i in range(0, len(block.lines), most):
-        lines = block.lines[i : i + most]
-        yield Equations(lines, block.height * len(lines) / len(block.lines), small=block.small)
+        yield block.part(i, i + most)
 
 
 def display(block: Equations) -> str:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Literal, Protocol, TypeAlias
+from typing import Generic, Literal, NamedTuple, Protocol, TypeAlias, TypeVar
 
 Kind: TypeAlias = Literal[
     "letter", "word", "upright", "script", "bold", "blackboard", "number", "symbol", "function", "text",
-    "sign", "binary", "relation", "comma", "connective", "join", "space",
+    "sign", "binary", "relation", "comma", "connective", "proviso", "join", "space",
 ]  # fmt: skip
 
 
@@ -20,9 +21,10 @@ class Height(IntEnum):
     TALL = 2
 
 
-@dataclass(frozen=True, slots=True)
-class Atom:
-    """Unicode text. A `sign` stands before a value, a `join` between factors, a `connective` between statements."""
+class Atom(NamedTuple):
+    """Unicode text. A `sign` stands before a value, a `join` between factors, a `connective` between statements, and
+    a `proviso` before the condition of a case.
+    """
 
     kind: Kind
     text: str
@@ -77,10 +79,12 @@ class Array:
 
 Box: TypeAlias = Atom | Scripts | Ratio | Fence | Radical | Marked | Array
 Row: TypeAlias = list[Box]
+Found = TypeVar("Found")
 
 THIN, SPACE, QUAD = Atom("space", "\u2009"), Atom("space", " "), Atom("space", "\u2003")
 JOIN, THIN_JOIN, DOT = Atom("join", ""), Atom("join", THIN.text), Atom("join", "⋅")
 COMMA = Atom("comma", ",")
+LARGE_SIGNS = {Atom("function", sign) for sign in ("∑", "∏", "∫", "⋂", "Res", "lim", "max", "min")}
 
 
 class Measure(Protocol):
@@ -95,12 +99,23 @@ class Measure(Protocol):
         """The same page in the smallest type that may be used, if the format has one."""
 
 
+class Memo(dict[Box, Found], Generic[Found]):
+    """What a function gives for each box, looked up as fast as a dictionary can."""
+
+    def __init__(self, function: Callable[[Box], Found]) -> None:
+        self.function = function
+
+    def __missing__(self, box: Box) -> Found:
+        found = self[box] = self.function(box)
+        return found
+
+
 def height_of(row: Row) -> Height:
     tallest = Height.FLAT
     for box in row:
+        if isinstance(box, Atom):
+            continue
         match box:
-            case Atom():
-                continue
             case Ratio():
                 height = Height.RAISED if box.small else Height.TALL
             case Array():
@@ -108,7 +123,8 @@ def height_of(row: Row) -> Height:
             case Fence():
                 height = box.height
             case Scripts():
-                height = Height.TALL if box.limits else height_of(box.base)
+                large = box.base[0] in LARGE_SIGNS
+                height = Height.TALL if box.limits else Height.RAISED if large else height_of(box.base)
             case _:
                 height = height_of(box.body)
         tallest = max(tallest, height)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TypeAlias
 
 from symctrl.render.layout.boxes import (
@@ -21,24 +22,18 @@ from symctrl.render.layout.boxes import (
 
 #: Cells that are set flush right and flush left in turn, so that each pair meets at a relation.
 Line: TypeAlias = list[Row]
+Piece: TypeAlias = tuple[Row, float]  # with its width
 
-LEVELS: tuple[Kind, ...] = ("connective", "comma", "relation", "binary", "join")
+LEVELS: tuple[Kind, ...] = ("proviso", "connective", "comma", "relation", "binary", "join")
+IN_A_LINK: tuple[Kind, ...] = ("comma", "binary", "join")
 TIMES = Atom("binary", "×")
 LONGEST_LEAD = 0.27  # of the width: a longer left side gets a line of its own when the right side has to be broken
-COLUMN_GAP = 2.0
 
 
 def split(row: Row, kind: Kind) -> list[Row]:
     """A comma ends a piece; any other operator starts one."""
-    pieces: list[Row] = [[]]
-    for box in row:
-        here = isinstance(box, Atom) and box.kind == kind
-        if here and kind != "comma" and pieces[-1]:
-            pieces.append([])
-        pieces[-1].append(box)
-        if here and kind == "comma":
-            pieces.append([])
-    return [piece for piece in pieces if piece]
+    cuts = [i + (kind == "comma") for i, box in enumerate(row) if type(box) is Atom and box.kind == kind]
+    return [row[start:stop] for start, stop in pairwise([0, *cuts, len(row)]) if start < stop]
 
 
 def sides(row: Row) -> Line:
@@ -46,90 +41,77 @@ def sides(row: Row) -> Line:
     for i, box in enumerate(row):
         if is_a(box, "relation"):
             return [row[:i], row[i:]]
-        if is_a(box, "connective"):
+        if is_a(box, "connective", "proviso"):
             break
     return [[], row]
-
-
-def width_of(lines: list[Line], measure: Measure) -> float:
-    count = max(map(len, lines))
-    columns = (max(measure.size(line[j])[0] for line in lines if j < len(line)) for j in range(count))
-    return sum(columns) + COLUMN_GAP * ((count - 1) // 2)
-
-
-def line_height(line: Line, measure: Measure) -> float:
-    return max(measure.size(cell)[1] for cell in line) + 0.4
 
 
 def broken(row: Row, measure: Measure, width: float, lead: float = 0) -> list[Line]:
     """The lines of one formula, whose left side may have to share a column `lead` wide. They may still be too wide."""
     left, right = sides(row)
-    own = measure.size(left)[0]
-    if own + measure.size(right)[0] <= width:
+    own, links = measure.size(left)[0], [(link, measure.size(link)[0]) for link in split(right, "relation")]
+    if own + sum(needed for _, needed in links) <= width:
         return [[left, right]]
-    if not left or any(is_a(box, "connective") for box in right):
-        return [[[], part] for part in _flowed(row, measure, width)]
-    links, room = split(right, "relation"), width - max(own, lead)
-    if own <= LONGEST_LEAD * width or all(measure.size(link)[0] <= room for link in links):
-        lines = [[[] if i else left, part] for i, part in enumerate(_chain(links, measure, room))]
-        if width_of(lines, measure) <= width:
-            return lines
-    if own + measure.size(links[0])[0] <= width:
-        left = left + links.pop(0)
-    rest = ([QUAD, *part] for part in _chain(links, measure, width - 1))
-    return [[[], part] for part in (*_flowed(left, measure, width), *rest)]
+    if not left or any(type(box) is Atom and box.kind in ("connective", "proviso") for box in right):
+        return [[[], part] for part, _ in _flowed(row, measure, width)]
+    room = width - max(own, lead)
+    if own <= LONGEST_LEAD * width or all(needed <= room for _, needed in links):
+        lines = _chain(links, measure, room)
+        if all(own + needed <= width for _, needed in lines):
+            return [[[] if i else left, part] for i, (part, _) in enumerate(lines)]
+    if own + links[0][1] <= width or own <= LONGEST_LEAD * width:
+        left = left + links.pop(0)[0]
+    rest = ([QUAD, *part] for part, _ in _chain(links, measure, width - 1))
+    return [[[], part] for part in (*(x for x, _ in _flowed(left, measure, width, IN_A_LINK)), *rest)]
 
 
-def _chain(links: list[Row], measure: Measure, room: float) -> list[Row]:
-    lines: list[Row] = []
+def _chain(links: list[Piece], measure: Measure, room: float) -> list[Piece]:
+    lines: list[Piece] = []
     used = room
-    for link in links:
-        needed = measure.size(link)[0]
+    for link, needed in links:
         if used + needed <= room:
-            lines[-1] = lines[-1] + link
             used += needed
+            lines[-1] = lines[-1][0] + link, used
         else:
-            lines += _flowed(link, measure, room)
+            lines += [(link, needed)] if needed <= room else _flowed(link, measure, room, IN_A_LINK)
             used = needed
     return lines
 
 
-def _flowed(row: Row, measure: Measure, room: float) -> list[Row]:
+def _flowed(row: Row, measure: Measure, room: float, levels: Sequence[Kind] = LEVELS) -> list[Piece]:
     """Later lines are indented. A few lines are evened out, so that none holds a lone term."""
-    if measure.size(row)[0] <= room:
-        return [row]
-    indent = measure.size([QUAD, TIMES])[0]
-    pieces = [(piece, measure.size(piece)[0]) for piece in _pieces(row, measure, room - indent)]
+    pieces = list(_pieces(row, measure, room - measure.size([QUAD, TIMES])[0], levels))
     lines = _filled(pieces, room, measure)
-    if len(lines) < 5:
+    if 1 < len(lines) < 5:
         even = _filled(pieces, min(room, 1.15 * sum(width for _, width in pieces) / len(lines) + 1), measure)
         lines = even if len(even) == len(lines) else lines
     return lines
 
 
-def _filled(pieces: list[tuple[Row, float]], room: float, measure: Measure) -> list[Row]:
-    lines, used = [list(pieces[0][0])], pieces[0][1]
+def _filled(pieces: list[Piece], room: float, measure: Measure) -> list[Piece]:
+    rows, widths = [list(pieces[0][0])], [pieces[0][1]]
     for piece, width in pieces[1:]:
-        if used + width <= room:
-            lines[-1] += piece
-            used += width
+        if widths[-1] + width <= room:
+            rows[-1] += piece
+            widths[-1] += width
         else:
-            lines.append([QUAD, TIMES, *piece[1:]] if is_a(piece[0], "join") else [QUAD, *piece])
-            used = measure.size(lines[-1])[0]
-    return lines
+            rows.append([QUAD, TIMES, *piece[1:]] if is_a(piece[0], "join") else [QUAD, *piece])
+            widths.append(measure.size(rows[-1])[0])
+    return list(zip(rows, widths, strict=True))
 
 
-def _pieces(row: Row, measure: Measure, room: float, level: int = 0) -> Iterator[Row]:
+def _pieces(row: Row, measure: Measure, room: float, levels: Sequence[Kind] = LEVELS) -> Iterator[Piece]:
     """The largest parts that fit, or that cannot be cut."""
-    if measure.size(row)[0] <= room:
-        yield row
-    elif level < len(LEVELS):
-        for part in split(row, LEVELS[level]):
-            yield from _pieces(part, measure, room, level + 1)
-    else:
-        i = max(range(len(row)), key=lambda i: measure.size(row[i : i + 1])[0])
-        parts = _opened(row[:i], row[i : i + 1], row[i + 1 :], measure, room)
-        yield from parts if parts else [row]
+    width = measure.size(row)[0] + measure.size([THIN])[0] * is_a(row[0], "join")
+    if width <= room:
+        yield row, width
+        return
+    for i, kind in enumerate(levels):
+        if len(parts := split(row, kind)) > 1:
+            yield from (piece for part in parts for piece in _pieces(part, measure, room, levels[i + 1 :]))
+            return
+    i = max(range(len(row)), key=lambda i: measure.size(row[i : i + 1])[0])
+    yield from ((x, measure.size(x)[0]) for x in _opened(row[:i], row[i : i + 1], row[i + 1 :], measure, room) or [row])
 
 
 def _opened(before: Row, widest: Row, after: Row, measure: Measure, room: float) -> list[Row]:
@@ -142,7 +124,7 @@ def _opened(before: Row, widest: Row, after: Row, measure: Measure, room: float)
         before = [*before, Fence(inner.left, [], "", height)] if inner.left else before
         after = [Scripts(close, scripts.below, scripts.above), *after] if scripts else close + after
         spare = max(measure.size(before)[0], measure.size(after)[0])
-        parts = list(_pieces(inner.body, measure, max(room - spare, room / 3)))
+        parts = [part for part, _ in _pieces(inner.body, measure, max(room - spare, room / 3))]
     elif isinstance(box, Atom) and box.kind == "text" and " " in box.text.strip():
         *words, last = box.text.split(" ")
         parts = [[Atom("text", word)] for word in (*(f"{word} " for word in words), last) if word]

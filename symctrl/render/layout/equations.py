@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
+from math import ceil
 
 from symctrl.notation import tree
 from symctrl.notation.tree import Node
 from symctrl.render.document import Display
 from symctrl.render.layout.boxes import QUAD, Array, Atom, Measure, Row
-from symctrl.render.layout.breaking import LONGEST_LEAD, Line, broken, line_height, sides, width_of
+from symctrl.render.layout.breaking import LONGEST_LEAD, Line, broken, sides
 from symctrl.render.layout.naming import Namer
 from symctrl.render.layout.typeset import Typesetter
 
 FRAME = 2.0  # ems that the box round an answer takes
 MARGIN = 5.5  # ems that are kept beside a matrix or a fraction for an indent, a sign and a bracket
 TALLEST_BOX = 32.0
-MOST_COLUMNS = 4
+MOST_COLUMNS, COLUMN_GAP, LINE_GAP = 4, 2.0, 0.4
 
 
 @dataclass
@@ -24,9 +26,21 @@ class Equations:
     """Lines that are aligned with each other. A page may end between any two, unless they are boxed."""
 
     lines: list[Line]
-    height: float
+    widths: list[float]  # of the columns
+    heights: list[float]  # of the lines
     boxed: bool = False
     small: bool = False
+
+    @property
+    def width(self) -> float:
+        return sum(self.widths) + COLUMN_GAP * (len(self.widths) // 2 - 1)
+
+    @property
+    def height(self) -> float:
+        return sum(self.heights) + LINE_GAP * len(self.heights)
+
+    def part(self, start: int, stop: int | None) -> Equations:
+        return replace(self, lines=self.lines[start:stop], heights=self.heights[start:stop])
 
 
 @dataclass(frozen=True)
@@ -76,75 +90,81 @@ class Aligner:
             return row
         return [*row, Atom("symbol", end)] if end else row
 
-    def fits(self, lines: list[Line], measure: Measure | None = None) -> bool:
-        measure = measure or self.measure
-        tallest = max(measure.size(cell)[1] for line in lines for cell in line)
-        return width_of(lines, measure) <= self.width and tallest <= measure.height
+    def fits(self, block: Equations) -> bool:
+        return block.width <= self.width and max(block.heights) <= self.measure.height
 
-    def block(self, lines: list[Line], small: bool = False) -> Equations:
-        measure = (small and self.measure.smaller()) or self.measure
-        return Equations(lines, sum(line_height(line, measure) for line in lines), self.boxed, small)
+    def block(self, lines: list[Line], smaller: Measure | None = None) -> Equations:
+        sizes = [[(smaller or self.measure).size(cell) for cell in line] for line in lines]
+        widths = [max(width for width, _ in column) for column in zip_longest(*sizes, fillvalue=(0, 0))]
+        heights = [max(height for _, height in line) for line in sizes]
+        return Equations(lines, widths, heights, self.boxed, smaller is not None)
+
+    def broken(self, row: Row, lead: float, smaller: Measure | None = None) -> Equations:
+        return self.block(broken(row, smaller or self.measure, self.width, lead), smaller)
 
     def run(self, displays: Sequence[list[Statement]], rewrite: bool = True) -> list[Equations]:
         """Without `rewrite`, nothing gets a name, and what cannot be broken stays too wide."""
         rows = [[self.row(x.formula, x.end) for x in display] for display in displays]
         if len(rows) > 1 and len(rows[0]) > 1 and all(len(row) == len(rows[0]) for row in rows):
-            lines = [[cell for part in row for cell in sides(part)] for row in rows]
-            if self.fits(lines):
-                return [self.block(lines)]
+            grid = self.block([[cell for part in row for cell in sides(part)] for row in rows])
+            if self.fits(grid):
+                return [grid]
         leads = (self.measure.size(sides(part)[0])[0] for row in rows for part in row)
         lead = max((width for width in leads if width <= LONGEST_LEAD * self.width / 2), default=0)
         blocks: list[Equations] = []
         for display, parts in zip(displays, rows, strict=True):
-            lines = self.side_by_side(parts) if len(parts) > 1 else []
+            together = self.side_by_side(parts) if len(parts) > 1 else None
             each = (x for pair in zip(display, parts, strict=True) for x in self.alone(*pair, lead, rewrite))
-            blocks += [self.block(lines)] if lines else each
+            blocks += [together] if together else each
         return self.stacked(blocks)
 
-    def side_by_side(self, rows: list[Row]) -> list[Line]:
-        joined = [box for row in rows for box in (QUAD, QUAD, *row)][2:]
-        if self.fits([sides(joined)]):
-            return [sides(joined)]
+    def side_by_side(self, rows: list[Row]) -> Equations | None:
+        widths = [self.measure.size(row)[0] for row in rows[: 2 * MOST_COLUMNS]]
+        if sum(widths) <= self.width:
+            line = self.block([sides([box for row in rows for box in (QUAD, QUAD, *row)][2:])])
+            if self.fits(line):
+                return line
         for most in range(min(MOST_COLUMNS, len(rows) - 1), 1, -1):
-            columns = -(-len(rows) // -(-len(rows) // most))
-            lines = [[x for row in rows[i : i + columns] for x in sides(row)] for i in range(0, len(rows), columns)]
-            if self.fits(lines):
-                return lines
-        return []
+            count = ceil(len(rows) / ceil(len(rows) / most))
+            if sum(widths[:count]) <= self.width:
+                lines = [[x for row in rows[i : i + count] for x in sides(row)] for i in range(0, len(rows), count)]
+                if self.fits(grid := self.block(lines)):
+                    return grid
+        return None
 
     def alone(self, statement: Statement, row: Row, lead: float, rewrite: bool) -> Iterator[Equations]:
         formula, end = statement.formula, statement.end
-        lines = broken(row, self.measure, self.width, lead)
-        if not self.fits(lines) and statement.narrow is not None:
+        block = self.broken(row, lead)
+        if not self.fits(block) and statement.narrow is not None:
             formula, row = statement.narrow, self.row(statement.narrow, end)
-            lines = broken(row, self.measure, self.width, lead)
-        if self.fits(lines):
-            yield self.block(lines)
+            block = self.broken(row, lead)
+        smaller = self.measure.smaller() if block.width < 2 * self.width else None
+        if self.fits(block):
+            yield block
         elif cases := _one_by_one(formula):
             ends = [";"] * (len(cases) - 1) + [end]
             yield from self.run([[Statement(x, None, end)] for x, end in zip(cases, ends, strict=True)], rewrite)
         elif not rewrite:
-            yield self.block(lines)
-        elif (smaller := self.measure.smaller()) and self.fits(small := broken(row, smaller, self.width), smaller):
-            yield self.block(small, small=True)
+            yield block
+        elif smaller and self.fits(small := self.broken(row, 0, smaller)):
+            yield small
         else:
             pieces = self.namer.tables(formula) if isinstance(formula, tree.Table) else [self.namer.fitted(formula)]
-            yield from (self.block(broken(self.row(x, end), self.measure, self.width, lead)) for x in pieces)
+            yield from (self.broken(self.row(x, end), lead) for x in pieces)
 
     def stacked(self, blocks: list[Equations]) -> list[Equations]:
         """Neighbours become one block where both are equations that still fit when they are aligned."""
         merged: list[Equations] = []
-        left = right = self.width
         for block in blocks:
-            paired = all(len(line) == 2 for line in block.lines) and bool(block.lines[0][0]) and not block.small
-            own = [max(self.measure.size(line[j])[0] for line in block.lines) for j in (0, 1)]
-            if paired and max(left, own[0]) + max(right, own[1]) <= self.width:
-                merged[-1].lines += block.lines
-                merged[-1].height += block.height
-                left, right = max(left, own[0]), max(right, own[1])
-            else:
-                merged.append(block)
-                left, right = own if paired else (self.width, self.width)
+            last = merged[-1] if merged else None
+            if last and _is_stackable(last) and _is_stackable(block):
+                widths = [max(pair) for pair in zip(last.widths, block.widths, strict=True)]
+                if sum(widths) <= self.width:
+                    last.lines += block.lines
+                    last.heights += block.heights
+                    last.widths = widths
+                    continue
+            merged.append(block)
         return merged
 
     def is_boxable(self, blocks: list[Equations]) -> bool:
@@ -152,13 +172,26 @@ class Aligner:
         return all(x.height <= min(self.measure.height + 0.5, TALLEST_BOX if len(x.lines) > 1 else 99) for x in blocks)
 
 
+def _is_stackable(block: Equations) -> bool:
+    return len(block.widths) == 2 and bool(block.lines[0][0]) and not block.small
+
+
 def _one_by_one(formula: Node) -> list[Node]:
     """An equation in cases, as one equation a case."""
+    cases: list[tuple[Node, Node]]
     match formula:
         case tree.Relation((*head, tree.Branches(rows)), operators):
-            cases = [(tree.Relation((*head, value), operators), when) for value, when in rows]
+            cases = [
+                (
+                    tree.Product((head[0], tree.Text(f": {x.words}")))
+                    if isinstance(x, tree.Text)
+                    else tree.Relation((*head, x), operators),
+                    when,
+                )
+                for x, when in rows
+            ]
         case tree.Branches(rows):
-            cases = list(rows)  # type: ignore[arg-type]
+            cases = [*rows]
         case _:
             return []
     return [

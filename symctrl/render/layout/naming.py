@@ -94,7 +94,7 @@ class Namer:
         if max(flat) > max(longest, share):
             limit = share if share >= SHORT_ENTRY else longest
             if 2 * sum(width > limit for width in flat) > sum(width > SHORT_ENTRY for width in flat):
-                limit = SHORT_ENTRY
+                limit = SHORT_ENTRY / 2
             if share < SHORT_ENTRY and 2 * sum(width > limit for width in flat) > len(flat):
                 return corners(Grid(self.entries(grid.rows, widths, -1)))
             grid = Grid(self.entries(grid.rows, widths, limit), grid.row_rules, grid.column_rules)

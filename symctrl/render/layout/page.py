@@ -77,8 +77,9 @@ class Layout:
     @cached_property
     def taken(self) -> set[str]:
         """The letters that the exercise uses already."""
-        formulas = _formulas((*self.exercise.question, *self.exercise.solution))
-        names = {node.text for formula in formulas for node in tree.walk(formula) if isinstance(node, tree.Name)}
+        for formula in _formulas((*self.exercise.question, *self.exercise.solution)):
+            self.setter.row(formula)
+        names = (name.text for name in self.setter.names)
         return {stem(name) for name in (*names, *self.setter.notation.values())}
 
     def aligner(self, boxed: bool, measure: Measure | None = None) -> Aligner:
@@ -203,7 +204,7 @@ def _unboxed_if_tall(blocks: list[Equations], aligner: Aligner) -> list[Equation
             continue
         starts = [i for i, line in enumerate(block.lines) if line[0] or not i]
         for start, stop in zip(starts, [*starts[1:], None], strict=True):
-            one = aligner.block(block.lines[start:stop], block.small)
+            one = block.part(start, stop)
             found.append(replace(one, boxed=aligner.is_boxable([one])))
     return found
 

@@ -61,21 +61,29 @@ class Typesetter:
 
     def __init__(self, notation: Mapping[str, str]) -> None:
         self.notation = notation
-        self._names: dict[tree.Name, Box] = {}
-        self._grids: dict[int, tuple[Node, Array]] = {}  # a large matrix is asked for again while a line is broken
+        #: Every name that was set so far.
+        self.names: dict[tree.Name, Box] = {}
+        self._powers: dict[tuple[tree.Name, str], Row] = {}
+        # Large sums and matrices are asked for again while lines are broken. Keeping the node keeps its id unique.
+        self._sums: dict[tuple[int, Style | None], tuple[Node, Row]] = {}
+        self._grids: dict[int, tuple[Node, Array]] = {}
 
     def row(self, node: Node, style: Style = Style.DISPLAY) -> Row:
+        if type(node) is tree.Number:
+            return _number(node.text)
         match node:
-            case tree.Number(digits):
-                return _number(digits)
             case tree.Name():
-                return [self._names.get(node) or self._names.setdefault(node, self.name(node))]
+                return [self.names.get(node) or self.names.setdefault(node, self.name(node))]
+            case tree.Power(tree.Name() as base, tree.Number(digits)):
+                if (key := (base, digits)) not in self._powers:
+                    self._powers[key] = _scripted(self.row(base), [], _number(digits))
+                return self._powers[key].copy()
             case tree.Product(factors):
                 return self.product(factors, style)
             case tree.Signed(body, sign):
                 return [Atom("sign", SIGNS[sign]), *self.within(body, "term", style)]
-            case tree.Sum(terms):
-                return self.terms(terms, style)
+            case tree.Sum():
+                return self.sum(node, style).copy()
             case tree.Power(base, exponent):
                 return self.power(base, self.row(exponent, Style.SCRIPT), style)
             case tree.Fraction():
@@ -127,19 +135,32 @@ class Typesetter:
         rows = (self.row(item, style) for item in items)
         return [box for row in rows for box in (COMMA, *row)][1:]
 
+    def sum(self, node: tree.Sum, style: Style) -> Row:
+        """A flat sum looks the same in every style but a script's."""
+        known = self._sums.get((id(node), style)) or (style is not Style.SCRIPT and self._sums.get((id(node), None)))
+        if known:
+            return known[1]
+        row = self.terms(node.terms, style)
+        flat = style is not Style.SCRIPT and height_of(row) is Height.FLAT
+        self._sums[id(node), None if flat else style] = node, row
+        return row
+
     def terms(self, terms: Sequence[Node], style: Style) -> Row:
         row: Row = []
         for term in terms:
             sign, body = (SIGNS[term.sign], term.body) if isinstance(term, tree.Signed) else ("+", term)
             if row or sign != "+":
                 row.append(Atom("binary" if row else "sign", sign))
-            if body == tree.DOTS:
+            if type(body) is tree.Name and body.role == "dots":
                 row.append(CENTRED_DOTS)
             else:
                 row += self.row(body, style) if sign == "+" and _binds(body) else self.within(body, "term", style)
         return row
 
     def product(self, factors: Sequence[Node], style: Style) -> Row:
+        if len(factors) == 2 and type(factors[0]) is tree.Number and _is_monomial(factors[1]):
+            number, letter = self.row(factors[0]), self.row(factors[1])  # most terms of most polynomials
+            return [*number, THIN_JOIN if is_a(letter[0], "word") else JOIN, *letter]
         if any(isinstance(factor, tree.Text) for factor in factors):
             return self.phrase(factors, style)
         if style is Style.SCRIPT and isinstance(first := factors[0], tree.Fraction):
@@ -243,7 +264,9 @@ class Typesetter:
 
     def infix(self, node: tree.Infix, style: Style) -> Row:
         words = node.word not in INFIXES
-        between = Atom("connective", node.word) if words else Atom("binary", INFIXES[node.word])
+        between = Atom(
+            "proviso" if node.word == "if" else "connective" if words else "binary", INFIXES.get(node.word, node.word)
+        )
         row: Row = []
         for part in node.parts:
             if words:
@@ -310,6 +333,11 @@ def _scripted(base: Row, below: Row, above: Row) -> Row:
 
 def _is_plain_word(node: Node) -> bool:
     return isinstance(node, tree.Name) and not node.role and node.text.isalnum() and node.text not in GREEK
+
+
+def _is_monomial(node: Node) -> bool:
+    base = node.base if isinstance(node, tree.Power) else node
+    return isinstance(base, tree.Name) and base.role in ("", "variable")
 
 
 def _binds(node: Node) -> bool:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
-from symctrl.render.layout.boxes import Array, Atom, Box, Fence, Marked, Radical, Ratio, Row, Scripts, is_a
+from symctrl.render.layout.boxes import JOIN, Array, Atom, Box, Fence, Marked, Memo, Radical, Ratio, Row, Scripts, is_a
 from symctrl.render.layout.letters import GREEK
 
 ASCII = {
@@ -53,14 +53,15 @@ def picture(text: str) -> Picture:
 
 
 def beside(parts: Sequence[Picture]) -> Picture:
-    width = sum(part.width for part in parts)
-    above = max((part.base for part in parts), default=0)
-    below = max((len(part.lines) - part.base for part in parts), default=1)
+    if all(len(part.lines) == 1 for part in parts):
+        return Picture(["".join([part.lines[0] for part in parts])], sum([part.width for part in parts]))
+    above = max(part.base for part in parts)
+    below = max(len(part.lines) - part.base for part in parts)
     lines = [
         "".join(x.lines[i + x.base] if 0 <= i + x.base < len(x.lines) else " " * x.width for x in parts)
         for i in range(-above, below)
     ]
-    return Picture(lines, width, above)
+    return Picture(lines, sum(part.width for part in parts), above)
 
 
 def padded(part: Picture, width: int, share: float = 0.5) -> Picture:
@@ -75,58 +76,91 @@ class Pen:
     def __init__(self, columns: int, unicode: bool) -> None:
         self.width, self.height, self.unicode = columns / CHARACTERS_AN_EM, 200.0, unicode
         self.rule, self.bar, self.cross = "─│┼" if unicode else "-|+"
-        self._pictures: dict[tuple[Box, bool], Picture] = {}
+        self._pictures = [Memo(partial(self.box, flat=flat)) for flat in (False, True)]
+        self._sizes, self._edges = Memo(self.extent), Memo(self.edges)
 
     def smaller(self) -> None:
         return None
 
     def size(self, row: Row) -> tuple[float, float]:
-        parts = self.parts(row, False)
-        return sum(x.width for x in parts) / CHARACTERS_AN_EM, max((len(x.lines) for x in parts), default=1)
+        if not row:
+            return 0, 1
+        widths, heights = zip(*map(self._sizes.__getitem__, row), strict=True)
+        return (sum(widths) + sum(self.additions(row).values())) / CHARACTERS_AN_EM, max(heights)
 
-    def draw(self, row: Row) -> Picture:
-        return beside(self.parts(row, False))
+    def extent(self, box: Box) -> tuple[int, int]:
+        """A matrix is measured without being drawn, as it may turn out far too wide."""
+        if isinstance(box, Array) and box.kind != "binomial":
+            cells = [[self.size(cell) for cell in row] for row in box.rows]
+            columns = [max(width for width, _ in column) for column in zip(*cells, strict=True)]
+            heights = [int(max(height for _, height in row)) for row in cells]
+            between = len(heights) - 1 if max(heights) > 1 else len(box.row_rules)
+            width = int(CHARACTERS_AN_EM * sum(columns)) + 2 * len(columns) + len(box.column_rules)
+            return width, sum(heights) + between
+        drawn = self._pictures[False][box]
+        return drawn.width, len(drawn.lines)
+
+    def draw(self, row: Row, flat: bool = False) -> Picture:
+        parts = list(map(self._pictures[flat].__getitem__, row))
+        for i, added in self.additions(row, flat).items():
+            parts[i] = picture(f"({parts[i].lines[0]})") if added == 2 else beside([parts[i], _BLANK])
+        return beside(parts)
 
     def flat(self, row: Row, tight: bool = False) -> str:
         """On one line, as in a sentence. `tight` is for scripts."""
-        text = "".join(part.lines[0] for part in self.parts(row, True))
-        return re.sub(r" ?([-+=,]) ?", r"\1", text) if tight else text
+        text = self.draw(row, flat=True).lines[0]
+        return re.sub(r" ?([-+=,]) ?", r"\1", text) if tight and " " in text else text
 
-    def parts(self, row: Row, flat: bool) -> list[Picture]:
-        parts: list[Picture] = []
-        for i, box in enumerate(row):
-            following = row[i + 1] if i + 1 < len(row) else None
-            if isinstance(box, Atom):
-                part = _atom(box.kind, box.text, self.unicode)
-                if box.kind == "join" and not box.text and following and self.stand_apart(row[i - 1], following):
-                    part = _BLANK
-            else:
-                part = self._pictures.get((box, flat)) or self._pictures.setdefault((box, flat), self.box(box, flat))
-                if isinstance(box, Ratio) and len(part.lines) == 1 and following and is_a(following, "join"):
-                    part = picture(f"({part.lines[0]})")
-            parts.append(part)
-            if (
-                following is not None
-                and _is_function(box)
-                and (isinstance(box, Scripts) or not isinstance(following, Fence))
-            ):
-                parts.append(_BLANK)
-        return parts
+    def additions(self, row: Row, flat: bool = False) -> dict[int, int]:
+        """By their places, the boxes that take a blank after them (1) or brackets round them (2)."""
+        added = {}
+        for i in range(len(row) - 1):
+            box, following = row[i], row[i + 1]
+            if type(box) is Atom:
+                if (box is JOIN and i and self.stand_apart(row[i - 1], following)) or (
+                    box.kind == "function" and not isinstance(following, Fence)
+                ):
+                    added[i] = 1
+            elif type(box) is Ratio:
+                if (flat or box.small) and is_a(following, "join"):
+                    added[i] = 2
+            elif _is_function(box):
+                added[i] = 1
+        return added
 
     def stand_apart(self, left: Box, right: Box) -> bool:
         """Whether two factors need a blank between them."""
-        if isinstance(left, Ratio | Array) or isinstance(right, Ratio | Array) or _is_function(right):
+        before, after = self._edges[left][1], self._edges[right][0]
+        if "open" in (before, after):
             return True
-        if isinstance(left, Atom) and left.kind == "number":
-            return not self.unicode and self.flat([right])[:2].isalpha()
-        if isinstance(left, Fence):
-            return not isinstance(right.base[0] if isinstance(right, Scripts) else right, Fence)
-        before, after = self.flat([left]), self.flat([right])
-        spelt = not self.unicode and (len(before) > 1 or after[:2].isalpha())
-        return spelt or "^" in before or "_" in before or after.startswith("e^")
+        if before == "number":
+            return after == "word"
+        return after != "bracket" if before == "bracket" else "word" in (before, after) or after == "exponential"
+
+    def edges(self, box: Box) -> tuple[str, str]:
+        """What a factor starts with, and what it ends with."""
+        if isinstance(box, Ratio | Array) or _is_function(box):
+            return "open", "open"
+        if is_a(box, "number"):
+            return "number", "number"
+        if isinstance(box, Fence):
+            return "bracket", "bracket"
+        text = self._pictures[True][box].lines[0]
+        bracket = isinstance(box, Scripts) and isinstance(box.base[0], Fence)
+        spelt = not self.unicode and len(text) > 1
+        start = (
+            "bracket"
+            if bracket
+            else "exponential"
+            if text.startswith("e^")
+            else "word" * (spelt and text[:2].isalpha())
+        )
+        return start, "word" * (spelt or "^" in text or "_" in text)
 
     def box(self, box: Box, flat: bool) -> Picture:
         match box:
+            case Atom(kind, text):
+                return _atom(kind, text, self.unicode)
             case Scripts():
                 return self.scripts(box, flat)
             case Ratio(top, bottom, small):
@@ -137,7 +171,7 @@ class Pen:
                 lines = [*padded(above, width).lines, self.rule * width, *padded(below, width).lines]
                 return Picture(lines, width, len(above.lines))
             case Fence(left, body, right):
-                return self.fenced(left, beside(self.parts(body, flat)), right)
+                return self.fenced(left, self.draw(body, flat), right)
             case Radical(body, degree):
                 if degree:
                     return picture(f"({self.flat(body)})^(1/{self.flat(degree)})")
@@ -156,7 +190,7 @@ class Pen:
         return f"({self.flat(row)})" if open_ended else self.flat(row)
 
     def scripts(self, box: Scripts, flat: bool) -> Picture:
-        base, below, above = beside(self.parts(box.base, flat)), self.flat(box.below, True), self.flat(box.above, True)
+        base, below, above = self.draw(box.base, flat), self.flat(box.below, True), self.flat(box.above, True)
         if box.limits and not flat:
             rows = [picture(text) for text in (above, base.lines[0], below) if text]
             width = max(row.width for row in rows)
@@ -228,7 +262,6 @@ def _is_function(box: Box) -> bool:
     return is_a(box.base[0] if isinstance(box, Scripts) else box, "function")
 
 
-@cache
 def _atom(kind: str, text: str, unicode: bool) -> Picture:
     if kind == "script" and text in _SCRIPT:
         text = _SCRIPT[text][not unicode]
@@ -237,6 +270,8 @@ def _atom(kind: str, text: str, unicode: bool) -> Picture:
     if not unicode:
         text = ASCII.get(text, text)
     text = _ALWAYS.get(text, text)
-    if kind == "connective":
-        return picture(f"  {text} " if text == "if" else f" {text} ")
-    return picture(f" {text} " if kind in ("binary", "relation") else f"{text} " if kind == "comma" else text)
+    if kind == "proviso":
+        return picture(f"  {text} ")
+    return picture(
+        f" {text} " if kind in ("binary", "relation", "connective") else f"{text} " if kind == "comma" else text
+    )

@@ -13,8 +13,8 @@ from symctrl.render import typed
 from symctrl.render.document import Document, Exercise, Options, Typed
 from symctrl.render.latex.metrics import TexMeasure
 from symctrl.render.layout.boxes import Row
-from symctrl.render.layout.breaking import split, width_of
-from symctrl.render.layout.equations import Equations
+from symctrl.render.layout.breaking import split
+from symctrl.render.layout.equations import FRAME, Equations
 from symctrl.render.layout.page import Layout, Maths, Part, Piece, Prose, Title, points_text
 from symctrl.render.web.mathml import math_element, of_latex
 
@@ -108,7 +108,7 @@ def _maths(maths: Maths, layout: Layout) -> str:
     wide = "\n".join(map(_block, maths.blocks))
     if sum(len(block.lines) for block in maths.blocks) > MOST_LINES_SET_TWICE:
         return wide
-    if all(width_of(block.lines, layout.measure) + 2 * block.boxed <= PHONE for block in maths.blocks):
+    if all(block.width + FRAME * block.boxed <= PHONE for block in maths.blocks):
         return wide
     blocks = layout.aligner(maths.blocks[0].boxed, TexMeasure(PHONE, HEIGHT)).run(maths.source, rewrite=False)
     narrow = "\n".join(map(_block, blocks))

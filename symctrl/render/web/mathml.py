@@ -24,7 +24,7 @@ from symctrl.render.layout.boxes import (
 _MARKS = {"hat": "ˆ", "tilde": "˜", "bar": "¯", "dot": "˙", "ddot": "¨"}
 _SPACES = {"\u2009": 0.17, " ": 0.33, "\u2003": 1}
 _ALPHABETS = {"script": "SCRIPT CAPITAL", "blackboard": "DOUBLE-STRUCK CAPITAL"}
-_THIN = '<mspace width="0.17em"/>'
+_THIN, _BLANK = '<mspace width="0.17em"/>', '<mspace width="0.33em"/>'
 #: What may remain of a user's formula. The rest of MathML can link, or style the page.
 _TAGS = {
     *("mrow", "mi", "mn", "mo", "mtext", "mspace", "mfrac", "msqrt", "mroot", "msub", "msup", "msubsup"),
@@ -52,7 +52,7 @@ def _row(row: Row, script: bool = False) -> str:
 
 def _one(row: Row, script: bool = False) -> str:
     """As a single element."""
-    return _row(row, script) if len(row) == 1 else f"<mrow>{_row(row, script)}</mrow>"
+    return _row(row, script) if len(row) == 1 and not is_a(row[0], "text") else f"<mrow>{_row(row, script)}</mrow>"
 
 
 @cache
@@ -62,9 +62,9 @@ def _atom(atom: Atom, script: bool) -> str:
         return f'<mspace width="{_SPACES[atom.text]}em"/>'
     if kind in _ALPHABETS and len(text) == 1:
         return f"<mi>{_styled(text, _ALPHABETS[kind])}</mi>"
-    if kind in ("text", "connective"):
-        words = text if kind == "text" else f"\u2003{text} " if text == "if" else f" {text} "
-        return f"<mtext>{words.replace(' ', chr(0xA0))}</mtext>"
+    if kind in ("text", "connective", "proviso"):
+        words = text if kind == "text" else f"\u2003{text} " if kind == "proviso" else f" {text} "
+        return f"{_BLANK * words.startswith(' ')}<mtext>{words.strip(' ')}</mtext>{_BLANK * words.endswith(' ')}"
     if kind in ("number", "bold", "word"):
         tag, look = ("mi" if kind == "word" else "mn"), "" if kind == "number" else f' class="{kind}"'
         return f"<{tag}{look}>{text}</{tag}>"
