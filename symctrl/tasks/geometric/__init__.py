@@ -1,3 +1,3 @@
 """Geometric control and decoupling."""
 
-TASKS: tuple[str, ...] = ()
+TASKS: tuple[str, ...] = ("output-nulling", "pencil-kernel", "friend", "transversal", "output-modes", "decouple")

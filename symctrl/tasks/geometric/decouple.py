@@ -1,0 +1,210 @@
+"""Tracking with each closed-loop mode in at most one output."""
+
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.exact import Matrix, Scalar, eye, hstack, is_real, is_zero, rank, s
+from symctrl.exact.nulling import Plant, minor_gcd
+from symctrl.exact.orbits import has_roots
+from symctrl.notation.kinds import (
+    Counts,
+    Feedthrough,
+    InputMatrix,
+    ListOf,
+    OutputMatrix,
+    Poles,
+    Real,
+    ScalarOf,
+    StateMatrix,
+)
+from symctrl.tasks.geometric.construction import construct, static_gain
+from symctrl.tasks.geometric.goodness import Good
+from symctrl.tasks.geometric.judging import departure, is_diagonalizable, readings
+from symctrl.tasks.geometric.loop import Loop
+from symctrl.tasks.geometric.patterns import Search
+from symctrl.tasks.geometric.request import read_request, variant_of
+from symctrl.tasks.geometric.shared import gain_sign, real_plant
+from symctrl.tasks.geometric.solvability import (
+    broken_assumption,
+    check_zeros,
+    failed_theorem,
+    passing_pattern,
+)
+
+
+def _statement(given: Given) -> str:
+    variant = variant_of(given.variant, given.hidden, given.counts)
+    law = "u = -K x + H r" if given.convention == "A-BK" else "u = K x + H r"
+    system = "discrete-time system" if given.discrete else "system"
+    what = "as many modes as its count" if variant[1] == "C" else "the modes on its list"
+    aim = {"1": f"exactly {what}, none of them a zero", "2": f"exactly {what}", "3": f"at most {what}"}[variant[0]]
+    fewest = ", with as few as possible in all" if variant in ("3B", "3C") else ""
+    return (
+        f"Find ${law}$ with which the {system} tracks constant references and no mode shows in two outputs."
+        f" Each output is to show {aim}{fewest} (Problem {variant})."
+    )
+
+
+@task(
+    statement=_statement,
+    answer={
+        "K": Key("K", "The gain.", main=True, unique=False),
+        "H": Key("H", "The prefilter, which the paper calls G.", main=True, unique=False, needs=("K",)),
+        "modes": Key('"modes by output"', "For each output, the eigenvalues that it shows.", False, False, ("K",)),
+        "hidden": Key('"hidden"', "The other closed-loop eigenvalues.", unique=False, needs=("K",), unordered=True),
+        "counts": Key('"counts"', "How many modes each output shows.", unique=False, needs=("K",)),
+        "obstacle": Key(
+            '"obstacle"',
+            "If there is no gain: not-right-invertible, not-stabilizable, zero-at-dc, dimension or pattern.",
+        ),
+        "subset": Key('"subset"', "For dimension: the output of each failing member, 0 for hidden.", unordered=True),
+        "subset_modes": Key('"its modes"', "With letters A and B: the given values among them.", unordered=True),
+        "dimension": Key('"dimension"', "The dimension of the sum of their spaces."),
+        "required": Key('"required"', "The dimension that they would need."),
+    },
+    example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0 0; 1 0; 0 1]", "C": "[1 1 0; 0 0 1]", "modes": [[-2], [-3]]},
+    aliases=("state-to-output decoupling", "mode decoupling", "eigenstructure assignment for tracking"),
+)
+def decouple(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    D: Feedthrough | None = None,
+    modes: Annotated[list[list[Scalar]], ListOf(ListOf(ScalarOf(roots=True)))] | None = None,
+    hidden: Poles | None = None,
+    counts: Counts | None = None,
+    variant: Literal["1A", "1B", "1C", "2A", "2B", "2C", "3A", "3B", "3C"] | None = None,
+    discrete: bool = False,
+    bound: Real | None = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+) -> Answer:
+    """Tracking with each closed-loop mode in at most one output (Garone's Problems 1A to 3C).
+
+    The law is u = -Kx + Hr, and the closed loop is real, diagonalizable and good. The letter of a variant says what is
+    given: modes and hidden (A), modes (B) or counts (C). With digit 1 each output shows exactly what is asked, and no
+    zero; digit 2 lets good zeros show; with digit 3 an output shows at most what is asked. In 3A every given value is a
+    closed-loop eigenvalue, shown or not. In 3B and 3C the fewest modes show, and more than n may be offered.
+
+    A good zero with a Jordan chain is refused. The gain is irrational if it hides some roots of an irreducible
+    polynomial and not all; that is refused where it takes a number field of degree above 20.
+
+    The paper is corrected in these places. Its dimension test is necessary, but with letters B and C it may pass where
+    no real gain exists, so a search over patterns decides. Theorem 16 lets one output use a repeated zero twice, which
+    shows only once. Theorem 25 fixes the number of hidden modes and so rejects solvable problems. The continuous-time
+    prefilter after its equation (2) has the wrong sign on D.
+
+    Keys:
+        modes: For each output, a list of the eigenvalues that it is to show. A list may be empty.
+        hidden: The other closed-loop eigenvalues, so that there are n in all. They may repeat, and may be zeros.
+        counts: For each output, the number of modes that it is to show, in place of modes.
+        variant: The problem; if left out, digit 2 with the letter that fits the keys.
+        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
+    """
+    plant, good = real_plant(A, B, C, D), Good.of(discrete, bound)
+    search = Search(plant, good, read_request(plant, good, variant, modes, hidden, counts))
+    if obstacle := broken_assumption(plant, good):
+        return NoSolution(obstacle=obstacle)
+    check_zeros(search)
+    if evidence := failed_theorem(search):
+        return evidence
+    pattern = passing_pattern(search)
+    return NoSolution(obstacle="pattern") if pattern is None else construct(search, pattern, gain_sign(convention))
+
+
+def _search(given: Given) -> Search:
+    plant, good = real_plant(given.A, given.B, given.C, given.D), Good.of(given.discrete, given.bound)
+    return Search(plant, good, read_request(plant, good, given.variant, given.modes, given.hidden, given.counts))
+
+
+def _closed(given: Given, plant: Plant, K: Matrix) -> Loop | None:
+    if K.shape != (plant.m, plant.n) or not all(map(is_real, K.entries)):
+        return None
+    gain = K * gain_sign(given.convention)
+    return Loop(plant.A - plant.B * gain, plant.C - plant.D * gain)
+
+
+@decouple.verifies
+def _decouples(given: Given, K: Matrix) -> Check:
+    search = _search(given)
+    loop = _closed(given, search.plant, K)
+    if loop is None:
+        return claim(False, "$K$ is real.", "your $K$ is not a real matrix with a row for each input")
+    fault = departure(loop, search)
+    text = "From $K$ alone, the outputs' observability matrices have the {counts|rank|ranks} {counts}"
+    text += ", and together the rank {seen}" * (len(loop.counts) > 1) + ": each output has its own modes, as asked."
+    return claim(not fault, text, fault, counts=loop.counts, seen=loop.seen.height)
+
+
+@decouple.verifies
+def _is_good(given: Given, K: Matrix) -> Check | None:
+    search = _search(given)
+    loop = _closed(given, search.plant, K)
+    if loop is None:
+        return None
+    settles = search.good.holds_roots(loop.M.charpoly())
+    fault = "has a Jordan block" if settles else "has an eigenvalue that is not good"
+    text = "$A - {sign} B K$ is diagonalizable, and its eigenvalues are good."
+    holds = settles and is_diagonalizable(loop.M)
+    return claim(holds, text, f"with your $K$ the closed loop {fault}", sign=gain_sign(given.convention))
+
+
+@decouple.verifies
+def _as_listed(
+    given: Given,
+    K: Matrix,
+    modes: list[list[Scalar]] | None = None,
+    hidden: list[Scalar] | None = None,
+    counts: list[int] | None = None,
+) -> Check | None:
+    loop = _closed(given, _search(given).plant, K)
+    if loop is None or (modes, hidden, counts) == (None, None, None):
+        return None
+    holds = counts in (None, loop.counts) and (hidden is None or has_roots(loop.hidden, hidden))
+    if modes is not None:
+        holds = holds and len(modes) == len(loop.shown) and all(map(has_roots, loop.shown, modes))
+    text = "The hidden {hidden|eigenvalue is|eigenvalues are} {hidden}." if hidden else "No mode is hidden."
+    return claim(holds, text, "the modes that you list are not those of your $K$", hidden=hidden)
+
+
+@decouple.verifies
+def _tracks(given: Given, K: Matrix, H: Matrix) -> Check:
+    search = _search(given)
+    plant, loop = search.plant, _closed(given, search.plant, K)
+    holds = loop is not None and H.shape == (plant.m, plant.p) and all(map(is_real, H.entries))
+    holds = holds and loop is not None and not is_zero(loop.M.charpoly()(search.good.rest))
+    holds = holds and static_gain(plant, search.good, K * gain_sign(given.convention))[0] * H == eye(plant.p)
+    return claim(holds, "With $H$ the static gain is $I$.", "with your $K$ and $H$ the static gain is not $I$")
+
+
+@decouple.refutes
+def _assumption_fails(given: Given, obstacle: str) -> Check | None:
+    search = _search(given)
+    plant, good, otherwise = search.plant, search.good, "that is not what stands in the way"
+    rows = plant.n + plant.p
+    if obstacle == "not-right-invertible":
+        holds = minor_gcd(plant.pencil(s))[0] < rows
+        return claim(holds, "Every minor of $P(s)$ of order {rows} vanishes.", otherwise, rows=rows)
+    if obstacle == "not-stabilizable":
+        common = minor_gcd(plant.pencil(s)[: plant.n, :])[1]
+        text = "$[A - s I, B]$ loses rank at the roots of {common:factored}, which are not all good."
+        return claim(not good.holds_roots(common), text, otherwise, common=common)
+    if obstacle == "zero-at-dc":
+        r = rank(plant.pencil(good.rest))
+        return claim(r < rows, "$P({x})$ has rank {r}, less than {rows}.", otherwise, x=good.rest, r=r, rows=rows)
+    return None
+
+
+@decouple.refutes
+def _too_few_dimensions(
+    given: Given, subset: list[int], dimension: int, required: int, subset_modes: list[Scalar] | None = None
+) -> Check | None:
+    """A value may occur in several outputs, so each way of reading the subset is tried."""
+    search = _search(given)
+    if subset_modes is None and search.request.letter != "C":
+        return None
+    holds = any(
+        rank(hstack(*(member.columns for member in members))) == dimension < required == sum(x.weight for x in members)
+        for members in readings(search, subset, subset_modes or [])
+    )
+    text = "Side by side, the bases of the failing spaces have rank {dimension}, less than {required}."
+    return claim(holds, text, "that subset does not fail as you say", dimension=dimension, required=required)

@@ -1,0 +1,310 @@
+"""A feedback that keeps a subspace invariant and out of the output."""
+
+from collections import Counter
+from collections.abc import Mapping
+from itertools import islice
+from typing import Annotated, Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Determined,
+    Given,
+    Inapplicable,
+    Key,
+    NoSolution,
+    claim,
+    formula,
+    found,
+    recording,
+    say,
+    step,
+    task,
+)
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Scalar, Subspace, is_real, kernel, krylov, particular, rank, zeros
+from symctrl.exact.nulling import Plant
+from symctrl.exact.orbits import (
+    Orbit,
+    gathered,
+    has_named_roots,
+    has_roots,
+    is_self_conjugate,
+    orbits_of,
+    polynomial_of,
+    root_orbits,
+    values_of,
+)
+from symctrl.exact.rado import Source, obstruction
+from symctrl.exact.values import scalars
+from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Real, StateMatrix
+from symctrl.tasks.feedback.place import place
+from symctrl.tasks.geometric.goodness import Good
+from symctrl.tasks.geometric.loop import polynomial_on
+from symctrl.tasks.geometric.shared import (
+    R_STAR,
+    V_GOOD,
+    V_STAR,
+    check_conjugates,
+    gain_sign,
+    readable,
+    real_plant,
+    stacked,
+)
+from symctrl.tasks.geometric.slots import fill, show_choices
+
+_NAMED = {
+    "v-star": (V_STAR, "the largest output-nulling subspace"),
+    "r-star": (R_STAR, "the largest output-nulling reachability subspace"),
+    "v-good": (V_GOOD, "the largest output-nulling subspace on which all eigenvalues can be good"),
+}
+
+
+def _statement(given: Given) -> str:
+    law = "u = -K x" if given.convention == "A-BK" else "u = K x"
+    space = "the span of $V$" if given.V is not None else f"${_NAMED[given.subspace or 'v-star'][0]}$"
+    poles = ", with the free {poles|eigenvalue|eigenvalues} {poles} on it" if given.poles else ""
+    return f"Find a feedback ${law}$ that keeps {space} invariant and out of the output{poles}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "K": Key("K", "A real gain that is a friend of the subspace.", main=True, unique=False),
+        "V": Key("cal(V)", "The subspace."),
+        "fixed": Key('"fixed eigenvalues"', "The eigenvalues on it that no friend moves.", unordered=True),
+    },
+    example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0; 0; 1]", "C": "[2 3 1]"},
+    aliases=("output-nulling feedback", "effe"),
+)
+def friend(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    D: Feedthrough | None = None,
+    subspace: Literal["v-star", "r-star", "v-good"] | None = None,
+    V: Annotated[Matrix, MatrixOf("n")] | None = None,
+    poles: Poles | None = None,
+    discrete: bool = False,
+    bound: Real | None = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    method: Literal["solve", "pencil"] = "solve",
+) -> Answer:
+    """A feedback that keeps a subspace invariant and out of the output.
+
+    The gain is zero on the orthogonal complement of the subspace. The method pencil builds the subspace from
+    eigenvectors, and so cannot be used where that takes a Jordan chain.
+
+    Keys:
+        subspace: Which of V*, R* and V*_g is meant; v-star if neither this nor V is given.
+        V: In place of subspace, columns that span any subspace.
+        poles: The eigenvalues wanted on the reachability subspace inside it, one for each of its dimensions. If they
+            are left out, good ones are chosen.
+        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
+    """
+    plant, good, sign = real_plant(A, B, C, D), Good.of(discrete, bound), gain_sign(convention)
+    check_conjugates(poles or [], "poles")
+    space = _subspace(plant, good, subspace, V)
+    if not space.dimension:
+        _poles(plant, good, poles, 0, [])
+        say("Every gain is a friend of the zero subspace. Choose $K = 0$.")
+        return {"K": zeros(plant.m, plant.n), "V": space, "fixed": []}
+    T = space.basis
+    motion = plant.motion(T)
+    if motion is None:
+        _show_escape(plant, T)
+        return NoSolution()
+    free = kernel(plant.equations(T)[0])
+    reachable = Subspace.image(krylov(motion[0], free[: T.width, :]) if free.width else T.T[:, :0])
+    fixed = _fixed(plant, good, subspace if V is None else "", motion[0], reachable)
+    if method == "pencil":
+        wanted = _poles(plant, good, poles, reachable.dimension, values_of(fixed))
+        T, W = _by_pencil(plant, space, wanted, fixed)
+    else:
+        W = _by_solving(plant, good, motion, free, reachable, poles, fixed)
+    answer = {"K": _gain(plant, T, W, sign), "V": space, "fixed": values_of(fixed)}
+    return Determined(answer, "K") if space.dimension == plant.n and not free.width else answer
+
+
+def _subspace(plant: Plant, good: Good, name: str | None, V: Matrix | None) -> Subspace:
+    if V is not None:
+        if name is not None:
+            raise InputError("give either subspace or V, not both")
+        if not all(map(is_real, V.entries)):
+            raise InputError("V must be real; give the real and the imaginary parts of its columns")
+        space = Subspace.image(V)
+        step("Subspace", "The independent columns of $V$ are a basis of", "cal(V) = {space}", space=space)
+        return space
+    space = plant.r_star if name == "r-star" else plant.v_star
+    if name == "v-good":
+        space = plant.nulling_space(good.among(plant.zeros))
+    symbol, meaning = _NAMED[name or "v-star"]
+    step("Subspace", f"The recursions for {meaning} give", f"cal(V) = {symbol} = {{space}}", space=readable(space))
+    return space
+
+
+def _show_escape(plant: Plant, T: Matrix) -> None:
+    M, right = plant.equations(T)
+    j = next(j for j in range(T.width) if particular(M, right[:, j]) is None)
+    step(
+        "A state that escapes",
+        "A friend gives each $v$ in $cal(V)$ an input $w$ with $A v + B w in cal(V)$ and $C v + D w = 0$."
+        " With the basis $T$, this asks that $[A; C] v$ lie in the image of $M = [T, -B; 0, -D]$. But",
+        "v = {v}, [A; C] v = {right}, M = {M}",
+        v=T[:, j],
+        right=stacked(right[:, j], plant.n),
+        M=stacked(M, plant.n),
+    )
+    say(
+        "and this column raises the rank of $M$ from {r} to {more}. So $cal(V)$ has no friend.",
+        r=rank(M),
+        more=rank(M) + 1,
+    )
+
+
+def _fixed(plant: Plant, good: Good, name: str | None, X: Matrix, reachable: Subspace) -> dict[Orbit, int]:
+    """On the named subspaces these are zeros of the plant, and keep the plant's names for them."""
+    if name == "":
+        data = list(scalars([plant.A, plant.B, plant.C, plant.D, X]))
+        return root_orbits(polynomial_on(reachable.annihilator(), X), data)
+    return {} if name == "r-star" else good.among(plant.zeros) if name == "v-good" else plant.zeros
+
+
+def _poles(plant: Plant, good: Good, poles: list[Scalar] | None, count: int, fixed: list[Scalar]) -> list[Scalar]:
+    if poles is None:
+        return list(islice(good.pool(plant.zero_polynomial, fixed), count))
+    if len(poles) != count:
+        needed = "no eigenvalue is" if not count else "1 eigenvalue is" if count == 1 else f"{count} eigenvalues are"
+        raise InputError(f"poles lists {len(poles)}, but {needed} free on this subspace")
+    return poles
+
+
+def _by_solving(
+    plant: Plant,
+    good: Good,
+    motion: tuple[Matrix, Matrix],
+    free: Matrix,
+    reachable: Subspace,
+    poles: list[Scalar] | None,
+    fixed: Mapping[Orbit, int],
+) -> Matrix:
+    (X, W), R = motion, reachable.basis
+    output = "C T + D W" if plant.D else "C T"
+    text = f"A friend gives this basis $T$ inputs $W$ with $A T + B W = T X$ and ${output} = 0$."
+    text += " One solution is" if free.width else " The only solution is"
+    step("Inputs", text, "X = {X}, W = {W}", X=readable(X), W=readable(W))
+    wanted, values = _poles(plant, good, poles, R.width, values_of(fixed)), values_of(fixed)
+    if not R.width:
+        say(
+            "Every friend has this $X$, so its {values|eigenvalue|eigenvalues} {values} {values|is|are} fixed.",
+            values=values,
+        )
+        return W
+    X0, W0 = free[: X.height, :], free[X.height :, :]
+    text = (
+        "The others are $X + X_0 G$ and $W + W_0 G$ for any $G$, where $X_0$ and $W_0$ solve the homogeneous equations:"
+    )
+    step("Free eigenvalues", text, "X_0 = {X0}, W_0 = {W0}", X0=readable(X0), W0=readable(W0))
+    text = "The pair $group(X, X_0)$ reaches {r} of the {k} {k|dimension|dimensions}"
+    text += ", which leaves {values} fixed." if values else "."
+    say(
+        text + (" Choose {wanted} for the rest." if values else " Choose {wanted}.") * (poles is None),
+        r=R.width,
+        k=X.height,
+        values=values,
+        wanted=wanted,
+    )
+    inner_X, inner_X0 = particular(R, X * R), particular(R, X0)
+    assert inner_X is not None and inner_X0 is not None
+    with recording():
+        G = -place(inner_X, inner_X0, wanted)["K"] * _pseudo_inverse(R)
+    text = "Pole placement on that pair puts {wanted} among the eigenvalues of $X + X_0 G$ with"
+    say(text, "G = {G}, W + W_0 G = {W}", wanted=wanted, G=readable(G), W=readable(W + W0 * G))
+    say("From here on, $W$ is this matrix.")
+    return W + W0 * G
+
+
+def _by_pencil(plant: Plant, space: Subspace, poles: list[Scalar], fixed: Mapping[Orbit, int]) -> tuple[Matrix, Matrix]:
+    inside = plant.within(space)
+    times = Counter(orbits_of(poles)) + Counter(gathered(fixed))
+    sources = [
+        Source((plant if orbit.is_partial and has_named_roots(space) else inside).kernel(orbit.point), orbit, plant.n)
+        for orbit in times.elements()
+    ]
+    if obstruction([source.member(source.basis) for source in sources]):
+        raise Inapplicable("these eigenvalues need a Jordan chain on the subspace; use the method solve")
+    lists = {"poles": poles, "fixed": values_of(fixed)}
+    sentences = [
+        "The {fixed|eigenvalue|eigenvalues} {fixed} on $cal(V)$ {fixed|is|are} fixed." * bool(fixed),
+        "The free {poles|eigenvalue is|eigenvalues are} to be {poles}." * bool(poles),
+        "For each, take a vector $[v; w]$ that the pencil $P(s) = [A - s I, B; C, D]$ sends to zero, with the $v$",
+        "independent and in $cal(V)$; only such vectors are counted in the kernels here.",
+    ]
+    step("Eigenvectors", " ".join(filter(None, sentences)), **lists)
+    T, W = show_choices(plant, fill([0] * len(sources), sources))
+    rank(T)
+    say("Side by side they give", "T = {T}, W = {W}", T=readable(T), W=readable(W))
+    return T, W
+
+
+def _pseudo_inverse(T: Matrix) -> Matrix:
+    return T.inv() if T.height == T.width else (T.T * T).solve(T.T)
+
+
+def _gain(plant: Plant, T: Matrix, W: Matrix, sign: int) -> Matrix:
+    inverse = _pseudo_inverse(T)
+    K = -W * inverse * sign
+    text = "The feedback must give each column of $T$ its input"
+    text += ", so" if T.height == T.width else ". Choose it to be zero on the orthogonal complement:"
+    line = (
+        f"K = -{{sign}} W {'T^-1' if T.height == T.width else '(T^T T)^-1 T^T'} = -{{sign}} {{W}} {{inverse}} = {{K}}"
+    )
+    step("Gain", text, line, sign=sign, W=readable(W), inverse=readable(inverse), K=readable(K))
+    found(W=W)
+    X = inverse * (plant.A * T + plant.B * W)
+    say("On $cal(V)$, in the basis $T$, the closed loop is", "(A - {sign} B K) T = T {X}", sign=sign, X=readable(X))
+    return K
+
+
+def _on_the_subspace(given: Given, K: Matrix, V: Subspace) -> Matrix | None:
+    """The closed loop on the subspace, or None if K is not a friend."""
+    plant = real_plant(given.A, given.B, given.C, given.D)
+    if K.shape != (plant.m, plant.n) or not all(map(is_real, K.entries)):
+        return None
+    W = -K * V.basis * gain_sign(given.convention)
+    return None if plant.C * V.basis + plant.D * W else particular(V.basis, plant.A * V.basis + plant.B * W)
+
+
+@friend.verifies
+def _is_a_friend(given: Given, K: Matrix, V: Subspace) -> Check:
+    output = "(C - {sign} D K)" if given.D else "C"
+    text = f"$A - {{sign}} B K$ maps $cal(V)$ into itself, and ${output}$ is zero on it."
+    otherwise = "your $K$ is not a real gain that keeps the subspace invariant and out of the output"
+    return claim(_on_the_subspace(given, K, V) is not None, text, otherwise, sign=gain_sign(given.convention))
+
+
+@friend.verifies
+def _has_the_eigenvalues(given: Given, K: Matrix, V: Subspace, fixed: list[Scalar]) -> Check | None:
+    """Where no poles are asked for, the free eigenvalues may be any: any good ones on V*_g."""
+    X = _on_the_subspace(given, K, V)
+    if X is None or not V.dimension:
+        return None
+    chi = X.charpoly()
+    if given.poles is not None:
+        holds = has_roots(chi, [*given.poles, *fixed])
+    else:
+        holds = is_self_conjugate(fixed) and not chi % polynomial_of(Counter(orbits_of(fixed)))
+        holds = holds and (given.subspace != "v-good" or Good.of(given.discrete, given.bound).holds_roots(chi))
+    shown = readable(chi) if has_named_roots(chi) else formula("{chi:factored}", chi=chi)
+    text = "There it has the characteristic polynomial {shown}."
+    return claim(holds, text, "on the subspace your $K$ gives the characteristic polynomial {shown}", shown=shown)
+
+
+@friend.refutes
+def _is_not_nulling(given: Given) -> Check:
+    if given.V is None:
+        return claim(False, "The subspace has no friend.", "this subspace always has a friend")
+    space = Subspace.image(given.V)
+    inner = real_plant(given.A, given.B, given.C, given.D).within(space).v_star.dimension
+    text = "The largest output-nulling subspace inside $cal(V)$ has dimension {inner}, less than {k}."
+    return claim(inner < space.dimension, text, "this subspace has a friend", inner=inner, k=space.dimension)

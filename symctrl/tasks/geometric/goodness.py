@@ -1,0 +1,60 @@
+"""The region of good eigenvalues, and the pool from which free ones are drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from symctrl.errors import InputError
+from symctrl.exact import ONE, ZERO, Poly, Scalar, conjugate, is_zero, re, sign
+from symctrl.exact.orbits import Orbit
+from symctrl.exact.stability import is_stable
+from symctrl.notation.template import Sentence
+
+
+@dataclass(frozen=True)
+class Good:
+    """The values with a real part below `bound`, or in discrete time with a modulus below it."""
+
+    discrete: bool
+    bound: Scalar
+
+    @classmethod
+    def of(cls, discrete: bool, bound: Scalar | None) -> Good:
+        if bound is None:
+            return cls(discrete, ONE if discrete else ZERO)
+        if discrete and not (sign(bound) > 0 and sign(1 - bound) >= 0):
+            raise InputError("in discrete time bound is a radius, so it must be positive and at most 1")
+        if not discrete and sign(-bound) < 0:
+            raise InputError("bound must be at most 0, so that good eigenvalues are stable")
+        return cls(discrete, bound)
+
+    @property
+    def rest(self) -> Scalar:
+        """The eigenvalue of a constant signal."""
+        return ONE if self.discrete else ZERO
+
+    @property
+    def measure(self) -> str:
+        return "modulus" if self.discrete else "real part"
+
+    @property
+    def words(self) -> Sentence:
+        return Sentence(f"its {self.measure} is below {{bound}}", {"bound": self.bound})
+
+    def __contains__(self, x: Scalar) -> bool:
+        return sign(self.bound**2 - x * conjugate(x) if self.discrete else self.bound - re(x)) > 0
+
+    def among(self, times: Mapping[Orbit, int]) -> dict[Orbit, int]:
+        return {orbit: n for orbit, n in times.items() if orbit.values[0] in self}
+
+    def holds_roots(self, p: Poly) -> bool:
+        """By Hurwitz's criterion, which needs no roots."""
+        moved = p(Poly([0, self.bound] if self.discrete else [self.bound, 1]))
+        return p.degree < 1 or is_stable(moved, self.discrete)
+
+    def pool(self, avoided: Poly, taken: Sequence[Scalar] = ()) -> Iterator[Scalar]:
+        """Good real values without end, none of them taken or a root of the polynomial."""
+        values = (self.bound / (j + 1) if self.discrete else self.bound - j for j in count(1))
+        return (x for x in values if x not in taken and not is_zero(avoided(x)))

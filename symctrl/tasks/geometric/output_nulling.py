@@ -1,0 +1,183 @@
+"""The output-nulling subspaces of a plant, its invariant zeros and its invertibility."""
+
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, part, say, step, task
+from symctrl.exact import Scalar, Subspace, s
+from symctrl.exact.nulling import Plant, minor_gcd
+from symctrl.exact.orbits import gathered, has_roots, values_of
+from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
+from symctrl.tasks.geometric.goodness import Good
+from symctrl.tasks.geometric.shared import (
+    R_STAR,
+    S_STAR,
+    V_GOOD,
+    V_STAR,
+    check_output,
+    readable,
+    real_plant,
+    space_at,
+)
+from symctrl.tasks.geometric.subspaces import METHODS, Spaces
+
+_R_I, _V_I, _L_I = "star(cal(R)_{i})", "star(cal(V)_(g, {i}))", "cal(L)_{i}"
+
+
+def _statement(given: Given) -> str:
+    spaces = f"${V_STAR}$, ${R_STAR}$, ${S_STAR}$ and ${V_GOOD}$"
+    further = "" if given.output is None else ", and the subspaces that belong to output $i = {output}$"
+    system = "discrete-time system" if given.discrete else "system"
+    return f"Find the subspaces {spaces} of the {system}, its invariant zeros{further}, and whether it is invertible."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "v_star": Key(V_STAR, "The largest output-nulling subspace.", main=True),
+        "r_star": Key(R_STAR, "The largest reachability subspace inside it.", main=True),
+        "s_star": Key(S_STAR, "The smallest input-containing subspace.", main=True),
+        "v_good": Key(V_GOOD, "The largest output-nulling subspace on which a friend has good eigenvalues.", main=True),
+        "zeros": Key('"zeros"', "The invariant zeros, with repeats.", main=True, unordered=True),
+        "good_zeros": Key('"good zeros"', "Those that are good.", unordered=True),
+        "right_invertible": Key(
+            '"right invertible"',
+            "Whether the pencil has the normal rank n + p.",
+            main=True,
+            verdicts=("right invertible", "not right invertible"),
+        ),
+        "left_invertible": Key(
+            '"left invertible"',
+            "Whether the pencil has the normal rank n + m.",
+            main=True,
+            verdicts=("left invertible", "not left invertible"),
+        ),
+        "r_star_i": Key("star(cal(R)_i)", "With output: R* of the plant without that output.", main=True),
+        "v_good_i": Key("star(cal(V)_(g, i))", "With output: V*_g of the plant without that output.", main=True),
+        "zeros_i": Key('"zeros without the output"', "With output: the zeros of that plant.", unordered=True),
+        "l_i": Key("cal(L)_i", "If right invertible: the span of the good eigenvectors seen in it alone.", main=True),
+    },
+    example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0; 0; 1]", "C": "[-2 1 1]"},
+    aliases=("controlled invariant subspace", "weakly unobservable subspace", "invariant subspace algorithm", "vstar"),
+)
+def output_nulling(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    D: Feedthrough | None = None,
+    discrete: bool = False,
+    bound: Real | None = None,
+    output: Count | None = None,
+    method: Literal["recursion", "pencil"] = "recursion",
+) -> Answer:
+    """The output-nulling subspaces V*, R* and V*_g, the subspace S*, the zeros and invertibility.
+
+    The zeros are the values at which the pencil P(s) = [A - sI, B; C, D] falls below its normal rank. The method pencil
+    adds up kernels of P, and so cannot be used if a zero has a Jordan chain.
+
+    L_i is R*_i plus the whole kernel at each good zero that can show in output i. Garone's Example 5.1 keeps only the
+    solution of least norm there, and so prints too small an L_1.
+
+    Keys:
+        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
+        output: The number i of an output, from 1. The answer then also has the subspaces of the plant without it.
+    """
+    plant, good = real_plant(A, B, C, D), Good.of(discrete, bound)
+    check_output(plant, output)
+    spaces = METHODS[method](plant, good, 0)
+    answer = {
+        "v_star": spaces.v_star,
+        "r_star": spaces.r_star,
+        "s_star": spaces.s_star,
+        "v_good": spaces.v_good,
+        "zeros": values_of(plant.zeros),
+        "good_zeros": values_of(good.among(plant.zeros)),
+    } | _invertibility(plant, spaces)
+    if output is None:
+        return answer
+    rest = plant.without(output)
+    text = "Strike out row {i} of $C$ and $D$" + (", which leaves no output." if plant.p == 1 else ", and start again.")
+    with part(f"Without output {output}", text, i=output):
+        others = METHODS[method](rest, good, output)
+    answer |= {"r_star_i": others.r_star, "v_good_i": others.v_good, "zeros_i": values_of(rest.zeros)}
+    return answer | ({"l_i": _showing(plant, good, output)} if answer["right_invertible"] else {})
+
+
+def _invertibility(plant: Plant, spaces: Spaces) -> Answer:
+    n, rank = plant.n, plant.normal_rank
+    right, left = rank == n + plant.p, rank == n + plant.m
+    step(
+        "Invertibility",
+        "The pencil $P(s) = [A - s I, B; C, D]$ has {rows} rows, {columns} columns and the normal rank {rank}."
+        " So the system is {right|right|not right} invertible, and {left|left|not left} invertible.",
+        rows=n + plant.p,
+        columns=n + plant.m,
+        rank=rank,
+        right=right,
+        left=left,
+    )
+    chain = [R_STAR]
+    for inner, outer, name in ((spaces.r_star, spaces.v_good, V_GOOD), (spaces.v_good, spaces.v_star, V_STAR)):
+        chain += ["=" if inner.dimension == outer.dimension else "subset", name]
+    sizes = [space.dimension for space in (spaces.r_star, spaces.v_good, spaces.v_star)]
+    say(f"The subspaces are nested as ${' '.join(chain)}$, with the dimensions {{sizes}}.", sizes=sizes)
+    return {"right_invertible": right, "left_invertible": left}
+
+
+def _showing(plant: Plant, good: Good, output: int) -> Subspace:
+    zeros = good.among(plant.zeros)
+    shown = gathered({zero: 1 for zero in zeros if plant.can_show(output, zero.point)})
+    space = plant.showing_space(output, zeros)
+    rule = "A good zero $x$ can show in this output alone if $P(x) [v; w] = [0; e_{i}]$ has a solution. "
+    verdict = "This holds for {shown}, so" if shown else "This holds for none, so"
+    step(
+        f"Modes of output {output}",
+        rule + verdict if zeros else "There is no good zero to add, so",
+        " + ".join([f"{_L_I} = {_R_I}", *(f"{{term{j}}}" for j in range(len(shown)))]) + " = {space}",
+        i=output,
+        shown=values_of(shown),
+        space=readable(space),
+        **{f"term{j}": space_at("R", output, zero) for j, zero in enumerate(shown)},
+    )
+    return space
+
+
+def _plant(given: Given) -> Plant:
+    return real_plant(given.A, given.B, given.C, given.D)
+
+
+@output_nulling.verifies
+def _have_friends(given: Given, v_star: Subspace, r_star: Subspace, v_good: Subspace) -> Check:
+    plant = _plant(given)
+    holds = all(plant.motion(space.basis) for space in (v_star, r_star, v_good)) and r_star <= v_good <= v_star
+    text = f"Each of ${R_STAR}$, ${V_GOOD}$ and ${V_STAR}$ has a friend, and each lies in the next."
+    return claim(holds, text, "your subspaces are not nested, or no feedback keeps one of them out of the output")
+
+
+@output_nulling.verifies
+def _zeros_divide_the_minors(given: Given, zeros: list[Scalar]) -> Check:
+    _, common = minor_gcd(_plant(given).pencil(s))
+    text = "The largest nonzero minors of $P(s)$ have the greatest common divisor {common:factored}."
+    return claim(has_roots(common, zeros), text, "$P(s)$ does not lose rank as your zeros say", common=common)
+
+
+@output_nulling.verifies
+def _one_dimension_a_zero(
+    given: Given, v_star: Subspace, r_star: Subspace, v_good: Subspace, zeros: list[Scalar], good_zeros: list[Scalar]
+) -> Check:
+    holds = (v_star.dimension - len(zeros), v_good.dimension - len(good_zeros)) == (r_star.dimension,) * 2
+    text = f"Beyond ${R_STAR}$, ${V_STAR}$ has one dimension for each zero and ${V_GOOD}$ one for each good zero."
+    return claim(holds, text, "the dimensions of your subspaces do not fit the number of zeros")
+
+
+@output_nulling.verifies
+def _contains_the_inputs(given: Given, v_star: Subspace, r_star: Subspace, s_star: Subspace) -> Check:
+    holds = _plant(given).dual().motion(s_star.orthogonal().basis) is not None and v_star & s_star == r_star
+    text = f"The orthogonal complement of ${S_STAR}$ is output-nulling for the dual system."
+    return claim(holds, text, f"your ${S_STAR}$ is not input-containing, or does not meet ${V_STAR}$ in ${R_STAR}$")
+
+
+@output_nulling.verifies
+def _between(given: Given, v_good: Subspace, r_star_i: Subspace, v_good_i: Subspace, l_i: Subspace) -> Check:
+    holds = r_star_i <= l_i <= v_good_i == r_star_i + v_good
+    text = f"${_L_I}$ lies between ${_R_I}$ and ${_V_I} = {V_GOOD} + {_R_I}$."
+    return claim(holds, text, "your subspaces of that output are not nested as they must be", i=given.output)

@@ -1,0 +1,216 @@
+"""The kernel of the system pencil at one value, or the value at which a given state is a hidden eigenvector."""
+
+from typing import Annotated
+
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, ruled, say, step, task
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Scalar, Subspace, all_zero, block, eye, hstack, particular, rank, vstack, zeros
+from symctrl.exact.nulling import Plant
+from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, ScalarOf, State, StateMatrix
+from symctrl.tasks.geometric.shared import check_output, pencil_of, real_plant, stacked
+
+
+def _statement(given: Given) -> str:
+    if given.eigenvalue is None:
+        return "Can feedback make $v$ an eigenvector that the output does not see? Find its eigenvalue if so."
+    alone = "" if given.output is None else ", and those that it can show in output $i = {output}$ alone"
+    return f"From the system pencil, find the eigenvectors for {{eigenvalue}} that feedback can hide{alone}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "kernel": Key("ker(P)", "The kernel of the pencil at the value: vectors [v; w].", main=True),
+        "R": Key("cal(R)", "The span of their state parts v.", main=True),
+        "is_zero": Key('"a zero"', "Whether the value is an invariant zero."),
+        "kernel_i": Key("ker(P_i)", "With output: the kernel of the pencil without that output."),
+        "r_i": Key("cal(R)_i", "With output: the span of its state parts.", main=True),
+        "visible": Key(
+            '"can show"',
+            "With output: whether the value can show in that output alone.",
+            main=True,
+            verdicts=("It can show in that output alone", "It cannot show in that output alone"),
+        ),
+        "eigenvalue": Key("lambda", "With vector: an eigenvalue for it.", main=True, unique=False, needs=("w",)),
+        "v": Key("v", "If visible: the state in a solution of P [v; w] = [0; e_i].", unique=False, needs=("w",)),
+        "w": Key("w", "The input that goes with v, or with the given vector.", main=True, unique=False),
+    },
+    example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0 0; 1 0; 0 1]", "C": "[2 1 0; 0 0 1]", "eigenvalue": "-2"},
+    symbols={"vector": "v"},
+    aliases=("Rosenbrock matrix", "system matrix null space", "zero directions"),
+)
+def pencil_kernel(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    D: Feedthrough | None = None,
+    eigenvalue: Annotated[Scalar, ScalarOf(roots=True)] | None = None,
+    output: Count | None = None,
+    vector: State | None = None,
+) -> Answer:
+    """The eigenvectors that feedback can hide, or show in one output only.
+
+    If [v; w] lies in the kernel of P(x) = [A - xI, B; C, D], any feedback u = Fx with F v = w makes v an eigenvector
+    for x that no output sees. P_i lacks the row of output i. Against Garone's Lemma 2, R_i(x) need not be larger than
+    R(x): an input that only feeds through to output i gives v = 0.
+
+    Keys:
+        eigenvalue: The value x: real, complex or a parameter.
+        output: With eigenvalue, the number i of an output, from 1.
+        vector: In place of eigenvalue, a state that is to be a hidden eigenvector.
+    """
+    plant = real_plant(A, B, C, D)
+    if (eigenvalue is None) == (vector is None):
+        raise InputError("give either eigenvalue or vector" + ("" if vector is None else ", not both"))
+    if vector is not None:
+        if output is not None:
+            raise InputError("output goes with eigenvalue, and not with vector")
+        return _for_vector(plant, vector)
+    assert eigenvalue is not None
+    check_output(plant, output)
+    P, n = plant.pencil(eigenvalue), plant.n
+    line = "P({x}) = [A - {x} I, B; C, D] = {P}"
+    step(
+        "Pencil",
+        "A hidden eigenvector $v$ and its input $w$ solve $P({x}) [v; w] = 0$, where",
+        line,
+        x=eigenvalue,
+        P=ruled(P, [n], [n]),
+    )
+    normal, here = plant.normal_rank, rank(P)
+    text = "Its rank is {here}, " + ("less than the normal rank {normal}" if here < normal else "the normal rank")
+    say(
+        text + ", so {x} is {zero|an|not an} invariant zero.",
+        here=here,
+        normal=normal,
+        x=eigenvalue,
+        zero=here < normal,
+    )
+    step("Kernel")
+    kernel, R = _show_kernel(plant, 0, eigenvalue)
+    answer = {"kernel": kernel, "R": R, "is_zero": here < normal}
+    return answer if output is None else _for_output(plant, output, eigenvalue, answer)
+
+
+def _show_kernel(plant: Plant, output: int, x: Scalar) -> tuple[Subspace, Subspace]:
+    rest, n = plant.without(output), plant.n
+    basis = rest.kernel(x)
+    R = Subspace.spanned(basis[:n, :])
+    names = {"P": pencil_of(output), "R": "cal(R)_{i}" if output else "cal(R)", "i": output, "x": x, "space": R}
+    if not basis.width:
+        say("The columns of ${P}({x})$ are independent, so its kernel is zero and ${R}({x}) = {space}$.", **names)
+        return Subspace(basis), R
+    reduced, pivots = rest.pencil(x).rref()
+    if all(entry.bottom is None for entry in reduced.entries):
+        say("Row reduction leaves", "{P}({x}) -> {M}", M=ruled(reduced[: len(pivots), :], (), [n]), **names)
+    text = "With {free} free {free|unknown|unknowns}, the solutions are the {free|multiples|combinations} of the"
+    lines = "ker({P}({x})) = im({basis}), {R}({x}) = {space}"
+    say(
+        text + " {free|column|columns} here, whose upper part is $v$:",
+        lines,
+        free=basis.width,
+        basis=stacked(basis, n),
+        **names,
+    )
+    return Subspace(basis), R
+
+
+def _for_output(plant: Plant, output: int, x: Scalar, answer: Answer) -> Answer:
+    text = "Let output {i} take any value: $P_{i}$ is the pencil without its row {row}."
+    step(f"Output {output}", text, i=output, row=plant.n + output)
+    kernel, R = _show_kernel(plant, output, x)
+    seen = hstack(plant.C, plant.D)[output - 1, :] * kernel.basis
+    scale = particular(seen, eye(1))
+    answer |= {"kernel_i": kernel, "r_i": R, "visible": scale is not None}
+    if scale is None:
+        say("Output {i} is zero on this whole kernel, so {x} cannot show in it alone.", i=output, x=x)
+        return answer
+    both = kernel.basis * scale
+    v, w = both[: plant.n, :], both[plant.n :, :]
+    text = "On {k|this column|these columns} output {i} takes the {k|value|values} {seen}, so {x} can show in it alone."
+    text += " Scale {k|it|one of them} to solve $P({x}) [v; w] = [0; e_{i}]$:"
+    say(text, "v = {v}, w = {w}", k=kernel.dimension, i=output, seen=seen, x=x, v=v, w=w)
+    answer |= {"v": v, "w": w}
+    return Determined(answer, "v", "w") if kernel.dimension == 1 else answer
+
+
+def _equations(plant: Plant, v: Matrix) -> tuple[Matrix, Matrix]:
+    return block([[-v, plant.B], [zeros(plant.p, 1), plant.D]]), -vstack(plant.A, plant.C) * v
+
+
+def _for_vector(plant: Plant, v: Matrix) -> Answer:
+    if all_zero(v.entries):
+        raise InputError("vector is zero, and so cannot be an eigenvector")
+    M, right = _equations(plant, v)
+    step(
+        "Equations",
+        "The eigenvalue and the input must give $A v + B w = lambda v$ and $C v + D w = 0$, that is,",
+        "[-v, B; 0, D] [lambda; w] = -[A; C] v",
+        "{M} [lambda; w] = {right}",
+        M=ruled(M, [plant.n], [1]),
+        right=ruled(right, [plant.n]),
+    )
+    solution, r = particular(M, right), rank(M)
+    if solution is None:
+        text = "The matrix has rank {r}, but rank {more} with the right side beside it. So there is no solution,"
+        step("Solution", text + " and no feedback makes $v$ a hidden eigenvector.", r=r, more=r + 1)
+        return NoSolution()
+    answer = {"eigenvalue": solution[0, 0], "w": solution[1:, :]}
+    text = "The only solution is" if r == M.width else "There are many solutions. With zero for each free unknown,"
+    step("Solution", text, "lambda = {eigenvalue}, w = {w}", **answer)
+    return Determined(answer, "eigenvalue", "w") if r == M.width else answer
+
+
+def _plant(given: Given) -> Plant:
+    return real_plant(given.A, given.B, given.C, given.D)
+
+
+def _check_kernel(given: Given, output: int, kernel: Subspace, R: Subspace) -> Check:
+    P = _plant(given).without(output).pencil(given.eigenvalue)
+    holds = not P * kernel.basis and kernel.dimension == P.width - rank(P)
+    return claim(
+        holds and Subspace.image(kernel.basis[: given.A.height, :]) == R,
+        "${P}({x})$ is zero on the kernel found, whose dimension is ${width} - rank({P}({x})) = {k}$.",
+        "your vectors are not a basis of the kernel of ${P}({x})$",
+        P=pencil_of(output),
+        x=given.eigenvalue,
+        width=P.width,
+        k=kernel.dimension,
+    )
+
+
+@pencil_kernel.verifies
+def _is_the_kernel(given: Given, kernel: Subspace, R: Subspace) -> Check:
+    return _check_kernel(given, 0, kernel, R)
+
+
+@pencil_kernel.verifies
+def _is_the_kernel_without_the_output(given: Given, kernel_i: Subspace, r_i: Subspace) -> Check:
+    return _check_kernel(given, given.output, kernel_i, r_i)
+
+
+@pencil_kernel.verifies
+def _solves(given: Given, w: Matrix, v: Matrix | None = None, eigenvalue: Scalar | None = None) -> Check:
+    """A student may hand in w alone: it must then be the input of some solution."""
+    plant, n = _plant(given), given.A.height
+    if given.vector is None:
+        P, right = plant.pencil(given.eigenvalue), eye(n + plant.p)[:, n + given.output - 1]
+        rest, text = v, "$P({x}) [v; w] = [0; e_{i}]$."
+    else:
+        P, right = _equations(plant, given.vector)
+        rest, text = None if eigenvalue is None else Matrix([[eigenvalue]]), "$P(lambda) [v; w] = 0$."
+    k = P.width - plant.m
+    holds = w.shape == (plant.m, 1)
+    if holds and rest is None:
+        rest = particular(P[:, :k], right - P[:, k:] * w)
+    holds = holds and rest is not None and rest.shape == (k, 1) and P * vstack(rest, w) == right
+    return claim(
+        holds, text, "your values do not solve the equations of the pencil", x=given.eigenvalue, i=given.output
+    )
+
+
+@pencil_kernel.refutes
+def _escapes(given: Given) -> Check:
+    plant = _plant(given)
+    holds = plant.within(Subspace(given.vector)).v_star.dimension == 0
+    return claim(holds, "The line of $v$ holds no output-nulling subspace but zero.")

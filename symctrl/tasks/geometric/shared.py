@@ -1,0 +1,80 @@
+"""What the tasks of this topic share: the plant from its keys, and the way that they write its parts."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from symctrl.derivation import formula, ruled, say
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Scalar, conjugate, is_real, zeros
+from symctrl.exact.nulling import Plant
+from symctrl.exact.orbits import Orbit, has_named_roots, values_of
+from symctrl.exact.values import scalars
+from symctrl.notation.plain import text
+from symctrl.notation.tree import Node, Value
+from symctrl.tasks.geometric.goodness import Good
+
+V_STAR, R_STAR, S_STAR, V_GOOD = "star(cal(V))", "star(cal(R))", "star(cal(S))", "star(cal(V)_g)"
+
+
+def real_plant(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None) -> Plant:
+    for name, M in zip("ABCD", (A, B, C, D), strict=True):
+        if not all(map(is_real, scalars(M))):
+            raise InputError(f"{name} must be real")
+    return Plant(A, B, C, D or zeros(C.height, B.width))
+
+
+def check_output(plant: Plant, output: int | None) -> None:
+    if output is not None and not 1 <= output <= plant.p:
+        has = "only output 1" if plant.p == 1 else f"the outputs 1 to {plant.p}"
+        raise InputError(f"output is {output}, but the plant has {has}")
+
+
+def check_conjugates(values: Sequence[Scalar], key: str) -> None:
+    for x in values:
+        if values.count(x) > values.count(conjugate(x)):
+            raise InputError(f"{key} holds {text(x)} without its conjugate, so no real gain can give it")
+
+
+def gain_sign(convention: str) -> int:
+    """The closed loop is A - sign B K."""
+    return 1 if convention == "A-BK" else -1
+
+
+def readable(value: Any) -> Node:
+    """A matrix or subspace, in decimals if its entries are polynomials in named roots."""
+    return Value(value, "decimal" if has_named_roots(value) else "")
+
+
+def stacked(M: Matrix, n: int) -> Node:
+    """Vectors [v; w], with a rule between the state and the input."""
+    return readable(M) if has_named_roots(M) else ruled(M, [n])
+
+
+def pencil_of(output: int) -> Node:
+    return formula("P_{i}" if output else "P", i=output)
+
+
+def r_star_of(output: int) -> Node:
+    return formula("star(cal(R)_{i})" if output else R_STAR, i=output)
+
+
+def space_at(letter: str, output: int, orbit: Orbit) -> Node:
+    """Such as R_1(-2). With several values it stands for the sum of their spaces."""
+    name = f"cal({letter})_{{i}}" if output else f"cal({letter})"
+    return formula(name + "({values:roots})", i=output, values=list(orbit.values))
+
+
+def sort_zeros(zeros: Mapping[Orbit, int], good: Good) -> dict[Orbit, int]:
+    """Go on with the last step: name the zeros, and say which are good."""
+    if not zeros:
+        return {}
+    say("The {all|zero is|zeros are} {all}.", all=values_of(zeros))
+    kept = good.among(zeros)
+    if 0 < len(kept) < len(zeros):
+        verdict = "Only {kept} {kept|is|are} good"
+    else:
+        verdict = "{all|It is|All are} good" if kept else "{all|It is not|None is} good"
+    say(f"A value is good if {{rule}}. {verdict}.", rule=good.words, kept=values_of(kept), all=values_of(zeros))
+    return kept
