@@ -68,6 +68,13 @@ def test_a_system_stands_for_its_matrices():
     assert symctrl.inverse_laplace(control.tf([2], [2, 1])).answer["f"] == sp.exp(-symctrl.t / 2)
 
 
+def test_a_realization_converts_back():
+    solution = symctrl.realize("1/(2s + 1)")
+    assert complex(solution.to_control()(1)) == pytest.approx(1 / 3)
+    system = solution.to_sympy()
+    assert system.output_matrix * (sp.eye(1) - system.state_matrix).inv() * system.input_matrix == sp.Matrix([1]) / 3
+
+
 @pytest.mark.parametrize(
     ("call", "words"),
     [
