@@ -19,6 +19,7 @@ from symctrl.notation.tree import (
     Relation,
     Signed,
     Sum,
+    Text,
 )
 
 
@@ -96,7 +97,7 @@ def tidied(node: Node) -> Node:
     match node:
         case Sum(terms):
             return add(terms)
-        case Product(factors):
+        case Product(factors) if not any(isinstance(factor, Text) for factor in factors):
             return multiply(*factors)
         case Signed(body, "-"):
             return minus(body)

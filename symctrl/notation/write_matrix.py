@@ -9,9 +9,11 @@ from math import gcd, lcm
 from symctrl.exact import ONE, ZERO, Matrix, Scalar
 from symctrl.exact.matrix import common_denominator
 from symctrl.notation.tidy import multiply
-from symctrl.notation.tree import Grid, Node
+from symctrl.notation.tree import DOTS, Grid, Node
 from symctrl.notation.write_scalar import write_scalar
 from symctrl.notation.writing import Writing
+
+MOST_ROWS_READ = 12
 
 
 def write_matrix(M: Matrix, w: Writing, form: str = "") -> Node:
@@ -21,6 +23,13 @@ def write_matrix(M: Matrix, w: Writing, form: str = "") -> Node:
     front = ONE if form or w.for_machines else _common_factor(M, w)
     if front != 1:
         return multiply(write_scalar(front, w, "factored"), write_matrix(M / front, w, "entries"))
+    if w.abridging and min(M.shape) > MOST_ROWS_READ:
+        w.shortened = True
+        first, second, last = (
+            (*(write_scalar(row[j], w, form) for j in (0, 1)), DOTS, write_scalar(row[-1], w, form))
+            for row in (*M.rows[:2], M.rows[-1])
+        )
+        return Grid((first, second, (DOTS,) * 4, last))
     return Grid(tuple(tuple(write_scalar(x, w, form) for x in row) for row in M.rows) if M.width else ())
 
 

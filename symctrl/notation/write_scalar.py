@@ -15,7 +15,7 @@ from symctrl.exact.poly import is_rational_in
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.transforms import by_delay
 from symctrl.notation.tidy import add, divide, exponential, minus, multiply, raise_to, unsigned, whole
-from symctrl.notation.tree import IMAGINARY, NOUGHT, PI, UNIT, Call, Name, Node, Power, Signed, Sum
+from symctrl.notation.tree import DOTS, IMAGINARY, NOUGHT, PI, UNIT, Call, Name, Node, Power, Signed, Sum
 from symctrl.notation.writing import Writing
 
 #: The order of the atoms in a product.
@@ -24,6 +24,7 @@ _PLACES = (
     *(Kind.CALL, Kind.EXP, Kind.SIN, Kind.COS),
 )
 MOST_TERMS_FACTORED = 400
+MOST_TERMS_READ = 20
 
 
 def write_scalar(x: Scalar, w: Writing, form: str = "") -> Node:
@@ -259,6 +260,10 @@ def _expanded(p: Scalar, w: Writing, shift: Mapping[Atom, int] | None = None) ->
     terms = _ordered(p, shift or {})
     if len(terms) == 2 and terms[0][0] < 0 < terms[1][0] and p.leaves and _main_variable(p) is None:
         terms.reverse()
+    if w.abridging and len(terms) > MOST_TERMS_READ:
+        w.shortened = True
+        first, second, last = (_monomial(c, powers, w) for c, powers in (*terms[:2], terms[-1]))
+        return Sum((first, second, DOTS, last))
     return add(_monomial(c, powers, w) for c, powers in terms)
 
 

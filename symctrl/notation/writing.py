@@ -31,6 +31,9 @@ class Writing:
 
     #: Every constant is written as a decimal.
     rounding: bool = False
+    #: A matrix or a sum that nobody would read through is given by its ends, and `shortened` says that one was.
+    abridging: bool = False
+    shortened: bool = False
     #: How many numbers were rounded so far. If it grows, an equals sign has to give way.
     rounded: int = 0
     letters: dict[Relation, str] = field(default_factory=dict)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from symctrl.derivation.plots import Plot
@@ -18,8 +19,10 @@ from symctrl.notation.template import Sentence, resolve, spoken
 from symctrl.notation.tree import Node, Relation, Template, Text, Value
 from symctrl.notation.write import Writing, explain_roots
 from symctrl.render.document import Block, Display, Exercise, Heading, Inline, Options, Paragraph, Section, Typed
+from symctrl.render.layout.naming import corners
 
 MOST_CASES_IN_ONE_BOX = 4
+MOST_NODES_REPEATED = 500
 
 
 def outline(
@@ -104,16 +107,21 @@ class Page:
         if self.options.hint is not None:
             yield from self.hints(self.options.hint)
             return
+        working = list(self.working()) if self.options.show == "solutions" else []
+        answer = list(self.answer())
+        large = [x for block in answer if isinstance(block, Display) and (x := _large_result(block)) is not None]
+        yield from _without_repeats(working, large) if large and self.options.detail != "full" else working
+        yield from answer
+
+    def working(self) -> Iterator[Block]:
         cases = self.derivation.cases
-        if self.options.show == "solutions":
-            yield from self.steps(self.derivation.steps)
-            for case in cases:
-                if len(cases) > 1:
-                    yield Heading(self.words("Case {when}", when=case.when))
-                yield from self.steps(case.steps)
-                yield from self.closing(case)
-            yield Heading(("Answer",))
-        yield from self.answer()
+        yield from self.steps(self.derivation.steps)
+        for case in cases:
+            if len(cases) > 1:
+                yield Heading(self.words("Case {when}", when=case.when))
+            yield from self.steps(case.steps)
+            yield from self.closing(case)
+        yield Heading(("Answer",))
 
     def hints(self, count: int) -> Iterator[Block]:
         """The first steps: the shared ones, then those of the first case."""
@@ -132,7 +140,7 @@ class Page:
 
     def body(self, step: Step) -> Iterator[Block]:
         formulas = [part for part in step.body if isinstance(part, Node)]
-        brief = self.options.detail == "brief" and bool(formulas)
+        brief, abridged = self.options.detail == "brief" and bool(formulas), False
         for part in step.body:
             if isinstance(part, Step):
                 yield from self.steps([part])
@@ -141,8 +149,13 @@ class Page:
             elif isinstance(part, Sentence):
                 yield from [] if brief else self.paragraph(part)
             else:
-                for block in self.display(part):
-                    yield _shortened(block) if brief and isinstance(block, Display) else block
+                told = self.writing.shortened
+                with self.writing.using(abridging=self.options.detail != "full"):
+                    blocks = list(self.display(part))
+                yield from (_shortened(x) if brief and isinstance(x, Display) else x for x in blocks)
+                abridged |= self.writing.shortened and not told
+        if abridged:
+            yield Paragraph(("Dots stand for what is too long to read here, and is written out only at full detail.",))
 
     def closing(self, case: Case) -> Iterator[Block]:
         if case.checks and self.options.detail != "brief":
@@ -258,6 +271,31 @@ def _shortened(display: Display) -> Display:
         return node
 
     return Display(ends(display.formula), ends(display.narrow), display.boxed)
+
+
+def _large_result(display: Display) -> Node | None:
+    """The right side of an equation, if it would fill much of a page."""
+    if not isinstance(display.formula, Relation):
+        return None
+    result = display.formula.parts[-1]
+    return result if next(islice(tree.walk(result), MOST_NODES_REPEATED, None), None) is not None else None
+
+
+def _without_repeats(blocks: Iterable[Block], answers: list[Node]) -> Iterator[Block]:
+    """A step that arrives at a large answer shows only the corners of its matrices."""
+
+    def cut(node: Node) -> Node:
+        return corners(node) if isinstance(node, tree.Grid) else tree.mapped(node, cut)
+
+    for block in blocks:
+        match block:
+            case Section(title, inner):
+                yield Section(title, tuple(_without_repeats(inner, answers)))
+            case Display(Relation((*links, last), operators)) if last in answers and cut(last) != last:
+                yield Display(Relation((*links, cut(last)), operators))
+                yield Paragraph(("The answer gives every entry.",))
+            case _:
+                yield block
 
 
 def _as_modes(formula: Node) -> Node | None:

@@ -9,12 +9,13 @@ from textwrap import TextWrapper
 from symctrl.render.document import Typed
 from symctrl.render.latex.maths import tex
 from symctrl.render.latex.text import escaped, typed
-from symctrl.render.layout.breaking import Line
+from symctrl.render.layout.boxes import is_a
+from symctrl.render.layout.breaking import TIMES, Line
 from symctrl.render.layout.equations import Equations
 from symctrl.render.layout.page import Maths, Part, Piece, Prose, Title
 
 COLUMNS = 110
-MOST_LINES = 40  # TeX holds a whole alignment in memory, and beamer a whole frame
+MOST_LINES = 250  # TeX holds a whole alignment in memory
 SMALL = r"\footnotesize\setlength{\arraycolsep}{0.28em}"
 _WRAPPER = TextWrapper(COLUMNS, break_long_words=False, break_on_hyphens=False)
 
@@ -66,7 +67,7 @@ def display(block: Equations) -> str:
     if len(block.lines) == 1:
         inside = tex([box for cell in block.lines[0] for box in cell], display=True)
     else:
-        lines = " \\\\\n".join(_folded(cells(line)) for line in block.lines)
+        lines = "".join(_folded(cells(line)) + _line_end(block, i) for i, line in enumerate(block.lines))
         if not block.boxed:
             return _aligned(lines, len(block.lines[0]) // 2, block.small)
         inside = f"\\begin{{aligned}}\n{lines}\n\\end{{aligned}}"
@@ -75,6 +76,15 @@ def display(block: Equations) -> str:
     if block.small:
         inside = f"\\mbox{{{SMALL}$\\displaystyle\n{inside}\n$}}"
     return f"\\[ {inside} \\]" if len(inside) < COLUMNS and "\n" not in inside else f"\\[\n{_folded(inside)}\n\\]"
+
+
+def _line_end(block: Equations, i: int) -> str:
+    """Matrices on neighbouring lines are kept apart, and no page ends before a factor or after a lone left side."""
+    if i + 1 == len(block.lines):
+        return ""
+    (left, right, *_), following = block.lines[i], block.lines[i + 1][1]
+    tied = TIMES in following[:3] or (i == 0 and not left and not any(is_a(box, "relation") for box in right))
+    return " \\\\" + "*" * (tied and not block.boxed) + "[1ex]" * (min(block.heights[i : i + 2]) > 2.4) + "\n"
 
 
 def _aligned(lines: str, pairs: int, small: bool) -> str:

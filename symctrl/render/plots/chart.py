@@ -33,7 +33,7 @@ BODE_SAMPLES = 200
 class Series:
     label: Row
     points: list[Point]
-    style: Literal["line", "stem", "pole", "zero"]
+    style: Literal["line", "stem", "pole", "moved", "zero"]  # a second set of poles has squares, which hide no cross
 
 
 @dataclass(frozen=True)
@@ -136,10 +136,12 @@ def _in_time(caption: str, curves: Sequence[tuple[str, Signal]], end: Scalar | N
 
 
 def _in_plane(plot: PolePlot) -> Chart:
-    series, counts = [], []
+    series: list[Series] = []
+    counts = []
     for label, p, style in plot.groups:
         roots = [((root.real, root.imag), count) for root, count in sampling.roots_of(p)]
-        series += [Series(_words(label), [point for point, _ in roots], style)] if roots else []
+        second = style == "pole" and sum(x.style in ("pole", "moved") for x in series) % 2
+        series += [Series(_words(label), [point for point, _ in roots], "moved" if second else style)] if roots else []
         counts += [(point, count) for point, count in roots if count > 1]
     if not series:
         raise Undrawable("there are no poles or zeros")

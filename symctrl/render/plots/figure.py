@@ -47,7 +47,9 @@ def _draw(chart: Chart, axes: Any) -> None:
             axes.vlines(xs, 0, ys, color=look["color"], linewidth=1)
             axes.plot(xs, ys, "o", markersize=4, **look)
         else:
-            axes.plot(xs, ys, "x" if series.style == "pole" else "o", markersize=8, fillstyle="none", **look)
+            axes.plot(
+                xs, ys, {"pole": "x", "moved": "s", "zero": "o"}[series.style], markersize=8, fillstyle="none", **look
+            )
     if chart.plane:
         axes.axhline(0, color="gray", linewidth=0.8, zorder=1)
         axes.axvline(0, color="gray", linewidth=0.8, zorder=1)

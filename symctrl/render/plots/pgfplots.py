@@ -13,6 +13,7 @@ _STYLES = {
     "line": "thick",
     "stem": "ycomb, mark=*, mark size=1.4pt",
     "pole": "only marks, mark=x, mark size=4pt, thick",
+    "moved": "only marks, mark=square, mark size=3.2pt, thick",
     "zero": "only marks, mark=o, mark size=3pt, thick",
 }
 

@@ -109,6 +109,7 @@ def _curve(series: Series, index: int, points: list[Point], level: float) -> str
         "line": "L{x} {y}",
         "stem": "M{x} {level}V{y}m-1 0a1 1 0 1 0 2 0a1 1 0 1 0-2 0m-1 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0",
         "pole": "M{x} {y}m-4-4l8 8m0-8l-8 8",
+        "moved": "M{x} {y}m-5-5h10v10h-10z",
         "zero": "M{x} {y}m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
     }
     path = "M" + "".join(shapes[series.style].format(x=x, y=y, level=level) for x, y in points)[1:]
