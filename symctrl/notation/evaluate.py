@@ -13,12 +13,26 @@ from functools import reduce
 from math import factorial
 from typing import Any
 
-from symctrl.exact import ONE, PI, I, Matrix, Poly, Scalar, Subspace, block, eye, functions, parameter, scalar, variable
+from symctrl.exact import (
+    ONE,
+    PI,
+    I,
+    Matrix,
+    Poly,
+    Scalar,
+    Subspace,
+    block,
+    eye,
+    functions,
+    numeric,
+    parameter,
+    scalar,
+    variable,
+)
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import current, sign
 from symctrl.exact.factoring import factor
 from symctrl.exact.facts import Origin
-from symctrl.exact.numeric import approximate
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.spectrum import Root, entrywise, real_roots, roots, spectrum
 from symctrl.exact.values import filled, scalars
@@ -277,7 +291,7 @@ def _check_growth(x: Scalar, name: str) -> None:
         if abs(c) > limits.EXPONENT and any(atom.kind is Kind.CALL for atom, _ in powers):
             raise Refusal(f"an exponent is past the limit of {limits.EXPONENT}")
     if x.is_constant:
-        size = x.rational if x.is_rational else approximate(x)
+        size = x.rational if x.is_rational else numeric.approximate(x)
         if abs(size.real if name == "exp" else size.imag) > limits.DIGITS * 2.302:
             raise Refusal(limits.TOO_LONG)
 
@@ -291,6 +305,8 @@ def _numbered_root(p: Poly, index: int) -> Scalar:
     factors = factor(p)
     if p.degree > 2 and len(factors) == factors[0][1] == 1:
         atoms = (Atom(Kind.ROOT, relation=p.coefficients, index=i) for i in range(p.degree))
+        if not numeric.roots(p.coefficients)[index].imag:  # both orders start with the real roots, rising
+            return from_atom(Atom(Kind.ROOT, relation=p.coefficients, index=index))
         return from_atom(next(atom for atom in atoms if sympy_index(atom) == index))
     real = real_roots(p)
     if index < len(real) and all(count == 1 for _, count in factors):

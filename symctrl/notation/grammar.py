@@ -12,7 +12,7 @@ from lark import Token as Terminal
 from lark.lexer import Lexer
 
 from symctrl.notation import shapes
-from symctrl.notation.limits import Refusal, quoted, two_readings
+from symctrl.notation.limits import BUILT, Refusal, quoted, two_readings
 from symctrl.notation.reading import Reading
 from symctrl.notation.spelling import ARGUMENTS
 from symctrl.notation.tokens import Token, number_text
@@ -186,7 +186,11 @@ class _Builder:
                 "one argument" if most == 1 else f"{least} arguments" if least == most else f"up to {most} arguments"
             )
             raise Refusal(f"{name} takes {count}", at)
-        return mark.placed(_call(name, args, at))
+        node, notes = _call(name, args, at), mark.reading.notes
+        notes.built += sum(map(len, node.rows)) if isinstance(node, Grid) else 0
+        if notes.built > BUILT:
+            raise Refusal(f"the matrices in this value have more than the limit of {BUILT:,} entries", at)
+        return mark.placed(node)
 
 
 def _call(name: str, args: list[Node], at: int) -> Node:

@@ -118,12 +118,22 @@ def _with_breaks(items: list[Token], context: Context, reading: Reading) -> list
     return done
 
 
+def _is_complex_printout(items: list[Token]) -> bool:
+    """Whether every entry is a complex number as NumPy prints it, with padding before the sign: `-1. +2.j`."""
+    letters = {"SIGN": "+", "COMMA": ",", "SEMICOLON": ","}
+    outline = "".join("#" if x.kind == "NUMBER" and "." in x.text else letters.get(x.kind, x.text) for x in items)
+    bare_point = any(token.text.endswith(".") for token in items)
+    return bool(re.fullmatch(r"(\+?#\+#j,?)+", outline)) and (bare_point or outline.count("j") > 1)
+
+
 def _with_spaces(items: list[Token], reading: Reading) -> Iterator[Token]:
     """MATLAB's rule: a space separates two values, and so does a sign with a space before it and none after."""
-    commas = _has(items, "COMMA")
+    commas, padded = _has(items, "COMMA"), _is_complex_printout(items)
     for index, (before, token, after) in enumerate(neighbours(items)):
         starts = token.kind in (*STARTS, "EXPONENTIAL") or (token.text in ("+", "-") and not after.spaced)
         raised = index > 2 and items[index - 3].kind == "FUNCTION" and items[index - 2].kind == "POWER"
+        if padded and before.kind == "NUMBER":
+            starts = False
         if token.spaced and starts and (before.kind in ENDS or before.kind == "FRACTION") and not raised:
             if token.text in ("i", "j") and before.kind == "NUMBER" and reading.roots:
                 number = before.text
@@ -217,6 +227,12 @@ def stream(items: list[Token], reading: Reading) -> Iterator[Token]:
     items = _trimmed(items)
     if [token.kind for token in items[:3]] == ["NUMBER", "TIMES", "NEWLINE"] and reading.layout in ("matrix", "list"):
         items = [*items[:2], items[2].beside("SQUARE", "[", items[3:])]  # MATLAB's display, with its common factor
+    in_lines = any(token.kind == "NEWLINE" and before.kind in ENDS for before, token, _ in neighbours(items))
+    if in_lines and reading.layout == "matrix":  # semicolons within lines, as a spreadsheet saves its cells
+        items = [
+            x.beside("TAB", "\t") if x.text == ";" and after.kind != "NEWLINE" else x
+            for _, x, after in neighbours(items)
+        ]
     whole = len(items) == 1 and items[0].text == "(" and reading.layout in ("matrix", "list") and not reading.variables
     if whole and not _has(items[0].items, "CELLS", "BRACE", "FRACTION"):
         items = items[0].items

@@ -14,6 +14,8 @@ DIGITS = 1000
 TERMS, WORK = 5000, 500_000
 #: Different parameters, roots and functions in one value.
 SYMBOLS = 120
+#: Entries that `eye`, `zeros`, `ones` and `diag` make in one value.
+BUILT = 10 * SIZE**2
 
 TOO_DEEP = f"the nesting is deeper than the limit of {NESTING}"
 TOO_LONG = f"a number has more than the limit of {DIGITS:,} digits"

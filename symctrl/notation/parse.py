@@ -38,8 +38,8 @@ from symctrl.notation.tree import (
 from symctrl.notation.words import names_typed
 
 _EXACT = (Scalar, Poly, Matrix, Signal, Subspace, Comparison, AllOf, AnyOf)
-_NUMBER = r"-?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?"
-_ROW = rf" *{_NUMBER}(?:(?:, +| +){_NUMBER})* *"
+_NUMBER = r"-?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30}|/[1-9][0-9]{0,30})?"
+_ROW = rf" *{_NUMBER}(?:(?:, *| +){_NUMBER})* *"
 _PLAIN = re.compile(rf"\[{_ROW}(?:;{_ROW})*\]| *{_NUMBER} *")
 _PLAIN_LIST = re.compile(_ROW)
 _DUMMY = re.compile(r"(?:RootOf|Lambda)\([-\d* ]*([A-Za-z]\w*)")
@@ -91,14 +91,22 @@ def number(value: int | float | complex | fractions.Fraction | Decimal) -> Node:
 
 def _is_plain(text: str, reading: Reading) -> bool:
     pattern = _PLAIN_LIST if reading.layout == "list" and "[" not in text else _PLAIN
-    return len(text) <= limits.CHARACTERS and bool(pattern.fullmatch(text))
+    return len(text) <= limits.CHARACTERS and not reading.decimal_commas and bool(pattern.fullmatch(text))
+
+
+def _plain_number(text: str) -> Node:
+    top, _, bottom = text.partition("/")
+    if not bottom:
+        return decimal(top)
+    size = Fraction(Number(top.lstrip("-")), Number(bottom))
+    return Signed(size) if top.startswith("-") else size
 
 
 def _text(text: str, reading: Reading) -> Node:
     reading.notes.text = text
     text = reading.notes.text = restored(text[: limits.CHARACTERS + 1])
     if _is_plain(text, reading):  # spares most problems the import of lark
-        rows = [[decimal(x) for x in row.replace(",", " ").split()] for row in text.strip("[]").split(";")]
+        rows = [[_plain_number(x) for x in row.replace(",", " ").split()] for row in text.strip("[]").split(";")]
         scalar = "[" not in text and len(rows[0]) == 1
         return rows[0][0] if scalar else shapes.grid(rows, 0, reading.layout == "list")
     from symctrl.notation.grammar import tree

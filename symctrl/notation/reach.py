@@ -115,6 +115,8 @@ def _check_power(done: list[Token], cursor: _Cursor) -> None:
     """Refuse `2^2k` and `a^kb`. In `s^2a` and `t^2e^t` the exponent is plainly the number alone."""
     skip = int(cursor.peek().kind == "SIGN")
     base, exponent, after = done[-2], cursor.peek(skip), cursor.peek(skip + 1)
+    if after.kind == "POWER":
+        cursor.reading.notes.warn("a^b^c is read as a^(b^c), although MATLAB reads (a^b)^c")
     if base.text == "E" and "t" in cursor.reading.variables and cursor.varies([exponent]):
         raise Refusal("E is an ordinary parameter; write e^(...) or exp(...) for the exponential", base.at)
     if exponent.kind in _SIMPLE and after.kind == "NAME" and not after.spaced and after.node != IMAGINARY:

@@ -24,6 +24,8 @@ class Notes:
     text: str = ""
     #: Whether the key holds several texts, so that a column alone would not find the fault.
     several: bool = False
+    #: The entries that `eye` and its kin have made so far.
+    built: int = 0
 
     def placed(self, node: Node, offset: int) -> Node:
         self.places.append((node, self.text, offset))

@@ -36,10 +36,10 @@ class Token:
 
 
 NOTHING = Token("")
+_MARKS = ("PRIME", "BANG")
 _BRACED = r"_\{(?:[A-Za-z0-9, \\]|\{[A-Za-z0-9 ]+\})+\}"
 _SYMBOLS = sorted((sign for sign in SIGNS if not sign[-1].isalpha() or not sign.isascii()), key=len, reverse=True)
-_PATTERN = re.compile(
-    rf"""(?P<tab>\t)|(?P<newline>\n)
+_TOKEN = rf"""(?P<tab>\t)|(?P<newline>\n)
     |(?P<space>[ ]+|\.\.\.[ \t]*(?:%.*)?\n|[%\#].*|,\s*dtype\s*=\s*[\w.]+|\\[,;:!\ ]|\\q?quad\b)
     |(?P<unseen>[$\u200b-\u200d\u2060-\u2062\ufeff]|\\[][()]|\b(?:np|numpy|sp|sympy|sym|math)\.(?=[A-Za-z])
         |\\(?:left|right)(?:\.|(?![A-Za-z]))|\\(?:[Bb]igg?[lr]?|displaystyle|textstyle|hline|rm|it|bf)(?![A-Za-z])
@@ -54,10 +54,10 @@ _PATTERN = re.compile(
     |(?P<greek>ω[nd](?![A-Za-z])|π|[Α-Ωα-ω](?:[0-9]+|_(?:[0-9]+|[A-Za-z])|{_BRACED})?)
     |(?P<word>[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*(?:{_BRACED}|_\\[A-Za-z]+|_[Α-Ωα-ω])?)
     |(?P<raised>[{SUPERSCRIPTS}]+)|(?P<fraction>[{FRACTIONS}])|(?P<degrees>°)|(?P<primes>[″‴])|(?P<quote>")
-    |(?P<sign>{"|".join(map(re.escape, _SYMBOLS))})""",
-    re.VERBOSE,
+    |(?P<sign>{"|".join(map(re.escape, _SYMBOLS))})"""
+_CODE = re.compile(
+    r"__|\b(?:import|eval|exec|def|for|print|open)\b[ (]|\blambda\b[\w ,]{0,40}:|[A-Za-z)]\.[A-Za-z_]{1,40}\("
 )
-_CODE = re.compile(r"__|\b(?:import|eval|exec|def|for|print|open)\b[ (]|\blambda\b[\w ,]*:|[A-Za-z)]\.[A-Za-z_]+\(")
 
 
 def number_text(typed: str, at: int | None = None) -> str:
@@ -131,9 +131,10 @@ def _meanings(match: re.Match[str]) -> list[tuple[str, str]]:
 
 
 def _flat(text: str) -> Iterator[Token]:
+    pattern = re.compile(_TOKEN, re.VERBOSE)  # compiled here, since a matrix of plain numbers never needs it
     at, spaced, last, quote = 0, False, NOTHING, ""
     while at < len(text):
-        match = _PATTERN.match(text, at)
+        match = pattern.match(text, at)
         if match is None:
             raise _stray(text, at)
         typed = match[0]
@@ -164,6 +165,8 @@ def tokens(text: str, condition: bool = False) -> list[Token]:
     text = plain_characters(text)
     if code := _CODE.search(re.sub(r"[%#].*|\b(?:np|numpy|sp|sympy|sym|math)\.", lambda x: " " * len(x[0]), text)):
         raise Refusal("this looks like Python code, which is never run", code.start())
+    if rule := re.search(r"^ *(-{3,}) *$", text, re.MULTILINE):
+        raise Refusal("write a fraction on one line, as (top)/(bottom)", rule.start(1))
     closers = {"ROUND": ")", "SQUARE": "]", "BRACE": "}", "CELLS": "\\end"}
     stack = [Token("")]
     for token in _flat(text):
@@ -186,6 +189,8 @@ def tokens(text: str, condition: bool = False) -> list[Token]:
             stack.pop().end = token.end
             continue
         inside.items.append(token)
+        if token.kind in _MARKS and sum(x.kind in _MARKS for x in inside.items[-limits.NESTING :]) == limits.NESTING:
+            raise Refusal(limits.TOO_DEEP, token.at)
         if token.kind in BRACKETS:
             stack.append(token)
             if len(stack) > limits.NESTING + 1:

@@ -54,7 +54,7 @@ def _is_switch(token: Token, after: Token, reading: Reading) -> bool:
     return timed and reading.layout != "equation" and token.text not in reading.names
 
 
-def _ways(word: str, vocabulary: frozenset[str], numbered: frozenset[str] = BARE) -> list[list[str]]:
+def _ways(word: str, *vocabularies: frozenset[str], numbered: frozenset[str] = BARE) -> list[list[str]]:
     """Up to two of the shortest ways to write a word as several pieces. Digits may follow the `numbered` ones."""
     best: dict[int, list[list[str]]] = {0: [[]]}
     for end in range(1, len(word) + 1):
@@ -63,7 +63,7 @@ def _ways(word: str, vocabulary: frozenset[str], numbered: frozenset[str] = BARE
             for start, ways in best.items()
             if (piece := word[start:end]) != word
             for way in ways
-            if piece in vocabulary or (piece.isdigit() and way and way[-1] in numbered)
+            if any(piece in known for known in vocabularies) or (piece.isdigit() and way and way[-1] in numbered)
         ]
         if found:
             best[end] = [way for way in found if len(way) == min(map(len, found))][:2]
@@ -80,7 +80,7 @@ def _pieces(token: Token, after: Token, exponential: bool, reading: Reading) -> 
     fixed |= {name for name in _SWITCHES if variables and _is_switch(token.beside("WORD", name), after, reading)}
     imaginary = reading.roots or reading.answer or ("t" in variables and word.endswith("t"))
     units = {"i", "j"} if imaginary and word not in reading.constants else set()
-    ways = _ways(word, fixed | reading.names | reading.declared | units | {"pi"}, BARE | (units - reading.names))
+    ways = _ways(word, fixed | units | {"pi"}, reading.names, reading.declared, numbered=BARE | (units - reading.names))
     if len(ways) > 1:
         raise two_readings(word, "*".join(ways[0]), "*".join(ways[1]), token.at)
     if ways:
@@ -90,7 +90,7 @@ def _pieces(token: Token, after: Token, exponential: bool, reading: Reading) -> 
             for last in [i == len(ways[0])]
             for part in _pieces(replace(token, text=piece), after if last else NOTHING, exponential and last, reading)
         ]
-        if set(parts) <= reading.names - variables and not reading.answer:
+        if reading.names.issuperset(parts) and variables.isdisjoint(parts) and not reading.answer:
             reading.notes.warn(f"{word} is read as {'*'.join(parts)}; write {word[0]}_{word[1:]} for a name of its own")
         return parts
     return _unknown(token, fixed, variables, reading)
@@ -158,7 +158,7 @@ def _check_application(token: Token, after: Token, reading: Reading) -> None:
     name = token.text
     if after.kind != "ROUND" or after.spaced or name in reading.variables or not isinstance(token.node, Name):
         return
-    if len(name) > 2 and name.isalpha() and name not in WHOLE_WORDS | reading.declared:
+    if len(name) > 2 and name.isalpha() and name not in WHOLE_WORDS and name not in reading.declared:
         raise Refusal(f"{shortened(name)} is not a known function; for a product, write * before the bracket", token.at)
     inner = [item.text for item in after.items]
     if len(inner) == 1 and inner[0] in reading.variables | {"t"} and reading.layout != "equation":
@@ -202,7 +202,7 @@ def resolved(items: list[Token], reading: Reading) -> list[Token]:
             token.kind = "FUNCTION"
             token.text = "KroneckerDelta" if switch == "DiracDelta" and "k" in reading.variables else switch
         elif token.kind == "NAME" and token.text == "e" and after.kind == "POWER":
-            is_name = "e" in reading.names | reading.declared
+            is_name = "e" in reading.names or "e" in reading.declared
             if is_name and not _is_exponential(split[index + 1 : index + 4], reading):
                 token.node = named("e")
             else:
