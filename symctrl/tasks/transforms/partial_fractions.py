@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, recording, say, step, task, total
+from symctrl.errors import Unsupported
 from symctrl.exact import (
     ZERO,
     Poly,
@@ -32,6 +33,7 @@ from symctrl.notation.tree import Node
 from symctrl.tasks.roots import name_roots
 from symctrl.tasks.transforms.expansion import Piece, cover_up, expand
 
+HIGHEST_DEGREE_PAIRED = 8
 _NAMES = {"residues": "covering up each pole", "matching": "matching coefficients"}
 
 
@@ -61,7 +63,9 @@ def partial_fractions(
 ) -> Answer:
     """The partial fractions of a rational function.
 
-    Common factors cancel first, and a quadratic with real roots is split even if they are irrational.
+    Common factors cancel first, and a quadratic with real roots is split even if they are irrational. An
+    irreducible factor of higher degree is split over its named roots; if some are complex, the real form is given up to
+    degree 8.
 
     Keys:
         F: A rational function of s or of z.
@@ -136,6 +140,11 @@ def _over_named_roots(top: Poly, bottom: Poly, pole: Root, real: bool) -> Iterat
     step("Named roots", text, _at_root(top, bottom, pole), q=pole.factor, x=x, p=pole.value)
     if real and not all(map(is_real, pole.each())):
         say("The fractions of two conjugate roots join over their real quadratic.")
+        if pole.factor.degree > HIGHEST_DEGREE_PAIRED:
+            raise Unsupported(
+                f"the real quadratics of an irreducible factor of degree {pole.factor.degree} are too long to work out "
+                "exactly; ask for form = complex"
+            )
         if pole.factor.degree == 3:
             yield from _over_real_root(top, bottom, pole)
             return
