@@ -86,7 +86,9 @@ class _TaskCommand(click.Command):
                 ctx.fail(f"{_flag(name)} is given twice; a list goes in one pair of quotes, with commas")
             if value not in (None, ()):
                 given[name] = value[0] if isinstance(value, tuple) else value
-        wanted, unnamed = [name for name in self.required if name not in given], ctx.params["unnamed"]
+        unnamed = ctx.params["unnamed"]
+        wanted = [name for name in self.required if name not in given]
+        wanted = wanted if len(unnamed) <= len(wanted) else self._with_system(wanted, given, unnamed)
         if len(unnamed) < len(wanted):
             ctx.fail(f"{self.name} needs {' and '.join(wanted[len(unnamed) :])}")
         if len(unnamed) > len(wanted):
@@ -121,6 +123,15 @@ class _TaskCommand(click.Command):
             else:
                 unnamed.append(word)
         return super().parse_args(ctx, [*named, "--", *unnamed])
+
+    def _with_system(self, wanted: list[str], given: dict[str, str | bool], unnamed: tuple[str, ...]) -> list[str]:
+        """Where a task takes either F or A, B, C, D, none of them is required, yet they may come first without names."""
+        free = [name for name in ("A", "B", "C", "D") if name in self.keys and name not in given]
+        if "F" not in self.keys or "F" in given or {"A", "F"} & set(self.required):
+            return wanted
+        extra = len(unnamed) - len(wanted)
+        transfer = extra == 1 and (not free or re.search(r"(?<![A-Za-z_\\])[sz](?![A-Za-z_])", unnamed[0]))
+        return [*(["F"] if transfer else free[:extra]), *wanted]
 
     def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
         return [*self.required, "[OPTIONS]"]

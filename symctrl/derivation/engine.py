@@ -149,6 +149,9 @@ def _is_defined(x: Any, region: Region) -> bool:
 
 
 def same_value(first: Any, second: Any, unordered: bool = False) -> bool:
+    """In a list of lists it is the inner ones whose order means nothing."""
+    if unordered and any(isinstance(item, list) for item in first):
+        return len(first) == len(second) and all(map(same_multiset, first, second))
     return same_multiset(first, second) if unordered else bool(first == second)
 
 

@@ -68,6 +68,13 @@ def negation(condition: Condition) -> Condition:
     return (any_of if isinstance(condition, AllOf) else all_of)(map(negation, condition.parts))
 
 
+def mentioned(condition: Condition) -> frozenset[Atom]:
+    """The parameters that a condition speaks of."""
+    if isinstance(condition, Comparison):
+        return condition.left.parameters | condition.right.parameters
+    return frozenset(name for part in condition.parts for name in mentioned(part))
+
+
 def holds(condition: Condition, fill: Callable[[Scalar], Scalar] = lambda x: x) -> bool:
     """Whether a condition holds in the current case, which it splits if need be. `fill` maps its values first."""
     if isinstance(condition, Comparison):

@@ -84,7 +84,7 @@ def either_sqrt(x: Scalar) -> Scalar:
 def sqrt(x: Number) -> Scalar:
     """The principal square root. It asks for the signs that it needs."""
     x = scalar(x)
-    if any(leaf.kind is Kind.VARIABLE for leaf in x.leaves):
+    if _moves(x):
         return _call("sqrt", x)
     if not is_real(x):
         size = absolute(x)
@@ -96,7 +96,17 @@ def sqrt(x: Number) -> Scalar:
     return root * sign(root)
 
 
+def _moves(x: Scalar) -> bool:
+    return any(leaf.kind is Kind.VARIABLE for leaf in x.leaves)
+
+
+def signum(x: Scalar) -> Scalar:
+    return _call("sign", x) if _moves(x) else scalar(sign(x))
+
+
 def absolute(x: Scalar) -> Scalar:
+    if _moves(x):
+        return _call("abs", x)
     return x * sign(x) if is_real(x) else sqrt(x * conjugate(x))
 
 
@@ -109,7 +119,7 @@ def power(base: Scalar, exponent: Number) -> Scalar:
     top, degree = exponent.rational.as_integer_ratio()
     if degree == 2:
         return sqrt(base) ** top
-    if any(leaf.kind is Kind.VARIABLE for leaf in base.leaves):
+    if _moves(base):
         return _call("power", base, exponent)
     if not base:
         return base**top
@@ -199,7 +209,7 @@ def sin(x: Number) -> Scalar:
 
 def log(x: Scalar) -> Scalar:
     """The logarithm of a positive value, with exponentials and small primes taken out."""
-    if any(leaf.kind is Kind.VARIABLE for leaf in x.leaves):
+    if _moves(x):
         return _call("log", x)
     if not is_real(x) or sign(x) <= 0:
         raise Unsupported("only a positive number has a real logarithm")
@@ -248,6 +258,9 @@ def argument(x: Scalar) -> Scalar:
     return atan(b / a) + (0 if right > 0 else PI if sign(b) >= 0 else -PI)
 
 
+_CALLS: dict[str, Callable[..., Scalar]] = {"log": log, "atan": atan, "sqrt": sqrt, "abs": absolute, "sign": signum}
+
+
 def _rebuilt(x: Scalar, image: Callable[[Atom], Scalar | None]) -> Scalar:
     images = {atom: found for atom in x.atoms if (found := image(atom)) is not None}
     return x.replace(images) if images else x
@@ -266,9 +279,7 @@ def substitute(x: Scalar, values: Mapping[Atom, Scalar]) -> Scalar:
             case Kind.RADICAL:
                 return power(args[0], Fraction(1, len(atom.relation) - 1))
             case Kind.CALL:
-                return (
-                    power(*args) if atom.name == "power" else {"log": log, "atan": atan, "sqrt": sqrt}[atom.name](*args)
-                )
+                return power(*args) if atom.name == "power" else _CALLS[atom.name](*args)
             case Kind.BOUND:
                 return substitute(parameter(atom.name), values)
         raise Unsupported("a value cannot be filled into the root of a polynomial")
@@ -301,6 +312,8 @@ def _atom_derivative(atom: Atom, symbol: Scalar) -> Scalar:
             outer = from_atom(atom) / u / (len(atom.relation) - 1)
         case _, "sqrt" | "power":
             outer = from_atom(atom) / u * (atom.args[1] if atom.name == "power" else HALF)
+        case _, "abs" | "sign":
+            outer = signum(u) if atom.name == "abs" else ZERO
         case _:
             outer = 1 / u if atom.name == "log" else 1 / (1 + u**2)
     return outer * derivative(u, symbol)

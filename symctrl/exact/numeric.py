@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import accumulate, repeat
 from math import lcm, prod
+from operator import mul
 from typing import Any
 from zlib import crc32
 
@@ -33,11 +35,17 @@ def _float(value: Fraction, mp: Any) -> Any:
     return mp.mpf(value.numerator) / value.denominator
 
 
+def _powers(x: Any, most: int) -> Callable[[int], Any]:
+    return x.__pow__ if most > 200 else list(accumulate(repeat(x, most), mul, initial=1)).__getitem__  # type: ignore[no-any-return]
+
+
 def _sum(value: Scalar, digits: int, point: Point) -> tuple[Any, Any]:
     """The numerator's value, and the sum of its terms' sizes, which bounds the rounding error."""
     mp = context(digits)
     known = {atom: _atom(atom, digits, point) if atom.leaves else _constant(atom, digits) for atom in value.atoms}
-    terms = [prod((known[atom] ** n for atom, n in powers), start=_float(c, mp)) for c, powers in value.terms()]
+    # By multiplying, since mpmath takes a complex power through log and exp.
+    raised = {atom: _powers(x, value.degree(atom)) for atom, x in known.items()}
+    terms = [prod((raised[atom](n) for atom, n in powers), start=_float(c, mp)) for c, powers in value.terms()]
     return mp.fsum(terms), mp.fsum(terms, absolute=True)
 
 
@@ -68,7 +76,7 @@ def _atom(atom: Atom, digits: int, point: Point) -> Any:
         case Kind.EXP | Kind.SIN | Kind.COS:
             return getattr(mp, atom.kind.name.lower())(args[0] * _float(atom.unit, mp))
         case Kind.CALL:
-            return getattr(mp, atom.name)(*args)
+            return getattr(mp, "fabs" if atom.name == "abs" else atom.name)(*args)
     return roots(atom.relation, digits, point)[atom.index or 0]
 
 

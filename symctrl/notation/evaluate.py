@@ -30,7 +30,7 @@ from symctrl.exact import (
     variable,
 )
 from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.decide import current, sign
+from symctrl.exact.decide import current
 from symctrl.exact.factoring import factor
 from symctrl.exact.facts import Origin
 from symctrl.exact.scalar import from_atom
@@ -220,17 +220,17 @@ class Evaluator:
             return functions.log(x) / (functions.log(scalar(10)) if name == "log10" else 1)
         if name == "atan":
             return functions.atan(x)
-        if any(leaf.kind is Kind.VARIABLE for arg in args for leaf in arg.leaves):
-            raise Refusal(f"{quoted(node)} is not a rational function, an exponential or a power")
         if name == "abs":
             return functions.absolute(x)
+        if name == "sign" and functions.is_real(x):
+            return functions.signum(x)
+        if any(leaf.kind is Kind.VARIABLE for arg in args for leaf in arg.leaves):
+            raise Refusal(f"{quoted(node)} is not a rational function, an exponential or a power")
         if name in ("asin", "acos"):
             other = functions.sqrt(1 - x * x)
             name, args = "atan2", [x, other] if name == "asin" else [other, x]
         if name != "arg" and not all(map(functions.is_real, args)):
             raise Refusal(f"{quoted(node)} is not real")
-        if name == "sign":
-            return scalar(sign(x))
         if name in ("atan2", "arg"):
             point = args[1] + I * args[0] if name == "atan2" else x
             _assume_nonzero(point)

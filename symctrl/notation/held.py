@@ -30,7 +30,7 @@ from symctrl.notation.parse import decimal, free_names, names_in, package_of, pa
 from symctrl.notation.reading import Notes, Reading
 from symctrl.notation.shapes import listed, operand, shape_of, sized
 from symctrl.notation.spelling import WHOLE_WORDS, canonical
-from symctrl.notation.tree import Branches, Items, Name, Node, Relation, Text, Value
+from symctrl.notation.tree import Branches, Group, Items, Name, Node, Relation, Text, Value
 from symctrl.notation.words import named
 
 #: Signs that the writer's commas separate: a chain of them, a decimal point, a nested list, a call, or `1,0`.
@@ -309,6 +309,10 @@ def shown(held: Held) -> Any:
 
     def node(part: Held) -> Node:
         value = shown(part)
+        if isinstance(part.content, list):
+            return Group(value, "set") if part.content else Name("empty", "empty")
+        if isinstance(part.content, dict):
+            return Group(value)
         if isinstance(value, Node):
             return value
         if isinstance(part.kind, Word | Whole):

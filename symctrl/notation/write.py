@@ -101,6 +101,8 @@ def separately(values: Sequence[Any], w: Writing, form: str = "") -> list[Node]:
         elif form == "roots" and (mirror := _mirror(value)) is not None and mirror in rest:
             rest.remove(mirror)
             found.append(_pair(value, w))
+        elif isinstance(value, list | tuple) and not value and not w.for_machines:
+            found.append(Name("empty", "empty"))
         elif isinstance(value, list | tuple | dict) and not w.for_machines:
             found.append(Group(write(value, w, form), "round" if isinstance(value, dict) else "set"))
         else:

@@ -12,7 +12,7 @@ from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Step
 from symctrl.exact import Matrix, Poly, Signal
 from symctrl.exact.atoms import Kind
-from symctrl.exact.conditions import ALWAYS
+from symctrl.exact.conditions import ALWAYS, mentioned
 from symctrl.exact.values import scalars
 from symctrl.notation import tree
 from symctrl.notation.template import Sentence, resolve, spoken
@@ -96,7 +96,9 @@ class Page:
         if derivation.assumed != ALWAYS:
             yield self.words("Assume {condition}.", condition=derivation.assumed)
         elif len(derivation.cases) > 1 and data.names:
-            names = [tree.Name(name) for name in sorted(data.names - data.at.keys())]
+            names = [
+                tree.Name(name) for name in sorted({x.name for case in derivation.cases for x in mentioned(case.when)})
+            ]
             yield self.words("Cover every real value of {names}.", names=names)
         if derivation.defined != ALWAYS:
             yield self.words("The data are defined for {condition}.", condition=derivation.defined)
