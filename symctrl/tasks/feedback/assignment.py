@@ -76,7 +76,8 @@ def _check_request(
 def _around_fixed(side: Side, split: Split, movable: Poly, method: str) -> Matrix:
     (n, m), r = split.B.shape, split.rank
     B, K = side.pick(("B", "C")), side.pick(("K", "L"))
-    inner = side.naming(A="tilde(A)_11", B=f"tilde({B})_1", K=f"tilde({K})_1", G="G")
+    gain = side.words["entry"] if r * m == 1 else K
+    inner = side.naming(A="tilde(A)_11", B=f"tilde({B})_1", K=f"tilde({gain})_1", G="G")
     inner = inner.naming(Ctrb=side.pick(("tilde(Ctrb)", "tilde(Obsv)")), p=f"tilde({side.words['p']})")
     if r == 1:
         side.say("So it remains to move the upper block to {pole}.", pole=-movable[0])
@@ -86,16 +87,16 @@ def _around_fixed(side: Side, split: Split, movable: Poly, method: str) -> Matri
             wanted=movable,
         )
     padded = hstack(_gain(inner, split.A[:r, :r], split.B[:r, :], movable, method), zeros(m, n - r))
-    gain = padded * split.inverse
+    whole = padded * split.inverse
     side.say(
         "The other {count|entry|entries} of the gain in the new basis {count|is|are} free; take zero. Then",
         ("{K} = {blocks} {P}^-1 = {numbers} = {gain}", "{K} = {P} {blocks} = {numbers} = {gain}"),
         count=m * (n - r),
         blocks=side.grid([[inner.words["K"], 0]]),
         numbers=side.times(padded * side.sign, 1 if split.inverse == eye(n) else split.inverse),
-        gain=gain * side.sign,
+        gain=whole * side.sign,
     )
-    return gain
+    return whole
 
 
 def _gain(side: Side, A: Matrix, B: Matrix, p: Poly, method: str, poles: list[Scalar] | None = None) -> Matrix:

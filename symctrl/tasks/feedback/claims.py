@@ -7,22 +7,27 @@ from symctrl.exact import Matrix, Poly, Scalar, all_zero, eye, is_real, krylov, 
 from symctrl.exact.matrix import common_denominator, dot
 from symctrl.tasks.feedback.duality import Side, controller
 
+MOST_STATES_EXPANDED = 10
+
 
 def loop_polynomial(A: Matrix, B: Matrix, K: Matrix) -> Poly:
     """det(sI - A + BK).
 
-    With one input it is det(sI - A) (1 + KB/s + KAB/s^2 + ...). That is linear in K, whose entries may be long.
+    With one input it is det(sI - A) (1 + KB/s + KAB/s^2 + ...). That is linear in K, whose entries may be very long.
     """
-    if B.width > 1 or K.fast is not None:
+    if B.width > 1 or (K.fast is not None and A.height <= MOST_STATES_EXPANDED):
         return (A - B * K).charpoly()
     n, a, scale = A.height, A.charpoly(), common_denominator(K.entries)
     series = [scale, *(K * scale * krylov(A, B)).entries]
     return Poly(dot(a.coefficients[j:], series[: n + 1 - j]) / scale for j in range(n + 1))
 
 
-def check_poles(side: Side, A: Matrix, B: Matrix, gain: Matrix, p: Poly) -> Check:
-    """`gain` is K or L as the answer has it."""
-    side, text = side.avoiding(A, B, p), "$det(s I - ({loop})) = {got} = {p}(s)$."
+def check_poles(side: Side, A: Matrix, B: Matrix, gain: Matrix, p: Poly, named: bool = True) -> Check:
+    """`gain` is K or L as the answer has it. `named` says that the page knows p under one name."""
+    side, text = (
+        side.avoiding(A, B, p),
+        "$det(s I - ({loop})) = " + ("{got} = {p}(s)$." if named else "{got:factored}$."),
+    )
     if side.own(gain).shape != B.T.shape:
         return claim(False, text, "your ${K}$ has the wrong size", **side.values(got=p))
     got = loop_polynomial(A, B, side.own(gain) * side.sign)
@@ -55,7 +60,7 @@ def check_static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
 
 
 def fixed_polynomial(A: Matrix, B: Matrix) -> Poly:
-    """The rows W that annihilate the controllability matrix obey W A = M W, and no gain changes the eigenvalues of M."""
+    """The rows W that annihilate the controllability matrix obey W A = M W, and no gain changes M."""
     W = left_kernel(krylov(A, B))
     pivots = W.rref()[1]
     return ((W * A)[:, pivots] * W[:, pivots].inv()).charpoly() if pivots else Poly([1])

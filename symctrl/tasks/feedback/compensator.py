@@ -67,7 +67,7 @@ def _statement(given: Given) -> str:
             needs=("K", "L"),
         ),
         "controller": Key("C(s)", "From y to -u, for r = 0.", main=True, unique=False, needs=("K", "L")),
-        "closed_loop": Key("F_cl(s)", "From r to y.", unique=False, needs=("K", "L")),
+        "closed_loop": Key("F_cl(s)", "From r to y.", main=True, unique=False, needs=("K", "L")),
         "poles": Key('"poles"', "All 2n poles of the loop, cancelled or not.", unordered=True),
     },
     example={"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[1 0]", "poles": "-1, -2", "observer_poles": "-4, -4"},
@@ -182,7 +182,6 @@ def _observer(given: Given, L: Matrix) -> Check | None:
 
 @compensator.verifies
 def _controller_closes_the_loop(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
-    """det(I + C(s) F(s)) cannot tell all controllers apart, so C(s) is read from the loop's own blocks."""
     loop, (A, B, C, D), x = _connected(given, K, L), _plant(given), domain(given.discrete)[0]
     n, K, holds = A.height, K * (1 if given.convention == "A-BK" else -1), False
     if loop is not None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import accumulate
 
 from symctrl.derivation import found, items
-from symctrl.exact import Matrix, Poly, companion, independent, krylov, vstack
+from symctrl.exact import Matrix, Poly, companion, eye, independent, krylov, vstack
 from symctrl.tasks.feedback.duality import Side
 
 
@@ -29,22 +29,19 @@ def controller_form(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     ]
     side.step(
         ("Controller form", "Observer form"),
-        "The last {column} of each group picks {m|a|one} {row} of $M^-1$, here {row}{m||s} {ends}:",
+        "Take the {row}{m||s} of $M^-1$ at the end of {m|the|each} group, {row}{m||s} {ends}:",
         items(side.formula("{q}_{i} = {value}", i=i + 1, value=q[i, :]) for i in range(B.width)),
         m=B.width,
         ends=ends,
     )
     side.say(
-        "They give the change of basis" if B.width > 1 else "It gives the change of basis",
-        "{T} = {rows} = {value}",
-        rows=side.grid(rows),
-        value=T,
+        "{m|It gives|They give} the change of basis", "{T} = {rows} = {value}", m=B.width, rows=side.grid(rows), value=T
     )
     side.say(
         "in which the pair becomes",
         (
-            "tilde(A) = {T} {A} {T}^-1 = {new_A}, tilde(B) = {T} {B} = {new_B}",
-            "tilde(A) = {T}^-1 {A} {T} = {new_A}, tilde(C) = {B} {T} = {new_B}",
+            "bar(A) = {T} {A} {T}^-1 = {new_A}, bar(B) = {T} {B} = {new_B}",
+            "bar(A) = {T}^-1 {A} {T} = {new_A}, bar(C) = {B} {T} = {new_B}",
         ),
         new_A=side.grid(new_A.rows, ends),
         new_B=side.grid(new_B.rows, ends, ()),
@@ -56,23 +53,25 @@ def controller_form(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     K = Gamma.solve(hat) * T
     side.step(
         "Gain",
-        "The gain reaches only {row}{m||s} {ends}, through $Gamma = {Gamma}$, the same {row}{m||s} of $tilde({letter})$. "
-        "Choose {m|it|them} so that the loop is the companion matrix of ${p}(s)$. The difference in {m|that|those} "
-        "{row}{m||s} is",
+        "The gain changes only {row}{m||s} {ends}, through the same {row}{m||s} $Gamma$ of $bar({letter})$. "
+        "We choose to make the loop the companion matrix of ${p}(s)$, and so subtract from {m|it|them}",
         "hat({gain}) = {have} - {want} = {hat}",
         m=B.width,
         ends=ends,
-        Gamma=Gamma,
         letter=side.pick(("B", "C")),
         gain=side.pick(("K", "L")),
         have=new_A[last, :],
         want=target[last, :],
         hat=hat,
     )
+    plain = Gamma == eye(B.width)
     side.say(
-        "Change back:",
+        "With $Gamma = {unit}$, changing back gives" if plain else "Undo $Gamma$, and change back:",
+        "" if plain else "Gamma = {Gamma}",
         ("{K} = {sign} Gamma^-1 hat(K) {T} = {numbers} = {gain}", "{K} = {T} hat(L) Gamma^-1 = {numbers} = {gain}"),
-        numbers=side.times(1 if Gamma == Gamma**0 else Gamma.inv(), hat, T, sign=side.sign),
+        unit="I" if B.width > 1 else "1",
+        Gamma=Gamma,
+        numbers=side.times(1 if plain else Gamma.inv(), hat, 1 if eye(A.height) == T else T, sign=side.sign),
         gain=K * side.sign,
     )
     return K
@@ -94,9 +93,9 @@ def _chosen_columns(side: Side, A: Matrix, B: Matrix) -> tuple[Matrix, list[int]
     M = ctrb[:, list(names)]
     side.step(
         ("Controllability indices", "Observability indices"),
-        "Let ${b}_i$ be {column} $i$ of ${B}$. Go through the {column}s of the {controllability} matrix in order, and keep "
-        "each one that is independent of those before it. That keeps {kept}, so the {m|index is|indices are} {indices}. "
-        "Group them by {input}:",
+        "Let ${b}_i$ be {column} $i$ of ${B}$. Scan the {column}s of the {controllability} matrix in order, "
+        "and keep each one that is independent of those before it. "
+        "That keeps {kept}, so the {m|index is|indices are} {indices}. Group them by {input}:",
         "M = {names} = {M}, M^-1 = {inverse}",
         kept=[names[j] for j in kept],
         m=m,

@@ -15,10 +15,12 @@ from symctrl.exact import (
     eye,
     hstack,
     independent,
+    is_zero,
     krylov,
     rank,
     roots,
 )
+from symctrl.notation.template import Sentence
 from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.wording import nonzero_verdict
@@ -58,12 +60,14 @@ def decompose(side: Side, A: Matrix, B: Matrix, p: Poly) -> Split:
         _show_pbh(side, A, B)
     movable, remainder = divmod(p, stuck)
     if all_zero(remainder.coefficients):
-        side.say("{fixed|It is|They are} among the poles asked for.", fixed=fixed)
+        side.say("The fixed {fixed|eigenvalue is one of|eigenvalues are among} those asked for.", fixed=fixed)
         return Split(r, inverse, new_A, new_B, fixed, movable)
-    text = (
-        "{fixed|It is not|They are not all, with their multiplicities,} among the roots of ${p}(s) = {wanted:factored}$"
+    side.say(
+        "The fixed {fixed|eigenvalue is not|eigenvalues, counted with their repeats, are not all} among the roots of "
+        "${p}(s) = {wanted:factored}$, so no such ${K}$ exists.",
+        fixed=fixed,
+        wanted=p,
     )
-    side.say(text + ", so no such ${K}$ exists.", fixed=fixed, wanted=p)
     return Split(r, inverse, new_A, new_B, fixed, None)
 
 
@@ -73,18 +77,22 @@ def _blocks(side: Side, count: int) -> Node:
 
 
 def _test_one_input(side: Side, ctrb: Matrix) -> int:
-    det = ctrb.det()
-    side.step(
-        ("Controllability", "Observability"),
-        "The {controllability} matrix and its determinant are",
-        "{Ctrb} = {blocks} = {M:entries}, det({Ctrb}) = {det:expanded} = {det:factored}",
-        blocks=_blocks(side, ctrb.width),
-        M=ctrb,
-        det=det,
-    )
+    det, title = ctrb.det(), ("Controllability", "Observability")
+    verdict = nonzero_verdict(det, side.words["controllable"])
+    if ctrb.height == 1:
+        side.step(title, "With one state and ${B} = {det}$, the pair ${pair}$ is {verdict}.", det=det, verdict=verdict)
+    else:
+        side.step(
+            title,
+            "The {controllability} matrix and its determinant are",
+            "{Ctrb} = {blocks} = {M:entries}, det({Ctrb}) = {det:expanded} = {det:factored}",
+            blocks=_blocks(side, ctrb.width),
+            M=ctrb,
+            det=det,
+        )
+        side.say("The pair ${pair}$ is {verdict}.", verdict=verdict)
     found(**{side.pick(("ctrb", "obsv")): side.own(ctrb)})
-    side.say("The pair ${pair}$ is {verdict}.", verdict=nonzero_verdict(det, side.words["controllable"]))
-    return rank(ctrb)
+    return rank(ctrb) if is_zero(det) else ctrb.height
 
 
 def _test_several_inputs(side: Side, ctrb: Matrix) -> int:
@@ -112,31 +120,37 @@ def _show_blocks(side: Side, P: Matrix, new_A: Matrix, new_B: Matrix, kept: list
     if not r:
         side.step(title, "${B}$ is zero.")
         return
-    if new_B.width == 1:
-        text = "${Ctrb}$ has rank {r}. Take its first " + ("{column}" if r == 1 else "{r} {column}s")
+    lead = "${Ctrb}$ has rank {r}. " if new_B.width == 1 else ""
+    values = {"r": r, "basis": P, "new_A": side.grid(new_A.rows, [r]), "new_B": new_B}
+    if eye(P.height) == P:
+        text = lead + "The given basis already shows the part that the {input} {reaches}, so ${P} = I$:"
+        side.step(title, text, "{A} = {new_A}, {B} = {new_B}", reaches=side.pick(("reaches", "sees")), **values)
+        return
+    if kept == list(range(r)):
+        text = "Take {its} first " + ("{column}" if r == 1 else "{r} {column}s")
     else:
-        text = "Take {column}{r||s} {numbers} of ${Ctrb}$"
+        text = "Take {its} {column}{r||s} {numbers}"
     side.step(
         title,
-        text + ", and complete {r|it|them} to a basis with {rest|a unit vector|unit vectors}:",
+        lead + text + ", and complete {r|it|them} to a basis with {rest|a unit vector|unit vectors}:",
         (
             "{P} = {basis}, {P}^-1 {A} {P} = {new_A}, {P}^-1 {B} = {new_B}",
             "{P}^-1 = {basis}, {P}^-1 {A} {P} = {new_A}, {B} {P} = {new_B}",
         ),
-        r=r,
+        its="its" if lead else "the {controllability} matrix's",
         rest=P.height - r,
         numbers=[j + 1 for j in kept],
-        basis=P,
-        new_A=side.grid(new_A.rows, [r]),
-        new_B=new_B,
+        **values,
     )
 
 
 def _show_pbh(side: Side, A: Matrix, B: Matrix) -> None:
-    n, test = A.height, ("rank([{x} I - {A}, {B}]) = {rank}", "rank([{x} I - {A}; {B}]) = {rank}")
-    ranks = {root.value: rank(hstack(root.value * eye(n) - A, B)) for root in eigenvalues(A) if root.kind != "named"}
-    short = [side.formula(test, x=x, rank=r) for x, r in ranks.items() if r < n]
-    full = [root for root in eigenvalues(A) if ranks.get(root.value) == n]
+    n, explicit = A.height, [root for root in eigenvalues(A) if root.kind != "named"]
+    ranks = {root: rank(hstack(root.value * eye(n) - A, B)) for root in explicit}
+    short = [Sentence("{r} at {root}", {"r": r, "root": root}) for root, r in ranks.items() if r < n]
+    full = [root for root, r in ranks.items() if r == n]
     if short:
-        others = ", while at {full} the rank is {n}." if full else ", less than {n}."
-        side.say("The PBH test agrees: {short}" + others, short=short, full=full, n=n)
+        text = "The PBH test agrees: ${pencil}$ has rank {short}, " + (
+            "but {n} at {full}." if full else "less than {n}."
+        )
+        side.say(text, pencil=side.pick(("[s I - {A}, {B}]", "[s I - {A}; {B}]")), short=short, full=full, n=n)

@@ -1,4 +1,4 @@
-"""An observer is a controller on transposes. Methods compute for the pair (A, B), and a `Side` words them either way."""
+"""An observer is a controller on transposes. Methods compute for a pair (A, B), and a `Side` words it either way."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def free_letter(candidates: Sequence[str], *values: Any) -> str:
 
 @dataclass(frozen=True)
 class Side:
-    """Records steps like `step` and `say`, with its own words as further values. An observer's matrices are transposed."""
+    """Records steps like `step` and `say`, with its own words as further values. An observer's are transposed."""
 
     dual: bool
     words: Mapping[str, Any]

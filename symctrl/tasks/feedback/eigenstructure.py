@@ -6,7 +6,21 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, block, conjugate, diag, eye, hstack, kernel, primitive, rank, vstack, zeros
+from symctrl.exact import (
+    Matrix,
+    Poly,
+    Scalar,
+    block,
+    conjugate,
+    diag,
+    eye,
+    hstack,
+    kernel,
+    primitive,
+    rank,
+    vstack,
+    zeros,
+)
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.feedback.choices import invertible, small_matrices
 from symctrl.tasks.feedback.claims import check_poles
@@ -67,9 +81,10 @@ def eigenstructure(
 
     Keys:
         poles: The poles wanted, with repeats, in the order of the pattern's columns.
-        pattern: A 0 in row j, column i keeps pole i out of output j; a 1 leaves it free. Conjugate poles need equal columns.
+        pattern: A 0 in row j, column i keeps pole i out of output j; a 1 leaves it free. Conjugate poles need
+            equal columns.
     """
-    (n, m), D, p = B.shape, D or zeros(C.height, B.width), desired(poles, None, A.height)
+    n, D, p = A.height, D or zeros(C.height, B.width), desired(poles, None, A.height)
     if any(x != 0 and x != 1 for x in pattern.entries):
         raise InputError("pattern may hold only 0, for a mode that an output must not show, and 1")
     if (mirror := partners(poles, pattern)) is None:
@@ -213,7 +228,8 @@ def _loop(given: Given, K: Matrix) -> tuple[Matrix, Matrix]:
 
 @eigenstructure.verifies
 def _has_the_poles(given: Given, K: Matrix) -> Check:
-    return check_poles(controller(given.convention), given.A, given.B, K, desired(given.poles, None, given.A.height))
+    p = Poly.with_roots(given.poles)
+    return check_poles(controller(given.convention), given.A, given.B, K, p, named=False)
 
 
 @eigenstructure.verifies

@@ -6,8 +6,9 @@ All three solve (A - l I) v + B p = 0 for each pole l, and take K = -[p] [v]^-1.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import chain as concatenated
 
-from symctrl.derivation import recording
+from symctrl.derivation import items, recording
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
@@ -40,6 +41,7 @@ from symctrl.tasks.feedback.modes import (
     partners,
     possible_chains,
     real_form,
+    show_equation,
     show_real_form,
     starts,
 )
@@ -70,8 +72,8 @@ def shift(side: Side, A: Matrix, B: Matrix, roots: Sequence[Root], shared: Seque
     (n, m), p = B.shape, Poly([1])
     for root in roots:
         p *= root.factor
-    units = (Matrix.build(m, n, lambda i, j, at=at: int(i * n + j == at)) for at in range(m * n))  # type: ignore[misc]
-    K0 = surely(invertible([*units, *small_matrices(m, n)], lambda K: p(A - B * K)))
+    units = (e * f.T for e in eye(m).columns() for f in eye(n).columns())
+    K0 = surely(invertible(concatenated(units, small_matrices(m, n)), lambda K: p(A - B * K)))
     side.step(
         "First gain",
         "The formula needs poles that are not eigenvalues of ${A}$, but {shared} {shared|is one|are}. "
@@ -90,20 +92,14 @@ def _chosen(side: Side, A: Matrix, B: Matrix, roots: Sequence[Root], formula: Fo
         candidates = small_matrices(m, n, starts(chains))
         compared = 1 if m == 1 else MOST_COMPARED
         parameters = surely(invertible(candidates, lambda G: formula(side, A, B, chains, G)[:n, :], compared))
-    free = "Their scale does not matter" if m == 1 else "They are ours to choose, as long as they are independent"
-    side.step(
-        "Eigenvectors",
-        (
-            "An eigenvector ${v}$ of the loop for a pole $lambda$, and its input direction ${g} = -{sign} {K} {v}$, "
-            f"obey $({{A}} - lambda I) {{v}} + {{B}} {{g}} = 0$. {free}.",
-            "A left eigenvector ${v}$ of ${loop}$ for a pole $lambda$, and the row ${g} = -{v} {K}$, "
-            f"obey ${{v}} ({{A}} - lambda I) + {{g}} {{B}} = 0$. {free}.".replace("They are", "The vectors are"),
-        ),
-    )
+    show_equation(side)
+    if m > 1:
+        side.say("Any solutions with independent ${v}$ serve, so we choose small whole numbers.")
     if long := list(dict.fromkeys(chain.root for chain in chains if chain.length > 1)):
         side.say(
-            "No gain gives this pair a full set of them for these poles, so {long} {long|gets|get} a Jordan chain: "
-            "for each further vector, the right side is the vector before it.",
+            "No gain gives this pair {n} independent {eigenvector}s for these poles, so {long} {long|gets|get} a "
+            "Jordan chain: for each further vector, the right side is the vector before it.",
+            n=n,
             long=long,
         )
     return _gain(side, chains, formula(side, A, B, chains, parameters), formula is not _from_sylvester)
@@ -120,8 +116,8 @@ def with_parameters(side: Side, A: Matrix, B: Matrix, poles: list[Scalar], param
     side.step(
         "Eigenvectors",
         (
-            "Column $i$ of the parameters is the input direction ${g}_i = -{sign} {K} {v}_i$ of the eigenvector ${v}_i$ "
-            "for the pole $lambda_i$, so $({A} - lambda_i I) {v}_i + {B} {g}_i = 0$.",
+            "Column $i$ of the parameters is the input direction ${g}_i = -{sign} {K} {v}_i$ of the eigenvector "
+            "${v}_i$ for the pole $lambda_i$, so $({A} - lambda_i I) {v}_i + {B} {g}_i = 0$.",
             "Column $i$ of the parameters, as a row, is ${g}_i = -{v}_i {K}$ for the left eigenvector ${v}_i$ "
             "of the pole $lambda_i$, so ${v}_i ({A} - lambda_i I) + {g}_i {B} = 0$.",
         ),
@@ -156,13 +152,13 @@ def _gain(side: Side, chains: Sequence[Chain], stacked: Matrix, gather: bool) ->
     return gain_from(side, V, P)
 
 
-def _vectors(side: Side, chain: Chain, stacked: Matrix, n: int) -> list[Node]:
-    """One line for each vector of a chain."""
-    line = "{v}_{i} = {vector}, {g}_{i} = {direction}"
-    return [
-        side.formula(line, i=chain.number + j, vector=x[:n, :], direction=x[n:, :])
+def _vectors(side: Side, chain: Chain, stacked: Matrix, n: int) -> Node:
+    named = (
+        side.formula("{name}_{i} = {value}", name=side.words[word], i=chain.number + j, value=value)
         for j, x in enumerate(stacked.columns())
-    ]
+        for word, value in (("v", x[:n, :]), ("g", x[n:, :]))
+    )
+    return items(named)
 
 
 def _from_kernels(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], weights: Matrix) -> Matrix:
@@ -176,7 +172,7 @@ def _from_kernels(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], wei
         for free in w.columns()[1:]:
             vectors.append(surely(particular(pencil, vectors[-1][:n, :])) + kernels[chain.root] * free)
         found.append(hstack(*vectors))
-        side.say("Take" if chain.length == 1 else "Take the chain", *_vectors(side, chain, found[-1], n))
+        side.say("Take" if chain.length == 1 else "Take the chain", _vectors(side, chain, found[-1], n))
     return real_form(chains, found)
 
 
@@ -217,9 +213,11 @@ def _from_inverses(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], pa
 def _from_sylvester(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], P: Matrix) -> Matrix:
     J = jordan_form(chains)
     V = surely(solve_sylvester(A, -J, -B * P))
-    real = "" if all(chain.root.kind == "single" for chain in chains) else " in real form"
+    real = "" if all(chain.root.kind == "single" for chain in chains) else ", both in real form"
     side.say(
-        f"For all poles at once, with the poles in ${{J}}$ and the ${{g}}_i$ in ${{G}}${real}, this is Sylvester's equation",
+        "Put the poles in ${J}$ and the ${g}_i$ in ${G}$"
+        + real
+        + ". Then all these equations are Sylvester's equation",
         ("{A} {V} - {V} {J} + {B} {G} = 0", "{V} {A} - {J} {V} + {G} {B} = 0"),
     )
     side.say("With", "{J} = {poles:entries}, {G} = {directions:entries}", poles=J, directions=P)
@@ -249,7 +247,7 @@ def _from_adjugate(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], we
         text = "For $lambda = {pole}$ and $w = {w}$,"
         if chain.length > 1:
             text = "For the chain at {pole}, take $w = {w}$ and the Taylor coefficients of that solution there:"
-        side.say(text, *_vectors(side, chain, found[-1], n), pole=pole, w=curve)
+        side.say(text, _vectors(side, chain, found[-1], n), pole=pole, w=curve)
     return real_form(chains, found)
 
 
@@ -277,7 +275,7 @@ def _at_eigenvalues(side: Side, A: Matrix, B: Matrix, chains: list[Chain], param
         else:
             text = "and its parameters are zero. Keep its {eigenvector}:"
         lines = _vectors(side, chain, x, n)
-        side.say("The pole {pole} is an eigenvalue of ${A}$, " + text, *lines, pole=chain.root.value, i=chain.number)
+        side.say("The pole {pole} is an eigenvalue of ${A}$, " + text, lines, pole=chain.root.value, i=chain.number)
     return real_form(chains, found)
 
 

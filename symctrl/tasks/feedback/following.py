@@ -1,4 +1,4 @@
-"""Three ways to the input v in u = -Kx + v that makes the output follow a reference. Each takes the K of a stable A - BK."""
+"""Three ways to the v in u = -Kx + v that makes the output follow a reference. Each takes the K of a stable A - BK."""
 
 from __future__ import annotations
 
@@ -75,7 +75,7 @@ def by_prefilter(side: Side, plant: Model, K: Matrix, cancel: list[Scalar], disc
     cancelled = _cancelled(cancel, top, bottom)
     step("Zeros", "In lowest terms its numerator is", "N({x}) = {top:factored}", x=x, top=top)
     if not is_stable(top, discrete):
-        text = "{n|Its root does not lie|Not all its roots lie} {region}, so a prefilter that divides by $N$ would be unstable."
+        text = "{n|Its root does not lie|Not all its roots lie} {region}, so the prefilter would be unstable."
         say(text, n=top.degree, region=stable_region(discrete))
         return None
     if top.degree:
@@ -201,7 +201,7 @@ def by_feedforward(side: Side, plant: Model, K: Matrix, q: Poly, reference: Sign
         inverse=1 if inverse == eye(n) else inverse,
         state=state,
     )
-    if isinstance(reference, Signal):
+    if isinstance(reference, Signal) and isinstance(v, Signal):
         plot(TimePlot("Reference and feedforward", (("r", reference), ("v", v))))
     plot_step(transfer_matrix(A - B * K, B, C), False)
     return {"feedforward": v, "x_ref": state}

@@ -14,7 +14,7 @@ from symctrl.tasks.feedback.duality import OBSERVER, Side, controller
 def feedback_gain(
     A: Matrix, B: Matrix, K: Matrix | None, poles: list[Scalar] | None, convention: str = "A-BK"
 ) -> Matrix | None:
-    """The gain of A - BK, whatever the convention of the given K and of the steps. None if the poles cannot be placed."""
+    """The gain of A - BK, whatever the convention of the given K and the steps. None if the poles cannot be placed."""
     return _gain(controller(convention), A, B, K, poles)
 
 
@@ -70,7 +70,7 @@ def check_observer_gain(A: Matrix, C: Matrix, given: Given, L: Matrix) -> Check 
 
 def _check(side: Side, A: Matrix, B: Matrix, gain: Matrix, given: Matrix | None, poles: list[Scalar]) -> Check | None:
     if given is None:
-        return check_poles(side, A, B, gain, Poly.with_roots(poles))
+        return check_poles(side, A, B, gain, Poly.with_roots(poles), named=False)
     return None if gain == given else claim(False, "${K}$ is the given gain.", "${K}$ was given", **side.values())
 
 

@@ -143,7 +143,7 @@ def _integrators_are_reached(plant: Model, T: Matrix, discrete: bool, words: dic
     M = block([[A - eye(n) * rest, B], [T * C, T * D]])
     step(
         "Rank condition",
-        "The input moves the {q|integrator's eigenvalue|integrators' eigenvalues} {rest} only if this matrix has rank {full}:",
+        "The input moves the eigenvalue {rest} of the integrator{q||s} only if this matrix has rank {full}:",
         "M = [A - {rest} I, B; {T} C, {TD}] = {M}" + (", det(M) = {det:factored}" if q == m else ""),
         q=q,
         rest=rest,
@@ -153,7 +153,7 @@ def _integrators_are_reached(plant: Model, T: Matrix, discrete: bool, words: dic
         **words,
     )
     if (r := rank(M)) == n + q:
-        say("It does.")
+        say("It has that rank.")
         return True
     if q > m:
         cause = "there are {q} integrators and only {m} {m|input|inputs}"

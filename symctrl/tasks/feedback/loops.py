@@ -107,7 +107,7 @@ def plot_states(A: Matrix, B: Matrix, discrete: bool) -> None:
 
 
 def plot_error(A: Matrix, discrete: bool) -> None:
-    """An observer's error does not feel the input, so it is shown from a start of ones: a step response, differenced."""
+    """An observer's error does not feel the input, so show it from a start of ones: a step response's rate."""
     if 0 < A.height <= MOST_STATES_PLOTTED and A.is_constant:
         x, rest = domain(discrete)
         error = transfer_matrix(A, Matrix([[1]] * A.height), eye(A.height), var=x) * (x - rest)

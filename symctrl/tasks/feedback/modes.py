@@ -136,6 +136,18 @@ def numbered(lengths: Sequence[tuple[Root, int]]) -> list[Chain]:
     return chains
 
 
+def show_equation(side: Side) -> None:
+    side.step(
+        "Eigenvectors",
+        (
+            "An eigenvector ${v}$ of the loop for a pole $lambda$, and its input direction ${g} = -{sign} {K} {v}$, "
+            "obey $({A} - lambda I) {v} + {B} {g} = 0$.",
+            "A left eigenvector ${v}$ of ${loop}$ for a pole $lambda$, and the row ${g} = -{v} {K}$, "
+            "obey ${v} ({A} - lambda I) + {g} {B} = 0$.",
+        ),
+    )
+
+
 def show_real_form(side: Side, chains: Sequence[Chain], V: Matrix, P: Matrix) -> None:
     """Start the step that gathers the vectors."""
     kinds = {chain.root.kind for chain in chains}

@@ -19,7 +19,7 @@ from symctrl.tasks.feedback.loops import plot_error, plot_poles
             '"stable"',
             "Whether F is Hurwitz, so that the estimate converges.",
             main=True,
-            verdicts=("The estimate converges.", "The estimate does not converge."),
+            verdicts=("the estimate converges", "the estimate does not converge"),
         ),
         "B": Key("B_o", "With B: the observer's input matrix [L, TB], for [y; u]."),
         "M": Key("M", "If [T; C] is square: its inverse, which rebuilds x from the estimate and y."),
@@ -63,11 +63,11 @@ def output_observer(
         text = "Each row of $T A$ is a combination of the rows of $T$ and $C$, with the weights"
         step("Solution", text, "[F, L] = {both}", both=both.T)
     if B is None:
-        step("Observer", "The observer is", "dot(w) = {F} w + {L} y + T B u", F=F, L=L)
+        step("Observer", "The observer is", "dot(w) = {F} w + {L} y + T B u", F=F or 0, L=L or 0)
     else:
         answer["B"] = hstack(L, T * B)
-        chain = ("dot(w) = F w + L y + T B u = {F} w + {L} y + {TB} u",)
-        step("Observer", "The observer is", *chain, F=F, L=L, TB=T * B or 0)
+        equation = "dot(w) = F w + L y + T B u = {F} w + {L} y + {TB} u"
+        step("Observer", "The observer is", equation, F=F or 0, L=L or 0, TB=T * B or 0)
     if "M" in answer:
         say("Together with $y$ it rebuilds the whole state:", "hat(x) = M [w; y] = {M} [w; y]", M=answer["M"])
     return answer | {"stable": _converges(A, F)}
@@ -79,7 +79,7 @@ def _converges(A: Matrix, F: Matrix) -> bool:
     if stable := is_stable(chi):
         say("{n|Its root lies|All its roots lie} in the open left half-plane, so $w$ tends to $T x$.", n=chi.degree)
     else:
-        text = "{n|Its root does not lie|Not all its roots lie} in the open left half-plane, so the error need not die out."
+        text = "{n|Its root does not lie|Not all its roots lie} in the open left half-plane, so the error may persist."
         say(text, n=chi.degree)
     plot_poles(A, False, observer=chi)
     plot_error(F, False)

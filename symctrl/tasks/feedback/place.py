@@ -60,13 +60,13 @@ def place(
 ) -> Answer:
     """State feedback that assigns the poles.
 
-    If the pair is not controllable, there is a gain exactly when its fixed eigenvalues are among the poles. With several
-    inputs many gains serve, and an input whose column of B depends on those before it is left unused.
+    If the pair is not controllable, there is a gain exactly when its fixed eigenvalues are among the poles. With
+    several inputs many gains serve, and an input whose column of B depends on those before it is left unused.
 
-    `ackermann`, `canonical` (Bass-Gura) and `matching` are for one input. `controller-form` makes the loop one companion
-    matrix. `roppenecker`, `sylvester` and `adjugate` choose the loop's eigenvectors, with Jordan chains only where a
-    repeated pole needs them. `robust` searches numerically for the eigenvectors with the least sum of the poles'
-    condition numbers, and rounds its choice, so K and its poles are still exact; it takes neither symbols nor chains.
+    `ackermann`, `canonical` (Bass-Gura) and `matching` are for one input. `controller-form` makes the loop one
+    companion matrix. `roppenecker`, `sylvester` and `adjugate` choose the loop's eigenvectors, with Jordan chains only
+    where a repeated pole needs them. `robust` searches numerically for the eigenvectors with the least sum of the
+    poles' condition numbers, and rounds its choice, so K and its poles are exact; it takes neither symbols nor chains.
 
     Keys:
         C: The output matrix. With it, a prefilter H gives the loop a static gain of 1.

@@ -61,7 +61,7 @@ def reduced_observer(
 ) -> Answer:
     """An observer of order n - rank C with given poles.
 
-    Its input is [y; u], its state tends to T x, and its output is the estimate. Outputs that depend on those before them
+    Its input is [y; u], its state tends to T x, and its output is the estimate. Outputs that depend on earlier ones
     are not used, and get zero columns. Unobservable eigenvalues must be among the poles. `partition` places the poles
     of A22 - L A12 in a basis that starts with the outputs; `sylvester` chooses the observer and solves for T.
 
@@ -120,7 +120,7 @@ def _show_order(C: Matrix, used: list[int], direct: bool) -> None:
         order=order,
     )
     if direct:
-        say("Below, $y$ stands for $y - D u = C x$, until the observer is written out.")
+        say("Below, $y$ stands for $y - D u = C x$, until the estimate is written out.")
     if unused := [j + 1 for j in range(C.height) if j not in used]:
         text = (
             "{unused|Output|Outputs} {unused} {unused|adds|add} nothing to those before, so leave {unused|it|them} out:"
@@ -136,36 +136,40 @@ def _assembled(
     inverse, words = stacked.inv(), signals(discrete, w="w", y="y", u="u", x="hat(x)")
     M, N = inverse[:, :order], inverse[:, order:] * spread
     Ao, G = T * A * M, T * A * N
-    Bo, feed = hstack(G, T * B - G * D), "y - D u" if D else "y"
+    Bo, Do = hstack(G, T * B - G * D), hstack(N, -N * D)
     if order:
         text = "The observer's state $w$ estimates $T x$. Together with $y$ it gives the whole state, through"
         step("Estimate", text, "[T; C]^-1 = {stacked:entries}^-1 = {inverse}", stacked=stacked, inverse=inverse)
     else:
         step("Estimate", "The outputs give the whole state, through", "C^-1 = {inverse}", inverse=inverse)
-    Do = hstack(N, -N * D)
-    estimate = "{Co} {w} + {N} ({feed})" if order else "{N} ({feed})"
-    say("Thus", "{x} = " + estimate, Co=M, N=N, feed=feed.replace("y", "{y}").replace("u", "{u}"), **words)
+    estimate = "C_o {w} + D_o [{y}; {u}] = {Co} {w} + {Do} [{y}; {u}]" if order else "D_o [{y}; {u}] = {Do} [{y}; {u}]"
     if rate:
+        say("So", "hat(x) = " + "{M} w + " * bool(order) + "{N} y", M=M, N=N)
         M, Do = C * A * M, hstack(C * A * N, C * B)
         text = "The derivative $dot(y) = C A x + C B u$ is then estimated, without differentiating, by"
-        say(text, "C A hat(x) + C B u = " + "{Co} w + " * bool(order) + "{Do} [y; u]", Co=M, Do=Do)
+        say(text, "C A hat(x) + C B u = " + estimate, Co=M, Do=Do, **words)
+    else:
+        say(
+            "With $y - D u$ for $C x$, the estimate is" if D else "So the estimate is",
+            "{x} = " + estimate,
+            Co=M,
+            Do=Do,
+            **words,
+        )
     x = domain(discrete)[0]
     F = transfer_matrix(Ao, Bo, M, Do, x) if order else Do
     if order:
         step(
             "Observer",
             "Multiply the state equation by $T$, and put $hat(x)$ for $x$:",
-            "{dw} = T A {x} + T B {u} = {Ao} {w} + {Bo} [{y}; {u}]",
+            "{dw} = T A {x} + T B {u} = A_o {w} + B_o [{y}; {u}] = {Ao} {w} + {Bo} [{y}; {u}]",
             Ao=Ao,
             Bo=Bo,
             **words,
         )
-        say(
-            "Its error $e = T x - w$ obeys ${de} = A_o {e}$, with the first of these matrices.",
-            **signals(discrete, e="`e"),
-        )
+        say("The error $e = T x - w$ then obeys ${de} = A_o {e}$.", **signals(discrete, e="`e"))
         if is_short(Ao, Bo):
-            say("From $[y; u]$ to the estimate, its transfer matrix is", "F({x}) = {F}", x=x, F=F)
+            say("From $[y; u]$ to the estimate, the transfer matrix is", "F({x}) = {F}", x=x, F=F)
     return {"A": Ao, "B": Bo, "C": M, "D": Do, "T": T, "F": F}
 
 

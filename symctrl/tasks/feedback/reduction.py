@@ -53,6 +53,10 @@ def by_partition(A: Matrix, C: Matrix, R: Matrix, poles: list[Scalar], chosen: b
         C=C,
         T=R - gain.T * C,
     )
+    L, Ao = gain.T, A22 - gain.T * A12
+    G = Ao * L + new_A[r:, :r] - L * new_A[:r, :r]
+    lines = "A_o = A_22 - L A_12 = {Ao}", "G = A_o L + A_21 - L A_11 = {G}"
+    say("Its own equation has the matrix $A_o$, and the gain $G$ on $y$:", *lines, Ao=Ao, G=G)
     return gain.T
 
 
@@ -82,7 +86,7 @@ def by_sylvester(A: Matrix, C: Matrix, poles: list[Scalar], R: Matrix | None) ->
     if R is None:
         return T
     change = R * vstack(T, C).inv()[:, : T.height]
-    text = "Any basis of the observer's states serves. Take the one in which $T$ is $R$ plus a combination of the rows of $C$:"
+    text = "Any basis of the observer's states serves. Take the one in which $T$ has the form $R - L C$:"
     step("Basis", text, "T <- {change} {T} = {new}", change=change, T=T, new=change * T)
     return change * T
 

@@ -13,7 +13,7 @@ from symctrl.tasks.feedback.choices import invertible, small_matrices
 from symctrl.tasks.feedback.conditioning import Space, Vector, best_weights, total_condition
 from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.feedback.eigenvectors import show_kernel
-from symctrl.tasks.feedback.modes import Chain, dealt, gain_from, numbered, real_form, show_real_form
+from symctrl.tasks.feedback.modes import Chain, dealt, gain_from, numbered, real_form, show_equation, show_real_form
 
 #: Rounding the weights may raise the sum by this factor.
 SLACK = 1.02
@@ -25,15 +25,7 @@ def robust(side: Side, A: Matrix, B: Matrix, roots: Sequence[Root]) -> Matrix:
     if any(root.kind == "named" for root in roots):
         raise Inapplicable("the method robust needs poles that can be written out; list them under poles")
     n, chains = A.height, numbered([(root, 1) for root in roots for _ in range(root.multiplicity)])
-    side.step(
-        "Eigenvectors",
-        (
-            "An eigenvector ${v}$ of the loop for a pole $lambda$, and its input direction ${g} = -{sign} {K} {v}$, "
-            "obey $({A} - lambda I) {v} + {B} {g} = 0$.",
-            "A left eigenvector ${v}$ of ${loop}$ for a pole $lambda$, and the row ${g} = -{v} {K}$, "
-            "obey ${v} ({A} - lambda I) + {g} {B} = 0$.",
-        ),
-    )
+    show_equation(side)
     kernels = {}
     for root in roots:
         pencil = hstack(A - eye(n) * root.value, B)
@@ -68,16 +60,16 @@ def _search(side: Side, chains: Sequence[Chain], bases: Sequence[Matrix]) -> lis
         raise Unsupported("these eigenvectors are too nearly dependent for the search of robust; use another method")
     side.step(
         "Sensitivity",
-        "A small change in the loop's matrix moves a pole by at most $kappa_i$ times its size, where $kappa_i$ is the "
-        "product of the lengths of the pole's right and left eigenvectors, over their inner product.",
+        "To first order, a change in the loop's matrix moves pole $i$ by at most $kappa_i$ times its norm. Here "
+        "$kappa_i$ is the product of the lengths of the pole's right and left eigenvectors, over their inner product.",
     )
     sums = {"least": _decimal(least), "reached": _decimal(reached)}
     if all(N.width == 1 for N in bases):
-        side.say("Here there is no choice of eigenvectors, and numerically the $kappa_i$ add up to {least}.", **sums)
+        side.say("Here there is no choice of eigenvectors, and the $kappa_i$ add up to {least}.", **sums)
         return weights
     side.say(
-        "A numeric search over the combinations of the {column}s of each $N$, from several starts, brings the sum of the "
-        "$kappa_i$ down to {least} (4 digits). Rounded to small fractions, the weights are",
+        "A numeric search over the combinations of the {column}s of each $N$, from several starts, brings the sum "
+        "of the $kappa_i$ down to {least}. Rounded to small fractions, the weights are",
         items(side.formula("w_{i} = {w:entries}", i=x.number, w=w) for x, w in zip(chains, weights, strict=True)),
         **sums,
     )
@@ -100,4 +92,4 @@ def _rounded(weights: Vector, most: int) -> Matrix:
 
 
 def _decimal(x: float) -> str:
-    return f"about {float(f'{x:.4g}'):,.12g}"
+    return f"{float(f'{x:.4g}'):.12g} (numeric, 4 digits)"
