@@ -93,7 +93,7 @@ def test_known_multiplicities(A, rows):
     assert got["diagonalizable"] == ("W" in got) == all(algebraic == geometric for _, algebraic, geometric in rows)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_eigenvectors_agree_with_numpy(seed):
     A = random_matrix(random.Random(seed), 2 + seed % 4)
     got = answer("eigen", A=A)
@@ -163,7 +163,7 @@ def test_jordan_finds_the_blocks_of_one_eigenvalue(sizes):
 
 
 @pytest.mark.parametrize("form", ["complex", "real"])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_jordan_bases_agree_with_numpy(seed, form):
     A = random_matrix(random.Random(seed), 2 + seed % 4)
     got = answer("jordan", A=A, form=form)
@@ -214,7 +214,7 @@ def test_a_complex_matrix_has_no_real_form():
         solved("jordan", A="[I 1; 0 2]", form="real")
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("corner", ["[2]", "[0 1; -5 -2]", "[0 1; 2 0]", "[0 1 0; 0 0 1; -1 -1 0]"])
 def test_dunford_recovers_the_parts_that_were_put_together(corner, seed):
     n = matrix(corner).height

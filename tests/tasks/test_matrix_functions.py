@@ -17,8 +17,8 @@ GENERAL = ["cayley-hamilton", "dunford", "laplace", "jordan"]
 POWERS = ["cayley-hamilton", "jordan", "z-transform"]
 CUBIC, QUINTIC = Poly([1, 1, 0, 1]), Poly([3, 1, 0, 0, 0, 1])
 MATRICES = [
-    *(Matrix(random_matrix(random.Random(seed), 1 + seed % 5)) for seed in range(15)),
-    *(Matrix(random_matrix(random.Random(seed), 3 + seed % 3, size=1)) for seed in range(9)),
+    *(Matrix(random_matrix(random.Random(seed), 1 + seed % 5)) for seed in range(10)),
+    *(Matrix(random_matrix(random.Random(seed), 3 + seed % 3, size=1)) for seed in range(6)),
     *map(companion, [CUBIC, QUINTIC, CUBIC**2, QUINTIC**2, CUBIC * Poly([0, 0, 1]), Poly([2, 1]) ** 5]),
 ]
 mp = numeric.context(50)

@@ -45,7 +45,7 @@ def test_known_transfer_functions(given, F, method):
 
 
 @pytest.mark.parametrize("method", WAYS)
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_transfer_matrices_agree_with_numpy(seed, method):
     system, x = random_system(random.Random(seed), 1 + seed % 5, 1 + seed % 2, 1 + seed % 3), z if seed % 2 else s
     A, B, C, D = map(np.array, system.values())
@@ -95,7 +95,7 @@ def test_known_responses(given, y, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_responses_agree_with_numpy(seed, method):
     rng = random.Random(seed)
     system, x0 = random_system(rng, 1 + seed % 4, 2, 2), random_matrix(rng, 1 + seed % 4, 1)

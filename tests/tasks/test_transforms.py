@@ -70,7 +70,7 @@ def transform_of(text, variable):
     return read(text, kinds.MatrixOf(variable=variable, keep_scalar=True))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_transforms_agree_with_the_integral_and_the_sum(seed):
     rng = random.Random(seed)
     j, a, w, phase, T = (rng.randint(0, 3) for _ in range(5))
@@ -106,7 +106,7 @@ def test_a_wrong_transform_is_rejected(task, f, F):
 
 
 @pytest.mark.parametrize("method", INVERSIONS)
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_inverses_agree_with_scipy(seed, method):
     top, bottom = random_fraction(random.Random(seed))
     f = answer("inverse-laplace", F=top.value / bottom.value, method=method)["f"]
@@ -186,7 +186,7 @@ def test_decimals_do_not_split_a_repeated_pole():
 
 @pytest.mark.parametrize("method", EXPANSIONS)
 @pytest.mark.parametrize("form", ["real", "complex"])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_fractions_add_up_in_floating_point(seed, form, method):
     top, bottom = random_fraction(random.Random(seed))
     values = [

@@ -6,15 +6,17 @@ from symctrl.derivation import detail, formula, say, step
 from symctrl.exact import ONE, I, Signal, convolve
 from symctrl.exact.signal import Mode
 from symctrl.notation.tree import Node
+from symctrl.tasks.wording import free_letter
 
 MOST_PAIRS_SHOWN = 8
 
 
 def show_convolution(h: Signal, u: Signal, result: str, lag: int = 0) -> Signal:
-    """Go on with the step that named h: the integral of h(t - tau) u(tau), or the sum of h(k - lag - j) u(j)."""
+    """Go on with the step that named h: the integral of h(t - tau) u(tau), or the sum of h(k - lag - m) u(m)."""
     discrete = u.discrete
-    late, early = ("k - {lag} - j", "j") if discrete else ("t - tau", "tau")
-    operator = "sum(j = 0, k - {lag}, {first} {second})" if discrete else "int(0, t, {first} {second} dd tau)"
+    early = free_letter(["m", "l", "n"] if discrete else ["tau", "theta", "xi"], h, u)
+    late, body = ("k - {lag} - " if discrete else "t - ") + early, "{first} {second}"
+    operator = f"sum({early} = 0, k - {{lag}}, {body})" if discrete else f"int(0, t, {body} dd {early})"
     parts, lines = [Signal((), discrete, h.zero * u.zero)], []
     for a, c in h.modes.items():
         for b, d in u.modes.items():

@@ -100,7 +100,7 @@ def _linear(top: Poly, rest: Poly, unknowns: Sequence[Unknown]) -> list[Poly]:
     lines = []
     for j, (unknown, c) in enumerate(zip(unknowns, values, strict=True)):
         covered = formula("{top}/{rest:factored}", top=top, rest=rest)
-        rule = "1/{scale} at((dd^{j})/(dd {x}^{j}) {G}, {x} = {p})" if j else "at({G}, {x} = {p})"
+        rule = "1/{scale} at((dd^{j})/(dd {x}^{j}) group({G}), {x} = {p})" if j else "at({G}, {x} = {p})"
         numbers = {"j": j, "scale": factorial(j), "c": c, "p": pole.value}
         lines.append(formula(f"{{unknown}} = {rule} = {{c}}", unknown=unknown.top, G=covered, x=x, **numbers))
     text = "Cover up ${q}^{m}$ and put ${x} = {p}$" + ("; differentiate for the lower powers:" if m > 1 else ":")
