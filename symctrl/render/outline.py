@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
+from itertools import cycle, islice
 from typing import Any
 
 from symctrl.derivation.plots import Plot
@@ -162,8 +162,7 @@ class Page:
     def closing(self, case: Case) -> Iterator[Block]:
         if case.checks and self.options.detail != "brief":
             claims = [spoken(check.claim, self.writing) for check in case.checks]
-            text = tuple(piece for claim in claims for piece in (*claim, " "))[:-1]
-            yield Section("Check", (Paragraph(text), *self.new_roots()))
+            yield Section("Check", (Paragraph(_in_a_row(claims)), *self.new_roots()))
         for warning in case.warnings:
             yield Paragraph(spoken(warning, self.writing), "warning")
 
@@ -248,6 +247,14 @@ class Page:
             return False
         named = any(atom.kind is Kind.ROOT for x in scalars(value) for atom in x.atoms)
         return named or self.writing.decimal
+
+
+def _in_a_row(sentences: list[tuple[Inline, ...]]) -> tuple[Inline, ...]:
+    """A word comes between a formula that ends one sentence and a formula that starts the next."""
+    text, links = list(sentences[0]), cycle((" Also, ", " Further, "))
+    for sentence in sentences[1:]:
+        text += [next(links) if text[-1] == "." and isinstance(sentence[0], Node) else " ", *sentence]
+    return tuple(text)
 
 
 def _list_form(value: Any) -> str:

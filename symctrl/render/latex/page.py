@@ -26,14 +26,14 @@ def words(text: Iterable[Piece]) -> str:
     ).strip()
 
 
-def body(parts: Iterable[Part], heading: str = r"\subsection*{{{}}}") -> str:
+def body(parts: Iterable[Part], heading: str = "subsection") -> str:
     """A blank line stands only where a paragraph starts, since one before a display would add space."""
     source, previous = "", None
     for part in parts:
         if isinstance(part, Title):
-            source += "\n\n" + heading.format(words(part.text))
+            source += f"\n\n\\{heading}*{{{words(part.text)}}}"
         elif isinstance(part, Prose):
-            follows = part.resumes or (isinstance(previous, Title) and heading.startswith(r"\subsection"))
+            follows = part.resumes or isinstance(previous, Title)
             source += ("\n" if follows else "\n\n") + _paragraph(part, isinstance(previous, Title | None))
         elif isinstance(part, Maths):
             source += "".join(f"\n{display(piece)}" for block in part.blocks for piece in shorter(block, MOST_LINES))
@@ -70,7 +70,7 @@ def display(block: Equations) -> str:
         lines = "".join(_folded(cells(line)) + _line_end(block, i) for i, line in enumerate(block.lines))
         if not block.boxed:
             return _aligned(lines, len(block.lines[0]) // 2, block.small)
-        inside = f"\\begin{{aligned}}\n{lines}\n\\end{{aligned}}"
+        inside = stacked(block, lines)
     if block.boxed:
         inside = f"\\boxed{{{inside}}}"
     if block.small:
@@ -78,23 +78,30 @@ def display(block: Equations) -> str:
     return f"\\[ {inside} \\]" if len(inside) < COLUMNS and "\n" not in inside else f"\\[\n{_folded(inside)}\n\\]"
 
 
+def stacked(block: Equations, lines: str) -> str:
+    name = "aligned" if len(block.widths) > 1 else "gathered"
+    return f"\\begin{{{name}}}\n{lines}\n\\end{{{name}}}"
+
+
 def _line_end(block: Equations, i: int) -> str:
     """Matrices on neighbouring lines are kept apart, and no page ends before a factor or after a lone left side."""
     if i + 1 == len(block.lines):
         return ""
-    (left, right, *_), following = block.lines[i], block.lines[i + 1][1]
+    left, right, following = block.lines[i][0], block.lines[i][-1], block.lines[i + 1][-1]
     tied = TIMES in following[:3] or (i == 0 and not left and not any(is_a(box, "relation") for box in right))
     return " \\\\" + "*" * (tied and not block.boxed) + "[1ex]" * (min(block.heights[i : i + 2]) > 2.4) + "\n"
 
 
 def _aligned(lines: str, pairs: int, small: bool) -> str:
-    name, count = ("align*", "") if pairs == 1 else ("alignat*", f"{{{pairs}}}")
+    name, count = (("gather*", "align*")[pairs], "") if pairs < 2 else ("alignat*", f"{{{pairs}}}")
     source = f"\\begin{{{name}}}{count}\n{lines}\n\\end{{{name}}}"
     # The paragraph ends first, or it would take on the spacing of the small type.
     return f"\\par\\nopagebreak{{{SMALL}\\vspace{{-\\baselineskip}}\n{source}}}%" if small else source
 
 
 def cells(line: Line) -> str:
+    if len(line) == 1:
+        return tex(line[0], True)
     pairs = (f"{tex(line[j], True)} &{tex(line[j + 1], True)}" for j in range(0, len(line), 2))
     return " &\\qquad ".join(pairs).strip()
 

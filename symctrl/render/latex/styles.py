@@ -14,9 +14,11 @@ from symctrl.render.layout.page import Layout, Maths, Part, Prose, Title, points
 PAGES = {"article": (41.0, 52.0), "exam": (41.0, 52.0), "beamer": (39.0, 15.0)}
 FRAGMENT_PAGES = {"article": (32.5, 38.0), "exam": (32.5, 38.0), "beamer": (27.5, 15.0)}
 FRAME_HEIGHT = 20.0
+SUBHEADING = "subsubsection"
 SETTINGS = r"""\allowdisplaybreaks
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5ex}
+\setlength{\fboxsep}{5pt}
 \setlength{\emergencystretch}{12em}"""
 UNICODE_NOTE = (
     "% !TEX program = lualatex\n% The text has letters that pdflatex lacks: compile with lualatex or xelatex."
@@ -32,9 +34,7 @@ CLASSES = {
     "exam": r"""\documentclass[11pt,a4paper]{exam}
 \usepackage[margin=25mm]{geometry}
 \qformat{\Large\bfseries\thequestiontitle\hfill\normalsize\mdseries\thepoints\rule[-1.5ex]{0pt}{5ex}}
-\renewcommand{\questionshook}{\setlength{\leftmargin}{0pt}\setlength{\labelwidth}{-\labelsep}}
-\unframedsolutions
-\renewcommand{\solutiontitle}{\noindent{\large\bfseries Solution}\par\nopagebreak\smallskip}""",
+\renewcommand{\questionshook}{\setlength{\leftmargin}{0pt}\setlength{\labelwidth}{-\labelsep}}""",
     "beamer": r"""\documentclass[10pt,aspectratio=169]{beamer}
 \usefonttheme[onlymath]{serif}
 \setbeamertemplate{navigation symbols}{}
@@ -53,7 +53,10 @@ def exercise_source(exercise: Exercise, options: Options) -> str:
         return "\n\n".join(_frames(title or "Problem", [*question, *solution], size[0]))
     if options.style == "exam" and not options.fragment:
         marks = "" if exercise.points is None else f"[{exercise.points:g}]"
-        answer = f"\\begin{{solution}}[{room}]\n{body(solution)}\n\\end{{solution}}" if solution else _blank(room)
+        answer = _blank(room)
+        if solution:
+            shown = f"\\subsection*{{{options.show.capitalize()[:-1]}}}\n{body(solution, SUBHEADING)}"
+            answer = f"\\ifprintanswers\n{shown}\n\\else\n{answer}\n\\fi"
         return f"\\titledquestion{{{title or 'Problem'}}}{marks}\n\\leavevmode {body(question)}\n\n{answer}"
     if points:
         title = f"{title or 'Problem'} \\hfill {{\\normalsize\\mdseries {points}}}"

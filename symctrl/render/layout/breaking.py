@@ -20,7 +20,7 @@ from symctrl.render.layout.boxes import (
     is_a,
 )
 
-#: Cells that are set flush right and flush left in turn, so that each pair meets at a relation.
+#: Cells that are set flush right and flush left in turn, so that each pair meets at a relation; or one, which is centred.
 Line: TypeAlias = list[Row]
 Piece: TypeAlias = tuple[Row, float]  # with its width
 
@@ -53,6 +53,11 @@ def broken(row: Row, measure: Measure, width: float, lead: float = 0) -> list[Li
     if own + sum(needed for _, needed in links) <= width:
         return [[left, right]]
     if not left or any(type(box) is Atom and box.kind in ("connective", "proviso") for box in right):
+        lines = (
+            _flowed(right, measure, width - lead) if 0 < own <= lead and any(is_a(x, "proviso") for x in right) else []
+        )
+        if lines and all(needed <= width - lead for _, needed in lines):
+            return [[[] if i else left, part] for i, (part, _) in enumerate(lines)]
         return [[[], part] for part, _ in _flowed(row, measure, width)]
     room = width - max(own, lead)
     if own <= LONGEST_LEAD * width or all(needed <= room for _, needed in links):

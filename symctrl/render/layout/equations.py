@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from math import ceil
 
 from symctrl.notation import tree
 from symctrl.notation.tree import Node
 from symctrl.render.document import Display
-from symctrl.render.layout.boxes import QUAD, Array, Atom, Measure, Row
+from symctrl.render.layout.boxes import QUAD, Array, Atom, Measure, Row, is_a
 from symctrl.render.layout.breaking import LONGEST_LEAD, Line, broken, sides
 from symctrl.render.layout.naming import Namer
 from symctrl.render.layout.typeset import Typesetter
@@ -33,7 +33,7 @@ class Equations:
 
     @property
     def width(self) -> float:
-        return sum(self.widths) + COLUMN_GAP * (len(self.widths) // 2 - 1)
+        return sum(self.widths) + COLUMN_GAP * ((len(self.widths) - 1) // 2)
 
     @property
     def height(self) -> float:
@@ -61,7 +61,7 @@ def statements(display: Display, end: str) -> list[Statement]:
 
 
 def _separate(formula: Node) -> tuple[Node, ...]:
-    if isinstance(formula, tree.Items) and all(map(_is_statement, formula.items)):
+    if isinstance(formula, tree.Items) and formula.items and all(map(_is_statement, formula.items)):
         return tuple(part for item in formula.items for part in _separate(item))
     return (formula,)
 
@@ -86,7 +86,7 @@ class Aligner:
         if isinstance(last, Array) and last.kind == "cases":
             value, when = last.rows[-1]
             return [*row[:-1], replace(last, rows=[*last.rows[:-1], [value, [*when, Atom("symbol", end or ".")]]])]
-        if isinstance(formula, tree.Table) or (isinstance(last, Atom) and last.text.endswith(".")):
+        if isinstance(formula, tree.Table) or (isinstance(last, Atom) and last.text.rstrip().endswith(".")):
             return row
         return [*row, Atom("symbol", end)] if end else row
 
@@ -124,6 +124,8 @@ class Aligner:
             line = self.block([sides([box for row in rows for box in (QUAD, QUAD, *row)][2:])])
             if self.fits(line):
                 return line
+        if not all(sides(row)[0] for row in rows) or len({is_a(row[0], "text") for row in rows}) > 1:
+            return self.centred(rows)
         for most in range(min(MOST_COLUMNS, len(rows) - 1), 1, -1):
             count = ceil(len(rows) / ceil(len(rows) / most))
             if sum(widths[:count]) <= self.width:
@@ -131,6 +133,17 @@ class Aligner:
                 if self.fits(grid := self.block(lines)):
                     return grid
         return None
+
+    def centred(self, rows: list[Row]) -> Equations | None:
+        """Statements of different kinds, as many on a line as fit. Words do not share a line with equations."""
+        lines: list[Line] = [[rows[0]]]
+        for before, row in pairwise(rows):
+            longer = [*lines[-1][0], QUAD, QUAD, *row]
+            if bool(sides(before)[0]) == bool(sides(row)[0]) and self.measure.size(longer)[0] <= self.width:
+                lines[-1] = [longer]
+            else:
+                lines.append([row])
+        return block if self.fits(block := self.block(lines)) else None
 
     def alone(self, statement: Statement, row: Row, lead: float, rewrite: bool) -> Iterator[Equations]:
         formula, end = statement.formula, statement.end

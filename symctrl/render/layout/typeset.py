@@ -100,9 +100,10 @@ class Typesetter:
             case tree.Apply(head, args):
                 return [*self.within(head, "factor", style), fenced(self.listed(args, style))]
             case tree.Group(body, shape):
-                return [fenced(self.row(body, style), SHAPES[shape])]
+                inside = self.listed(body.items, style) if isinstance(body, tree.Items) else self.row(body, style)
+                return [fenced(inside, SHAPES[shape])]
             case tree.Items(items):
-                return self.listed(items, style)
+                return self.listed(items, style) or [Atom("text", "none")]
             case tree.Relation(parts, operators):
                 row = self.row(parts[0], style)
                 for operator, part in zip(operators, parts[1:], strict=True):

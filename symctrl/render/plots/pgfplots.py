@@ -5,6 +5,7 @@ from __future__ import annotations
 from textwrap import fill
 
 from symctrl.render.latex.maths import tex
+from symctrl.render.latex.metrics import TexMeasure
 from symctrl.render.latex.text import one_line
 from symctrl.render.layout.boxes import Row
 from symctrl.render.plots.chart import COLOURS, DASHES, Chart, Series
@@ -29,7 +30,10 @@ def picture(chart: Chart) -> str:
         *(["xmode=log"] if chart.logarithmic else ["x tick label style={/pgf/number format/fixed}"] * (right > 0.05)),
         *["y tick label style={/pgf/number format/fixed}"] * (top - bottom > 0.05),
     ]
-    lines = ["\\begin{center}", "\\begin{tikzpicture}", "\\begin{axis}[", *(f"  {x}," for x in settings), "]"]
+    # A short legend hangs into the free room beside the plot, which stays in the middle.
+    short = all(TexMeasure(0, 0).size(series.label)[0] < 5.5 for series in chart.series)
+    opening = "\\begin{tikzpicture}" + "[trim axis left, trim axis right]" * short
+    lines = ["\\begin{center}", opening, "\\begin{axis}[", *(f"  {x}," for x in settings), "]"]
     if chart.plane:
         lines.append(f"\\draw[gray] {_at(left, 0)} -- {_at(right, 0)} {_at(0, bottom)} -- {_at(0, top)};")
     if chart.circle and right < 1000:

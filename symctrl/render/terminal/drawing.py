@@ -109,7 +109,7 @@ class Pen:
     def flat(self, row: Row, tight: bool = False) -> str:
         """On one line, as in a sentence. `tight` is for scripts."""
         text = self.draw(row, flat=True).lines[0]
-        return re.sub(r" ?([-+=,]) ?", r"\1", text) if tight and " " in text else text
+        return re.sub(r" ?([-+=,→>]+) ?", r"\1", text) if tight and " " in text else text
 
     def additions(self, row: Row, flat: bool = False) -> dict[int, int]:
         """By their places, the boxes that take a blank after them (1) or brackets round them (2)."""
@@ -124,7 +124,7 @@ class Pen:
             elif type(box) is Ratio:
                 if (flat or box.small) and is_a(following, "join"):
                     added[i] = 2
-            elif _is_function(box):
+            elif type(box) is Scripts and _is_function(box) and (box.below or not isinstance(following, Fence)):
                 added[i] = 1
         return added
 

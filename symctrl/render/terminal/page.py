@@ -110,7 +110,10 @@ class Terminal:
         airy = any(len(cell.lines) > 1 for line in cells for cell in line)
         lines: list[str] = []
         for line in cells:
-            parts = [padded(x, widths[j] + (4 if j and j % 2 == 0 else 0), 1 - j % 2) for j, x in enumerate(line)]
+            parts = [
+                padded(x, widths[j] + (4 if j and j % 2 == 0 else 0), (1 - j % 2) * (len(line) > 1))
+                for j, x in enumerate(line)
+            ]
             lines += [""] * (airy and bool(lines)) + [self.shown(text.rstrip()) for text in beside(parts).lines]
         if block.boxed:
             width = max(map(columns_of, lines))

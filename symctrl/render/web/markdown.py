@@ -10,7 +10,7 @@ from symctrl.render import typed
 from symctrl.render.document import Document, Exercise, Options, Typed
 from symctrl.render.latex.maths import tex
 from symctrl.render.latex.metrics import TexMeasure
-from symctrl.render.latex.page import cells
+from symctrl.render.latex.page import cells, stacked
 from symctrl.render.layout.equations import Equations
 from symctrl.render.layout.page import Layout, Maths, Part, Piece, Prose, Title, points_text
 
@@ -63,7 +63,7 @@ def _display(block: Equations) -> str:
     if len(block.lines) == 1:
         source = _safe(tex([box for cell in block.lines[0] for box in cell], display=True))
     else:
-        source = "\\begin{aligned}\n" + " \\\\\n".join(_safe(cells(line)) for line in block.lines) + "\n\\end{aligned}"
+        source = stacked(block, " \\\\\n".join(_safe(cells(line)) for line in block.lines))
     return f"$$\n\\boxed{{{source}}}\n$$" if block.boxed else f"$$\n{source}\n$$"
 
 
