@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import click
@@ -125,7 +126,7 @@ class _TaskCommand(click.Command):
         return super().parse_args(ctx, [*named, "--", *unnamed])
 
     def _with_system(self, wanted: list[str], given: dict[str, str | bool], unnamed: tuple[str, ...]) -> list[str]:
-        """Where a task takes either F or A, B, C, D, none of them is required, yet they may come first without names."""
+        """Where a task takes either F or A, B, C, D, none is required, yet they may come first without names."""
         free = [name for name in ("A", "B", "C", "D") if name in self.keys and name not in given]
         if "F" not in self.keys or "F" in given or {"A", "F"} & set(self.required):
             return wanted
