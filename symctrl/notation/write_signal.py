@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
-from functools import partial
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from symctrl.errors import Unsupported
 from symctrl.exact import ONE, PI, ZERO, I, Matrix, Poly, Scalar, Signal, exp, is_real, numeric, re, sqrt, t
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.functions import argument
+from symctrl.exact.matrix import combination, dot
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.signal import Coefficient, Mode, Term, unnumbered
-from symctrl.exact.spectrum import entrywise
 from symctrl.notation.tidy import add, divide, exponential, minus, multiply, raise_to, whole
 from symctrl.notation.tree import UNIT, Call, Grid, Name, Node, Operator, Relation, Sum
 from symctrl.notation.write_matrix import write_matrix
@@ -187,15 +187,22 @@ def _without_sums(f: Signal, w: Writing) -> Signal:
     """Each sum over roots written out in rounded numbers. A conjugate pair is rounded alike, and so stays real."""
     sums = f.only(lambda mode: mode.kind == "sum")
     terms: list[Term] = []
-    for term in sums.terms():
-        assert term.over is not None
-        for place in numeric.roots(term.over.relation):
+    for first, family in _grouped(sums.modes.items(), lambda item: item[0]._replace(part=0)).items():
+        atom, parts = unnumbered(first.rate), [c for _, c in family]
+        assert atom is not None
+        entries = (x for c in parts for x in (c.entries if isinstance(c, Matrix) else [c]))
+        digits = 50 * (2 + max(x.content.numerator.bit_length() for x in entries) // 80)  # the terms cancel
+        for place in numeric.roots(atom.relation, digits):
             w.rounded += 1
-            images = {term.over: _rounded(place.real) + I * _rounded(place.imag)}
-            c = entrywise(partial(Scalar.replace, images=images), term.coefficient)
-            terms.append(Term(c, term.pole.replace(images), term.power, term.delay))
+            place = numeric.context(digits).chop(place, abs(place) * 1e-45)
+            real, imaginary = (
+                (combination if f.shape else dot)([_exactly(half(place**mode.part)) for mode, _ in family], parts)
+                for half in (attrgetter("real"), attrgetter("imag"))
+            )
+            pole = first.rate.replace({atom: of_float(place)})
+            terms.append(Term(real + imaginary * I, pole, first.power, first.delay))
     return f - sums + f.like(terms) if terms else f
 
 
-def _rounded(number: Any) -> Scalar:
-    return ONE * numeric.to_fraction(numeric.context(45).mpf(number))
+def _exactly(number: Any) -> Scalar:
+    return ONE * numeric.to_fraction(number)
