@@ -292,7 +292,8 @@ def _monomial(
     growth = exponential(write_scalar(exponent, w))
     tops, bottoms = [*surd, *sides[0], *above, growth, *sides[2]], [*sides[1], *below]
     negative, number = unsigned(w.number(c))
-    if w.in_decimals and c.denominator > 1 and not hasattr(number, "top"):
+    familiar = c.denominator <= 12 and not w.rounding and any(atom.kind in (Kind.SURD, Kind.PI) for atom in powers)
+    if w.in_decimals and c.denominator > 1 and not familiar and not hasattr(number, "top"):
         return minus(divide(multiply(number, *tops), multiply(*bottoms)), negative)
     return divide(multiply(whole(c.numerator), *tops), multiply(whole(c.denominator), *bottoms))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import cycle, islice
@@ -45,7 +46,7 @@ class Page:
     def __init__(self, derivation: Derivation, options: Options) -> None:
         self.derivation, self.options, self.keys = derivation, options, derivation.problem.task.keys
         data = derivation.problem.data
-        self.writing = Writing(options.digits, data.decimal, taken=data.names)
+        self.writing = Writing(options.digits, data.decimal, taken=data.names.union(options.notation.values()))
 
     # ---- the smallest parts
 
@@ -143,13 +144,14 @@ class Page:
     def body(self, step: Step) -> Iterator[Block]:
         formulas = [part for part in step.body if isinstance(part, Node)]
         brief, abridged = self.options.detail == "brief" and bool(formulas), False
-        for part in step.body:
+        for i, part in enumerate(step.body):
             if isinstance(part, Step):
                 yield from self.steps([part])
             elif isinstance(part, Plot):
                 yield from [part] if self.options.plot else []
             elif isinstance(part, Sentence):
-                yield from [] if brief else self.paragraph(part)
+                last = not any(isinstance(later, Node) for later in step.body[i:])
+                yield from self.findings(part, last) if brief else self.paragraph(part)
             else:
                 told = self.writing.shortened
                 with self.writing.using(abridging=self.options.detail != "full"):
@@ -158,6 +160,12 @@ class Page:
                 abridged |= self.writing.shortened and not told
         if abridged:
             yield Paragraph(("Dots stand for what is too long to read here, and is written out only at full detail.",))
+
+    def findings(self, sentence: Sentence, last: bool) -> Iterator[Block]:
+        """What brief detail keeps of some words: whole sentences that end a step, or that state a value."""
+        whole = (x for x in re.split(r"(?<=\.) ", sentence.text) if x.endswith(".") and not x[:1].islower())
+        if kept := [x for x in whole if last or re.search(r"\$[^$]*= \{[^$]*\$\.$", x)]:
+            yield from self.paragraph(replace(sentence, text=" ".join(kept)))
 
     def closing(self, case: Case) -> Iterator[Block]:
         if case.checks and self.options.detail != "brief":
@@ -208,7 +216,7 @@ class Page:
             yield Display(Text("No solution" if case.solvable is False else "Not worked out"), boxed=True)
             return
         equations: list[Node] = []
-        for name in names:
+        for name in sorted(names, key=lambda name: self.keys[name].verdicts is None):
             key, value = self.keys[name], case.answer[name]
             if name in case.numeric and not isinstance(value, bool | int | str):
                 equations.append(Relation((self.symbol(name), Value(value, "decimal")), ("~=",)))

@@ -55,8 +55,6 @@ def compiled(source: str) -> bytes:
     with TemporaryDirectory(prefix="symctrl-") as name:
         folder = Path(name)
         log = run(engine, source, folder)
-        if "{beamer}" in source and "\n! " not in log:
-            log = run(engine, source, folder)  # for the number of frames
         if missing := re.search(r"^! LaTeX Error: File `(.*)' not found", log, re.MULTILINE):
             raise NoPdf(f"{engine} lacks {missing[1]}; install it, or ask for HTML, which needs nothing", source)
         if error := re.search(r"^! (.*)", log, re.MULTILINE):

@@ -35,10 +35,10 @@ CLASSES = {
 \usepackage[margin=25mm]{geometry}
 \qformat{\Large\bfseries\thequestiontitle\hfill\normalsize\mdseries\thepoints\rule[-1.5ex]{0pt}{5ex}}
 \renewcommand{\questionshook}{\setlength{\leftmargin}{0pt}\setlength{\labelwidth}{-\labelsep}}""",
-    "beamer": r"""\documentclass[10pt,aspectratio=169]{beamer}
+    "beamer": r"""\documentclass[10pt,aspectratio=169,t]{beamer}
 \usefonttheme[onlymath]{serif}
 \setbeamertemplate{navigation symbols}{}
-\setbeamertemplate{footline}[frame number]
+\setbeamertemplate{footline}{\hfill\insertpagenumber\hspace{2ex}\vspace{2ex}}
 \setbeamertemplate{frametitle continuation}{}""",
 }
 
@@ -98,7 +98,7 @@ def _opening(document: Document, options: Options) -> str:
     lines += [f"{{{text}\\par}}" for text in rest]
     source = "\n".join(("\\begin{center}", *lines, "\\end{center}")) if lines else ""
     if options.style == "beamer":
-        return source and f"\\begin{{frame}}[plain]\n{source}\n\\end{{frame}}"
+        return source and f"\\begin{{frame}}[plain,c]\n{source}\n\\end{{frame}}"
     if options.style == "exam":
         total = sum(exercise.points or 0 for exercise in document.exercises)
         marks = f"\\qquad Total: {points_text(total)}" if total else ""

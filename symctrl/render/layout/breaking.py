@@ -20,7 +20,7 @@ from symctrl.render.layout.boxes import (
     is_a,
 )
 
-#: Cells that are set flush right and flush left in turn, so that each pair meets at a relation; or one, which is centred.
+#: Cells that are flush right and flush left in turn, so that each pair meets at a relation; or one, which is centred.
 Line: TypeAlias = list[Row]
 Piece: TypeAlias = tuple[Row, float]  # with its width
 

@@ -139,9 +139,12 @@ class Aligner:
         lines: list[Line] = [[rows[0]]]
         for before, row in pairwise(rows):
             longer = [*lines[-1][0], QUAD, QUAD, *row]
-            if bool(sides(before)[0]) == bool(sides(row)[0]) and self.measure.size(longer)[0] <= self.width:
+            alike = bool(sides(before)[0]) == bool(sides(row)[0])
+            if alike and self.measure.size(longer)[0] <= self.width:
                 lines[-1] = [longer]
             else:
+                if not alike and before[-1] == Atom("symbol", ","):
+                    lines[-1] = [lines[-1][0][:-1]]
                 lines.append([row])
         return block if self.fits(block := self.block(lines)) else None
 

@@ -99,7 +99,7 @@ class Layout:
                     yield Prose(self.inline(text), "" if i else title, depth, block.tone, resumes)
             elif isinstance(block, Display):
                 following = runs[i + 1][0] if i + 1 < len(runs) else None
-                spoken = i > 0 and isinstance(before := runs[i - 1][0], Paragraph) and bool(before.text)
+                spoken = i > 0 and isinstance(runs[i - 1][0], Paragraph)
                 end = _punctuation(following) if spoken and not block.boxed else ""
                 yield from self.displays([x for x in run if isinstance(x, Display)], end, depth)
             elif isinstance(block, Heading):
