@@ -53,6 +53,16 @@ def is_stable(p: Poly, discrete: bool = False) -> bool:
     return all_positive(x for f, _ in _pieces(_real(p)) for x in stability_conditions(f, discrete))
 
 
+def has_unstable_root(p: Poly, discrete: bool = False) -> bool:
+    """Whether a root lies strictly outside. Without one, p is a limit of stable ones, and no condition is negative."""
+    is_zero(p.lead)
+    pieces = [(f, stability_conditions(f, discrete)) for f, _ in _pieces(_real(p))]
+    values = [x for _, conditions in pieces for x in conditions]
+    if any(known_signs(x) == {-1} for x in values) or any(sign(x) < 0 for x in values):
+        return True
+    return any(root_counts(f, discrete)[2] for f, conditions in pieces if not all(conditions))
+
+
 def root_counts(p: Poly, discrete: bool = False) -> tuple[int, int, int]:
     """How many roots of a nonzero polynomial are stable, on the boundary and unstable, with repeats."""
     is_zero(p.lead)

@@ -40,6 +40,7 @@ from symctrl.tasks.structure.pairs import (
     null_vectors,
     pbh_rank,
     require_real,
+    stable_region,
 )
 
 Method: TypeAlias = Literal["kalman", "pbh", "gilbert", "gramian", "dual"]
@@ -135,7 +136,7 @@ def show_lost_modes(side: Side, A: Matrix, B: Matrix, lost: Poly, discrete: bool
     groups = ((side.words["controllable"], kept, "pole"), (side.words["lost"], lost, "pole"))
     plot(PolePlot("Eigenvalues", groups, discrete))  # type: ignore[arg-type]
     stable = is_stable(lost, discrete)
-    region = "inside the unit circle" if discrete else "in the open left half-plane"
+    region = stable_region(discrete)
     subject = ("{n|It lies|They lie}" if stable else "{n|It does not lie|They do not all lie}") + f" {region}"
     side.say(f"{subject}, so the pair is {'' if stable else 'not '}{{stabilizable}}.", n=lost.degree)
     return modes, stable

@@ -21,6 +21,7 @@ from symctrl.tasks.structure.pairs import (
     reachable,
     require_real,
     restricted,
+    stable_region,
 )
 from symctrl.tasks.structure.rank_tests import show_gramian_rank
 
@@ -135,7 +136,7 @@ def _converges(setup: _Setup) -> bool:
         text = f"Only the {{controllable}} part of ${name}$, of dimension {{r}}, enters the {noun}. Its"
     side.step("Convergence", text + " characteristic polynomial is {chi:factored}.", r=V.width, chi=chi)
     stable = is_stable(chi, setup.discrete)
-    region = "inside the unit circle" if setup.discrete else "in the open left half-plane"
+    region = stable_region(setup.discrete)
     if stable:
         say(f"{{r|The root lies|The roots lie}} {region}, so the {noun} converges.", r=V.width)
     else:
@@ -146,10 +147,14 @@ def _converges(setup: _Setup) -> bool:
     return stable
 
 
+def _show_transition(setup: _Setup) -> Signal:
+    return integrals.show_transition(setup.side.own(setup.A), symbol="e^(-A t)" if setup.backward else "e^(A t)")
+
+
 def _by_definition(setup: _Setup) -> Matrix:
     side, A, B = setup.side, setup.A, setup.B
     if not setup.discrete:
-        return integrals.by_integral(side, -A if setup.backward else A, B, setup.start, setup.end, setup.backward)
+        return integrals.by_integral(side, _show_transition(setup), B, setup.start, setup.end, setup.backward)
     return integrals.by_series(side, A, B) if setup.end is None else integrals.by_sum(side, A, B, int(setup.end))
 
 
@@ -208,7 +213,7 @@ def _between(setup: _Setup, X: Matrix, name: str) -> Matrix:
         chain = "W = X - A^{N} X (A^T)^{N} = {M}", "W = X - (A^T)^{N} X A^{N} = {M}"
         side.step("Gramian", "The sum telescopes. With $A^{N} = {E}$,", chain, N=setup.end, E=E, M=W)
         return W
-    E_of_t = integrals.show_transition(side.own(A), symbol="e^(-A t)" if setup.backward else "e^(A t)")
+    E_of_t = _show_transition(setup)
     moved = side.pick(("e^({way} A {t}) {X} e^({way} A^T {t})", "e^({way} A^T {t}) {X} e^({way} A {t})"))
     way, W, terms = -1 if setup.backward else 1, X * 0, []
     for time, sign in ((setup.start, 1), (setup.end, -1)):

@@ -8,6 +8,7 @@ from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.matrices.expm import expm
 
 MOST_ENTRIES_INTEGRATED = 6
+MOST_GENERATORS_BY_RANK = 9
 
 
 def show_transition(A: Matrix, discrete: bool = False, symbol: str = "e^(A t)") -> Signal:
@@ -34,28 +35,33 @@ def outer_square(G: Signal) -> Signal:
     return G * G.T
 
 
-def by_integral(side: Side, A: Matrix, B: Matrix, start: Scalar, end: Scalar | None, backward: bool = False) -> Matrix:
-    """The integral of e^(At) B B^T e^(A^T t), or with -A for A."""
+def is_too_long(G: Signal, size: int) -> bool:
+    """Whether inverting the gramian of G, of this rank, would give formulas that nobody could use."""
+    if any(mode.kind == "sum" for mode in G.modes):
+        return True
+    waves = {mode.frequency for mode in G.modes if mode.frequency}
+    irrational = {mode.rate for mode in G.modes if not mode.rate.is_rational}
+    generators = 2 * len(waves) + len(irrational) + any(mode.rate and mode.rate.is_rational for mode in G.modes)
+    return size > 2 and generators * size > MOST_GENERATORS_BY_RANK
+
+
+def by_integral(side: Side, E: Signal, B: Matrix, start: Scalar, end: Scalar | None, backward: bool = False) -> Matrix:
+    """The integral of e^(At) B B^T e^(A^T t), or with -A for A. E is the transition matrix as the page has shown it."""
     sign = -1 if backward else 1
-    E = show_transition(side.own(A) * sign, symbol="e^(-A t)" if backward else "e^(A t)")
     G = (E.T if side.dual else E) * B
     integrand = outer_square(G)
     W = accumulated(integrand, start, end)
-    side.say(
-        ("Applied to $B$, it is", "Seen through $C$, it is"),
-        ("e^({way} A t) B = {G}", "C e^({way} A t) = {G}"),
-        G=G.T if side.dual else G,
-        way=sign,
-    )
+    factor = "e^({way} A t) B = {G}", "C e^({way} A t) = {G}"
+    side.step("Gramian", "The integrand is built from", factor, G=G.T if side.dual else G, way=sign)
     limits = {"start": start, "end": "oo" if end is None else end}
     named = any(mode.kind == "sum" for mode in G.modes)
     definition = side.pick(("e^({way} A t) B B^T e^({way} A^T t)", "e^({way} A^T t) C^T C e^({way} A t)"))
     chain = f"{{W}} = int({{start}}, {{end}}, {definition} dd t)"
     if named:
-        side.step("Gramian", "Integrating each product of two modes gives", chain + " = {M}", M=W, way=sign, **limits)
+        side.say("Integrating each product of two modes gives", chain + " = {M}", M=W, way=sign, **limits)
     else:
         chain += " = int({start}, {end}, {f} dd t)"
-        side.step("Gramian", "By its definition,", chain, f=integrand, way=sign, **limits)
+        side.say("By its definition,", chain, f=integrand, way=sign, **limits)
         _show_entries(integrand, W, limits)
         side.say("Hence", "{W} = {M}", M=W)
     found(W=W)

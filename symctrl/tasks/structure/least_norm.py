@@ -1,23 +1,17 @@
-"""A state that is known only up to a subspace: the whole set, and its point of least norm."""
+"""Linear problems with many solutions: the whole set, and its point of least norm."""
 
 from __future__ import annotations
 
 from symctrl.derivation import formula, say, total
 from symctrl.exact import Matrix, Subspace
-from symctrl.exact.values import scalars
 from symctrl.notation.tree import Node
 from symctrl.tasks.structure.horizon import note_nonzero
-
-
-def free_letter(candidates: str, *values: object) -> str:
-    """The first of these letters that, alone or with an index, names nothing in the values."""
-    taken = {leaf.name.rstrip("0123456789").partition("_")[0] for x in scalars(values) for leaf in x.leaves}
-    return next((letter for letter in candidates.split() if letter not in taken), "zeta")
+from symctrl.tasks.wording import free_letter
 
 
 def with_free_constants(x: Matrix, space: Subspace) -> Node:
     """x + c_1 v_1 + c_2 v_2 + ..."""
-    letter, vectors = free_letter("c alpha gamma kappa", x, space), space.basis.columns()
+    letter, vectors = free_letter(("c", "alpha", "gamma"), x, space), space.basis.columns()
     term = "{c} {v:entries}" if len(vectors) == 1 else "{c}_{i} {v:entries}"
     terms = [formula(term, c=letter, i=i, v=v) for i, v in enumerate(vectors, 1)]
     return total([formula("{x}", x=x), *terms] if x else terms)
@@ -34,3 +28,13 @@ def shortest(x: Matrix, space: Subspace, symbol: str) -> Matrix:
     text = "The shortest of them is left when the projection onto that subspace is taken off:"
     say(text, "{symbol} = {x} - {along} = {rest}", symbol=symbol, x=x, along=along, rest=x - along)
     return x - along
+
+
+def solve_on(W: Matrix, space: Subspace, right: Matrix) -> Matrix:
+    """The solution of W w = right that lies in the image of a gramian W, on which it is definite."""
+    V = space.basis
+    if not V.width:
+        return right * 0
+    inner = V.T * W * V
+    note_nonzero(inner.det())
+    return V * inner.solve(V.T * right)

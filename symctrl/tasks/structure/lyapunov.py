@@ -9,9 +9,9 @@ from symctrl.exact.equations import lyapunov_operator, solve_lyapunov, vec
 from symctrl.exact.stability import is_stable, leading_minors
 from symctrl.notation.kinds import MatrixOf, StateMatrix
 from symctrl.tasks.structure.definiteness import WORDS, definiteness, has_definiteness
-from symctrl.tasks.structure.least_norm import free_letter
 from symctrl.tasks.structure.lyapunov_methods import METHODS, Equation
 from symctrl.tasks.structure.pairs import generic_rank, require_real
+from symctrl.tasks.wording import free_letter
 
 _REASONS = {
     "positive-definite": "{n|It is|All are} positive, so by Sylvester's criterion $P$ is positive definite.",
@@ -124,7 +124,7 @@ def _judge(P: Matrix) -> tuple[list[object], str]:
 
 def _conclude(equation: Equation, P: Matrix, word: str) -> Answer:
     A, Q, n = equation.A, equation.Q, P.height
-    x = column(variable(f"{free_letter('x y xi', A, Q)}{i + 1}") for i in range(n)) if n <= 3 else None
+    x = column(variable(f"{free_letter(('x', 'y', 'xi'), A, Q)}{i + 1}") for i in range(n)) if n <= 3 else None
     rate = "V(k + 1) - V(k)" if equation.discrete else "dot(V)"
     model = "x(k + 1) = {second} x(k)" if equation.discrete else "dot(x) = {second} x"
     lines = ["V = x^T P x", f"{rate} = -x^T {'' if equation.right == 'I' else 'Q'} x"]

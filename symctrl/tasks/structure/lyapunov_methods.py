@@ -21,9 +21,8 @@ from symctrl.exact import (
 from symctrl.exact.equations import lyapunov_operator, unvec, vec
 from symctrl.exact.stability import is_stable
 from symctrl.tasks.structure.integrals import accumulated, show_transition
-from symctrl.tasks.structure.least_norm import free_letter
-from symctrl.tasks.structure.pairs import null_vectors
-from symctrl.tasks.wording import nonzero_verdict
+from symctrl.tasks.structure.pairs import null_vectors, stable_region
+from symctrl.tasks.wording import free_letter, nonzero_verdict
 
 MOST_STATES_WRITTEN_OUT = 4
 
@@ -108,7 +107,7 @@ def _solve(equation: Equation, M: Matrix, right: Matrix) -> tuple[Matrix, Matrix
 def by_entries(equation: Equation) -> Solutions | None:
     n, places = equation.A.height, _places(equation.A.height)
     M, right = _on_entries(equation), -column(equation.Q[at] for at in places)
-    letter = free_letter(f"{equation.unknown[0].lower()} p x y", equation.A, equation.Q)
+    letter = free_letter((equation.unknown.lower(), "p", "x", "y"), equation.A, equation.Q)
     names = [variable(f"{letter}{i + 1}{j + 1}") for i, j in places] if n <= MOST_STATES_WRITTEN_OUT else []
     if names:
         P = _symmetric(n, names)
@@ -184,7 +183,7 @@ def by_integral(equation: Equation) -> Solutions | None:
     A, discrete, words = equation.A, equation.discrete, equation.words
     chi, noun = A.charpoly().in_terms_of(z if discrete else s), "series" if discrete else "integral"
     step("Convergence", "The characteristic polynomial of $A$ is {chi:factored}.", chi=chi)
-    region = "inside the unit circle" if discrete else "in the open left half-plane"
+    region = stable_region(discrete)
     if not is_stable(chi, discrete):
         say(
             f"Its roots do not all lie {region}. The {noun} needs an asymptotically stable $A$, "

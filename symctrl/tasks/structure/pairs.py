@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Subspace, hstack, is_real, kernel, krylov, primitive, zeros
-from symctrl.exact.root_lists import root_list
 from symctrl.tasks.feedback.duality import OBSERVER, controller
 
 INPUTS = controller().naming(input="input", W="W_c", stabilizable="stabilizable", lost="uncontrollable", b="b")
@@ -67,6 +66,5 @@ def pbh_rank(A: Matrix, B: Matrix, f: Poly) -> int:
     return n - (n - generic_rank(hstack(f(A), krylov(A, B, f.degree)))) // f.degree
 
 
-def listing(**polynomials: Poly) -> dict[str, object]:
-    """Answer keys that list the roots of these polynomials, as far as they can be written."""
-    return {key: found for key, p in polynomials.items() if (found := root_list(p)) is not None}
+def stable_region(discrete: bool) -> str:
+    return "inside the unit circle" if discrete else "in the open left half-plane"

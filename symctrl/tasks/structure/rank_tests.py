@@ -23,7 +23,7 @@ from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.matrices.chains import block_ends, jordan_basis, left_vectors, show_chains
 from symctrl.tasks.roots import show_eigenvalues
 from symctrl.tasks.structure.horizon import duration, step_count
-from symctrl.tasks.structure.integrals import by_integral, by_sum
+from symctrl.tasks.structure.integrals import by_integral, by_sum, show_transition
 from symctrl.tasks.structure.pairs import MOST_STATES_SHOWN, null_vectors, pbh_rank
 from symctrl.tasks.wording import nonzero_verdict
 
@@ -36,11 +36,16 @@ def power_of(side: Side, j: int, name: str | Node = "{B}") -> Node:
     return side.formula(("{A}^{j} {name}", "{name} {A}^{j}") if j else "{name}", j=j, name=name)
 
 
+def kalman_blocks(side: Side, count: int) -> Node:
+    """[B, AB, ..., A^(count - 1) B], in symbols."""
+    powers = [power_of(side, j) for j in range(count)]
+    return powers[0] if count == 1 else side.grid([powers if count <= 4 else [*powers[:2], "...", powers[-1]]])
+
+
 def show_matrix(side: Side, A: Matrix, B: Matrix, text: str | tuple[str, str]) -> Matrix:
     """Start a step with the Kalman matrix, and its determinant if it is square."""
     n, M = A.height, krylov(A, B)
-    powers = [power_of(side, j) for j in range(n)]
-    blocks = side.grid([powers if n <= 4 else [*powers[:2], "...", powers[-1]]])
+    blocks = kalman_blocks(side, n)
     title = ("Controllability matrix", "Observability matrix")
     if n > MOST_STATES_SHOWN:
         side.step(title, text, "{Ctrb} = {blocks}", blocks=blocks)
@@ -165,7 +170,8 @@ def gramian_test(side: Side, A: Matrix, B: Matrix, t_final: Scalar | None, discr
         W = by_sum(side, A, B, count)
     else:
         count = n
-        W = by_integral(side, A, B, ZERO, ONE if t_final is None else duration(ZERO, t_final))
+        end = ONE if t_final is None else duration(ZERO, t_final)
+        W = by_integral(side, show_transition(side.own(A)), B, ZERO, end)
     r = show_gramian_rank(side, W, krylov(A, B, min(count, n)))
     if count < n and r < n:
         side.say("With fewer steps than states this does not settle the question: later steps may raise the rank.")

@@ -1,0 +1,178 @@
+"""The initial state, from the output."""
+
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, step, task
+from symctrl.errors import InputError
+from symctrl.exact import ONE, ZERO, Matrix, Scalar, Signal, Subspace, all_zero, column, hstack, zeros
+from symctrl.notation.kinds import (
+    Choice,
+    Feedthrough,
+    InputMatrix,
+    ListOf,
+    MatrixOf,
+    OneOf,
+    OutputMatrix,
+    Real,
+    ScalarOf,
+    SignalOf,
+    StateMatrix,
+)
+from symctrl.tasks.structure import initial_state
+from symctrl.tasks.structure.horizon import duration
+from symctrl.tasks.structure.initial_state import Experiment
+from symctrl.tasks.structure.least_norm import shortest, with_free_constants
+from symctrl.tasks.structure.pairs import generic_rank, require_real
+
+
+def _statement(given: Given) -> str:
+    at = "(k)" if given.discrete else ""
+    state = (
+        ("x(k + 1)" if given.discrete else "dot(x)") + f" = A x{at}" + (f" + B u{at}" if given.B and given.u else "")
+    )
+    output = f"y{at} = C x{at}" + (f" + D u{at}" if given.D and given.u else "")
+    seen = "samples of its output" if given.times or given.discrete else "its output"
+    return f"Find the initial state of ${state}$, ${output}$ from {seen}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "x0": Key("x_0", "The state of least norm among those that fit.", main=True),
+        "unique": Key('"unique"', "Whether it is the only one.", verdicts=("Unique", "Not unique")),
+        "subspace": Key("cal(N)", "What may be added to it.", main=lambda answer: not answer["unique"]),
+        "x_final": Key("x_f", "The state at t_final or at the last sample, if that is determined."),
+    },
+    example={"A": "[0 1; 0 0]", "C": "[1 0]", "y": "1 + t"},
+    symbols={"t_final": "t_f", "times": "t_i"},
+    aliases=("initial state reconstruction", "state reconstruction", "observability gramian inverse"),
+)
+def reconstruct(
+    A: StateMatrix,
+    C: OutputMatrix,
+    y: Annotated[Matrix | Signal, OneOf((MatrixOf("p"), SignalOf("p")))],
+    B: InputMatrix | None = None,
+    D: Feedthrough | None = None,
+    u: Annotated[Matrix | Signal | str, OneOf((Choice(("step",)), MatrixOf("m"), SignalOf("m")))] | None = None,
+    times: Annotated[list[Scalar], ListOf(ScalarOf(real=True))] | None = None,
+    t_final: Real | None = None,
+    discrete: bool = False,
+    method: Literal["gramian", "derivatives", "samples"] | None = None,
+) -> Answer:
+    """The initial state, from the output.
+
+    An output that no state produces has no solution; it is not fitted. Too few samples, or samples half a period
+    apart, may leave the state undetermined although the pair is observable.
+
+    Keys:
+        y: The output: a function of t for each row, or a column of samples for each of the times. In discrete time, a
+            column for each k = 0, 1, ...
+        u: The input: step, or a function of t for each row; in discrete time, a column for each k. Zero if left out.
+        times: The times of the samples, in continuous time.
+        t_final: The end of the time over which a function y is watched; 1 if left out.
+        method: samples if left out and y is sampled. Otherwise gramian, or derivatives where the gramian is too long.
+    """
+    experiment = _experiment(A, B, C, D, u, y, times, t_final, discrete)
+    fit = initial_state.fit(experiment, method)
+    if fit is None:
+        return NoSolution()
+    x0, N = fit
+    if N.dimension:
+        text = (
+            "These data do not determine the state: any vector of $cal(N) = {N}$ may be added. The states that fit are"
+        )
+        step("All solutions", text, "x = {family}", N=N, family=with_free_constants(x0, N))
+        x0 = shortest(x0, N, "x_0")
+    found(x0=x0)
+    return {"x0": x0, "unique": not N.dimension, "subspace": N} | _final_state(experiment, x0, N)
+
+
+def _experiment(
+    A: Matrix,
+    B: Matrix | None,
+    C: Matrix,
+    D: Matrix | None,
+    u: Matrix | Signal | str | None,
+    y: Matrix | Signal,
+    times: list[Scalar] | None,
+    t_final: Scalar | None,
+    discrete: bool,
+) -> Experiment:
+    require_real(A=A, B=B, C=C, D=D)
+    if u is not None and B is None and D is None:
+        raise InputError("u is given, so reconstruct needs B or D for it to act through")
+    if t_final is not None and (discrete or times is not None):
+        raise InputError("t_final does not go with samples, which end at the last one")
+    if discrete and (times is not None or isinstance(y, Signal)):
+        raise InputError("in discrete time y is a list of samples for k = 0, 1, ..., with no times")
+    if discrete:
+        assert isinstance(y, Matrix)
+        times = [ONE * k for k in range(y.width)]
+    elif times is None:
+        y = _function("y", y, "times")
+    elif not times or (isinstance(y, Matrix) and y.width != len(times)):
+        count = y.width if isinstance(y, Matrix) else 0
+        raise InputError(f"times has {len(times)} entries, but y has {count} samples")
+    elif isinstance(y, Signal):
+        y = hstack(*map(y.at, times))
+    m = next((M.width for M in (B, D) if M is not None), 1)
+    B, D = zeros(A.height, m) if B is None else B, zeros(C.height, m) if D is None else D
+    end = duration(ZERO, ONE if t_final is None else t_final) if times is None else times[-1]
+    return Experiment(A, B, C, D, _input(u, m, times if discrete else None), y, times, end, discrete)
+
+
+def _function(key: str, value: Matrix | Signal, missing: str) -> Signal:
+    if isinstance(value, Matrix) and value.width > 1:
+        raise InputError(f"{key} has {value.width} columns, as samples do, so it needs {missing}")
+    return value if isinstance(value, Signal) else Signal.constant(value)
+
+
+def _input(u: Matrix | Signal | str | None, m: int, steps: list[Scalar] | None) -> Signal:
+    """In discrete time, the sequence that has these values at these steps."""
+    if u is None or isinstance(u, str):
+        return Signal.constant(column([int(u == "step")] * m), steps is not None)
+    if steps is None:
+        return _function("u", u, "discrete = true")
+    if isinstance(u, Signal):
+        return u
+    if u.width == 1:
+        return Signal.constant(u, True)
+    if u.width != len(steps):
+        raise InputError(f"u has {u.width} columns, but y has {len(steps)}")
+    return Signal.sum(Signal.impulse(c, delay=k, discrete=True) for k, c in enumerate(u.columns()))
+
+
+def _final_state(experiment: Experiment, x0: Matrix, N: Subspace) -> Answer:
+    E = experiment.transition_to(experiment.end)
+    if N.dimension and not (experiment.discrete and all_zero((E * N.basis).entries)):
+        return {}
+    x = E * x0 + experiment.forced_state(experiment.end)
+    text = (
+        "What is undetermined has died out by the last sample, where"
+        if N.dimension
+        else "The state equation then gives"
+    )
+    step("Final state", text, "x({end}) = {x}", end=experiment.end, x=x)
+    return {"x_final": x}
+
+
+def _given(given: Given) -> Experiment:
+    return _experiment(given.A, given.B, given.C, given.D, given.u, given.y, given.times, given.t_final, given.discrete)
+
+
+@reconstruct.verifies
+def _gives_the_output(given: Given, x0: Matrix) -> Check:
+    experiment = _given(given)
+    holds = x0.shape == (given.A.height, 1) and experiment.output_from(x0) == experiment.y
+    text = "The response from $x_0$ is $y$, " + ("at every time." if experiment.times is None else "at every sample.")
+    return claim(holds, text, "the response from your state is not $y$")
+
+
+@reconstruct.verifies
+def _is_the_shortest(given: Given, x0: Matrix, subspace: Subspace) -> Check:
+    M, V = _given(given).observation(), subspace.basis
+    holds = not M * V and generic_rank(M) + V.width == given.A.height and x0.height == V.height and not V.T * x0
+    text = "No other state has that response."
+    if V.width:
+        text = "Exactly the vectors of $cal(N)$ leave that response unchanged, and $x_0$ is orthogonal to them."
+    return claim(holds, text, "your subspace is not what the output leaves open, or a shorter state fits")

@@ -1,0 +1,206 @@
+"""Count unstable roots without finding them, and find the gains for which there are none."""
+
+from math import lcm
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, plot, recording, step, task
+from symctrl.derivation.plots import PolePlot
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Poly, Scalar, is_real, known_nonzero, lowest_terms, s, z
+from symctrl.exact.conditions import Condition
+from symctrl.exact.matrix import common_denominator
+from symctrl.exact.stability import hurwitz_matrix, leading_minors, root_counts
+from symctrl.notation.kinds import Polynomial, Real, ScalarOf, StateMatrix
+from symctrl.tasks.structure import jury, routh_table
+from symctrl.tasks.structure.routh_table import Counts
+from symctrl.tasks.structure.stable_range import agrees_with_counts, stable_range
+
+#: For each method: its name, how it counts roots, and what it asks of parameters.
+METHODS = {
+    "routh": ("Routh's table", routh_table.count_by_routh, routh_table.routh_conditions),
+    "hurwitz": ("the Hurwitz minors", routh_table.count_by_hurwitz, routh_table.hurwitz_conditions),
+    "jury": ("Jury's table", jury.count_by_jury, jury.jury_conditions),
+    "bilinear": ("the bilinear map and Routh's table", jury.count_by_bilinear, jury.bilinear_conditions),
+}
+LARGEST_SCALE_CLEARED = 12
+
+
+def _statement(given: Given) -> str:
+    name = METHODS[given.method or ("jury" if given.discrete else "routh")][0]
+    roots = "the eigenvalues of $A$" if given.A else "the roots of {polynomial}"
+    if given.loop:
+        roots = "the closed-loop poles of {loop} under unit negative feedback"
+    where = "inside the unit circle" if given.discrete else "in the open left half-plane"
+    return f"Use {name} to test whether {roots} lie " + (
+        "left of $Re(s) = -{margin}$." if given.margin else f"{where}."
+    )
+
+
+def _is_not_stable(answer: Answer) -> bool:
+    return not answer.get("stable", True)
+
+
+@task(
+    statement=_statement,
+    answer={
+        "stable": Key('"stable"', "Whether every root is stable.", main=True, verdicts=("Stable", "Not stable")),
+        "n_stable": Key('"stable roots"', "How many roots are stable, with repeats.", main=_is_not_stable),
+        "n_boundary": Key('"roots on the boundary"', "How many lie on the axis or the circle.", main=_is_not_stable),
+        "n_unstable": Key('"unstable roots"', "How many lie beyond it.", main=_is_not_stable),
+        "first_column": Key('"first column"', "By routh, if no epsilon was needed; rows are never rescaled."),
+        "auxiliary": Key("a(s)", "By routh: the monic greatest common divisor of p(s) and p(-s)."),
+        "minors": Key('"Hurwitz minors"', "By hurwitz: the leading minors."),
+        "stable_when": Key('"stable"', "With parameters: the condition for stability, assumptions included.", True),
+        "critical": Key('"critical values"', "With one parameter: the finite ends that assume does not set, rising."),
+        "frequencies": Key("omega", "In continuous time: at each of those, the least w >= 0 with the root jw."),
+    },
+    example={"loop": "K/(s (s + 1) (s + 2))"},
+    aliases=("Routh-Hurwitz criterion", "Jury test", "Hurwitz determinants", "stable gain range", "Schur-Cohn test"),
+)
+def routh(
+    polynomial: Polynomial | None = None,
+    A: StateMatrix | None = None,
+    loop: Annotated[Scalar, ScalarOf("s", "rational")] | None = None,
+    margin: Real | None = None,
+    discrete: bool = False,
+    method: Literal["routh", "hurwitz", "jury", "bilinear"] | None = None,
+) -> Answer:
+    """Count unstable roots without finding them, or find the stable range of a gain.
+
+    Give one of polynomial, A and loop. With parameters there is one case, whose answer is a condition. It also covers
+    the values at which the degree drops, unless a loop is then ill posed. The frequencies are left out if at some end a
+    root passes through infinity.
+
+    Keys:
+        polynomial: The polynomial, in s, or in z in discrete time.
+        A: A matrix, whose characteristic polynomial is tested.
+        loop: An open-loop transfer function. Its denominator plus its numerator is tested, in lowest terms: to keep a
+            cancelled factor, give the polynomial.
+        margin: A number m, to test for Re s < -m in continuous time.
+        method: routh if left out, or hurwitz; in discrete time jury if left out, or bilinear.
+    """
+    method = method or ("jury" if discrete else "routh")
+    if (method in ("jury", "bilinear")) != discrete:
+        raise InputError(f"the method {method} is for {'continuous' if discrete else 'discrete'} time")
+    p, numerator = _polynomial(polynomial, A, loop, margin, discrete)
+    _, count, conditions = METHODS[method]
+    if not p.degree and p.is_constant:
+        step("Roots", "A constant has no roots, so none is unstable.")
+    if p.is_constant:
+        counts = count(p) if p.degree else Counts(0, 0, 0)
+        answer = _conclude(counts, discrete, margin)
+        plot(PolePlot("Roots", (("roots", p(Poly([margin or 0, 1], p.var)), "pole"),), discrete))
+    else:
+        answer = stable_range(p, numerator, conditions(p) if p.degree else [], discrete)
+    return answer | _method_keys(p, method)
+
+
+def _polynomial(
+    polynomial: Poly | None, A: Matrix | None, loop: Scalar | None, margin: Scalar | None, discrete: bool
+) -> tuple[Poly, Poly]:
+    """The polynomial to test, and the numerator of the loop, if there is one."""
+    x, numerator = z if discrete else s, Poly([])
+    if sum(value is not None for value in (polynomial, A, loop)) != 1:
+        raise InputError("routh needs exactly one of polynomial, A and loop")
+    if margin is not None and discrete:
+        raise InputError("margin is for continuous time only")
+    if loop is not None:
+        numerator, denominator = _fraction(loop, x)
+        p = denominator + numerator
+        text = (
+            "With the loop in lowest terms, the closed-loop poles are the roots of its denominator plus its numerator:"
+        )
+        step(
+            "Characteristic polynomial",
+            text,
+            "p({x}) = {d:factored} + {n:factored} = {p}",
+            x=x,
+            d=denominator,
+            n=numerator,
+            p=p,
+        )
+    elif A is not None:
+        p = A.charpoly().in_terms_of(x)
+        step("Characteristic polynomial", "The eigenvalues are the roots of", "p({x}) = det({x} I - A) = {p}", x=x, p=p)
+    else:
+        assert polynomial is not None
+        p = polynomial.in_terms_of(x)
+    if not p:
+        raise InputError("the polynomial is zero" + ("" if loop is None else ", since loop is -1"))
+    if not all(map(is_real, p.coefficients)):
+        raise InputError("the polynomial must have real coefficients")
+    if p.is_constant and numerator.degree > p.degree:
+        raise InputError("the loop tends to -1 at high frequency, so the closed loop is ill posed")
+
+    if margin:
+        p = p(Poly([-margin, 1]))
+        text = "The roots lie left of $-{m}$ exactly when those of the shifted polynomial lie left of 0:"
+        step("Shift", text, "p(s - {m}) = {p}", m=margin, p=p)
+    return p, numerator
+
+
+def _fraction(loop: Scalar, x: Scalar) -> tuple[Poly, Poly]:
+    """Lowest terms, with no parameter below a fraction bar, and whole numbers where small ones do."""
+    top, bottom = lowest_terms(loop, x)
+    scale = common_denominator(bottom.coefficients)
+    whole = lcm(*((c * scale).content.denominator for c in bottom.coefficients))
+    scale *= whole if whole <= LARGEST_SCALE_CLEARED else 1
+    return top * scale, bottom * scale
+
+
+def _conclude(counts: Counts, discrete: bool, margin: Scalar | None) -> Answer:
+    line = "the line $Re(s) = -{margin}$" if margin else "the imaginary axis"
+    places = ("inside the unit circle", "on it", "outside") if discrete else (f"left of {line}", "on it", "right of it")
+    if counts.stable == sum(counts):
+        step(
+            "Conclusion",
+            f"{{n|The root lies|All {sum(counts)} roots lie}} {places[0]}." if counts.stable else "",
+            n=counts.stable,
+            margin=margin,
+        )
+    else:
+        text = f"Of the {{n}} roots, {{a}} {{b|lies|lie}} {places[0]}, {{c}} {places[1]} and {{d}} {places[2]}."
+        a, c, d = (count or "none" for count in counts)
+        step(
+            "Conclusion",
+            text if sum(counts) > 1 else f"The root does not lie {places[0]}.",
+            n=sum(counts),
+            a=a,
+            b=max(counts.stable, 1),
+            c=c,
+            d=d,
+            margin=margin,
+        )
+    return {
+        "stable": counts.stable == sum(counts),
+        **dict(zip(("n_stable", "n_boundary", "n_unstable"), counts, strict=True)),
+    }
+
+
+def _method_keys(p: Poly, method: str) -> Answer:
+    if method == "hurwitz":
+        return {"minors": leading_minors(hurwitz_matrix(p))}
+    if method != "routh":
+        return {}
+    made = routh_table.routh_table(p, perturb=False)
+    defined = made.common is None and all(known_nonzero(x.denominator) for x in made.first_column)
+    answer: Answer = {"first_column": made.first_column} if defined else {}
+    return answer | ({"auxiliary": p.gcd(p(Poly([0, -1])))} if p.is_constant else {})
+
+
+def _tested(given: Given) -> tuple[Poly, Poly]:
+    with recording():
+        return _polynomial(given.polynomial, given.A, given.loop, given.margin, given.discrete)
+
+
+@routh.verifies
+def _sturm(given: Given, n_stable: int, n_boundary: int, n_unstable: int) -> Check:
+    holds = root_counts(_tested(given)[0], given.discrete) == (n_stable, n_boundary, n_unstable)
+    return claim(holds, "Sturm sequences give the same counts.", "Sturm sequences count the roots differently")
+
+
+@routh.verifies
+def _samples(given: Given, stable_when: Condition) -> Check:
+    holds = agrees_with_counts(*_tested(given), stable_when, given.discrete)
+    text = "Exact root counts at sample values, inside and outside the range, agree with it."
+    return claim(holds, text, "at some values of the parameters your condition gives the wrong verdict")

@@ -1,0 +1,115 @@
+"""Internal and BIBO stability."""
+
+from typing import Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, claim, plot, task
+from symctrl.derivation.plots import PolePlot
+from symctrl.errors import InputError
+from symctrl.exact import Scalar, all_zero, minimal_polynomial, s, transfer_matrix, z
+from symctrl.exact.root_lists import are_roots, root_list
+from symctrl.exact.stability import has_unstable_root, is_stable
+from symctrl.exact.transforms import common_fraction
+from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
+from symctrl.tasks.structure import bibo, internal
+
+_VERDICTS = {"asymptotic": "Asymptotically stable", "marginal": "Marginally stable", "unstable": "Unstable"}
+
+
+def _statement(given: Given) -> str:
+    if given.A is None:
+        return "Decide whether the system with the transfer function $F$ is BIBO stable."
+    table = "Jury's table" if given.discrete else "Routh's table"
+    how = {"eigenvalues": "the eigenvalues", "routh": table, "lyapunov": "a Lyapunov equation"}[given.method]
+    model = "x(k + 1) = A x(k)" if given.discrete else "dot(x) = A x"
+    more = ", and decide whether the system is BIBO stable." if given.B and given.C else "."
+    return f"Use {how} to judge the stability of ${model}${more}"
+
+
+@task(
+    statement=_statement,
+    answer={
+        "verdict": Key('"verdict"', "From A: asymptotic, marginal or unstable.", main=True, verdicts=_VERDICTS),
+        "stable": Key('"stable"', "Whether the verdict is asymptotic."),
+        "eigenvalues": Key("lambda", "The eigenvalues of A, with repeats.", unordered=True),
+        "bibo": Key(
+            '"BIBO stable"',
+            "From B and C, or F: whether every bounded input gives a bounded output.",
+            main=True,
+            verdicts=("BIBO stable", "Not BIBO stable"),
+        ),
+        "poles": Key('"poles"', "The poles of a minimal realization, with repeats.", unordered=True),
+        "hidden_modes": Key('"hidden modes"', "The eigenvalues that are not poles, with repeats.", unordered=True),
+    },
+    example={"A": "[-1 10; 0 1]", "B": "[-2; 0]", "C": "[-2 3]"},
+    symbols={"F": "F(s)"},
+    aliases=("isstable", "BIBO stability", "internal stability", "asymptotic stability", "marginal stability"),
+)
+def stability(
+    A: StateMatrix | None = None,
+    B: InputMatrix | None = None,
+    C: OutputMatrix | None = None,
+    D: Feedthrough | None = None,
+    F: TransferMatrix | None = None,
+    discrete: bool = False,
+    method: Literal["eigenvalues", "routh", "lyapunov"] = "eigenvalues",
+) -> Answer:
+    """Internal and BIBO stability.
+
+    Give A, with B and C if BIBO stability is wanted, or F alone. Marginal means that every motion is bounded but not
+    all decay. A pole on the boundary, or an F that is improper in s, is not BIBO stable. With parameters, a square root
+    in a list of roots may be real or imaginary, and a list is left out if a factor of degree 3 or more remains.
+
+    Keys:
+        method: How A is judged; routh uses Jury's table in discrete time.
+    """
+    if F is not None:
+        if any(M is not None for M in (A, B, C, D)):
+            raise InputError("stability takes a state-space model or F, but not both")
+        if method != "eigenvalues":
+            raise InputError(f"the method {method} needs A; F is judged by its poles")
+        return bibo.of_function(F, discrete)
+    if A is None:
+        raise InputError("stability needs A or F")
+    verdict = internal.verdict(A, internal.METHODS[method](A, discrete), discrete)
+    chi = A.charpoly()
+    plot(PolePlot("Eigenvalues", (("eigenvalues", chi, "pole"),), discrete))
+    answer: Answer = {"verdict": verdict, "stable": verdict == "asymptotic"}
+    if (values := root_list(chi)) is not None:
+        answer["eigenvalues"] = values
+    return answer if B is None or C is None else answer | bibo.of_model(A, B, C, D, discrete)
+
+
+@stability.verifies
+def _minimal_polynomial(given: Given, verdict: str) -> Check:
+    A, discrete = given.A, given.discrete
+    if is_stable(A.charpoly(), discrete):
+        right, text = "asymptotic", "The Hurwitz minors confirm that every root is stable."
+    elif has_unstable_root(A.charpoly(), discrete):
+        right, text = "unstable", "A test on the coefficients confirms that a root is unstable."
+    else:
+        mu = minimal_polynomial(A)
+        simple = is_stable(mu.gcd(mu.derivative()), discrete)
+        right = "marginal" if simple else "unstable"
+        text = f"The minimal polynomial {{mu:factored}} has {'no' if simple else 'a'} repeated root on the boundary."
+        return claim(
+            verdict == right, text, "the minimal polynomial says otherwise", mu=mu.in_terms_of(z if discrete else s)
+        )
+    return claim(verdict == right, text, "the eigenvalues lie elsewhere")
+
+
+@stability.verifies
+def _eigenvalues(given: Given, eigenvalues: list[Scalar]) -> Check:
+    text = "The eigenvalues are the roots of the characteristic polynomial."
+    return claim(are_roots(eigenvalues, given.A.charpoly()), text, "those are not the eigenvalues")
+
+
+@stability.verifies
+def _denominator(given: Given, bibo: bool) -> Check:
+    x = z if given.discrete else s
+    F = transfer_matrix(given.A, given.B, given.C, given.D, x) if given.F is None else given.F
+    top, bottom = common_fraction(F, x)
+    proper = given.discrete or all_zero(c for M in top[bottom.degree + 1 :] for c in M.entries)
+    holds = bibo == (proper and is_stable(bottom, given.discrete))
+    return claim(
+        holds, "The entries of $F$, in lowest terms, give the same BIBO verdict.", "the poles of $F$ say otherwise"
+    )

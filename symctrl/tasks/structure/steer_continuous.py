@@ -1,0 +1,140 @@
+"""Steering in continuous time, through the gramian."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from symctrl.derivation import Answer, NoSolution, found, plot, say, step
+from symctrl.derivation.plots import TimePlot
+from symctrl.errors import Unsupported
+from symctrl.exact import ZERO, Matrix, Scalar, Signal, Subspace, block, convolve, numeric, scalar, transition, vstack
+from symctrl.exact.values import scalars
+from symctrl.tasks.structure.arrival import earliest_time
+from symctrl.tasks.structure.horizon import duration
+from symctrl.tasks.structure.integrals import by_integral, is_too_long, show_transition
+from symctrl.tasks.structure.least_norm import solve_on
+from symctrl.tasks.structure.pairs import INPUTS, reachable
+from symctrl.tasks.structure.rank_tests import show_matrix
+from symctrl.tasks.structure.reachable_set import holds_target, show_set
+
+DIGITS = 40
+_SIDE = INPUTS.naming(W="W")
+
+
+@dataclass(frozen=True)
+class Journey:
+    A: Matrix
+    B: Matrix
+    x0: Matrix
+    xf: Matrix
+    start: Scalar
+    T: Scalar  # the duration
+    E: Signal  # e^(At)
+    space: Subspace
+
+    @property
+    def gap(self) -> Matrix:
+        value: Matrix = self.xf - (self.E * self.x0).at(self.T)
+        return value
+
+    def late(self, f: Signal) -> Signal:
+        """A signal in the time since the start, as one in t."""
+        return f.numbered().advanced(-self.start) if self.start else f
+
+
+def steer_in_time(
+    A: Matrix, B: Matrix, x0: Matrix, xf: Matrix | None, start: Scalar, end: Scalar | None, method: str
+) -> Answer:
+    T = None if end is None else duration(start, end)
+    show_matrix(INPUTS, A, B, "In any time, the input can move the state along the columns of")
+    space = reachable(A, B)
+    step("Reachable subspace", "The columns span", "cal(R) = im(Ctrb) = {space}", space=space)
+    rows = space.annihilator()
+    if T is None and (T := earliest_time(A, rows, x0, x0 if xf is None else xf)) is None:
+        return NoSolution(subspace=space)
+    E = show_transition(A)
+    drift = (E * x0).at(T)
+    text = "Without input the state " + ("drifts in the time {T} to" if x0 else "stays at 0.")
+    step("Reachable set", text, "e^({T} A) x_0 = {drift}" if x0 else "", T=T, drift=drift)
+    show_set(drift, space)
+    answer = {"drift": drift, "subspace": space}
+    if xf is None:
+        return answer
+    if not holds_target(rows, rows * xf - (rows * E * x0).at(T), xf - drift):
+        return NoSolution(answer)
+    journey = Journey(A, B, x0, xf, start, T, E, space)
+    answer |= _numerically(journey) if is_too_long(E * B, space.dimension) else _exactly(journey, method)
+    if not start:
+        plot(TimePlot("The input and the state", (("u", answer["u"]), ("x", answer["x"])), T))
+    return answer | {"t_final": start + T}
+
+
+def _exactly(journey: Journey, method: str) -> Answer:
+    A, B, E, start, T = journey.A, journey.B, journey.E, journey.start, journey.T
+    reverse = show_transition(-A, symbol="e^(-A t)") if method == "backward" else transition(-A)
+    if method == "backward":
+        W = by_integral(_SIDE, reverse, B, start, start + T, backward=True)
+        right = reverse.at(start + T) * journey.xf - reverse.at(start) * journey.x0
+        equation, law = "W w = e^(-{end} A) x_f - e^(-{start} A) x_0 = {right}", "B^T e^(-A^T t) w"
+    else:
+        W, right = by_integral(_SIDE, E, B, ZERO, T), journey.gap
+        equation, law = "W w = d", "B^T e^(A^T ({end} - t)) w"
+    w = solve_on(W, journey.space, right)
+    u = (reverse * B).T * ((reverse.at(start) if method == "backward" else E.at(T)).T * w)
+    choice = (
+        ""
+        if journey.space.dimension == A.height
+        else " Since $W$ is singular, $w$ is a choice, which does not change $u$."
+    )
+    values = {"start": start, "end": start + T, "right": right, "w": w}
+    step(
+        "Input",
+        f"The input of least energy is $u(t) = {law}$, where ${equation}$.{choice} This gives",
+        "w = {w}",
+        **values,
+    )
+    found(w=w)
+    energy = (w.T * right)[0, 0]
+    say("Hence", "u(t) = {u}", u=journey.late(u))
+    say("Its energy is", "int({start}, {end}, u^T u dd t) = w^T W w = {energy}", energy=energy, **values)
+    x = journey.late(E * journey.x0 + convolve(E * B, u))
+    chain = "x(t) = e^(A (t - {start})) x_0 + int({start}, t, e^(A (t - tau)) B u(tau) dd tau) = {x}"
+    step("Trajectory", "Under this input the state follows", chain, start=start, x=x)
+    return {"u": journey.late(u), "x": x, "energy": energy}
+
+
+def _floats(M: Matrix, mp: Any) -> Any:
+    return mp.matrix([[mp.mpf(numeric.approximate(x, mp.dps).real) for x in row] for row in M.rows])
+
+
+def _rounded(M: Any) -> Matrix:
+    digits = numeric.context(DIGITS)
+    return Matrix([scalar(numeric.to_fraction(digits.mpf(x))) for x in row] for row in M.tolist())
+
+
+def _numerically(journey: Journey) -> Answer:
+    """The state and p = e^(A^T (T - t)) w together obey a linear system H, whose exponential also holds the gramian."""
+    A, B, n = journey.A, journey.B, journey.A.height
+    if any(x.leaves for x in scalars([A, B, journey.x0, journey.xf, journey.T])):
+        raise Unsupported(
+            "the exact input is too long to be of use here, and a numeric one needs values for all parameters"
+        )
+    H, mp = block([[A, B * B.T], [A * 0, -A.T]]), numeric.context(2 * DIGITS + 6 * n)
+    flow = mp.expm(_floats(H * journey.T, mp))
+    E, V, gap = flow[:n, :n], _floats(journey.space.basis, mp), _floats(journey.gap, mp)
+    W = flow[:n, n:] * E.T
+    try:
+        w = V * mp.lu_solve(V.T * W * V, V.T * gap)
+    except ZeroDivisionError:
+        raise Unsupported("the gramian is too badly conditioned for a numeric input") from None
+    text = "The exact input would be too long to be of use, so from here on the working is numeric, to {digits} digits:"
+    chain = "W = int(0, {T}, e^(A t) B B^T e^(A^T t) dd t) = {W:decimal}"
+    step("Gramian", text, chain, digits=DIGITS, T=journey.T, W=_rounded(W))
+    both = transition(H) * vstack(journey.x0, _rounded(E.T * w))
+    u, x, energy = journey.late(B.T * both[n:, :]), journey.late(both[:n, :]), _rounded(w.T * gap)[0, 0]
+    text = "The input of least energy is $u(t) = B^T e^(A^T ({end} - t)) w$, where $W w = d$. This gives"
+    step("Input", text, "w = {w:decimal}", "u(t) = {u:decimal}", end=journey.start + journey.T, w=_rounded(w), u=u)
+    say("Its energy is $w^T W w = {energy:decimal}$.", energy=energy)
+    step("Trajectory", "Under this input the state follows", "x(t) = {x:decimal}", x=x)
+    return {"u": u, "x": x, "energy": energy}
