@@ -107,7 +107,7 @@ def _gain(side: Side, A: Matrix, B: Matrix, p: Poly, method: str, poles: list[Sc
         return _with_fewer_inputs(side, A, B, used, lambda inner: _gain(inner, A, B[:, used], p, method, poles))
     if method in FORMS:
         return controller_form(side, A, B, p)
-    roots = spectrum(p) if poles is None else as_roots(poles)
+    roots = spectrum(p, A.entries + B.entries) if poles is None else as_roots(poles)
     return robust(side, A, B, roots) if method == "robust" else by_eigenvectors(side, A, B, roots, method)
 
 

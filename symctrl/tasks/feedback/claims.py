@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, eye, is_real, krylov, left_kernel, zeros
+from symctrl.exact import Matrix, Poly, Scalar, all_zero, combination, eye, is_real, krylov, left_kernel, zeros
 from symctrl.exact.matrix import common_denominator, dot
 from symctrl.tasks.feedback.duality import Side, controller
+from symctrl.tasks.feedback.loops import domain
+from symctrl.tasks.models.statespace import Model
 
 MOST_STATES_EXPANDED = 10
 
@@ -57,6 +59,13 @@ def check_static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
         holds = C * x + D * (H - K * x) == eye(C.height) and all(map(is_real, H.entries))
     otherwise = "with your $K$ and $H$ the static gain is not {unit}"
     return claim(holds, "With $H$ the static gain is {unit}.", otherwise, unit="1" if C.height == 1 else "$I$")
+
+
+def has_transfer(model: Model, F: Matrix, discrete: bool) -> bool:
+    """Whether F is the model's transfer matrix. Times det(sI - A), its series D + CB/s + CAB/s^2 + ... breaks off."""
+    x, a = domain(discrete)[0], model.A.charpoly()
+    series = [model.D, *(model.markov(model.order) if model.order else [])]
+    return F * a(x) == combination([Poly(a.coefficients[j:])(x) for j in range(len(series))], series)
 
 
 def fixed_polynomial(A: Matrix, B: Matrix) -> Poly:

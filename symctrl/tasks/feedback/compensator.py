@@ -14,7 +14,7 @@ from symctrl.derivation import (
     task,
 )
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, eye, hstack, is_real, rank, roots, transfer_matrix, vstack, zeros
+from symctrl.exact import Matrix, Poly, eye, hstack, is_real, rank, roots, vstack, zeros
 from symctrl.notation.kinds import (
     Feedthrough,
     Gain,
@@ -25,7 +25,7 @@ from symctrl.notation.kinds import (
     StateMatrix,
     TransferMatrix,
 )
-from symctrl.tasks.feedback.claims import loop_polynomial
+from symctrl.tasks.feedback.claims import has_transfer, loop_polynomial
 from symctrl.tasks.feedback.desired import warn_if_unstable
 from symctrl.tasks.feedback.duality import OBSERVER, controller
 from symctrl.tasks.feedback.gain import (
@@ -182,32 +182,35 @@ def _observer(given: Given, L: Matrix) -> Check | None:
 
 @compensator.verifies
 def _controller_closes_the_loop(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
-    loop, (A, B, C, D), x = _connected(given, K, L), _plant(given), domain(given.discrete)[0]
+    loop, (A, B, C, D) = _connected(given, K, L), _plant(given)
     n, K, holds = A.height, K * (1 if given.convention == "A-BK" else -1), False
     if loop is not None:
         separated = loop.A.charpoly() == (A - B * K).charpoly() * (A - L * C).charpoly()
-        holds = separated and controller == K * (eye(n) * x - loop.A[n:, n:] - L * D * K).solve(L)
+        holds = separated and has_transfer(Model.of(loop.A[n:, n:] + L * D * K, L, K), controller, given.discrete)
     text = "The loop of {count} states, wired from plant and controller, has the product of the two polynomials."
     return claim(holds, text, "that is not the controller that your $K$ and $L$ give", count=2 * n)
 
 
 @compensator.verifies
 def _transfer_function(given: Given, K: Matrix, L: Matrix, closed_loop: Matrix, H: Matrix | None = None) -> Check:
-    """Without H, any constant factor on the right that gives the static gain will do."""
+    """Without H, the prefilter is the one that we would find for these gains."""
     loop, holds = _connected(given, K, L), False
     if loop is not None:
-        raw = transfer_matrix(*loop, var=domain(given.discrete)[0])
         if given.method == "unity":
-            holds = closed_loop == raw
-        else:
-            H = H if H is not None else _implied_prefilter(raw, given.discrete)
-            holds = H.height == raw.width and closed_loop == raw * H
+            H = eye(loop.B.width)
+        elif H is None:
+            static = _at_rest(loop, given.discrete)
+            H = (None if static is None else right_inverse(static, "G")) or neutral(*loop.D.T.shape)
+        if H.height == loop.B.width:
+            holds = has_transfer(loop._replace(B=loop.B * H, D=loop.D * H), closed_loop, given.discrete)
     return claim(holds, "Its transfer function is $F_cl$.", "that is not the loop that your gains give")
 
 
-def _implied_prefilter(raw: Matrix, discrete: bool) -> Matrix:
-    static = static_gain(raw, discrete)
-    return (None if static is None else right_inverse(static, "G")) or neutral(raw.width, raw.height)
+def _at_rest(loop: Model, discrete: bool) -> Matrix | None:
+    x, rest = domain(discrete)
+    if (M := eye(loop.order) * rest - loop.A).det():
+        return loop.C * M.solve(loop.B) + loop.D
+    return static_gain(loop.transfer(x), discrete)
 
 
 @compensator.verifies
@@ -215,11 +218,10 @@ def _static_gain(given: Given, K: Matrix, L: Matrix, H: Matrix) -> Check:
     loop, text = _connected(given, K, L), "With $H$ its static gain is {unit}."
     if loop is None or H.shape != loop.D.T.shape:
         return claim(False, text, "your matrices have the wrong sizes", unit="$I$")
-    static, p = static_gain(transfer_matrix(*loop, var=domain(given.discrete)[0]), given.discrete), H.width
+    static, p = _at_rest(loop, given.discrete), H.width
     if static is None or rank(static) < p:
-        return claim(
-            neutral(*H.shape) == H, "No $H$ corrects its static gain.", "no $H$ corrects the static gain, so $H = I$"
-        )
+        otherwise = "no $H$ corrects the static gain, so $H = I$"
+        return claim(neutral(*H.shape) == H, "No $H$ corrects its static gain.", otherwise)
     holds = static * H == eye(p) and all(map(is_real, H.entries))
     return claim(holds, text, "with your $H$ the static gain is not {unit}", unit="1" if p == 1 else "$I$")
 

@@ -37,6 +37,7 @@ from symctrl.tasks.feedback.modes import (
     as_root,
     dealt,
     gain_from,
+    is_root,
     jordan_form,
     partners,
     possible_chains,
@@ -56,7 +57,7 @@ def by_eigenvectors(side: Side, A: Matrix, B: Matrix, roots: Sequence[Root], met
     if method == "roppenecker":
         return _chosen(side, A, B, roots, _from_kernels)
     chi = A.charpoly()
-    shared = [root for root in roots if is_zero(chi(root.value))]
+    shared = [root for root in roots if is_root(root, chi)]
     if not shared:
         return _chosen(side, A, B, roots, FORMULAS[method])
     K0 = shift(side, A, B, roots, shared)
@@ -111,7 +112,7 @@ def with_parameters(side: Side, A: Matrix, B: Matrix, poles: list[Scalar], param
     if mirror is None:
         raise InputError("parameters must be real for a real pole, and conjugate for a conjugate pair")
     chains = [Chain(as_root(poles[i]), i + 1) for i in range(n) if mirror[i] >= i]
-    shared = [chain for chain in chains if is_zero(chi(chain.root.value))]
+    shared = [chain for chain in chains if is_root(chain.root, chi)]
     others = [chain for chain in chains if chain not in shared]
     side.step(
         "Eigenvectors",

@@ -17,11 +17,11 @@ from symctrl.derivation import (
     step,
     task,
 )
-from symctrl.exact import Matrix, Poly, block, eye, hstack, rank, transfer_matrix, vstack, zeros
+from symctrl.exact import Matrix, Poly, block, eye, hstack, rank, vstack, zeros
 from symctrl.exact.stability import is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.feedback.assignment import assign
-from symctrl.tasks.feedback.claims import check_poles, fixed_polynomial
+from symctrl.tasks.feedback.claims import check_poles, fixed_polynomial, has_transfer
 from symctrl.tasks.feedback.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.duality import Side, controller
 from symctrl.tasks.feedback.gain import check_no_gain
@@ -95,7 +95,7 @@ def integral_control(
     if result.K is None:
         return NoSolution()
     K, x = result.K * side.sign, domain(discrete)[0]
-    loop = transfer_matrix(*_closed(larger, result.K, chosen), var=x)
+    loop = _closed(larger, result.K, chosen).transfer(x)
     side.step(
         "Law", "So $u = -{sign} k_p x - {sign} k_i e$, with", "k_p = {k_p}, k_i = {k_i}", k_p=K[:, :n], k_i=K[:, n:]
     )
@@ -132,9 +132,9 @@ def _augmented(plant: Model, T: Matrix, discrete: bool) -> Model:
     return Model(Aa, vstack(B, -T * D), hstack(C, zeros(C.height, q)), D)
 
 
-def _closed(larger: Model, K: Matrix, T: Matrix) -> tuple[Matrix, Matrix, Matrix]:
+def _closed(larger: Model, K: Matrix, T: Matrix) -> Model:
     A, B, C, D = larger
-    return A - B * K, vstack(zeros(A.height - T.height, T.width), T), C - D * K
+    return Model.of(A - B * K, vstack(zeros(A.height - T.height, T.width), T), C - D * K)
 
 
 def _integrators_are_reached(plant: Model, T: Matrix, discrete: bool, words: dict[str, str]) -> bool:
@@ -196,11 +196,10 @@ def _parts(given: Given, K: Matrix, k_p: Matrix | None = None, k_i: Matrix | Non
 
 @integral_control.verifies
 def _leaves_no_error(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
-    (larger, T), (x, rest) = _problem(given), domain(given.discrete)
+    (larger, T), rest = _problem(given), domain(given.discrete)[1]
     text, holds = "The state equations give $F_cl$", K.shape == larger.B.T.shape
     if holds:
-        A, B, C = _closed(larger, K * _side(given.convention).sign, T)
-        holds = closed_loop == C * (eye(A.height) * x - A).solve(B)
+        holds = has_transfer(_closed(larger, K * _side(given.convention).sign, T), closed_loop, given.discrete)
     if holds and rest not in given.poles:
         static = static_gain(closed_loop, given.discrete)
         holds = static is not None and T * static == T

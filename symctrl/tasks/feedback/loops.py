@@ -51,10 +51,15 @@ def signals(discrete: bool, **symbols: str) -> dict[str, str]:
 def static_gain(F: Matrix, discrete: bool) -> Matrix | None:
     """A transfer matrix at rest, or None if it has a pole there."""
     x, rest = domain(discrete)
-    pairs = [[lowest_terms(entry, x) for entry in line] for line in F.rows]
-    if any(is_zero(bottom(rest)) for line in pairs for _, bottom in line):
-        return None
-    return Matrix([top(rest) / bottom(rest) for top, bottom in line] for line in pairs)
+    values = []
+    for entry in F.entries:
+        top, bottom = Poly.of(entry.numerator, x), Poly.of(entry.denominator, x)
+        if is_zero(bottom(rest)):
+            top, bottom = lowest_terms(entry, x)
+            if is_zero(bottom(rest)) and not is_zero(top(rest)):
+                return None
+        values.append(top(rest) / bottom(rest))
+    return Matrix.build(*F.shape, lambda i, j: values[i * F.width + j])
 
 
 def right_inverse(G: Matrix, name: str) -> Matrix | None:

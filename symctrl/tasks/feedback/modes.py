@@ -21,6 +21,7 @@ from symctrl.exact import (
     hstack,
     im,
     is_real,
+    is_zero,
     jordan_block,
     kron,
     re,
@@ -42,6 +43,10 @@ def as_roots(poles: Sequence[Scalar]) -> list[Root]:
         if pole not in kept and conjugate(pole) not in kept:
             kept.append(pole)
     return [as_root(pole, poles.count(pole)) for pole in kept]
+
+
+def is_root(root: Root, p: Poly) -> bool:
+    return is_zero(p.resultant(root.factor) if root.kind == "named" else p(root.value))
 
 
 def partners(poles: Sequence[Scalar], columns: Matrix) -> dict[int, int] | None:

@@ -87,9 +87,9 @@ def _converges(A: Matrix, F: Matrix) -> bool:
 
 
 def _show_obstacle(stacked: Matrix, TA: Matrix) -> None:
-    x = next(x for x in kernel(stacked).columns() if TA * x)
-    text = "Multiply the equation by a state that neither $T$ nor $C$ sees. The left side vanishes, but not the right:"
-    step("Obstacle", text, "x = {x}, [T; C] x = 0, T A x = {image}", x=x, image=TA * x)
+    N = kernel(stacked)
+    text = "Multiply the equation by a basis $N$ of what neither $T$ nor $C$ sees. Only its left side vanishes:"
+    step("Obstacle", text, "N = {N}, [T; C] N = 0, T A N = {image} != 0", N=N, image=TA * N)
     say("So no $F$ and $L$ solve it, and $T x$ has no observer of this order.")
 
 

@@ -19,11 +19,13 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.tasks.feedback.claims import has_transfer
 from symctrl.tasks.feedback.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.duality import OBSERVER
 from symctrl.tasks.feedback.gain import check_no_gain
 from symctrl.tasks.feedback.loops import domain, is_short, plot_error, plot_poles, signals
 from symctrl.tasks.feedback.reduction import by_partition, by_sylvester
+from symctrl.tasks.models.statespace import Model
 
 
 def _statement(given: Given) -> str:
@@ -219,9 +221,7 @@ def _rebuilds(given: Given, C: Matrix, D: Matrix, T: Matrix) -> Check:
 @reduced_observer.verifies
 def _transfer_matrix(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix, F: Matrix) -> Check:
     holds = (A.width, B.height, C.width, D.shape) == (A.height, A.height, A.height, (C.height, B.width))
-    if holds:
-        x = domain(given.discrete)[0]
-        holds = (C * (eye(A.height) * x - A).solve(B) + D if A.height else D) == F
+    holds = holds and has_transfer(Model(A, B, C, D), F, given.discrete)
     return claim(holds, "$F$ is its transfer matrix.", "your $F$ is not the transfer matrix of your observer")
 
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from symctrl.derivation import found, part, ruled, say, step
-from symctrl.exact import Matrix, Poly, Root, Scalar, diag, eye, is_zero, spectrum, vstack, zeros
+from symctrl.exact import Matrix, Poly, Root, Scalar, diag, eye, spectrum, vstack, zeros
 from symctrl.exact.equations import solve_sylvester
 from symctrl.tasks.feedback.assignment import assign
 from symctrl.tasks.feedback.choices import MOST_COMPARED, invertible, small_matrices, surely
 from symctrl.tasks.feedback.decomposition import decompose
 from symctrl.tasks.feedback.duality import OBSERVER, Side
 from symctrl.tasks.feedback.eigenvectors import shift
-from symctrl.tasks.feedback.modes import as_roots, jordan_form, numbered, starts
+from symctrl.tasks.feedback.modes import as_roots, is_root, jordan_form, numbered, starts
 
 
 def by_partition(A: Matrix, C: Matrix, R: Matrix, poles: list[Scalar], chosen: bool) -> Matrix | None:
@@ -74,7 +74,13 @@ def by_sylvester(A: Matrix, C: Matrix, poles: list[Scalar], R: Matrix | None) ->
         if split.movable.degree:
             say("So design for the upper block, with the other poles.")
             inner = side.naming(A="tilde(A)_11", B="tilde(C)_1")
-            T = _solved(inner, split.A[:r, :r].T, split.B[:r, :].T, spectrum(split.movable), "T_1")
+            T = _solved(
+                inner,
+                split.A[:r, :r].T,
+                split.B[:r, :].T,
+                spectrum(split.movable, split.A.entries + split.B.entries),
+                "T_1",
+            )
         side.step(
             "Unobservable states",
             "The observer simply copies the equations of the lower block, whose error dies out by itself if at all:",
@@ -93,7 +99,7 @@ def by_sylvester(A: Matrix, C: Matrix, poles: list[Scalar], R: Matrix | None) ->
 
 def _solved(side: Side, A: Matrix, C: Matrix, roots: list[Root], name: str) -> Matrix:
     chi = A.charpoly()
-    if shared := [root for root in roots if is_zero(chi(root.value))]:
+    if shared := [root for root in roots if is_root(root, chi)]:
         A = A - shift(side, A.T, C.T, roots, shared).T * C
         side.say("The observer can make up for that from $y$, so $A_0$ may stand for ${A}$.")
         side = side.naming(A="A_0")

@@ -17,11 +17,11 @@ from symctrl.notation.kinds import (
     SignalOf,
     StateMatrix,
 )
-from symctrl.tasks.feedback.claims import check_static_gain, loop_polynomial
+from symctrl.tasks.feedback.claims import check_static_gain, has_transfer, loop_polynomial
 from symctrl.tasks.feedback.duality import controller
 from symctrl.tasks.feedback.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros, rate
 from symctrl.tasks.feedback.gain import check_feedback_gain, check_no_gain, check_request, feedback_gain, is_only_gain
-from symctrl.tasks.feedback.loops import domain, plot_poles, stable_region
+from symctrl.tasks.feedback.loops import domain, plot_poles, stable_region, static_gain
 from symctrl.tasks.models.statespace import Model
 
 Reference = Annotated[Signal | Scalar, OneOf((SignalOf(discrete=False), ScalarOf("t")))]
@@ -135,11 +135,6 @@ def _closed(given: Given, K: Matrix) -> Model:
     return Model(given.A - given.B * K, given.B, given.C - D * K, D)
 
 
-def _transfer(given: Given, K: Matrix) -> Matrix:
-    A, B, C, D = _closed(given, K)
-    return C * (eye(A.height) * domain(given.discrete)[0] - A).solve(B) + D
-
-
 @tracking.verifies
 def _feedback(given: Given, K: Matrix) -> Check | None:
     return check_feedback_gain(given.A, given.B, given, K)
@@ -152,27 +147,30 @@ def _static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
 
 @tracking.verifies
 def _loop(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
-    holds = K.shape == given.B.T.shape and H.height == K.height and _transfer(given, K) * H == closed_loop
+    holds = K.shape == given.B.T.shape and H.height == K.height
+    if holds:
+        A, B, C, D = _closed(given, K)
+        holds = has_transfer(Model(A, B * H, C, D * H), closed_loop, given.discrete)
     return claim(holds, "The state equations give the same loop.", "that is not the loop that your $K$ and $H$ give")
 
 
 @tracking.verifies
-def _prefilter(given: Given, K: Matrix, prefilter: Scalar, closed_loop: Scalar, inner_controller: Any = None) -> Check:
-    text = "The prefilter is proper and stable, and gives $F_cl$, which is 1 at {rest}"
-    (x, rest), holds = domain(given.discrete), K.shape == given.B.T.shape
+def _prefilter(given: Given, K: Matrix, prefilter: Scalar, closed_loop: Scalar) -> Check:
+    (x, rest), holds = domain(given.discrete), K.shape == given.B.T.shape and bool(prefilter)
     if holds:
-        G, (top, bottom), (over, under) = (
-            _transfer(given, K)[0, 0],
-            *(lowest_terms(f, x) for f in (prefilter, closed_loop)),
-        )
-        holds = G * prefilter == closed_loop and over(rest) == under(rest)
+        top, bottom = lowest_terms(prefilter, x)
+        holds = has_transfer(_closed(given, K), eye(1) * (closed_loop / prefilter), given.discrete)
+        holds = holds and static_gain(eye(1) * closed_loop, given.discrete) == eye(1)
         holds = holds and top.degree <= bottom.degree and is_stable(bottom, given.discrete)
-        if inner_controller is not None:
-            holds, text = (
-                holds and G * inner_controller == closed_loop * (1 + G * inner_controller),
-                text + "; so does the unity loop",
-            )
-    return claim(holds, text + ".", "with your $K$, the prefilter does not give that loop", rest=rest)
+    text = "The prefilter is proper and stable, and the state equations give $F_cl$, which is 1 at {rest}."
+    return claim(holds, text, "with your $K$, the prefilter does not give that loop", rest=rest)
+
+
+@tracking.verifies
+def _unity_loop(given: Given, prefilter: Scalar, closed_loop: Scalar, inner_controller: Scalar) -> Check:
+    open_loop = closed_loop * inner_controller  # times the prefilter, since G is closed_loop/prefilter
+    holds = open_loop == closed_loop * (prefilter + open_loop)
+    return claim(holds, "The unity loop gives the same.", "in a unity loop, your controller gives another loop")
 
 
 @tracking.verifies
