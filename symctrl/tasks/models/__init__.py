@@ -1,3 +1,15 @@
 """Models and realizations."""
 
-TASKS: tuple[str, ...] = ("poles-zeros", "realize", "canonical-form", "minimal")
+TASKS: tuple[str, ...] = (
+    "from-ode",
+    "linearize",
+    "lagrange",
+    "poles-zeros",
+    "interconnect",
+    "similarity",
+    "realize",
+    "canonical-form",
+    "minimal",
+    "discretize",
+    "matrix",
+)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from symctrl.derivation import formula, items, recording, say, step, total
-from symctrl.exact import Matrix, Poly, Scalar, combination, companion, eye, hstack, kron
+from symctrl.derivation import formula, items, say, step, total
+from symctrl.exact import Matrix, Poly, Scalar, all_zero, combination, companion, eye, hstack, kron
 from symctrl.exact.transforms import common_fraction
 from symctrl.notation.tree import Node
 from symctrl.tasks.models.showing import shown
@@ -69,6 +69,10 @@ class Ratio:
         return markov_parameters(self.top, self.bottom, count) if self.top else [self.D * 0] * count
 
 
+def is_proper(top: list[Matrix], bottom: Poly) -> bool:
+    return all_zero(value for N in top[bottom.degree + 1 :] for value in N.entries)
+
+
 def controllable_form(G: Ratio, layout: str = "standard") -> Model:
     n, unit = G.bottom.degree, eye(G.D.width)
     if not n:
@@ -83,8 +87,7 @@ def controllable_form(G: Ratio, layout: str = "standard") -> Model:
 
 def realization(F: Matrix, x: Scalar) -> Model:
     """The default realization of a proper F, with no steps."""
-    with recording():
-        return controllable_form(Ratio.of(F, x))
+    return controllable_form(Ratio.of(F, x))
 
 
 def show_companion(G: Ratio, layout: str, dual: bool = False) -> Model:

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
-from symctrl.exact import Matrix, is_real, is_zero, numeric
+from symctrl.exact import I, Matrix, is_real, is_zero, numeric
 from symctrl.exact.atoms import Kind
 from symctrl.exact.values import scalars
 from symctrl.tasks.models.statespace import Model
 
 #: Past so many named roots in one identity, an exact proof would need their splitting field.
 MOST_ROOTS = 3
-DIGITS = 25
+DIGITS, ROUNDED_DIGITS = 25, 30
 
 
 def needs_decimals(*matrices: Matrix) -> bool:
@@ -29,6 +30,16 @@ def precision(exact: bool) -> str:
 def decimals(M: Matrix, digits: int = 2 * DIGITS) -> Any:
     """As an mpmath matrix."""
     return numeric.context(digits).matrix([[numeric.approximate(x, digits) for x in row] for row in M.rows])
+
+
+def rounded(M: Any, digits: int = ROUNDED_DIGITS) -> Matrix:
+    """An mpmath matrix in decimal fractions, with rounding noise set to zero."""
+    mp, noise = numeric.context(digits), max(M.apply(abs)) * 10.0 ** -(digits + 10)
+
+    def part(x: Any) -> Fraction:
+        return Fraction(mp.nstr(x, digits) if abs(x) > noise else 0)
+
+    return Matrix([I * part(x.imag) + part(x.real) for x in row] for row in M.tolist())
 
 
 def all_real(*matrices: Matrix) -> bool:

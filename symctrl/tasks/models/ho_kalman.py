@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 from symctrl.derivation import detail, found, say, step, table
-from symctrl.exact import I, Matrix, Scalar, independent, numeric, rank, scalar
-from symctrl.tasks.models.comparing import decimals
+from symctrl.exact import Matrix, Scalar, independent, numeric, rank
+from symctrl.tasks.models.comparing import ROUNDED_DIGITS, decimals, rounded
 from symctrl.tasks.models.showing import fits, in_blocks
 from symctrl.tasks.models.statespace import Model, hankel
-
-SVD_DIGITS = 30
 
 
 def settled_size(h: Sequence[Matrix]) -> tuple[int, int] | None:
@@ -68,7 +65,7 @@ def by_factors(H: Matrix, shifted: Matrix, D: Matrix) -> Model:
     _show_large("Factors", H, "O = {O:entries}, `K = {K:entries}", O=O, K=K)
     rows = independent(O.T)
     A = O[rows, :].solve(shifted[rows, kept])
-    text = "$H_1 = O A `K$, and the chosen {r|column of $`K$ is|columns of $`K$ are} $I$. In the independent"
+    text = "$H_1 = O A `K$, and in the chosen {r|column|columns} $`K$ is the identity. In the independent"
     text += " {rows|row|rows} {rows} of $O$ this leaves"
     numbers = "= {O}^-1 {S:entries}" if fits(A) and r > 1 else "= {S}/{O}" if r == 1 else ""
     line = f'A = O^"+" H_1 `K^"+" {numbers} = {{A}}'
@@ -84,23 +81,23 @@ def by_singular_values(H: Matrix, shifted: Matrix, D: Matrix) -> tuple[Model, li
     if not r:
         step("Singular values", "$H$ is zero, so no state is needed.")
         return Model.gain(D), []
-    digits = 2 * SVD_DIGITS
+    digits = 2 * ROUNDED_DIGITS
     while True:
         mp = numeric.context(digits)
         U, S, V = mp.svd(decimals(H, digits))
-        if S[r - 1] > S[0] * mp.mpf(10) ** (SVD_DIGITS + 20 - digits):
+        if S[r - 1] > S[0] * mp.mpf(10) ** (ROUNDED_DIGITS + 20 - digits):
             break
         digits *= 2
     signs = mp.diag([-1 if max(V[i, :], key=abs).real < 0 else 1 for i in range(r)])
     U, V, half = U[:, :r] * signs, signs * V[:r, :], mp.diag([mp.sqrt(S[i]) for i in range(r)])
     inverse = mp.diag([1 / half[i, i] for i in range(r)])
     A = inverse * U.H * decimals(shifted, digits) * V.H * inverse
-    model = Model(_rounded(A), _rounded((half * V)[:, :m]), _rounded((U * half)[:p, :]), D)
-    values = [_number(S[i]) for i in range(r)]
+    model = Model(rounded(A), rounded((half * V)[:, :m]), rounded((U * half)[:p, :]), D)
+    values = [rounded(S[i : i + 1, 0])[0, 0] for i in range(r)]
     text = "$H$ has the exact rank {r}, so $H = U Sigma V^T$ with {r} nonzero singular {r|value|values}. From here on,"
     text += " the numbers are computed to {digits} digits and are not exact."
-    step("Singular values", text, "Sigma = diag({values:decimal})", r=r, digits=SVD_DIGITS, values=values)
-    _show_large("Singular vectors", H, "U = {U:decimal}, V = {V:decimal}", U=_rounded(U), V=_rounded(V.H))
+    step("Singular values", text, "Sigma = diag({values:decimal})", r=r, digits=ROUNDED_DIGITS, values=values)
+    _show_large("Singular vectors", H, "U = {U:decimal}, V = {V:decimal}", U=rounded(U), V=rounded(V.H))
     step(
         "Model",
         "Share $Sigma$ evenly: $O = U Sigma^(1/2)$ and $`K = Sigma^(1/2) V^T$. Then $H_1 = O A `K$, and $B$ and $C$ are"
@@ -110,13 +107,3 @@ def by_singular_values(H: Matrix, shifted: Matrix, D: Matrix) -> tuple[Model, li
         **model._asdict(),
     )
     return model, values
-
-
-def _number(x: Any) -> Scalar:
-    real, imaginary = (Fraction(numeric.context(SVD_DIGITS).nstr(part, SVD_DIGITS)) for part in (x.real, x.imag))
-    return scalar(real) + I * imaginary
-
-
-def _rounded(M: Any) -> Matrix:
-    noise = max(M.apply(abs)) * 10.0 ** -(SVD_DIGITS + 10)
-    return Matrix([0 if abs(x) <= noise else _number(x) for x in row] for row in M.tolist())

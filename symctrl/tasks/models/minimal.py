@@ -134,11 +134,9 @@ def _one_side(model: Model, x: Scalar, dual: bool) -> Model:
         step(title, words + ", so only $D$ remains.")
         return kept
     if dual:
-        text = (
-            "The {r|first row of $T$ spans|first rows of $T$ span} the rows of the observability matrix of this model"
-        )
+        text = "The first {r|row|rows} of $T$ {r|spans|span} the rows of the observability matrix of this model"
     else:
-        text = "The {r|first column of $P$ spans|first columns of $P$ span} the columns of $Ctrb$"
+        text = "The first {r|column|columns} of $P$ {r|spans|span} the columns of $Ctrb$"
     text += f", and unit vectors complete the basis; both are choices. With ${'z = T x' if dual else 'x = P z'}$,"
     basis = in_blocks(P.T, [r]) if dual else in_blocks(P, (), [r])
     A, B, C, _ = new.dual if dual else new

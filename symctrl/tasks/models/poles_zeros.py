@@ -26,10 +26,9 @@ from symctrl.exact.matrix import common_denominator
 from symctrl.exact.transforms import common_fraction
 from symctrl.exact.values import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.models.companion import realization
+from symctrl.tasks.models.companion import is_proper, realization
 from symctrl.tasks.models.minimal import without_hidden_modes
 from symctrl.tasks.models.minors import common_divisor, has_few_minors, least_denominator, nonzero_minors
-from symctrl.tasks.models.realize import is_proper
 from symctrl.tasks.models.rosenbrock import by_deflation, show_directions, system_matrix, zero_polynomial
 from symctrl.tasks.models.showing import shown
 from symctrl.tasks.models.statespace import Model, transform_variable

@@ -1,16 +1,28 @@
 """A state model of a transfer function, a transfer matrix or a list of Markov parameters."""
 
 from dataclasses import replace
+from functools import reduce
 from itertools import combinations
+from math import prod
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, factor, is_zero, lowest_terms, rank, zeros
+from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, all_zero, factor, is_zero, lowest_terms, rank, zeros
 from symctrl.exact.transforms import common_fraction
-from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, Polynomial, TransferMatrix
+from symctrl.notation.evaluate import evaluate
+from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, Polynomial, Typed
 from symctrl.notation.plain import text
-from symctrl.tasks.models.companion import Layout, Ratio, by_pieces, controllable_form, show_companion, show_markov
+from symctrl.notation.tree import Fraction, Grid, Group, Node, Power, Product, Signed, Sum, Value
+from symctrl.tasks.models.companion import (
+    Layout,
+    Ratio,
+    by_pieces,
+    controllable_form,
+    is_proper,
+    show_companion,
+    show_markov,
+)
 from symctrl.tasks.models.comparing import all_real, needs_decimals, precision, reproduces, well_shaped
 from symctrl.tasks.models.ho_kalman import from_markov, settled_size
 from symctrl.tasks.models.residual import gilbert_form, modal_form
@@ -49,7 +61,7 @@ def _statement(given: Given) -> str:
     aliases=("tf2ss", "realization", "controller form", "observer form", "Gilbert's realization", "Ho-Kalman"),
 )
 def realize(
-    F: TransferMatrix | None = None,
+    F: Annotated[Matrix, MatrixOf("p", "m", "s", "rational", with_tree=True)] | None = None,
     markov: Annotated[list[Matrix], ListOf(MatrixOf("p", "m"))] | None = None,
     D: Feedthrough | None = None,
     layout: Layout = "standard",
@@ -115,11 +127,40 @@ def _from_markov(h: list[Matrix], D: Matrix | None) -> Answer:
 
 
 def _fraction(F: Matrix, x: Scalar, cancel: bool) -> tuple[list[Matrix], Poly]:
-    return common_fraction(F, x)
+    """The numerator's coefficients and the monic denominator."""
+    if cancel or not isinstance(F, Typed):
+        return common_fraction(F, x)
+    if F.shape != (1, 1):
+        raise InputError("cancel = false needs a scalar F")
+    bottom = Poly.of(_as_typed(F.tree, x)[1], x)
+    is_zero(bottom.lead)
+    top = Poly.of(F[0, 0] * bottom.monic().value, x)
+    return [Matrix([[top[j]]]) for j in range(max(top.degree, 0) + 1)], bottom.monic()
 
 
-def is_proper(top: list[Matrix], bottom: Poly) -> bool:
-    return all_zero(value for N in top[bottom.degree + 1 :] for value in N.entries)
+def _as_typed(tree: Node, x: Scalar) -> tuple[Scalar, Scalar]:
+    """The numerator and the denominator that multiplying out gives, with nothing cancelled."""
+    match tree:
+        case Grid(((body,),)) | Group(body):
+            return _as_typed(body, x)
+        case Signed(body):
+            return _as_typed(Product((Value(-ONE), body)), x)
+        case Fraction(above, below):
+            (a, b), (c, d) = _as_typed(above, x), _as_typed(below, x)
+            return a * d, b * c
+        case Product(factors):
+            tops, bottoms = zip(*(_as_typed(factor, x) for factor in factors), strict=True)
+            return prod(tops, start=ONE), prod(bottoms, start=ONE)
+        case Sum(terms):
+            parts = [_as_typed(term, x) for term in terms]
+            bottom = reduce(Poly.lcm, (Poly.of(below, x) for _, below in parts)).value
+            return sum((above * (bottom / below) for above, below in parts), ZERO), bottom
+        case Power(base, exponent) if (n := evaluate(exponent)).is_integer:
+            top, bottom = _as_typed(base, x)[:: -1 if int(n) < 0 else 1]
+            return top ** abs(int(n)), bottom ** abs(int(n))
+    value = evaluate(tree, variables=[x.atom.name])
+    value = value[0, 0] if isinstance(value, Matrix) else value
+    return value.numerator, value.denominator
 
 
 def _proper_part(F: Matrix, x: Scalar, cancel: bool) -> Ratio | None:

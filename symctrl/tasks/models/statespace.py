@@ -21,6 +21,15 @@ from symctrl.exact import (
     z,
     zeros,
 )
+from symctrl.notation.kinds import Kind, MatrixOf
+
+#: The keys of a table that holds a model.
+MODEL_KEYS: dict[str, Kind] = {
+    "A": MatrixOf("n", "n"),
+    "B": MatrixOf("n", "m"),
+    "C": MatrixOf("p", "n"),
+    "D": MatrixOf("p", "m"),
+}
 
 
 class Model(NamedTuple):

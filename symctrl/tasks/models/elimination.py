@@ -1,0 +1,228 @@
+"""Gauss-Jordan elimination with every row operation named, and what it gives: determinants, inverses and solutions."""
+
+from __future__ import annotations
+
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from math import comb, prod
+
+from symctrl.derivation import Answer, NoSolution, detail, formula, found, items, product, ruled, say, step
+from symctrl.exact import (
+    ONE,
+    ZERO,
+    Matrix,
+    Scalar,
+    Subspace,
+    column,
+    eye,
+    hstack,
+    independent,
+    is_zero,
+    known_nonzero,
+    primitive,
+    rank,
+    zeros,
+)
+from symctrl.notation.tree import Node
+from symctrl.tasks.models.minors import minors
+from symctrl.tasks.models.showing import MOST_SHOWN
+
+MOST_ROWS_ONE_BY_ONE, MOST_MINORS_LISTED = 3, 20
+
+
+@dataclass
+class Tableau:
+    """A matrix under row operations, with pivots in its first `width` columns only."""
+
+    rows: list[list[Scalar]]
+    width: int
+    pivots: list[int] = field(default_factory=list)
+    values: list[Scalar] = field(default_factory=list)  # of the pivots, before they are made 1
+    swaps: int = 0
+    #: The pivots that vanish for some values of the parameters in this case.
+    doubtful: list[Scalar] = field(default_factory=list)
+    _named: list[Node] = field(default_factory=list)
+
+    @property
+    def shown(self) -> Node:
+        return ruled(Matrix(self.rows), (), [self.width])
+
+    def reduce(self, fully: bool) -> Matrix:
+        """To the reduced echelon form, or if not `fully`, only to zeros below the pivots."""
+        long = len(self.rows) > MOST_SHOWN
+        with detail() if long else nullcontext():
+            if long:
+                step("Row operations")
+            for j in range(self.width):
+                self._clear(j, fully)
+        if long:
+            say("The row operations end at", self.shown)
+        return Matrix(self.rows)
+
+    def _clear(self, j: int, fully: bool) -> None:
+        rows, r = self.rows, len(self.pivots)
+        candidates = [i for i in range(r, len(rows)) if rows[i][j]]
+        if not candidates:
+            return
+        best = min(candidates, key=lambda i: _cost(rows[i][j]))
+        if best != r:
+            rows[r], rows[best], self.swaps = rows[best], rows[r], self.swaps + 1
+            self._name("R_{r} <-> R_{i}", r=r + 1, i=best + 1)
+        pivot = rows[r][j]
+        others = [i for i in range(0 if fully else r, len(rows)) if i != r and rows[i][j]]
+        if (fully or others) and not known_nonzero(pivot):
+            self.doubtful.append(pivot)
+        if fully and pivot != 1:
+            rows[r] = [x / pivot for x in rows[r]]
+            self._name("R_{r} <- {c} R_{r}", r=r + 1, c=1 / pivot)
+        for i in others:
+            c = -rows[i][j] / rows[r][j]
+            rows[i] = [x + c * y for x, y in zip(rows[i], rows[r], strict=True)]
+            self._name("R_{i} <- R_{i} + {c} R_{r}", i=i + 1, r=r + 1, c=c)
+        self.pivots.append(j)
+        self.values.append(pivot)
+        self._show()
+
+    def _name(self, operation: str, **values: object) -> None:
+        self._named.append(formula(operation, **values))
+        if len(self.rows) <= MOST_ROWS_ONE_BY_ONE:
+            self._show()
+
+    def _show(self) -> None:
+        if self._named:
+            say("", items([*self._named, self.shown]))
+            self._named = []
+
+
+def _cost(pivot: Scalar) -> tuple[bool, bool, int, bool]:
+    """A person picks a number before a formula, and 1 before other numbers."""
+    return not known_nonzero(pivot), not pivot.is_constant, pivot.size, pivot not in (ONE, -ONE)
+
+
+def _reduced(M: Matrix, right: Matrix, start: str) -> tuple[Matrix, Tableau]:
+    tableau = Tableau([list(row) for row in hstack(M, right).rows], M.width)
+    step(
+        "Row operations",
+        "Make each pivot 1, and clear the rest of its column. Start from",
+        start + " = {M}",
+        M=tableau.shown,
+    )
+    reduced = tableau.reduce(fully=True)
+    if reduced == hstack(M, right):
+        say("It is in reduced form already.")
+    if tableau.doubtful:
+        text = "Where {pivots} {pivots|vanishes|vanish}, other rows serve as pivots. The reduced form is unique, so"
+        say(text + " the result is the same.", pivots=tableau.doubtful)
+    found(rref=reduced)
+    return reduced, tableau
+
+
+def determinant(M: Matrix, name: str) -> Answer:
+    tableau = Tableau([list(row) for row in M.rows], M.width)
+    text = "Adding a multiple of one row to another keeps the determinant, and a swap changes its sign."
+    if any(M[i, j] for i in range(M.height) for j in range(i)):
+        step("Row operations", text + " Clear each column below its pivot:")
+        M = tableau.reduce(fully=False)
+    step("Determinant", "The matrix is triangular.")
+    det = _multiplied([M[i, i] for i in range(M.height)], "its diagonal entries", tableau.swaps, name)
+    if tableau.doubtful:
+        say("A determinant is continuous, so this holds also where {x} {x|vanishes|vanish}.", x=tableau.doubtful)
+    return {"determinant": det}
+
+
+def _show_special_values(M: Matrix, name: str) -> None:
+    """The invariant on which the cases will turn."""
+    if not any(x.parameters for x in M.entries):
+        return
+    r = len(M.rref()[1])
+    if r == M.height == M.width:
+        step(
+            "Special values",
+            "The rank drops only where this vanishes:",
+            "det({A}) = {det:factored}",
+            A=name,
+            det=M.det(),
+        )
+    elif r and comb(M.height, r) * comb(M.width, r) <= MOST_MINORS_LISTED:
+        distinct = {x / x.content: x for x in minors(M, r) if x}.values()
+        if not any(map(known_nonzero, distinct)):
+            lines = items(formula("{x:factored}", x=x) for x in distinct)
+            text = "The rank of ${A}$ is {r}, except where all its minors of that size vanish. Up to factors they are"
+            step("Special values", text, lines, A=name, r=r)
+
+
+def _multiplied(values: list[Scalar], what: str, swaps: int, name: str) -> Scalar:
+    """Go on with the last step: a determinant as a product."""
+    det = prod(values, start=ONE) * (-1) ** swaps
+    text = f"The determinant is the product of {what}"
+    text += ", with a minus sign for {swaps|the swap|each swap}:" if swaps else ":"
+    factors = product([(-1) ** swaps, *(formula("group({x})", x=x) for x in values)]) if values[1:] else det
+    say(text, "det({A}) = {factors} = {det:factored}", A=name, swaps=swaps, factors=factors, det=det)
+    return det
+
+
+def inverse(M: Matrix, name: str) -> Answer:
+    n = M.height
+    _show_special_values(M, name)
+    is_zero(M.det())
+    reduced, tableau = _reduced(M, eye(n), f"[{name} | I]")
+    if len(tableau.pivots) < n:
+        step("Inverse", "A row of the left half has become zero.")
+        return {"determinant": ZERO}
+    text = "The left half is now $I$, so the right half is the inverse:"
+    step("Inverse", text, "{A}^-1 = {inverse}", A=name, inverse=reduced[:, n:])
+    return {"determinant": _multiplied(tableau.values, "the pivots", tableau.swaps, name), "inverse": reduced[:, n:]}
+
+
+def _null_space(reduced: Matrix, pivots: list[int], name: str) -> Subspace:
+    n = reduced.width
+    free = [j for j in range(n) if j not in pivots]
+    if not free:
+        step("Null space", "Every column has a pivot, so the null space holds only 0.")
+        return Subspace.zero(n)
+    vectors = (column(-reduced[pivots.index(i), j] if i in pivots else int(i == j) for i in range(n)) for j in free)
+    space = Subspace(hstack(*map(primitive, vectors)))
+    text = (
+        "{free|Column|Columns} {free} {free|has|have} no pivot. Set {free|that unknown|one of these unknowns at a time}"
+    )
+    text += " to 1, read the others from the rows, and clear any fractions:"
+    step("Null space", text, "ker({A}) = {space}", free=[j + 1 for j in free], A=name, space=space)
+    return space
+
+
+def spaces(M: Matrix, name: str) -> Answer:
+    _show_special_values(M, name)
+    independent(M)
+    reduced, tableau = _reduced(M, zeros(M.height, 0), name)
+    pivots = tableau.pivots
+    image = Subspace(M[:, pivots])
+    text = "The {kept|pivot is in column|pivots are in columns} {kept}. So the rank is {r}, and "
+    text += "{kept|that column|those columns} of ${A}$ {kept|spans|span} its column space:"
+    text = text if pivots else "There is no pivot, so the rank is 0:"
+    step("Rank", text, "im({A}) = {image}", kept=[j + 1 for j in pivots], r=len(pivots), A=name, image=image)
+    return {
+        "rank": len(pivots),
+        "rref": reduced,
+        "null_space": _null_space(reduced, pivots, name),
+        "column_space": image,
+    }
+
+
+def solutions(A: Matrix, B: Matrix) -> Answer:
+    n = A.width
+    _show_special_values(A, "A")
+    independent(A)
+    reduced, tableau = _reduced(A, B, "[A | B]")
+    pivots = tableau.pivots
+    if len(pivots) < A.height and rank(hstack(A, B)) > len(pivots):
+        rest = reduced[len(pivots) :, n:]
+        text = "Below the pivots the left side is zero, but the right side is {rest}. So there is no solution."
+        step("Contradiction", text, rest=rest)
+        return NoSolution()
+    X = Matrix(reduced.rows[pivots.index(i)][n:] if i in pivots else [ZERO] * B.width for i in range(n))
+    text = "Read it from the right side:" if len(pivots) == n else "Choose 0 for each unknown without a pivot. Then"
+    step("Solution", text, "X = {X}", X=X)
+    space = _null_space(reduced[:, :n], pivots, "A")
+    if space.dimension:
+        say(f"Adding vectors of this space to {'' if B.width == 1 else 'the columns of '}$X$ gives all solutions.")
+    return {"X": X, "null_space": space}

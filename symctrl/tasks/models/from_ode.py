@@ -1,0 +1,275 @@
+"""A state model of differential or difference equations."""
+
+from collections.abc import Sequence
+from typing import Annotated, Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Given,
+    Inapplicable,
+    Key,
+    NoSolution,
+    claim,
+    formula,
+    items,
+    recording,
+    say,
+    step,
+    task,
+    total,
+)
+from symctrl.errors import InputError, Unsupported
+from symctrl.exact import Matrix, Poly, Scalar, all_zero, column, derivative, is_zero, substitute, variable
+from symctrl.notation.kinds import ListOf, Names, Written
+from symctrl.notation.tree import Name, Node
+from symctrl.tasks.models.companion import Layout, Ratio, is_proper, show_companion
+from symctrl.tasks.models.comparing import well_shaped
+from symctrl.tasks.models.nonlinear import along, jacobian
+from symctrl.tasks.models.odes import (
+    Equations,
+    first_order,
+    is_linear,
+    orders,
+    renaming,
+    show_rates,
+    show_states,
+    symbol,
+)
+from symctrl.tasks.models.showing import shown
+from symctrl.tasks.models.statespace import Model, transform_variable
+
+Formulas = Annotated[list[Node], ListOf(Written())]
+
+
+def _statement(given: Given) -> str:
+    form = "" if given.method == "brunovsky" else f" in {given.method} form"
+    return f"Find a state model{form} of the {{equations|equation|equations}} {{equations}}."
+
+
+def _is_linear(answer: Answer) -> bool:
+    return bool(answer["linear"])
+
+
+def _is_nonlinear(answer: Answer) -> bool:
+    return not answer["linear"]
+
+
+@task(
+    statement=_statement,
+    answer={
+        "states": Key('"states"', "The names of the states: x1, x2, ..."),
+        "f": Key("f(x, u)", "The right side of the state equations, a column.", _is_nonlinear),
+        "h": Key("h(x, u)", "The outputs, a column.", _is_nonlinear),
+        "linear": Key('"linear"', "Whether f and h are linear, with no constant term."),
+        "A": Key("A", "If linear: the state matrix.", _is_linear),
+        "B": Key("B", "If linear: the input matrix.", _is_linear),
+        "C": Key("C", "If linear: the output matrix.", _is_linear),
+        "D": Key("D", "If linear: the feedthrough matrix.", _is_linear),
+    },
+    example={"equations": ["y'' + 3y' + 2y = u' + 4u"]},
+    aliases=("state-space form", "phase variables", "odeToVectorField", "Brunovsky form"),
+)
+def from_ode(
+    equations: Formulas,
+    unknowns: Names | None = None,
+    inputs: Names | None = None,
+    outputs: Formulas | None = None,
+    layout: Layout = "standard",
+    discrete: bool = False,
+    method: Literal["brunovsky", "controllable", "observable"] = "brunovsky",
+) -> Answer:
+    """A state model of differential or difference equations.
+
+    Nothing is cancelled: the order is that of the equations. They may be nonlinear, but must be linear in their highest
+    derivatives, and may then hold no derivative of an input. An output that needs such a derivative has no state model.
+
+    Keys:
+        equations: One for each unknown. Derivatives are y', y'' or y_dot, y_ddot; shifts are y(k + 1) or y(k - 1).
+        unknowns: Their names; y if left out.
+        inputs: Their names; u if left out.
+        outputs: Formulas in the unknowns, their derivatives and the inputs; the unknowns if left out.
+        layout: For the methods controllable and observable, as in realize.
+        method: brunovsky takes each unknown and its lower derivatives as states. controllable and observable give those
+            forms of a single linear equation.
+    """
+    system = read_system(equations, unknowns, inputs, outputs, discrete)
+    if method != "brunovsky":
+        return _companion(system, layout, dual=method == "observable")
+    if layout != "standard":
+        raise InputError("layout is for the methods controllable and observable")
+    return brunovsky(system)
+
+
+def read_system(
+    equations: Sequence[Node],
+    unknowns: Sequence[str] | None,
+    inputs: Sequence[str] | None,
+    outputs: Sequence[Node] | None,
+    discrete: bool,
+) -> Equations:
+    return Equations.read(equations, unknowns or ["y"], ["u"] if inputs is None else inputs, outputs, discrete)
+
+
+def brunovsky(system: Equations) -> Answer:
+    f, h = first_order(system)
+    w, linear = system.lower, is_linear([*f.entries, *h.entries])
+    if not w:
+        raise InputError(f"the equations hold no {system.word} of an unknown, so there is no state")
+    if system.input_order and not linear:
+        word = "a shift (a discrete derivative)" if system.discrete else "a derivative"
+        raise Unsupported(f"the equations are not linear and hold {word} of an input; make that input an unknown")
+    if system.input_order:
+        return _shifted(system, f, h)
+    names = system.state_names(len(w))
+    each = "the" if len(system.unknowns) == 1 else "each"
+    show_states(names, [system.spelt(x) for x in w], f"Take {each} unknown with its lower {system.word}s:")
+    if linear:
+        return _linear(system, Model(*(jacobian(g, x) for g in (f, h) for x in (w, system.driving(0)))))
+    f, h = (g.map(lambda value: substitute(value, renaming(system, names))) for g in (f, h))
+    show_rates(system, names, f, h)
+    return {"states": names, "f": f, "h": h, "linear": False}
+
+
+def _linear(system: Equations, model: Model, repeat: bool = True) -> Answer:
+    names = system.state_names(model.order)
+    x, u = column(map(variable, names)), column(map(variable, system.inputs))
+    f, h = model.A * x + model.B * u, model.C * x + model.D * u
+    show_rates(system, names, f, h)
+    if repeat:
+        step("Matrix form", "They are linear, with", shown(model))
+    return {"states": names, "f": f, "h": h, "linear": True, **model.matrices()}
+
+
+def _shifted(system: Equations, f: Matrix, h: Matrix) -> Answer:
+    """With x = w - T_0 u - T_1 u' - ..., each T_j takes up one derivative of the input."""
+    w, top = system.lower, system.input_order
+    A, C = jacobian(f, w), jacobian(h, w)
+    B, D = ([jacobian(g, system.driving(j)) for j in range(top + 1)] for g in (f, h))
+    terms = total(formula("B_{j} {u}", j=j, u=system.mark("u", j)) for j in range(top + 1) if B[j])
+    lines = [formula("A = {A:entries}", A=A), *(formula("B_{j} = {B:entries}", j=j, B=M) for j, M in enumerate(B) if M)]
+    text = f"Let $w$ list {{w}}. Then ${{rate}} = A w + {{terms}}$ still holds {system.word}s of the input, with"
+    step(
+        f"Input {system.word}s", text, items(lines), w=[system.spelt(x) for x in w], rate=system.rate("w"), terms=terms
+    )
+    T, lines = [B[top]], [formula("T_{i} = B_{j} = {T}", i=top - 1, j=top, T=B[top])]
+    for j in range(top - 1, -1, -1):
+        T.insert(0, B[j] + A * T[0])
+        name = formula("T_{i}", i=j - 1) if j else "B"
+        lines.append(formula("{name} = {B} + A T_{j} = {T}", name=name, B=f"B_{j}" if B[j] else 0, j=j, T=T[0]))
+    new_B, *T = T
+    shifts = total(formula("-T_{j} {u}", j=j, u=system.mark("u", j)) for j in range(top))
+    say("They drop out for the state $x = w + {shifts}$, if", items(lines), shifts=shifts)
+    D = [M + C * T[j] if j < top else M for j, M in enumerate(D)]
+    if not all_zero(value for M in D[1:] for value in M.entries):
+        needed = max(j for j, M in enumerate(D) if M)
+        text = "In that state the output holds {u}, with the coefficient {D}. No state model has such an output."
+        step("Improper", text, u=system.mark("u", needed), D=D[needed])
+        return NoSolution()
+    x = column(w) - sum((M * column(system.driving(j)) for j, M in enumerate(T)), column(w) * 0)
+    show_states(system.state_names(len(w)), [system.spelt(value) for value in x.entries], "Written out, they are")
+    return _linear(system, Model(A, new_B, C, D[0]))
+
+
+def _polynomials(values: Matrix, names: Sequence[str], x: Scalar) -> Matrix:
+    """The transform of linear expressions from rest: a polynomial in x for each name."""
+
+    def entry(value: Scalar, name: str) -> Scalar:
+        return sum((derivative(value, symbol(name, j)) * x**j for j in orders([value], name)), x * 0)
+
+    return Matrix(([entry(value, name) for name in names] for value in values.entries), len(names))
+
+
+def _companion(system: Equations, layout: str, dual: bool) -> Answer:
+    method, x = "observable" if dual else "controllable", transform_variable(system.discrete)
+    if (
+        len(system.unknowns) > 1
+        or not system.inputs
+        or not is_linear([*system.residuals.entries, *system.outputs.entries])
+    ):
+        raise Inapplicable(f"the method {method} needs a single linear equation with an input")
+    a, b = _polynomials(system.residuals, system.unknowns, x)[0, 0], -_polynomials(system.residuals, system.inputs, x)
+    bottom = Poly.of(a, x)
+    if is_zero(bottom.lead) or not bottom.degree:
+        raise InputError(f"the equation holds no {system.word} of the unknown, so there is no state")
+    c, e = (_polynomials(system.outputs, names, x) for names in (system.unknowns, system.inputs))
+    numerator = (c * b + e * a) / bottom.lead
+    polys = [[Poly.of(value, x) for value in row] for row in numerator.rows]
+    degree = max(0, *(p.degree for row in polys for p in row))
+    top, bottom = [Matrix([p[j] for p in row] for row in polys) for j in range(degree + 1)], bottom.monic()
+    line = "F({x}) = {N}/{d}" if numerator.shape == (1, 1) else "F({x}) = 1/{d} {N:expanded}"
+    text = "Transform the equation from rest. With a monic denominator, and nothing cancelled,"
+    step("Transfer function", text, line, x=x, N=numerator, d=bottom)
+    if not is_proper(top, bottom):
+        step("Improper", "The numerator has the higher degree, so there is no state model.")
+        return NoSolution()
+    G = Ratio.over(top, bottom)
+    if G.D:
+        say("Split off its value at infinity:", "D = {D}, F({x}) - D = {rest}", D=G.D, x=x, rest=G.shown)
+    model = show_companion(G, layout, dual)
+    if G.is_scalar:
+        _explain_states(system, model, bottom, layout, dual)
+    return _linear(system, model, repeat=False)
+
+
+def _explain_states(system: Equations, model: Model, a: Poly, layout: str, dual: bool) -> None:
+    """Through the output and its derivatives in the observable form, and through the partial state v in the other."""
+    n, names = model.order, system.state_names(model.order)
+    u = [symbol(system.inputs[0], j) for j in range(n)]
+    if dual and system.outputs[0, 0] == symbol(system.unknowns[0], 0):
+        h = [M[0, 0] for M in (model.D, *model.markov(n))]
+        free = column(symbol(system.unknowns[0], i) - sum(h[i - j] * u[j] for j in range(i + 1)) for i in range(n))
+        meanings = [system.spelt(value) for value in model.obsv.solve(free).entries]
+        show_states(names, meanings, "In terms of the equation, they stand for")
+    elif not dual:
+        v = next(letter for letter in ("v", "w", "xi") if letter not in (*system.unknowns, *system.inputs))
+        rows = [[a[i + j + 1] for j in range(n)] for i in range(n)] if layout == "markov" else None
+        chain = column(symbol(v, j) for j in range(n))
+        states = Matrix(rows) * chain if rows else chain[::-1, :] if layout == "reversed" else chain
+        show_states(names, [system.spelt(value) for value in states.entries], "They stand for")
+        left = system.spelt(sum((c * symbol(v, j) for j, c in enumerate(a.coefficients)), a[0] * 0))
+        say("where {v} obeys ${left} = {u}$.", v=Name(v), left=left, u=system.spelt(u[0]))
+
+
+def _given_system(given: Given, outputs: Sequence[Node] | None) -> Equations:
+    return read_system(given.equations, given.unknowns, given.inputs, outputs, given.discrete)
+
+
+@from_ode.verifies
+def _satisfies_the_equations(given: Given, states: list[str], f: Matrix, h: Matrix) -> Check | None:
+    system = _given_system(given, given.outputs)
+    if given.outputs and (given.method != "brunovsky" or system.input_order):
+        return None
+    with recording():
+        unknowns = brunovsky(_given_system(given, None))["h"] if given.outputs else h
+    if f.shape != (len(states), 1) or h.shape != system.outputs.shape:
+        return claim(False, "The sizes fit.", "your $f$ or $h$ has the wrong length")
+    reach = range(max(map(system.order, system.unknowns)) + system.input_order + 1)
+    u = {(name, j): symbol(name, j) if j else variable(name) for name in system.inputs for j in range(len(reach) + 1)}
+    rates = {variable(name).atom: value for name, value in zip(states, f.entries, strict=True)}
+    rates |= {u[name, j].atom: u[name, j + 1] for name in system.inputs for j in reach}
+    values = {symbol(name, 0).atom: u[name, 0] for name in system.inputs}
+    for name, y in zip(system.unknowns, unknowns.entries, strict=True):
+        for j in range(system.order(name) + 1):
+            if j:
+                y = substitute(y, rates) if system.discrete else along(y, rates)
+            values[symbol(name, j).atom] = y
+    residuals, outputs = (M.map(lambda value: substitute(value, values)) for M in (system.residuals, system.outputs))
+    text = "Following the state equations, the outputs satisfy the given {n|equation|equations}."
+    return claim(not residuals and outputs == h, text, "your model does not satisfy the equations", n=residuals.height)
+
+
+@from_ode.verifies
+def _same_transform(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> Check | None:
+    system, x = _given_system(given, given.outputs), transform_variable(given.discrete)
+    if not is_linear([*system.residuals.entries, *system.outputs.entries]):
+        return None
+    P, Q, R, S = (
+        _polynomials(M, names, x)
+        for M in (system.residuals, system.outputs)
+        for names in (system.unknowns, system.inputs)
+    )
+    model = Model(A, B, C, D)
+    holds = well_shaped(model) and model.transfer(x) == S - R * P.solve(Q)
+    text = "Transforming the {n|equation|equations} gives the transfer function of the model."
+    return claim(holds, text, "your model has another transfer function", n=P.height)

@@ -1,0 +1,277 @@
+"""Systems in series, in parallel and in a feedback loop."""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Annotated, Any, Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Given,
+    Key,
+    NoSolution,
+    claim,
+    formula,
+    grid,
+    items,
+    product,
+    say,
+    step,
+    task,
+    total,
+    warn,
+)
+from symctrl.errors import InputError
+from symctrl.exact import (
+    Matrix,
+    Scalar,
+    block,
+    conjugate,
+    eye,
+    hstack,
+    is_zero,
+    known_signs,
+    re,
+    vstack,
+    zeros,
+)
+from symctrl.exact.transforms import common_fraction
+from symctrl.notation.kinds import ListOf, MatrixOf, TableOf, Whole
+from symctrl.notation.tree import Node
+from symctrl.tasks.models.companion import is_proper, realization
+from symctrl.tasks.models.showing import FEEDTHROUGH, hidden_modes, shown
+from symctrl.tasks.models.statespace import MODEL_KEYS, Model, summed, transform_variable
+
+System = TableOf(MODEL_KEYS | {"F": MatrixOf("p", "m", "s", "rational")})
+#: The blocks of A, B, C and D in letters, with a row or column for each system.
+Letters = tuple[list[list[Any]], list[Any], list[Any], Any]
+
+
+def _statement(given: Given) -> str:
+    if given.method == "feedback":
+        return f"Find a state model of the loop with {'positive' if given.sign > 0 else 'negative'} feedback."
+    return f"Find a state model of the systems in {given.method}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "A": Key("A", "The state matrix, for the states stacked in the order given.", main=True),
+        "B": Key("B", "The input matrix.", main=True),
+        "C": Key("C", "The output matrix.", main=True),
+        "D": FEEDTHROUGH,
+        "F": Key("F(s)", "The transfer matrix, in lowest terms.", main=True),
+        "hidden_modes": Key('"hidden modes"', "The eigenvalues that are not poles of F, with repeats.", unordered=True),
+    },
+    example={"method": "feedback", "systems": [{"F": "1/(s + 3)"}, {"F": "(s + 2)/s"}]},
+    aliases=("series", "parallel", "feedback", "cascade", "block diagram"),
+)
+def interconnect(
+    method: Literal["series", "parallel", "feedback"],
+    systems: Annotated[list[dict[str, Matrix]], ListOf(System)],
+    sign: Annotated[int, Whole(-1, 1)] = -1,
+    discrete: bool = False,
+) -> Answer:
+    """Connect systems in series, in parallel or in a feedback loop.
+
+    Every state is kept, so modes that cancel stay in the model and are listed as hidden. A loop whose feedthroughs make
+    I - sign D_1 D_2 singular is ill posed, and has no solution.
+
+    Keys:
+        method: series takes the systems in the order of the signal, and parallel adds their outputs. feedback has the
+            first system in the forward path and the second in the return path; a single system gets unity feedback.
+        systems: A list of tables, each with A, B, C and perhaps D; or with F, which is realized in controllable form;
+            or with D alone, a gain.
+        sign: For feedback, the sign with which the return path is added to the input: -1 or 1.
+    """
+    x = transform_variable(discrete)
+    parts = _parts(systems, method, sign, x)
+    step("Systems", "")
+    for i, (system, part) in enumerate(zip(systems, parts, strict=False), 1):
+        lead = "System {i} is a gain:" if not part.order else "System {i} has" if "F" not in system else ""
+        say(lead or "In controllable form, system {i} has", shown(part, name=f"{{M}}_{i}"), i=i)
+    if len(parts) > len(systems):
+        say("The feedback is unity: $D_2 = {unit}$.", unit="I" if parts[1].D.height > 1 else 1)
+    model = _feedback(*parts, sign) if method == "feedback" else (_series if method == "series" else _parallel)(parts)  # type: ignore[call-arg]
+    if model is None:
+        return NoSolution()
+    F = model.transfer(x)
+    chain = "F({x}) = C ({x} I - A)^-1 B + {D} = {F}" if model.order else "F({x}) = D = {F}"
+    step("Transfer function", "In lowest terms,", chain, x=x, F=F, D="D" if model.D else 0)
+    return {**model.matrices(), "F": F, **_hidden(model, discrete)}
+
+
+def _parts(systems: Sequence[dict[str, Matrix]], method: str, sign: int, x: Scalar) -> list[Model]:
+    if not systems or (method == "feedback" and len(systems) > 2):
+        raise InputError(f"{method} needs {'one or two systems' if method == 'feedback' else 'at least one system'}")
+    if not sign:
+        raise InputError("sign must be -1 or 1")
+    parts = [_model(system, i, x) for i, system in enumerate(systems, 1)]
+    links = [(i, i + 1) for i in range(len(parts) - 1)]
+    if method == "feedback":
+        links.append((len(parts) - 1, 0))
+    for i, j in links:
+        (p, m), (other_p, other_m) = parts[i].D.shape, parts[j].D.shape
+        if method == "parallel" and (p, m) != (other_p, other_m):
+            first = f"system {i + 1} has {_count(m, 'input')} and {_count(p, 'output')}"
+            raise InputError(f"in parallel all sizes must agree, but {first}, and the next has {other_m} and {other_p}")
+        if method != "parallel" and p != other_m:
+            source = f"the {_count(p, 'output')} of system {i + 1}"
+            raise InputError(f"{source} cannot feed the {_count(other_m, 'input')} of system {j + 1}")
+    return [*parts, Model.gain(eye(parts[0].D.height))] if method == "feedback" and len(parts) == 1 else parts
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def _model(system: dict[str, Matrix], number: int, x: Scalar) -> Model:
+    if system.keys() == {"F"}:
+        if not is_proper(*common_fraction(system["F"], x)):
+            raise InputError(f"F of system {number} is improper, so it has no state model")
+        return realization(system["F"], x)
+    if system.keys() == {"D"}:
+        return Model.gain(system["D"])
+    if system.keys() | {"D"} != set("ABCD"):
+        raise InputError(f"system {number} needs A, B and C, or F alone, or D alone")
+    return Model.of(**system)
+
+
+def _letter(parts: Sequence[Model], name: str, i: int) -> Any:
+    """How a formula calls a matrix of one system: 0 and 1 for those that drop out of it."""
+    M = getattr(parts[i], name)
+    return 0 if name != "A" and not M else 1 if name == "D" and eye(M.height) == M else f"{name}_{i + 1}"
+
+
+def _wiring(text: str, equations: Sequence[str], **values: Any) -> None:
+    step("Wiring", text, items(formula(equation, **values) for equation in equations))
+
+
+def _assembled(parts: Sequence[Model], letters: Letters, model: Model) -> Model:
+    A, B, C, D = letters
+    kept = [i for i, part in enumerate(parts) if part.order]
+    blocks = {"A": [[A[i][j] for j in kept] for i in kept], "B": [[B[i]] for i in kept], "C": [[C[j] for j in kept]]}
+    shapes = {name: grid(rows) if len(kept) > 1 else rows[0][0] for name, rows in blocks.items() if kept} | {"D": D}
+    text = "With the states stacked as {x}, the blocks are" if len(kept) > 1 else "So"
+    lines = items(formula(f"{name} = {{blocks}}", blocks=value) for name, value in shapes.items())
+    step("Model", text, lines, x=formula("x = {x}", x=grid([f"x_{i + 1}"] for i in kept)))
+    say("With the numbers,", shown(model, [part.order for part in parts]))
+    return model
+
+
+def _series(parts: Sequence[Model]) -> Model:
+    count = len(parts)
+    links = (f"u_{i + 1} = y_{i}" for i in range(1, count))
+    _wiring("Each output drives the next system:", ["u_1 = u", *links, f"y = y_{count}"])
+
+    def path(end: int, start: int) -> Node:
+        """From the state of one system, or from u for -1, to the state of another, or to y for `count`."""
+        first = [_letter(parts, "B", end)] if end < count else []
+        last = [_letter(parts, "C", start)] if start >= 0 else []
+        return product([*first, *(_letter(parts, "D", i) for i in range(end - 1, start, -1)), *last])
+
+    every = range(count)
+    A = [[path(i, j) if j < i else f"A_{i + 1}" if i == j else 0 for j in every] for i in every]
+    letters = A, [path(i, -1) for i in every], [path(count, j) for j in every], path(count, -1)
+    return _assembled(parts, letters, reduce(_followed_by, parts))
+
+
+def _followed_by(first: Model, second: Model) -> Model:
+    A = block([[first.A, zeros(first.order, second.order)], [second.B * first.C, second.A]])
+    return Model(A, vstack(first.B, second.B * first.D), hstack(second.D * first.C, second.C), second.D * first.D)
+
+
+def _parallel(parts: Sequence[Model]) -> Model:
+    every = range(len(parts))
+    inputs, outputs = " = ".join(f"u_{i + 1}" for i in every), " + ".join(f"y_{i + 1}" for i in every)
+    _wiring("The systems share the input, and their outputs add up:", [f"{inputs} = u", f"y = {outputs}"])
+    A = [[f"A_{i + 1}" if i == j else 0 for j in every] for i in every]
+    B, C = ([_letter(parts, name, i) for i in every] for name in "BC")
+    D = total(f"D_{i + 1}" for i in every if parts[i].D)
+    return _assembled(parts, (A, B, C, D), summed(parts, sum((part.D for part in parts[1:]), parts[0].D)))
+
+
+def _feedback(forward: Model, back: Model, sign: int) -> Model | None:
+    parts, loop = (forward, back), eye(forward.D.height) - forward.D * back.D * sign
+    names = {f"{name}{i + 1}": _letter(parts, name, i) for name in "ABCD" for i in (0, 1)}
+    names |= {"sign": sign, "M": "M" if forward.D * back.D else 1, "one": "I" if loop.height > 1 else 1}
+    _wiring("The output returns through system 2:", ["u_1 = u + {sign} y_2", "u_2 = y_1 = y"], **names)
+    right = "({C1} x_1 + {sign} {D1} {C2} x_2 + {D1} u)"
+    if forward.D * back.D:
+        text = "Both systems pass their input straight through, so $y$ depends on itself:"
+        step("Loop", text, f"({{one}} - {{sign}} {{D1}} {{D2}}) y = {right}", **names)
+        determinant = "det(I - {sign} {D1} {D2})" if loop.height > 1 else "1 - {sign} {D1} {D2}"
+        say("Here", determinant + " = {det:factored}", det=loop.det(), **names)
+        if is_zero(loop.det()):
+            step("Ill posed", "The equation of the loop does not determine $y$, so there is no state model.")
+            return None
+        lines = "M = ({one} - {sign} {D1} {D2})^-1 = {inverse}", f"y = M {right}"
+        step("Output", "So the loop can be solved for $y$:", *lines, inverse=loop.inv(), **names)
+    else:
+        step("Output", "No signal goes round the loop without passing a state, so", f"y = {right}", **names)
+    C, D = loop.solve(hstack(forward.C, forward.D * back.C * sign)), loop.solve(forward.D)
+    fed = vstack(forward.B * back.D * sign, back.B)
+    A = block([[forward.A, forward.B * back.C * sign], [zeros(back.order, forward.order), back.A]]) + fed * C
+    B = vstack(forward.B, zeros(back.order, D.width)) + fed * D
+
+    def each(*templates: str) -> list[Any]:
+        return [formula(template, **names) for template in templates]
+
+    letters = (
+        [
+            each("{A1} + {sign} {B1} {D2} {M} {C1}", "{sign} {B1} {C2} + {B1} {D2} {M} {D1} {C2}"),
+            each("{B2} {M} {C1}", "{A2} + {sign} {B2} {M} {D1} {C2}"),
+        ],
+        each("{B1} + {sign} {B1} {D2} {M} {D1}", "{B2} {M} {D1}"),
+        each("{M} {C1}", "{sign} {M} {D1} {C2}"),
+        formula("{M} {D1}", **names),
+    )
+    return _assembled(parts, letters, Model(A, B, C, D))
+
+
+def _hidden(model: Model, discrete: bool) -> Answer:
+    if model.least_order() == model.order:
+        if model.order:
+            step("Hidden modes", "The model is controllable and observable, so every eigenvalue is a pole of $F$.")
+        return {"hidden_modes": []}
+    chi, poles = (M.A.charpoly().in_terms_of(transform_variable(discrete)) for M in (model, model.reduced()))
+    text = "$A$ has the characteristic polynomial {chi:factored}, and the poles of $F$ account for {poles:factored}."
+    step("Hidden modes", text, chi=chi, poles=poles)
+    answer = hidden_modes(chi // poles)
+    modes = answer.get("hidden_modes", [])
+    if modes:
+        say("So the {modes|mode|modes} {modes} {modes|is|are} hidden.", modes=modes)
+    signs = {mode: known_signs(mode * conjugate(mode) - 1 if discrete else re(mode)) for mode in modes}
+    for verb, risky in (("{m|is|are} not", lambda found: -1 not in found), ("may not be", lambda found: -1 in found)):
+        if m := [mode for mode, found in signs.items() if found != {-1} and risky(found)]:  # type: ignore[no-untyped-call]
+            warn(f"The hidden {{m|mode|modes}} {{m}} {verb} asymptotically stable, which $F$ does not show.", m=m)
+    return answer
+
+
+def _transfers(given: Given) -> list[Matrix]:
+    x = transform_variable(given.discrete)
+    found = [system["F"] if "F" in system else _model(system, 0, x).transfer(x) for system in given.systems]
+    return [*found, eye(found[0].height)] if given.method == "feedback" and len(found) == 1 else found
+
+
+@interconnect.verifies
+def _formula(given: Given, F: Matrix) -> Check:
+    each = _transfers(given)
+    names = [f"F_{i}" for i in range(1, len(each) + 1)]
+    if given.method == "series":
+        holds, rule = reduce(lambda first, second: second * first, each) == F, " ".join(names[::-1])
+    elif given.method == "parallel":
+        holds, rule = sum(each[1:], each[0]) == F, " + ".join(names)
+    else:
+        holds = F.shape == each[0].shape and F - each[0] * each[1] * F * given.sign == each[0]
+        loop = f"{'+' if given.sign < 0 else '-'} {' '.join(names[: len(given.systems)])}"
+        rule = f"F_1/(1 {loop})" if F.shape == (1, 1) else f"(I {loop})^-1 F_1"
+    return claim(holds, f"The transfer function of the model equals ${rule}$.", f"your $F$ is not ${rule}$")
+
+
+@interconnect.refutes
+def _ill_posed(given: Given) -> Check:
+    x = transform_variable(given.discrete)
+    first, second = _transfers(given)
+    loop = Matrix([[(eye(first.height) - first * second * given.sign).det()]])
+    return claim(not realization(loop, x).D, "The return difference of the loop is singular at infinity.")

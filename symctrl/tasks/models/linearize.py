@@ -1,0 +1,351 @@
+"""The equilibria of a nonlinear model, and the linear model around each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Given,
+    Key,
+    NoSolution,
+    claim,
+    formula,
+    items,
+    part,
+    recording,
+    say,
+    step,
+    task,
+    warn,
+)
+from symctrl.errors import InputError
+from symctrl.exact import ZERO, Matrix, Scalar, column, derivative, hstack, substitute, variable, vstack
+from symctrl.exact.atoms import Atom
+from symctrl.exact.scalar import from_atom
+from symctrl.notation.kinds import MatrixOf, Names, TableOf, Written
+from symctrl.notation.limits import Refusal
+from symctrl.notation.template import Sentence
+from symctrl.notation.tree import Name, Node
+from symctrl.tasks.models.equilibria import find_equilibria, jacobian_at, kinks
+from symctrl.tasks.models.from_ode import Formulas, brunovsky, read_system
+from symctrl.tasks.models.nonlinear import Point, at, check_names, jacobian, marked, read_column
+from symctrl.tasks.models.odes import symbol as derivative_symbol
+from symctrl.tasks.models.showing import shown
+from symctrl.tasks.models.statespace import Model
+
+Formula = Annotated[Node, Written()]
+MOST_TERMS_IN_GENERAL = 400
+
+
+@dataclass(frozen=True)
+class Plant:
+    f: Matrix
+    h: Matrix
+    x: list[Scalar]
+    u: list[Scalar]
+    fixed: dict[Atom, Scalar]
+
+    def at_rest(self, y_eq: Matrix | None, discrete: bool) -> list[Scalar]:
+        """The values that vanish at an equilibrium."""
+        rest = self.f - column(self.x) if discrete else self.f
+        return [*rest.entries, *([] if y_eq is None else (self.h - y_eq).entries)]
+
+
+def _statement(given: Given) -> str:
+    model = "the {equations|equation|equations} {equations}"
+    if given.equations is None:
+        model = "$x(k + 1) = f(x, u)$" if given.discrete else "$dot(x) = f(x, u)$"
+    where = "the equilibria with {equilibrium}" if given.equilibrium and given.equilibrium.items else "its equilibria"
+    return f"Linearize {model} at {where}."
+
+
+def _is_single(answer: Answer) -> bool:
+    return bool(answer["count"] == 1)
+
+
+def _first(symbol: str, meaning: str, main: bool = True) -> Key:
+    needs = () if symbol == "x_e" else ("x_eq", "u_eq")
+    return Key(symbol, f"{meaning}, at the first equilibrium.", _is_single if main else False, _is_single, needs)
+
+
+@task(
+    statement=_statement,
+    answer={
+        "count": Key('"number of equilibria"', "How many there are; a family with a free symbol counts once."),
+        "equilibria": Key(
+            '"equilibria"',
+            "A table for each, with x_eq, u_eq, y_eq, A, B, C and D.",
+            main=lambda answer: not _is_single(answer),
+            unordered=True,
+        ),
+        "x_eq": _first("x_e", "The state"),
+        "u_eq": _first("u_e", "The input"),
+        "y_eq": _first("y_e", "The output", main=False),
+        "A": _first("A", "The Jacobian of f in x"),
+        "B": _first("B", "The Jacobian of f in u"),
+        "C": _first("C", "The Jacobian of h in x"),
+        "D": _first("D", "The Jacobian of h in u"),
+    },
+    example={"f": "[x2; -sin(x1) - x2 + u]", "states": ["x1", "x2"], "equilibrium": {"u": "1/2"}},
+    symbols={"y_eq": "y_e", "states": "x", "inputs": "u"},
+    aliases=("linmod", "trim", "Jacobian linearization", "operating point", "equilibrium points"),
+)
+def linearize(
+    f: Formula | None = None,
+    states: Names | None = None,
+    inputs: Names | None = None,
+    h: Formula | None = None,
+    equations: Formulas | None = None,
+    unknowns: Names | None = None,
+    outputs: Formulas | None = None,
+    equilibrium: Annotated[dict[str, Scalar], TableOf()] | None = None,
+    y_eq: Annotated[Matrix, MatrixOf(None, 1)] | None = None,
+    discrete: bool = False,
+) -> Answer:
+    """The equilibria of a nonlinear model, and its Jacobians at each.
+
+    All real equilibria are found, with angles in (-pi, pi]. Inputs are solved for in preference to states, and a
+    variable x that is left open becomes the symbol x_e. If the equations have no solution in closed form, the task says
+    so and asks for the point. An assumption on a state or an input, such as x > 0, selects among the equilibria.
+
+    Keys:
+        f: The right side of the state equations, a column.
+        states: The names of the states, one for each entry of f.
+        inputs: The names of the inputs; u if left out, and none if empty.
+        h: The outputs, a column; the state if left out.
+        equations: In place of f: differential or difference equations, as for from-ode.
+        unknowns: With equations: their unknowns; y if left out.
+        outputs: With equations: the outputs; the unknowns if left out.
+        equilibrium: A table of the states and inputs whose values are fixed.
+        y_eq: The value that the outputs must have.
+    """
+    plant = _plant(Given(**locals()))
+    rest = plant.at_rest(y_eq, discrete)
+    text = "The state stays where it is if $f(x, u) = " + ("x$" if discrete else "0$")
+    text += ", and the output must be $y_e$:" if y_eq is not None else ":"
+    step(
+        "Equilibrium equations",
+        text,
+        items(formula("{value} = 0", value=value) for value in rest if value) if any(rest) else "",
+    )
+    points = find_equilibria(rest, plant.x, plant.u, plant.fixed)
+    if not points:
+        step("No equilibrium", "No real point satisfies all the equations, so there is nothing to linearize at.")
+        return NoSolution(count=0)
+    _show_points(plant, points)
+    _show_jacobians(plant)
+    tables = [_at_point(plant, point, i if len(points) > 1 else 0, discrete) for i, point in enumerate(points, 1)]
+    smooth = [table for table in tables if "A" in table]
+    if not smooth:
+        return NoSolution(count=len(tables))
+    if len(smooth) < len(tables):
+        warn("The model has no derivative at some of its equilibria. These are listed without matrices.")
+    return {"count": len(tables), "equilibria": sorted(tables, key=lambda table: "A" not in table), **smooth[0]}
+
+
+def _plant(given: Given) -> Plant:
+    inputs, aliases = ["u"] if given.inputs is None else given.inputs, {}
+    if (given.f is None) == (given.equations is None):
+        raise InputError("give either f and states, or equations")
+    mine, others = (("states", "h"), ("unknowns", "outputs"))[:: 1 if given.f is not None else -1]
+    for key in others:
+        if vars(given)[key] is not None:
+            raise InputError(
+                f"{key} goes with {'f' if given.f is None else 'equations'}; here the keys are {' and '.join(mine)}"
+            )
+    if given.f is None:
+        system = read_system(given.equations, given.unknowns, inputs, given.outputs, given.discrete)
+        with part("State model"):
+            model = brunovsky(system)
+        if isinstance(model, NoSolution):
+            raise InputError("the output needs a derivative of the input, so the equations have no state model")
+        f, h, states = model["f"], model["h"], model["states"]
+        for name in [] if system.input_order else given.equilibrium or ():
+            mark = marked(Name(name), system.unknowns)
+            if mark and derivative_symbol(*mark) in system.lower:
+                aliases[name] = states[system.lower.index(derivative_symbol(*mark))]
+    else:
+        f, h, states = *_typed(given, inputs), given.states
+    if given.y_eq is not None and given.y_eq.height != h.height:
+        raise InputError(f"y_eq has {given.y_eq.height} rows, but there are {h.height} outputs")
+    fixed = {}
+    for name, value in (given.equilibrium or {}).items():
+        if aliases.get(name, name) not in (*states, *inputs):
+            raise InputError(f"equilibrium fixes {name}, which is not among {', '.join([*states, *inputs])}")
+        if any(leaf.name in (*states, *inputs) for leaf in value.leaves):
+            raise InputError(f"equilibrium must give {name} a value that is free of the states and inputs")
+        fixed[variable(aliases.get(name, name)).atom] = value
+    return Plant(f, h, [*map(variable, states)], [*map(variable, inputs)], fixed)
+
+
+def _typed(given: Given, inputs: Sequence[str]) -> tuple[Matrix, Matrix]:
+    if not given.states:
+        raise InputError("f needs states, the names of its states")
+    check_names(states=given.states, inputs=inputs)
+
+    def naming(name: str, order: int) -> Scalar:
+        if order:
+            raise Refusal(f"only states and inputs may stand here, and no derivative or shift of {name}")
+        return variable(name)
+
+    names = [*given.states, *inputs]
+    f = read_column("f", [given.f], names, naming, discrete=given.discrete)
+    if f.height != len(given.states):
+        raise InputError(f"f has {f.height} entries, but states names {len(given.states)}")
+    if given.h is None:
+        return f, column(map(variable, given.states))
+    return f, read_column("h", [given.h], names, naming, discrete=given.discrete)
+
+
+def _coordinates(plant: Plant, point: Point) -> Answer:
+    x, u = (column(point[symbol.atom] for symbol in symbols) for symbols in (plant.x, plant.u))
+    return {"x_eq": x} | ({"u_eq": u} if plant.u else {})
+
+
+def _show_points(plant: Plant, points: Sequence[Point]) -> None:
+    line = "x_e = {x_eq:entries}" + ", u_e = {u_eq:entries}" * bool(plant.u)
+    text = "One solution is left:" if len(points) == 1 else "There are {count} solutions:"
+    step("Equilibri" + ("um" if len(points) == 1 else "a"), text, count=len(points))
+    for point in points:
+        say("", line, **_coordinates(plant, point))
+    known = {leaf for value in (*plant.f.entries, *plant.h.entries, *plant.fixed.values()) for leaf in value.leaves}
+    names = {f"{symbol.atom.name}_e" for symbol in (*plant.x, *plant.u)}
+    free = {leaf.name for point in points for value in point.values() for leaf in value.leaves - known} & names
+    if free:
+        text = "The equations leave {free} open: {free|it may take any value|they may take any values} at which the"
+        say(text + " formulas are defined.", free=[Name(name) for name in sorted(free)])
+
+
+def _show_jacobians(plant: Plant) -> None:
+    pairs = [
+        (name, g, letter, symbols)
+        for name, g in (("f", plant.f), ("h", plant.h))
+        for letter, symbols in (("x", plant.x), ("u", plant.u))
+    ]
+    general = [(name, letter, jacobian(g, symbols)) for name, g, letter, symbols in pairs if symbols]
+    if sum(value.size for *_, J in general for value in J.entries if value) <= MOST_TERMS_IN_GENERAL:
+        lines = (formula("(partial {g})/(partial {x}) = {J:entries}", g=g, x=x, J=J) for g, x, J in general)
+        step("Jacobians", "Differentiate each entry of $f$ and $h$ with respect to each state and input:", items(lines))
+
+
+def _at_point(plant: Plant, point: Point, number: int, discrete: bool) -> Answer:
+    """`number` is 0 for the only equilibrium."""
+    table, n = _coordinates(plant, point), len(plant.x)
+    title = f"Linear model {number}" if number else "Linear model"
+    try:
+        table["y_eq"] = plant.h.map(lambda value: at(value, point))
+        J = jacobian_at(vstack(plant.f, plant.h), [*plant.x, *plant.u], point)
+    except ZeroDivisionError:
+        J = None
+    sharp = (
+        [from_atom(atom) for value in (*plant.f.entries, *plant.h.entries) for atom in kinks(value, point)]
+        if "y_eq" in table
+        else []
+    )
+    if J is None:
+        reason = "{sharp} {sharp|has|have} no derivative" if sharp else "the model is not defined"
+        step(
+            title,
+            f"At $x_e = {{x}}$, {reason}, and there is no linear model.",
+            x=table["x_eq"],
+            sharp=list(dict.fromkeys(sharp)),
+        )
+        return table
+    model = Model(J[:n, :n], J[:n, n:], J[n:, :n], J[n:, n:])
+    names = {"B": "B" if plant.u else 0, "D": "D" if plant.u else 0}
+    text = (
+        "At $x_e = {x}$, where $y_e = {y}$, the Jacobians are"
+        if number
+        else "At the equilibrium, where $y_e = {y}$, the Jacobians are"
+    )
+    step(title, text, shown(model), x=table["x_eq"], y=table["y_eq"])
+    if sharp:
+        say("The terms with {sharp} are of higher order there, and add nothing.", sharp=list(dict.fromkeys(sharp)))
+    if number <= 1:
+        rate = "delta x(k + 1)" if discrete else "delta dot(x)"
+        text = (
+            "For small deviations $delta x = x - x_e$"
+            + (", $delta u = u - u_e$" if plant.u else "")
+            + " and $delta y = y - y_e$,"
+        )
+        say(text, rate + " = A delta x + {B} delta u, delta y = C delta x + {D} delta u", **names)
+    _show_groups(plant, model)
+    return table | model.matrices()
+
+
+def _show_groups(plant: Plant, model: Model) -> None:
+    symbols, J = [*plant.x, *plant.u], hstack(model.A, model.B)
+    groups: list[set[int]] = []
+    for i, row in enumerate(J.rows):
+        group = {i, *(j for j, value in enumerate(row) if value)}
+        groups = [other for other in groups if not other & group] + [
+            group.union(*(other for other in groups if other & group))
+        ]
+    if len(groups) > 1:
+        lists = [
+            Sentence("$set({names})$", {"names": [symbols[i] for i in sorted(group)]})
+            for group in sorted(groups, key=min)
+        ]
+        say("The model falls into groups that do not affect each other: {lists}.", lists=lists)
+
+
+def _holds_at(given: Given, table: Answer) -> bool:
+    with recording():
+        plant = _plant(given)
+    symbols = [*plant.x, *plant.u]
+    values = [value for key in ("x_eq", "u_eq") if key in table for value in table[key].entries]
+    if len(values) != len(symbols):
+        return False
+    point = {symbol.atom: value for symbol, value in zip(symbols, values, strict=True)}
+    try:
+        if any(at(value, point) for value in plant.at_rest(given.y_eq, given.discrete)):
+            return False
+        if "y_eq" in table and plant.h.map(lambda value: at(value, point)) != table["y_eq"]:
+            return False
+    except ZeroDivisionError:
+        return False
+    blocks = {"A": (plant.f, plant.x), "B": (plant.f, plant.u), "C": (plant.h, plant.x), "D": (plant.h, plant.u)}
+    slopes = all(_slopes(*blocks[name], point) == table[name] for name in blocks if name in table)
+    return slopes and all(point[atom] == value for atom, value in plant.fixed.items())
+
+
+def _slopes(g: Matrix, symbols: Sequence[Scalar], point: Point) -> Matrix | None:
+    """Move one variable by e, put in the values of all the others, and only then differentiate."""
+    e = variable("_e")
+
+    def slope(value: Scalar, x: Scalar) -> Scalar:
+        moved = substitute(value, {**point, x.atom: point[x.atom] + e}) if value.depends_on(x) else ZERO
+        return substitute(derivative(moved, e), {e.atom: ZERO})
+
+    try:
+        return Matrix([slope(value, x) for x in symbols] for value in g.entries)
+    except ZeroDivisionError:
+        return jacobian_at(g, symbols, point)
+
+
+@linearize.verifies
+def _each_point(given: Given, equilibria: list[Answer]) -> Check:
+    holds = all(_holds_at(given, table) for table in equilibria)
+    text = "The equations hold at {n|the|each} point, and moving one variable at a time gives the same slopes."
+    return claim(holds, text, "one of your points is no equilibrium, or has other Jacobians", n=len(equilibria))
+
+
+@linearize.verifies
+def _first_point(
+    given: Given,
+    count: int,
+    x_eq: Matrix,
+    u_eq: Matrix | None = None,
+    y_eq: Matrix | None = None,
+    A: Matrix | None = None,
+    B: Matrix | None = None,
+    C: Matrix | None = None,
+    D: Matrix | None = None,
+) -> Check | None:
+    if count == 1:
+        return None
+    table = {"x_eq": x_eq, "u_eq": u_eq, "y_eq": y_eq, "A": A, "B": B, "C": C, "D": D}
+    holds = _holds_at(given, {key: M for key, M in table.items() if M is not None})
+    return claim(holds, "The matrices belong to their point.", "your point is no equilibrium, or has other Jacobians")

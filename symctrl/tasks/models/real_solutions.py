@@ -1,0 +1,309 @@
+"""All real solutions of a system of equations, by substitution and elimination, or else a refusal.
+
+Every move keeps each solution, though it may add false ones. So the caller must test the candidates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+
+from symctrl.derivation import formula, recording, say
+from symctrl.errors import Unsupported
+from symctrl.exact import (
+    ONE,
+    PI,
+    ZERO,
+    I,
+    Poly,
+    Scalar,
+    cos,
+    exp,
+    is_zero,
+    log,
+    parameter,
+    sign,
+    sin,
+    spectrum,
+    sqrt,
+)
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.decide import current
+from symctrl.exact.functions import angle_atoms, argument, power
+from symctrl.exact.scalar import from_atom
+from symctrl.exact.spectrum import real_roots
+from symctrl.notation.plain import text
+from symctrl.notation.tree import Infix
+from symctrl.tasks.models.nonlinear import at, calls, is_moving, replaced
+
+Solution = dict[Atom, Scalar]
+MOST_MOVES, MOST_TERMS = 600, 300
+_TRIG = (Kind.SIN, Kind.COS)
+
+
+def free_symbol(x: Scalar) -> Scalar:
+    """The parameter that stands for an unknown which the equations leave open."""
+    return current().region.apply(parameter(f"{x.atom.name}_e"))
+
+
+@dataclass
+class Solver:
+    """`unknowns` are in the order in which they are solved for; the first `preferred` come before all others."""
+
+    unknowns: Sequence[Scalar]
+    preferred: int
+    original: Sequence[Scalar]
+    moves: int = 0
+    #: Whether some unknown was found as an angle, and so only within one period.
+    periodic: bool = False
+
+    def solve(self, equations: Sequence[Scalar]) -> list[Solution]:
+        """The moves are recorded up to the first that has alternatives."""
+        self.moves += 1
+        if self.moves > MOST_MOVES or any(x.size > MOST_TERMS for x in equations):
+            raise Unsupported("the equilibrium equations are too large to solve in full; fix more with equilibrium")
+        factored: list[list[Scalar]] = []
+        for value in equations:
+            if value and (factors := _factors(value)) not in factored:
+                if not factors:
+                    say("But ${value} = 0$ is impossible.", value=value)
+                    return []
+                factored.append(factors)
+        return self._move(factored) if factored else [{}]
+
+    def _move(self, factored: list[list[Scalar]]) -> list[Solution]:
+        every = [_product(factors) for factors in factored]
+        single = [factors[0] for factors in factored if len(factors) == 1]
+        linear = sorted(self._linear(single, every), key=lambda move: move[0])
+        if linear and linear[0][0][0] < 2:
+            return self._substitute(every, *linear[0][1:])
+        for value in sorted(every, key=lambda value: value.size):
+            (x, *others) = self._within([value])
+            if not others and (roots := self._roots(value, x, every)) is not None:
+                return self._each(every, value, x, roots)
+        if several := [factors for factors in factored if len(factors) > 1]:
+            factors = min(several, key=lambda factors: sum(f.size for f in factors))
+            options = Infix("or", tuple(formula("{f} = 0", f=f) for f in factors))
+            say("A product vanishes with one of its factors:", options)
+            rest = [value for value, own in zip(every, factored, strict=True) if own is not factors]
+            return self._alternatives([[f, *rest] for f in factors])
+        if linear:
+            return self._substitute(every, *linear[0][1:])
+        return self._unwrap(every) if _wrapped(every) else self._eliminate(every)
+
+    def _within(self, values: Sequence[Scalar]) -> list[Scalar]:
+        return [x for x in self.unknowns if any(value.depends_on(x) for value in values)]
+
+    def _alternatives(self, systems: Sequence[Sequence[Scalar]]) -> list[Solution]:
+        with recording():
+            return [solution for system in systems for solution in self.solve(system)]
+
+    def _linear(self, single: list[Scalar], every: list[Scalar]) -> Iterator[tuple[tuple[int, ...], Scalar, Scalar]]:
+        """Each equation with an unknown in which it is linear, after its cost. Forced moves and inputs cost least."""
+        for value in single:
+            within = self._within([value])
+            for place, x in enumerate(self.unknowns):
+                if _carriers(value, x) == {x.atom} and value.degree(x.atom) == 1:
+                    plain, first = not is_moving(value.coefficients(x.atom)[1]), place < self.preferred
+                    rank = 0 if len(within) == 1 else 1 if first and plain else 2 if first else 3 if plain else 4
+                    inside = any(_carriers(other, x) - {x.atom} for other in every)
+                    yield (rank, inside, value.size, place), value, x
+
+    def _substitute(self, every: list[Scalar], value: Scalar, x: Scalar) -> list[Solution]:
+        rest, lead = value.coefficients(x.atom)
+        if not is_moving(lead):
+            is_zero(lead)
+            return self._each(every, value, x, [-rest / lead])
+        others = [other for other in every if other is not value]
+        say("", formula("{value} = 0 => {x} = {root}", value=value, x=x, root=-rest / lead))
+        say("unless ${lead} = 0$, which is followed up too.", lead=lead)
+        with recording():
+            return self._with(others, {x.atom: -rest / lead}) + self.solve([lead, rest, *others])
+
+    def _each(self, every: list[Scalar], value: Scalar, x: Scalar, roots: list[Scalar]) -> list[Solution]:
+        others = [other for other in every if other is not value]
+        options = tuple(formula("{x} = {root}", x=x, root=root) for root in roots)
+        if not roots:
+            say("But ${value} = 0$ has no real solution.", value=value)
+        elif value != x:
+            say(
+                "",
+                formula(
+                    "{value} = 0 => {options}", value=value, options=Infix("or", options) if roots[1:] else options[0]
+                ),
+            )
+        if len(roots) == 1:
+            return self._with(others, {x.atom: roots[0]})
+        with recording():
+            return [solution for root in roots for solution in self._with(others, {x.atom: root})]
+
+    def _with(self, equations: Sequence[Scalar], known: Solution) -> list[Solution]:
+        try:
+            rest = [at(value, known) for value in equations]
+        except ZeroDivisionError:
+            return []
+        found = []
+        for solution in self.solve(rest):
+            with suppress(ZeroDivisionError):
+                found.append({x: at(value, solution) for x, value in known.items()} | solution)
+        return found
+
+    def _roots(self, value: Scalar, x: Scalar, every: list[Scalar]) -> list[Scalar] | None:
+        """Of an equation in one unknown, if it is a polynomial in that unknown or in its sine and cosine."""
+        carriers = _carriers(value, x)
+        if carriers == {x.atom}:
+            return _real_roots(value, x.atom)
+        if not all(_is_periodic(other, x) for other in every):
+            return None
+        self.periodic, unit = True, min(carriers).unit
+        units = [
+            Fraction(1),
+            *(atom.unit for other in self.original for atom in _carriers(other, x) if atom.kind in _TRIG),
+        ]
+        base = Fraction(
+            gcd(unit.numerator, *(u.numerator for u in units)), lcm(unit.denominator, *(u.denominator for u in units))
+        )
+        turns, roots = int(unit / base), []
+        for angle, upper in _angles(value, *angle_atoms(x, unit)):
+            roots += [(angle + 2 * PI * k) / unit for k in range(-turns, turns + 1) if -turns < 2 * k + upper <= turns]
+        return roots
+
+    def _unwrap(self, every: list[Scalar]) -> list[Solution]:
+        """Get rid of one absolute value, sign or square root, or invert one other function."""
+        value, atom = _wrapped(every)[0]
+        g, others = atom.args[0], [other for other in every if other is not value]
+        if atom.name in ("abs", "sign"):
+            images = [([], g), ([], -g)] if atom.name == "abs" else [([], ONE), ([], -ONE), ([g], ZERO)]
+            say("Follow up each sign of {g}.", g=g)
+            systems = []
+            for extra, image in images:
+                with suppress(ZeroDivisionError):
+                    systems.append([*extra, *(replaced(other, {atom: image}) for other in every)])
+            return self._alternatives(systems)
+        if atom.name == "sqrt":
+            parts = value.coefficients(atom)
+            even, odd = (Poly(parts[start::2])(g) for start in (0, 1))
+            squared = even**2 - odd**2 * g if odd else even
+            say(
+                "Squaring, which may add false solutions,", "{value} = 0 => {squared} = 0", value=value, squared=squared
+            )
+            return self.solve([squared, *others])
+        return self._alternatives(
+            [[g * atom.unit - y, *others] for root in _real_roots(value, atom) for y in _inverse(atom, root)]
+        )
+
+    def _eliminate(self, every: list[Scalar]) -> list[Solution]:
+        within = self._within(every)
+        for x in within:
+            mine = [value for value in every if value.depends_on(x)]
+            if len(within) > 1 and (shadows := _resultants(mine, x)) is not None:
+                say("Eliminate {x} by resultants, and put each solution back.", x=x)
+                with recording():
+                    partial = self.solve([*shadows, *(value for value in every if not value.depends_on(x))])
+                    if all(partial):
+                        return [solution for known in partial for solution in self._with(every, known)]
+        if len(every) < len(within):
+            x = within[-1]
+            return self._with(every, {x.atom: free_symbol(x)})
+        equation = text(min(every, key=lambda value: value.size))
+        raise Unsupported(
+            f"the solutions of {equation} = 0 have no closed form; give the point with the key equilibrium"
+        )
+
+
+def _product(factors: Sequence[Scalar]) -> Scalar:
+    return factors[0] if len(factors) == 1 else factors[0] * _product(factors[1:])
+
+
+def _factors(value: Scalar) -> list[Scalar]:
+    """The distinct factors of the numerator that can vanish. Those without an unknown are asked about."""
+    found = []
+    for f, _ in value.numerator.factors()[1]:
+        if not is_moving(f):
+            is_zero(f)
+        elif f.size == 1 and f.atom.kind is Kind.CALL and f.atom.name in ("abs", "sign", "sqrt", "power"):
+            found += _factors(f.atom.args[0])
+        elif f.size > 1 or f.atom.kind is not Kind.EXP:
+            found.append(f)
+    return list(dict.fromkeys(found))
+
+
+def _carriers(value: Scalar, x: Scalar) -> set[Atom]:
+    """The atoms through which a value depends on an unknown."""
+    return {atom for atom in value.atoms if x.atom in atom.leaves}
+
+
+def _is_periodic(value: Scalar, x: Scalar) -> bool:
+    return all(atom.kind in _TRIG and atom.args[0] == x for atom in _carriers(value, x))
+
+
+def _wrapped(every: Sequence[Scalar]) -> list[tuple[Scalar, Atom]]:
+    """The equations that `_unwrap` can work on, each with its atom."""
+    found = [(value, atom) for value in every for atom in calls([value]) if atom.name in ("abs", "sign")]
+    for value in sorted(every, key=lambda value: value.size):
+        moving = sorted(atom for atom in value.atoms if is_moving(from_atom(atom)))
+        if len(moving) == 1 and moving[0].kind in (Kind.EXP, Kind.CALL):
+            found.append((value, moving[0]))
+        found += [(value, atom) for atom in moving if atom.kind is Kind.CALL and atom.name == "sqrt"]
+    return found
+
+
+def _inverse(atom: Atom, value: Scalar) -> list[Scalar]:
+    """The arguments at which an exponential, a logarithm, an arctangent or a power takes a value."""
+    if atom.kind is Kind.EXP:
+        return [log(value)] if sign(value) > 0 else []
+    if atom.name == "log":
+        return [exp(value)]
+    if atom.name == "atan":
+        return [sin(value) / cos(value)] if sign(PI**2 - 4 * value**2) > 0 else []
+    return [power(value, 1 / atom.args[1])] if sign(value) >= 0 else []
+
+
+def _real_roots(value: Scalar, atom: Atom) -> list[Scalar]:
+    p = Poly(value.coefficients(atom))
+    is_zero(p.lead)
+    if p.is_constant:
+        return real_roots(p)
+    if p.degree > 2 and p.degree % 2 and not any(p.coefficients[1:-1]):
+        side = sign(c := -p[0] / p.lead)
+        relation = (-c * side, *[ZERO] * (p.degree - 1), ONE)
+        return [from_atom(Atom(Kind.RADICAL, args=(c * side,), relation=relation)) * side]
+    found = spectrum(p)
+    return [
+        x
+        for root in found
+        if root.kind != "pair"
+        for x in (real_roots(root.factor) if root.kind == "named" else [root.value])
+    ]
+
+
+def _angles(value: Scalar, sine: Atom, cosine: Atom) -> Iterator[tuple[Scalar, bool]]:
+    """The roots in (-pi, pi] of p(sin) + q(sin) cos, each with whether it is positive."""
+    p, q = [*value.coefficients(cosine), ZERO][:2]
+    for height in _real_roots(value.norm(cosine), sine):
+        if sign(1 - height**2) < 0:
+            continue
+        slope, offset = (part.replace({sine: height}) for part in (q, p))
+        width = sqrt(1 - height**2) if is_zero(slope) else ZERO
+        for across in dict.fromkeys([-offset / slope] if slope else [width, -width]):
+            yield argument(across + I * height), (sign(height) or -sign(across)) > 0
+
+
+def _resultants(equations: Sequence[Scalar], x: Scalar) -> list[Scalar] | None:
+    """Equations without x that follow from these; None if x enters them in several ways."""
+    together = sum((value * from_atom(Atom(Kind.VARIABLE, f"_{i}")) for i, value in enumerate(equations)), ZERO)
+    carriers = _carriers(together, x)
+    if len(carriers) > 1 and not _is_periodic(together, x):
+        return None
+    if not all(_carriers(value, x) <= carriers for value in equations):
+        return None
+    atom = min(carriers)
+    if atom.kind in _TRIG:
+        atom, cosine = angle_atoms(atom.args[0], atom.unit)
+        equations = [value.norm(cosine) for value in equations]
+    free = [value for value in equations if atom not in value.atoms]
+    bound = sorted((value for value in equations if atom in value.atoms), key=lambda value: value.degree(atom))
+    return [*free, *(bound[0].resultant(other, atom) for other in bound[1:])]
