@@ -35,6 +35,14 @@ def fraction(value: Any) -> Fraction:
     return Fraction(int(value.numerator), int(value.denominator))
 
 
+def inverse_modulo(coefficients: Sequence[Any], modulus: Sequence[Any]) -> list[Any] | None:
+    """The inverse of one polynomial modulo another, lowest coefficient first. None without FLINT, or if there is none."""
+    if not flint:
+        return None
+    common, inverse, _ = flint.fmpq_poly(list(coefficients)).xgcd(flint.fmpq_poly(list(modulus)))
+    return list(inverse.coeffs()) if common == 1 else None
+
+
 def isolated_roots(coefficients: Sequence[Any], bits: int) -> list[tuple[Fraction, Fraction]] | None:
     """Real and imaginary parts of the distinct roots, lowest coefficient first. None without FLINT.
 

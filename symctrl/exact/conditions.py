@@ -168,7 +168,8 @@ def _union(cubes: list[list[Fact]], assumed: Sequence[Fact]) -> Condition:
 def _literals(region: Region) -> list[Fact]:
     equations = [(from_atom(name) - value).numerator for name, value in region.bindings]
     equations += [*([region.curve[1]] if region.curve else []), *region.unsolved]
-    return [Fact((f,), NULL) for f in equations] + [fact for fact in region.facts if fact.origin is Origin.CASE]
+    facts = [Fact((f,), NULL) for f in equations] + [fact for fact in region.facts if fact.origin is Origin.CASE]
+    return [x if x.is_inequality else replace(x, values=tuple(f.numerator for f in x.values)) for x in facts]
 
 
 def _widened(group: Sequence[Region], cubes: list[list[Fact]], others: Sequence[Region]) -> list[list[Fact]]:

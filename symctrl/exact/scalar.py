@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from symctrl.errors import Unsupported
 from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.backend import Rational, fraction
+from symctrl.exact.backend import Rational, fraction, inverse_modulo
 from symctrl.exact.ring import Ring, is_faithful, ring_on, union
 
 Number: TypeAlias = "Scalar | int | Fraction"
@@ -113,6 +113,10 @@ class Scalar:
         from symctrl.exact.poly import Poly
 
         mine, relation = Poly(self.coefficients(atom)), Poly(atom.relation)
+        if all(c.ring is None for c in (*mine.coefficients, *atom.relation)):
+            found = inverse_modulo([c.top for c in mine.coefficients], [c.top for c in atom.relation])
+            if found is not None:
+                return Poly(map(Scalar, found))(x)
         common = mine.gcd(relation)  # not 1 only under a hidden relation; the atom is then a root of the cofactor
         return mine.inverse_modulo(relation // common)(x)
 

@@ -129,7 +129,9 @@ def _bound(region: Region, values: dict[Atom, Scalar]) -> list[Region]:
             return []
         if len(filled) > 1:
             noted = (
-                new if any(map(new.plainly_nonzero, filled)) else new._with(Fact(tuple(filled), NONZERO, fact.origin))
+                new
+                if any(map(new.plainly_nonzero, filled))
+                else new._with(Fact(tuple(x.numerator for x in filled), NONZERO, fact.origin))
             )
         elif not filled or (noted := new.noting(filled[0], fact.signs, fact.origin)) is None:  # type: ignore[assignment]
             return []

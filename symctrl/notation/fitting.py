@@ -6,11 +6,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from symctrl.errors import InputError
+from symctrl.exact.decide import Inquiry, asking
+from symctrl.exact.region import Region
 from symctrl.notation.held import Held
 from symctrl.notation.kinds import MatrixOf, OneOf, SignalOf, Size
 from symctrl.notation.limits import quoted
 from symctrl.notation.shapes import operand, shape_of, sized, transposed, zeros
 from symctrl.notation.tree import NOUGHT, Branches, Grid, Node
+from symctrl.notation.valued import valued
 
 #: For each letter, its value and the words that say where it came from.
 Sizes = dict[str, tuple[int, str]]
@@ -68,6 +71,9 @@ def _fitted(held: Held, sizes: Sizes, answer: bool) -> Held:
             try:
                 trial = dict(sizes)
                 found = _fitted(choice, trial, answer)
+                if isinstance(found.kind, SignalOf) and choice is not content[-1]:
+                    with asking(Inquiry(Region())):
+                        valued(found, {})  # a term outside the table shows only now
             except InputError as error:
                 errors.append(error)
             else:
@@ -75,7 +81,9 @@ def _fitted(held: Held, sizes: Sizes, answer: bool) -> Held:
                 return found
         raise errors[0]
     if isinstance(content, list):
-        return replace(held, content=[_fitted(item, sizes, answer) for item in content])
+        items = [_fitted(item, sizes, answer) for item in content]
+        # An empty matrix takes its height from the others, wherever it stands in the list.
+        return replace(held, content=[_fitted(x, sizes, answer) if x.content == Grid(()) else x for x in items])
     if isinstance(content, dict):
         return replace(held, content=fitted(content, answer))
     if (wanted := _wanted(held)) is None:
