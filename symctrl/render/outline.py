@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import cycle, islice
 from typing import Any
@@ -13,7 +13,7 @@ from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Step
 from symctrl.exact import Matrix, Poly, Signal
 from symctrl.exact.atoms import Kind
-from symctrl.exact.conditions import ALWAYS, mentioned
+from symctrl.exact.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison, mentioned
 from symctrl.exact.values import scalars
 from symctrl.notation import tree
 from symctrl.notation.template import Sentence, resolve, spoken
@@ -221,6 +221,10 @@ class Page:
             if name in case.numeric and not isinstance(value, bool | int | str):
                 equations.append(Relation((self.symbol(name), Value(value, "decimal")), ("~=",)))
                 continue
+            if isinstance(value, Comparison | AllOf | AnyOf):
+                words = {ALWAYS: Text("every value"), NEVER: Text("no value")}.get(value, Value(value))
+                equations.append(tree.Infix("for", (self.symbol(name), words)))
+                continue
             if verdict := key.verdict(value):
                 pieces = self.words(verdict)
                 equations.append(tree.Product(tuple(Text(x) if isinstance(x, str) else x for x in pieces)))  # type: ignore[misc]
@@ -241,11 +245,11 @@ class Page:
     def exactly(self, equation: Node) -> Iterator[Block]:
         """An answer is exact, with its decimals beside it, unless its fractions are too long to read."""
         longest = 0
-        if self.writing.decimal:
+        if self.writing.decimal or self.writing.letters:
             with self.writing.using(decimal=False):
                 numbers = (x for x in tree.walk(resolve(equation, self.writing)) if isinstance(x, tree.Number))
                 longest = max((len(x.text) for x in numbers), default=0)
-        with self.writing.using(decimal=self.writing.decimal and longest > 8):
+        with self.writing.using(decimal=longest > (8 if self.writing.decimal else 16)):
             blocks = list(self.display(equation, boxed=True))
         yield from blocks
 
@@ -257,7 +261,7 @@ class Page:
         return named or self.writing.decimal
 
 
-def _in_a_row(sentences: list[tuple[Inline, ...]]) -> tuple[Inline, ...]:
+def _in_a_row(sentences: Sequence[tuple[Inline, ...]]) -> tuple[Inline, ...]:
     """A word comes between a formula that ends one sentence and a formula that starts the next."""
     text, links = list(sentences[0]), cycle((" Also, ", " Further, "))
     for sentence in sentences[1:]:

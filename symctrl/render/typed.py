@@ -64,6 +64,7 @@ def pieces(text: str) -> Iterator[tuple[bool, str]]:
     for match in _MATHS.finditer(text):
         source = " ".join((match[1] or match[2]).replace("−", "-").replace("·", "⋅").split())
         source = "".join(f"\\{SYMBOLS[x]} " if x in SYMBOLS else x for x in source).strip()
+        source = re.sub(r"' (?=['^])", "'", source)
         if source and _is_harmless(source):
             yield False, text[end : match.start()].replace("\\$", "$")
             yield True, source
@@ -96,7 +97,7 @@ def _read(tokens: list[str], closer: str, depth: int, columns: int = 0) -> None:
             if token == "^" and "'" in scripts and scripts[-1] != "'":
                 raise _Refused
             if token != "'":
-                _argument(tokens, depth)
+                _argument(tokens, depth, script=True)
             scripts += token
             continue
         scripts = ""
@@ -136,10 +137,10 @@ def _one(token: str, tokens: list[str], depth: int) -> None:
         raise _Refused
 
 
-def _argument(tokens: list[str], depth: int) -> None:
+def _argument(tokens: list[str], depth: int, script: bool = False) -> None:
     token = tokens.pop()
     simple = token[1:] in (*GREEK, "infty", "top", "perp", "ast", "star", "prime", "circ", "dagger", "pm")
-    font = token[1:] in ("mathrm", "mathsf", "mathcal", "mathbb", "mathbf", "text") and tokens[-1] == "{" and not depth
+    font = script and token[1:] in ("mathrm", "mathsf", "mathcal", "mathbb", "mathbf", "text") and tokens[-1] == "{"
     if token == "~" or (token.startswith("\\") and not simple and not font):
         raise _Refused
     _one(token, tokens, depth + 1)

@@ -1,6 +1,9 @@
+import importlib.util
 import re
 import shutil
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -31,6 +34,20 @@ def exercise_of():
         return outline(solve(pose(load(task), keys)), options or Options(), "1", title, statement, points)
 
     return make
+
+
+@pytest.fixture
+def tool(monkeypatch):
+    """Imports a script from tools/."""
+
+    def imported(name):
+        spec = importlib.util.spec_from_file_location(name, Path(__file__).parents[2] / "tools" / f"{name}.py")
+        module = importlib.util.module_from_spec(spec)
+        monkeypatch.setitem(sys.modules, name, module)
+        spec.loader.exec_module(module)
+        return module
+
+    return imported
 
 
 @pytest.fixture

@@ -70,10 +70,10 @@ class TexMeasure:
                     return max(width, scripts + 0.34), 3.0 if above else 2.0
                 return width + scripts + 0.05, 2.6 if limits else height + 0.2
             case Ratio(top, bottom, small):
-                (above, high), (below, low) = self._row(top, small), self._row(bottom, small)
+                (upper, high), (lower, low) = self._row(top, small), self._row(bottom, small)
                 if small:
-                    return SCRIPT * max(above, below) + 0.24, 0.65 * (high + low)
-                return max(above, below) + 0.24, high + low + 0.3
+                    return SCRIPT * max(upper, lower) + 0.24, 0.65 * (high + low)
+                return max(upper, lower) + 0.24, high + low + 0.3
             case Fence(left, body, right, size):
                 width, height = self._row(body, script)
                 each = (0.39, 0.46, 0.97)[size] + (0.12 if {left, right} & {"{", "}"} else 0)

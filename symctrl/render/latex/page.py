@@ -107,12 +107,31 @@ def cells(line: Line) -> str:
 
 
 def _folded(source: str) -> str:
-    """Indented, and with a source line for each row of a matrix that does not fit one."""
-    lines = []
+    """Indented, and cut before relations and signs. A matrix that is too long gets a source line for each row."""
+    lines: list[str] = []
     for line in source.split("\n"):
-        if len(line) > COLUMNS:
-            line = re.sub(r"\s*(?<!&)(= )?(\\left[\[(])?(\\begin\{)", r"\n\1\2\3", line).lstrip("\n")
-        for part in line.split("\n"):
-            rows = re.sub(r"(\\\\(?:\[[\d.]+ex\])?) ", "\\1\n", part).split("\n") if len(part) > COLUMNS else [part]
-            lines += [x for row in rows for x in ([row] if len(row) <= COLUMNS else _WRAPPER.wrap(row))]
-    return "\n".join(line if line.startswith("  ") else f"  {line}" for line in lines if line.strip())
+        if line.startswith("  ") or len(line) <= COLUMNS:
+            lines.append(line.removeprefix("  "))
+            continue
+        used = COLUMNS
+        for term in _terms(line):
+            if used + len(term) < COLUMNS:
+                lines[-1] += f" {term}"
+            elif len(term) <= COLUMNS:
+                lines.append(term)
+            else:
+                rows = re.sub(r"(\\\\(?:\[[\d.]+ex\])?|\\begin\{\w+\}(?:\{[c|]+\})?) ", "\\1\n", term).split("\n")
+                lines += [x for row in rows for x in ([row] if len(row) <= COLUMNS else _WRAPPER.wrap(row))]
+            used = len(lines[-1])
+    return "\n".join(f"  {line}" for line in lines if line)
+
+
+def _terms(line: str) -> Iterator[str]:
+    depth = start = 0
+    for match in re.finditer(r"\\begin|\\end| (?=[=+-] |\\approx|\\qquad)", line):
+        if match[0] != " ":
+            depth += 1 if match[0] == "\\begin" else -1
+        elif not depth:
+            yield line[start : match.start()]
+            start = match.end()
+    yield line[start:]

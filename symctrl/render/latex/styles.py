@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from symctrl.render.document import Document, Exercise, Options, Typed
 from symctrl.render.latex.metrics import TexMeasure
 from symctrl.render.latex.page import body, shorter, words
-from symctrl.render.latex.text import one_line
+from symctrl.render.latex.text import in_any_encoding, one_line
 from symctrl.render.layout.page import Layout, Maths, Part, Prose, Title, points_text
 
 #: Width and height in ems. A fragment has to fit the standard classes as they come.
@@ -27,7 +27,8 @@ UNICODE_FONTS = r"""\usepackage[no-math]{fontspec}
 \IfFontExistsTF{CMU Serif}{\setmainfont{CMU Serif}\setsansfont{CMU Sans Serif}}{%
   \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Scale=0.88]\setsansfont{DejaVu Sans}[Scale=0.88]}{%
     \IfFontExistsTF{Times New Roman}{\setmainfont{Times New Roman}\setsansfont{Arial}}{}}}"""
-LATIN_FONTS = r"\IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}"
+LATIN_FONTS = r"""\usepackage[T1]{fontenc}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}"""
 CLASSES = {
     "article": r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=25mm]{geometry}""",
@@ -73,7 +74,9 @@ def assemble(document: Document, sources: Sequence[str], options: Options) -> st
     if options.fragment:
         needs = "amsmath, amssymb and pgfplots" if r"\begin{tikzpicture}" in text else "amsmath and amssymb"
         engine = "" if text.isascii() else ", and a font and an engine for its letters"
-        return f"% Needs {needs}{engine}.\n\\par\\begingroup\n{SETTINGS}\n\n{text}\n\n\\par\\endgroup\n"
+        return (
+            f"% Needs {needs}{engine}.\n\\par\\begingroup\n{SETTINGS}\n\n{in_any_encoding(text)}\n\n\\par\\endgroup\n"
+        )
     if options.style == "exam" and sources:
         text = f"\\begin{{questions}}\n\n{text}\n\n\\end{{questions}}"
     text = "\n\n".join(filter(None, (_opening(document, options), text))) or r"\mbox{}"

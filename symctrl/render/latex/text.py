@@ -8,16 +8,18 @@ from functools import cache
 from symctrl.render.typed import SYMBOLS, pieces, printable
 
 _ESCAPES = {
+    **{"£": r"\pounds{}", "§": r"\S{}", "©": r"\copyright{}", "¿": "?`", "¡": "!`", "½": r"\textonehalf{}"},
     **{char: f"\\{char}" for char in "#$%&_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "`": r"\textasciigrave{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\UseTextSymbol{T1}{\textquotedbl}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"{\textquotedbl}"},
     **{"–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "\u00a0": "~", "−": "$-$", "…": r"\dots{}"},
     **{"°": r"\textdegree{}", "€": r"\texteuro{}", "·": r"\textperiodcentered{}", "µ": r"$\mu$"},
-    **{"„": r"\UseTextSymbol{T1}{\quotedblbase}", "«": r"\UseTextSymbol{T1}{\guillemotleft}"},
-    **{"»": r"\UseTextSymbol{T1}{\guillemotright}", "²": r"\textsuperscript{2}", "³": r"\textsuperscript{3}"},
+    **{"„": r"{\quotedblbase}", "«": r"{\guillemotleft}"},
+    **{"»": r"{\guillemotright}", "²": r"\textsuperscript{2}", "³": r"\textsuperscript{3}"},
 }
 #: A Greek word, a pair of characters that TeX would join into one, or a character that is not itself in TeX.
 _SPECIAL = re.compile(r"[\u0370-\u03ff\u1f00-\u1fff]{2,}|[-',](?=[-',])|[^ -~\n]|[#$%&_{}\\~^`<>|\"]")
+_ONLY_IN_T1 = re.compile(r"\{(\\(?:k \w|DH|dh|TH|th|DJ|dj|NG|ng|textquotedbl|quotedblbase|guillemot\w+))\}")
 LONGEST_WORD = 30
 
 
@@ -47,7 +49,7 @@ def _spelt(char: str) -> str:
         return r"\allowbreak{}"
     if char in SYMBOLS:
         return f"$\\{SYMBOLS[char]}$"
-    return _latin(char) if len(char) == 1 and "\u00a1" <= char <= "\u017f" else char
+    return _latin(char) if len(char) == 1 and char.isalpha() and char <= "\u017f" else char
 
 
 def _latin(char: str) -> str:
@@ -57,6 +59,9 @@ def _latin(char: str) -> str:
         command = char.encode("latex").decode("ascii").strip()
     except UnicodeError:
         return char
-    if command.startswith(("\\k", "\\DH", "\\dh", "\\TH", "\\th", "\\DJ", "\\dj", "\\NG", "\\ng")):
-        return f"{{\\fontencoding{{T1}}\\selectfont{command}}}"  # the default encoding of a host document lacks these
     return f"{{{command}}}"
+
+
+def in_any_encoding(source: str) -> str:
+    """For a fragment, whose host may keep TeX's first font encoding, which lacks some letters and quotation marks."""
+    return _ONLY_IN_T1.sub(r"{\\fontencoding{T1}\\selectfont\1}", source)

@@ -39,7 +39,7 @@ def check_notation(table: Mapping[str, Any]) -> Mapping[str, str]:
     if not isinstance(table, Mapping):
         raise InputError('notation must be a table, with lines such as gain = "F"')
     known, spelt = (*RENAMED, "brackets"), {ord(letter): name for name, letter in GREEK.items()}
-    checked = {}
+    checked: dict[str, str] = {}
     for key, value in table.items():
         if key not in known:
             raise InputError(

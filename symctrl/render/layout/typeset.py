@@ -28,7 +28,7 @@ from symctrl.render.layout.boxes import (
     height_of,
     is_a,
 )
-from symctrl.render.layout.letters import GREEK, ROLES, index_row, name_box
+from symctrl.render.layout.letters import ROLES, index_row, name_box
 
 
 class Style(IntEnum):
@@ -84,8 +84,11 @@ class Typesetter:
                 return [Atom("sign", SIGNS[sign]), *self.within(body, "term", style)]
             case tree.Sum():
                 return self.sum(node, style).copy()
+            case tree.Power() if _is_function(node):
+                return self.function(node, style)
             case tree.Power(base, exponent):
-                return self.power(base, self.row(exponent, Style.SCRIPT), style)
+                row = self.within(base, "base", style)
+                return _scripted([fenced(row)] if _is_function(base) else row, [], self.row(exponent, Style.SCRIPT))
             case tree.Fraction():
                 return self.fraction(node, style)
             case tree.Call():
@@ -93,7 +96,8 @@ class Typesetter:
             case tree.Text(words):
                 return [Atom("text", words)]
             case tree.Subscript(base, index):
-                below = index_row(index.text) if _is_plain_word(index) else self.row(index, Style.SCRIPT)
+                word = index.text if isinstance(index, tree.Name) and not index.role else ""
+                below = index_row(word) if word.isalnum() else self.row(index, Style.SCRIPT)
                 return _scripted(self.within(base, "base", style), below, [])
             case tree.Accent(base, mark):
                 return self.accent(base, mark, style)
@@ -201,12 +205,6 @@ class Typesetter:
         top, bottom = self.row(node.top, Style.INNER), self.row(node.bottom, Style.INNER)
         small = style is Style.INNER or (style is Style.TEXT and _is_slight(top) and _is_slight(bottom))
         return [Ratio(top, bottom, small)]
-
-    def power(self, base: Node, exponent: Row, style: Style) -> Row:
-        if isinstance(base, tree.Call) and base.name in WAVES and all(is_a(box, "number") for box in exponent):
-            return self.function(tree.Power(base, tree.Number("".join(x.text for x in exponent))), style)  # type: ignore[union-attr]
-        row = self.within(base, "base", style)
-        return _scripted([fenced(row)] if _is_function(base) else row, [], exponent)
 
     def accent(self, base: Node, mark: str, style: Style) -> Row:
         row = self.within(base, "base", style) if mark in RAISED_MARKS else self.row(base, style)
@@ -330,10 +328,6 @@ def _scripted(base: Row, below: Row, above: Row) -> Row:
             return [*base[:-1], Scripts(last.base, last.below + comma + below, last.above + above)]
         return [Scripts([fenced(base)], below, above)]
     return [*base[:-1], Scripts([last], below, above)]
-
-
-def _is_plain_word(node: Node) -> bool:
-    return isinstance(node, tree.Name) and not node.role and node.text.isalnum() and node.text not in GREEK
 
 
 def _is_monomial(node: Node) -> bool:

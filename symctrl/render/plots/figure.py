@@ -33,6 +33,8 @@ def drawn(plots: Sequence[Plot], notation: Mapping[str, str]) -> Any:
     figure, panels = pyplot.subplots(len(found), figsize=(6.4, 3.6 * len(found)), squeeze=False, layout="constrained")
     for chart, (axes,) in zip(found, panels, strict=True):
         _draw(chart, axes)
+    if "inline" in pyplot.get_backend():
+        pyplot.close(figure)  # a notebook shows the returned figure, and would show an open one again
     return figure
 
 

@@ -75,7 +75,7 @@ class Pen:
 
     def __init__(self, columns: int, unicode: bool) -> None:
         self.width, self.height, self.unicode = columns / CHARACTERS_AN_EM, 200.0, unicode
-        self.rule, self.bar, self.cross = "─│┼" if unicode else "-|+"
+        self.rule, self.bar, self.cross = ("─", "│", "┼") if unicode else ("-", "|", "+")
         self._pictures = [Memo(partial(self.box, flat=flat)) for flat in (False, True)]
         self._sizes, self._edges = Memo(self.extent), Memo(self.edges)
 
@@ -213,7 +213,7 @@ class Pen:
         def side(bracket: str) -> Picture:
             count = len(body.lines)
             if count > 1 and self.unicode and bracket in _TALL:
-                top, middle, bottom = _TALL[bracket]
+                top, middle, bottom = tuple(_TALL[bracket])
                 return Picture([top, *middle * (count - 2), bottom], 1, body.base)
             text = bracket if self.unicode else ASCII.get(bracket, bracket)
             return Picture([text] * count, len(text), body.base)

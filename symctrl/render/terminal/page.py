@@ -119,7 +119,7 @@ class Terminal:
             width = max(map(columns_of, lines))
             corners, bar = "┌┐└┘" if self.unicode else "++++", self.painted(self.pen.bar, GREEN)
             top, bottom = (
-                self.painted(a + self.pen.rule * (width + 2) + b, GREEN) for a, b in (corners[:2], corners[2:])
+                self.painted((self.pen.rule * (width + 2)).join(ends), GREEN) for ends in (corners[:2], corners[2:])
             )
             lines = [top, *(f"{bar} {padded(picture(x), width, 0).lines[0]} {bar}" for x in lines), bottom]
         return [" " * INDENT + line for line in lines]

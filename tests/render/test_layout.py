@@ -1,0 +1,117 @@
+import random
+import re
+
+import pytest
+
+from symctrl.exact import Matrix, parameter
+from symctrl.notation import tree
+from symctrl.render import formats
+from symctrl.render.document import Display, Document, Exercise, Options, Paragraph, Section
+from symctrl.render.latex.metrics import TexMeasure
+from symctrl.render.layout.equations import Aligner, statements
+from symctrl.render.layout.typeset import Typesetter
+from symctrl.render.terminal.drawing import columns_of
+
+
+def printed(*blocks, format="latex", **terminal):
+    return formats.render_exercise(Exercise("", "", blocks), format, Options(), **terminal)
+
+
+@pytest.mark.parametrize("width", [40, 61, 80, 132])
+@pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
+def test_nothing_crosses_the_terminal(awkward, width, encoding):
+    text = formats.render(Document((awkward,)), "text", Options(), width=width, encoding=encoding)
+    assert max(map(columns_of, text.split("\n"))) <= width
+    assert text.isascii() == (encoding == "ascii")
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_breaking_loses_no_term_and_no_sign(seed):
+    rng = random.Random(seed)
+    terms = [(rng.random() < 0.5, str(rng.randrange(10 ** rng.randrange(1, 9)))) for _ in range(60)]
+    total = tree.Sum(tuple(tree.Signed(tree.Number(x)) if minus else tree.Number(x) for minus, x in terms))
+    formula = tree.Relation((tree.Name("y"), tree.Product((tree.Name("a"), total))), ("=",))
+    expected = "".join(("-" if minus else "+") + x for minus, x in terms).removeprefix("+")
+    text = printed(Display(formula), format="text", width=rng.randrange(40, 100))
+    assert text.count("\n") > 2
+    assert re.sub(r"[\s×]", "", text) == f"y=a({expected})"
+
+
+@pytest.mark.parametrize("shape", [(3, 25), (70, 2), (2, 2), (14, 14)])
+def test_names_stand_for_the_parts_that_they_replace(tree_of, shape):
+    a, (height, width) = parameter("a"), shape
+    long = height == width
+    M = Matrix([[(a + i + 1) ** 7 + j if long else 1000 * i + j for j in range(width)] for i in range(height)])
+    grid = tree_of("{M:entries}", M=M)
+    aligner = Aligner(Typesetter({}), TexMeasure(41, 52), lambda letter: True, boxed=False)
+    blocks = aligner.run([statements(Display(grid), "")])
+    assert all(block.width <= 41 and block.height <= 53 for block in blocks)
+    values = [definition.parts[1] for definition in aligner.namer.definitions]
+    if long:
+        assert values == [cell for row in grid.rows for cell in row]
+    elif width > height:
+        assert tuple(sum(rows, ()) for rows in zip(*(x.rows for x in values), strict=True)) == grid.rows
+    else:
+        assert sum((x.rows for x in values), ()) == grid.rows
+
+
+def test_a_new_name_avoids_the_letters_of_the_problem(tree_of):
+    m = parameter("m")
+    source = printed(
+        Display(tree_of("X = {M}", M=Matrix([[(m + i + j + 1) ** 7 for j in range(3)] for i in range(3)])))
+    )
+    assert "n_{11} &=" in source
+    assert "m_{11}" not in source
+
+
+@pytest.mark.parametrize(
+    ("after", "ending"), [("where it holds.", "1, "), ("Next.", "1. "), ("is the result.", "1 "), ("; so.", "1; ")]
+)
+def test_a_display_is_punctuated_for_the_words_after_it(tree_of, after, ending):
+    assert f"\\[ x = {ending}\\]" in printed(Paragraph(("Take",)), Display(tree_of("x = 1")), Paragraph((after,)))
+
+
+def test_displays_in_a_row_are_aligned(tree_of):
+    source = printed(Section("Step", (Paragraph(("So",)), Display(tree_of("x = 1")), Display(tree_of("A B = 2")))))
+    assert "\\begin{align*}\n  x &= 1, \\\\\n  AB &= 2.\n\\end{align*}" in source
+
+
+def test_matrices_and_fractions_line_up_in_a_terminal(tree_of):
+    assert printed(Display(tree_of("F = (1/(s + 1)) [1, -20; 300, 4; 5, 6]")), format="text").split("\n") == [
+        "          1   ⎡  1  -20⎤",
+        "    F = ───── ⎢300    4⎥",
+        "        s + 1 ⎣  5    6⎦",
+    ]
+
+
+def test_colour_is_only_on_request_and_changes_no_text(exercise_of):
+    document = Document((exercise_of("expm", A="[0 1; -5 -2]"),))
+    plain, coloured = (formats.render(document, "text", Options(), colour=colour) for colour in (False, True))
+    assert plain != coloured
+    assert re.sub(r"\x1b\[[\d;]+m", "", coloured) == plain
+
+
+def test_a_wide_exponential_becomes_a_sum_of_modes(exercise_of):
+    options = Options(show="answers")
+    exercise = exercise_of("expm", options, A="[-2 1 13 4; -19 6 13 -12; 3 -1 2 4; -11 4 -2 -12]")
+    source = formats.render_exercise(exercise, "latex", options)
+    assert r"\end{bmatrix}te^{-2t}" in source
+    assert "m_{11}" not in source
+
+
+def test_large_steps_are_abridged_but_never_the_answer(exercise_of):
+    A = [[(i * j + i) % 3 - 1 for j in range(13)] for i in range(13)]
+
+    def dots(**choices):
+        blocks = exercise_of("resolvent", Options(**choices), A=A).solution
+        source = printed(*blocks[:-1])
+        return "\\ddots" in source, "Dots stand for" in source, tree.DOTS in tree.walk(blocks[-1].formula)
+
+    assert dots() == (True, True, False)
+    assert not dots(detail="full")[1]
+
+
+def test_brief_detail_keeps_the_reason_for_no_solution(exercise_of):
+    options = Options(detail="brief")
+    exercise = exercise_of("place", options, A="[-1 0; 0 -2]", B="[1; 0]", poles="-3, -4")
+    assert "no such K exists" in " ".join(formats.render_exercise(exercise, "text", options).split())
