@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 
 from symctrl.exact.decide import all_zero
-from symctrl.exact.linear import extension, kernel, left_kernel, particular, primitive, rank
+from symctrl.exact.linear import extension, kernel, left_kernel, particular, rank
 from symctrl.exact.matrix import Matrix, block, eye, hstack, vstack, zeros
-from symctrl.exact.orbits import Orbit, gathered, has_named_roots, polynomial_of, root_orbits
+from symctrl.exact.orbits import Orbit, gathered, has_named_roots, polynomial_of, root_orbits, tidy_vector
 from symctrl.exact.poly import Poly
-from symctrl.exact.scalar import Scalar
+from symctrl.exact.scalar import Scalar, s
 from symctrl.exact.subspace import Subspace
 from symctrl.exact.transforms import transfer_matrix
 from symctrl.exact.values import scalars
@@ -68,7 +69,7 @@ class Plant:
         """A basis [v; w] of the kernel of the pencil. Eliminating w first leaves the simplest entries to v."""
         if x.fingerprint not in self._kernels:
             vectors = kernel(self.pencil(x)[:, ::-1])[::-1, ::-1].columns()
-            self._kernels[x.fingerprint] = hstack(zeros(self.n + self.m, 0), *map(primitive, vectors))
+            self._kernels[x.fingerprint] = hstack(zeros(self.n + self.m, 0), *map(tidy_vector, vectors))
         return self._kernels[x.fingerprint]
 
     def directions(self, orbit: Orbit) -> Matrix:
@@ -100,7 +101,7 @@ class Plant:
         """From zero up to S*."""
 
         def following(S: Subspace) -> Subspace:
-            return Subspace.spanned(hstack(self.A * S.basis, self.B) * kernel(hstack(self.C * S.basis, self.D)))
+            return spanned(hstack(self.A * S.basis, self.B) * kernel(hstack(self.C * S.basis, self.D)))
 
         return _iterated(following, Subspace.zero(self.n))
 
@@ -112,7 +113,7 @@ class Plant:
     def r_star(self) -> Subspace:
         if self.normal_rank == self.n + self.m:
             return Subspace.zero(self.n)
-        return Subspace.spanned((self.v_star & self.s_iterates[-1]).basis)
+        return spanned((self.v_star & self.s_iterates[-1]).basis)
 
     def equations(self, V: Matrix) -> tuple[Matrix, Matrix]:
         """Both sides of the linear system for [X; W] that says A V + B W = V X and C V + D W = 0."""
@@ -153,15 +154,24 @@ class Plant:
             return self.v_star if kept else self.r_star
         (U, Z), own = self.zero_dynamics, polynomial_of(kept)
         if not has_named_roots(own):
-            return Subspace.spanned(self.r_star.basis, U * kernel(own(Z)))
+            return spanned(self.r_star.basis, U * kernel(own(Z)))
         image = (self.zero_polynomial // own)(Z)
-        return Subspace(hstack(self.r_star.basis, *map(primitive, (U * image[:, image.rref()[1]]).columns())))
+        return Subspace(hstack(self.r_star.basis, U * image[:, image.rref()[1]]))
 
     def showing_space(self, output: int, candidates: Iterable[Orbit]) -> Subspace:
         """R* of the other outputs, and the directions along which some zeros show in this one alone."""
         rest = self.without(output)
         shown = gathered({orbit: 1 for orbit in candidates if self.can_show(output, orbit.point)})
-        return Subspace.spanned(rest.r_star.basis, *map(rest.directions, shown))
+        return spanned(rest.r_star.basis, *map(rest.directions, shown))
+
+
+def spanned(*parts: Matrix) -> Subspace:
+    """The span of all the columns. Without parameters its basis is in echelon form, and so has small entries."""
+    M = hstack(*parts)
+    if not M.is_constant:
+        return Subspace.image(M)
+    reduced, pivots = M.T.rref()
+    return Subspace(hstack(M[:, :0], *map(tidy_vector, reduced[: len(pivots), :].T.columns())))
 
 
 def _iterated(following: Callable[[Subspace], Subspace], start: Subspace) -> list[Subspace]:
@@ -172,20 +182,21 @@ def _iterated(following: Callable[[Subspace], Subspace], start: Subspace) -> lis
 
 
 def minor_gcd(M: Matrix) -> tuple[int, Poly]:
-    """The rank of a matrix of polynomials in s and the gcd of its minors of that size, for generic parameters.
+    """The rank of a matrix of polynomials in s and the gcd of its minors of that size, for generic parameters."""
+    square = _column_basis(_column_basis(M).T)
+    return square.height, Poly.of(square.det()).monic()
 
-    Euclid's algorithm on rows and columns changes neither, and ends in a diagonal matrix.
-    """
-    rows, size, found = [[Poly.of(x) for x in row] for row in M.rows], 0, Poly([1])
-    while places := [(x.degree, x.lead.size, i, j) for i, row in enumerate(rows) for j, x in enumerate(row) if x]:
-        *_, i, j = min(places)
-        for _ in range(2):
-            top = rows[i] = [x / rows[i][j].lead for x in rows[i]]
-            for other, row in enumerate(rows):
-                if other != i and (quotient := row[j] // top[j]):
-                    rows[other] = [x - quotient * y if y else x for x, y in zip(row, top, strict=True)]
-            rows, i, j = [list(line) for line in zip(*rows, strict=True)], j, i
-        if sum(map(bool, rows[i])) == 1 == sum(bool(row[j]) for row in rows):
-            size, found = size + 1, found * rows.pop(i)[j]
-            rows = [row[:j] + row[j + 1 :] for row in rows]
-    return size, found
+
+def _column_basis(M: Matrix) -> Matrix:
+    """Independent columns with the same polynomial combinations. Leading terms are cancelled, so no degree grows."""
+    columns = M.columns()
+    while True:
+        ranked = sorted(((max(x.degree(s.atom) for x in c.entries), c) for c in columns if c), key=itemgetter(0))
+        degrees, columns = [d for d, _ in ranked], [c for _, c in ranked]
+        reduced, pivots = Matrix([Poly.of(x)[d] for x in c.entries] for d, c in ranked).T.rref()
+        if len(pivots) == len(columns):
+            return hstack(zeros(M.height, 0), *columns)
+        for j in set(range(len(columns))) - set(pivots):
+            for i, k in enumerate(pivots):
+                if reduced[i, j]:
+                    columns[j] -= columns[k] * (reduced[i, j] * s ** (degrees[j] - degrees[k]))

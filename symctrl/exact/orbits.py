@@ -15,6 +15,7 @@ from symctrl.exact import numeric
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.factoring import factor
 from symctrl.exact.functions import conjugate, im, is_real, looks_negative, re
+from symctrl.exact.linear import primitive
 from symctrl.exact.matrix import Matrix
 from symctrl.exact.poly import Poly
 from symctrl.exact.scalar import ONE, ZERO, Scalar, from_atom
@@ -97,6 +98,12 @@ def has_named_roots(value: Any) -> bool:
     return any(atom.kind is Kind.ROOT for x in scalars(value) for atom in x.atoms)
 
 
+def tidy_vector(v: Matrix) -> Matrix:
+    """The primitive multiple, or with named roots, where that may be huge, one with an entry 1."""
+    unit = next((x for x in v.entries if x.is_rational and x), ONE)
+    return v / unit if has_named_roots(v) else primitive(v)
+
+
 def orbits_of(values: Iterable[Scalar], family: Poly | None = None) -> list[Orbit]:
     """Values that are closed under conjugation, as real ones and conjugate pairs, with repeats."""
     found, rest = [], list(values)
@@ -123,7 +130,7 @@ def joined(uses: Mapping[Orbit, Hashable]) -> dict[Orbit, Orbit]:
     groups: dict[Hashable, list[Orbit]] = {}
     for orbit, use in uses.items():
         groups.setdefault((orbit.family, use) if orbit.family else orbit, []).append(orbit)
-    found = {}
+    found: dict[Orbit, Orbit] = {}
     for group in groups.values():
         union = Orbit(tuple(x for orbit in group for x in orbit.values), group[0].family) if group[1:] else group[0]
         found |= {orbit: union if not union.is_partial or _numbered(union.values[0]) else orbit for orbit in group}
@@ -201,10 +208,10 @@ def _over_one_generator(f: Poly, chosen: tuple[int, ...]) -> Poly:
     theta = min(real_roots(M), key=lambda x: abs(numeric.approximate(x, 30) - thetas[mine]))
     factors = [expanded(roots[j] for j in choice) for choice in choices]
     others = [expanded(thetas[:i] + thetas[i + 1 :]) for i in range(len(choices))]
-    slope = M.derivative()(theta).inverse()
+    slope: Scalar = M.derivative()(theta).inverse()
 
     def coefficient(j: int) -> Scalar:
         N = rounded(mp.fdot((g[j] for g in factors), column) for column in zip(*others, strict=True))
-        return (N(theta) if N else ZERO) * slope / scale ** (size - j)
+        return (N(theta) if N else ZERO) * slope / (ONE * scale) ** (size - j)
 
     return Poly([*map(coefficient, range(size)), ONE])

@@ -24,12 +24,6 @@ class Subspace:
         return cls(columns)
 
     @classmethod
-    def spanned(cls, *parts: Matrix) -> Subspace:
-        """The span of all the columns. Without parameters its basis is in echelon form, and so has small entries."""
-        M = hstack(*parts)
-        return cls.image(M.T.rref()[0].T if M.is_constant else M)
-
-    @classmethod
     def kernel(cls, M: Matrix) -> Subspace:
         return cls(linear.kernel(M))
 

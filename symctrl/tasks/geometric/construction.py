@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Determined, detail, formula, found, plot, ruled, say, step, total
+from symctrl.derivation import Answer, Determined, detail, formula, found, plot, say, step, total
 from symctrl.derivation.plots import TimePlot
-from symctrl.exact import I, Matrix, Root, Scalar, Signal, column, eye, hstack, is_zero, variable, vstack
+from symctrl.exact import I, Matrix, Root, Scalar, Signal, column, eye, hstack, is_zero, variable
 from symctrl.exact.nulling import Plant
 from symctrl.exact.orbits import Orbit, has_named_roots
 from symctrl.exact.rado import Source
@@ -15,8 +15,9 @@ from symctrl.exact.values import scalars
 from symctrl.notation.tree import Node
 from symctrl.tasks.geometric.goodness import Good
 from symctrl.tasks.geometric.patterns import Search
-from symctrl.tasks.geometric.shared import readable
+from symctrl.tasks.geometric.shared import in_blocks, readable
 from symctrl.tasks.geometric.slots import Filled, Pattern, fill, show_choices
+from symctrl.tasks.wording import free_letter
 
 
 def construct(search: Search, pattern: Pattern, sign: int) -> Answer:
@@ -84,10 +85,13 @@ def static_gain(plant: Plant, good: Good, K: Matrix) -> tuple[Matrix, Matrix]:
 def _prefilter(plant: Plant, good: Good, K: Matrix, sign: int) -> tuple[Matrix, Matrix]:
     G, settled = static_gain(plant, good, K)
     H = G.inv() if plant.m == plant.p else (G * G.T).solve(G).T
-    output = "D + (C - {sign} D K)" if plant.D else "C"
+    through, output = ("D", "(C - {sign} D K)") if plant.D else ("0", "C")
+    through, inverse = (
+        (f"{through} +", "(I - A + {sign} B K)^-1") if good.discrete else (f"{through} -", "(A - {sign} B K)^-1")
+    )
     text = "With $u = -{sign} K x + H r$, the output settles at $G H r$ for a constant $r$, where"
-    line = f"G = {output} ({{rest}} I - A + {{sign}} B K)^-1 B = {{G}}"
-    step("Prefilter", text, line, sign=sign, rest=good.rest, G=readable(G))
+    line = f"G = {through} {output} {inverse} B = {{G}}"
+    step("Prefilter", text, line, sign=sign, G=readable(G))
     if plant.m == plant.p:
         say("Hence", "H = G^-1 = {H}", H=readable(H))
     else:
@@ -104,13 +108,12 @@ def _show_errors(plant: Plant, good: Good, chosen: Sequence[Filled], V: Matrix, 
         "Each eigenvector shows in one output at most:",
         ("(C - {sign} D K) V" if plant.D else "C V") + " = {seen}",
         sign=sign,
-        seen=readable(seen) if has_named_roots(seen) else ruled(seen, (), rules),
+        seen=in_blocks(seen, (), rules),
     )
-    taken = {leaf.name for x in scalars([vstack(V, W), seen]) for leaf in x.leaves}
-    letter = next(x for x in ("alpha", "beta", "gamma", "xi") if not any(name.startswith(x) for name in taken))
+    letter = free_letter(("alpha", "beta", "gamma", "xi", "eta"), V, W, seen)
     errors = _errors(plant, good, chosen, [variable(f"{letter}{j + 1}") for j in range(plant.n)])
     time = "k" if good.discrete else "t"
-    text = f"If the state starts at $V {letter}$ from where it settles, the errors $epsilon = y - r$ are"
+    text = f"Write the initial state, less the final one, as $V {letter}$. Then the errors $epsilon = y - r$ are"
     lines = [
         formula(f"epsilon_{{i}}({time}) = {{terms}}", i=i, terms=total([error, *_named_terms(plant, good, chosen, i)]))
         for i, error in enumerate(errors, 1)

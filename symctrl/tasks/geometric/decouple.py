@@ -50,7 +50,9 @@ def _statement(given: Given) -> str:
     answer={
         "K": Key("K", "The gain.", main=True, unique=False),
         "H": Key("H", "The prefilter, which the paper calls G.", main=True, unique=False, needs=("K",)),
-        "modes": Key('"modes by output"', "For each output, the eigenvalues that it shows.", False, False, ("K",)),
+        "modes": Key(
+            '"modes by output"', "For each output, the eigenvalues that it shows.", unique=False, needs=("K",)
+        ),
         "hidden": Key('"hidden"', "The other closed-loop eigenvalues.", unique=False, needs=("K",), unordered=True),
         "counts": Key('"counts"', "How many modes each output shows.", unique=False, needs=("K",)),
         "obstacle": Key(
@@ -130,8 +132,12 @@ def _decouples(given: Given, K: Matrix) -> Check:
     if loop is None:
         return claim(False, "$K$ is real.", "your $K$ is not a real matrix with a row for each input")
     fault = departure(loop, search)
-    text = "From $K$ alone, the outputs' observability matrices have the {counts|rank|ranks} {counts}"
-    text += ", and together the rank {seen}" * (len(loop.counts) > 1) + ": each output has its own modes, as asked."
+    text = "From $K$ alone, the output's observability matrix has rank {seen}, and it shows what was asked."
+    if len(loop.counts) > 1:
+        text = (
+            "From $K$ alone, the outputs' observability matrices have the ranks {counts}, and together the rank {seen}:"
+        )
+        text += " each output has its own modes, as asked."
     return claim(not fault, text, fault, counts=loop.counts, seen=loop.seen.height)
 
 
@@ -162,7 +168,7 @@ def _as_listed(
     holds = counts in (None, loop.counts) and (hidden is None or has_roots(loop.hidden, hidden))
     if modes is not None:
         holds = holds and len(modes) == len(loop.shown) and all(map(has_roots, loop.shown, modes))
-    text = "The hidden {hidden|eigenvalue is|eigenvalues are} {hidden}." if hidden else "No mode is hidden."
+    text = "The hidden {hidden|eigenvalue is|eigenvalues are} {hidden}." if hidden else "The modes are as listed."
     return claim(holds, text, "the modes that you list are not those of your $K$", hidden=hidden)
 
 

@@ -14,6 +14,7 @@ from symctrl.derivation import (
     Key,
     NoSolution,
     claim,
+    detail,
     formula,
     found,
     recording,
@@ -22,7 +23,7 @@ from symctrl.derivation import (
     task,
 )
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, Subspace, is_real, kernel, krylov, particular, rank, zeros
+from symctrl.exact import Matrix, Scalar, Subspace, eye, is_real, kernel, krylov, particular, rank, zeros
 from symctrl.exact.nulling import Plant
 from symctrl.exact.orbits import (
     Orbit,
@@ -52,6 +53,7 @@ from symctrl.tasks.geometric.shared import (
     stacked,
 )
 from symctrl.tasks.geometric.slots import fill, show_choices
+from symctrl.tasks.geometric.subspaces import show_r_star, show_v_star
 
 _NAMED = {
     "v-star": (V_STAR, "the largest output-nulling subspace"),
@@ -140,6 +142,10 @@ def _subspace(plant: Plant, good: Good, name: str | None, V: Matrix | None) -> S
         space = plant.nulling_space(good.among(plant.zeros))
     symbol, meaning = _NAMED[name or "v-star"]
     step("Subspace", f"The recursions for {meaning} give", f"cal(V) = {symbol} = {{space}}", space=readable(space))
+    with detail():
+        show_v_star(plant)
+        if name in ("r-star", "v-good"):
+            show_r_star(plant)
     return space
 
 
@@ -190,37 +196,29 @@ def _by_solving(
 ) -> Matrix:
     (X, W), R = motion, reachable.basis
     output = "C T + D W" if plant.D else "C T"
-    text = f"A friend gives this basis $T$ inputs $W$ with $A T + B W = T X$ and ${output} = 0$."
+    text = f"Let $T$ hold this basis. A friend gives it inputs $W$ with $A T + B W = T X$ and ${output} = 0$."
     text += " One solution is" if free.width else " The only solution is"
     step("Inputs", text, "X = {X}, W = {W}", X=readable(X), W=readable(W))
     wanted, values = _poles(plant, good, poles, R.width, values_of(fixed)), values_of(fixed)
     if not R.width:
         say(
-            "Every friend has this $X$, so its {values|eigenvalue|eigenvalues} {values} {values|is|are} fixed.",
-            values=values,
+            "Every friend has this $X$, and so the {values|eigenvalue|eigenvalues} {values} on $cal(V)$.", values=values
         )
         return W
     X0, W0 = free[: X.height, :], free[X.height :, :]
-    text = (
-        "The others are $X + X_0 G$ and $W + W_0 G$ for any $G$, where $X_0$ and $W_0$ solve the homogeneous equations:"
-    )
+    text = "The others are $X + X_0 G$ and $W + W_0 G$ for any $G$, where the homogeneous equations give"
     step("Free eigenvalues", text, "X_0 = {X0}, W_0 = {W0}", X0=readable(X0), W0=readable(W0))
-    text = "The pair $group(X, X_0)$ reaches {r} of the {k} {k|dimension|dimensions}"
+    text = "The pair $group(X, X_0)$ " + ("reaches {r} of the {k} dimensions" if values else "is controllable")
     text += ", which leaves {values} fixed." if values else "."
-    say(
-        text + (" Choose {wanted} for the rest." if values else " Choose {wanted}.") * (poles is None),
-        r=R.width,
-        k=X.height,
-        values=values,
-        wanted=wanted,
-    )
+    if poles is None:
+        text += " Choose {wanted} as the free {wanted|eigenvalue|eigenvalues}."
+    say(text, r=R.width, k=X.height, values=values, wanted=wanted)
     inner_X, inner_X0 = particular(R, X * R), particular(R, X0)
     assert inner_X is not None and inner_X0 is not None
     with recording():
-        G = -place(inner_X, inner_X0, wanted)["K"] * _pseudo_inverse(R)
+        G: Matrix = -place(inner_X, inner_X0, wanted)["K"] * _pseudo_inverse(R)
     text = "Pole placement on that pair puts {wanted} among the eigenvalues of $X + X_0 G$ with"
-    say(text, "G = {G}, W + W_0 G = {W}", wanted=wanted, G=readable(G), W=readable(W + W0 * G))
-    say("From here on, $W$ is this matrix.")
+    say(text, "G = {G}, W <- W + W_0 G = {W}", wanted=wanted, G=readable(G), W=readable(W + W0 * G))
     return W + W0 * G
 
 
@@ -237,8 +235,8 @@ def _by_pencil(plant: Plant, space: Subspace, poles: list[Scalar], fixed: Mappin
     sentences = [
         "The {fixed|eigenvalue|eigenvalues} {fixed} on $cal(V)$ {fixed|is|are} fixed." * bool(fixed),
         "The free {poles|eigenvalue is|eigenvalues are} to be {poles}." * bool(poles),
-        "For each, take a vector $[v; w]$ that the pencil $P(s) = [A - s I, B; C, D]$ sends to zero, with the $v$",
-        "independent and in $cal(V)$; only such vectors are counted in the kernels here.",
+        "Each value $x$ needs an eigenvector $v$ in $cal(V)$ and an input $w$ with $A v + B w = x v$ and",
+        "$C v + D w = 0$. Write $ker(P(x))$ for these solutions, and choose them with independent $v$:",
     ]
     step("Eigenvectors", " ".join(filter(None, sentences)), **lists)
     T, W = show_choices(plant, fill([0] * len(sources), sources))
@@ -255,11 +253,14 @@ def _gain(plant: Plant, T: Matrix, W: Matrix, sign: int) -> Matrix:
     inverse = _pseudo_inverse(T)
     K = -W * inverse * sign
     text = "The feedback must give each column of $T$ its input"
-    text += ", so" if T.height == T.width else ". Choose it to be zero on the orthogonal complement:"
-    line = (
-        f"K = -{{sign}} W {'T^-1' if T.height == T.width else '(T^T T)^-1 T^T'} = -{{sign}} {{W}} {{inverse}} = {{K}}"
-    )
-    step("Gain", text, line, sign=sign, W=readable(W), inverse=readable(inverse), K=readable(K))
+    if eye(plant.n) == T:
+        text, chain = text + ", and $T = I$, so", "K = -{sign} W = {K}"
+    elif T.width == plant.n:
+        text, chain = text + ", so", "K = -{sign} W T^-1 = -{sign} {W} {inverse} = {K}"
+    else:
+        text += ". Choose it to be zero on the orthogonal complement:"
+        chain = "K = -{sign} W (T^T T)^-1 T^T = -{sign} {W} {inverse} = {K}"
+    step("Gain", text, chain, sign=sign, W=readable(W), inverse=readable(inverse), K=readable(K))
     found(W=W)
     X = inverse * (plant.A * T + plant.B * W)
     say("On $cal(V)$, in the basis $T$, the closed loop is", "(A - {sign} B K) T = T {X}", sign=sign, X=readable(X))

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import count
 
 from symctrl.errors import InputError
-from symctrl.exact import ONE, ZERO, Poly, Scalar, conjugate, is_zero, re, sign
+from symctrl.exact import ONE, ZERO, Poly, Scalar, conjugate, is_real, is_zero, re, sign
+from symctrl.exact.atoms import Kind
 from symctrl.exact.orbits import Orbit
 from symctrl.exact.stability import is_stable
-from symctrl.notation.template import Sentence
 
 
 @dataclass(frozen=True)
@@ -39,12 +39,12 @@ class Good:
     def measure(self) -> str:
         return "modulus" if self.discrete else "real part"
 
-    @property
-    def words(self) -> Sentence:
-        return Sentence(f"its {self.measure} is below {{bound}}", {"bound": self.bound})
-
     def __contains__(self, x: Scalar) -> bool:
-        return sign(self.bound**2 - x * conjugate(x) if self.discrete else self.bound - re(x)) > 0
+        if not self.discrete:
+            return _is_below(re(x), self.bound)
+        if is_real(x):
+            return _is_below(x, self.bound) and _is_below(-x, self.bound)
+        return sign(self.bound**2 - x * conjugate(x)) > 0
 
     def among(self, times: Mapping[Orbit, int]) -> dict[Orbit, int]:
         return {orbit: n for orbit, n in times.items() if orbit.values[0] in self}
@@ -58,3 +58,14 @@ class Good:
         """Good real values without end, none of them taken or a root of the polynomial."""
         values = (self.bound / (j + 1) if self.discrete else self.bound - j for j in count(1))
         return (x for x in values if x not in taken and not is_zero(avoided(x)))
+
+
+def _is_below(x: Scalar, limit: Scalar) -> bool:
+    """A square root of parameters is compared by squaring, so that the conditions of the cases stay polynomial."""
+    gap = limit - x
+    radicals = [atom for atom in gap.atoms if atom.kind is Kind.RADICAL and atom.leaves and len(atom.relation) == 3]
+    if len(radicals) == 1:
+        rest, weight = gap.coefficients(radicals[0])
+        if excess := sign(rest**2 - weight**2 * radicals[0].args[0]):
+            return sign(rest if excess > 0 else weight) > 0
+    return sign(gap) > 0

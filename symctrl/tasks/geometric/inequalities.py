@@ -54,7 +54,7 @@ def show_test(
         say("", table(cells, [Text("spaces"), Text("dimension"), Text("required"), Text("inequality")], labelled=True))
     if failure:
         say(
-            "The test fails. The greatest shortfall is {short}, and the smallest subset that has it is",
+            "The test fails. The greatest shortfall is {short}, and the smallest subset with it gives",
             "dim({spaces}) = {dimension} < {required}",
             short=failure.required - failure.dimension,
             spaces=total(names[j] for j in failure.subset),

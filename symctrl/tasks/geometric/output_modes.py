@@ -5,7 +5,7 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, items, ruled, say, step, table, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, completion, inverse, krylov, left_kernel, roots, vstack, zeros
+from symctrl.exact import Matrix, Scalar, completion, inverse, krylov, left_kernel, rank, roots, vstack, zeros
 from symctrl.exact.orbits import has_roots
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.notation.tree import Text, Value
@@ -136,8 +136,19 @@ def _annihilated(given: Given, modes: list[list[Scalar]], hidden: list[Scalar]) 
     holds = len(modes) == N.height and all(map(has_roots, loop.shown, modes)) and has_roots(loop.hidden, hidden)
     holds = holds and not any(N[i, :] * p(M) for i, p in enumerate(loop.shown))
     text = "Row $i$ of ${N}$ times $p_i({M})$ is zero for each output."
-    names = {"M": "A", "N": "C"} if given.K is None else {"M": "M", "N": "N"}
-    return claim(holds, text, "the outputs do not show the modes that you list", **names)
+    state, output = "AC" if given.K is None else "MN"
+    return claim(holds, text, "the outputs do not show the modes that you list", M=state, N=output)
+
+
+@output_modes.verifies
+def _ranks_add_up(given: Given, counts: list[int], decoupled: bool) -> Check:
+    loop = _given_loop(given)
+    whole = rank(krylov(loop.M.T, loop.N.T))
+    text = "The observability matrix of all outputs has rank {whole}, " + ("" if decoupled else "less than ")
+    holds = counts == loop.counts and decoupled == (whole == sum(counts))
+    return claim(
+        holds, text + "the sum of the counts.", "your counts or your verdict do not fit the ranks", whole=whole
+    )
 
 
 @output_modes.verifies

@@ -14,6 +14,7 @@ from symctrl.tasks.geometric.shared import (
     V_GOOD,
     V_STAR,
     check_output,
+    indexed,
     readable,
     real_plant,
     space_at,
@@ -21,11 +22,17 @@ from symctrl.tasks.geometric.shared import (
 from symctrl.tasks.geometric.subspaces import METHODS, Spaces
 
 _R_I, _V_I, _L_I = "star(cal(R)_{i})", "star(cal(V)_(g, {i}))", "cal(L)_{i}"
+_INVERTIBLE = {
+    (True, True): "both right and left invertible",
+    (True, False): "right invertible, but not left invertible",
+    (False, True): "left invertible, but not right invertible",
+    (False, False): "neither right nor left invertible",
+}
 
 
 def _statement(given: Given) -> str:
     spaces = f"${V_STAR}$, ${R_STAR}$, ${S_STAR}$ and ${V_GOOD}$"
-    further = "" if given.output is None else ", and the subspaces that belong to output $i = {output}$"
+    further = "" if given.output is None else ", and the subspaces that belong to output {output}"
     system = "discrete-time system" if given.discrete else "system"
     return f"Find the subspaces {spaces} of the {system}, its invariant zeros{further}, and whether it is invertible."
 
@@ -51,10 +58,12 @@ def _statement(given: Given) -> str:
             main=True,
             verdicts=("left invertible", "not left invertible"),
         ),
-        "r_star_i": Key("star(cal(R)_i)", "With output: R* of the plant without that output.", main=True),
-        "v_good_i": Key("star(cal(V)_(g, i))", "With output: V*_g of the plant without that output.", main=True),
+        "r_star_i": Key(indexed(_R_I), "With output: R* of the plant without that output.", main=True),
+        "v_good_i": Key(indexed(_V_I), "With output: V*_g of the plant without that output.", main=True),
         "zeros_i": Key('"zeros without the output"', "With output: the zeros of that plant.", unordered=True),
-        "l_i": Key("cal(L)_i", "If right invertible: the span of the good eigenvectors seen in it alone.", main=True),
+        "l_i": Key(
+            indexed(_L_I), "If right invertible: the span of the good eigenvectors seen in it alone.", main=True
+        ),
     },
     example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0; 0; 1]", "C": "[-2 1 1]"},
     aliases=("controlled invariant subspace", "weakly unobservable subspace", "invariant subspace algorithm", "vstar"),
@@ -108,12 +117,10 @@ def _invertibility(plant: Plant, spaces: Spaces) -> Answer:
     step(
         "Invertibility",
         "The pencil $P(s) = [A - s I, B; C, D]$ has {rows} rows, {columns} columns and the normal rank {rank}."
-        " So the system is {right|right|not right} invertible, and {left|left|not left} invertible.",
+        f" So the system is {_INVERTIBLE[right, left]}.",
         rows=n + plant.p,
         columns=n + plant.m,
         rank=rank,
-        right=right,
-        left=left,
     )
     chain = [R_STAR]
     for inner, outer, name in ((spaces.r_star, spaces.v_good, V_GOOD), (spaces.v_good, spaces.v_star, V_STAR)):

@@ -5,15 +5,15 @@ from typing import Annotated
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, ruled, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Scalar, Subspace, all_zero, block, eye, hstack, particular, rank, vstack, zeros
-from symctrl.exact.nulling import Plant
+from symctrl.exact.nulling import Plant, spanned
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, ScalarOf, State, StateMatrix
-from symctrl.tasks.geometric.shared import check_output, pencil_of, real_plant, stacked
+from symctrl.tasks.geometric.shared import check_output, indexed, pencil_of, real_plant, stacked
 
 
 def _statement(given: Given) -> str:
     if given.eigenvalue is None:
-        return "Can feedback make $v$ an eigenvector that the output does not see? Find its eigenvalue if so."
-    alone = "" if given.output is None else ", and those that it can show in output $i = {output}$ alone"
+        return "Decide whether feedback can make $v$ an eigenvector that no output sees, and for which eigenvalue."
+    alone = "" if given.output is None else ", and those that it can show in output {output} alone"
     return f"From the system pencil, find the eigenvectors for {{eigenvalue}} that feedback can hide{alone}."
 
 
@@ -23,8 +23,8 @@ def _statement(given: Given) -> str:
         "kernel": Key("ker(P)", "The kernel of the pencil at the value: vectors [v; w].", main=True),
         "R": Key("cal(R)", "The span of their state parts v.", main=True),
         "is_zero": Key('"a zero"', "Whether the value is an invariant zero."),
-        "kernel_i": Key("ker(P_i)", "With output: the kernel of the pencil without that output."),
-        "r_i": Key("cal(R)_i", "With output: the span of its state parts.", main=True),
+        "kernel_i": Key(indexed("ker(P_{i})"), "With output: the kernel of the pencil without that output."),
+        "r_i": Key(indexed("cal(R)_{i}"), "With output: the span of its state parts.", main=True),
         "visible": Key(
             '"can show"',
             "With output: whether the value can show in that output alone.",
@@ -32,7 +32,9 @@ def _statement(given: Given) -> str:
             verdicts=("It can show in that output alone", "It cannot show in that output alone"),
         ),
         "eigenvalue": Key("lambda", "With vector: an eigenvalue for it.", main=True, unique=False, needs=("w",)),
-        "v": Key("v", "If visible: the state in a solution of P [v; w] = [0; e_i].", unique=False, needs=("w",)),
+        "v": Key(
+            "v", "If visible: the state in a solution of P [v; w] = [0; e_i].", main=True, unique=False, needs=("w",)
+        ),
         "w": Key("w", "The input that goes with v, or with the given vector.", main=True, unique=False),
     },
     example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0 0; 1 0; 0 1]", "C": "[2 1 0; 0 0 1]", "eigenvalue": "-2"},
@@ -95,7 +97,7 @@ def pencil_kernel(
 def _show_kernel(plant: Plant, output: int, x: Scalar) -> tuple[Subspace, Subspace]:
     rest, n = plant.without(output), plant.n
     basis = rest.kernel(x)
-    R = Subspace.spanned(basis[:n, :])
+    R = spanned(basis[:n, :])
     names = {"P": pencil_of(output), "R": "cal(R)_{i}" if output else "cal(R)", "i": output, "x": x, "space": R}
     if not basis.width:
         say("The columns of ${P}({x})$ are independent, so its kernel is zero and ${R}({x}) = {space}$.", **names)
@@ -213,4 +215,4 @@ def _solves(given: Given, w: Matrix, v: Matrix | None = None, eigenvalue: Scalar
 def _escapes(given: Given) -> Check:
     plant = _plant(given)
     holds = plant.within(Subspace(given.vector)).v_star.dimension == 0
-    return claim(holds, "The line of $v$ holds no output-nulling subspace but zero.")
+    return claim(holds, "The largest output-nulling subspace inside the span of $v$ is zero.")

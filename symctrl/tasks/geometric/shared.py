@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from symctrl.derivation import formula, ruled, say
+from symctrl.derivation import Given, formula, ruled, say
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Scalar, conjugate, is_real, zeros
 from symctrl.exact.nulling import Plant
@@ -42,14 +42,29 @@ def gain_sign(convention: str) -> int:
     return 1 if convention == "A-BK" else -1
 
 
+def _is_long(value: Any) -> bool:
+    """Whether it holds polynomials in named roots that nobody would copy out."""
+    numbers = [c for x in scalars(value) for c, _ in x.terms()]
+    long = any(x.size > 3 for x in scalars(value)) or any(abs(c.numerator) * c.denominator > 9999 for c in numbers)
+    return long and has_named_roots(value)
+
+
 def readable(value: Any) -> Node:
-    """A matrix or subspace, in decimals if its entries are polynomials in named roots."""
-    return Value(value, "decimal" if has_named_roots(value) else "")
+    return Value(value, "decimal" if _is_long(value) else "")
+
+
+def in_blocks(M: Matrix, row_rules: Sequence[int] = (), column_rules: Sequence[int] = ()) -> Node:
+    return readable(M) if _is_long(M) else ruled(M, row_rules, column_rules)
 
 
 def stacked(M: Matrix, n: int) -> Node:
     """Vectors [v; w], with a rule between the state and the input."""
-    return readable(M) if has_named_roots(M) else ruled(M, [n])
+    return in_blocks(M, [n])
+
+
+def indexed(symbol: str) -> Callable[[Given], str]:
+    """The symbol of an answer key, with the number of the problem's output for its index."""
+    return lambda given: symbol.format(i=given.output or "i")
 
 
 def pencil_of(output: int) -> Node:
@@ -76,5 +91,6 @@ def sort_zeros(zeros: Mapping[Orbit, int], good: Good) -> dict[Orbit, int]:
         verdict = "Only {kept} {kept|is|are} good"
     else:
         verdict = "{all|It is|All are} good" if kept else "{all|It is not|None is} good"
-    say(f"A value is good if {{rule}}. {verdict}.", rule=good.words, kept=values_of(kept), all=values_of(zeros))
+    text = f"{verdict}, which means a {good.measure} below {{bound}}."
+    say(text, bound=good.bound, kept=values_of(kept), all=values_of(zeros))
     return kept

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from symctrl.derivation import formula, items, say
-from symctrl.exact import Matrix, Scalar, hstack, is_zero, primitive, zeros
+from symctrl.exact import Matrix, Scalar, hstack, is_zero, zeros
 from symctrl.exact.nulling import Plant
-from symctrl.exact.orbits import Orbit, joined, orbits_of
+from symctrl.exact.orbits import Orbit, joined, orbits_of, tidy_vector
 from symctrl.exact.rado import Source, choose
 from symctrl.notation.tree import Node
 from symctrl.tasks.geometric.shared import pencil_of, readable, stacked
@@ -70,7 +70,7 @@ class Filled:
 
 
 def fill(owners: Sequence[int], sources: Sequence[Source]) -> list[Filled]:
-    return [Filled(*parts) for parts in zip(owners, sources, map(primitive, choose(sources)), strict=True)]
+    return [Filled(*parts) for parts in zip(owners, sources, map(tidy_vector, choose(sources)), strict=True)]
 
 
 def show_choices(plant: Plant, chosen: Sequence[Filled]) -> tuple[Matrix, Matrix]:

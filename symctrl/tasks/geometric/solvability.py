@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from symctrl.derivation import NoSolution, formula, items, say, step, table, total
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Subspace, hstack, is_zero, krylov, left_kernel, rank, roots
-from symctrl.exact.nulling import Plant
+from symctrl.exact import Matrix, hstack, is_zero, krylov, left_kernel, rank, roots
+from symctrl.exact.nulling import Plant, spanned
 from symctrl.exact.rado import Member
 from symctrl.notation.plain import text as plain
 from symctrl.notation.tree import Node, Text, Value
@@ -60,11 +60,11 @@ def broken_assumption(plant: Plant, good: Good) -> str | None:
     )
     step("Zeros", "The largest minors of $P(s)$ " + text, common=common)
     if is_zero(common(good.rest)):
-        text = "So {x} is a zero, which feedback does not move. The static gain then lacks full rank, and some constant"
+        text = "There is a zero at {x}, which no feedback moves. The static gain lacks full rank, so some constant"
         say(text + " reference cannot be tracked.", x=good.rest)
         return "zero-at-dc"
     if common.degree:
-        say("It does not vanish at {x}, so constant references can be tracked.", x=good.rest)
+        say("There is no zero at {x}, so constant references can be tracked.", x=good.rest)
     sort_zeros(plant.zeros, good)
     return None
 
@@ -94,8 +94,12 @@ def theorem_members(search: Search) -> list[tuple[Slot, Node, Member]]:
     if request.letter != "A" and (rest or request.wants_fewest):
         found.append((Slot(0), formula(V_GOOD), Member(plant.nulling_space(search.zeros).basis, rest)))
     for slot, times in merged(search.given).items():
-        columns = plant.without(slot.owner).directions(slot.orbit) if slot.orbit and request.digit == 3 else None
-        found.append((slot, name_of(search, slot), Member(columns or search.space(slot), times * slot.size)))
+        own = (
+            plant.without(slot.owner).directions(slot.orbit)
+            if slot.orbit and request.digit == 3
+            else search.space(slot)
+        )
+        found.append((slot, name_of(search, slot), Member(own, times * slot.size)))
     for i, count in enumerate(request.counts, 1):
         if count and request.letter == "C":
             name = formula(_OF_AN_OUTPUT[request.digit][0], i=i)
@@ -108,7 +112,7 @@ def _of_output(search: Search, i: int) -> Matrix:
     if search.request.digit == 2:
         return plant.showing_space(i, search.zeros).basis
     R = plant.without(i).r_star.basis
-    return R if search.request.digit == 1 else Subspace.spanned(R, plant.nulling_space(search.zeros).basis).basis
+    return R if search.request.digit == 1 else spanned(R, plant.nulling_space(search.zeros).basis).basis
 
 
 def failed_theorem(search: Search) -> NoSolution | None:
@@ -139,7 +143,7 @@ def failed_theorem(search: Search) -> NoSolution | None:
 def _show_spaces(search: Search, slots: Sequence[Slot], names: Sequence[Node], members: Sequence[Member]) -> None:
     request, sentences = search.request, []
     if Slot(0) in slots:
-        sentences.append(f"Hidden eigenvectors lie in ${V_GOOD}$: ${R_STAR}$ together with those of the good zeros.")
+        sentences.append(f"Hidden eigenvectors lie in ${V_GOOD}$, the largest good output-nulling subspace.")
     elif request.hidden:
         sentences.append("A hidden eigenvector for $x$ lies in $cal(R)(x)$, the state part of $ker(P(x))$.")
     if request.letter == "C":
@@ -153,17 +157,17 @@ def _show_spaces(search: Search, slots: Sequence[Slot], names: Sequence[Node], m
     if any(slot.size > 1 for slot in slots):
         sentences.append("Conjugate values go together, and the sum of their spaces has a real basis.")
     lines = (
-        formula("{name} = {space}", name=name, space=readable(Subspace.spanned(member.columns)))
+        formula("{name} = {space}", name=name, space=readable(spanned(member.columns)))
         for name, member in zip(names, members, strict=True)
     )
     step("Subspaces", " ".join(sentences), items(lines))
-    weights = [Value(member.weight) for member in members]
-    text = "The weight of a space is the number of modes that are {most|left to it or allowed it|wanted from it}:"
-    say(
-        text + " {weights}" + (", in this order." if len(weights) > 1 else "."),
-        most=request.wants_fewest,
-        weights=weights,
+    wanted = (
+        f"allowed to come from it, and for ${V_GOOD}$ what that leaves of $n$"
+        if request.wants_fewest
+        else "wanted from it"
     )
+    weights = [Value(member.weight) for member in members]
+    say(f"The weight of a space is the number of modes {wanted}: here {{weights}}.", weights=weights)
 
 
 def passing_pattern(search: Search) -> Pattern | None:
@@ -171,25 +175,23 @@ def passing_pattern(search: Search) -> Pattern | None:
     if search.request.letter == "A":
         return merged(search.given)
     pattern = search.first()
-    text = "A real gain needs a pattern: {n} slots, each hidden or in one output, with conjugate values kept together."
-    text += (
-        f" A hidden slot holds a good zero, or else a free value with an eigenvector in ${R_STAR}$, of dimension {{r}}."
+    free = search.plant.r_star.dimension
+    text = (
+        "A real gain needs a pattern: {n} {n|slot|slots}, each hidden or in one output, with conjugates kept together."
     )
-    if search.request.wants_fewest:
-        text += f" At least {{fewest}} {{fewest|mode|modes}} must show, since ${V_GOOD}$ has no room for more."
-    step("Pattern", text, n=search.plant.n, r=search.plant.r_star.dimension, fewest=search.fewest_shown)
+    if free:
+        text += f" A hidden slot holds a good zero, or a free value with an eigenvector in ${R_STAR}$."
+    else:
+        text += f" Since ${R_STAR} = set(0)$, only good zeros can be hidden."
+    if search.request.wants_fewest and search.fewest_shown:
+        text += f" At least {{fewest}} {{fewest|mode|modes}} must show, as ${V_GOOD}$ has no room for more."
+    step("Pattern", text, n=search.plant.n, fewest=search.fewest_shown)
     if pattern is None:
         _show_failures(search)
         return None
-    earlier = len(search.failures)
-    text = "After {earlier} that {earlier|fails|fail}, this one" if earlier else "This one"
+    text = "This is the first pattern that" if search.failures else "This pattern"
+    say(text + " passes the dimension test:", table([_cells(search, pattern)], _header(search)))
     valued = search.with_values(pattern)
-    rows = [[Text("value"), *_cells(search, pattern)]]
-    say(
-        text + " passes the dimension test:",
-        table(rows, [Text("slots"), *_header(search)], labelled=True),
-        earlier=earlier,
-    )
     if chosen := [slot.orbit.point for slot in valued if slot.orbit and slot not in pattern]:
         text = "For the free {chosen|slot|slots} choose {chosen}, with which the test still passes."
         say(text, chosen=chosen)
@@ -204,7 +206,8 @@ def _cells(search: Search, pattern: Pattern) -> list[Node]:
     def cell(owner: int) -> Node:
         own = [(slot.orbit, n) for slot, n in pattern.items() if slot.owner == owner]
         values = [x for orbit, n in own if orbit for x in orbit.values * n]
-        free = [Text(f"{n} free") for orbit, n in own if not orbit]
+        free = [Text("free")] * sum(n for orbit, n in own if not orbit)
+        free = free if len(free) <= 3 else [Text(f"free ({len(free)} times)")]
         return items([Value(values, "roots"), *free] if values or not free else free)
 
     return [cell(owner) for owner in (*range(1, search.plant.p + 1), 0)]

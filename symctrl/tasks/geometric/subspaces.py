@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from symctrl.derivation import Inapplicable, detail, formula, items, ruled, say, step, total
 from symctrl.exact import Subspace, hstack, s
-from symctrl.exact.nulling import Plant
+from symctrl.exact.nulling import Plant, spanned
 from symctrl.exact.orbits import Orbit, gathered, polynomial_of
 from symctrl.notation.tree import Node
 from symctrl.tasks.geometric.goodness import Good
@@ -35,17 +35,28 @@ def _names(output: int) -> dict[str, Node]:
     }
 
 
-def by_recursion(plant: Plant, good: Good, output: int) -> Spaces:
-    names = _names(output)
-    y = "C x + D u = 0" if plant.D else "C x = 0"
-    rule = f"the states $x$ for which some $u$ gives $A x + B u in cal(V)_k$ and ${y}$"
+def _no_output(plant: Plant) -> str:
+    return "" if not plant.p else " and $C x + D u = 0$" if plant.D else " and $C x = 0$"
+
+
+def show_v_star(plant: Plant, output: int = 0) -> None:
+    rule = "the states $x$ for which some $u$ gives $A x + B u in cal(V)_k$" + _no_output(plant)
     step("Output-nulling subspace", f"Start from the whole space, and let $cal(V)_(k + 1)$ hold {rule}.")
-    _show_iterates("V", plant.v_iterates, names["V"])
-    rule = f"the states $A x + B u$ with $x in cal(S)_k$ and ${y}$"
+    _show_iterates("V", plant.v_iterates, _names(output)["V"])
+
+
+def show_r_star(plant: Plant, output: int = 0) -> None:
+    names, rule = _names(output), "the states $A x + B u$ with $x in cal(S)_k$" + _no_output(plant)
     step("Input-containing subspace", f"Start from zero, and let $cal(S)_(k + 1)$ hold {rule}.")
     _show_iterates("S", plant.s_iterates, names["S"])
     text = "The states that can be reached while the output stays zero lie in both:"
     step("Reachability subspace", text, "{R} = {V} cap {S} = {space}", space=plant.r_star, **names)
+
+
+def by_recursion(plant: Plant, good: Good, output: int) -> Spaces:
+    names = _names(output)
+    show_v_star(plant, output)
+    show_r_star(plant, output)
     _show_zero_dynamics(plant, names)
     kept = sort_zeros(plant.zeros, good)
     v_good = plant.nulling_space(kept)
@@ -79,9 +90,11 @@ def _show_zero_dynamics(plant: Plant, names: Mapping[str, Node]) -> None:
         step("Zeros", "Since ${V} = {R}$, there are no invariant zeros.", **names)
         return
     T = hstack(plant.r_star.basis, U)
-    X, W = plant.motion(T) or ()
+    motion = plant.motion(T)
+    assert motion is not None
+    X, W = motion
     output = "C T + D W" if plant.D else "C T"
-    equations = f"$A T + B W = T X$ and ${output} = 0$"
+    equations = "$A T + B W = T X$" + (f" and ${output} = 0$" if plant.p else "")
     r = plant.r_star.dimension
     if r:
         text = f"Extend the basis of ${{R}}$ by columns $U$ to a basis $T$ of ${{V}}$, and solve {equations}:"
@@ -116,9 +129,14 @@ def by_pencil(plant: Plant, good: Good, output: int) -> Spaces:
     r_star = _reachability(plant, good, output, names["R"])
     step("Output-nulling subspaces")
     _show_kernels(plant, plant.zeros, output)
-    say("Add the spaces of all zeros, and of the good ones only:" if plant.zeros else "With no zero to add,")
+    say("Add the spaces of all zeros:" if plant.zeros else "With no zero to add,")
     v_star = _with_zeros(plant, r_star, plant.zeros, output, names["V"])
-    v_good = _with_zeros(plant, r_star, kept, output, names["G"])
+    v_good = v_star
+    if len(kept) < len(plant.zeros):
+        say("The good zeros alone give" if kept else "With no good zero to add,")
+        v_good = _with_zeros(plant, r_star, kept, output, names["G"])
+    else:
+        say("No zero is bad, so ${G} = {V}$.", **names)
     if output:
         return Spaces(v_star, r_star, None, v_good)
     dual = plant.dual()
@@ -137,9 +155,9 @@ def _reachability(plant: Plant, good: Good, output: int, name: Node) -> Subspace
     space, terms, lines = Subspace.zero(plant.n), [], []
     for x in good.pool(plant.zero_polynomial):
         orbit = Orbit((x,))
-        own = Subspace.spanned(plant.directions(orbit))
+        own = spanned(plant.directions(orbit))
         lines.append(formula("{term} = {own}", term=space_at("R", output, orbit), own=own))
-        larger = Subspace.spanned(space.basis, own.basis)
+        larger = spanned(space.basis, own.basis)
         if larger.dimension == space.dimension:
             break
         space = larger
@@ -147,15 +165,19 @@ def _reachability(plant: Plant, good: Good, output: int, name: Node) -> Subspace
     text = "Choose values that are not zeros, and add up their spaces until the sum stops growing:"
     step("Reachability subspace", text, items(lines))
     line = "{name} = {terms} = {space}" if terms else "{name} = {space}"
-    say("The last adds nothing, so" if terms else "So", line, name=name, terms=total(terms), space=space)
+    say(
+        "The last adds nothing, so" if terms else "The first is zero already, so",
+        line,
+        name=name,
+        terms=total(terms),
+        space=space,
+    )
     return space
 
 
 def _show_kernels(plant: Plant, zeros: Mapping[Orbit, int], output: int) -> None:
     lines = [
-        formula(
-            "{name} = {own}", name=space_at("R", output, orbit), own=readable(Subspace.spanned(plant.directions(orbit)))
-        )
+        formula("{name} = {own}", name=space_at("R", output, orbit), own=readable(spanned(plant.directions(orbit))))
         for orbit in gathered(dict.fromkeys(zeros, 1))
     ]
     if lines:
@@ -166,7 +188,7 @@ def _show_kernels(plant: Plant, zeros: Mapping[Orbit, int], output: int) -> None
 
 def _with_zeros(plant: Plant, r_star: Subspace, zeros: Mapping[Orbit, int], output: int, name: Node) -> Subspace:
     orbits = gathered(dict.fromkeys(zeros, 1))
-    space = Subspace.spanned(r_star.basis, *map(plant.directions, orbits))
+    space = spanned(r_star.basis, *map(plant.directions, orbits))
     terms = total([r_star_of(output), *(space_at("R", output, orbit) for orbit in orbits)])
     say("", "{name} = {terms} = {space}", name=name, terms=terms, space=readable(space))
     return space

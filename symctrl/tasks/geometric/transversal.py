@@ -7,6 +7,7 @@ from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, for
 from symctrl.errors import InputError
 from symctrl.exact import ONE, I, Matrix, Subspace, hstack, is_real, primitive, rank, zeros
 from symctrl.exact import conjugate as mirror
+from symctrl.exact.nulling import spanned
 from symctrl.exact.orbits import Orbit
 from symctrl.exact.rado import Member, Source, choose, matching
 from symctrl.notation.kinds import Count, Counts, ListOf, MatrixOf
@@ -128,7 +129,7 @@ def _chosen(spaces: Sequence[Subspace], partners: dict[int, int], conjugate: boo
         if k in partners.values():
             return Source(basis, _PAIRED, basis.height)
         if conjugate and not all(map(is_real, basis.entries)):
-            basis = Subspace.spanned(_PAIRED.real_columns(basis)).basis
+            basis = spanned(_PAIRED.real_columns(basis)).basis
         return Source(basis, _ALONE, basis.height)
 
     own = [k for k in range(len(spaces)) if k not in partners]
