@@ -1,3 +1,3 @@
-"""Compensators, tracking, robustness and optimal control."""
+"""Output feedback, decoupling, robustness and optimal control."""
 
-TASKS: tuple[str, ...] = ()
+TASKS: tuple[str, ...] = ("sylvester", "riccati")

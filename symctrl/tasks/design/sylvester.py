@@ -1,0 +1,235 @@
+"""The Sylvester equation A X + X B + C = 0."""
+
+from functools import partial
+from math import factorial
+from typing import Annotated, Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Given,
+    Inapplicable,
+    Key,
+    NoSolution,
+    claim,
+    detail,
+    formula,
+    found,
+    items,
+    ruled,
+    say,
+    step,
+    task,
+    total,
+)
+from symctrl.exact import ZERO, Matrix, Signal, block, eye, is_zero, kernel, kron, particular, rank, transition, zeros
+from symctrl.exact.equations import unvec, vec
+from symctrl.exact.spectrum import trace
+from symctrl.exact.stability import is_stable
+from symctrl.notation.kinds import MatrixOf
+from symctrl.tasks.structure.integrals import accumulated
+from symctrl.tasks.structure.pairs import null_vectors, require_real
+from symctrl.tasks.wording import free_letter, nonzero_verdict
+
+MOST_EQUATIONS_SHOWN = 9
+
+
+@task(
+    statement="Solve the Sylvester equation $A X + X B + C = 0$.",
+    answer={
+        "X": Key("X", "A solution.", main=True, unique=lambda answer: not answer["freedom"]),
+        "freedom": Key(
+            '"free parameters"', "The dimension of the set of solutions.", main=lambda answer: bool(answer["freedom"])
+        ),
+    },
+    example={"A": "[-1 1; 0 -2]", "B": "[-3]", "C": "[3; 5]"},
+    aliases=("Sylvester equation", "sylv", "matrix sign function"),
+)
+def sylvester(
+    A: Annotated[Matrix, MatrixOf("n", "n")],
+    B: Annotated[Matrix, MatrixOf("m", "m")],
+    C: Annotated[Matrix, MatrixOf("n", "m")],
+    method: Literal["kronecker", "sign", "integral"] = "kronecker",
+) -> Answer:
+    """Solve the Sylvester equation A X + X B + C = 0.
+
+    The solution is unique exactly when A and -B share no eigenvalue; otherwise there is a family of them, or none.
+    MATLAB's lyap(A, B, C) solves the same equation, and its sylvester(A, B, C) the one with -C.
+
+    The methods sign and integral need A and B both stable, or else -A and -B, and then negate the equation.
+
+    Keys:
+        A: The square matrix on the left of X.
+        B: The square matrix on the right of X.
+        C: The constant term, which has the shape of X.
+    """
+    regular = _share_no_eigenvalue(A, B)
+    if method == "kronecker":
+        return _by_kronecker(A, B, C, regular)
+    require_real(A=A, B=B)
+    side = _stable_side(A, B, C, method)
+    X = (_by_sign if method == "sign" else _by_integral)(A * side, B * side, C * side)
+    found(X=X)
+    return {"X": X, "freedom": 0}
+
+
+def _share_no_eigenvalue(A: Matrix, B: Matrix) -> bool:
+    p, q = A.charpoly(), (-B).charpoly()
+    resultant = q(A).det()
+    step(
+        "Uniqueness",
+        "There is exactly one solution if $A$ and $-B$ share no eigenvalue. Their characteristic polynomials are",
+        "chi_A(s) = det(s I - A) = {p} = {p:factored}, psi(s) = det(s I + B) = {q} = {q:factored}",
+        p=p,
+        q=q,
+    )
+    say(
+        "The resultant of the two is $det(psi(A)) = {resultant:factored}$, so they are {verdict}.",
+        resultant=resultant,
+        verdict=nonzero_verdict(resultant, "coprime"),
+    )
+    found(resultant=resultant)
+    return not is_zero(resultant)
+
+
+def _operator(A: Matrix, B: Matrix) -> Matrix:
+    return kron(eye(B.height), A) + kron(B.T, eye(A.height))
+
+
+def _by_kronecker(A: Matrix, B: Matrix, C: Matrix, regular: bool) -> Answer:
+    M, right, n = _operator(A, B), -vec(C), A.height
+    text = "Stack the columns of each matrix. Since $vec(U V W) = (W^T kron U) vec(V)$, the equation becomes"
+    step("Kronecker form", text, "(I kron A + B^T kron I) vec(X) = -vec(C)")
+    numbers = formula(
+        "{M} vec(X) = {right:entries}", M=ruled(M, *[range(0, M.height, n) if n > 1 else ()] * 2), right=right
+    )
+    if shown := M.height <= MOST_EQUATIONS_SHOWN:
+        say("that is,", numbers)
+    else:
+        say("These are {count} linear equations.", count=M.height)
+        with detail():
+            step("Entries", "", numbers)
+    x = M.solve(right) if regular else particular(M, right)
+    if x is None:
+        weights = next(w for w in null_vectors(M.T).columns() if w.T * right)
+        lead = "Added up with the weights {weights}, the equations give" if shown else "A combination of them gives"
+        step("No solution", lead + " $0 = {value}$.", weights=items(weights.entries), value=(weights.T * right)[0, 0])
+        return NoSolution()
+    X, free = unvec(x, n), [] if regular else [unvec(v, n) for v in kernel(M).columns()]
+    if free:
+        _show_family(X, free, free_letter(["c", "t", "gamma"], A, B, C))
+    else:
+        lead = "They give $vec(X) = {x:entries}^T$, so" if shown and min(X.shape) > 1 else "Solving gives"
+        step("Solution", lead, "X = {X}", x=x.T, X=X)
+    found(X=X)
+    return {"X": X, "freedom": len(free)}
+
+
+def _show_family(X: Matrix, free: list[Matrix], letter: str) -> None:
+    terms = [formula("{c}_{i} {N:entries}", c=letter, i=i, N=N) for i, N in enumerate(free, 1)]
+    step(
+        "Solutions",
+        "The equations have rank {rank} and are consistent, so {count} {count|unknown stays|unknowns stay} free. "
+        "All solutions are",
+        "X = {terms}",
+        rank=X.height * X.width - len(free),
+        count=len(free),
+        terms=total([X, *terms] if X else terms),
+    )
+    say("As one choice, take zero for {count|the|each} free constant.", count=len(free))
+
+
+def _stable_side(A: Matrix, B: Matrix, C: Matrix, method: str) -> int:
+    for side in (1, -1):
+        if is_stable((A * side).charpoly()) and is_stable((B * side).charpoly()):
+            if side > 0:
+                say("All eigenvalues of $A$ and $B$ lie in the open left half-plane, as this method needs.")
+            else:
+                step(
+                    "Negation",
+                    "All eigenvalues of $A$ and $B$ lie in the open right half-plane, and this method needs them in "
+                    "the left one. Negating the equation keeps $X$, so from here on",
+                    "A = {A}, B = {B}, C = {C}",
+                    A=-A,
+                    B=-B,
+                    C=-C,
+                )
+            return side
+    raise Inapplicable(f"the method {method} needs A and B both stable, or -A and -B both stable")
+
+
+def _by_sign(A: Matrix, B: Matrix, C: Matrix) -> Matrix:
+    n, m = C.shape
+    Z, p, q = block([[A, C], [zeros(m, n), -B]]), A.charpoly(), (-B).charpoly()
+    step(
+        "Block matrix",
+        "The solution makes the following matrix block diagonal, and so appears in its sign:",
+        "Z = [A, C; 0, -B] = {Z}, sign(Z) = [-I, 2 X; 0, I]",
+        Z=ruled(Z, [n], [n]),
+    )
+    u, v, _ = p.bezout(q)
+    g = u * p - v * q
+    step(
+        "Sign",
+        "Euclid's algorithm on the characteristic polynomials of $A$ and $-B$ gives",
+        "group({u}) group({p}) + group({v}) group({q}) = 1",
+        u=u,
+        v=v,
+        p=p,
+        q=q,
+    )
+    S = g(Z)
+    say(
+        "The first term less the second is $-1$ on the eigenvalues of $A$, and $1$ on those of $-B$. Hence",
+        "g(s) = {g}, sign(Z) = g(Z) = {S}",
+        g=g,
+        S=ruled(S, [n], [n]),
+    )
+    found(sign=S)
+    step("Solution", "Half of the upper right block is", "X = {X}", X=S[:n, n:] / 2)
+    return S[:n, n:] / 2
+
+
+def _by_integral(A: Matrix, B: Matrix, C: Matrix) -> Matrix:
+    left, right = transition(A), transition(B)
+    step(
+        "Exponentials", "The modes of $A$ and $B$ give", "e^(A t) = {left}", "e^(B t) = {right}", left=left, right=right
+    )
+    step(
+        "Solution",
+        "The product $Y(t) = e^(A t) C e^(B t)$ obeys $dot(Y) = A Y + Y B$, starts at $C$ and dies out. "
+        "Integrating this over $t >= 0$ shows that its integral solves the equation.",
+    )
+    if any(mode.kind == "sum" for E in (left, right) for mode in E.modes):
+        X = _mode_by_mode(A, C, right)
+        rule = "int(0, oo, e^(A t) t^j e^(lambda t) dd t) = factorial(j) (-A - lambda I)^-(j + 1)"
+        say("Take the modes of $e^(B t)$ one by one, with", rule)
+        say("They add up to", "X = int(0, oo, Y(t) dd t) = {X}", X=X)
+        return X
+    integrand = left * C * right
+    X = accumulated(integrand, ZERO, None)
+    say("", "X = int(0, oo, Y(t) dd t) = int(0, oo, {Y} dd t) = {X}", Y=integrand, X=X)
+    return X
+
+
+def _mode_by_mode(A: Matrix, C: Matrix, exponential: Signal) -> Matrix:
+    """Each sum runs over the roots of one polynomial, and so leaves none of them in X."""
+    X = zeros(*C.shape)
+    for term in exponential.terms():
+        shifted = -A - eye(A.height) * term.pole
+        part: Matrix = shifted ** -(term.power + 1) * C * term.coefficient * factorial(term.power)
+        X += part if term.over is None else part.map(partial(trace, atom=term.over))
+    return X
+
+
+@sylvester.verifies
+def _residual(given: Given, X: Matrix) -> Check:
+    holds = X.shape == given.C.shape and not given.A * X + X * given.B + given.C
+    return claim(holds, "$A X + X B + C = 0$.", "with your $X$, $A X + X B + C$ is not zero")
+
+
+@sylvester.refutes
+def _inconsistent(given: Given) -> Check:
+    M = _operator(given.A, given.B)
+    holds = rank(block([[M, vec(given.C)]])) > rank(M)
+    return claim(holds, "With $vec(C)$ as one more column, the matrix of the equations has a higher rank.")
