@@ -147,12 +147,10 @@ class Page:
         for i, part in enumerate(step.body):
             if isinstance(part, Step):
                 yield from self.steps([part])
-            elif isinstance(part, Plot):
-                yield from [part] if self.options.plot else []
             elif isinstance(part, Sentence):
                 last = not any(isinstance(later, Node) for later in step.body[i:])
                 yield from self.findings(part, last) if brief else self.paragraph(part)
-            else:
+            elif isinstance(part, Node):
                 told = self.writing.shortened
                 with self.writing.using(abridging=self.options.detail != "full"):
                     blocks = list(self.display(part))
@@ -160,6 +158,8 @@ class Page:
                 abridged |= self.writing.shortened and not told
         if abridged:
             yield Paragraph(("Dots stand for what is too long to read here, and is written out only at full detail.",))
+        if self.options.plot:
+            yield from (part for part in step.body if isinstance(part, Plot))
 
     def findings(self, sentence: Sentence, last: bool) -> Iterator[Block]:
         """What brief detail keeps of some words: whole sentences that end a step, or that state a value."""

@@ -102,6 +102,7 @@ def awkward():
         formula("M = {x}", x=grid(numbers(4, 14, 1000).rows, [2], [3, 11])),
         table([[f"s^{n}", *((a + n) ** m for m in range(n % 5))] for n in range(30)], ['"row"', "x"], labelled=True),
         formula('"' + "These words go on for longer than any line. " * 5 + '"'),
+        table([[formula("{M}", M=numbers(n, 2)), "x"] for n in (4, 3, 1)], ['"step"', "v"]),
         many,
     ]
     blocks = [x for f in formulas for x in (Paragraph(("Take",)), Display(written(f)))]

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import itertools
 import re
 from functools import cache
+from itertools import pairwise
 
 from symctrl.render.latex.text import escaped
 from symctrl.render.layout.boxes import (
+    COLON,
     QUAD,
     SPACE,
     THIN,
+    WIDE_COMMA,
     Array,
     Atom,
     Box,
@@ -64,6 +66,8 @@ def _atom(atom: Atom, tight: bool) -> str:
         return f"\\textit{{{escaped(atom.text)}}}"
     if kind in _FONTS:
         return f"\\{_FONTS[kind]}{{{text}}}"
+    if atom in (COLON, WIDE_COMMA):
+        return r"\colon " if atom == COLON else ",\\ "
     if tight:
         return text
     return f" {text} " if kind in ("binary", "relation") or text == r"\cdot" else ", " if kind == "comma" else text
@@ -113,10 +117,25 @@ def _fence(box: Fence, display: bool, tight: bool) -> str:
 
 
 def row_gaps(box: Array) -> list[float]:
-    """The extra room after each row but the last, in ex, that keeps fractions from touching."""
+    """The extra room after each row but the last, in ex, that keeps fractions and inner matrices from touching."""
     heights = [max(map(height_of, row), default=Height.FLAT) for row in box.rows]
-    pairs = itertools.pairwise(heights)
-    return [2.4 if above is Height.TALL else 0.7 if above or below else 0 for above, below in pairs]
+    return [
+        round(max(2.4, 1.5 * _inner_rows(row)), 1) if above is Height.TALL else 0.7 if above or below else 0
+        for row, (above, below) in zip(box.rows, pairwise(heights), strict=False)
+    ]
+
+
+def _inner_rows(cells: list[Row]) -> float:
+    """How many lines the tallest matrix in some cells takes."""
+    boxes = [box.base[0] if isinstance(box, Scripts) else box for cell in cells for box in cell]
+    fenced = (_inner_rows([box.body]) for box in boxes if isinstance(box, Fence))
+    return max((*fenced, *(len(x.rows) + sum(row_gaps(x)) / 2.9 for x in boxes if isinstance(x, Array))), default=0)
+
+
+def _strut(cells: list[Row]) -> str:
+    """Keeps a row off the rule above it."""
+    height = (0, 2.6, max(4, 1.45 * _inner_rows(cells) + 1.3))[max(map(height_of, cells))]
+    return f"\\rule{{0pt}}{{{height:.3g}ex}}" if height else ""
 
 
 def _array(box: Array) -> str:
@@ -126,8 +145,7 @@ def _array(box: Array) -> str:
     for i, (row, gap) in enumerate(zip(box.rows, [*row_gaps(box), None], strict=True)):
         cells = [tex(cell) for cell in row]
         if i in box.row_rules:
-            strut = {Height.FLAT: "", Height.RAISED: r"\rule{0pt}{2.6ex}", Height.TALL: r"\rule{0pt}{4ex}"}
-            body += r"\hline " + strut[max(map(height_of, row))]
+            body += r"\hline " + _strut(row)
         body += ("{}" if cells[0].startswith("*") else "") + " & ".join(cells)
         body += "" if gap is None else f" \\\\[{gap}ex] " if gap else " \\\\ "
     if box.kind == "cases":

@@ -83,7 +83,7 @@ Found = TypeVar("Found")
 
 THIN, SPACE, QUAD = Atom("space", "\u2009"), Atom("space", " "), Atom("space", "\u2003")
 JOIN, THIN_JOIN, DOT = Atom("join", ""), Atom("join", THIN.text), Atom("join", "⋅")
-COMMA = Atom("comma", ",")
+COMMA, WIDE_COMMA, COLON = Atom("comma", ","), Atom("comma", ", "), Atom("relation", ": ")
 LARGE_SIGNS = {Atom("function", sign) for sign in ("∑", "∏", "∫", "⋂", "Res", "lim", "max", "min")}
 
 

@@ -10,11 +10,13 @@ from symctrl.notation import tree
 from symctrl.notation.tidy import multiply
 from symctrl.notation.tree import Node, needs_brackets
 from symctrl.render.layout.boxes import (
+    COLON,
     COMMA,
     DOT,
     JOIN,
     SPACE,
     THIN_JOIN,
+    WIDE_COMMA,
     Array,
     Atom,
     Box,
@@ -107,12 +109,11 @@ class Typesetter:
                 inside = self.listed(body.items, style) if isinstance(body, tree.Items) else self.row(body, style)
                 return [fenced(inside, SHAPES[shape])]
             case tree.Items(items):
-                return self.listed(items, style) or [Atom("text", "none")]
-            case tree.Relation(parts, operators):
-                row = self.row(parts[0], style)
-                for operator, part in zip(operators, parts[1:], strict=True):
-                    row += [Atom("relation", RELATIONS.get(operator, operator)), *self.row(part, style)]
-                return row
+                return self.listed(items, style, COMMA if style is Style.SCRIPT else WIDE_COMMA) or [
+                    Atom("text", "none")
+                ]
+            case tree.Relation():
+                return self.relation(node, style)
             case tree.Infix():
                 return self.infix(node, style)
             case tree.Operator():
@@ -136,9 +137,9 @@ class Typesetter:
         row = self.row(node, style)
         return [fenced(row)] if needs_brackets(node, place) else row
 
-    def listed(self, items: Iterable[Node], style: Style) -> Row:
+    def listed(self, items: Iterable[Node], style: Style, comma: Atom = COMMA) -> Row:
         rows = (self.row(item, style) for item in items)
-        return [box for row in rows for box in (COMMA, *row)][1:]
+        return [box for row in rows for box in (comma, *row)][1:]
 
     def sum(self, node: tree.Sum, style: Style) -> Row:
         """A flat sum looks the same in every style but a script's."""
@@ -261,6 +262,15 @@ class Typesetter:
         bare = len(call.args) == 1 and call.name not in BRACKETED and _may_go_bare(call.args[0], call.name in WAVES)
         return head + (inside if bare and not closed else [fenced(inside)])
 
+    def relation(self, node: tree.Relation, style: Style) -> Row:
+        """A plural takes a colon, since "poles = 3" would read as their number."""
+        first, *rest = node.parts
+        signs = [Atom("relation", RELATIONS.get(operator, operator)) for operator in node.operators]
+        if isinstance(first, tree.Text) and first.words.endswith("s") and node.operators[0] == "=":
+            signs[0] = COLON
+        links = ((sign, *self.row(part, style)) for sign, part in zip(signs, rest, strict=True))
+        return self.row(first, style) + [box for link in links for box in link]
+
     def infix(self, node: tree.Infix, style: Style) -> Row:
         words = node.word not in INFIXES
         between = Atom(
@@ -360,12 +370,17 @@ def _may_go_bare(node: Node, wave: bool) -> bool:
 
 def _is_slight(row: Row) -> bool:
     """Whether half of a fraction stays legible in small type."""
-    return len(row) <= 3 and all(isinstance(x, Atom | Radical) and not is_a(x, "binary") for x in row)
+    inner = (x for box in row for x in (box.body if isinstance(box, Radical) else [box]))
+    return len(row) <= 3 and all(isinstance(x, Atom) and x.kind != "binary" for x in inner)
 
 
 def _join(left: Node, right: Node, before: Box, after: Box) -> Atom:
     start = after.base[0] if isinstance(after, Scripts) else after
-    if is_a(start, "number") or (isinstance(after, Ratio) and (is_a(before, "number") or isinstance(before, Ratio))):
+    if (
+        is_a(start, "number")
+        or (start == before and start is not after)
+        or (isinstance(after, Ratio) and (is_a(before, "number") or isinstance(before, Ratio)))
+    ):
         return DOT
     if is_a(start, "bold"):
         return DOT if is_a(before, "number") else THIN_JOIN

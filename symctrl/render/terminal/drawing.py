@@ -8,7 +8,23 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
-from symctrl.render.layout.boxes import JOIN, Array, Atom, Box, Fence, Marked, Memo, Radical, Ratio, Row, Scripts, is_a
+from symctrl.render.layout.boxes import (
+    COLON,
+    JOIN,
+    WIDE_COMMA,
+    Array,
+    Atom,
+    Box,
+    Fence,
+    Kind,
+    Marked,
+    Memo,
+    Radical,
+    Ratio,
+    Row,
+    Scripts,
+    is_a,
+)
 from symctrl.render.layout.letters import GREEK
 
 ASCII = {
@@ -262,7 +278,7 @@ def _is_function(box: Box) -> bool:
     return is_a(box.base[0] if isinstance(box, Scripts) else box, "function")
 
 
-def _atom(kind: str, text: str, unicode: bool) -> Picture:
+def _atom(kind: Kind, text: str, unicode: bool) -> Picture:
     if kind == "script" and text in _SCRIPT:
         text = _SCRIPT[text][not unicode]
     elif kind == "blackboard" and unicode:
@@ -270,6 +286,8 @@ def _atom(kind: str, text: str, unicode: bool) -> Picture:
     if not unicode:
         text = ASCII.get(text, text)
     text = _ALWAYS.get(text, text)
+    if Atom(kind, text) in (COLON, WIDE_COMMA):
+        return picture(text)
     if kind == "proviso":
         return picture(f"  {text} ")
     return picture(

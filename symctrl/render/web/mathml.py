@@ -8,6 +8,8 @@ from html import escape, unescape
 from typing import Any
 
 from symctrl.render.layout.boxes import (
+    COLON,
+    WIDE_COMMA,
     Array,
     Atom,
     Box,
@@ -74,6 +76,8 @@ def _atom(atom: Atom, script: bool) -> str:
         return f'<mi mathvariant="normal">{text}</mi>'
     if not text:
         return ""
+    if atom in (COLON, WIDE_COMMA):
+        return f'<mo lspace="0" rspace="0.45em">{text.strip()}</mo>'
     if script or kind in ("sign", "symbol", "function"):
         return f'<mo lspace="0" rspace="0">{text}</mo>'
     return f"<mo>{text}</mo>" if kind == "comma" else f'<mo form="infix" stretchy="false">{text}</mo>'
@@ -89,6 +93,8 @@ def _styled(capital: str, alphabet: str) -> str:
 
 def _box(box: Box, script: bool) -> str:
     match box:
+        case Scripts(base, below, above) if above and all(x == Atom("symbol", "′") for x in above):
+            return f"<mrow>{_box(Scripts(base, below, []), script)}{_row(above)}</mrow>"  # a prime is raised already
         case Scripts(base, below, above, limits):
             stacked = limits and base != [Atom("function", "∫")]
             names = ("munder", "mover", "munderover") if stacked else ("msub", "msup", "msubsup")
