@@ -1,0 +1,244 @@
+"""Controllers designed channel by channel in the Smith-McMillan form, and by inverting the plant."""
+
+from math import prod
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
+from symctrl.errors import InputError
+from symctrl.exact import Matrix, Poly, Scalar, eye, is_real, is_zero, lowest_terms, s
+from symctrl.exact.polymatrix import is_rational, is_smith_mcmillan, is_unimodular, nonzero_diagonal, quasi_diagonal
+from symctrl.notation.kinds import ListOf, MatrixOf, Real, ScalarOf, TransferMatrix
+from symctrl.notation.shapes import sized
+from symctrl.tasks.models.companion import realization
+from symctrl.tasks.models.minors import has_few_minors, pole_polynomial
+from symctrl.tasks.polynomials.channels import by_channels
+from symctrl.tasks.polynomials.mcmillan import mcmillan_form
+from symctrl.tasks.polynomials.model_matching import can_follow, decoupling, proper, show_feedforward, stable
+from symctrl.tasks.polynomials.sides import unwrapped, wrapped
+
+Entry = Matrix | Scalar
+_FRAME = ("V", "W")
+
+
+def _statement(given: Given) -> str:
+    if given.method == "decouple":
+        return "Find the control $u = C (r - y)$ that closes every channel of $F(s)$ to the model $G(s)$."
+    aim = "places the closed-loop poles of $F(s)$ at the roots of {targets}"
+    aim += "" if given.pad is None else ", with any further poles at {pad}"
+    if given.method == "two-dof":
+        return f"Find a proper control $u = C_1 r - C y$ that gives $y = G r$ and {aim}."
+    return f"Find a proper control $u = C (r - y)$ that {aim}."
+
+
+@task(
+    statement=_statement,
+    answer={
+        "controller": Key("C(s)", "The feedback controller.", main=True, unique=False, form="factored"),
+        "feedforward": Key("C_1(s)", "two-dof: the path from r to u.", True, False, ("controller",), form="factored"),
+        "closed_loop": Key("T(s)", "The map from r to y.", unique=False, needs=("controller",), form="factored"),
+        "charpoly": Key("chi(s)", "The product of the filled targets.", False, False, ("controller",), form="factored"),
+        "channels": Key('"channels"', "The controller n_k/d_k of each channel.", unique=False, needs=_FRAME),
+        "V": Key("V(s)", "The left factor of the Smith-McMillan form V F W.", unique=False, needs=("W",)),
+        "W": Key("W(s)", "The right factor.", unique=False, needs=("V",)),
+    },
+    example={"F": "(s + 2)/(s(s - 1))", "targets": ["(s + 1)^2 (s + 3)"]},
+    symbols={"F": "F(s)", "model": "G(s)", "V": "V(s)", "W": "W(s)"},
+    aliases=("Diophantine equation", "individual channel design", "polynomial pole placement", "model matching"),
+)
+def icd_controller(
+    F: TransferMatrix,
+    targets: Annotated[list[Poly], ListOf(ScalarOf("s", "polynomial"))] | None = None,
+    pad: Real | None = None,
+    V: Annotated[Matrix, MatrixOf("p", "p", "s", "polynomial")] | None = None,
+    W: Annotated[Matrix, MatrixOf("m", "m", "s", "polynomial")] | None = None,
+    model: Annotated[Scalar, ScalarOf("s", "rational")] | None = None,
+    method: Literal["diophantine", "decouple", "two-dof"] = "diophantine",
+) -> Answer:
+    """A controller for a proper plant, from one Diophantine equation for each channel or from a model to follow.
+
+    The channels are the entries eps_k/psi_k of the Smith-McMillan form V F W, and C = W diag(n_k/d_k) V. For C to be
+    proper, channel k needs a target of degree 2 deg psi_k + r_k - 1, where r_k is the degree of column k of W plus that
+    of row k of V. So the design for a matrix depends on V and W. A channel without poles stays open, and its target is
+    not used. decouple tests internal stability in full: unstable zeros of the plant must be kept by the model, and
+    unstable poles absorbed by 1 - model.
+
+    Keys:
+        targets: The closed-loop polynomial of each channel, in the order of the form.
+        pad: A pole with which targets that are too short are filled up.
+        V: With W, the unimodular factors to use. If left out, factors of low degree are found.
+        W: See V.
+        model: The scalar transfer function that each output is to follow.
+        method: diophantine places the poles with u = C (r - y); decouple closes every channel of a square plant to the
+            model, and takes no targets; two-dof places the poles and follows the model, with u = C1 r - C y.
+    """
+    if not proper(F):
+        raise InputError("F must be proper")
+    if method != "diophantine" and F.height != F.width:
+        raise InputError(f"the method {method} needs a square F, but it is {sized(F.shape)}")
+    if (model is None) != (method == "diophantine"):
+        raise InputError(
+            f"the method {method} needs model" if model is None else "model needs the method decouple or two-dof"
+        )
+    if method == "decouple" and model is not None:
+        if any(value is not None for value in (targets, pad, V, W)):
+            raise InputError("the method decouple takes no targets, pad, V or W, since the model fixes the controller")
+        answer = decoupling(F, model)
+    elif targets is None:
+        raise InputError(f"the method {method} needs targets")
+    else:
+        inverse = None if model is None else can_follow(F, model)
+        if model is not None and inverse is None:
+            return NoSolution()
+        answer = by_channels(F, targets, pad, V, W)
+        if answer and model is not None and inverse is not None:
+            answer["feedforward"] = show_feedforward(inverse, answer["controller"], model)
+            answer["closed_loop"] = eye(F.height) * model
+        elif answer:
+            answer["closed_loop"] = _show_loop(F, answer)
+    if isinstance(answer, NoSolution):
+        return answer
+    answer |= {key: unwrapped(answer[key]) for key in ("controller", "feedforward", "closed_loop") if key in answer}
+    if method == "decouple" or V is not None or F.shape == (1, 1):
+        return Determined(answer, *(key for key in answer if key not in _FRAME or V is not None))
+    return Determined(answer, "closed_loop") if method == "two-dof" else answer
+
+
+def _show_loop(F: Matrix, design: Answer) -> Matrix:
+    V, W = design["V"], design["W"]
+    loops = [entry * gain for entry, gain in zip(nonzero_diagonal(V * F * W), design["channels"], strict=True)]
+    middle = quasi_diagonal([loop / (1 + loop) for loop in loops], F.height, F.height)
+    T: Matrix = V.inv() * middle * V
+    if F.shape == (1, 1):
+        step("Closed loop", "From $r$ to $y$,", "T = (F C)/(1 + F C) = (epsilon n)/chi = {T:factored}", T=T)
+    else:
+        text = "Each channel closes to $(epsilon_k n_k)/chi_k$, so from $r$ to $y$"
+        chain = "T = V^-1 {middle:factored} V = {T:factored}"
+        step("Closed loop", text, chain, "chi = {chi:factored}", middle=middle, T=T, chi=design["charpoly"])
+    return T
+
+
+def _is_controller(given: Given, C: Matrix) -> bool:
+    """Of the right size, proper, real if the data are, and with a loop that is well posed."""
+    F = given.F
+    if C.shape != F.T.shape or not is_rational(C, s) or not proper(C):
+        return False
+    data = [*F.entries, *(p.value for p in given.targets or ()), given.model or s]
+    top, bottom = lowest_terms(_return_difference(F, C))
+    return top.degree == bottom.degree and (all(map(is_real, C.entries)) or not all(map(is_real, data)))
+
+
+def _return_difference(F: Matrix, C: Matrix) -> Scalar:
+    return (eye(F.height) + F * C).det() if F.height <= F.width else (eye(F.width) + C * F).det()
+
+
+def _poles(M: Matrix) -> Poly:
+    return pole_polynomial(M, s) if has_few_minors(M) else realization(M, s).reduced().A.charpoly()
+
+
+def _denominators(F: Matrix) -> list[Poly]:
+    """Those of the channels that have poles."""
+    every = (lowest_terms(entry)[1] for entry in nonzero_diagonal(mcmillan_form(F, s)))
+    return [psi for psi in every if psi.degree]
+
+
+def _padded(given: Given, target: Poly, chi: Poly) -> Poly | None:
+    """The target with as few poles at `pad` as it takes to hold the roots of chi."""
+    missing = chi // chi.gcd(target)
+    fits = not missing.degree or (given.pad is not None and missing.monic() == Poly([-given.pad, 1]) ** missing.degree)
+    return (target * missing).monic() if fits else None
+
+
+@icd_controller.verifies
+def _places_the_poles(
+    given: Given, controller: Entry, charpoly: Poly | None = None, channels: list[Scalar] | None = None
+) -> Check | None:
+    """A root of a target may be missing only if it has cancelled in a channel, which `_solves_the_equations` tests."""
+    if given.targets is None:
+        return None
+    F, C = given.F, wrapped(controller)
+    holds = _is_controller(given, C)
+    if holds:
+        chi = Poly.of(_return_difference(F, C) * _poles(F).value * _poles(C).value).monic()
+        target = prod(given.targets[: len(_denominators(F))], start=Poly([1]))
+        filled = _padded(given, target, chi if charpoly is None else charpoly) if charpoly is None or charpoly else None
+        holds = filled is not None and charpoly in (None, filled) and not filled % chi
+        holds = holds and (filled == chi or channels is not None)
+    text = "$C$ is proper, and $det(I + F C)$ times the pole polynomials of $F$ and $C$ has the roots asked for."
+    return claim(holds, text, "your controller is not proper, or the closed loop has other poles")
+
+
+@icd_controller.verifies
+def _is_the_form(given: Given, V: Matrix, W: Matrix) -> Check | None:
+    F = given.F
+    holds = is_unimodular(V, F.height, s) and is_unimodular(W, F.width, s) and is_smith_mcmillan(V * F * W, s)
+    if holds and F.shape == (1, 1):
+        return None
+    text = "$V$ and $W$ are unimodular, and $V F W$ is in Smith–McMillan form."
+    return claim(holds, text, "your $V$ and $W$ are not unimodular matrices that bring $F$ to its form")
+
+
+@icd_controller.verifies
+def _solves_the_equations(
+    given: Given, channels: list[Scalar], V: Matrix, W: Matrix, controller: Entry | None = None
+) -> Check | None:
+    F = given.F
+    if (V.shape, W.shape) != ((F.height,) * 2, (F.width,) * 2) or not is_smith_mcmillan(V * F * W, s):
+        return None
+
+    def solves(k: int, entry: Scalar) -> bool:
+        (eps, psi), (n, d) = lowest_terms(entry), lowest_terms(channels[k])
+        if not psi.degree or not (chi := psi * d + eps * n):
+            return not n
+        filled = _padded(given, given.targets[k], chi)
+        return filled is not None and (not n or n.degree + filled.degree - chi.degree < psi.degree)
+
+    entries, C = nonzero_diagonal(V * F * W), W * quasi_diagonal(channels, F.width, F.height) * V
+    holds = (
+        len(channels) == len(entries) and _is_controller(given, C) and all(solves(*pair) for pair in enumerate(entries))
+    )
+    holds = holds and (controller is None or wrapped(controller) == C)
+    text = "Multiplying out confirms {n|the|each} Diophantine equation."
+    return claim(holds, text, "your channels do not solve the Diophantine equations with a proper $C$", n=entries)
+
+
+@icd_controller.verifies
+def _closes_the_loop(
+    given: Given, controller: Entry, closed_loop: Entry | None = None, feedforward: Entry | None = None
+) -> Check | None:
+    F, C = given.F, wrapped(controller)
+    forward = C if feedforward is None else wrapped(feedforward)
+    wanted = closed_loop if given.model is None else eye(F.height) * given.model
+    if wanted is None or (given.method == "two-dof" and feedforward is None):
+        return None
+    T = wrapped(wanted)
+    holds = C.shape == forward.shape == F.T.shape and T.shape == (F.height, F.height)
+    holds = holds and (eye(F.height) + F * C) * T == F * forward and (closed_loop is None or wrapped(closed_loop) == T)
+    text = f"$(I + F C)^-1 F {'C' if feedforward is None else 'C_1'} = {'T' if given.model is None else 'G I'}$."
+    return claim(holds, text, "your loop does not have that map from $r$ to $y$")
+
+
+@icd_controller.verifies
+def _internally_stable(given: Given, controller: Entry) -> Check | None:
+    if given.method != "decouple":
+        return None
+    F, C = given.F, wrapped(controller)
+    holds = _is_controller(given, C) and _four_maps_stable(F, C)
+    return claim(
+        holds, "$C$ is proper, and all four maps of the closed loop are stable.", "your loop is not internally stable"
+    )
+
+
+def _four_maps_stable(F: Matrix, C: Matrix) -> bool:
+    S = (eye(F.height) + F * C).inv()
+    return all(map(stable, (S, C * S, S * F, C * S * F)))
+
+
+@icd_controller.refutes
+def _no_decoupling(given: Given) -> Check | None:
+    if given.method != "decouple" or is_zero(given.F.det()) or is_zero(1 - given.model):
+        return None
+    C = given.F.inv() * (given.model / (1 - given.model))
+    holds = not (proper(C) and _four_maps_stable(given.F, C))
+    return claim(
+        holds, "Closing the loop with the only candidate confirms that it is improper or not internally stable."
+    )

@@ -1,0 +1,263 @@
+"""Latent roots and vectors of a monic matrix polynomial, its solvents, and the block modal form that they give."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Determined,
+    Given,
+    Key,
+    NoSolution,
+    claim,
+    formula,
+    items,
+    step,
+    task,
+    warn,
+)
+from symctrl.errors import InputError
+from symctrl.exact import (
+    I,
+    Matrix,
+    Poly,
+    Scalar,
+    all_zero,
+    diag,
+    eye,
+    factor,
+    hstack,
+    is_zero,
+    listed,
+    rank,
+    row,
+    s,
+    spectrum,
+    vstack,
+    zeros,
+)
+from symctrl.exact.polymatrix import coefficient, degree, value_at
+from symctrl.exact.root_lists import are_roots
+from symctrl.exact.values import same_multiset
+from symctrl.notation.kinds import Poles, PolynomialMatrix
+from symctrl.notation.tree import Node
+from symctrl.tasks.models.comparing import decimals, well_shaped
+from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.polynomials import groupings
+from symctrl.tasks.polynomials.realize_fraction import chain_model
+from symctrl.tasks.polynomials.sides import Side, check_sizes, facing, times
+from symctrl.tasks.polynomials.solvent_steps import (
+    block_vandermonde,
+    horner,
+    show_grouping,
+    show_solvents,
+    show_vectors,
+    solvent_letter,
+)
+from symctrl.tasks.roots import name_roots
+
+#: Rounded solvents are checked to this many digits.
+CHECKED_DIGITS = 20
+
+
+def _statement(given: Given) -> str:
+    if given.method == "latent":
+        return f"Find the latent roots and the {given.side} latent vectors of $D(s)$."
+    grouped = "" if given.roots is None else " for the latent roots {roots}, grouped in this order"
+    aim = f"Find a complete set of {given.side} solvents of $D(s)$" + grouped
+    return aim + (
+        f", and the block modal form of ${times(given.side, 'N', 'D^-1')}$." if given.method == "modal" else "."
+    )
+
+
+def _look_rounded(matrices: Sequence[Matrix]) -> bool:
+    """Whether all entries are numbers without roots, and some have about as many digits as rounding leaves."""
+    entries = [x for M in matrices for x in M.entries]
+    numbers = all(x.atoms <= {I.atom} for x in entries)
+    return numbers and any(c.denominator > 10**CHECKED_DIGITS for x in entries for c, _ in x.terms())
+
+
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    if "solvents" not in answer:
+        return None
+    value = "{M:decimal}" if _look_rounded(answer["solvents"]) else "{M}"
+    solvents = (
+        formula("{R}_{k} = " + value, R=solvent_letter(given.side), k=k, M=R)
+        for k, R in enumerate(answer["solvents"], 1)
+    )
+    return [items(solvents), *(formula(f"{name} = {value}", M=answer[name]) for name in "ABC" if name in answer)]
+
+
+@task(
+    statement=_statement,
+    answer={
+        "latent_roots": Key(
+            '"latent roots"', "The roots of det den, with repeats.", lambda answer: "vectors" in answer, unordered=True
+        ),
+        "vectors": Key("V", "latent: a basis of each kernel, as columns.", True, False, ("vector_roots",)),
+        "vector_roots": Key('"their roots"', "latent: the root of each column.", True, False, ("vectors",)),
+        "solvents": Key('"solvents"', "One for each group of roots, in their order.", main=True, unique=False),
+        "vandermonde": Key("cal(V)", "Their block Vandermonde matrix.", unique=False, needs=("solvents",)),
+        "A": Key("A", "modal: the solvents along the diagonal.", True, False, ("B", "C")),
+        "B": Key("B", "modal: the input matrix.", True, False, ("A", "C")),
+        "C": Key("C", "modal: the output matrix.", True, False, ("A", "B")),
+    },
+    example={"den": "[s^2 + 3s + 2, s + 1; 0, s^2 + 7s + 12]"},
+    symbols={"den": "D(s)", "num": "N(s)"},
+    aliases=(
+        "polyeig",
+        "latent roots",
+        "block roots",
+        "block Vandermonde matrix",
+        "matrix polynomial",
+        "lambda-matrix",
+    ),
+    boxed=_boxed,
+)
+def solvents(
+    den: PolynomialMatrix,
+    num: PolynomialMatrix | None = None,
+    roots: Poles | None = None,
+    side: Side = "right",
+    method: Literal["latent", "complete", "modal"] = "complete",
+) -> Answer:
+    """The latent roots and vectors of a monic matrix polynomial, a complete set of solvents, or the block modal form.
+
+    For den = I s^r + ... + D_1 s + D_0, a right solvent R satisfies sum D_i R^i = 0, and a left one sum L^i D_i = 0. A
+    set of r solvents is complete if its block Vandermonde matrix is invertible. It need not exist. Without roots the
+    groupings are searched: first for solvents that need no new roots, then for real ones. Left solvents come from the
+    left latent vectors, which are not the rows of the inverse of the right ones. Solvents that part the roots of an
+    irreducible cubic or higher factor are rounded to 35 digits, and the page says so.
+
+    Keys:
+        den: A square matrix polynomial in s, whose highest coefficient is I.
+        num: modal: the numerator of num den^-1, or on the left side of den^-1 num. It has a lower degree than den.
+        roots: All latent roots, in an order that is cut into groups as large as den.
+        side: Right or left latent vectors and solvents.
+        method: latent finds the roots of det den and the kernels there; complete finds the solvents; modal also changes
+            the block controller form by x = V z, or the block observer form by z = V x, with V the Vandermonde matrix.
+    """
+    D, m, r = facing(side, den), den.height, _checked_degree(den, num, side, method)
+    det = Poly.of(D.det())
+    step("Latent roots", "They are the roots of", "det(D(s)) = {det} = {det:factored}", det=det)
+    latent = spectrum(det, [c for entry in D.entries for c in Poly.of(entry).coefficients])
+    name_roots(latent, "latent root", shown=True)
+    answer = {"latent_roots": listed(latent)}
+    if roots is not None and not same_multiset(roots, answer["latent_roots"]):
+        raise InputError(f"roots must list all {m * r} latent roots of den exactly, with their repeats")
+    vectors = show_vectors(D, latent, side)
+    if method == "latent":
+        return answer | vectors
+    controller = chain_model(zeros(0, m) if num is None else facing(side, num), D, zeros(0, m), s)
+    chains = groupings.chains_of(D, controller.A, latent)
+    wanted = None if roots is None else [roots[k * m : (k + 1) * m] for k in range(r)]
+    groups = groupings.complete_set(chains, D, wanted)
+    show_grouping(chains, groups, wanted, m)
+    if groups is None:
+        return NoSolution(answer)
+    answer |= show_solvents(groups, controller, D, side, method == "modal")
+    homes = [(chain.root, chain.conjugate, k) for k, group in enumerate(groups) for chain in group]
+    whole = len(set(homes)) == len({home[:2] for home in homes})
+    return Determined(answer, *answer) if r == 1 or (roots is not None and whole) else answer
+
+
+def _checked_degree(den: Matrix, num: Matrix | None, side: Side, method: str) -> int:
+    check_sizes(den if num is None else num, den, side)
+    r = degree(den, s)
+    if r < 1 or coefficient(den, r, s) != eye(den.height):
+        raise InputError("den must be monic of degree 1 or more: its highest coefficient must be the identity")
+    if num is None and method == "modal":
+        raise InputError("the method modal needs num")
+    if num is not None and method != "modal":
+        warn("Only the method modal uses $N$.")
+    elif num is not None and not all_zero(c for entry in num.entries for c in Poly.of(entry).coefficients[r:]):
+        raise InputError(f"num must have a lower degree than den, which has degree {r}")
+    return r
+
+
+def _agree(got: Matrix, wanted: Matrix, exact: bool, size: Matrix | None = None) -> bool:
+    """`size` holds terms that were added up to give `got`."""
+    if got.shape != wanted.shape or exact or not (got.is_constant and wanted.is_constant):
+        return got == wanted
+    scale = max(1, *decimals(wanted if size is None else size).apply(abs))
+    return bool(max(decimals(got - wanted).apply(abs)) <= scale * 10.0**-CHECKED_DIGITS)
+
+
+def _in_decimals(given: Given, *matrices: Matrix) -> bool:
+    """Whether these are rounded numbers, in a problem that may need them."""
+    return _look_rounded(matrices) and any(f.degree > 2 for f, _ in factor(Poly.of(given.den.det())))
+
+
+def _precision(exact: bool) -> str:
+    return "." if exact else f", to {CHECKED_DIGITS} digits."
+
+
+def _are_blocks(given: Given, matrices: list[Matrix]) -> bool:
+    constant = all(x.leaves == x.parameters for M in matrices for x in M.entries)
+    return constant and [M.shape for M in matrices] == [given.den.shape] * degree(given.den, s)
+
+
+@solvents.verifies
+def _are_the_roots(given: Given, latent_roots: list[Scalar]) -> Check:
+    D, r = given.den, degree(given.den, s)
+    chi = chain_model(zeros(0, D.width), D, zeros(0, D.width), s).A.charpoly()
+    text = "The block companion matrix has the {n} latent {n|root as its eigenvalue|roots as its eigenvalues}."
+    return claim(are_roots(latent_roots, chi), text, "those are not the roots of $det(D)$", n=r * D.width)
+
+
+@solvents.verifies
+def _span_the_kernels(given: Given, vectors: Matrix, vector_roots: list[Scalar]) -> Check:
+    D = facing(given.side, given.den)
+    det, distinct = Poly.of(D.det()), list(dict.fromkeys(vector_roots))
+
+    def spans(root: Scalar) -> bool:
+        V, value = vectors[:, [j for j, x in enumerate(vector_roots) if x == root]], value_at(D, root, s)
+        nullity = 1 if det.derivative()(root) else D.width - rank(value)
+        return not value * V and V.width == nullity and (rank(V) == nullity if nullity > 1 else not all_zero(V.entries))
+
+    holds = vectors.shape == (D.width, len(vector_roots)) and len(distinct) == det.square_free().degree
+    text = "At each root, the vectors are a basis of the kernel."
+    return claim(holds and all(map(spans, distinct)), text, "your vectors are not a basis of the kernel at each root")
+
+
+def _complete(given: Given, matrices: list[Matrix], exact: bool) -> bool:
+    """Whether these are a complete set of solvents, with the groups of roots asked for."""
+    if not _are_blocks(given, matrices):
+        return False
+    D, right = facing(given.side, given.den), [facing(given.side, R) for R in matrices]
+    m, V = D.height, block_vandermonde(right)
+    for k, R in enumerate(right):
+        remainder, *quotient = horner(D, R)
+        if not _agree(remainder, zeros(m, m), exact, hstack(*(Q * R for Q in quotient))):
+            return False
+        wanted = Poly.with_roots(given.roots[k * m : (k + 1) * m]) if given.roots else R.charpoly()
+        if not _agree(row(R.charpoly().coefficients), row(wanted.coefficients), exact):
+            return False
+    return not is_zero(V.det()) if exact else not groupings.nearly_singular(V)
+
+
+@solvents.verifies
+def _solve_the_equation(given: Given, solvents: list[Matrix], vandermonde: Matrix | None = None) -> Check:
+    exact, side = not _in_decimals(given, *solvents), given.side
+    holds = _complete(given, solvents, exact)
+    if holds and vandermonde is not None:
+        holds = _agree(vandermonde, facing(side, block_vandermonde([facing(side, R) for R in solvents])), exact)
+    equation = f"sum(i = 0, {{r}}, {times(side, 'D_i', '{R}^i')}) = 0"
+    text = f"Each solvent satisfies ${equation}$, and $cal(V)$ is invertible" + _precision(exact)
+    otherwise = "yours is not a complete set of solvents with the roots asked for"
+    return claim(holds, text, otherwise, exact, r=degree(given.den, s), R=solvent_letter(side))
+
+
+@solvents.verifies
+def _is_modal(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check:
+    side, exact, (m, _) = given.side, not _in_decimals(given, A), given.den.shape
+    model = Model.of(A, B, C) if side == "right" else Model.of(A, B, C).dual
+    N, D = facing(side, given.num), facing(side, given.den)
+    blocks = [A[k : k + m, k : k + m] for k in range(0, A.height, m)]
+    holds = well_shaped(model) and model.D.shape == N.shape and diag(*blocks) == A and _complete(given, blocks, exact)
+    if holds:
+        wanted = chain_model(N, D, model.D, s).markov(2 * model.order)
+        holds = _agree(vstack(*model.markov(len(wanted))), vstack(*wanted), exact)
+    text = f"The modal form has the transfer matrix ${times(side, 'N', 'D^-1')}$" + _precision(exact)
+    return claim(holds, text, "yours is not a model of the fraction with solvents on its diagonal", exact)
