@@ -8,7 +8,7 @@ import pytest
 
 from symctrl.derivation.plots import PolePlot, StepPlot
 from symctrl.errors import InputError
-from symctrl.exact import s, scalar, substitute
+from symctrl.exact import s, scalar, substitute, t
 from symctrl.tasks import load
 from symctrl.tasks.feedback import TASKS
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
@@ -286,6 +286,17 @@ def test_special_values_agree_with_a_fresh_solution(task, given, solvable):
         if expected:
             assert all(check.holds for check in load(task).verify(fresh.problem.given(), found))
             assert found.get("prefilter") == fresh.cases[0].answer.get("prefilter")
+
+
+def test_a_reference_need_not_be_in_the_table_of_signals():
+    found = answer("tracking", **FEEDFORWARD | {"reference": "1/(1 + t)"})
+    assert found["feedforward"] == 2 / (1 + t) ** 3 - 3 / (1 + t) ** 2 + 2 / (1 + t)
+
+
+def test_poles_without_an_exact_form_leave_the_compensator_standing():
+    found = answer("compensator", **THIRD_ORDER, K="[a 0 0]", observer_poles="-4, -4, -4", method="unity")
+    assert "controller" in found
+    assert "poles" not in found
 
 
 def test_the_stability_of_an_output_observer_splits():

@@ -248,3 +248,11 @@ def test_wrong_answers_are_rejected():
     assert rejects("observer", plant, L="[6; 1]")
     assert rejects("observer", plant, A="[0 1; -20 -9]")
     assert rejects("observer", plant, B="[6 0; 0 0]")
+
+
+@pytest.mark.parametrize(("task", "key", "name"), [("place", "K", "B"), ("observer", "L", "C")])
+def test_long_symbolic_gains_agree_between_methods(task, key, name):
+    A = "[0 1 0 0; -(k1 + k2)/m1, -c/m1, k2/m1, 0; 0 0 0 1; k2/m2, 0, -k2/m2, -c/m2]"
+    given = {"A": A, name: "[0; 0; 0; 1]" if name == "B" else "[1 0 0 0]", "poles": "-1, -2, -3, -4"}
+    gains = [answer(task, **given, assume="k2 > 0", method=method)[key] for method in ("ackermann", "matching")]
+    assert gains[0] == gains[1]

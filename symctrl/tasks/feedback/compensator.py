@@ -1,5 +1,6 @@
 """The observer-based controller, and the separation principle."""
 
+from contextlib import suppress
 from typing import Literal
 
 from symctrl.derivation import (
@@ -15,6 +16,7 @@ from symctrl.derivation import (
 )
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, eye, hstack, is_real, rank, roots, vstack, zeros
+from symctrl.exact.spectrum import NoExplicitRoots
 from symctrl.notation.kinds import (
     Feedthrough,
     Gain,
@@ -68,7 +70,9 @@ def _statement(given: Given) -> str:
         ),
         "controller": Key("C(s)", "From y to -u, for r = 0.", main=True, unique=False, needs=("K", "L")),
         "closed_loop": Key("F_cl(s)", "From r to y.", main=True, unique=False, needs=("K", "L")),
-        "poles": Key('"poles"', "All 2n poles of the loop, cancelled or not.", unordered=True),
+        "poles": Key(
+            '"poles"', "All 2n poles of the loop, cancelled or not, if they have an exact form.", unordered=True
+        ),
     },
     example={"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[1 0]", "poles": "-1, -2", "observer_poles": "-4, -4"},
     symbols={"F": "F(s)"},
@@ -120,7 +124,8 @@ def compensator(
     answer: Answer = {"K": gain * side.sign, "L": correction, "controller": find_controller(design)}
     show_separation(design, own, error)
     answer |= find_closed_loop(design)
-    answer["poles"] = [*(poles or roots(own)), *(observer_poles or roots(error))]
+    with suppress(NoExplicitRoots):
+        answer["poles"] = [*(poles or roots(own)), *(observer_poles or roots(error))]
     warn_if_unstable(own * error, discrete)
     plot_poles(A, discrete, state_feedback=own, observer=error)
     plot_step(answer["closed_loop"], discrete)

@@ -10,7 +10,9 @@ from random import Random
 from typing import TypeAlias
 
 Vector: TypeAlias = list[complex]
-STARTS, MOST_STEPS, MEMORY = 8, 150, 12
+MOST_STEPS, MEMORY = 150, 12
+#: How many starts a search gets; it gets fewer above so many eigenvectors, where each takes seconds.
+STARTS, FEWER_STARTS, MANY_VECTORS = 8, 2, 12
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,8 @@ def best_weights(spaces: Sequence[Space]) -> list[Vector]:
         return log(total), [part / total for pair in parts for part in pair]
 
     rng, size = Random(0), sum(len(space.basis) * (1 + space.paired) for space in spaces)
-    _, x = min(_descend(objective, [rng.gauss(0, 1) for _ in range(size)]) for _ in range(STARTS))
+    starts = STARTS if len(spaces[0].basis[0]) <= MANY_VECTORS else FEWER_STARTS
+    _, x = min(_descend(objective, [rng.gauss(0, 1) for _ in range(size)]) for _ in range(starts))
     return [Space(change, False).vector(own) for (_, change), own in zip(frames, weights(x), strict=True)]
 
 

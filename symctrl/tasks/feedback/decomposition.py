@@ -150,7 +150,7 @@ def _show_pbh(side: Side, A: Matrix, B: Matrix) -> None:
     short = [Sentence("{r} at {root}", {"r": r, "root": root}) for root, r in ranks.items() if r < n]
     full = [root for root, r in ranks.items() if r == n]
     if short:
-        text = "The PBH test agrees: ${pencil}$ has rank {short}, " + (
+        text = "The PBH test agrees: its matrix has rank {short}, " + (
             "but {n} at {full}." if full else "less than {n}."
         )
-        side.say(text, pencil=side.pick(("[s I - {A}, {B}]", "[s I - {A}; {B}]")), short=short, full=full, n=n)
+        side.say(text, short=short, full=full, n=n)

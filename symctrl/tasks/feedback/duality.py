@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 from symctrl.derivation import formula, grid, product, say, step
 from symctrl.exact import Matrix
-from symctrl.exact.values import scalars
 from symctrl.notation.tree import Node
+from symctrl.tasks.wording import free_letter
 
 #: A formula that serves both sides, or the controller's and the observer's.
 Either: TypeAlias = str | Node | tuple[str, str]
@@ -26,12 +26,6 @@ LETTERS = {
     "V": ("V", "X", "Xi"),
     "J": ("J", "Lambda", "Omega"),
 }
-
-
-def free_letter(candidates: Sequence[str], *values: Any) -> str:
-    """The first letter that no parameter of the values bears, with or without an index."""
-    taken = {leaf.name.rstrip("0123456789_") for x in scalars(values) for leaf in x.parameters}
-    return next((letter for letter in candidates if letter not in taken), f"bar({candidates[0]})")
 
 
 @dataclass(frozen=True)

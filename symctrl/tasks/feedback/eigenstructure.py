@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, formula, found, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
@@ -155,10 +155,10 @@ def _allowed(side: Side, A: Matrix, B: Matrix, C: Matrix, D: Matrix, chain: Chai
     N = kernel(M)
     names = [["A - {pole} I", "B"], *([f"c_{j + 1}", f"d_{j + 1}" if D else "0"] for j in hidden)]
     text = "For $lambda_{i} = {pole}$, " + (
-        "hidden from output{outputs||s} {outputs}" if hidden else "with no zero asked for"
+        "hidden from output{outputs||s} {outputs}" if hidden else "which any output may show"
     )
     if N[:n, :]:
-        text += ", the solutions $[{v}; {g}]$ are spanned by the column{count||s} of $N_{i}$:"
+        text += ", the solutions, with ${v}$ above ${g}$, are spanned by the column{count||s} of $N_{i}$:"
     else:
         text += ", every solution has ${v} = 0$, since the matrix is"
     side.say(
@@ -187,9 +187,9 @@ def _show_crowding(spaces: list[Matrix], generic: Matrix) -> None:
     together = hstack(*(spaces[i] for i in crowded))
     step(
         "Obstacle",
-        "The poles number {poles} need {count} independent eigenvectors, but all that they may have lie in",
+        "The poles {poles} need {count} independent eigenvectors, but all that they may have lie in",
         "im({together})",
-        poles=[i + 1 for i in crowded],
+        poles=[formula("lambda_{i}", i=i + 1) for i in crowded],
         count=len(crowded),
         together=together[:, together.rref()[1]],
     )

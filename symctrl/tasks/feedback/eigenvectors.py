@@ -272,7 +272,7 @@ def _at_eigenvalues(side: Side, A: Matrix, B: Matrix, chains: list[Chain], param
         if x[n:, :]:
             text = "so the equation has many solutions. Take"
         elif parameters[:, chain.number - 1]:
-            text = "and only ${g}_{i} = 0$ is a multiple of its parameters that has a solution. Keep its {eigenvector}:"
+            text = "and no vector has the direction given for it. So take ${g}_{i} = 0$, and keep its {eigenvector}:"
         else:
             text = "and its parameters are zero. Keep its {eigenvector}:"
         lines = _vectors(side, chain, x, n)

@@ -27,9 +27,10 @@ from symctrl.exact import (
 from symctrl.exact.stability import is_stable
 from symctrl.notation.plain import text
 from symctrl.tasks.feedback.choices import surely
-from symctrl.tasks.feedback.duality import Side, free_letter
+from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.feedback.loops import domain, plot_step, right_inverse, stable_region, static_gain, why_no_inverse
 from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.wording import free_letter
 
 
 def _inner_loop(side: Side, plant: Model, K: Matrix, discrete: bool) -> Matrix:

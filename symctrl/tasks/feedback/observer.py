@@ -17,7 +17,7 @@ Method = Literal[
 
 
 def _statement(given: Given) -> str:
-    directions = ", with the output directions in the columns of $Q$" if given.parameters else ""
+    directions = ", with the output directions in the rows of $P$" if given.parameters else ""
     return f"Find an observer gain $L$ such that $A - L C$ has {aim(given)}{directions}."
 
 
@@ -33,7 +33,7 @@ def _statement(given: Given) -> str:
         "B": Key("B_o", "With B: its input matrix [L, B - LD], for [y; u].", unique=False, needs=("L",)),
     },
     example={"A": "[0 1; -2 -3]", "C": "[1 0]", "poles": "-10, -20"},
-    symbols={"charpoly": "p(s)", "parameters": "Q"},
+    symbols={"charpoly": "p(s)", "parameters": "P^T"},
     aliases=("Luenberger observer", "state estimator", "estim"),
 )
 def observer(

@@ -19,7 +19,7 @@ from symctrl.tasks.feedback.loops import plot_error, plot_poles
             '"stable"',
             "Whether F is Hurwitz, so that the estimate converges.",
             main=True,
-            verdicts=("the estimate converges", "the estimate does not converge"),
+            verdicts=("The estimate converges", "The estimate does not converge"),
         ),
         "B": Key("B_o", "With B: the observer's input matrix [L, TB], for [y; u]."),
         "M": Key("M", "If [T; C] is square: its inverse, which rebuilds x from the estimate and y."),
@@ -101,11 +101,17 @@ def _state_drops_out(given: Given, A: Matrix, L: Matrix) -> Check:
 
 @output_observer.verifies
 def _rebuilds(given: Given, M: Matrix) -> Check:
-    return claim(M * vstack(given.T, given.C) == eye(M.height), "$M [T; C] = I$.", "your $M$ does not rebuild $x$")
+    return claim(
+        M * vstack(given.T, given.C) == eye(M.height),
+        "$M$ turns $T x$ and $C x$ back into $x$.",
+        "your $M$ does not rebuild $x$",
+    )
 
 
 @output_observer.refutes
 def _outside_the_row_space(given: Given) -> Check:
     rows = vstack(given.T, given.C)
     r = rank(vstack(rows, given.T * given.A))
-    return claim(r > rows.height, "The rows of $T A$ raise the rank of $[T; C]$ from {q} to {r}.", q=rows.height, r=r)
+    return claim(
+        r > rows.height, "The rows of $T A$ raise the rank of those of $T$ and $C$ from {q} to {r}.", q=rows.height, r=r
+    )

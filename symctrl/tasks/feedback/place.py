@@ -80,7 +80,7 @@ def place(
     verdict: Answer = {"charpoly": p, "controllable": not result.fixed, "fixed": result.fixed}
     if (K := result.K) is None:
         return NoSolution(verdict)
-    if A.height <= 4 and is_short(closed := A - B * K):
+    if A.height <= 4 and is_short(closed := A - B * K, K):
         side.say("The closed loop is", "{loop} = {closed}", closed=closed)
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, closed_loop=p)
@@ -122,7 +122,7 @@ def _prefilter(
     if G.shape == (1, 1):
         top = Poly.of(transfer_matrix(A, B, C, D, x)[0, 0] * A.charpoly()(x), x)
         text = "Feedback moves no zero, so the plant's numerator {top:factored} stays. " if top.degree else ""
-        say(text + "From $r$ to $y$ the loop is", "Y({x})/R({x}) = {loop:factored}", top=top, x=x, loop=loop)
+        say(text + "From $r$ to $y$ the loop is", "Y({x})/R({x}) = {loop:factored}", top=top.value, x=x, loop=loop)
     else:
         say("Feedback moves no zero. From $r$ to $y$ the loop is", "Y({x}) = {loop} R({x})", x=x, loop=loop)
     plot_step(loop, discrete)

@@ -35,14 +35,18 @@ def _statement(given: Given) -> str:
     return f"Find an observer of reduced order for {target}{poles}{rows}."
 
 
+def _has_states(answer: Answer) -> bool:
+    return bool(answer["T"].height)
+
+
 @task(
     statement=_statement,
     answer={
-        "A": Key("A_o", "The observer's state matrix.", main=True, unique=False),
-        "B": Key("B_o", "Its input matrix, for [y; u].", main=True, unique=False, needs=("A", "T")),
-        "C": Key("C_o", "Its output matrix; the output is the estimate.", main=True, unique=False, needs=("D", "T")),
+        "A": Key("A_o", "The observer's state matrix.", main=_has_states, unique=False),
+        "B": Key("B_o", "Its input matrix, for [y; u].", main=_has_states, unique=False, needs=("A", "T")),
+        "C": Key("C_o", "Its output matrix, to the estimate.", main=_has_states, unique=False, needs=("D", "T")),
         "D": Key("D_o", "Its feedthrough from [y; u].", main=True, unique=False, needs=("C", "T")),
-        "T": Key("T", "The observer's state tends to T x.", main=True, unique=False, needs=("A", "B", "C", "D")),
+        "T": Key("T", "The observer's state tends to T x.", main=_has_states, unique=False, needs=("A", "B", "C", "D")),
         "F": Key("F(s)", "Its transfer matrix; unique with one output.", unique=False, needs=("A", "B", "C", "D")),
         "L": Key("L", "For partition: the gain in A22 - L A12, and T = complement - L C.", unique=False),
     },
@@ -98,9 +102,11 @@ def reduced_observer(
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, observer=p)
     plot_error(answer["A"], discrete)
+    if not order:
+        return Determined(answer, *(answer if C.height == A.height else "ABCT"))
     if C.height > 1 or not krylov(A.T, C.T).det():
         return answer
-    return Determined(answer, *(["F"] if complement is None and order else answer))
+    return Determined(answer, *(["F"] if complement is None else answer))
 
 
 def _check_complement(measured: Matrix, complement: Matrix) -> None:
@@ -171,7 +177,7 @@ def _assembled(
         )
         say("The error $e = T x - w$ then obeys ${de} = A_o {e}$.", **signals(discrete, e="`e"))
         if is_short(Ao, Bo):
-            say("From $[y; u]$ to the estimate, the transfer matrix is", "F({x}) = {F}", x=x, F=F)
+            say("From $y$ and $u$ to the estimate, the transfer matrix is", "F({x}) = {F}", x=x, F=F)
     return {"A": Ao, "B": Bo, "C": M, "D": Do, "T": T, "F": F}
 
 
@@ -201,8 +207,8 @@ def _follows_the_state(given: Given, A: Matrix, B: Matrix, T: Matrix) -> Check |
     holds = (A.shape, B.shape, T.shape) == ((order, order), (order, p + given.B.width), (order, n)) and _real(B, T)
     G, J = B[:, :p], B[:, p:]
     holds = holds and T * given.A - A * T == G * given.C and J + G * _feedthrough(given) == T * given.B
-    text = "With $B_o = [G, J]$, $T A - A_o T = G C$ and ${left} = T B$, so the error feels neither $x$ nor $u$."
-    return claim(holds, text, "your observer's state does not tend to $T x$", left="J + G D" if given.D else "J")
+    text = "With $B_o = [B_y, B_u]$, $T A - A_o T = B_y C$ and ${left} = T B$, so the error feels neither $x$ nor $u$."
+    return claim(holds, text, "your observer's state does not tend to $T x$", left="B_u + B_y D" if given.D else "B_u")
 
 
 @reduced_observer.verifies

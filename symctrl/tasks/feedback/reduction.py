@@ -83,7 +83,7 @@ def by_sylvester(A: Matrix, C: Matrix, poles: list[Scalar], R: Matrix | None) ->
             )
         side.step(
             "Unobservable states",
-            "The observer simply copies the equations of the lower block, whose error dies out by itself if at all:",
+            "The observer simply copies the equations of the lower block, whose error follows the fixed eigenvalues:",
             "T = {blocks} {P}^-1 = {value}",
             blocks="[T_1, 0; 0, I]" if T.height else "[0, I]",
             value=split.inverse.inv() * diag(T, eye(n - r)).T,

@@ -17,6 +17,8 @@ from symctrl.tasks.feedback.modes import Chain, dealt, gain_from, numbered, real
 
 #: Rounding the weights may raise the sum by this factor.
 SLACK = 1.02
+#: Beyond this, floating point no longer gives the sum to four digits.
+LARGEST_SUM = 1e11
 DENOMINATORS = (*range(1, 11), 12, 16, 20, 30, 50, *(10**j for j in range(2, 17)))
 
 
@@ -52,7 +54,7 @@ def _search(side: Side, chains: Sequence[Chain], bases: Sequence[Matrix]) -> lis
         least = total_condition(spaces, best)
     except (ZeroDivisionError, OverflowError):
         least = inf
-    for most in DENOMINATORS if least < inf else ():
+    for most in DENOMINATORS if least < LARGEST_SUM else ():
         weights = [_rounded(own, most) for own in best]
         if (reached := total_condition(spaces, list(map(_floats, weights)))) <= SLACK * least:
             break

@@ -5,29 +5,53 @@ from __future__ import annotations
 from symctrl.derivation import detail, formula, found, items, total
 from symctrl.exact import Matrix, Poly, column, combination, companion, eye, hstack, krylov, row, variable
 from symctrl.exact.transforms import adjugate_coefficients
-from symctrl.tasks.feedback.duality import Side, free_letter
+from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.feedback.loops import is_short
+from symctrl.tasks.wording import free_letter
 
-MOST_STATES_SUMMED, MOST_STATES_SPELLED_OUT = 3, 4
+MOST_STATES_SUMMED, MOST_STATES_SPELLED_OUT, MOST_STATES_RAISED = 3, 4, 8
 
 
 def ackermann(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
-    n, p_of_A = A.height, _at_matrix(side, A, p)
-    last = eye(n)[n - 1, :]
+    n, last = A.height, eye(A.height)[A.height - 1, :]
+    whole = n <= MOST_STATES_SUMMED or (n <= MOST_STATES_RAISED and is_short(A**n))
+    p_of_A = _at_matrix(side, A, p) if whole else None
     q = krylov(A, B).T.solve(last.T).T
-    K = q * p_of_A
-    numbers = " = {numbers}" if n <= MOST_STATES_SPELLED_OUT and is_short(q, p_of_A) else ""
-    side.step(
-        "Ackermann's formula",
-        "Only the last {row} ${q}$ of ${Ctrb}^-1$ is needed:",
-        ("{q} = {last} {Ctrb}^-1 = {value}", "{q} = {Ctrb}^-1 {last} = {value}"),
-        side.pick(("{K} = {sign} {q} {p}({A})", "{K} = {p}({A}) {q}")) + numbers + " = {gain}",
-        numbers=side.times(q, p_of_A, sign=side.sign),
-        last=last if n <= 2 * MOST_STATES_SPELLED_OUT else side.grid([["0", "...", "0", "1"]]),
-        value=q,
+    inverse = "{q} = {last} {Ctrb}^-1 = {value}", "{q} = {Ctrb}^-1 {last} = {value}"
+    line = side.formula(inverse, last=last if whole else side.grid([["0", "...", "0", "1"]]), value=q)
+    title, text = "Ackermann's formula", "Only the last {row} ${q}$ of ${Ctrb}^-1$ is needed:"
+    product = side.pick(("{K} = {sign} {q} {p}({A})", "{K} = {p}({A}) {q}"))
+    if p_of_A is None:
+        side.step(title, text, line)
+        K = _row_by_row(side, A, q, p, product)
+    else:
+        K = q * p_of_A
+        numbers = " = {numbers}" if n <= MOST_STATES_SPELLED_OUT and is_short(q, p_of_A) else ""
+        values = {"numbers": side.times(q, p_of_A, sign=side.sign), "gain": K * side.sign}
+        side.step(title, text, line, product + numbers + " = {gain}", **values)
+    found(q=side.own(q))
+    return K
+
+
+def _row_by_row(side: Side, A: Matrix, q: Matrix, p: Poly, product: str) -> Matrix:
+    """q p(A), without the matrix p(A), which would fill pages."""
+    n, rows = A.height, krylov(A.T, q.T, A.height + 1).T
+    K = row(p.coefficients) * rows
+    names = [side.formula(("{q} {A}^{j}", "{A}^{j} {q}") if j else "{q}", j=j) for j in range(n + 1)]
+    lines = [side.formula("{name} = {value}", name=names[j], value=rows[j, :]) for j in range(1, n + 1)]
+    side.say("The matrix ${p}({A})$ is long, and is not needed whole: multiply ${q}$ by ${A}$ again and again.")
+    if n <= MOST_STATES_RAISED and is_short(rows):
+        side.say("", *lines)
+    else:
+        with detail():
+            side.step("Products", "", *lines)
+    terms = total(formula("{c} {name}", c=p[j] * side.sign, name=names[j]) for j in range(n, -1, -1))
+    side.say(
+        "Weight the products with the coefficients of ${p}$:",
+        product + " = {terms} = {gain}",
+        terms=terms,
         gain=K * side.sign,
     )
-    found(q=side.own(q))
     return K
 
 
