@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from math import prod
 
 from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.decide import known_signs
+from symctrl.exact.decide import current
 from symctrl.exact.factoring import factor
+from symctrl.exact.facts import Origin
 from symctrl.exact.functions import I, either_sqrt, sqrt, upward
 from symctrl.exact.poly import Poly
+from symctrl.exact.region import Region
 from symctrl.exact.scalar import ONE, Scalar, from_atom
 from symctrl.exact.spectrum import NoExplicitRoots, roots
 
@@ -36,7 +38,10 @@ def root_list(p: Poly) -> list[Scalar] | None:
 
 
 def _square_root(x: Scalar) -> Scalar:
-    signs = known_signs(x)
+    """What the case says of the sign is used only on its equations, so that open cases share one formula."""
+    region = current().region
+    assumed = Region(facts=tuple(fact for fact in region.facts if fact.origin is Origin.ASSUMED))
+    signs = (region if region.equations else assumed).glance(x)
     if -1 not in signs or 1 not in signs:
         return upward(either_sqrt(x)) if -1 not in signs else I * upward(either_sqrt(-x))
     unit, factors = (x.numerator * x.denominator).factors()

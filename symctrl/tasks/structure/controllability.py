@@ -1,10 +1,11 @@
 """Which states and modes the input reaches."""
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
-from symctrl.exact import Matrix, Scalar, Subspace, krylov
+from symctrl.exact import ONE, Matrix, Scalar, Subspace, krylov
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
 from symctrl.tasks.structure import findings
 from symctrl.tasks.structure.findings import METHOD_NAMES, Method, Reach
+from symctrl.tasks.structure.gramian_claims import check_gramian
 from symctrl.tasks.structure.pairs import INPUTS, lost_polynomial
 
 
@@ -150,3 +151,9 @@ def _jordan_basis(given: Given, P: Matrix, A: Matrix) -> Check:
 @controllability.verifies
 def _jordan_input(given: Given, P: Matrix, A: Matrix, B: Matrix) -> Check:
     return findings.check_jordan_input(given.A, given.B, P, A, B)
+
+
+@controllability.verifies
+def _gramian(given: Given, W: Matrix) -> Check:
+    end = given.t_final or ONE * (given.A.height if given.discrete else 1)
+    return check_gramian(INPUTS, given.A, given.B, W, given.discrete, end)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symctrl.exact import Matrix, Scalar, independent, is_zero, known_signs, rank, sign
+from symctrl.exact import Matrix, Poly, independent, is_zero, known_signs, rank, sign
 from symctrl.exact.stability import all_positive, leading_minors
 
 WORDS = (
@@ -30,12 +30,18 @@ def definiteness(P: Matrix) -> str:
 
 
 def has_definiteness(P: Matrix, word: str) -> bool:
-    """From det(sI - P), whose roots are real: none is negative exactly when its coefficients alternate."""
-    positive, negative = (_all_nonnegative((P * side).charpoly().coefficients) for side in (-1, 1))
-    if positive == negative:
-        return word == ("zero" if positive else "indefinite")
-    return word == ("positive" if positive else "negative") + ("-semidefinite" if is_zero(P.det()) else "-definite")
+    """From det(sI - P), whose roots are real: none is negative exactly when its coefficients alternate.
+
+    No case is split, so a sign that the parameters leave open at a glance counts in favour of the word.
+    """
+    positive, negative = (_may_be_nonnegative((P * side).charpoly()) for side in (-1, 1))
+    if word in ("zero", "indefinite"):
+        return (word == "zero") in positive & negative
+    side, other = (positive, negative) if word.startswith("positive") else (negative, positive)
+    return True in side and False in other and word.endswith("-definite") == bool(P.det())
 
 
-def _all_nonnegative(values: tuple[Scalar, ...]) -> bool:
-    return all(known_signs(x) != {-1} for x in values) and all(-1 not in known_signs(x) or sign(x) >= 0 for x in values)
+def _may_be_nonnegative(p: Poly) -> set[bool]:
+    """Whether all coefficients are: one answer, or both if that is open."""
+    signs = [known_signs(x) for x in p.coefficients]
+    return {False} if {-1} in signs else {True, False} if any(-1 in x for x in signs) else {True}

@@ -22,6 +22,7 @@ from symctrl.exact import (
     is_real,
     krylov,
     s,
+    scalar,
     z,
 )
 from symctrl.exact.atoms import Kind
@@ -179,7 +180,7 @@ def check_modes(side: Side, A: Matrix, B: Matrix, lost: Poly, modes: list[Scalar
 
 
 def check_pbh(A: Matrix, B: Matrix, table: Matrix) -> Check:
-    right = [(x, pbh_rank(A, B, root.factor)) for root in eigenvalues(A) for x in root.each()]
+    right = [(x, scalar(pbh_rank(A, B, root.factor))) for root in eigenvalues(A) for x in root.each()]
     holds = table.shape == (len(right), 2) and all(pair in table.rows for pair in right)
     text = "Each PBH rank follows also from the factor that has the eigenvalue as a root."
     return claim(holds, text, "the table needs one row for each distinct eigenvalue, with the rank there")

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, part, say, task, total
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, claim, found, part, say, task, total
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, Signal, hstack, integral, krylov, s, transition, z, zeros
+from symctrl.exact import ZERO, Matrix, Scalar, Signal, krylov, s, z, zeros
 from symctrl.exact.stability import is_stable
 from symctrl.notation.kinds import InputMatrix, OutputMatrix, Real, StateMatrix
 from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.structure import integrals
+from symctrl.tasks.structure.gramian_claims import check_gramian
 from symctrl.tasks.structure.horizon import Horizon, duration, step_count
 from symctrl.tasks.structure.lyapunov_methods import Equation, by_entries
 from symctrl.tasks.structure.pairs import (
@@ -17,13 +18,13 @@ from symctrl.tasks.structure.pairs import (
     OUTPUTS,
     coordinates,
     generic_rank,
-    null_vectors,
     reachable,
     require_real,
     restricted,
     stable_region,
 )
 from symctrl.tasks.structure.rank_tests import show_gramian_rank
+from symctrl.tasks.structure.rounding import is_too_long_to_square
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,8 @@ def gramian(
 
     It is the integral of e^(At) B B^T e^(A^T t), or of e^(A^T t) C^T C e^(At); in discrete time, the sum of such terms
     for k = 0, ..., t_final - 1. The infinite gramian exists exactly when the controllable (observable) part is
-    asymptotically stable, even if A is not. Otherwise there is no solution, even if the Lyapunov equation has one.
+    asymptotically stable, even if A is not. Otherwise there is no solution, even if the Lyapunov equation has one. A
+    finite gramian with more than three modes that have no closed form is numeric, and the page says so.
 
     Keys:
         kind: Which gramian; needed if both B and C are given.
@@ -215,6 +217,8 @@ def _between(setup: _Setup, X: Matrix, name: str) -> Matrix:
         return W
     E_of_t = _show_transition(setup)
     moved = side.pick(("e^({way} A {t}) {X} e^({way} A^T {t})", "e^({way} A^T {t}) {X} e^({way} A {t})"))
+    if is_too_long_to_square(E_of_t):
+        raise Inapplicable("the method lyapunov would be too long with these eigenvalues, unless it runs from 0 to oo")
     way, W, terms = -1 if setup.backward else 1, X * 0, []
     for time, sign in ((setup.start, 1), (setup.end, -1)):
         if time is not None:
@@ -222,7 +226,9 @@ def _between(setup: _Setup, X: Matrix, name: str) -> Matrix:
             W += E * X * E.T * sign
             terms.append(side.formula("{sign_} " + moved, sign_=sign, way=way, t=time, X=name))
     text = f"By this equation the integrand is the derivative of $-{moved}$, so"
-    side.step("Gramian", text, "W = {terms} = {M}", way=way, t="t", X=name, terms=total(terms), M=W)
+    side.step(
+        "Gramian", text, "W = {terms} = " + integrals.value_of(W), way=way, t="t", X=name, terms=total(terms), M=W
+    )
     return W
 
 
@@ -233,46 +239,12 @@ def _given(given: Given) -> _Setup:
 @gramian.verifies
 def _obeys_its_equation(given: Given, W: Matrix) -> Check:
     setup = _given(given)
-    side, A, B = setup.side, setup.A, setup.B
-    equation = Equation(
-        A.T,
-        B * B.T,
-        setup.discrete,
-        not side.dual,
-        "W",
-        side.pick(("B B^T", "C^T C")),
-        "(-A)" if setup.backward else "A",
-    )
-    otherwise = "your $W$ does not satisfy the equation of this gramian"
-    if W.shape != A.shape:
-        return claim(False, "", otherwise)
-    if setup.end is None and not setup.start:
-        holds = not equation.left(W) + equation.Q and generic_rank(hstack(setup.blocks, W)) == generic_rank(
-            setup.blocks
-        )
-        return claim(holds, "${left} + {Q} = 0$.", otherwise, **equation.words)
-    if setup.discrete:
-        running = B * B.T
-        for _ in range(int(setup.end or ZERO) - 1):
-            running = A * running * A.T + B * B.T
-        return claim(running == W, "The gramian's recursion from $W(0) = 0$ ends at this matrix.", otherwise)
-    G = transition(A) * B
-    first, last = (B * 0 if time is None else G.at(time) for time in (setup.start, setup.end))
-    holds = equation.left(W) == last * last.T - first * first.T
-    if setup.start or setup.end is None or any(mode.kind == "sum" for mode in G.modes):
-        return claim(holds, "${left}$ is the change of the integrand between the limits.", otherwise, **equation.words)
-    holds = holds and _solves_the_flow(equation, integral(G * G.T), setup.end, W)
-    return claim(
-        holds, "As a function of the upper limit, $W' = {left} + {Q}$ and $W(0) = 0$.", otherwise, **equation.words
-    )
-
-
-def _solves_the_flow(equation: Equation, F: Signal, end: Scalar, W: Matrix) -> bool:
-    return not F.at(0) and F.derivative() == F.map(equation.left) + equation.Q and F.at(end) == W
+    name = "(-A)" if setup.backward else "A"
+    return check_gramian(setup.side, setup.A, setup.B, W, setup.discrete, setup.end, setup.start, name)
 
 
 @gramian.verifies
-def _kalman_rank(given: Given, W: Matrix, rank: int) -> Check:
+def _kalman_rank(given: Given, rank: int) -> Check:
     blocks = _given(given).blocks
-    holds = rank == generic_rank(blocks) and W.shape == given.A.shape and not W * null_vectors(blocks.T)
+    holds = rank == generic_rank(blocks * blocks.T)
     return claim(holds, "Its rank is that of the Kalman matrix.", "a gramian has the rank of the Kalman matrix")

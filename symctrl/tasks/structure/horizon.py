@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Annotated
 
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Scalar
+from symctrl.exact import ZERO, Matrix, Scalar, Signal
 from symctrl.exact.decide import current
 from symctrl.exact.facts import NONZERO, POSITIVE, Origin
+from symctrl.exact.scalar import from_atom
 from symctrl.notation.kinds import Choice, OneOf, ScalarOf
 
 Horizon = Annotated[Scalar | str, OneOf((Choice(("oo", "inf")), ScalarOf(real=True)))]
@@ -37,3 +38,14 @@ def note_nonzero(value: Scalar) -> None:
     inquiry = current()
     if value.parameters:
         inquiry.region = inquiry.region.noting(value.numerator, NONZERO, Origin.IMPLIED) or inquiry.region
+
+
+def settled(M: Matrix) -> Matrix:
+    """With what the case says of sines and cosines filled in. Meeting sin T first turns sin 2T into a product."""
+    region = current().region
+    known = sum((from_atom(name) for name, _ in region.bindings if name.args), ZERO)
+    return M.map(lambda x: region.apply(x + known - known)) if known else M
+
+
+def sample(f: Signal, time: Scalar) -> Matrix:
+    return settled(f.at(time))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from symctrl.derivation import Inapplicable, found, items, recording, say, step
-from symctrl.errors import InputError
+from symctrl.errors import InputError, Unsupported
 from symctrl.exact import (
     ZERO,
     Matrix,
@@ -25,14 +25,16 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.exact.signal import unnumbered
-from symctrl.tasks.structure.integrals import accumulated, by_integral, is_too_long, show_transition
+from symctrl.tasks.structure.horizon import sample
+from symctrl.tasks.structure.integrals import accumulated, by_integral, show_transition
 from symctrl.tasks.structure.least_norm import solve_on
 from symctrl.tasks.structure.pairs import OUTPUTS, generic_rank, null_vectors, reachable, unobservable
 from symctrl.tasks.structure.rank_tests import kalman_blocks
+from symctrl.tasks.structure.rounding import DIGITS, NOTICE, arithmetic, floats, is_too_long_to_invert, rounded
 
 #: One state that fits, and what may be added to it.
 Fit = tuple[Matrix, Subspace]
-MOST_ROWS_SHOWN = 12
+MOST_ROWS_SHOWN, MOST_VARIABLES = 12, 2
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Experiment:
         return convolve(self.E * self.B, self.u)
 
     def transition_to(self, time: Scalar) -> Matrix:
-        return self.A ** int(time) if self.discrete else self.E.at(time)
+        return self.A ** int(time) if self.discrete else sample(self.E, time)
 
     @cached_property
     def _forced_steps(self) -> list[Matrix]:
@@ -68,7 +70,7 @@ class Experiment:
         return states
 
     def forced_state(self, time: Scalar) -> Matrix:
-        return self._forced_steps[int(time)] if self.discrete else self._forced.at(time)
+        return self._forced_steps[int(time)] if self.discrete else sample(self._forced, time)
 
     def output_from(self, x0: Matrix) -> Signal | Matrix:
         """In the form of `y`."""
@@ -76,13 +78,20 @@ class Experiment:
             states = (self.transition_to(k) * x0 + self.forced_state(k) for k in self.times or [])
             return hstack(*(self.C * x + self.D * self.u.at(k) for k, x in enumerate(states)))
         y = self.C * (self.E * x0 + self._forced) + self.D * self.u
-        return y if self.times is None else hstack(*map(y.at, self.times))
+        return y if self.times is None else hstack(*(sample(y, time) for time in self.times))
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether the samples give equations that are too long to solve exactly."""
+        if self.times is None or self.discrete or not is_too_long_to_invert(self.C * self.E, self.A.height):
+            return False
+        return len({atom for x in self.observation().entries for atom in x.atoms}) > MOST_VARIABLES
 
     def observation(self) -> Matrix:
         """The matrix whose kernel the output leaves open."""
         if self.times is None or self.discrete:
             return krylov(self.A.T, self.C.T, len(self.times) if self.times else None).T
-        return vstack(*map((self.C * self.E).at, self.times))
+        return vstack(*(sample(self.C * self.E, time) for time in self.times))
 
 
 def fit(experiment: Experiment, method: str | None) -> Fit | None:
@@ -95,7 +104,7 @@ def fit(experiment: Experiment, method: str | None) -> Fit | None:
     if isinstance(g, Matrix):
         return _by_samples(experiment, g, method == "gramian")
     if method != "derivatives":
-        if not is_too_long(experiment.C * experiment.E, generic_rank(experiment.observation())):
+        if not is_too_long_to_invert(experiment.C * experiment.E, generic_rank(experiment.observation())):
             return _by_gramian(experiment, g)
         if method:
             raise Inapplicable(
@@ -110,7 +119,7 @@ def _unforced(experiment: Experiment) -> Signal | Matrix:
         step("Free response", "There is no input, so the whole output is the free response: $g = y$.")
         return y
     forced = experiment.output_from(zeros(experiment.A.height, 1))
-    g: Signal | Matrix = y - forced  # type: ignore[operator]
+    g: Signal | Matrix = y - forced
     if experiment.discrete:
         rule = "From rest, the state equation gives the forced output, one column for each step:", "y_u = {forced}"
     elif experiment.times:
@@ -152,6 +161,15 @@ def _system(M: Matrix) -> str:
 def _by_samples(experiment: Experiment, g: Matrix, by_gramian: bool) -> Fit | None:
     M, right = experiment.observation(), column(g.T.entries)
     law = "C A^k x_0 = g(k)" if experiment.discrete else "C e^(A t_i) x_0 = g(t_i)"
+    if experiment.is_numeric:
+        step(
+            "Equations",
+            f"Each sample gives ${law}$. {NOTICE}",
+            _system(M).replace("entries", "decimal"),
+            M=M,
+            right=right,
+        )
+        return _solve_numerically(experiment, M, right)
     step(
         "Equations", f"Each sample gives ${law}$" + (". Together," if _system(M) else "."), _system(M), M=M, right=right
     )
@@ -165,6 +183,31 @@ def _by_samples(experiment: Experiment, g: Matrix, by_gramian: bool) -> Fit | No
             right=right,
         )
     return _solve(M, right)
+
+
+def _solve_numerically(experiment: Experiment, M: Matrix, right: Matrix) -> Fit | None:
+    """The state is sought among the observable ones, where the samples must have full rank beyond doubt."""
+    A, C = experiment.A, experiment.C
+    mp = arithmetic(A.height, M, right)
+    V, b = floats(reachable(A.T, C.T).basis, mp), floats(right, mp)
+    seen, doubt = floats(M, mp) * V, mp.mpf(10) ** -DIGITS
+    sizes = mp.svd_r(seen, compute_uv=False)
+    if seen.rows < seen.cols or min(sizes) < doubt * max(sizes):
+        raise Unsupported("these samples leave the state open, and its exact form would be too long to use")
+    c = mp.lu_solve(seen, b) if seen.rows == seen.cols else mp.lu_solve(seen.T * seen, seen.T * b)
+    miss = mp.norm(seen * c - b)
+    if miss > doubt * mp.norm(b):
+        text = "The best fit misses the samples by {miss:decimal} in norm. So no initial state gives this output."
+        step("No state fits", text, miss=rounded(mp.matrix([miss])))
+        return None
+    x0, N = rounded(V * c), unobservable(A, C)
+    step(
+        "Solution",
+        "The solution of least norm is" if N.dimension else "The only solution is",
+        "x_0 = {x0:decimal}",
+        x0=x0,
+    )
+    return x0, N
 
 
 def _derivatives(g: Signal, count: int) -> Matrix:

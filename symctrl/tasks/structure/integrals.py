@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import detail, formula, found, items, say, step, total
+from collections.abc import Mapping
+
+from symctrl.derivation import Inapplicable, detail, formula, found, items, say, step, total
 from symctrl.exact import ZERO, Matrix, Scalar, Signal, integral, krylov, transition
+from symctrl.exact.atoms import Kind
 from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.matrices.expm import expm
+from symctrl.tasks.structure.rounding import NOTICE, is_too_long_to_square, named_roots, numeric_gramian
 
-MOST_ENTRIES_INTEGRATED = 6
-MOST_GENERATORS_BY_RANK = 9
+MOST_ENTRIES_INTEGRATED, MOST_TERMS_SHOWN = 6, 40
+MOST_STATES_WRITTEN_OUT = 6
 
 
 def show_transition(A: Matrix, discrete: bool = False, symbol: str = "e^(A t)") -> Signal:
     """The transition matrix, with its working in full detail. The symbol names it in continuous time."""
     E = transition(A, discrete)
+    if A.height > MOST_STATES_WRITTEN_OUT:
+        return E
     step("Transition matrix", "The modes of $A$ give", "{symbol} = {E}", symbol="A^k" if discrete else symbol, E=E)
     if not discrete and symbol == "e^(A t)" and 1 < A.height <= 4:
         with detail():
@@ -24,51 +30,55 @@ def show_transition(A: Matrix, discrete: bool = False, symbol: str = "e^(A t)") 
 def accumulated(f: Signal, start: Scalar, end: Scalar | None) -> Matrix:
     """The integral, or the sum from 0, of a matrix signal. With no end, its modes must die out."""
     F = integral(f)
-    value: Matrix
-    value = F.only(lambda mode: mode in Signal.constant(1, f.discrete).modes).at(0) if end is None else F.at(end)
-    return value - F.at(start) if start else value
+    constant = F.only(lambda mode: mode in Signal.constant(1, f.discrete).modes)
+    value: Matrix = (constant.at(0) if end is None else F.at(end)) - (F.at(start) if start else F.zero)
+    return value
+
+
+def require_few_roots(G: Signal) -> None:
+    if is_too_long_to_square(G):
+        raise Inapplicable("the method integral would be too long with these eigenvalues, so take another")
 
 
 def outer_square(G: Signal) -> Signal:
     """G G^T. Sums over named roots cannot be multiplied, so they are written out."""
+    require_few_roots(G)
     G = G.numbered()
     return G * G.T
 
 
-def is_too_long(G: Signal, size: int) -> bool:
-    """Whether inverting the gramian of G, of this rank, would give formulas that nobody could use."""
-    if any(mode.kind == "sum" for mode in G.modes):
-        return True
-    waves = {mode.frequency for mode in G.modes if mode.frequency}
-    irrational = {mode.rate for mode in G.modes if not mode.rate.is_rational}
-    generators = 2 * len(waves) + len(irrational) + any(mode.rate and mode.rate.is_rational for mode in G.modes)
-    return size > 2 and generators * size > MOST_GENERATORS_BY_RANK
-
-
 def by_integral(side: Side, E: Signal, B: Matrix, start: Scalar, end: Scalar | None, backward: bool = False) -> Matrix:
-    """The integral of e^(At) B B^T e^(A^T t), or with -A for A. E is the transition matrix as the page has shown it."""
-    sign = -1 if backward else 1
-    G = (E.T if side.dual else E) * B
+    """The integral of e^(At) B B^T e^(A^T t), or with -A for A. E is the transition matrix that the page has shown."""
+    E = E.T if side.dual else E
+    G, limits = E * B, {"start": start, "end": "oo" if end is None else end, "way": -1 if backward else 1}
+    definition = side.pick(("e^({way} A t) B B^T e^({way} A^T t)", "e^({way} A^T t) C^T C e^({way} A t)"))
+    chain = f"{{W}} = int({{start}}, {{end}}, {definition} dd t)"
+    if end is not None and is_too_long_to_square(G):
+        W = numeric_gramian(E.derivative().at(0), B, start, end)
+        side.step("Gramian", NOTICE, chain + " = {M:decimal}", M=W, **limits)
+        return W
     integrand = outer_square(G)
     W = accumulated(integrand, start, end)
     factor = "e^({way} A t) B = {G}", "C e^({way} A t) = {G}"
-    side.step("Gramian", "The integrand is built from", factor, G=G.T if side.dual else G, way=sign)
-    limits = {"start": start, "end": "oo" if end is None else end}
-    named = any(mode.kind == "sum" for mode in G.modes)
-    definition = side.pick(("e^({way} A t) B B^T e^({way} A^T t)", "e^({way} A^T t) C^T C e^({way} A t)"))
-    chain = f"{{W}} = int({{start}}, {{end}}, {definition} dd t)"
-    if named:
-        side.say("Integrating each product of two modes gives", chain + " = {M}", M=W, way=sign, **limits)
+    side.step("Gramian", "The integrand is built from", factor, G=G.T if side.dual else G, **limits)
+    if named_roots(G):
+        side.say("Integrating each product of two modes gives", chain + " = " + value_of(W), M=W, **limits)
     else:
-        chain += " = int({start}, {end}, {f} dd t)"
-        side.say("By its definition,", chain, f=integrand, way=sign, **limits)
+        written = " = int({start}, {end}, {f} dd t)" if len(integrand.modes) * W.height**2 <= MOST_TERMS_SHOWN else ""
+        side.say("By its definition,", chain + written, f=integrand, **limits)
         _show_entries(integrand, W, limits)
         side.say("Hence", "{W} = {M}", M=W)
     found(W=W)
     return W
 
 
-def _show_entries(integrand: Signal, W: Matrix, limits: dict[str, object]) -> None:
+def value_of(M: Matrix) -> str:
+    """The template for a result: in decimals if it is a number made of named roots."""
+    named = any(atom.kind is Kind.ROOT for x in M.entries for atom in x.atoms)
+    return "{M:decimal}" if named and M.is_constant else "{M}"
+
+
+def _show_entries(integrand: Signal, W: Matrix, limits: Mapping[str, object]) -> None:
     distinct = {W[i, j].fingerprint: (i, j) for i in range(W.height) for j in range(i, W.height) if W[i, j]}
     lines = [
         formula("int({start}, {end}, {f} dd t) = {value}", f=integrand[at], value=W[at], **limits)

@@ -16,6 +16,7 @@ from symctrl.exact import (
     factor,
     is_real,
     is_zero,
+    known_signs,
     rank,
     re,
     s,
@@ -47,7 +48,7 @@ def show_polynomial(A: Matrix, discrete: bool, factored: bool) -> Poly:
     x = z if discrete else s
     chi = A.charpoly().in_terms_of(x)
     pencil = "= det({pencil:entries})" if 1 < A.height <= 4 else ""
-    chain = f"p({{x}}) = det({{x}} I - A) {pencil} = {{chi}}" + (" = {chi:factored}" if factored else "")
+    chain = f"chi({{x}}) = det({{x}} I - A) {pencil} = {{chi}}" + (" = {chi:factored}" if factored else "")
     step(
         "Characteristic polynomial",
         "The eigenvalues are the roots of",
@@ -108,9 +109,16 @@ def _locate(chi: Poly, stable: bool, discrete: bool) -> Place:
     outside = not stable and has_unstable_root(chi, discrete)
     values = root_list(chi)
     text = "Here the conditions hold." if stable else "Here a condition fails."
-    step(
-        "Eigenvalues", text + (" The {values|eigenvalue is|eigenvalues are} {values}." if values else ""), values=values
+    conditions = (x for f, _ in factor(chi) for x in stability_conditions(f, discrete))
+    negative = (
+        next((x for x in conditions if x.parameters and known_signs(x) == {-1}), None)
+        if outside and is_real(chi.value)
+        else None
     )
+    if negative is not None:
+        text = "Here ${x} < 0$, which takes a root beyond the boundary."
+    listing = " The {values|eigenvalue is|eigenvalues are} {values}." if values else ""
+    step("Eigenvalues", text + listing, values=values, x=negative)
     return -1 if stable else int(outside)
 
 

@@ -103,7 +103,11 @@ def jury_conditions(p: Poly) -> list[Scalar] | None:
         text
         + (", and in each later row a first entry whose square exceeds that of the last." if len(rows) > 1 else ".")
     )
-    return [*(x * scale for x in ends), *([-_gap(rows[0])] if p.degree > 1 else []), *map(_gap, rows[1:])]
+    # The first entries alternate in sign where the earlier tests are passed, and each divides the gap of the next row.
+    gaps = [-_gap(rows[0]), *(_gap(row) / (rows[i][0] * (-1) ** i if i else 1) for i, row in enumerate(rows[1:]))]
+    if len(rows) > 2:
+        say("Factors whose sign the earlier rows settle are left out.")
+    return [*(x * scale for x in ends), *(gaps if p.degree > 1 else [])]
 
 
 def _mapped(p: Poly) -> Poly:

@@ -17,6 +17,7 @@ from symctrl.derivation import (
     ruled,
     say,
     step,
+    table,
     task,
 )
 from symctrl.errors import InputError
@@ -114,7 +115,7 @@ def _basis(name: str, A: Matrix, B: Matrix | None, C: Matrix | None, method: str
         raise Inapplicable("the method row-reduction separates one part, so set part to controllable or observable")
     assert B is not None and C is not None
     R = separation.show_reachable(INPUTS, A, B)
-    say("", "cal(R) = im(Ctrb) = {R}", R=R)
+    say("Its columns span", "cal(R) = im(Ctrb) = {R}", R=R)
     return separation.four_parts(R, separation.show_unobservable(OUTPUTS, A, C))
 
 
@@ -172,26 +173,19 @@ def _transformed(P: Matrix, A: Matrix, B: Matrix | None, C: Matrix | None, sizes
 
 
 def _show_blocks(form: Form, A: Matrix, sizes: list[int], discrete: bool) -> Answer:
-    step("Parts")
     modes: Answer = {}
-    for i, at in enumerate(ranges(sizes)):
+    rows = []
+    for i, at in enumerate(ranges(sizes), 1):
         chi = A[at, at].charpoly().in_terms_of(z if discrete else s)
         if (values := root_list(chi)) is not None:
-            modes[f"modes_{i + 1}"] = values
-        if not at:
-            say("No state is {kind}.", kind=form.name(i))
-            continue
-        has = (
-            "the characteristic polynomial {chi}" if values is None else "the {values|eigenvalue|eigenvalues} {values}"
-        )
-        say(
-            f"The {{kind}} block $A_{{i}}$, of size {{size}}, has {has}.",
-            kind=form.name(i),
-            i=i + 1,
-            size=len(at),
-            chi=chi,
-            values=values,
-        )
+            modes[f"modes_{i}"] = values
+        listed = formula('"roots of " {chi}' if values is None else "{values:roots}", chi=chi, values=values)
+        rows.append([formula("A_{i}", i=i), f'"{form.name(i - 1)}"', len(at), listed])
+    step(
+        "Parts",
+        "The diagonal blocks share out the eigenvalues:",
+        table(rows, ['"block"', '"part"', '"size"', '"eigenvalues"']),
+    )
     return modes
 
 
@@ -241,22 +235,21 @@ def _output_matrix(given: Given, P: Matrix, C: Matrix) -> Check:
 
 
 @kalman_decomposition.verifies
-def _kept_part(
-    given: Given, sizes: list[int], A: Matrix, B: Matrix | None = None, C: Matrix | None = None
-) -> Check | None:
+def _kept_part(given: Given, P: Matrix, sizes: list[int]) -> Check | None:
     form, n = FORMS[_part(given.part, given.B, given.C)], given.A.height
-    text = "The {kind} part passes its rank {tests|test|tests}" + (" and has the same $F$." if B and C else ".")
-    values = {"kind": form.name(form.kept), "tests": len(form.kinds) // 2}
-    holds = len(sizes) == len(form.kinds) and min(sizes) >= 0 and A.shape == (sum(sizes), n) == (n, n)
-    holds = holds and (B is None or B.shape == given.B.shape) and (C is None or C.shape == given.C.shape)
-    if holds and (at := ranges(sizes)[form.kept]):
-        controllable, observable = form.kinds[form.kept]
-        if controllable and B is not None:
-            holds = generic_rank(krylov(A[at, at], B[at, :])) == len(at)
-        if observable and C is not None:
-            holds = holds and generic_rank(krylov(A[at, at].T, C[:, at].T)) == len(at)
-        if B is not None and C is not None:
-            holds = holds and C[:, at] * krylov(A[at, at], B[at, :], 2 * n) == given.C * krylov(given.A, given.B, 2 * n)
-    elif holds:
+    otherwise, kind = "the block that you keep is not the {kind} part", form.name(form.kept)
+    fits = len(sizes) == len(form.kinds) and min(sizes) >= 0 and sum(sizes) == n and P.shape == (n, n)
+    if not fits or (back := inverse(P)) is None:
+        return claim(False, "The blocks fill the state.", otherwise, kind=kind)
+    at = ranges(sizes)[form.kept]
+    if not at:
         return None
-    return claim(holds, text, "the block that you keep is not the {kind} part", **values)
+    into, out = P[:, at], back[at, :]
+    A, (controllable, observable) = out * given.A * into, form.kinds[form.kept]
+    holds = not controllable or generic_rank(krylov(A, out * given.B)) == len(at)
+    holds = holds and (not observable or generic_rank(krylov(A.T, (given.C * into).T)) == len(at))
+    text = "The {kind} part passes the rank " + ("tests" if controllable and observable else "test")
+    if given.B is not None and given.C is not None:
+        holds = holds and given.C * into * krylov(A, out * given.B, 2 * n) == given.C * krylov(given.A, given.B, 2 * n)
+        text += " and has the same $F$"
+    return claim(holds, text + ".", otherwise, kind=kind)

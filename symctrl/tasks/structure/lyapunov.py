@@ -1,10 +1,10 @@
 """The Lyapunov equation, and what its solution says about stability."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, found, items, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, all_zero, column, eye, hstack, kernel, krylov, rank, variable, zeros
+from symctrl.exact import Matrix, Poly, Scalar, all_zero, column, eye, hstack, kernel, krylov, rank, variable, zeros
 from symctrl.exact.equations import lyapunov_operator, solve_lyapunov, vec
 from symctrl.exact.stability import is_stable, leading_minors
 from symctrl.notation.kinds import MatrixOf, StateMatrix
@@ -22,6 +22,13 @@ _REASONS = {
         "They are neither all positive nor alternating from a minus, and $det(P) != 0$, so $P$ is indefinite."
     ),
 }
+
+
+class _Premise(NamedTuple):
+    """Whether Lyapunov's theorem applies to Q, and why."""
+
+    applies: bool
+    reason: str
 
 
 def _statement(given: Given) -> str:
@@ -84,8 +91,11 @@ def lyapunov(
     found(P=P)
     if solutions.homogeneous:
         return {"P": P, "unique": False, "homogeneous": solutions.homogeneous}
-    minors, word = _judge(P)
-    return {"P": P, "unique": True, "minors": minors, "definiteness": word} | _conclude(equation, P, word)
+    minors = _show_minors(P)
+    premise = _premise(equation)
+    word = _by_inertia(A, discrete) if premise.applies and not A.is_constant else definiteness(P)
+    _explain(P, word)
+    return {"P": P, "unique": True, "minors": minors, "definiteness": word} | _conclude(equation, P, word, premise)
 
 
 def _equation(A: Matrix, Q: Matrix | None, transpose: bool, discrete: bool) -> Equation:
@@ -93,36 +103,49 @@ def _equation(A: Matrix, Q: Matrix | None, transpose: bool, discrete: bool) -> E
     return Equation(A.T if transpose else A, Q, discrete, transpose, right=name)
 
 
-def _judge(P: Matrix) -> tuple[list[object], str]:
-    n, minors = P.height, leading_minors(P)
+def _show_minors(P: Matrix) -> list[Scalar]:
+    minors = leading_minors(P)
     lines = items(formula("Delta_{i} = {x:factored}", i=i, x=x) for i, x in enumerate(minors, 1))
-    step("Definiteness", "The leading principal {n|minor|minors} of $P$ {n|is|are}", lines, n=n)
+    step("Definiteness", "The leading principal {n|minor|minors} of $P$ {n|is|are}", lines, n=P.height)
     found(minors=minors)
-    word = definiteness(P)
+    return minors
+
+
+def _by_inertia(A: Matrix, discrete: bool) -> str:
+    """P has a positive eigenvalue for each stable one of A. That is simpler to ask of parameters than its minors."""
+    chi = A.charpoly()
+    if is_stable(chi, discrete):
+        return "positive-definite"
+    mirrored = Poly(reversed(chi.coefficients)) if discrete else chi(Poly([0, -1]))
+    return "negative-definite" if mirrored.degree == chi.degree and is_stable(mirrored, discrete) else "indefinite"
+
+
+def _explain(P: Matrix, word: str) -> None:
     if word == "zero":
         say("$P$ is zero.")
-    elif minors[-1]:
-        say(_REASONS[word], n=n)
+    elif P.det():
+        say(_REASONS[word], n=P.height)
     else:
-        kept = P.rref()[1]
-        text = (
-            "$P$ is singular, so these do not decide. It has rank {r}, "
-            "and its principal block on the {r|row|rows} {kept}, "
-        )
-        text += "{block}, is {inner}. So $P$ is {word}."
-        words = word.replace("-", " ")
-        say(
-            text,
-            r=len(kept),
-            kept=[i + 1 for i in kept],
-            block=P[kept, kept],
-            inner=words.replace("semi", ""),
-            word=words,
-        )
-    return list(minors), word
+        kept, words = P.rref()[1], word.replace("-", " ")
+        text = "$P$ is singular, so these do not decide. It has rank {r}, and its principal block on the {r|row|rows} "
+        text += "{kept}, {block}, is {inner}. So $P$ is {word}."
+        inner = words.replace("semi", "")
+        say(text, r=len(kept), kept=[i + 1 for i in kept], block=P[kept, kept], inner=inner, word=words)
 
 
-def _conclude(equation: Equation, P: Matrix, word: str) -> Answer:
+def _premise(equation: Equation) -> _Premise:
+    weight = definiteness(equation.Q)
+    if weight == "positive-definite":
+        return _Premise(True, "$V$ falls whenever $x != 0$")
+    if weight not in ("positive-semidefinite", "zero"):
+        return _Premise(False, "$Q$ is not positive semidefinite")
+    if rank(krylov(equation.A.T, equation.Q)) < equation.A.height:
+        return _Premise(False, "$Q$ is singular and the pair $group({second}, Q)$ is not observable")
+    text = "$Q$ is only semidefinite, but the pair $group({second}, Q)$ is observable, "
+    return _Premise(True, text + "so $V$ is constant along no motion but $x = 0$")
+
+
+def _conclude(equation: Equation, P: Matrix, word: str, premise: _Premise) -> Answer:
     A, Q, n = equation.A, equation.Q, P.height
     x = column(variable(f"{free_letter(('x', 'y', 'xi'), A, Q)}{i + 1}") for i in range(n)) if n <= 3 else None
     rate = "V(k + 1) - V(k)" if equation.discrete else "dot(V)"
@@ -132,23 +155,12 @@ def _conclude(equation: Equation, P: Matrix, word: str) -> Answer:
     if values:
         lines = [f"{lines[0]} = {{V:expanded}}", f"{lines[1]} = {{rate:expanded}}"]
     step("Lyapunov function", f"Along the motions of ${model}$,", ", ".join(lines), **equation.words, **values)
-    weight = definiteness(Q)
-    if weight == "positive-definite":
-        premise = "$V$ falls whenever $x != 0$"
-    elif weight == "positive-semidefinite" and rank(krylov(A.T, Q)) == n:
-        premise = (
-            "$Q$ is only semidefinite, but the pair $group({second}, Q)$ is observable, "
-            "so $V$ is constant along no motion but $x = 0$"
-        )
-    else:
-        reason = "not positive semidefinite"
-        if weight in ("positive-semidefinite", "zero"):
-            reason = "singular and the pair $group({second}, Q)$ is not observable"
-        say(f"$Q$ is {reason}, so Lyapunov's theorem says nothing about stability.", **equation.words)
+    if not premise.applies:
+        say(f"{premise.reason}, so Lyapunov's theorem says nothing about stability.", **equation.words)
         return {}
     stable = word == "positive-definite"
     no = "" if stable else "not "
-    say(f"{premise}. Since $P$ is {no}positive definite, $A$ is {no}asymptotically stable.", **equation.words)
+    say(f"{premise.reason}. Since $P$ is {no}positive definite, $A$ is {no}asymptotically stable.", **equation.words)
     return {"stable": stable}
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from symctrl.derivation import detail, formula, items, say, step
 from symctrl.exact import (
@@ -20,7 +21,7 @@ from symctrl.exact import (
 )
 from symctrl.exact.equations import lyapunov_operator, unvec, vec
 from symctrl.exact.stability import is_stable
-from symctrl.tasks.structure.integrals import accumulated, show_transition
+from symctrl.tasks.structure.integrals import accumulated, require_few_roots, show_transition
 from symctrl.tasks.structure.pairs import null_vectors, stable_region
 from symctrl.tasks.wording import free_letter, nonzero_verdict
 
@@ -43,7 +44,7 @@ class Equation:
         return self.A.T * P * self.A - P if self.discrete else self.A.T * P + P * self.A
 
     @property
-    def words(self) -> dict[str, str]:
+    def words(self) -> dict[str, Any]:
         first, second = (self.matrix, f"{self.matrix}^T")[:: 1 if self.transposed else -1]
         left = "{first} {P} {second} - {P}" if self.discrete else "{first} {P} + {P} {second}"
         return {"first": first, "second": second, "P": self.unknown, "Q": self.right, "left": left}
@@ -191,8 +192,9 @@ def by_integral(equation: Equation) -> Solutions | None:
         )
         return None
     say(f"Its roots lie {region}, so the {noun} converges, and is the only solution.")
-    E = show_transition(A.T if equation.transposed else A, discrete).numbered()
-    E = E.T if equation.transposed else E
+    E = show_transition(A.T if equation.transposed else A, discrete)
+    require_few_roots(E)
+    E = (E.T if equation.transposed else E).numbered()
     terms = E.T * equation.Q * E
     P = accumulated(terms, ZERO, None)
     each = "sum(k = 0, oo, {body})" if discrete else "int(0, oo, {body} dd t)"

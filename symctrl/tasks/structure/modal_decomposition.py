@@ -113,7 +113,7 @@ def _show_couplings(every: Sequence[Chains], rows: Sequence[Matrix], B: Matrix, 
     lines, small = [], B.height <= 3 and all(chains.root.kind != "named" for chains in every)
     for chains, W in zip(every, rows, strict=True):
         seen, driven, size = C * chains.V, W * B, W.height
-        vectors = [chains.V, W] if small else []
+        vectors = [formula("{M:entries}", M=M) for M in (chains.V, W) if small]
         lines.append([chains.root.value, *vectors, seen, driven, _verdict(driven, size), _verdict(seen, size)])
     text = "The input drives a mode through $w^T B$, and the output sees it through $C v$."
     if any(chains.root.multiplicity > 1 for chains in every):
@@ -129,8 +129,8 @@ def _expand(
 ) -> Answer:
     modes = [value for chains in every for value in chains.root.each()]
     residues = [R for chains, W in zip(every, rows, strict=True) for R in chains.root.at_each(C * chains.V * W * B)]
-    term = "{R}/({x} - {mode})" if residues[0].shape == (1, 1) else "1/({x} - {mode}) {R}"
-    terms = [formula(term, R=R, x=x, mode=mode) for mode, R in zip(modes, residues, strict=True) if R]
+    term = "{R}/{gap}" if residues[0].shape == (1, 1) else "1/{gap} {R}"
+    terms = [formula(term, R=R, gap=x - mode) for mode, R in zip(modes, residues, strict=True) if R]
     text = "The residue at a mode is $C v w^T B$, summed over its eigenvectors, so"
     step("Transfer function", text, "F({x}) = {terms}", x=x, terms=total([*([D] if D else []), *terms] or [0]))
     if hidden := [mode for mode, R in zip(modes, residues, strict=True) if not R]:

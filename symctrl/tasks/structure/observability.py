@@ -1,10 +1,11 @@
 """Which states and modes the output reveals."""
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
-from symctrl.exact import Matrix, Poly, Scalar, Subspace, hstack, krylov
+from symctrl.exact import ONE, Matrix, Poly, Scalar, Subspace, hstack, krylov
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, State, StateMatrix
 from symctrl.tasks.structure import findings
 from symctrl.tasks.structure.findings import METHOD_NAMES, Method
+from symctrl.tasks.structure.gramian_claims import check_gramian
 from symctrl.tasks.structure.least_norm import shortest, with_free_constants
 from symctrl.tasks.structure.pairs import OUTPUTS, generic_rank, require_real, restricted, unobservable
 
@@ -181,3 +182,9 @@ def _jordan_basis(given: Given, P: Matrix, A: Matrix) -> Check:
 @observability.verifies
 def _jordan_output(given: Given, P: Matrix, C: Matrix) -> Check:
     return claim(P.shape == given.A.shape and given.C * P == C, "$tilde(C) = C P$.", "your new $C$ is not $C P$")
+
+
+@observability.verifies
+def _gramian(given: Given, W: Matrix) -> Check:
+    end = given.t_final or ONE * (given.A.height if given.discrete else 1)
+    return check_gramian(OUTPUTS, given.A.T, given.C.T, W, given.discrete, end)

@@ -56,8 +56,11 @@ def show_matrix(side: Side, A: Matrix, B: Matrix, text: str | tuple[str, str]) -
     found(**{side.pick(("ctrb", "obsv")): side.own(M)})
     if 1 < M.width == n <= MOST_STATES_SHOWN:
         det = M.det()
-        chain = "det({Ctrb}) = {det:expanded}" + ("" if det.is_constant else " = {det:factored}")
-        side.say(f"Since ${chain}$, it is {{verdict}}.", det=det, verdict=nonzero_verdict(det, "invertible"))
+        side.say(
+            "Since $det({Ctrb}) = {det:expanded} = {det:factored}$, it is {verdict}.",
+            det=det,
+            verdict=nonzero_verdict(det, "invertible"),
+        )
     return M
 
 
@@ -208,5 +211,5 @@ def dual(side: Side, other: Side, A: Matrix, B: Matrix, C: Matrix | None, D: Mat
     side.step("Dual system", text, items(lines))
     renamed = other.naming(A="A_d", B=other.words["B"] + "_d", Ctrb=other.words["Ctrb"] + "_d")
     kalman(renamed, A, B)
-    side.say("It is the transpose of ${Ctrb}$, which therefore has the same rank.")
+    side.say("Since ${other} = {Ctrb}^T$, the rank of ${Ctrb}$ is the same.", other=renamed.words["Ctrb"])
     return system

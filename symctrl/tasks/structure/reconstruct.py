@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import ONE, ZERO, Matrix, Scalar, Signal, Subspace, all_zero, column, hstack, zeros
 from symctrl.notation.kinds import (
@@ -19,10 +19,12 @@ from symctrl.notation.kinds import (
     StateMatrix,
 )
 from symctrl.tasks.structure import initial_state
-from symctrl.tasks.structure.horizon import duration
+from symctrl.tasks.structure.horizon import duration, sample
 from symctrl.tasks.structure.initial_state import Experiment
+from symctrl.tasks.structure.integrals import value_of
 from symctrl.tasks.structure.least_norm import shortest, with_free_constants
 from symctrl.tasks.structure.pairs import generic_rank, require_real
+from symctrl.tasks.structure.rounding import DIGITS_CHECKED, approximated, is_near
 
 
 def _statement(given: Given) -> str:
@@ -62,7 +64,8 @@ def reconstruct(
     """The initial state, from the output.
 
     An output that no state produces has no solution; it is not fitted. Too few samples, or samples half a period
-    apart, may leave the state undetermined although the pair is observable.
+    apart, may leave the state undetermined although the pair is observable. Where samples give equations that are
+    too long to solve exactly, the state is numeric, and the page says so.
 
     Keys:
         y: The output: a function of t for each row, or a column of samples for each of the times. In discrete time, a
@@ -78,10 +81,10 @@ def reconstruct(
         return NoSolution()
     x0, N = fit
     if N.dimension:
-        text = (
-            "These data do not determine the state: any vector of $cal(N) = {N}$ may be added. The states that fit are"
-        )
-        step("All solutions", text, "x = {family}", N=N, family=with_free_constants(x0, N))
+        text = "These data do not determine the state, since any vector of this subspace may be added:"
+        step("All solutions", text, "cal(N) = {N}", N=N)
+    if N.dimension and not experiment.is_numeric:
+        say("So the states that fit are", "x = {family}", family=with_free_constants(x0, N))
         x0 = shortest(x0, N, "x_0")
     found(x0=x0)
     return {"x0": x0, "unique": not N.dimension, "subspace": N} | _final_state(experiment, x0, N)
@@ -114,7 +117,7 @@ def _experiment(
         count = y.width if isinstance(y, Matrix) else 0
         raise InputError(f"times has {len(times)} entries, but y has {count} samples")
     elif isinstance(y, Signal):
-        y = hstack(*map(y.at, times))
+        y = hstack(*(sample(y, time) for time in times))
     m = next((M.width for M in (B, D) if M is not None), 1)
     B, D = zeros(A.height, m) if B is None else B, zeros(C.height, m) if D is None else D
     end = duration(ZERO, ONE if t_final is None else t_final) if times is None else times[-1]
@@ -152,8 +155,9 @@ def _final_state(experiment: Experiment, x0: Matrix, N: Subspace) -> Answer:
         if N.dimension
         else "The state equation then gives"
     )
-    step("Final state", text, "x({end}) = {x}", end=experiment.end, x=x)
-    return {"x_final": x}
+    value = "{M:decimal}" if experiment.is_numeric else value_of(x)
+    step("Final state", text, "x({end}) = " + value, end=experiment.end, M=x)
+    return {"x_final": approximated(x) if experiment.is_numeric else x}
 
 
 def _given(given: Given) -> Experiment:
@@ -163,16 +167,37 @@ def _given(given: Given) -> Experiment:
 @reconstruct.verifies
 def _gives_the_output(given: Given, x0: Matrix) -> Check:
     experiment = _given(given)
-    holds = x0.shape == (given.A.height, 1) and experiment.output_from(x0) == experiment.y
-    text = "The response from $x_0$ is $y$, " + ("at every time." if experiment.times is None else "at every sample.")
-    return claim(holds, text, "the response from your state is not $y$")
+    y = experiment.output_from(x0) if x0.shape == (given.A.height, 1) else None
+    otherwise = "the response from your state is not $y$"
+    if experiment.is_numeric:
+        holds = isinstance(y, Matrix) and isinstance(experiment.y, Matrix) and is_near(y, experiment.y)
+        return claim(
+            holds, f"The response from $x_0$ is $y$ at every sample, to {DIGITS_CHECKED} digits.", otherwise, False
+        )
+    text = "The response from $x_0$ is $y$ " + ("at every time." if experiment.times is None else "at every sample.")
+    return claim(y == experiment.y, text, otherwise)
 
 
 @reconstruct.verifies
-def _is_the_shortest(given: Given, x0: Matrix, subspace: Subspace) -> Check:
-    M, V = _given(given).observation(), subspace.basis
-    holds = not M * V and generic_rank(M) + V.width == given.A.height and x0.height == V.height and not V.T * x0
+def _is_the_shortest(given: Given, x0: Matrix, subspace: Subspace) -> Check | None:
+    experiment, V = _given(given), subspace.basis
+    if experiment.is_numeric:
+        return None
+    M = experiment.observation()
+    holds = x0.height == V.height == M.width and not M * V and generic_rank(M) + V.width == M.width and not V.T * x0
     text = "No other state has that response."
     if V.width:
         text = "Exactly the vectors of $cal(N)$ leave that response unchanged, and $x_0$ is orthogonal to them."
     return claim(holds, text, "your subspace is not what the output leaves open, or a shorter state fits")
+
+
+@reconstruct.verifies
+def _ends_at_the_output(given: Given, x_final: Matrix) -> Check:
+    experiment = _given(given)
+    y, end, exact = experiment.y, experiment.end, not experiment.is_numeric
+    last = (y[:, y.width - 1] if isinstance(y, Matrix) else sample(y, end)) - experiment.D * experiment.u.at(end)
+    holds = x_final.shape == (given.A.height, 1)
+    holds = holds and (given.C * x_final == last if exact else is_near(given.C * x_final, last, x_final))
+    return claim(
+        holds, "The final state gives the last output.", "your final state does not give the last output", exact
+    )

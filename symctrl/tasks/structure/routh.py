@@ -50,7 +50,7 @@ def _is_not_stable(answer: Answer) -> bool:
         "first_column": Key('"first column"', "By routh, if no epsilon was needed; rows are never rescaled."),
         "auxiliary": Key("a(s)", "By routh: the monic greatest common divisor of p(s) and p(-s)."),
         "minors": Key('"Hurwitz minors"', "By hurwitz: the leading minors."),
-        "stable_when": Key('"stable"', "With parameters: the condition for stability, assumptions included.", True),
+        "stable_when": Key('"Stable"', "With parameters: the condition for stability, assumptions included.", True),
         "critical": Key('"critical values"', "With one parameter: the finite ends that assume does not set, rising."),
         "frequencies": Key("omega", "In continuous time: at each of those, the least w >= 0 with the root jw."),
     },
@@ -140,11 +140,11 @@ def _polynomial(
 
 
 def _fraction(loop: Scalar, x: Scalar) -> tuple[Poly, Poly]:
-    """Lowest terms, with no parameter below a fraction bar, and whole numbers where small ones do."""
+    """Lowest terms, with no parameter below a fraction bar, and time constants such as 2s + 1 kept whole."""
     top, bottom = lowest_terms(loop, x)
     scale = common_denominator(bottom.coefficients)
     whole = lcm(*((c * scale).content.denominator for c in bottom.coefficients))
-    scale *= whole if whole <= LARGEST_SCALE_CLEARED else 1
+    scale *= whole if whole <= LARGEST_SCALE_CLEARED and x == s else 1
     return top * scale, bottom * scale
 
 

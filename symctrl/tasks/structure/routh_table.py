@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from symctrl.derivation import formula, found, items, part, say, step, table
+from symctrl.derivation import detail, formula, found, items, part, say, step, table
 from symctrl.exact import ONE, ZERO, Poly, Scalar, known_signs, sign, variable
 from symctrl.exact.stability import hurwitz_matrix, leading_minors
 from symctrl.notation.tree import Node
@@ -80,12 +81,29 @@ def _label(x: Scalar, power: int) -> Node:
     return formula(f'{{x}}^"{power}"', x=x)
 
 
+def _entries(made: RouthTable) -> Iterator[Node]:
+    for (a, *above), (c, *below) in pairwise(made.rows[1:-1]):
+        chain = "({c} cdot {b} - {a} cdot {d})/{c} = {entry}"
+        pairs = zip(above, [*below, ZERO], strict=False)
+        yield items(formula(chain, a=a, b=b, c=c, d=d, entry=b - a * d / c) for b, d in pairs)
+
+
 def _show(made: RouthTable) -> None:
     n, x = made.p.degree, made.p.var
     rows = [[_label(x, n - i), *row] for i, row in enumerate(made.rows)]
-    text = "The first two rows take the coefficients in turn. Each later entry is the entry two rows up and one to the "
-    text += "right, less the entry below that one times the ratio of those rows' first entries."
-    step("Routh table", text if n > 1 else "The rows are the coefficients:", table(rows, labelled=True))
+    text = "The first two rows take the coefficients in turn"
+    values = {}
+    if n > 2 and len(made.rows) > 2 and 1 not in (*made.zero_rows, *made.epsilons):
+        (a, b, *_), (c, d, *_) = made.rows[:2]
+        values = {"a": a, "b": b, "c": c, "d": d, "entry": b - a * d / c}
+        text += (
+            ", and each later entry comes from the two rows above it, "
+            "like $({c} cdot {b} - {a} cdot {d})/{c} = {entry}$"
+        )
+    step("Routh table", text + ":", table(rows, labelled=True), **values)
+    if 3 < len(made.rows) <= MOST_STATES_SHOWN + 1:
+        with detail():
+            step("Entries", "The other rows follow in the same way:", *_entries(made))
     for i in range(len(made.rows)):
         if i in made.zero_rows:
             auxiliary = made.polynomial(i - 1)
@@ -141,7 +159,7 @@ def _on_the_axis(made: RouthTable, signs: list[int]) -> int:
         )
         text += "on the right, as many on the left, and {rest} on the axis."
     else:
-        text = "So the {d|root|roots} of {a} {d|lies|lie} on the axis."
+        text = "The {d|root|roots} of {a} {d|lies|lie} on the axis, then."
     say(text, a=made.polynomial(above), r=right, d=degree, rest=degree - 2 * right or "none")
     return degree - 2 * right
 

@@ -76,7 +76,9 @@ def stability(
     answer: Answer = {"verdict": verdict, "stable": verdict == "asymptotic"}
     if (values := root_list(chi)) is not None:
         answer["eigenvalues"] = values
-    return answer if B is None or C is None else answer | bibo.of_model(A, B, C, D, discrete)
+    if B is not None and C is not None:
+        answer |= bibo.of_model(A, B, C, D, discrete)
+    return answer
 
 
 @stability.verifies

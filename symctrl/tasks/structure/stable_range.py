@@ -66,14 +66,14 @@ def show_inequalities(values: list[Scalar]) -> Condition:
             continue
         condition = solved(Comparison(reduced, ">", ZERO))
         rows.append([formula("{x:factored} > 0", x=x), condition])
-        parts.append(condition)
+        parts.append(Comparison(reduced, ">", ZERO))
         narrower = restrict(region, Comparison(reduced, ">", ZERO))
         if not narrower:
             break
         region = narrower[0]
     if rows:
         later = ", each given those above it" if len(rows) > 1 else ""
-        say(f"Solve the inequalities{later}:", table(rows, ['"inequality"', '"holds"']))
+        say(f"Solve the inequalities{later}:", table(rows, ['"inequality"', '"solution"']))
     return all_of(parts)
 
 
@@ -99,13 +99,13 @@ def stable_range(p: Poly, numerator: Poly, values: list[Scalar] | None, discrete
     condition = NEVER if values is None else all_of([Comparison(p.lead, "!=", ZERO), show_inequalities(values)])
     lower = _with_lower_degree(p, numerator, discrete)
     if lower != NEVER:
-        say("The degree drops where ${lead} = 0$. What is left is stable for {lower}.", lead=p.lead, lower=lower)
+        say("Where ${lead} = 0$ the degree drops, and the same test applies to what is left.", lead=p.lead)
     when = solved(all_of([known, any_of([condition, lower])]))
-    lead = "Together with the assumptions, this" if known != ALWAYS else "Together, this"
+    lead = "Under the assumptions, the polynomial is stable" if known != ALWAYS else "So the polynomial is stable"
     if when in (ALWAYS, NEVER):
         say(f"So the polynomial is stable for {'every' if when == ALWAYS else 'no'} value.")
     else:
-        say(lead + " makes the polynomial stable exactly for {when}.", when=when)
+        say(lead + " exactly for {when}.", when=when)
     return {"stable_when": when} | _critical(p, numerator, when, known, discrete)
 
 
@@ -177,7 +177,7 @@ def _mentions_only(condition: Condition, name: Atom) -> bool:
 def _least_frequency(p: Poly) -> Scalar | None:
     """The least w >= 0 with p(jw) = 0."""
     if not p[0]:
-        return ZERO
+        return ZERO if p else None
     on_axis = [c * I**j for j, c in enumerate(p.coefficients)]
     common = Poly(map(re, on_axis)).gcd(Poly(map(im, on_axis)))
     squares = real_roots(Poly(common.coefficients[::2])) if common.degree else []

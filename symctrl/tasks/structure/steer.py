@@ -12,18 +12,17 @@ from symctrl.exact import (
     Subspace,
     column,
     hstack,
+    integral,
     krylov,
-    numeric,
     transition,
     zeros,
 )
 from symctrl.notation.kinds import InputMatrix, Real, State, StateMatrix
-from symctrl.tasks.structure.integrals import is_too_long
+from symctrl.tasks.structure.horizon import sample, settled
 from symctrl.tasks.structure.pairs import generic_rank, null_vectors, require_real
+from symctrl.tasks.structure.rounding import DIGITS_CHECKED, is_near, is_too_long_to_invert
 from symctrl.tasks.structure.steer_continuous import steer_in_time
 from symctrl.tasks.structure.steer_discrete import steer_in_steps
-
-TOLERANCE = 1e-12
 
 
 def _statement(given: Given) -> str:
@@ -92,17 +91,13 @@ def steer(
 
 
 def _x0(given: Given) -> Matrix:
-    return zeros(given.A.height, 1) if given.x0 is None else given.x0  # type: ignore[no-any-return]
+    x0: Matrix = given.x0 or zeros(given.A.height, 1)
+    return x0
 
 
 def _is_numeric(given: Given) -> bool:
     A, B = given.A, given.B
-    return not given.discrete and is_too_long(transition(A) * B, generic_rank(krylov(A, B)))
-
-
-def _is_near(first: Matrix, second: Matrix) -> bool:
-    size = max(1, *(abs(numeric.approximate(x)) for x in second.entries))
-    return all(abs(numeric.approximate(x)) <= TOLERANCE * size for x in (first - second).entries)
+    return not given.discrete and is_too_long_to_invert(transition(A) * B, generic_rank(krylov(A, B)))
 
 
 @steer.verifies
@@ -114,19 +109,24 @@ def _follows_the_equation(given: Given, u: Signal | Matrix, x: Signal | Matrix, 
     else:
         assert isinstance(u, Signal) and isinstance(x, Signal)
         ends, goals = hstack(x.at(given.t_start or ZERO), x.at(t_final)), hstack(_x0(given), given.xf)
-        holds = x.derivative() == A * x + B * u and (ends == goals if exact else _is_near(ends, goals))
-    text = "$x$ and $u$ satisfy the state equation and both end conditions" + ("." if exact else ", to 12 digits.")
+        holds = x.derivative() == A * x + B * u and (not settled(ends - goals) if exact else is_near(ends, goals))
+    text = "$x$ and $u$ satisfy the state equation and both end conditions" + (
+        "." if exact else f", to {DIGITS_CHECKED} digits."
+    )
     return claim(holds, text, "your input does not take the state from $x_0$ to $x_f$ along your trajectory", exact)
 
 
 @steer.verifies
-def _has_least_energy(given: Given, u: Signal | Matrix, energy: Scalar) -> Check:
+def _has_least_energy(given: Given, u: Signal | Matrix, energy: Scalar, t_final: Scalar | int) -> Check:
     A, B, exact = given.A, given.B, not _is_numeric(given)
     if isinstance(u, Matrix):
         stacked, rows = column(u[:, ::-1].T.entries), krylov(A, B, u.width).T
         holds = generic_rank(hstack(rows, stacked)) == generic_rank(rows) and (stacked.T * stacked)[0, 0] == energy
     else:
         holds = _is_adjoint_output(A, B, u)
+        if exact:
+            spent = integral(u.T * u)
+            holds = holds and not settled(spent.at(t_final) - spent.at(given.t_start or ZERO) - column([energy]))
     text = "$u$ is $B^T$ times a motion of the adjoint system, so no input with these ends has less energy."
     return claim(holds, text, "another input reaches $x_f$ with less energy", exact)
 
@@ -142,17 +142,17 @@ def _is_adjoint_output(A: Matrix, B: Matrix, u: Signal) -> bool:
 
 @steer.verifies
 def _reachable_set(given: Given, drift: Matrix, subspace: Subspace, t_final: Scalar | int | None = None) -> Check:
-    A, B, end = given.A, given.B, given.t_final or t_final
-    blocks = krylov(A, B, min(int(end), A.height) if given.discrete else None)
-    holds = generic_rank(hstack(blocks, subspace.basis)) == generic_rank(blocks) == subspace.dimension
-    free = transition(A) * _x0(given) if not given.discrete else None
-    if free is None:
-        state = _x0(given)
+    A, B, state = given.A, given.B, _x0(given)
+    end: Scalar = given.t_final or ZERO + (t_final or 0)
+    if given.discrete:
         for _ in range(int(end)):
             state = A * state
-        holds = holds and state == drift
     else:
-        holds = holds and free.derivative() == A * free and free.at(end - (given.t_start or ZERO)) == drift
+        state = sample(transition(A), end - (given.t_start or ZERO)) * state
+    blocks = krylov(A, B, min(int(end), A.height) if given.discrete else None)
+    holds = (
+        state == drift and generic_rank(hstack(blocks, subspace.basis)) == generic_rank(blocks) == subspace.dimension
+    )
     text = "The reachable set is the free motion plus the span of the columns $A^j B$."
     return claim(holds, text, "that is not the set that can be reached")
 

@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from symctrl.derivation import Answer, NoSolution, found, plot, say, step
 from symctrl.derivation.plots import TimePlot
 from symctrl.errors import Unsupported
-from symctrl.exact import ZERO, Matrix, Scalar, Signal, Subspace, block, convolve, numeric, scalar, transition, vstack
-from symctrl.exact.values import scalars
+from symctrl.exact import ZERO, Matrix, Scalar, Signal, Subspace, convolve, transition, vstack
+from symctrl.exact.scalar import from_atom
 from symctrl.tasks.structure.arrival import earliest_time
-from symctrl.tasks.structure.horizon import duration
-from symctrl.tasks.structure.integrals import by_integral, is_too_long, show_transition
+from symctrl.tasks.structure.horizon import duration, sample, settled
+from symctrl.tasks.structure.integrals import by_integral, show_transition
 from symctrl.tasks.structure.least_norm import solve_on
 from symctrl.tasks.structure.pairs import INPUTS, reachable
 from symctrl.tasks.structure.rank_tests import show_matrix
 from symctrl.tasks.structure.reachable_set import holds_target, show_set
+from symctrl.tasks.structure.rounding import (
+    NOTICE,
+    arithmetic,
+    floats,
+    flow_and_gramian,
+    is_near,
+    is_too_long_to_invert,
+    rounded,
+    with_adjoint,
+)
 
-DIGITS = 40
 _SIDE = INPUTS.naming(W="W")
 
 
@@ -35,8 +43,7 @@ class Journey:
 
     @property
     def gap(self) -> Matrix:
-        value: Matrix = self.xf - (self.E * self.x0).at(self.T)
-        return value
+        return self.xf - sample(self.E * self.x0, self.T)
 
     def late(self, f: Signal) -> Signal:
         """A signal in the time since the start, as one in t."""
@@ -54,17 +61,17 @@ def steer_in_time(
     if T is None and (T := earliest_time(A, rows, x0, x0 if xf is None else xf)) is None:
         return NoSolution(subspace=space)
     E = show_transition(A)
-    drift = (E * x0).at(T)
+    drift = sample(E * x0, T)
     text = "Without input the state " + ("drifts in the time {T} to" if x0 else "stays at 0.")
     step("Reachable set", text, "e^({T} A) x_0 = {drift}" if x0 else "", T=T, drift=drift)
     show_set(drift, space)
-    answer = {"drift": drift, "subspace": space}
+    answer: Answer = {"drift": drift, "subspace": space}
     if xf is None:
         return answer
-    if not holds_target(rows, rows * xf - (rows * E * x0).at(T), xf - drift):
+    if not holds_target(rows, rows * xf - sample(rows * E * x0, T), xf - drift):
         return NoSolution(answer)
     journey = Journey(A, B, x0, xf, start, T, E, space)
-    answer |= _numerically(journey) if is_too_long(E * B, space.dimension) else _exactly(journey, method)
+    answer |= _numerically(journey) if is_too_long_to_invert(E * B, space.dimension) else _exactly(journey, method)
     if not start:
         plot(TimePlot("The input and the state", (("u", answer["u"]), ("x", answer["x"])), T))
     return answer | {"t_final": start + T}
@@ -80,8 +87,8 @@ def _exactly(journey: Journey, method: str) -> Answer:
     else:
         W, right = by_integral(_SIDE, E, B, ZERO, T), journey.gap
         equation, law = "W w = d", "B^T e^(A^T ({end} - t)) w"
-    w = solve_on(W, journey.space, right)
-    u = (reverse * B).T * ((reverse.at(start) if method == "backward" else E.at(T)).T * w)
+    w = solve_on(settled(_in_the_terms_of(E.at(T), W)), journey.space, right)
+    u = (reverse * B).T * ((reverse.at(start) if method == "backward" else sample(E, T)).T * w)
     choice = (
         ""
         if journey.space.dimension == A.height
@@ -104,37 +111,29 @@ def _exactly(journey: Journey, method: str) -> Answer:
     return {"u": journey.late(u), "x": x, "energy": energy}
 
 
-def _floats(M: Matrix, mp: Any) -> Any:
-    return mp.matrix([[mp.mpf(numeric.approximate(x, mp.dps).real) for x in row] for row in M.rows])
-
-
-def _rounded(M: Any) -> Matrix:
-    digits = numeric.context(DIGITS)
-    return Matrix([scalar(numeric.to_fraction(digits.mpf(x))) for x in row] for row in M.tolist())
+def _in_the_terms_of(model: Matrix, W: Matrix) -> Matrix:
+    """W in sin T and e^T, not in sin 2T and e^(2T), so that its determinant has the factors that the answer shows."""
+    atoms = sum((from_atom(atom) for x in model.entries for atom in x.atoms), ZERO)
+    return W.map(lambda x: x + atoms - atoms)
 
 
 def _numerically(journey: Journey) -> Answer:
-    """The state and p = e^(A^T (T - t)) w together obey a linear system H, whose exponential also holds the gramian."""
+    """The state and p = e^(A^T (T - t)) w together obey a linear system, so only p(0) has to be rounded."""
     A, B, n = journey.A, journey.B, journey.A.height
-    if any(x.leaves for x in scalars([A, B, journey.x0, journey.xf, journey.T])):
-        raise Unsupported(
-            "the exact input is too long to be of use here, and a numeric one needs values for all parameters"
-        )
-    H, mp = block([[A, B * B.T], [A * 0, -A.T]]), numeric.context(2 * DIGITS + 6 * n)
-    flow = mp.expm(_floats(H * journey.T, mp))
-    E, V, gap = flow[:n, :n], _floats(journey.space.basis, mp), _floats(journey.gap, mp)
-    W = flow[:n, n:] * E.T
+    mp = arithmetic(n, A, B, journey.x0, journey.xf, journey.T)
+    E, W = flow_and_gramian(A, B, journey.T, mp)
+    V, gap = floats(journey.space.basis, mp), floats(journey.gap, mp)
     try:
         w = V * mp.lu_solve(V.T * W * V, V.T * gap)
     except ZeroDivisionError:
         raise Unsupported("the gramian is too badly conditioned for a numeric input") from None
-    text = "The exact input would be too long to be of use, so from here on the working is numeric, to {digits} digits:"
-    chain = "W = int(0, {T}, e^(A t) B B^T e^(A^T t) dd t) = {W:decimal}"
-    step("Gramian", text, chain, digits=DIGITS, T=journey.T, W=_rounded(W))
-    both = transition(H) * vstack(journey.x0, _rounded(E.T * w))
-    u, x, energy = journey.late(B.T * both[n:, :]), journey.late(both[:n, :]), _rounded(w.T * gap)[0, 0]
+    step("Gramian", NOTICE, "W = int(0, {T}, e^(A t) B B^T e^(A^T t) dd t) = {W:decimal}", T=journey.T, W=rounded(W))
+    both = transition(with_adjoint(A, B)) * vstack(journey.x0, rounded(E.T * w))
+    if not is_near(both[:n, :].at(journey.T), journey.xf, journey.gap):
+        raise Unsupported("the gramian is too badly conditioned for a numeric input")
+    u, x, energy = journey.late(B.T * both[n:, :]), journey.late(both[:n, :]), rounded(w.T * gap)[0, 0]
     text = "The input of least energy is $u(t) = B^T e^(A^T ({end} - t)) w$, where $W w = d$. This gives"
-    step("Input", text, "w = {w:decimal}", "u(t) = {u:decimal}", end=journey.start + journey.T, w=_rounded(w), u=u)
+    step("Input", text, "w = {w:decimal}", "u(t) = {u:decimal}", end=journey.start + journey.T, w=rounded(w), u=u)
     say("Its energy is $w^T W w = {energy:decimal}$.", energy=energy)
     step("Trajectory", "Under this input the state follows", "x(t) = {x:decimal}", x=x)
     return {"u": u, "x": x, "energy": energy}

@@ -1,0 +1,79 @@
+"""Numeric linear algebra, for the few results whose exact form would be too long to use. Their pages say so."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from symctrl.errors import Unsupported
+from symctrl.exact import Matrix, Scalar, Signal, block, numeric, scalar
+from symctrl.exact.values import scalars
+
+DIGITS, DIGITS_CHECKED = 40, 12
+#: Each exponential, sine, cosine and root is one more variable in a determinant. These bound what is done exactly.
+MOST_VARIABLES_BY_RANK, MOST_NAMED_ROOTS = 9, 3
+NOTICE = f"The exact form would be too long to use, so from here on the working is numeric, to {DIGITS} digits."
+
+
+def named_roots(G: Signal) -> int:
+    return sum(len(rate.atom.relation) - 1 for rate in {mode.rate for mode in G.modes if mode.kind == "sum"})
+
+
+def is_too_long_to_square(G: Signal) -> bool:
+    """Whether the integral of G G^T has too many pairs of named roots."""
+    return named_roots(G) > MOST_NAMED_ROOTS
+
+
+def is_too_long_to_invert(G: Signal, rank: int) -> bool:
+    """Whether a matrix of this rank, made of values or integrals of G, has an inverse that nobody could use."""
+    waves = {mode.frequency for mode in G.modes if mode.frequency}
+    irrational = {mode.rate for mode in G.modes if not mode.rate.is_rational}
+    variables = 2 * len(waves) + len(irrational) + any(mode.rate and mode.rate.is_rational for mode in G.modes)
+    return named_roots(G) > 0 or (rank > 2 and variables * rank > MOST_VARIABLES_BY_RANK)
+
+
+def arithmetic(size: int, *values: object) -> Any:
+    """An mpmath context with digits to spare for the conditioning of a problem of this size."""
+    if any(x.leaves for x in scalars(values)):
+        raise Unsupported("the exact result would be too long to use, and a numeric one needs values for all symbols")
+    return numeric.context(2 * DIGITS + 6 * size)
+
+
+def floats(M: Matrix, mp: Any) -> Any:
+    return mp.matrix([[mp.mpf(numeric.approximate(x, mp.dps).real) for x in row] for row in M.rows])
+
+
+def rounded(M: Any) -> Matrix:
+    """What is far below the largest entry is rounding noise, and becomes 0."""
+    mp, rows = numeric.context(DIGITS), M.tolist()
+    noise = max(abs(x) for row in rows for x in row) / 10 ** (3 * DIGITS // 2)
+    return Matrix([scalar(numeric.to_fraction(mp.mpf(x))) if abs(x) > noise else 0 for x in row] for row in rows)
+
+
+def with_adjoint(A: Matrix, B: Matrix) -> Matrix:
+    """The state matrix of x' = A x + B B^T p, p' = -A^T p."""
+    return block([[A, B * B.T], [A * 0, -A.T]])
+
+
+def flow_and_gramian(A: Matrix, B: Matrix, T: Scalar, mp: Any) -> tuple[Any, Any]:
+    """e^(AT) and the gramian from 0 to T, which Van Loan reads off one exponential."""
+    n, flow = A.height, mp.expm(floats(with_adjoint(A, B) * T, mp))
+    return flow[:n, :n], flow[:n, n:] * flow[:n, :n].T
+
+
+def numeric_gramian(A: Matrix, B: Matrix, start: Scalar, end: Scalar) -> Matrix:
+    mp = arithmetic(A.height, A, B, start, end)
+    W, lead = flow_and_gramian(A, B, end - start, mp)[1], mp.expm(floats(A * start, mp))
+    W = lead * W * lead.T
+    return rounded((W + W.T) / 2)
+
+
+def approximated(M: Matrix) -> Matrix:
+    return rounded(floats(M, arithmetic(0, M)))
+
+
+def is_near(first: Matrix, second: Matrix, *scales: Matrix) -> bool:
+    """Relative to the largest entry of the second matrix and of the `scales`."""
+    if first.shape != second.shape:
+        return False
+    size = max(abs(numeric.approximate(x)) for M in (second, *scales) for x in M.entries) or 1
+    return all(abs(numeric.approximate(x)) * 10**DIGITS_CHECKED <= size for x in (first - second).entries)
