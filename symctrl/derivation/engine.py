@@ -119,6 +119,8 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
         return False
     if any(task.is_unique(key, general) and not task.is_unique(key, own) for key in own):
         return False
+    if [x.claim.text for x in host.result.checks] != [x.claim.text for x in run.result.checks]:
+        return False  # the same answer for another reason
     if any(isinstance(value, int | str) and value != own[key] for key, value in general.items()):
         return False
     try:

@@ -224,10 +224,11 @@ def _on_a_line(name: Atom, cubes: list[list[Fact]], assumed: Sequence[Fact]) -> 
         fact for fact in assumed if all(value.parameters == {name} and _polynomial(value) for value in fact.values)
     ]
     values = [value for facts in (*cubes, limits) for fact in facts for value in fact.values]
-    if not all(_polynomial(value) and value.degree(name) <= 10 for value in values):
+    factors = dict.fromkeys(f for value in values for f, _ in value.factors()[1] if f.parameters)
+    if not all(map(_polynomial, values)) or any(f.degree(name) > 10 for f in factors):
         return None
     try:
-        found = [root for value in dict.fromkeys(values) for root in real_roots(Poly(value.coefficients(name)))]
+        found = [root for f in factors for root in real_roots(Poly(f.coefficients(name)))]
     except Unsupported:
         return None
     places = {

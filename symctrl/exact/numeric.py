@@ -145,6 +145,14 @@ def sample_point(value: Scalar, salt: int = 0) -> dict[Atom, Fraction]:
     return {leaf: Fraction(crc32(f"{salt}{leaf.name}".encode()) % 7919 + 1000, 10007) for leaf in value.leaves}
 
 
+def plainly_coprime(first: Sequence[Scalar], second: Sequence[Scalar]) -> bool:
+    """Whether the Sylvester determinant of two polynomials stands clear of rounding at a point in general position."""
+    mp, point = context(100), {leaf: x for c in (*first, *second) for leaf, x in sample_point(c).items()}
+    a, b = ([mp.convert(approximate(c, 100, point)) for c in p] for p in (first, second))
+    rows = [[0] * i + p + [0] * (len(q) - 2 - i) for p, q in ((a, b), (b, a)) for i in range(len(q) - 1)]
+    return bool(abs(mp.det(rows)) > prod(mp.norm(row) for row in rows) * mp.mpf(10) ** -80)
+
+
 def sign_at(value: Scalar, point: Point | None = None) -> int:
     """The sign of a real value that is constant, or is made so by `point`."""
     if value.is_rational:

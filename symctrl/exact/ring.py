@@ -134,7 +134,7 @@ def ring_on(atoms: Iterable[Atom]) -> Ring:
         atom = waiting.pop()
         if atom not in closed:
             closed.add(atom)
-            waiting += [inner for value in atom.relation if value.ring for inner in value.ring.atoms]
+            waiting += [inner for value in atom.relation for inner in value.atoms]
     merged = {atom for atom in closed if atom.kind not in MULTIPLES and atom.kind is not Kind.SURD}
     families: dict[tuple[int, str], list[Atom]] = {}
     for atom in closed - merged:

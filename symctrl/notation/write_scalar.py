@@ -11,6 +11,7 @@ from typing import Any
 from symctrl.errors import Unsupported
 from symctrl.exact import ONE, ZERO, I, Poly, Scalar, cos, factor, lowest_terms, numeric, s, scalar, variable
 from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.harmonics import folded
 from symctrl.exact.poly import is_rational_in
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.transforms import by_delay
@@ -33,6 +34,7 @@ def write_scalar(x: Scalar, w: Writing, form: str = "") -> Node:
     if w.in_decimals and x.is_constant and (w.rounding or _is_long(x)) and (near := nearby(x, w)) is not None:
         with w.using(rounding=True):
             return _complex(near, w) if I.atom in near.atoms else w.number(near.rational)
+    x = x if w.for_machines else folded(x)
     var = _main_variable(x)
     if var is None:
         if I.atom in x.atoms and form != "factored":
