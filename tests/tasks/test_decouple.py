@@ -122,6 +122,17 @@ def test_a_planted_gain_proves_that_one_is_found(seed):
             assert np.allclose(reduce(lambda y, x, M=M: y @ M - x * y, floats(own), row), 0, atol=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("stuck", "keys", "counts"),
+    [(9, {"counts": [3, 3, 3]}, [3, 3, 3]), (1, {"variant": "3B", "modes": [list(range(-8, -1))] * 6}, [1] * 6)],
+)
+def test_the_search_does_not_try_every_pattern(stuck, keys, counts):
+    """Integrators beside modes that no input reaches, each of which may show in any output."""
+    p = len(counts)
+    A, units = diag(*[0] * p, *range(-stuck, 0)), eye(p + stuck)
+    assert answer("decouple", A=A, B=units[:, :p], C=units[:p, :], **keys)["counts"] == counts
+
+
 def test_some_roots_of_an_irreducible_quintic_are_hidden():
     given = chain(3, 1, -2, 1, 1, 1, n=6)
     found = answer("decouple", **given, variant="3C", counts=[6])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from symctrl.exact import Matrix, Poly, Subspace, krylov, particular, rank, vstack
+from symctrl.exact import Matrix, Poly, independent, krylov, particular, rank, vstack
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,8 @@ class Loop:
     @cached_property
     def seen(self) -> Matrix:
         """Independent rows that span what all outputs see."""
-        return Subspace.image(vstack(*self.rows).T).basis.T
+        rows = vstack(*self.rows)
+        return rows[independent(rows.T), :]
 
     @property
     def is_decoupled(self) -> bool:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import islice
 
 from symctrl.derivation import NoSolution, formula, items, say, step, table, total
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, hstack, is_zero, krylov, left_kernel, rank, roots
 from symctrl.exact.nulling import Plant, spanned
-from symctrl.exact.rado import Member
+from symctrl.exact.rado import Member, matching
 from symctrl.notation.plain import text as plain
 from symctrl.notation.tree import Node, Text, Value
 from symctrl.tasks.geometric.goodness import Good
@@ -189,8 +190,7 @@ def passing_pattern(search: Search) -> Pattern | None:
     if pattern is None:
         _show_failures(search)
         return None
-    text = "This is the first pattern that" if search.failures else "This pattern"
-    say(text + " passes the dimension test:", table([_cells(search, pattern)], _header(search)))
+    say("This pattern passes the dimension test:", table([_cells(search, pattern)], _header(search)))
     valued = search.with_values(pattern)
     if chosen := [slot.orbit.point for slot in valued if slot.orbit and slot not in pattern]:
         text = "For the free {chosen|slot|slots} choose {chosen}, with which the test still passes."
@@ -214,21 +214,23 @@ def _cells(search: Search, pattern: Pattern) -> list[Node]:
 
 
 def _show_failures(search: Search) -> None:
-    failures = search.failures
-    if not failures:
+    patterns = list(islice(search.patterns(), MOST_ROWS + 1))
+    if not patterns:
         say("The lists hold no such set of values that is closed under conjugation, so no real gain exists.")
         return
-    listed = failures[:MOST_ROWS]
-    rows = ([j, *_cells(search, failure.pattern)] for j, failure in enumerate(listed, 1))
-    text = "{count|One pattern is|These patterns are} left to try:"
-    text = text if len(listed) == len(failures) else "Of the {count} patterns that are left to try, these come first:"
-    say(text, table(rows, [Text("pattern"), *_header(search)], labelled=True), count=len(failures))
-    for j, failure in enumerate(listed, 1):
+    listed = patterns[:MOST_ROWS]
+    rows = ([j, *_cells(search, pattern)] for j, pattern in enumerate(listed, 1))
+    text = "{listed|One pattern is|These patterns are}" if listed == patterns else "These are the first of the patterns"
+    say(text + " left to try:", table(rows, [Text("pattern"), *_header(search)], labelled=True), listed=listed)
+    for j, pattern in enumerate(listed, 1):
+        slots, members = list(pattern), search.members(pattern)
+        subset = matching(members).subset
         say(
             "In pattern {j}, $dim({spaces}) = {dimension} < {required}$.",
             j=j,
-            spaces=total(name_of(search, slot) for slot in failure.subset),
-            dimension=rank(hstack(*map(search.space, failure.subset))),
-            required=failure.required,
+            spaces=total(name_of(search, slots[k]) for k in subset),
+            dimension=rank(hstack(*(members[k].columns for k in subset))),
+            required=sum(members[k].weight for k in subset),
         )
-    say("Every pattern fails the dimension test, so no real gain exists.")
+    others = "Every pattern fails" if listed == patterns else "The other patterns, too, fail"
+    say(others + " the dimension test, so no real gain exists.")
