@@ -1,6 +1,7 @@
 """Exact, worked and checked solutions to the problems of a linear state-space control course.
 
 Every task is a function, such as `symctrl.expm` or `symctrl.place`, and `symctrl.solve` takes a whole sheet.
+`symctrl.check` marks answers to one.
 A name is looked up on first use, so that importing symctrl costs nothing.
 """
 
@@ -8,7 +9,11 @@ from importlib import import_module as _import
 
 from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
 
-_HOMES = {"solve": "api", "Solution": "solution", "Case": "solution", "Step": "solution", "Check": "solution"}
+_HOMES = {
+    **dict.fromkeys(("solve", "check"), "api"),
+    **dict.fromkeys(("Solution", "Case", "Step", "Check"), "solution"),
+    "Mark": "classroom.marking.marks",
+}
 _VARIABLES = ("s", "t", "z", "k")
 _ERRORS = (InputError, InternalError, SymctrlError, Unsupported)
 

@@ -1,10 +1,10 @@
-"""The functions of the package: one for each task, made from its declaration, and `solve` for a sheet."""
+"""The functions of the package: one for each task, made from its declaration, and `solve` and `check` for a sheet."""
 
 from __future__ import annotations
 
 import os
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from inspect import Parameter, Signature
 from itertools import takewhile
 from pathlib import Path
@@ -14,7 +14,7 @@ from symctrl import tasks
 from symctrl.classroom.batch import solve_sheet
 from symctrl.classroom.failures import contained
 from symctrl.classroom.runner import DEFAULT_TIMEOUT, Runner
-from symctrl.classroom.sheets import Entry, read_sheet, sheet_of
+from symctrl.classroom.sheets import Entry, Sheet, read_sheet, sheet_of
 from symctrl.derivation import engine
 from symctrl.derivation.problem import UNIVERSAL, pose
 from symctrl.derivation.result import Derivation
@@ -22,10 +22,13 @@ from symctrl.derivation.task import Task
 from symctrl.errors import InputError, SymctrlError
 from symctrl.notation import systems
 from symctrl.notation.kinds import Choice, Flag
+from symctrl.render.document import Options
 from symctrl.solution import Solution
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from symctrl.classroom.marking.marks import Mark
 
 
 def solve(
@@ -42,15 +45,52 @@ def solve(
     jobs: The number of worker processes; one a core by default.
     timeout: Seconds after which a problem's worker is killed; None for no limit.
     """
-    if not isinstance(sheet, str | os.PathLike | Mapping):
-        raise InputError('a sheet is a path, or a dict such as {"problem": [{"task": "expm", "A": "[0 1; 0 0]"}]}')
-    read = sheet_of(sheet) if isinstance(sheet, Mapping) else read_sheet(Path(sheet))
+    read = _read(sheet)
     with Runner(jobs, timeout, executor) as runner:
         results = solve_sheet(read, _whole, runner)
     return {
         entry.id: result if isinstance(result, SymctrlError) else Solution(result, entry, read.notation, read.files)
         for entry, result in zip(read.entries, results, strict=True)
     }
+
+
+def check(
+    sheet: str | os.PathLike[str] | Mapping[str, Any],
+    answers: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | Mapping[str, Mapping[str, Any]],
+    *,
+    reveal: bool = False,
+    executor: Executor | None = None,
+    jobs: int | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+) -> dict[str, dict[str, Mark] | SymctrlError]:
+    """Mark a class, and give each student's marks by the problems' ids. A student without a sheet gets an error.
+
+    sheet: As for `solve`, or a folder with a sheet for each student.
+    answers: Answer files and folders of them, or a dict from each student to what such a file holds.
+    reveal: Give the right answer in the feedback on one that is not correct.
+    executor, jobs, timeout: As for `solve`; each answer has the time limit to itself.
+    """
+    from symctrl.classroom.marking.answer_files import answer_paths
+    from symctrl.classroom.marking.course import mark_class, papers_of
+
+    sheets = Path(sheet) if isinstance(sheet, str | os.PathLike) and os.path.isdir(sheet) else _read(sheet)
+    scripts: Mapping[str, Any]
+    if isinstance(answers, Mapping):
+        if not all(isinstance(table, Mapping) for table in answers.values()):
+            raise InputError('answers in a dict go by student, then by id, as in {"ann": {"1": {"K": "[9 3]"}}}')
+        scripts = answers
+    else:
+        paths = [answers] if isinstance(answers, str | os.PathLike) else answers
+        scripts = answer_paths(map(Path, paths), sheets.files if isinstance(sheets, Sheet) else ())[0]
+    with Runner(jobs, timeout, executor) as runner:
+        reports = mark_class(papers_of(sheets, list(scripts), Options(), runner, reveal), scripts, runner)
+    return {x.student: x.marks if x.paper else InputError(x.remarks[0]) for x in reports}
+
+
+def _read(sheet: object) -> Sheet:
+    if not isinstance(sheet, str | os.PathLike | Mapping):
+        raise InputError('a sheet is a path, or a dict such as {"problem": [{"task": "expm", "A": "[0 1; 0 0]"}]}')
+    return sheet_of(sheet) if isinstance(sheet, Mapping) else read_sheet(Path(sheet))
 
 
 def _whole(entry: Entry, derivation: Derivation) -> Derivation:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal, TypedDict, Unpack, get_args, get_type_hints
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, get_args, get_type_hints
 
 from symctrl.classroom.failures import contained
 from symctrl.classroom.files import check_target
@@ -26,6 +26,9 @@ from symctrl.render.formats import figure, format_of, notebook
 from symctrl.render.json_output import Record, Records, value_of
 from symctrl.render.layout.letters import check_notation
 from symctrl.render.outline import outline
+
+if TYPE_CHECKING:
+    from symctrl.classroom.marking.marks import Mark
 
 _ALONE = Entry("1")
 
@@ -190,6 +193,25 @@ class Solution:
         with contained():
             derivation = engine.solve(Problem(problem.task, problem.data.with_values({**(values or {}), **named})))
         return Solution(derivation, self._entry, self._notation, self._inputs)
+
+    def check(self, /, *main: Any, reveal: bool = False, **keys: Any) -> Mark:
+        """Mark an answer: the main keys in their order, any keys by name, or a dict as in an answer file.
+
+        Only what is given is marked. `solvable=False` says that there is no solution, and `case` lists dicts that each
+        have a `when`. With `reveal`, the feedback on an answer that is not correct ends with the right one.
+        """
+        from symctrl.classroom.marking.attempts import Unnamed
+        from symctrl.classroom.marking.marker import Script, mark, revealing, right_answer
+        from symctrl.classroom.marking.scheme import scheme_of
+
+        if len(main) == 1 and isinstance(main[0], Mapping):
+            main, keys = (), {**main[0], **keys}
+        if not main and not keys:
+            raise InputError("check needs an answer, or keys with their values")
+        options = self._options({})
+        with contained():
+            found = mark(Script(scheme_of(self._entry, self._derivation), Unnamed(main, keys), options, whole=False))
+            return revealing(found, list(right_answer(self._derivation, options)) if reveal else (), options)
 
     def to_control(self) -> Any:
         """The answer's A, B, C and D as a python-control system."""

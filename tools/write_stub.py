@@ -19,7 +19,9 @@ HEAD = """\
 from collections.abc import Mapping
 from typing import Any, Literal, overload
 
+from symctrl.api import check as check
 from symctrl.api import solve as solve
+from symctrl.classroom.marking.marks import Mark as Mark
 from symctrl.errors import InputError as InputError
 from symctrl.errors import InternalError as InternalError
 from symctrl.errors import SymctrlError as SymctrlError

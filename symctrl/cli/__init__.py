@@ -21,6 +21,7 @@ from symctrl.errors import InternalError, SymctrlError
 #: The module and the one-line help of each command that is not a task.
 COMMANDS = {
     "solve": ("symctrl.cli.solve", "Solve every problem of a sheet."),
+    "check": ("symctrl.cli.check", "Mark the answers of a student or a class."),
     "tasks": ("symctrl.cli.listing", "List the tasks, each with what it does."),
 }
 INTERRUPTED = 130
@@ -70,6 +71,7 @@ def commands() -> None:
       symctrl expm "[0 1; -5 -2]" --method laplace
       symctrl place "[0 1; -3 -4]" "[1; beta]" --poles "-3, -4" -o solution.pdf
       symctrl solve homework.toml -o solutions.tex
+      symctrl check homework.toml answers.toml
     """
 
 

@@ -45,11 +45,11 @@ def one_of(words: Sequence[str], default: object = None) -> str:
     return f"One of {', '.join(f'{word} (default)' if word == default else word for word in words)}."
 
 
-def output_options() -> list[click.Parameter]:
+def output_options(formats: Sequence[str] = FORMATS) -> list[click.Parameter]:
     file = click.Path(path_type=Path, readable=False)
     return [
         click.Option(["-o", "target"], type=file, metavar="FILE", help="Write to this file."),
-        _word("--format", FORMATS, None, "Without it, the extension of -o decides, or else it is text."),
+        _word("--format", formats, None, "Without it, the extension of -o decides, or else it is text."),
         _word("--show", ("solutions", "answers", "questions"), Options.show, "What the document holds."),
         _word("--detail", ("brief", "normal", "full"), Options.detail, "How much working is shown."),
         _word("--style", ("article", "exam", "beamer"), Options.style, "The layout of LaTeX and PDF."),
@@ -59,6 +59,10 @@ def output_options() -> list[click.Parameter]:
         click.Option(["--fragment"], is_flag=True, help="LaTeX without a preamble, to \\input into notes."),
         click.Option(["--preamble"], type=file, metavar="FILE", help="Lines of your own for the LaTeX preamble."),
     ]
+
+
+def marking_options() -> list[click.Parameter]:
+    return [click.Option(["--reveal"], is_flag=True, help="Show the right answer after one that is not correct.")]
 
 
 def batch_options() -> list[click.Parameter]:

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from symctrl.classroom.sheets import Entry, Sheet
-from symctrl.cli.options import Settings, Word, batch_options, one_of, output_options
+from symctrl.cli.options import Settings, Word, batch_options, marking_options, one_of, output_options
 from symctrl.cli.solve import publish
 from symctrl.cli.values import assignments, file_named, typed, value_of
 from symctrl.derivation.problem import suggestion
@@ -63,7 +63,10 @@ class _TaskCommand(click.Command):
             click.Option(["--assume"], multiple=True, metavar="CONDITION", help='Such as "beta < 0"; may be repeated.'),
             click.Option(["--at"], multiple=True, metavar="NAME=VALUE", help="Fill in a parameter; may be repeated."),
         ]
-        self.common = [*output_options(), *batch_options()]
+        check = click.Option(
+            ["--check"], multiple=True, metavar="ANSWER", help="Mark your main answer, or KEY=VALUE; may be repeated."
+        )
+        self.common = [check, *marking_options(), *output_options(), *batch_options()]
         params = [click.Argument(["unnamed"], nargs=-1), *self.keys.values(), *self.universal, *self.common]
         super().__init__(task.name, params=params, help=task.description)
 
@@ -76,6 +79,12 @@ class _TaskCommand(click.Command):
             values["at"] = assignments(ctx.params["at"], "--at")
         files = (file_named(text) for text in given.values() if isinstance(text, str))
         sheet = Sheet((Entry("1", task=self.task.name, values=values),), files=tuple(filter(None, files)))
+        if ctx.params["check"]:
+            from symctrl.cli.check import check_alone
+
+            return check_alone(sheet, ctx.params["check"], Settings.of(ctx.params), ctx.params["reveal"])
+        if ctx.params["reveal"]:
+            ctx.fail("--reveal goes with --check")
         return publish(sheet, Settings.of(ctx.params), alone=True)
 
     def _given(self, ctx: click.Context) -> dict[str, str | bool]:

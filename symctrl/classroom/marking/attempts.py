@@ -1,0 +1,125 @@
+"""A student's answer to one problem, as its cases. The values stay text until it is known what each should be."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from symctrl.classroom.marking import words
+from symctrl.classroom.marking.following import RULES
+from symctrl.classroom.marking.forms import SUMS, with_sums_split
+from symctrl.classroom.marking.scheme import Scheme
+from symctrl.derivation.problem import suggestion
+from symctrl.errors import InputError
+
+MOST_CASES = 50
+_OTHERWISE = ("otherwise", "else")
+_ALIASES = {"controllability_matrix": "ctrb", "observability_matrix": "obsv", "characteristic_polynomial": "charpoly"}
+_LETTERS = {"gain": "K", "observer_gain": "L"}
+
+
+@dataclass(frozen=True)
+class Branch:
+    #: None for all the values that no other case has.
+    when: object = None
+    solvable: bool | None = None
+    values: dict[str, object] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    branches: tuple[Branch, ...]
+    #: A sentence on each key that the problem does not have.
+    unknown: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Unnamed:
+    """Values without keys, which stand for the main keys in their order, and others by name."""
+
+    values: tuple[object, ...]
+    named: Mapping[str, object] = field(default_factory=dict)
+
+
+def is_blank(raw: object) -> bool:
+    """Whether nothing was filled in."""
+    if isinstance(raw, Mapping):
+        return all(map(is_blank, raw.values()))
+    return raw is None or (isinstance(raw, str) and not raw.strip())
+
+
+def steps_of(scheme: Scheme) -> list[str]:
+    """The names of the intermediate results, in the order of working."""
+    names = list(RULES.get(scheme.task.name, ()))
+    for expected in scheme.cases:
+        place = 0
+        for name in expected.found:
+            if name not in names:
+                names.insert(place, name)
+            place = names.index(name) + 1
+    return names
+
+
+def markable(scheme: Scheme) -> list[str]:
+    return list(dict.fromkeys([*steps_of(scheme), *scheme.task.keys]))
+
+
+def attempt_of(raw: object, scheme: Scheme, notation: Mapping[str, str]) -> Attempt:
+    """Keys outside the cases count in each of them."""
+    table = (
+        dict(raw) if isinstance(raw, Mapping) else _named(raw if isinstance(raw, Unnamed) else Unnamed((raw,)), scheme)
+    )
+    cases = table.pop("case", None) or table.pop("cases", None) or [{}]
+    cases = [cases] if isinstance(cases, Mapping) else cases
+    if not isinstance(cases, list | tuple) or not all(isinstance(case, Mapping) for case in cases):
+        raise InputError("each case is a table of its own, which starts with a line [[ID.case]]")
+    if len(cases) > MOST_CASES:
+        raise InputError(f"the answer has {len(cases)} cases, and the limit is {MOST_CASES}")
+    known = markable(scheme)
+    aliases = _ALIASES | {notation[role]: key for role, key in _LETTERS.items() if role in notation}
+    aliases = {alias: key for alias, key in aliases.items() if key in known and alias not in known}
+    worded = [key for key in known if any(isinstance(value, str) for value in scheme.elsewhere(key))]
+    branches, unknown = [], []
+    for case in cases:
+        given = {aliases.get(key, str(key)): value for key, value in {**table, **case}.items() if not is_blank(value)}
+        when, solvable = given.pop("when", None), given.pop("solvable", None)
+        unknown += [_unknown(key, known, scheme) for key in given if key not in known]
+        values = {key: given[key] for key in known if key in given}
+        if refused := [key for key, value in values.items() if words.says_no_solution(value) and key not in worded]:
+            values, solvable = {key: value for key, value in values.items() if key not in refused}, False
+        branches.append(
+            Branch(
+                None if words.folded(when) in _OTHERWISE else when,
+                None if solvable is None else words.flag("solvable", solvable),
+                with_sums_split(scheme.task, values, scheme.problem.data),
+            )
+        )
+    if sum(branch.when is None for branch in branches) > 1:
+        raise InputError('every case but one needs a condition, as in when = "beta != 1"')
+    return Attempt(tuple(branches), tuple(dict.fromkeys(unknown)))
+
+
+def _unknown(key: str, known: Collection[str], scheme: Scheme) -> str:
+    hint = suggestion(key[:100], [*known, "when", "solvable", "case"]) or f"; it has {', '.join(scheme.task.keys)}"
+    return f"the answer of {scheme.task.name} has no key {words.spelt(key)}{hint}"
+
+
+def _named(raw: Unnamed, scheme: Scheme) -> dict[str, object]:
+    """A yes or a no goes to a key that is one, and any other value to a key that is not."""
+    task, known, parameters = scheme.task, markable(scheme), scheme.problem.data.names
+    conditions = [name for name in raw.named if name in parameters and name not in known]
+    table = {name: value for name, value in raw.named.items() if name not in conditions}
+    solved = [x.case for x in scheme.cases if x.case.solvable]
+    main = [name for case in solved for name in scheme.asked(case)] or [x for x, key in task.keys.items() if key.main]
+    if task.name in SUMS and len(raw.values) == 1:
+        main.insert(0, SUMS[task.name][0])
+    for value in (*raw.values, *(f"{name} = {raw.named[name]}" for name in conditions)):
+        if words.says_no_solution(value):
+            table["solvable"] = False
+            continue
+        free = [name for name in main if name not in table]
+        if not free:
+            raise InputError(f"{words.spelt(value)} is one value too many; give each with its key, as KEY=VALUE")
+        fitting = (x for x in free if any(isinstance(y, bool) for y in scheme.elsewhere(x)) == words.is_flag(value))
+        table[next(fitting, free[0])] = value
+    return table

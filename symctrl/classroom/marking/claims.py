@@ -1,0 +1,48 @@
+"""A task's claims, put to a student's values. They were written for answers, so anything may go wrong in them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from symctrl.derivation.task import Given, Task
+from symctrl.notation.template import Sentence
+
+
+@dataclass(frozen=True)
+class Tested:
+    keys: tuple[str, ...]
+    #: None if the claim could not be tested.
+    holds: bool | None
+    otherwise: Sentence | None = None
+
+
+def tested(
+    task: Task[...], given: Given, values: Mapping[str, Any], about: Collection[str], solvable: bool = True
+) -> Iterator[Tested]:
+    """Each claim that the values are enough for, and that names one of the keys `about`."""
+    for verifier in task.verifiers:
+        own = {key: values[key] for key in (*verifier.needs, *verifier.optional) if key in values}
+        if verifier.solvable != solvable or not own.keys() >= set(verifier.needs) or own.keys().isdisjoint(about):
+            continue
+        try:
+            check = verifier.function(given, **own)
+        except ZeroDivisionError:
+            yield Tested(tuple(own), False)
+        except Exception:
+            yield Tested(tuple(own), None)
+        else:
+            if check is not None:
+                yield Tested(tuple(own), check.holds, check.otherwise)
+
+
+def outcome(claims: Collection[Tested]) -> bool | None:
+    """Whether they vouch for a value. None if there are none, or if one could not be tested and none fails."""
+    found = {claim.holds for claim in claims}
+    return False if False in found else True if found == {True} else None
+
+
+def consequences(claims: Collection[Tested]) -> list[Sentence]:
+    """What the first failure means. The later ones mostly follow from it."""
+    return [claim.otherwise for claim in claims if claim.holds is False and claim.otherwise][:1]

@@ -1,0 +1,157 @@
+"""What a student is told: the answer as it was read, and what was found in it. Nothing here tells the right answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from symctrl.classroom.marking.attempts import steps_of
+from symctrl.classroom.marking.cases import Claimed, Piece, by_claim, widest
+from symctrl.classroom.marking.judging import SOLVABLE, Judgement
+from symctrl.classroom.marking.marks import Note
+from symctrl.classroom.marking.scheme import Scheme
+from symctrl.errors import SymctrlError
+from symctrl.exact import cells, scalar
+from symctrl.exact.conditions import ALWAYS, Comparison, Condition, all_of, describe
+from symctrl.exact.facts import NONZERO
+from symctrl.exact.region import Region
+from symctrl.exact.scalar import from_atom
+from symctrl.notation.template import Sentence, resolve, spoken
+from symctrl.notation.tree import Items, Node, Relation, Text, walk
+from symctrl.notation.write import Writing
+from symctrl.render.document import Block, Display, Inline, Paragraph
+from symctrl.render.layout.typeset import Style, Typesetter
+from symctrl.render.terminal.drawing import Pen
+
+MOST_NODES_ECHOED, MOST_PLACES_NAMED = 3000, 4
+_OPENINGS = {
+    "correct": "Your {name} is right.",
+    "incorrect": "Your {name} is wrong.",
+    "partly": "Your {name} earns part credit.",
+    "unreadable": "Your {name} cannot be read.",
+    "missing": "Your {name} is not marked.",
+    "undecided": "Your {name} could not be marked.",
+}
+_ON_SOLVABILITY = {
+    "correct": "That is right: there is no solution.",
+    "incorrect": "You are wrong about whether there is a solution.",
+    "missing": "No answer is given.",
+}
+
+
+class Feedback:
+    def __init__(self, scheme: Scheme, digits: int = 5) -> None:
+        data = scheme.problem.data
+        self.scheme, self.writing = scheme, Writing(digits, data.decimal, taken=data.names)
+
+    def paragraph(self, notes: Sequence[Note], tone: str = "plain") -> Paragraph:
+        """Each note as a sentence, whether or not it came with its capital and its full stop."""
+        text: list[Inline] = []
+        for note in notes:
+            pieces = [note] if isinstance(note, str) else list(spoken(note, self.writing))
+            if pieces and isinstance(first := pieces[0], str) and first.partition(" ")[0] not in self.scheme.task.keys:
+                pieces[0] = first[:1].upper() + first[1:] if first.split(",")[0].split(" ")[0].isalpha() else first
+            closed = not pieces or (isinstance(pieces[-1], str) and pieces[-1].endswith((".", "?", ":")))
+            text += [*[" "] * bool(text and pieces), *pieces, *["."] * (not closed)]
+        return Paragraph(tuple(text), "warning" if tone == "warning" else "plain")
+
+    def blocks(self, pieces: Sequence[Piece]) -> Iterator[Block]:
+        for claimed, own in by_claim(pieces):
+            if claimed.branch is None:
+                where = describe(
+                    [piece.region for piece in own], [x.region for x in pieces if x.claimed is not claimed]
+                )
+                yield self.paragraph([Sentence("Your cases leave out {where}.", {"where": where})])
+                continue
+            yield from self._echo(claimed)
+            yield from self._findings(own)
+
+    def _echo(self, claimed: Claimed) -> Iterator[Block]:
+        assert claimed.branch is not None
+        lead = "Your answer is read as" if claimed.when == ALWAYS else "For {when}, your answer is read as"
+        refusal = ": there is no solution." if claimed.branch.solvable is False else ""
+        if claimed.reads or refusal:
+            yield Paragraph(spoken(Sentence(lead + refusal, {"when": claimed.when}), self.writing))
+        elif claimed.when != ALWAYS:
+            yield Paragraph(spoken(Sentence("For {when}:", {"when": claimed.when}), self.writing))
+        for name, read in claimed.reads.items():
+            long = next(islice(walk(read.shown), MOST_NODES_ECHOED, None), None) is not None
+            shown = Text("too long to show") if long else Text("none") if read.shown == Items(()) else read.shown
+            yield Display(Relation((self._symbol(name), self._written(shown)), ("=",)))
+        for read in claimed.reads.values():
+            yield from (self.paragraph([warning], "warning") for warning in read.warnings)
+
+    def _symbol(self, name: str) -> Node:
+        problem = self.scheme.problem
+        return self._written(problem.answer_symbol(name)) if name in problem.task.keys else Text(name)
+
+    def _written(self, node: Node) -> Node:
+        return resolve(node, self.writing)
+
+    def _findings(self, own: Sequence[Piece]) -> Iterator[Block]:
+        """The worst of the general pieces speaks for them all, and then come the special values that fare worse."""
+        general = widest(own)
+        worst = min(general, key=lambda piece: (piece.judgement.score.most, piece.judgement.score.least))
+        score = worst.judgement.score
+        if any(piece.judgement.score != score for piece in general):
+            text = "This does not hold for all of these values." + (
+                " Take {point}:" if (x := _inside(worst.region)) else ""
+            )
+            yield self.paragraph([Sentence(text, {"point": x})])
+        yield from self._paragraphs(worst.judgement)
+        others = [piece for piece in own if piece.judgement.score.least < score.least]
+        for piece in others[:MOST_PLACES_NAMED]:
+            where = describe([piece.region], [x.region for x in own if x is not piece])
+            verb = "fails" if piece.judgement.score.most < score.least else "could not be checked"
+            notes: list[Note] = [Sentence("But it {verb} for {where}.", {"verb": verb, "where": where})]
+            yield self.paragraph([*notes, *self._failures(piece)])
+
+    def _paragraphs(self, judgement: Judgement) -> Iterator[Block]:
+        findings, steps = judgement.findings, steps_of(self.scheme)
+        for name in findings:
+            yield self.paragraph(self._told(name, judgement))
+        wrong = [name for name in findings if findings[name].is_wrong and name != SOLVABLE]
+        if wrong and len(findings) > 1 and any(name in steps and name not in judgement.counted for name in findings):
+            yield self.paragraph([Sentence("The first wrong result is your {name}.", {"name": wrong[0]})])
+
+    def _told(self, name: str, judgement: Judgement) -> list[Note]:
+        finding = judgement.findings[name]
+        if name == SOLVABLE:
+            return list(finding.notes) or [_ON_SOLVABILITY[finding.verdict]]
+        opening = "Your answer has no {name}." if finding.verdict == "missing" and not finding.notes else ""
+        return [Sentence(opening or _OPENINGS[finding.verdict], {"name": name}), *finding.notes]
+
+    def _failures(self, piece: Piece) -> Iterator[Note]:
+        judgement = piece.judgement
+        for name in judgement.counted:
+            if judgement.findings[name].verdict != "correct":
+                yield from self._told(name, judgement)
+        if piece.case.solvable is False:
+            lost = [name for name, value in piece.case.answer.items() if value is False and name.endswith("able")]
+            yield "There is no solution there" + (f", since the system is not {lost[0]}." if lost else ".")
+
+
+def _inside(region: Region) -> Condition | None:
+    """One point of a region, which shows a fault without telling where the region ends."""
+    with suppress(cells.OutOfReach, SymctrlError):
+        holes = [fact.value for fact in region.facts if fact.signs == NONZERO]
+        for point in cells.samples(region.inequalities, holes) if region.inequalities else ():
+            return all_of(Comparison(from_atom(name), "=", scalar(x)) for name, x in point.items())
+    return None
+
+
+def as_lines(blocks: Sequence[Block], notation: Mapping[str, str]) -> tuple[str, ...]:
+    """A line of ASCII formulas and words for each paragraph, with its displayed formulas."""
+    typesetter, pen = Typesetter(notation), Pen(columns=80, unicode=False)
+
+    def flat(piece: Inline) -> str:
+        return pen.flat(typesetter.row(piece, Style.TEXT)) if isinstance(piece, Node) else getattr(piece, "text", piece)
+
+    lines: list[str] = []
+    for before, block in zip((None, *blocks), blocks, strict=False):
+        if isinstance(block, Display):
+            lines[-1] += f"{',' * isinstance(before, Display)} {flat(block.formula)}"
+        elif isinstance(block, Paragraph):
+            lines.append("".join(map(flat, block.text)))
+    return tuple(lines)

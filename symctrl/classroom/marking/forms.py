@@ -1,0 +1,80 @@
+"""Keys in which the form is the point, so that a right value in another form earns part credit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from symctrl.classroom.marking.claims import consequences, tested
+from symctrl.derivation.task import Given, Task
+from symctrl.errors import SymctrlError
+from symctrl.exact import Poly, Scalar, s, z
+from symctrl.notation.data import Data
+from symctrl.notation.kinds import ListOf, ScalarOf
+from symctrl.notation.parse import free_names
+from symctrl.notation.template import Sentence
+from symctrl.notation.tree import NOUGHT, Fraction, Group, Items, Node, Power, Product, Signed, Sum, walk
+
+#: For each task whose answer is a sum: the key that lists its fractions, and the key of its polynomial part.
+SUMS = {"partial-fractions": ("terms", "polynomial")}
+
+
+def with_sums_split(task: Task[...], values: Mapping[str, object], data: Data) -> dict[str, object]:
+    """A whole expansion, typed as one sum, as its fractions and its polynomial part."""
+    fractions, whole = SUMS.get(task.name, ("", ""))
+    if fractions not in values:
+        return dict(values)
+    try:
+        read = data.answer(fractions, ListOf(ScalarOf("s or z")), values[fractions]).shown[fractions]
+    except SymctrlError:
+        return dict(values)
+    terms = [term for item in read.items for term in _terms(item) if term != NOUGHT]
+    proper = tuple(term for term in terms if whole in values or _is_fraction(term))
+    rest = tuple(term for term in terms if term not in proper)
+    return {**values, fractions: Items(proper)} | ({whole: Sum(rest) if len(rest) > 1 else rest[0]} if rest else {})
+
+
+def _terms(node: Node) -> Iterator[Node]:
+    """A constant factor is multiplied into a sum of fractions."""
+    match node:
+        case Sum(terms):
+            yield from (part for term in terms for part in _terms(term))
+        case Group(body):
+            yield from _terms(body)
+        case Signed(body, "-"):
+            yield from map(Signed, _terms(body))
+        case Fraction(top, bottom) if not _varies(bottom):
+            yield from (Fraction(term, bottom) for term in _terms(top))
+        case Product(factors) if sum(map(_varies, factors)) == 1:
+            at = next(i for i, factor in enumerate(factors) if _varies(factor))
+            yield from (Product((*factors[:at], term, *factors[at + 1 :])) for term in _terms(factors[at]))
+        case _:
+            yield node
+
+
+def _varies(node: Node) -> bool:
+    return not free_names(node).isdisjoint("sz")
+
+
+def _is_fraction(term: Node) -> bool:
+    return any(
+        (isinstance(x, Fraction) and _varies(x.bottom))
+        or (isinstance(x, Power) and _varies(x.base) and isinstance(x.exponent, Signed))
+        for x in walk(term)
+    )
+
+
+def wrong_form(task: Task[...], given: Given, name: str, ours: Any, theirs: Mapping[str, Any]) -> list[Sentence]:
+    """What is wrong with the form of a value that is otherwise right; nothing if the value is wrong too."""
+    value = theirs[name]
+    fractions, whole = SUMS.get(task.name, ("", ""))
+    if name == fractions and all(isinstance(term, Scalar) for term in value):
+        for part in ({}, {whole: Poly([], z if given.F.depends_on(z) else s)}):
+            adds_up, *form = tested(task, given, {name: value, **part}, [name])
+            if adds_up.holds:
+                return [Sentence("Your terms add up to $F$, but are not its partial fractions."), *consequences(form)]
+    meaning = task.keys[name].meaning if name in task.keys else ""
+    monic = isinstance(ours, Poly) and isinstance(value, Poly) and (name.endswith("poly") or "monic" in meaning.lower())
+    if monic and value and value.monic() == ours:
+        return [Sentence("Your {name} has the right roots, but is not monic.", {"name": name})]
+    return []

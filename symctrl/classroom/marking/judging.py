@@ -1,0 +1,317 @@
+"""One case of a student's answer against one of ours, in the current region of the parameters."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symctrl.classroom.marking import words
+from symctrl.classroom.marking.attempts import Branch
+from symctrl.classroom.marking.choices import Choices, rounded_note
+from symctrl.classroom.marking.claims import consequences, outcome, tested
+from symctrl.classroom.marking.comparing import Match, compare
+from symctrl.classroom.marking.following import MEANINGS, UNORDERED, Working
+from symctrl.classroom.marking.forms import wrong_form
+from symctrl.classroom.marking.marks import Finding, Note, Score
+from symctrl.classroom.marking.reading import Misfit, Read, Reader, leaves
+from symctrl.classroom.marking.rounding import LEAST_DIGITS
+from symctrl.classroom.marking.sampling import differing_time
+from symctrl.classroom.marking.scheme import Expected, Scheme
+from symctrl.classroom.marking.slips import Wrong, placed_poles, slip
+from symctrl.errors import InputError, SymctrlError, Unsupported
+from symctrl.exact import Matrix, Signal, eye, zeros
+from symctrl.exact.atoms import Kind
+from symctrl.exact.decide import Inquiry, asking, current
+from symctrl.exact.values import filled
+from symctrl.notation.data import DividesByZero
+from symctrl.notation.template import Sentence
+from symctrl.notation.tree import Name
+
+#: Stands among the keys for the statement that there is a solution, or that there is none.
+SOLVABLE = "solvable"
+_ANY_MATRIX = zeros(0, 0)
+
+
+@dataclass(frozen=True)
+class Judgement:
+    findings: dict[str, Finding]
+    #: The keys that make the score.
+    counted: list[str]
+
+    @property
+    def score(self) -> Score:
+        return Score.mean(self.findings[name].score for name in self.counted)
+
+
+@contextmanager
+def _aside() -> Iterator[None]:
+    """For work that only explains: it splits no case, and may fail."""
+    with suppress(SymctrlError, ArithmeticError, ValueError), asking(Inquiry(current().region)):
+        yield
+
+
+class Judge:
+    """`whole` says that the keys asked for must all be there; otherwise those that were given are marked.
+
+    `reads` keeps each value as it was read, for the other regions and for the echo.
+    """
+
+    def __init__(self, scheme: Scheme, expected: Expected, branch: Branch, whole: bool) -> None:
+        self.scheme, self.expected, self.branch, self.whole = scheme, expected, branch, whole
+        self.task, self.case = scheme.task, expected.case
+        self.reads: dict[str, Read] = {}
+        self.margins = {name: replace(scheme.margin, numeric=name in expected.numeric) for name in branch.values}
+
+    def __call__(self) -> Judgement:
+        self.given = self.scheme.problem.given()
+        self.ours = self._here(dict(self.case.answer))
+        self.working = Working(self.task.name, self.given, lambda name: next(iter(self._known(name)), None))
+        self.theirs: dict[str, Any] = {}
+        self.rights = {name: self._right(name) for name in self.branch.values}
+        found = {name: finding for name in self.branch.values if (finding := self._evaluated(name)) is not None}
+        trees = {name: read.shown for name, read in self.reads.items()}
+        self.choices = Choices(self.scheme, self.case, self.given, self.ours, self.theirs, trees, self.margins)
+        found |= self.choices.findings()
+        found |= {name: self._judged(name) for name in self.theirs if name not in found}
+        with _aside():
+            found |= {name: self._explained(name, found) for name in self.theirs}
+        return self._counted({name: found[name] for name in self.branch.values})
+
+    # ---- our values
+
+    def _here(self, value: Any) -> Any:
+        region = current().region
+        return filled(value, region.apply) if region.equations else value
+
+    def _known(self, name: str) -> list[Any]:
+        if name in self.ours:
+            return [self.ours[name]]
+        values = []
+        for value in self.expected.found.get(name, ()):
+            with _aside():
+                values.append(self._here(value))
+        return values
+
+    def _right(self, name: str) -> list[Any]:
+        """Our value of a key; of a result that the working finds more than once, each. None if there is no such."""
+        values = self._known(name)
+        if not values and name not in self.task.keys:
+            with _aside():
+                values = [value for value in [self.working.right(name)] if value is not None]
+        return values
+
+    # ---- their values
+
+    def _read(self, name: str) -> Read:
+        key, others = self.task.keys.get(name), self.scheme.elsewhere(name)
+        known = {x for x in others if isinstance(x, str)}
+        closed = key is not None and isinstance(key.verdicts, dict)
+        if key is not None and known:
+            known |= set(key.verdicts or ()) if closed else set(re.findall(r"`([\w -]+)`", key.meaning))
+        like = next(
+            iter([*self.rights[name], *others]), True if words.is_flag(self.branch.values[name]) else _ANY_MATRIX
+        )
+        if isinstance(like, list) and not like:
+            like = next((x for x in others if x), like)
+        reader = Reader(self.scheme.problem.data, [self.case.answer, like], known, closed and bool(known))
+        return reader(name, self.branch.values[name], like)
+
+    def _evaluated(self, name: str) -> Finding | None:
+        """Puts the value among `theirs`, or says why it has none."""
+        if not self.rights[name] and words.says_nothing(self.branch.values[name]):
+            return Finding("correct")
+        try:
+            if name not in self.reads:
+                self.reads[name] = self._read(name)
+            value = self.reads[name].value()
+        except Misfit as error:
+            self.reads.pop(name, None)
+            return Finding("incorrect", (str(error),))
+        except DividesByZero:
+            return Finding("incorrect", ("It divides by zero.",))
+        except InputError as error:
+            return self._outside_the_table(name, error)
+        except Unsupported as error:
+            return self._outside_the_table(name, error)
+        allowed = self.scheme.problem.data.names | {leaf.name for leaf in leaves([self.case.answer, self.rights[name]])}
+        if strays := sorted(x.name for x in leaves(value) if x.kind is Kind.PARAMETER and x.name not in allowed):
+            text = "It holds {names}, which the problem does not have."
+            return Finding("incorrect", (Sentence(text, {"names": [Name(x) for x in strays[:5]]}),))
+        self.theirs[name] = value
+        return None
+
+    def _outside_the_table(self, name: str, error: SymctrlError) -> Finding:
+        ours = next(iter(self.rights[name]), None)
+        if name in self.reads and isinstance(ours, Signal):
+            with _aside():
+                time = differing_time(ours, self.reads[name].shown, self.scheme.problem.data)
+                if time is not None and not self.scheme.is_free(name, self.case.answer):
+                    letter = "k" if ours.discrete else "t"
+                    return Finding(
+                        "incorrect", (Sentence(f"It has the wrong value at ${letter} = {{x}}$.", {"x": time}),)
+                    )
+                return Finding("undecided", ("It is no sum of modes, so it cannot be compared exactly.",))
+        return Finding("unreadable" if isinstance(error, InputError) else "undecided", (str(error),))
+
+    # ---- one key
+
+    def _compared(self, name: str, ours: Any, theirs: Any = None) -> Match:
+        unordered = self.task.keys[name].unordered if name in self.ours else name in UNORDERED
+        theirs = self.theirs[name] if theirs is None else theirs
+        return compare(ours, theirs, self.reads[name].shown, self.margins[name], unordered)
+
+    def _judged(self, name: str) -> Finding:
+        """A key with one right value, an intermediate result, or a key that our answer does not have."""
+        if not self.rights[name]:
+            return self._needless(name)
+        try:
+            matches = [self._compared(name, ours) for ours in self.rights[name]]
+            match = next(filter(None, matches), matches[0])
+            if match and name == "residues" and not self._is_aligned():
+                return Finding("incorrect", ("They are the right numbers, but not in the order of your poles.",))
+        except Unsupported as error:
+            return Finding("undecided", (str(error),))
+        if match:
+            return Finding("correct", rounded_note(match.rounded))
+        if name not in self.ours and name not in MEANINGS:
+            return Finding("undecided", ("It is not ours, but may be another valid choice.",))
+        with _aside():
+            if notes := wrong_form(self.task, self.given, name, self.rights[name][0], self.theirs):
+                return Finding("partly", tuple(notes))
+        return Finding("incorrect", (*filter(None, [match.where]), *self._too_rough(match)))
+
+    def _too_rough(self, match: Match) -> list[Note]:
+        margin = self.scheme.margin
+        if match.rounded is None or match.rounded.digits < 2:
+            return []
+        need = f"{LEAST_DIGITS} are needed" if margin.tolerance is None else f"the tolerance is {margin.tolerance:g}"
+        return [f"It agrees to {match.rounded.digits} digits, but {'it must be exact' if margin.exact else need}."]
+
+    def _is_aligned(self) -> bool:
+        """Whether each residue stands where its pole does."""
+        poles, residues = self.rights.get("poles", []), self.rights["residues"]
+        if "poles" not in self.theirs or len(poles) != 1 or len(residues) != 1 or not self._compared("poles", poles[0]):
+            return True
+        return all(
+            any(
+                compare(pole, theirs, self.reads["poles"].shown, self.scheme.margin)
+                and compare(residue, own, self.reads["residues"].shown, self.scheme.margin)
+                for pole, residue in zip(poles[0], residues[0], strict=True)
+            )
+            for theirs, own in zip(self.theirs["poles"], self.theirs["residues"], strict=True)
+        )
+
+    def _needless(self, name: str) -> Finding:
+        """A key that our answer lacks may be something that does not exist here, or just was not asked for."""
+        claims = []
+        if name in self.task.keys and (self.task.keys[name].main or not self.case.solvable):
+            with _aside():
+                claims = list(tested(self.task, self.given, self.theirs, [name]))
+        if outcome(claims) is False or name in (self.scheme.ask or ()) or self.scheme.elsewhere(name):
+            return Finding("incorrect", tuple(consequences(claims)))
+        if name in self.task.keys and not self.case.solvable:
+            return Finding("incorrect")
+        return Finding("undecided", ("This problem has no such result.",))
+
+    # ---- why
+
+    def _explained(self, name: str, found: dict[str, Finding]) -> Finding:
+        finding, theirs = found[name], self.theirs[name]
+        needs = self.task.keys[name].needs if name in self.ours else ()
+        unsound = [x for x in needs if x in found and found[x].verdict != "correct"]
+        if finding.verdict == "correct" and name in self.choices.typed:
+            return self._chosen(name, finding, [x for x in unsound if x in self.choices.typed], found)
+        if not finding.is_wrong:
+            return finding
+        notes = list(finding.notes)
+        with _aside():
+            if sources := self._follows_from(name, unsound, found):
+                return Finding("partly", (_follows(sources),))
+        with _aside():
+            if name not in self.choices.typed and name in self.ours and finding.verdict == "incorrect":
+                claims = list(tested(self.task, self.given, self.theirs, [name], bool(self.case.solvable)))
+                notes += consequences([x for x in claims if not isinstance(theirs, bool)])
+        with _aside():
+            notes = list(placed_poles(self.task.name, self.given, name, theirs)) or notes
+        for ours in self.rights[name][:1]:
+            notes += slip(Wrong(name, self.given, ours, theirs, *self._tests(name, ours)))
+        return Finding(finding.verdict, tuple(notes))
+
+    def _tests(self, name: str, ours: Any) -> tuple[Any, Any]:
+        def would_be_right(value: Any) -> bool:
+            if name in self.choices.typed and self.choices.would_be_right(name, value):
+                return True
+            return bool(self._compared(name, ours, value))
+
+        return would_be_right, lambda value: bool(self._compared(name, value))
+
+    def _chosen(self, name: str, finding: Finding, unsound: list[str], found: dict[str, Finding]) -> Finding:
+        """A choice that passes its claims is only as good as the choices that it rests on."""
+        value = self.theirs[name]
+        variables = {x for x in leaves(value) - leaves(self.ours[name]) if x.kind is Kind.VARIABLE}
+        if variables and not re.search(r"\([sztk]\)", self.scheme.problem.answer_symbol(name).text):
+            return Finding(
+                "undecided", (Sentence("It depends on {x}, and ours does not.", {"x": Name(min(variables).name)}),)
+            )
+        if not unsound:
+            return finding
+        if not any(found[x].is_wrong for x in unsound):
+            return Finding("undecided", (Sentence("It stands or falls with your {names}.", {"names": unsound}),))
+        if self._is_copied(value):
+            return Finding("incorrect", (Sentence("It rests on your wrong {names}.", {"names": unsound}),))
+        return Finding("partly", (_follows(unsound),))
+
+    def _is_copied(self, value: Any) -> bool:
+        """What the question already says follows from anything, and earns nothing."""
+        return isinstance(value, Matrix) and value in (eye(value.height), *vars(self.given).values())
+
+    def _follows_from(self, name: str, unsound: list[str], found: dict[str, Finding]) -> list[str]:
+        wrong = {x for x in self.theirs if found[x].verdict != "correct" and x != name}
+        for value, sources in self.working.consequences(name, self.theirs, wrong):
+            if self._compared(name, value):
+                return [x for x in self.theirs if x in sources]
+        if unsound and set(unsound) <= self.theirs.keys() and not self._is_copied(self.theirs[name]):
+            claims = list(tested(self.task, self.given, self.theirs, [name]))
+            return unsound if outcome(claims) and any(set(unsound) & set(x.keys) for x in claims) else []
+        return []
+
+    # ---- the score
+
+    def _counted(self, findings: dict[str, Finding]) -> Judgement:
+        asked, keys = self.scheme.asked(self.case), self.task.keys
+        absent = [name for name in findings if name in keys and not self.rights[name]]
+        if self.case.solvable and self.branch.solvable is False:
+            return Judgement(findings | {SOLVABLE: Finding("incorrect", ("There is a solution.",))}, [SOLVABLE])
+        if not self.case.solvable:
+            if offered := [name for name in absent if findings[name].verdict != "correct"]:
+                return Judgement(findings, offered)
+            if self.branch.solvable is True:
+                return Judgement(findings | {SOLVABLE: Finding("incorrect")}, [SOLVABLE])
+            if self.branch.solvable is False or any(keys[name].main for name in absent):
+                findings, asked = {SOLVABLE: Finding("correct")} | findings, [SOLVABLE, *asked]
+            elif self.whole and (not asked or set(self.scheme.ask or ()) - set(asked)):
+                findings, asked = findings | {SOLVABLE: Finding("missing")}, [SOLVABLE, *asked]
+        if self.whole:
+            spare = [
+                x
+                for x in absent
+                if findings[x].is_wrong and (x in self.scheme.ask if self.scheme.ask else keys[x].main)
+            ]
+            return Judgement(
+                findings | {name: Finding("missing") for name in asked if name not in findings}, asked + spare
+            )
+        main = [name for name in asked if name in findings]
+        if main and any(findings[name].verdict != "correct" for name in main):
+            return Judgement(findings, main)
+        if not findings:
+            return Judgement({SOLVABLE: Finding("correct" if self.branch.solvable else "missing")}, [SOLVABLE])
+        return Judgement(
+            findings, [x for x in findings if not main or x in self.ours or findings[x].verdict != "undecided"]
+        )
+
+
+def _follows(sources: list[str]) -> Sentence:
+    return Sentence("It is wrong, but it follows rightly from your own {names}.", {"names": sources})

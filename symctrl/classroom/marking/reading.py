@@ -1,0 +1,267 @@
+"""A student's value, read as the same sort of thing as ours."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symctrl.classroom.marking import words
+from symctrl.errors import InputError
+from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Subspace, eye, hstack, is_zero, sign, substitute, zeros
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.conditions import AllOf, AnyOf, Comparison
+from symctrl.exact.decide import Inquiry, asking, current
+from symctrl.exact.facts import Origin
+from symctrl.exact.region import Region
+from symctrl.exact.scalar import from_atom
+from symctrl.exact.values import filled, scalars
+from symctrl.notation import kinds, limits, options
+from symctrl.notation.data import Data, DividesByZero
+from symctrl.notation.parse import free_names, unwrapped
+from symctrl.notation.shapes import shape_of
+from symctrl.notation.tree import Call, Group, Items, Node, Relation, Text
+
+#: The letters in which people write a characteristic polynomial.
+_POLYNOMIAL_LETTERS = ("s", "z", "lambda", "x", "X", "p")
+_SPAN = re.compile(r"\s*(?:\\?(?:operatorname|mathrm|text)\{)?\\?(?:span|vect|im)\}?\s*\\?([({\[].*)", re.I | re.S)
+_WHOLE_SPACE = re.compile(r"\s*(?:R|ℝ|\\mathbb\{R\})\^\{?(\d{1,2})\}?\s*")
+
+
+@dataclass(frozen=True)
+class Read:
+    #: The value as it was read. That of a list or a table is `Items`, with one item for each of its own.
+    shown: Node
+    #: Gives the exact value in the current case, which it splits where that has a pole.
+    value: Callable[[], Any]
+    warnings: tuple[str, ...] = ()
+
+
+class Misfit(InputError):
+    """The text is well formed, but is not the sort of thing that was asked for."""
+
+    def __init__(self, reason: str, shown: Node) -> None:
+        super().__init__(reason)
+        self.shown = shown
+
+
+def leaves(value: Any) -> set[Atom]:
+    """The parameters and variables in a value."""
+    found = {leaf for x in scalars(value) for leaf in x.leaves}
+    return found | {value.var.atom} if isinstance(value, Poly) else found
+
+
+class Reader:
+    """Reads the values of one key.
+
+    answer: Our whole answer, whose names the student may use.
+    known: The words that the key may hold, which are all of them if `closed`.
+    """
+
+    def __init__(self, data: Data, answer: Any, known: Collection[str] = (), closed: bool = False) -> None:
+        self.own = {leaf.name: leaf for leaf in leaves(answer) if leaf.name not in ("s", "t", "z") or _is_named(leaf)}
+        self.data = replace(data, names=data.names | set(self.own) - ({"k"} if data.discrete else set()))
+        self.known, self.closed = known, closed
+
+    def __call__(self, key: str, raw: object, like: Any) -> Read:
+        raw = unwrapped(raw) if not isinstance(raw, str) else raw
+        if isinstance(like, bool):
+            return _constant(words.flag(key, raw))
+        if isinstance(like, str) or like is None:
+            word = words.word(key, raw, {*self.known, like or "none"}, self.closed)
+            return Read(Text(word), lambda: None if like is None and word == "none" else word)
+        if isinstance(like, list | tuple):
+            return self._list(key, [] if words.says_nothing(raw) else raw, list(like))
+        if words.is_infinite(raw) or words.folded(raw) in {"none", *map(words.folded, self.known)}:
+            return _constant(words.word(key, raw, self.known, closed=False))
+        if isinstance(like, Mapping):
+            return self._table(key, raw, like)
+        if isinstance(like, Subspace):
+            return self._subspace(key, raw, like.basis.height)
+        return self._formula(key, raw, like, list(self._kinds(like)))
+
+    def _variable(self, like: Any) -> str:
+        """s is allowed even where ours is constant, since a value that holds it is wrong and not unreadable."""
+        letters = {leaf.name for leaf in leaves(like) if leaf.kind is Kind.VARIABLE}
+        if letters & {"t", "k"}:
+            return max(letters & {"t", "k"})
+        return "s or z" if self.data.discrete or "z" in letters else "s"
+
+    def _kinds(self, like: Any) -> Iterator[kinds.Kind]:
+        """Our shape comes first, since it tells what a flat list or a lone zero means."""
+        variable = self._variable(like)
+        if isinstance(like, Comparison | AllOf | AnyOf):
+            yield kinds.ConditionOf()
+        elif isinstance(like, Signal):
+            if like.shape and like.shape[1] == 1:
+                yield kinds.SignalOf(like.shape[0], like.discrete)
+            yield kinds.SignalOf(None, like.discrete)
+        elif isinstance(like, Matrix):
+            yield kinds.MatrixOf(like.height, like.width or None, variable)
+            if like.width == 1:
+                yield kinds.MatrixOf(None, 1, variable)
+            yield kinds.MatrixOf(None, None, variable)
+        elif isinstance(like, Poly):
+            yield kinds.ScalarOf(variable)
+            yield kinds.MatrixOf(1, None, variable)
+        else:
+            yield kinds.ScalarOf(variable)
+
+    def _formula(self, key: str, raw: object, like: Any, choices: list[kinds.Kind]) -> Read:
+        data = self._first(key, raw, choices)
+        return Read(data.shown[key], lambda: self._conformed(_defined(data, key), like), data.warnings)
+
+    def _first(self, key: str, raw: object, choices: list[kinds.Kind]) -> Data:
+        for kind in choices[:-1]:
+            with suppress(InputError):
+                return self.data.answer(key, kind, raw)
+        try:
+            return self.data.answer(key, choices[-1], raw)
+        except InputError as error:
+            for variable in ("s or z", "t", "k") if not isinstance(choices[-1], kinds.ConditionOf) else ():
+                with suppress(InputError):
+                    tree = self.data.answer(key, kinds.MatrixOf(variable=variable, keep_scalar=True), raw).shown[key]
+                    scalar = isinstance(choices[0], kinds.ScalarOf | kinds.ListOf)
+                    if free_names(tree) & set("stzk") - self.data.names or (scalar and shape_of(tree)):
+                        break
+            else:
+                raise
+            raise Misfit(str(error), tree) from None
+
+    def _conformed(self, value: Any, like: Any) -> Any:
+        """With our variables for its names, and in our type if it has one value of that type."""
+        if isinstance(value, list):
+            return [self._conformed(item, like) for item in value]
+        named = {leaf: self.own[leaf.name] for leaf in leaves(value) if self.own.get(leaf.name, leaf) != leaf}
+        if images := {leaf: from_atom(own) for leaf, own in named.items() if own.kind is Kind.VARIABLE}:
+            value = filled(value, lambda x: substitute(x, images))
+        if isinstance(like, Poly):
+            return self._polynomial(value, like.var)
+        if isinstance(like, int) and isinstance(value, Scalar) and value.is_integer:
+            return int(value)
+        if isinstance(like, Signal) and like.shape is None and value.shape == (1, 1):
+            return value[0, 0]
+        if isinstance(like, Signal) and like.shape and value.shape is None and not value:
+            return Signal((), like.discrete, like.zero)
+        return value
+
+    def _polynomial(self, value: Scalar | Matrix, var: Scalar) -> Poly | Scalar:
+        """A row holds the coefficients, from the highest power down."""
+        if isinstance(value, Matrix):
+            value = Poly(reversed(value.entries), var).value
+        letters = [x for x in value.leaves if x.name in _POLYNOMIAL_LETTERS and x.name not in self.data.names]
+        if len(letters) == 1 and letters[0] != var.atom:
+            value = substitute(value, {letters[0]: var})
+        try:
+            return Poly.of(value, var)
+        except ValueError:
+            return value
+
+    def _list(self, key: str, raw: object, like: list[Any]) -> Read:
+        if all(isinstance(x, Scalar | Poly) or type(x) is int for x in like) and not _is_nested(raw, like):
+            item = kinds.ScalarOf(self._variable(like[0] if like and isinstance(like[0], Poly) else like), roots=True)
+            return self._formula(key, raw, like[0] if like else ZERO, [kinds.ListOf(item)])
+        fullest = max(like, key=lambda x: len(x) if isinstance(x, list) else 0, default=None)
+        items = _items(key, raw, fullest)
+        if fullest is None and not like:
+            return Read(Text(f"a list of {len(items)}"), lambda: list(items))
+        models = [x if i < len(like) and (x := like[i]) != [] else fullest for i in range(len(items))]
+        parts = [self(f"{key}[{i}]", *pair) for i, pair in enumerate(zip(items, models, strict=True), 1)]
+        return _gathered(parts, [x.shown for x in parts], list)
+
+    def _table(self, key: str, raw: object, like: Mapping[str, Any]) -> Read:
+        parts: dict[str, Read] = {}
+        for typed, value in options.table(key, raw).items():
+            name = words.word(key, typed, like, closed=False)
+            if name in parts:
+                raise InputError(f"{key} gives {name} twice")
+            parts[name] = self(f"{key}.{name}", value, like.get(name, ZERO))
+        shown = [Relation((Text(name), x.shown), ("=",)) for name, x in parts.items()]
+        return _gathered(list(parts.values()), shown, lambda values: dict(zip(parts, values, strict=True)))
+
+    def _subspace(self, key: str, raw: object, n: int) -> Read:
+        """Columns that span it, `span{v, w}`, `R^n`, or any way to write the zero subspace."""
+        text = raw if isinstance(raw, str) else ""
+        if whole := _WHOLE_SPACE.fullmatch(text):
+            return Read(Text(f"R^{whole[1]}"), lambda: Subspace(eye(int(whole[1]))))
+        spanned = _SPAN.fullmatch(text.replace("\\}", "}"))
+        vectors: list[object] = [*_items(key, spanned[1], zeros(n, 1), "({[")] if spanned else [raw]
+        choices: list[kinds.Kind] = [kinds.MatrixOf(n, None, "s"), kinds.MatrixOf(None, None, "s")]
+        parts = [self._formula(key, [] if words.says_nothing(x) else x, None, choices) for x in vectors]
+
+        def span(columns: list[Matrix]) -> Subspace:
+            odd = next((M for M in columns if M.height != n), None)
+            return Subspace.image(hstack(zeros(n, 0), *columns) if odd is None else odd)
+
+        read = _gathered(parts, [x.shown for x in parts], span)
+        return replace(read, shown=Call("span", (Group(read.shown, "set"),)))
+
+
+def _is_named(leaf: Atom) -> bool:
+    return leaf.kind is Kind.PARAMETER
+
+
+def _constant(value: bool | str) -> Read:
+    return Read(Text(words.spelt(value)), lambda: value)
+
+
+def _gathered(parts: list[Read], shown: Collection[Node], build: Callable[[list[Any]], Any]) -> Read:
+    warnings = tuple(warning for part in parts for warning in part.warnings)
+    return Read(Items(tuple(shown)), lambda: build([part.value() for part in parts]), warnings)
+
+
+def _is_nested(raw: object, like: list[Any]) -> bool:
+    """An empty list of ours does not tell what its items would be, and these are no scalars."""
+    return not like and isinstance(raw, list | tuple) and any(isinstance(x, Mapping | list) for x in raw)
+
+
+def _items(key: str, raw: object, like: Any, brackets: str = "[{") -> list[object]:
+    """The items of a list of anything but scalars. One matrix or one table alone is a list of one."""
+    if isinstance(raw, str):
+        body = options.inside(raw, brackets)
+        opening = "" if body is None else body.strip()[:1]
+        bracketed = isinstance(like, Matrix | Subspace | Mapping) or (isinstance(like, Signal) and like.shape)
+        if bracketed and opening and not re.search(r"[\[{]", body or ""):
+            return [raw]
+        raw = options.pieces(key, raw if body is None else body, ";\n" if _in_rows(raw, like) else ",;\n")
+    items = list(raw) if isinstance(raw, list | tuple) else [raw]
+    if len(items) > limits.EXPONENT:
+        raise InputError(f"{key} has more entries than the limit of {limits.EXPONENT}")
+    return items
+
+
+def _in_rows(text: str, like: Any) -> bool:
+    return isinstance(like, list) and ";" in text
+
+
+def _defined(data: Data, key: str) -> Any:
+    """The value, in a case that is narrowed to where it has no pole; the poles are left as sides to be judged.
+
+    Evaluation by itself would assume that no divisor vanishes. A divisor that cancels is no pole.
+    """
+    region = current().region
+    try:
+        with asking(Inquiry(region)) as trial:
+            value = data.values()[key]
+    except DividesByZero:
+        if not region.equations:
+            raise
+        with asking(Inquiry(Region())) as generic:
+            value = data.values()[key]
+        try:
+            if generic.sides:
+                raise
+            value = filled(value, region.apply)
+        except ZeroDivisionError:
+            raise DividesByZero(f"{key} divides by zero") from None
+    else:
+        for fact in trial.region.facts if trial.sides else ():
+            if fact.origin is Origin.CASE and fact not in region.facts:
+                (sign if fact.is_inequality else is_zero)(fact.value)
+        if trial.sides and current().region is not region:
+            return _defined(data, key)
+    for denominator in dict.fromkeys(x.denominator for x in scalars(value) if x.bottom is not None):
+        is_zero(denominator)
+    return value

@@ -1,0 +1,76 @@
+"""What marking needs of a solved problem. It travels to a worker with every answer, so it leaves the steps behind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symctrl.classroom.marking.rounding import Margin
+from symctrl.classroom.sheets import Entry
+from symctrl.derivation.problem import Problem
+from symctrl.derivation.result import Case, Derivation
+from symctrl.derivation.steps import Step
+from symctrl.derivation.task import Answer, Task
+
+
+@dataclass(frozen=True)
+class Expected:
+    """One of our cases."""
+
+    case: Case
+    #: The keys that hold rounded numbers.
+    numeric: frozenset[str]
+    #: The named results of the working in its order, each with the values that it took.
+    found: dict[str, list[Any]]
+
+
+@dataclass(frozen=True)
+class Scheme:
+    problem: Problem
+    cases: tuple[Expected, ...]
+    ask: tuple[str, ...] | None
+    margin: Margin
+
+    @property
+    def task(self) -> Task[...]:
+        return self.problem.task
+
+    def companions(self, name: str, answer: Answer) -> list[str]:
+        """The free keys without which a key cannot be judged, and theirs in turn."""
+        names = [name]
+        for known in names:
+            names += [x for x in self.task.keys[known].needs if x not in names and self.is_free(x, answer)]
+        return names[1:]
+
+    def is_free(self, name: str, answer: Answer) -> bool:
+        return name in answer and not self.task.is_unique(name, answer)
+
+    def asked(self, case: Case) -> list[str]:
+        """The keys that a whole answer holds in a case. Where there is no solution, only the evidence asked for."""
+        answer = case.answer
+        names = [name for name in self.ask or () if name in answer]
+        if case.solvable and not names:
+            names = self.task.main_keys(answer) or list(answer)
+        others = (x for name in names if self.is_free(name, answer) for x in self.companions(name, answer))
+        return list(dict.fromkeys([*names, *others]))
+
+    def elsewhere(self, name: str) -> list[Any]:
+        """The values of a key in all cases that have it."""
+        return [x.case.answer[name] for x in self.cases if name in x.case.answer]
+
+
+def scheme_of(entry: Entry, derivation: Derivation) -> Scheme:
+    cases = []
+    for case in derivation.cases:
+        found: dict[str, list[Any]] = {}
+        for name, value in _results((*derivation.steps, *case.steps)):
+            found.setdefault(name, []).append(value)
+        cases.append(Expected(replace(case, steps=(), checks=(), warnings=()), case.numeric, found))
+    return Scheme(derivation.problem, tuple(cases), entry.ask, Margin(entry.tolerance, entry.exact))
+
+
+def _results(steps: Iterable[Step]) -> Iterator[tuple[str, Any]]:
+    for step in steps:
+        yield from _results(step.steps)
+        yield from step.found.items()

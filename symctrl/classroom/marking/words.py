@@ -1,0 +1,81 @@
+"""Answers that are words: a verdict such as `marginally stable`, yes or no, and the ways to say "there is none"."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+
+from symctrl.errors import InputError
+from symctrl.notation.limits import shortened
+from symctrl.notation.options import nearest
+from symctrl.notation.spelling import canonical
+
+_FLAGS = {"true": True, "yes": True, "false": False, "no": False}
+_INFINITE = ("infinite", "inf", "infinity", "infty", "oo", "∞")
+_NO_SOLUTION = ("nosolution", "nosolutions", "impossible", "unsolvable", "notsolvable", "doesnotexist")
+_NOTHING = ("none", "empty", "∅", "{}", "[]")
+_SHORTEST_MISSPELT = 5
+
+
+def folded(raw: object) -> str:
+    """Without the spaces, hyphens and capitals in which spellings differ. A name such as X or x1 keeps its case."""
+    text = re.sub(r"""[\s_.\\"'–-]+""", "", raw[:200]) if isinstance(raw, str) else ""
+    text = text.lower() if len(text.rstrip("0123456789")) > 1 else text
+    return _INFINITE[0] if text.removeprefix("+") in _INFINITE else text
+
+
+def says_no_solution(raw: object) -> bool:
+    return folded(raw) in _NO_SOLUTION
+
+
+def says_nothing(raw: object) -> bool:
+    return folded(raw) in _NOTHING
+
+
+def is_infinite(raw: object) -> bool:
+    return folded(raw) == _INFINITE[0]
+
+
+def is_flag(raw: object) -> bool:
+    return isinstance(raw, bool) or folded(raw) in _FLAGS
+
+
+def flag(key: str, raw: object) -> bool:
+    """Also the key's own name, as in `controllable` and `not controllable`."""
+    if isinstance(raw, bool) or type(raw).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse"):
+        return bool(raw)
+    name = folded(key)
+    known = _FLAGS | {name: True} | {prefix + name: False for prefix in ("not", "non", "un")}
+    if folded(raw) not in known:
+        raise InputError(f"{key} must be true or false, not {spelt(raw)}")
+    return known[folded(raw)]
+
+
+def word(key: str, raw: object, known: Collection[str], closed: bool) -> str:
+    """The known word that is meant. If the known words are not `closed`, any other text is just another word."""
+    typed = spelt(raw)
+    spellings = {folded(typed), folded(canonical(typed))}
+    meant = [x for x in known if x == typed] or [x for x in known if folded(x) in spellings]
+    if len(meant := meant or [x for x in known if _is_misspelling(typed, x)]) == 1:
+        return meant[0]
+    if closed:
+        raise InputError(f"{key} must be one of {', '.join(sorted(known))}, not {typed}{nearest(typed, known)}")
+    return typed
+
+
+def spelt(raw: object) -> str:
+    if isinstance(raw, list | tuple | dict):
+        return "a table" if isinstance(raw, dict) else "a list"
+    return shortened(str(raw).lower() if isinstance(raw, bool) else str(raw)) or "nothing"
+
+
+def _is_misspelling(typed: str, known: str) -> bool:
+    """One slip of the hand, inside a long word. At its start it might be a prefix that turns the meaning round."""
+    first, second = folded(typed), folded(known)
+    same = next((i for i, (x, y) in enumerate(zip(first, second, strict=False)) if x != y), None)
+    at = min(len(first), len(second)) if same is None else same
+    parts = re.split(r"[\s_-]+", known)
+    if not at or min(map(len, parts)) < _SHORTEST_MISSPELT or not (first + second).isalpha():
+        return False
+    a, b = first[at:], second[at:]
+    return a[1:] == b[1:] or a[1:] == b or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
