@@ -8,7 +8,7 @@ from math import prod
 from typing import TYPE_CHECKING, Any, overload
 
 from symctrl.exact.atoms import Kind
-from symctrl.exact.scalar import ONE, ZERO, Number, Scalar, normal, s, scalar, variable
+from symctrl.exact.scalar import ONE, ZERO, Number, Scalar, from_atom, normal, s, scalar, variable
 
 if TYPE_CHECKING:
     from symctrl.exact.matrix import Matrix
@@ -218,10 +218,28 @@ def is_rational_in(value: Scalar, var: Scalar) -> bool:
     return not any(atom.kind is not Kind.VARIABLE and var.atom in atom.leaves for atom in value.atoms)
 
 
+def _candidates(value: Scalar, var: Scalar) -> list[tuple[Poly, int]]:
+    """Square-free factors of the denominator, among which a conjugate that rationalising brought in may hide.
+
+    Euclid's remainders swell over a cosine or a radical, so there the factors are made irreducible first.
+    """
+    from symctrl.exact.factoring import factor
+
+    pieces = [(Poly.of(f, var).monic(), count) for f, count in value.denominator.factors()[1] if f.depends_on(var)]
+    algebraic = [atom for atom in value.atoms if atom.relation]
+    if not any(atom.args for atom in algebraic) or any(atom.kind >= Kind.ROOT for atom in algebraic):
+        return pieces
+    return [(g, count) for piece, count in pieces for g, _ in factor(piece, map(from_atom, algebraic))]
+
+
 def lowest_terms(value: Scalar, var: Scalar = s) -> tuple[Poly, Poly]:
     """The coprime numerator and monic denominator of a rational function, for generic parameters."""
     top, bottom = Poly.of(value.numerator, var), Poly.of(value.denominator, var)
     if bottom.degree > 0 and any(atom.relation for atom in value.atoms):
-        common = top.gcd(bottom)
-        top, bottom = top // common, bottom // common
+        for piece, count in _candidates(value, var):
+            for _ in range(count):
+                common = piece.gcd(top % piece)
+                if not common.degree:
+                    break
+                top, bottom = top // common, bottom // common
     return (top, bottom) if bottom.lead == 1 else (top / bottom.lead, bottom.monic())

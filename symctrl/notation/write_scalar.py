@@ -48,7 +48,8 @@ def write_scalar(x: Scalar, w: Writing, form: str = "") -> Node:
         return add(multiply(write_scalar(groups[T], w, form), exponential(write_scalar(-T * s, w))) for T in delays)
     if not x.denominator.depends_on(var):
         return write_poly(Poly.of(x, var), w, form)
-    if w.in_decimals or any(atom.relation for atom in x.atoms):
+    lead = Poly.of(x.denominator, var).lead
+    if w.in_decimals or any(atom.relation for atom in x.atoms) or any(atom.kind is Kind.EXP for atom in lead.atoms):
         top, bottom = lowest_terms(x, var)
         return _over(top, bottom, w, form)
     return _quotient(x, w, form)
