@@ -86,7 +86,7 @@ class TexMeasure:
         assert isinstance(box, Array)
         cells = [[self._row(cell, False) for cell in row] for row in box.rows]
         columns = [max(width for width, _ in column) for column in zip(*cells, strict=True)]
-        height = sum(max(LINE, *(height for _, height in row)) for row in cells) + 0.2 * sum(
+        height = sum(max(LINE, *(height for _, height in row)) for row in cells) + 0.28 * sum(
             min(gap, 3) for gap in row_gaps(box)
         )
         padded = box.kind == "table" or box.row_rules or box.column_rules or len(columns) > MOST_MATRIX_COLUMNS

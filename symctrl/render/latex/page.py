@@ -11,11 +11,11 @@ from symctrl.render.latex.maths import tex
 from symctrl.render.latex.text import escaped, typed
 from symctrl.render.layout.boxes import is_a
 from symctrl.render.layout.breaking import TIMES, Line
-from symctrl.render.layout.equations import Equations
+from symctrl.render.layout.equations import LINE_GAP, Equations
 from symctrl.render.layout.page import Maths, Part, Piece, Prose, Title
 
 COLUMNS = 110
-MOST_LINES = 250  # TeX holds a whole alignment in memory
+TALLEST = 400.0  # ems; TeX holds a whole alignment in memory
 SMALL = r"\footnotesize\setlength{\arraycolsep}{0.28em}"
 _WRAPPER = TextWrapper(COLUMNS, break_long_words=False, break_on_hyphens=False)
 
@@ -36,7 +36,7 @@ def body(parts: Iterable[Part], heading: str = "subsection") -> str:
             follows = part.resumes or isinstance(previous, Title)
             source += ("\n" if follows else "\n\n") + _paragraph(part, isinstance(previous, Title | None))
         elif isinstance(part, Maths):
-            source += "".join(f"\n{display(piece)}" for block in part.blocks for piece in shorter(block, MOST_LINES))
+            source += "".join(f"\n{display(piece)}" for block in part.blocks for piece in shorter(block, TALLEST))
         else:
             from symctrl.render.plots.pgfplots import picture
 
@@ -54,13 +54,15 @@ def _paragraph(prose: Prose, first: bool) -> str:
     return "\n".join("\n".join(_WRAPPER.wrap(line)) for line in text.split("\n"))
 
 
-def shorter(block: Equations, most: int) -> Iterator[Equations]:
-    """A long block in pieces of at most so many lines."""
-    if block.boxed or len(block.lines) <= most:
-        yield block
-        return
-    for i in range(0, len(block.lines), most):
-        yield block.part(i, i + most)
+def shorter(block: Equations, room: float) -> Iterator[Equations]:
+    """A tall block in pieces that each take at most so many ems, or one line."""
+    start, used = 0, 0.0
+    for i, height in enumerate([] if block.boxed else block.heights):
+        if used and used + height + LINE_GAP > room:
+            yield block.part(start, i)
+            start, used = i, 0
+        used += height + LINE_GAP
+    yield block.part(start, None)
 
 
 def display(block: Equations) -> str:

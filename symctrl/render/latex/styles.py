@@ -13,7 +13,7 @@ from symctrl.render.layout.page import Layout, Maths, Part, Prose, Title, points
 #: Width and height in ems. A fragment has to fit the standard classes as they come.
 PAGES = {"article": (41.0, 52.0), "exam": (41.0, 52.0), "beamer": (39.0, 15.0)}
 FRAGMENT_PAGES = {"article": (32.5, 38.0), "exam": (32.5, 38.0), "beamer": (27.5, 15.0)}
-FRAME_HEIGHT = 20.0
+FRAME_HEIGHT = 19.5
 SUBHEADING = "subsubsection"
 SETTINGS = r"""\allowdisplaybreaks
 \setlength{\parindent}{0pt}
@@ -151,9 +151,10 @@ def _groups(parts: list[Part], width: float) -> Iterator[list[Part]]:
                 waiting.append(part)
                 continue
             for block in part.blocks:
-                most = max(1, int(len(block.lines) * (FRAME_HEIGHT - 5) / block.height))
-                for piece in shorter(block, most):
-                    yield [*waiting, Maths([piece])]
+                for piece in shorter(block, FRAME_HEIGHT - 5):
+                    group = [*waiting, Maths([piece])]
+                    apart = waiting and sum(_height(x, width) for x in group) > FRAME_HEIGHT
+                    yield from (waiting, group[-1:]) if apart else [group]
                     waiting = []
         if waiting:
             yield waiting
