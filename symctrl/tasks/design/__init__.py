@@ -1,3 +1,11 @@
 """Output feedback, decoupling, robustness and optimal control."""
 
-TASKS: tuple[str, ...] = ("sylvester", "riccati")
+TASKS: tuple[str, ...] = (
+    "output-feedback",
+    "io-decoupling",
+    "sensitivity",
+    "return-difference",
+    "youla",
+    "sylvester",
+    "riccati",
+)

@@ -1,0 +1,321 @@
+"""State feedback seen in the frequency domain."""
+
+from itertools import accumulate
+from typing import Annotated, Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Determined,
+    Given,
+    Key,
+    NoSolution,
+    claim,
+    found,
+    part,
+    ruled,
+    say,
+    step,
+    task,
+)
+from symctrl.errors import InputError
+from symctrl.exact import (
+    Matrix,
+    Poly,
+    Scalar,
+    block,
+    column,
+    diag,
+    eye,
+    is_real,
+    is_zero,
+    krylov,
+    rank,
+    s,
+    transfer_matrix,
+    zeros,
+)
+from symctrl.exact.polymatrix import column_degrees, is_column_reduced, is_polynomial, leading_matrix
+from symctrl.exact.root_lists import are_roots, root_list
+from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.tasks.feedback.choices import surely
+from symctrl.tasks.feedback.duality import controller
+from symctrl.tasks.feedback.gain import check_feedback_gain, check_no_gain, feedback_gain, is_only_gain
+from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step
+from symctrl.tasks.models.luenberger import companion_basis
+from symctrl.tasks.models.rosenbrock import by_deflation, system_matrix, zero_polynomial
+from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.structure.pairs import require_real
+
+
+def _statement(given: Given) -> str:
+    law = ("u = -K x" if given.convention == "A-BK" else "u = K x") + (" + H r" if given.H else " + r")
+    poles = ", where $K$ places the {poles|pole|poles} {poles}" if given.poles else ""
+    aim = "the closed loop" if given.method == "hsu-chen" else "polynomial fractions of the plant and the loop"
+    return f"Find the return difference of the law ${law}$, and from it {aim}{poles}."
+
+
+def _of_gain(symbol: str, meaning: str, main: bool = False, *needs: str) -> Key:
+    return Key(symbol, meaning, main=main, unique=False, needs=("K", *needs))
+
+
+@task(
+    statement=_statement,
+    answer={
+        "K": Key("K", "The state feedback, given or placed.", unique=False),
+        "return_difference": _of_gain("R(s)", "I + K (sI - A)^-1 B.", True),
+        "charpoly": Key("chi_cl(s)", "The loop's characteristic polynomial."),
+        "series_controller": _of_gain("C(s)", "R^-1 H, which in front of the plant gives the same loop."),
+        "closed_loop": _of_gain("F_cl(s)", "From r to y.", True),
+        "zeros": Key('"zeros"', "The invariant zeros, of plant and loop alike.", unordered=True),
+        "n_right": Key("N_r(s)", "The plant's numerator.", main=True, unique=False, needs=("d_right",)),
+        "d_right": Key("D_r(s)", "The plant's denominator, column reduced.", main=True, unique=False),
+        "d_closed": _of_gain("D_cl(s)", "The loop's denominator.", True, "d_right"),
+    },
+    example={"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[3 1]", "K": "[6 3]"},
+    aliases=("Hsu-Chen identity", "loop gain", "series compensator", "polynomial fraction of state feedback"),
+)
+def return_difference(
+    A: StateMatrix,
+    B: InputMatrix,
+    C: OutputMatrix,
+    D: Feedthrough | None = None,
+    K: Gain | None = None,
+    poles: Poles | None = None,
+    H: Annotated[Matrix, MatrixOf("m", "m")] | None = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["hsu-chen", "polynomial"] = "hsu-chen",
+) -> Answer:
+    """State feedback in the frequency domain: the return difference.
+
+    For u = -Kx + Hr, the return difference is R = I + K (sI - A)^-1 B. `hsu-chen` shows that det R is the ratio of the
+    closed and the open loop's characteristic polynomials, that the loop is the plant times R^-1 H, and that no zero
+    moves. `polynomial` writes the plant as Nr Dr^-1 and the loop as Nr Dcl^-1 H; it needs a controllable pair with
+    independent inputs. With one input Dr is monic, and with several any column reduced Dr of the right degree will do.
+
+    Keys:
+        K: The state feedback, in place of poles.
+        H: The prefilter, which must be invertible; the identity if left out.
+    """
+    require_real(A=A, B=B, C=C, D=D, H=H)
+    plant, sign, x = Model.of(A, B, C, D), controller(convention).sign, domain(discrete)[0]
+    if H is not None and is_zero(H.det()):
+        raise InputError("H is singular, but the prefilter must be invertible")
+    if method == "polynomial" and rank(B) < B.width:
+        raise InputError("the method polynomial needs independent inputs, but the columns of B are dependent")
+    if method == "polynomial" and rank(krylov(A, B)) < A.height:
+        raise InputError("the method polynomial needs a controllable pair (A, B)")
+    if (gain := feedback_gain(A, B, K, poles, convention)) is None:
+        return NoSolution()
+    R = _show_difference(plant, gain, sign, x)
+    answer: Answer = {"K": gain * sign, "return_difference": R}
+    if method == "hsu-chen":
+        answer |= _hsu_chen(plant, gain, H, R, sign, x) | _zeros(plant, gain, H, x)
+        plot_step(answer["closed_loop"], discrete)
+    else:
+        answer |= _fractions(plant, gain, sign, x)
+        plot_step(_closed(plant, gain, H).transfer(x), discrete)
+    plot_poles(A, discrete, closed_loop=(A - B * gain).charpoly())
+    unique = ["K", "return_difference", "series_controller", "closed_loop"] if is_only_gain(A, B, K) else []
+    return Determined(answer, *unique, *(["n_right", "d_right", "d_closed"] if B.width == 1 else []))
+
+
+def _closed(plant: Model, K: Matrix, H: Matrix | None) -> Model:
+    (A, B, C, D), H = plant, eye(K.height) if H is None else H
+    return Model(A - B * K, B * H, C - D * K, D * H)
+
+
+def _show_difference(plant: Model, K: Matrix, sign: int, x: Scalar) -> Matrix:
+    states = transfer_matrix(plant.A, plant.B, eye(plant.order), var=x)
+    R = eye(K.height) + K * states
+    step(
+        "Return difference",
+        "Cut the loop at the plant's input. A signal sent in there, less what returns of it, is that signal times",
+        "R({x}) = {unit} + {sign} K ({x} I - A)^-1 B = {unit} + {K:entries} {states} = {R}",
+        unit="I" if K.height > 1 else "1",
+        x=x,
+        sign=sign,
+        K=K,
+        states=states,
+        R=R,
+    )
+    found(return_difference=R)
+    return R
+
+
+def _hsu_chen(plant: Model, K: Matrix, H: Matrix | None, R: Matrix, sign: int, x: Scalar) -> Answer:
+    chi, det = plant.A.charpoly().in_terms_of(x), R.det()
+    closed = Poly.of(chi.value * det, x)
+    step(
+        "Poles",
+        "By the identity of Hsu and Chen, ${det}$ takes the plant's polynomial to that of the loop:",
+        "det({x} I - A + {sign} B K) = det({x} I - A) {det} = group({chi}) {value} = {closed} = {closed:factored}",
+        det="det(R({x}))" if K.height > 1 else "R({x})",
+        x=x,
+        sign=sign,
+        chi=chi,
+        value=det,
+        closed=closed,
+    )
+    F, series = plant.transfer(x), R.inv() if H is None else R.solve(H)
+    step(
+        "Closed loop",
+        "Since $R({x}) U({x})$ is the transform of ${H} r$, the feedback acts like the series controller",
+        "C({x}) = R({x})^-1 {H} = {series}",
+        x=x,
+        H=1 if H is None else "H",
+        series=series,
+    )
+    lines = "F({x}) = C ({x} I - A)^-1 B" + " + D" * bool(plant.D) + " = {F}", "F_cl({x}) = F({x}) C({x}) = {loop}"
+    say("In front of the plant it gives the loop from $r$ to $y$:", *lines, x=x, F=F, loop=F * series)
+    return {"charpoly": closed.in_terms_of(s), "series_controller": series, "closed_loop": F * series}
+
+
+def _zeros(plant: Model, K: Matrix, H: Matrix | None, x: Scalar) -> Answer:
+    step("Zeros", "The plant's system matrix is $Sigma({x}) = [{x} I - A, -B; C, D]$:", x=x)
+    p = zero_polynomial(plant, x, "Sigma")[0]
+    loop, n = _closed(plant, K, H), plant.order
+    say(
+        "That of the loop is this matrix times an invertible constant one,",
+        "Sigma_cl({x}) = Sigma({x}) {factor} = {M}",
+        x=x,
+        factor=ruled(block([[eye(n), zeros(*K.T.shape)], [-K, H or eye(K.height)]]), [n], [n]),
+        M=ruled(system_matrix(loop, x), [n], [n]),
+    )
+    listed = root_list(p)
+    if listed:
+        say("So feedback leaves the {zeros|zero|zeros} {zeros} in place.", zeros=listed)
+    else:
+        say("So the loop has the zeros of the plant." if p.degree else "So the loop, like the plant, has no zeros.")
+    return {} if listed is None else {"zeros": listed}
+
+
+def _fractions(plant: Model, K: Matrix, sign: int, x: Scalar) -> Answer:
+    A, B, C, D = plant
+    with part("Controller form", "The fraction can be read from the controller form, with $x = P tilde(x)$."):
+        P, indices = surely(
+            companion_basis(controller().naming(inverse="P^-1"), A, B, A.charpoly(), "standard", "last-row")
+        )
+        new_A, new_B, last = P.solve(A * P), P.solve(B), [end - 1 for end in accumulate(indices)]
+        say("In this basis", "tilde(A) = P^-1 A P = {A:entries}, tilde(B) = P^-1 B = {B:entries}", A=new_A, B=new_B)
+    powers = diag(*(column(x**j for j in range(d)) for d in indices))
+    S, Dr = P * powers, new_B[last, :].solve(diag(*(x**d for d in indices)) - new_A[last, :] * powers)
+    Nr, closed = C * S + D * Dr, Dr + K * S
+    step(
+        "Fraction of the plant",
+        "Let $A_m$ and $B_m$ be {last|row|rows} {ends} of $tilde(A)$ and $tilde(B)$, and let $Psi$ hold the powers of "
+        "{x} along {last|the|each} chain. Then $({x} I - A)^-1 B = S D_r^-1$, with",
+        "S({x}) = P Psi({x}) = {P:entries} {powers:entries} = {S:entries}",
+        "D_r({x}) = B_m^-1 ({top:entries} - A_m Psi({x})) = {Dr:entries}",
+        last=last,
+        ends=[i + 1 for i in last],
+        x=x,
+        P=P,
+        powers=powers,
+        S=S,
+        top=diag(*(x**d for d in indices)),
+        Dr=Dr,
+    )
+    say("So the plant is $N_r D_r^-1$, where", "N_r({x}) = C S" + " + D D_r" * bool(D) + " = {Nr:entries}", x=x, Nr=Nr)
+    step(
+        "Fraction of the loop",
+        "Feedback keeps the numerator, and changes the denominator to",
+        "D_cl({x}) = R D_r = D_r + {sign} K S = {closed:entries}",
+        x=x,
+        sign=sign,
+        closed=closed,
+    )
+    if B.width > 1:
+        text = (
+            "Each column of $K S$ has a lower degree than that of $D_r$. So both denominators have the column degrees "
+        )
+        say(text + "{degrees} and the leading coefficients {M:entries}.", degrees=indices, M=leading_matrix(Dr, x))
+    else:
+        say("Since $K S$ has a lower degree, both denominators are monic of degree {n}.", n=A.height)
+    return {"n_right": Nr, "d_right": Dr, "d_closed": closed}
+
+
+def _plant(given: Given) -> Model:
+    return Model.of(given.A, given.B, given.C, given.D)
+
+
+def _difference(given: Given, K: Matrix) -> Matrix | None:
+    """R as the inverse of the loop's transfer matrix from an added input to u. None if K does not fit."""
+    if K.shape != given.B.T.shape:
+        return None
+    K, x = K * controller(given.convention).sign, domain(given.discrete)[0]
+    return transfer_matrix(given.A - given.B * K, given.B, -K, eye(K.height), x).inv()
+
+
+@return_difference.verifies
+def _gain(given: Given, K: Matrix) -> Check | None:
+    return check_feedback_gain(given.A, given.B, given, K)
+
+
+@return_difference.verifies
+def _inverse(given: Given, K: Matrix, return_difference: Matrix) -> Check:
+    text = "In the closed loop, an added input reaches $u$ through $R^-1$."
+    return claim(_difference(given, K) == return_difference, text, "that is not the return difference of $K$")
+
+
+@return_difference.verifies
+def _polynomial(given: Given, K: Matrix, charpoly: Poly) -> Check:
+    A, B, sign = given.A, given.B, controller(given.convention).sign
+    holds = K.shape == B.T.shape and (A - B * K * sign).charpoly() == charpoly
+    return claim(holds, "The loop's matrix has this characteristic polynomial.", "the loop has another polynomial")
+
+
+@return_difference.verifies
+def _series(given: Given, K: Matrix, series_controller: Matrix) -> Check:
+    R = _difference(given, K)
+    holds = R is not None and R.shape == series_controller.shape and R * series_controller == (given.H or eye(R.height))
+    return claim(holds, "$R$ times the series controller is the prefilter.", "that is not $R^-1 H$")
+
+
+@return_difference.verifies
+def _loop(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
+    K, x = K * controller(given.convention).sign, domain(given.discrete)[0]
+    holds = K.shape == given.B.T.shape and _closed(_plant(given), K, given.H).transfer(x) == closed_loop
+    return claim(holds, "The loop's state equations give the same transfer function.", "that is not the loop of $K$")
+
+
+@return_difference.verifies
+def _same_zeros(given: Given, K: Matrix, zeros: list[Scalar]) -> Check:
+    K = K * controller(given.convention).sign
+    holds = K.shape == given.B.T.shape and are_roots(zeros, by_deflation(_closed(_plant(given), K, given.H))[0])
+    return claim(holds, "The loop's own system matrix has the same zeros.", "those are not the invariant zeros")
+
+
+@return_difference.verifies
+def _denominator(given: Given, d_right: Matrix) -> Check:
+    (n, m), x = given.B.shape, domain(given.discrete)[0]
+    holds = (
+        d_right.shape == (m, m)
+        and all(map(is_real, d_right.entries))
+        and is_column_reduced(d_right, x)
+        and sum(column_degrees(d_right, x)) == n
+        and is_polynomial(transfer_matrix(given.A, given.B, eye(n), var=x) * d_right, x)
+    )
+    text = (
+        "$D_r$ is column reduced, has a determinant of degree {n}, and clears the denominators of $({x} I - A)^-1 B$."
+    )
+    return claim(holds, text, "your $D_r$ is not a column reduced denominator of the pair", n=n, x=x)
+
+
+@return_difference.verifies
+def _numerator(given: Given, d_right: Matrix, n_right: Matrix) -> Check:
+    F = _plant(given).transfer(domain(given.discrete)[0])
+    return claim(d_right.height == F.width and F * d_right == n_right, "$F D_r = N_r$.", "$F D_r$ is not your $N_r$")
+
+
+@return_difference.verifies
+def _closed_denominator(given: Given, K: Matrix, d_right: Matrix, d_closed: Matrix) -> Check:
+    R = _difference(given, K)
+    holds = R is not None and d_right.height == R.width and R * d_right == d_closed
+    return claim(holds, "$R D_r = D_cl$.", "$R D_r$ is not your $D_cl$")
+
+
+@return_difference.refutes
+def _obstacle(given: Given) -> Check | None:
+    return check_no_gain(controller(given.convention), given.A, given.B, given.poles)

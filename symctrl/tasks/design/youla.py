@@ -1,0 +1,365 @@
+"""Stable coprime factors of a plant, and the family of all controllers that stabilize it."""
+
+from typing import Annotated, Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Determined,
+    Given,
+    Key,
+    NoSolution,
+    claim,
+    formula,
+    found,
+    items,
+    say,
+    step,
+    task,
+)
+from symctrl.errors import InputError
+from symctrl.exact import (
+    Matrix,
+    Poly,
+    Scalar,
+    block,
+    eye,
+    hstack,
+    is_real,
+    is_zero,
+    lowest_terms,
+    rational_function,
+    transfer_matrix,
+    vstack,
+    zeros,
+)
+from symctrl.exact.matrix import common_denominator
+from symctrl.exact.stability import is_stable
+from symctrl.notation.kinds import (
+    Feedthrough,
+    Gain,
+    InputMatrix,
+    MatrixOf,
+    ObserverGain,
+    OutputMatrix,
+    Poles,
+    StateMatrix,
+    TransferMatrix,
+)
+from symctrl.notation.tree import Node
+from symctrl.tasks.feedback.compensator import _realized as realized
+from symctrl.tasks.feedback.duality import OBSERVER, controller
+from symctrl.tasks.feedback.gain import (
+    check_feedback_gain,
+    check_no_gain,
+    check_observer_gain,
+    check_request,
+    feedback_gain,
+    is_only_gain,
+    observer_gain,
+)
+from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step
+from symctrl.tasks.models.statespace import Model
+
+Parameter = Annotated[Matrix, MatrixOf("m", "p", "s", "rational")]
+#: The answer's key for each factor, and its symbol.
+FACTORS = {
+    f"{letter}_{side}": f"{letter.upper()}_{side[0]}" for side in ("right", "left") for letter in ("n", "d", "x", "y")
+}
+GAINS = ("K", "L")
+
+
+def _statement(given: Given) -> str:
+    wishes = [
+        *(["state feedback {poles|pole|poles} {poles}"] if given.poles else []),
+        *(["observer {observer_poles|pole|poles} {observer_poles}"] if given.observer_poles else []),
+    ]
+    poles = f", with the {' and the '.join(wishes)}" if wishes else ""
+    member = "the given $Q$" if given.Q else "$Q = 0$"
+    return f"Find stable coprime factors of the plant{poles}. Give all stabilizing controllers, and that of {member}."
+
+
+def _of_gains(symbol: str, meaning: str, main: bool = False) -> Key:
+    return Key(f"{symbol}(s)", meaning, main=main, unique=False, needs=GAINS)
+
+
+@task(
+    statement=_statement,
+    answer={
+        "K": Key("K", "The state feedback, given or placed.", unique=False),
+        "L": Key("L", "The observer gain, given or placed.", unique=False),
+        "n_right": _of_gains("N_r", "The plant is Nr Dr^-1.", True),
+        "d_right": _of_gains("D_r", "The right denominator.", True),
+        "x_right": _of_gains("X_r", "With Yr Dr - Xr Nr = I."),
+        "y_right": _of_gains("Y_r", "The partner of Xr."),
+        "n_left": _of_gains("N_l", "The plant is Dl^-1 Nl."),
+        "d_left": _of_gains("D_l", "The left denominator."),
+        "x_left": _of_gains("X_l", "With Dl Yl - Nl Xl = I."),
+        "y_left": _of_gains("Y_l", "The partner of Xl."),
+        "controller": _of_gains("C", "From y to -u, for this Q.", True),
+        "prefilter": _of_gains("C_pf", "With q_prefilter: from r to u.", True),
+        "closed_loop": _of_gains("F_cl", "With q_prefilter: from r to y.", True),
+    },
+    example={"F": "1/(s - 1)", "poles": "-1", "observer_poles": "-2", "Q": "1/(s + 3)"},
+    symbols={"F": "F(s)", "Q": "Q(s)", "q_prefilter": "Q_pf(s)"},
+    aliases=("Youla-Kucera parametrization", "Q parametrization", "doubly coprime factorization", "rncf"),
+)
+def youla(
+    A: StateMatrix | None = None,
+    B: InputMatrix | None = None,
+    C: OutputMatrix | None = None,
+    D: Feedthrough | None = None,
+    F: TransferMatrix | None = None,
+    K: Gain | None = None,
+    poles: Poles | None = None,
+    L: ObserverGain | None = None,
+    observer_poles: Poles | None = None,
+    Q: Parameter | None = None,
+    q_prefilter: Parameter | None = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+) -> Answer:
+    """Stable coprime factors and all stabilizing controllers.
+
+    A state feedback K and an observer gain L, both stabilizing, give eight stable factors: the plant is
+    Nr Dr^-1 = Dl^-1 Nl, and [Yr, -Xr; -Nl, Dl] is the inverse of [Dr, Xl; Nr, Yl]. With W = Yr + Q Nl, the law
+    u = Cpf r - C y with C = -W^-1 (Xr + Q Dl) and Cpf = W^-1 q_prefilter stabilizes the plant for every stable Q, and
+    every stabilizing controller has this form. Q = 0 gives the controller of `compensator`.
+
+    Keys:
+        F: The plant's transfer function or matrix, in place of A, B and C. It is realized as by `compensator`.
+        K: The state feedback, in place of poles.
+        poles: The poles of the state feedback.
+        L: The observer gain, in place of observer_poles.
+        observer_poles: The poles of the observer.
+        Q: The free parameter, stable and proper; zero if left out.
+        q_prefilter: The free parameter of the prefilter, stable and proper. The loop from r to y is Nr times it.
+    """
+    side, x = controller(convention), domain(discrete)[0]
+    for name, value in (("Q", Q), ("q_prefilter", q_prefilter)):
+        if value is not None and (flaw := _flaw(value, discrete)):
+            raise InputError(f"{name} must be {flaw}")
+    if F is None and any(M is None for M in (A, B, C)):
+        raise InputError("youla needs the plant: either A, B and C, or F")
+    A, B, C, _ = plant = realized(A, B, C, D, F, discrete)
+    check_request(side, B, K, poles)
+    check_request(OBSERVER, C.T, L, observer_poles)
+    if (gain := feedback_gain(A, B, K, poles, convention)) is None:
+        return NoSolution()
+    if (correction := observer_gain(A, C, L, observer_poles)) is None:
+        return NoSolution()
+    own, error = (A - B * gain).charpoly(), (A - correction * C).charpoly()
+    for name, chi in ((convention.replace("-", " - ").replace("+", " + "), own), ("A - LC", error)):
+        if not is_stable(chi, discrete):
+            raise InputError(f"{name} must be stable, since its eigenvalues are the poles of the factors")
+    factors = _show_factors(plant, gain, correction, side.sign, x)
+    answer = {"K": gain * side.sign, "L": correction} | factors | _show_controller(factors, Q, q_prefilter, x)
+    plot_poles(A, discrete, state_feedback=own, observer=error)
+    if plant.A.is_constant:
+        through_input = factors["n_right"] * _weight(factors, Q)
+        plot_step(answer.get("closed_loop", through_input), discrete)
+    only_K, only_L = is_only_gain(A, B, K), is_only_gain(A.T, C.T, L)
+    unique = [*["K", "n_right", "d_right", "closed_loop"] * only_K, *["L", "n_left", "d_left"] * only_L]
+    return Determined(answer, *(answer if only_K and only_L else unique))
+
+
+def _flaw(M: Matrix, discrete: bool) -> str | None:
+    """What a matrix lacks to be real, proper and stable."""
+    if not all(map(is_real, M.entries)):
+        return "real"
+    fractions = [rational_function(entry, domain(discrete)[0]) for entry in M.entries]
+    if any(top.degree > bottom.degree and not is_zero(top.lead) for top, bottom in fractions):
+        return "proper"
+    return None if all(is_stable(bottom, discrete) for bottom in {bottom for _, bottom in fractions}) else "stable"
+
+
+def _show_factors(plant: Model, K: Matrix, L: Matrix, sign: int, x: Scalar) -> dict[str, Matrix]:
+    (A, B, C, D), (p, m) = plant, plant.D.shape
+    right = transfer_matrix(A - B * K, hstack(B, L), vstack(-K, C - D * K), _triangle(D), x)
+    left = transfer_matrix(A - L * C, hstack(B - L * D, L), vstack(K, -C), _triangle(-D), x)
+    factors = {"d_right": right[:m, :m], "x_left": right[:m, m:], "n_right": right[m:, :m], "y_left": right[m:, m:]}
+    factors |= {"y_right": left[:m, :m], "x_right": -left[:m, m:], "n_left": -left[m:, :m], "d_left": left[m:, m:]}
+    words = {"x": x, "sign": sign, "I": "I" if max(p, m) > 1 else "1", "D": "D" if D else 0}
+    step(
+        "Right factors",
+        "Drive the loop of the state feedback by an added input and by the output error. Its signals $u$ and $y$ give",
+        "[D_r, X_l; N_r, Y_l] = [{I}, 0; {D}, {I}] + [-{sign} K; C - {sign} {D} K] ({x} I - A + {sign} B K)^-1 [B, L]",
+        **words,
+    )
+    say("that is,", _listed(factors, "d_right", "x_left", "n_right", "y_left"))
+    step(
+        "Left factors",
+        "The observer, driven by $u$ and $y$, gives these two signals back:",
+        "[Y_r, -X_r; -N_l, D_l] = [{I}, 0; -{D}, {I}] + [{sign} K; -C] ({x} I - A + L C)^-1 [B - L {D}, L]",
+        **words,
+    )
+    say("that is,", _listed(factors, "y_right", "x_right", "n_left", "d_left"))
+    found(**factors)
+    step(
+        "Bezout identities",
+        "So the two block matrices are inverses. In particular the factors are coprime, and they give the plant:",
+        "Y_r D_r - X_r N_r = {I}, D_l Y_l - N_l X_l = {I}",
+        "F({x}) = N_r D_r^-1 = D_l^-1 N_l = {F}",
+        F=plant.transfer(x),
+        **words,
+    )
+    return factors
+
+
+def _triangle(D: Matrix) -> Matrix:
+    return block([[eye(D.width), zeros(*D.T.shape)], [D, eye(D.height)]])
+
+
+def _listed(factors: dict[str, Matrix], *keys: str) -> Node:
+    return items(formula(FACTORS[key] + " = {M:factored}", M=_plain(factors[key])) for key in keys)
+
+
+def _plain(M: Matrix) -> Matrix | Scalar:
+    return M[0, 0] if M.shape == (1, 1) else M
+
+
+def _weight(factors: dict[str, Matrix], Q: Matrix | None) -> Matrix:
+    return factors["y_right"] + Q * factors["n_left"] if Q else factors["y_right"]
+
+
+def _show_controller(factors: dict[str, Matrix], Q: Matrix | None, q_prefilter: Matrix | None, x: Scalar) -> Answer:
+    step(
+        "All stabilizing controllers",
+        "The law $u = -C({x}) y$ stabilizes the plant exactly when, for some stable and proper $Q$,",
+        "C({x}) = -W^-1 (X_r + Q D_l), W = Y_r + Q N_l",
+        x=x,
+    )
+    if factors["x_right"].shape == (1, 1):
+        X, Y, N, D = (factors[key][0, 0] for key in ("x_right", "y_right", "n_left", "d_left"))
+        common = common_denominator([X, Y, N, D])
+        tops = {name: Poly.of(value * common, x) for name, value in zip("XYND", (-X, Y, N, D), strict=True)}
+        say("Here that is", "C({x}) = ({X} - group({D}) Q)/({Y} + group({N}) Q)", x=x, **tops)
+    W = _weight(factors, Q)
+    top, bottom = lowest_terms(W.det(), x)
+    if is_zero(top[bottom.degree]):
+        raise InputError("this Q makes W = Yr + Q Nl singular at infinity, so the controller would be improper")
+    right = factors["x_right"] + Q * factors["d_left"] if Q else factors["x_right"]
+    answer: Answer = {"controller": -W.solve(right)}
+    if Q:
+        step("Controller", "For the given $Q$,", "W = {W}, X_r + Q D_l = {right}", W=W, right=right)
+        say("and so", "C({x}) = {C}", x=x, C=answer["controller"])
+    else:
+        line = "C({x}) = -Y_r^-1 X_r = {C}"
+        step("Controller", "$Q = 0$ gives the observer-based controller", line, x=x, C=answer["controller"])
+    if q_prefilter is not None:
+        answer |= {"prefilter": W.solve(q_prefilter), "closed_loop": factors["n_right"] * q_prefilter}
+        step(
+            "Prefilter",
+            "With $u = C_pf r - C y$, the loop from $r$ to $y$ does not depend on $Q$:",
+            "C_pf({x}) = W^-1 Q_pf = {prefilter}",
+            "F_cl({x}) = N_r Q_pf = {closed_loop}",
+            x=x,
+            **answer,
+        )
+    return answer
+
+
+def _plant(given: Given) -> Model:
+    return realized(given.A, given.B, given.C, given.D, given.F, given.discrete)
+
+
+def _expected(given: Given, K: Matrix, L: Matrix) -> dict[str, Matrix] | None:
+    """The factors from the return differences of the two designs. None if a gain does not fit."""
+    plant, x, K = _plant(given), domain(given.discrete)[0], K * controller(given.convention).sign
+    (A, B, C, _), F = plant, plant.transfer(x)
+    if (K.shape, L.shape) != (B.T.shape, C.T.shape):
+        return None
+    Dr, Dl = transfer_matrix(A, B, K, eye(B.width), x).inv(), transfer_matrix(A, L, C, eye(C.height), x).inv()
+    through = transfer_matrix(A, L, K, var=x)
+    Xl, Xr = -Dr * through, -through * Dl
+    Yr, Yl = Dr.inv() + Xr * F, Dl.inv() + F * Xl
+    return dict(zip(FACTORS, (F * Dr, Dr, Xr, Yr, Dl * F, Dl, Xl, Yl), strict=True))
+
+
+@youla.verifies
+def _feedback(given: Given, K: Matrix) -> Check | None:
+    A, B, _, _ = _plant(given)
+    return check_feedback_gain(A, B, given, K)
+
+
+@youla.verifies
+def _observer(given: Given, L: Matrix) -> Check | None:
+    A, _, C, _ = _plant(given)
+    return check_observer_gain(A, C, given, L)
+
+
+@youla.verifies
+def _factors(
+    given: Given,
+    K: Matrix,
+    L: Matrix,
+    n_right: Matrix | None = None,
+    d_right: Matrix | None = None,
+    x_right: Matrix | None = None,
+    y_right: Matrix | None = None,
+    n_left: Matrix | None = None,
+    d_left: Matrix | None = None,
+    x_left: Matrix | None = None,
+    y_left: Matrix | None = None,
+) -> Check:
+    held = zip(FACTORS, (n_right, d_right, x_right, y_right, n_left, d_left, x_left, y_left), strict=True)
+    expected = _expected(given, K, L) or {}
+    wrong = [f"${FACTORS[key]}$" for key, M in held if M is not None and expected.get(key) != M]
+    text = "The denominators invert the return differences of $K$ and $L$, and the fractions give the plant."
+    return claim(not wrong, text, "your $K$ and $L$ give other values of {wrong}", wrong=wrong)
+
+
+@youla.verifies
+def _inverses(
+    given: Given,
+    n_right: Matrix,
+    d_right: Matrix,
+    x_right: Matrix,
+    y_right: Matrix,
+    n_left: Matrix,
+    d_left: Matrix,
+    x_left: Matrix,
+    y_left: Matrix,
+) -> Check:
+    p, m = _plant(given).D.shape
+    left, right = [[y_right, -x_right], [-n_left, d_left]], [[d_right, x_left], [n_right, y_left]]
+    shapes = [[(m, m), (m, p)], [(p, m), (p, p)]]
+    holds = all([[M.shape for M in line] for line in blocks] == shapes for blocks in (left, right))
+    holds = holds and block(left) * block(right) == eye(m + p)
+    return claim(holds, "The two block matrices multiply to $I$.", "your factors fail the Bezout identities")
+
+
+@youla.verifies
+def _stabilizes(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
+    """The left form of the same family gives the controller by another route."""
+    factors, F, holds = _expected(given, K, L), _plant(given).transfer(domain(given.discrete)[0]), False
+    if factors is not None and controller.shape == F.T.shape:
+        Q = given.Q or zeros(*controller.shape)
+        holds = controller * (factors["y_left"] + factors["n_right"] * Q) == -factors["x_left"] - factors["d_right"] * Q
+        loop = block([[eye(F.width), controller], [-F, eye(F.height)]])
+        holds = holds and bool(loop.det()) and _flaw(loop.inv(), given.discrete) is None
+    text = "The controller is that of $Q$, and all four transfer functions of its loop are stable."
+    return claim(holds, text, "that is not the controller that $Q$ gives with your $K$ and $L$")
+
+
+@youla.verifies
+def _reference(
+    given: Given, K: Matrix, L: Matrix, prefilter: Matrix | None = None, closed_loop: Matrix | None = None
+) -> Check | None:
+    if prefilter is None and closed_loop is None:
+        return None
+    factors, F, holds = _expected(given, K, L), _plant(given).transfer(domain(given.discrete)[0]), False
+    if factors is not None:
+        Q = given.Q or zeros(*F.T.shape)
+        C = -(factors["x_left"] + factors["d_right"] * Q) * (factors["y_left"] + factors["n_right"] * Q).inv()
+        u = factors["d_right"] * given.q_prefilter
+        holds = prefilter in (None, (eye(F.width) + C * F) * u) and closed_loop in (None, F * u)
+    text = "Wired from plant, controller and prefilter, the loop is $F_cl$."
+    return claim(holds, text, "that is not the prefilter or the loop that $Q_pf$ gives")
+
+
+@youla.refutes
+def _obstacle(given: Given) -> Check | None:
+    A, B, C, _ = _plant(given)
+    check = check_no_gain(controller(given.convention), A, B, given.poles)
+    return check or check_no_gain(OBSERVER, A.T, C.T, given.observer_poles)
