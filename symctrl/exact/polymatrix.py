@@ -49,6 +49,10 @@ def nonzero_diagonal(M: Matrix) -> list[Scalar]:
     return [M[k, k] for k in range(min(M.shape)) if M[k, k]]
 
 
+def is_free_of_variables(*matrices: Matrix) -> bool:
+    return all(entry.leaves == entry.parameters for M in matrices for entry in M.entries)
+
+
 def is_rational(M: Matrix, x: Scalar) -> bool:
     """Whether the entries are rational functions of x, and of no other variable."""
     return all(is_rational_in(entry, x) and entry.leaves - entry.parameters <= {x.atom} for entry in M.entries)

@@ -213,3 +213,4 @@ def test_verify_judges_other_answers():
     assert rejects("icd-controller", design, channels="[2, 1]")
     assert rejects("solvents", {"den": QUADRATIC}, solvents=[diag(-1, -2), diag(-3, -4)])
     assert rejects("solvents", {"den": QUADRATIC, "method": "latent"}, vectors="[0 0 0 0; 0 0 0 0]")
+    assert rejects("solvents", {"den": "s + 1", "method": "latent"}, vectors="s")

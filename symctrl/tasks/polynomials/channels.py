@@ -22,7 +22,7 @@ from symctrl.notation.tree import Node
 from symctrl.tasks.polynomials.mcmillan import Channels, channels_of, show_mcmillan
 from symctrl.tasks.wording import free_letter
 
-MOST_EQUATIONS_LISTED, MOST_ENTRIES_COMPARED = 8, 9
+MOST_EQUATIONS_LISTED, MOST_COEFFICIENTS_COMPARED = 8, 60
 
 
 def _needed(V: Matrix, W: Matrix, k: int) -> int:
@@ -37,7 +37,9 @@ def _lowest(N: Matrix, x: Scalar) -> Reduction:
         V, S, W = work.state
         return sum(_needed(V, W, k) for k in range(len(nonzero_diagonal(S))))
 
-    small = N.height * N.width <= MOST_ENTRIES_COMPARED and all(not entry.parameters for entry in N.entries)
+    small = len(N.entries) * (degree(N, x) + 1) <= MOST_COEFFICIENTS_COMPARED and not any(
+        p.parameters for p in N.entries
+    )
     return min(islice(smith_reductions(N, x), None if small else 1), key=cost)
 
 

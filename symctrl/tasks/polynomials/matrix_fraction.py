@@ -5,7 +5,7 @@ from typing import Literal
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, step, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, eye, krylov, rank, vstack
-from symctrl.exact.polymatrix import column_degrees, is_column_reduced, is_polynomial
+from symctrl.exact.polymatrix import column_degrees, is_column_reduced, is_free_of_variables, is_polynomial
 from symctrl.exact.unimodular import hermite
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.models.statespace import transform_variable
@@ -117,8 +117,9 @@ def _coprime(given: Given, num: Matrix, den: Matrix, X: Matrix | None = None, Y:
 
 @matrix_fraction.verifies
 def _recovers(given: Given, flat_output: Matrix, num: Matrix) -> Check:
-    constant = all(entry.leaves == entry.parameters for entry in flat_output.entries)
-    holds = constant and flat_output.shape == num.T.shape and flat_output * num == eye(num.width)
+    holds = (
+        is_free_of_variables(flat_output) and flat_output.shape == num.T.shape and flat_output * num == eye(num.width)
+    )
     return claim(
         holds, "The constant $T$ recovers the flat output from $x$.", "your $T$ is not a constant with $T N = I$"
     )

@@ -19,7 +19,7 @@ History: TypeAlias = Sequence[tuple[Operation, State]]
 Names: TypeAlias = tuple[str, str, str]
 
 #: Widths and lengths are in the characters of `length`.
-WIDEST_TABLE, LONGEST_MATRIX, LONGEST_FACTOR = 85, 500, 60
+WIDEST_TABLE, LONGEST_MATRIX, LONGEST_FACTOR = 74, 500, 60
 MOST_MATRIX_ROWS_IN_A_TABLE, MOST_OPERATIONS_WITH_MATRICES, MOST_OPERATIONS_LISTED = 16, 24, 120
 
 

@@ -41,6 +41,7 @@ from symctrl.exact.polymatrix import (
     column_coefficients,
     column_degrees,
     degree,
+    is_free_of_variables,
     leading_matrix,
     nonzero_diagonal,
 )
@@ -291,7 +292,7 @@ def _by_terms(F: Matrix, x: Scalar) -> Model | None:
 
 
 def _is_model(model: Model) -> bool:
-    return well_shaped(model) and all(entry.leaves == entry.parameters for M in model for entry in M.entries)
+    return well_shaped(model) and is_free_of_variables(*model)
 
 
 @realize_fraction.verifies
@@ -300,7 +301,7 @@ def _realizes(
 ) -> Check | None:
     x, F = transform_variable(given.discrete), _transfer(given)
     if A is None or B is None or C is None:
-        constant = not any(entry.depends_on(x) for entry in F.entries)
+        constant = is_free_of_variables(F)
         return claim(F == D, "The fraction is the constant $D$.", "that is not the fraction") if constant else None
     model = Model(A, B, C, D)
     real = not all(map(is_real, F.entries)) or all(is_real(entry) for M in model for entry in M.entries)

@@ -37,7 +37,7 @@ from symctrl.exact import (
     vstack,
     zeros,
 )
-from symctrl.exact.polymatrix import coefficient, degree, value_at
+from symctrl.exact.polymatrix import coefficient, degree, is_free_of_variables, value_at
 from symctrl.exact.root_lists import are_roots
 from symctrl.exact.values import same_multiset
 from symctrl.notation.kinds import Poles, PolynomialMatrix
@@ -194,8 +194,7 @@ def _precision(exact: bool) -> str:
 
 
 def _are_blocks(given: Given, matrices: list[Matrix]) -> bool:
-    constant = all(x.leaves == x.parameters for M in matrices for x in M.entries)
-    return constant and [M.shape for M in matrices] == [given.den.shape] * degree(given.den, s)
+    return is_free_of_variables(*matrices) and [M.shape for M in matrices] == [given.den.shape] * degree(given.den, s)
 
 
 @solvents.verifies
@@ -216,7 +215,8 @@ def _span_the_kernels(given: Given, vectors: Matrix, vector_roots: list[Scalar])
         nullity = 1 if det.derivative()(root) else D.width - rank(value)
         return not value * V and V.width == nullity and (rank(V) == nullity if nullity > 1 else not all_zero(V.entries))
 
-    holds = vectors.shape == (D.width, len(vector_roots)) and len(distinct) == det.square_free().degree
+    holds = is_free_of_variables(vectors, row(vector_roots)) and vectors.shape == (D.width, len(vector_roots))
+    holds = holds and len(distinct) == det.square_free().degree
     text = "At each root, the vectors are a basis of the kernel."
     return claim(holds and all(map(spans, distinct)), text, "your vectors are not a basis of the kernel at each root")
 
