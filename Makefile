@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editab
 READY := .venv/.ready
 DEV := .venv/.dev
 
-.PHONY: demo test lint typeset examples bench stub
+.PHONY: demo test lint typeset examples bench stub reference
 
 demo: $(READY)
 	mkdir -p build
@@ -34,6 +34,9 @@ bench: $(READY)
 
 stub: $(DEV)
 	$(BIN)/python tools/write_stub.py
+
+reference: $(READY)
+	$(BIN)/python tools/write_reference.py
 
 $(READY): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
