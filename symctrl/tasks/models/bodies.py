@@ -45,7 +45,9 @@ def _values(body: Mapping[str, Any], label: str, read: Reader) -> dict[str, Matr
         raise InputError(f"{label} needs either angle or angles for an inertia or a torque")
     size = len(values["position"].entries)
     if min(values["position"].shape) > 1 or size > 3:
-        raise InputError(f"{label}.position must be a column of up to 3 entries")
+        raise InputError(
+            f"{label}.position must be a column of up to 3 entries; inside brackets, write * for a product"
+        )
     lengths = {
         "mass": 1,
         "angle": 1,
@@ -88,9 +90,8 @@ def show_body(
         else "+ 1/2 {J} omega_{i}^2"
     )
     energy = f"T_{{i}} = 1/2 {{m}} norm(v_{{i}})^2 {turning} = {{T}}"
-    text = "Body {i} has the velocity" + (
-        " and, in its own axes, the angular velocity" if angles.height > 1 else " and the angular velocity"
-    ) * ("inertia" in values)
+    spins = ", the angular velocity" + " in its own axes" * (angles.height > 1) if "inertia" in values else ""
+    text = f"Body {{i}} has the velocity{spins} and the energy"
     say(text, motion, energy, i=number, v=v, omega=omega, m=mass, J=values.get("inertia"), T=T)
     Q = column([ZERO] * len(q))
     if "force" in values:

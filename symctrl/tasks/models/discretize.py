@@ -1,5 +1,6 @@
 """The sampled model: exact under a zero-order hold, or by a rule that replaces s."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, detail, found, say, step, task, warn
@@ -19,10 +20,12 @@ from symctrl.exact import (
     is_zero,
     known_signs,
     lowest_terms,
+    parameter,
     s,
     sin,
     substitute,
     transition,
+    variable,
     z,
     zeros,
 )
@@ -34,10 +37,11 @@ from symctrl.exact.values import scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix, TransferMatrix
 from symctrl.tasks.matrices.expm import expm
 from symctrl.tasks.models.companion import Ratio, is_proper, realization
-from symctrl.tasks.models.comparing import decimals, precision, reproduces, rounded
+from symctrl.tasks.models.comparing import ROUNDED_DIGITS, decimals, precision, reproduces, rounded
 from symctrl.tasks.models.sampled_poles import show_poles
 from symctrl.tasks.models.showing import fits, shown
 from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.wording import free_letter
 
 _NAMES = {
     "zoh": "with a zero-order hold",
@@ -45,6 +49,7 @@ _NAMES = {
     "tustin": "by Tustin's rule",
     "backward-euler": "by Euler's backward rule",
 }
+MOST_TERMS, MOST_DEGREE = 24, 20
 #: The weight that each rule gives to the end of a period.
 _WEIGHTS = {"euler": ZERO, "tustin": ONE / 2, "backward-euler": ONE}
 
@@ -94,8 +99,8 @@ def discretize(
     """The discrete-time model of a sampled system.
 
     zoh is exact for an input that is held over each period. The other methods replace s, and give the same matrices as
-    SciPy; tustin and backward-euler also take an improper F, such as a PID controller, and then give only F. Under zoh,
-    if the eigenvalues have no closed form, F is numeric, to 30 digits.
+    SciPy; tustin and backward-euler also take an improper F, such as a PID controller, and then give only F. Under
+    zoh, an F whose exact form would fill pages is numeric, to 30 digits, or is left out if it would hold parameters.
 
     Keys:
         period: The sampling period: a positive number, or a symbol, which is taken to be positive.
@@ -105,9 +110,15 @@ def discretize(
         raise InputError("give either A and B, or F")
     _take_as_positive(period, "period")
     h = period if prewarp is None else _warped(period, prewarp, method)
+    T = _letter(period, ("T", "h", "Delta"), A, B, C, D, F, prewarp)
     if prewarp is not None:
-        line = "h = 2/omega tan((omega T)/2) = {h} = {h:decimal}"
-        step("Prewarping", "To keep the response at the frequency $omega$, use in place of the period $T$", line, h=h)
+        text = "To keep the response at the frequency $omega = {w}$, replace the period ${T}$ by"
+        chain = (
+            "{step} = 2/omega tan((omega {T})/2)" + " = {h}" * (not _has_tangent(h)) + " = {h:decimal}" * h.is_constant
+        )
+        letter = free_letter(("h", "eta", "kappa"), [A, B, C, D, F, h])
+        step("Prewarping", text, chain, w=prewarp, T=T, step=letter, h=h)
+        T = letter
     if F is not None and not is_proper(*common_fraction(F)):
         return _improper(F, h, method)
     if F is None:
@@ -116,12 +127,24 @@ def discretize(
     else:
         model = realization(F, s)
         step("State model", "In controllable form, $F$ has the model", shown(model))
-    new = model if not model.order else _hold(model, h) if method == "zoh" else _by_rule(model, h, method, prewarp)
+    new = model if not model.order else _hold(model, h) if method == "zoh" else _by_rule(model, h, method, T)
     if new is None:
         return NoSolution()
-    answer: Answer = {**new.matrices(), **_transfer(new)}
-    show_poles(model.A.charpoly(), h, _WEIGHTS.get(method))
+    answer: Answer = {**new.matrices(), **_transfer(new, method)}
+    show_poles(model.A.charpoly(), h, _WEIGHTS.get(method), T, brief=_has_tangent(h))
     return answer if F is None else _OfTransfer(answer)
+
+
+def _letter(period: Scalar, candidates: Sequence[str], *data: object) -> Scalar | str:
+    """What the formulas call the period: its own symbol, or a letter that the problem does not use."""
+    if period.size == len(period.atoms) == 1 and period == parameter(period.atom.name):
+        return period
+    return free_letter(candidates, [*data, period])
+
+
+def _has_tangent(h: Scalar) -> bool:
+    """Whether a prewarped step has no closed form, so that the working had better keep a letter for it."""
+    return any(atom.kind is Kind.SIN for atom in h.atoms)
 
 
 def _take_as_positive(value: Scalar, name: str) -> None:
@@ -168,11 +191,10 @@ def _rule(h: Scalar, a: Scalar) -> Scalar:
     return (z - 1) / (h * (a * z + 1 - a))
 
 
-def _both_ways(chain: str, M: Matrix, **values: object) -> None:
-    """Go on with the last step: a chain that ends in a matrix, exactly and then in decimals."""
-    long = any(atom.kind is Kind.ROOT for x in scalars(M) for atom in x.atoms)
-    ends = ["{M}"] * (not (long and M.is_constant)) + ["{M:decimal}"] * M.is_constant
-    say("", " = ".join([chain, *ends]), M=M, **values)
+def _both_ways(name: str, M: Matrix) -> None:
+    """Go on with the last step: a matrix, exactly and then in decimals."""
+    ends = ["{M}"] * (not (_is_unwieldy(M) and M.is_constant)) + ["{M:decimal}"] * M.is_constant
+    say("", " = ".join([name, *ends]), M=M)
 
 
 def _hold(model: Model, T: Scalar) -> Model:
@@ -191,51 +213,71 @@ def _hold(model: Model, T: Scalar) -> Model:
     return new
 
 
-def _by_rule(model: Model, h: Scalar, method: str, prewarp: Scalar | None) -> Model | None:
-    (A, B, C, D), a, unit = model, _WEIGHTS[method], eye(model.order)
-    names = {"T": "T" if prewarp is None else "h", "a": a, "b": 1 - a, "W": "W" if a else 1}
+def _by_rule(model: Model, h: Scalar, method: str, T: Scalar | str) -> Model | None:
+    A, a, on_page = model.A, _WEIGHTS[method], variable(str(T)) if _has_tangent(h) and isinstance(T, str) else h
+    names = {"T": T, "a": a, "b": 1 - a, "W": "W" if a else 1}
     rule = {"euler": "(z - 1)/{T}", "tustin": "2/{T} (z - 1)/(z + 1)", "backward-euler": "(z - 1)/({T} z)"}[method]
-    step("Substitution", "The rule replaces $s$:", f"s = {rule} = {{value}}", value=_rule(h, a), **names)
-    pencil = unit - A * (a * h)
+    numbers = "= {value}" if on_page.is_constant else ""
+    step("Substitution", "The rule replaces $s$:", f"s = {rule} {numbers}", value=_rule(h, a), **names)
+    pencil = eye(A.height) - A * (a * on_page)
     if a:
-        chain = "det(I - {a} {T} A) " + ("= det({pencil:entries})" if fits(A) and A.height > 1 else "") + " = {det}"
-        say(
-            "To solve for the next state, $I - {a} {T} A$ needs an inverse:",
-            chain,
-            pencil=pencil,
-            det=pencil.det(),
-            **names,
-        )
-        if is_zero(pencil.det()):
+        entries = "= det({pencil:entries})" if fits(A) and A.height > 1 else ""
+        text = "To solve for the next state, $I - {a} {T} A$ needs an inverse:"
+        say(text, f"det(I - {{a}} {{T}} A) {entries} = {{det}}", pencil=pencil, det=pencil.det(), **names)
+        if is_zero(A.charpoly()(1 / (a * h))):
             text = "$A$ has the eigenvalue {pole}, which the rule sends to infinity. So there is no causal model."
             step("No inverse", text, pole=1 / (a * h))
             return None
-    W = pencil.inv()
-    new = Model(W * (unit + A * ((1 - a) * h)), W * B * h, C * W, D + C * W * B * (a * h))
-    step("Sampled model", "With $W = (I - {a} {T} A)^-1$," if a else "So", "W = {value}" if a else "", value=W, **names)
+    lead, line = ("With", "W = (I - {a} {T} A)^-1 = {inverse}") if a else ("So", "")
+    step("Sampled model", lead, line, inverse=pencil.inv(), **names)
     letters = {"A": "{W} (I + {b} {T} A)" if a != 1 else "W", "B": "{T} {W} B", "C": "C {W}", "D": "D + {a} C B_d"}
+    new, written = _stepped(model, h, a), _stepped(model, on_page, a).matrices()
     for name, M in new.matrices().items():
-        _both_ways(f"{name}_d = {letters[name]}", M, **names)
+        chain = f"{name}_d = {letters[name]} = {{written}}" + " = {M:decimal}" * M.is_constant
+        say("", chain, written=written[name], M=M, **names)
     return new
 
 
-def _has_named_roots(model: Model) -> bool:
-    return any(atom.kind is Kind.ROOT for x in scalars([model.A, model.B]) for atom in x.atoms)
+def _stepped(model: Model, h: Scalar, a: Scalar) -> Model:
+    (A, B, C, D), unit = model, eye(model.order)
+    W = (unit - A * (a * h)).inv()
+    return Model(W * (unit + A * ((1 - a) * h)), W * B * h, C * W, D + C * W * B * (a * h))
 
 
-def _transfer(new: Model) -> Answer:
+def _is_unwieldy(*matrices: Matrix) -> bool:
+    """Whether exact entries would fill pages, so that only their decimals are of use."""
+    values = list(scalars(matrices))
+    return any(atom.kind is Kind.ROOT for x in values for atom in x.atoms) or any(x.size > MOST_TERMS for x in values)
+
+
+def _exact_transfer(new: Model) -> Matrix | None:
+    """None where cancelling common factors over cosines and square roots would take too long."""
+    kinds = {atom.kind for x in scalars([new.A, new.B]) for atom in x.atoms if atom.relation}
+    if not kinds or (new.order <= 2 and Kind.ROOT not in kinds):
+        return new.transfer(z)
+    if Kind.ROOT in kinds or new.order > (4 if new.A.is_constant else 5):
+        return None
+    F = new.transfer(z)
+    degrees = (part.degree(atom) for x in scalars(F) for part in (x, x.denominator) for atom in x.atoms)
+    return F if max(degrees, default=0) <= MOST_DEGREE else None
+
+
+def _transfer(new: Model, method: str) -> Answer:
     if not new.C.height:
         return {}
-    if not _has_named_roots(new):
-        F = new.transfer(z)
-    elif all(M.is_constant for M in new):
+    chain = "F_d(z) = C_d (z I - A_d)^-1 B_d + D_d" if new.order else "F_d(z)"
+    numbers = all(M.is_constant for M in new)
+    if (F := _exact_transfer(new) if method == "zoh" else new.transfer(z)) is not None:
+        long = _is_unwieldy(F) or (method != "zoh" and any(map(_has_tangent, F.entries)))
+        ends = " = {F}" * (not (numbers and long)) + " = {F:decimal}" * numbers
+        step("Transfer function", "In lowest terms,", chain + ends, F=F)
+    elif numbers:
         F = Model(*(rounded(decimals(M), 50) for M in new)).transfer(z).map(_with_rounded_coefficients)
+        text = "Its exact coefficients are too long to be of use. Computed to {digits} digits, it is"
+        step("Transfer function", text, chain + " ~= {F:decimal}", F=F, digits=ROUNDED_DIGITS)
     else:
-        warn("The transfer function in $z$ is left out, since the eigenvalues have no closed form.")
+        warn("The transfer function in $z$ is too long to write out. It is given for a problem in numbers.")
         return {}
-    exact = ["{F}"] * (not _has_named_roots(new))
-    ends = exact + ["{F:decimal}"] * all(M.is_constant for M in new)
-    step("Transfer function", "", " = ".join(["F_d(z) = C_d (z I - A_d)^-1 B_d + D_d", *ends]), F=F)
     return {"F": F}
 
 
@@ -278,7 +320,8 @@ def _rule_holds(given: Given, A: Matrix, B: Matrix) -> Check | None:
 
 
 def _step(given: Given) -> Scalar:
-    return given.period if given.prewarp is None else _warped(given.period, given.prewarp, given.method)  # type: ignore[no-any-return]
+    period: Scalar = given.period
+    return period if given.prewarp is None else _warped(period, given.prewarp, given.method)
 
 
 @discretize.verifies
@@ -292,7 +335,7 @@ def _transfer_function(given: Given, F: Matrix) -> Check | None:
         return claim(model.D == F, "A gain is not changed by sampling.", "a gain is not changed by sampling")
     X = transition(model.A)
     new = model._replace(A=X.at(given.period), B=integral(X * model.B).at(given.period))
-    exact, G = not _has_named_roots(new), Ratio.of(F, z)
+    exact, G = _exact_transfer(new) is not None, Ratio.of(F, z)
     holds = reproduces(new, G.markov(3), exact) and (not exact or not G.D - model.D)
     text = f"The first terms of $F_d(z)$ in $1/z$ are the samples of the pulse response{precision(exact)}."
     return claim(holds, text, "your $F_d$ has another pulse response", exact)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from math import comb, prod
@@ -99,14 +100,20 @@ def _cost(pivot: Scalar) -> tuple[bool, bool, int, bool]:
     return not known_nonzero(pivot), not pivot.is_constant, pivot.size, pivot not in (ONE, -ONE)
 
 
-def _reduced(M: Matrix, right: Matrix, start: str) -> tuple[Matrix, Tableau]:
+def _reduced(
+    M: Matrix, right: Matrix, name: str, start: str, ask: Callable[[Matrix], object]
+) -> tuple[Matrix, Tableau]:
+    """`ask` settles the case before the first operation, so that no pivot is asked about."""
     tableau = Tableau([list(row) for row in hstack(M, right).rows], M.width)
     step(
         "Row operations",
         "Make each pivot 1, and clear the rest of its column. Start from",
         start + " = {M}",
+        A=name,
         M=tableau.shown,
     )
+    _show_special_values(M, name)
+    ask(M)
     reduced = tableau.reduce(fully=True)
     if reduced == hstack(M, right):
         say("It is in reduced form already.")
@@ -131,14 +138,13 @@ def determinant(M: Matrix, name: str) -> Answer:
 
 
 def _show_special_values(M: Matrix, name: str) -> None:
-    """The invariant on which the cases will turn."""
+    """Go on with the last step: the invariant on which the cases will turn."""
     if not any(x.parameters for x in M.entries):
         return
     r = len(M.rref()[1])
     if r == M.height == M.width:
-        step(
-            "Special values",
-            "The rank drops only where this vanishes:",
+        say(
+            "Its rank drops only where this vanishes:",
             "det({A}) = {det:factored}",
             A=name,
             det=M.det(),
@@ -148,12 +154,12 @@ def _show_special_values(M: Matrix, name: str) -> None:
         if not any(map(known_nonzero, distinct)):
             lines = items(formula("{x:factored}", x=x) for x in distinct)
             text = "The rank of ${A}$ is {r}, except where all its minors of that size vanish. Up to factors they are"
-            step("Special values", text, lines, A=name, r=r)
+            say(text, lines, A=name, r=r)
 
 
 def _multiplied(values: list[Scalar], what: str, swaps: int, name: str) -> Scalar:
     """Go on with the last step: a determinant as a product."""
-    det = prod(values, start=ONE) * (-1) ** swaps
+    det = prod(values, start=-ONE if swaps % 2 else ONE)
     text = f"The determinant is the product of {what}"
     text += ", with a minus sign for {swaps|the swap|each swap}:" if swaps else ":"
     factors = product([(-1) ** swaps, *(formula("group({x})", x=x) for x in values)]) if values[1:] else det
@@ -163,9 +169,7 @@ def _multiplied(values: list[Scalar], what: str, swaps: int, name: str) -> Scala
 
 def inverse(M: Matrix, name: str) -> Answer:
     n = M.height
-    _show_special_values(M, name)
-    is_zero(M.det())
-    reduced, tableau = _reduced(M, eye(n), f"[{name} | I]")
+    reduced, tableau = _reduced(M, eye(n), name, "[{A} | I]", lambda M: is_zero(M.det()))
     if len(tableau.pivots) < n:
         step("Inverse", "A row of the left half has become zero.")
         return {"determinant": ZERO}
@@ -191,9 +195,7 @@ def _null_space(reduced: Matrix, pivots: list[int], name: str) -> Subspace:
 
 
 def spaces(M: Matrix, name: str) -> Answer:
-    _show_special_values(M, name)
-    independent(M)
-    reduced, tableau = _reduced(M, zeros(M.height, 0), name)
+    reduced, tableau = _reduced(M, zeros(M.height, 0), name, "{A}", independent)
     pivots = tableau.pivots
     image = Subspace(M[:, pivots])
     text = "The {kept|pivot is in column|pivots are in columns} {kept}. So the rank is {r}, and "
@@ -210,9 +212,7 @@ def spaces(M: Matrix, name: str) -> Answer:
 
 def solutions(A: Matrix, B: Matrix) -> Answer:
     n = A.width
-    _show_special_values(A, "A")
-    independent(A)
-    reduced, tableau = _reduced(A, B, "[A | B]")
+    reduced, tableau = _reduced(A, B, "A", "[A | B]", independent)
     pivots = tableau.pivots
     if len(pivots) < A.height and rank(hstack(A, B)) > len(pivots):
         rest = reduced[len(pivots) :, n:]

@@ -14,16 +14,18 @@ from symctrl.exact import (
     Poly,
     Scalar,
     all_zero,
+    cos,
     derivative,
     is_real,
     is_zero,
     parameter,
     scalar,
     sign,
+    sin,
     substitute,
     variable,
 )
-from symctrl.exact.atoms import Atom
+from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import current
 from symctrl.exact.facts import NONZERO, Origin
 from symctrl.tasks.models.nonlinear import Point, at, calls, replaced
@@ -59,12 +61,22 @@ def find_equilibria(
             point = dict(fixed) | {atom: _defined_at(value, free, free) for atom, value in candidate.items()}
             residuals = (_defined_at(value, point, free) for value in equations)
             holds = all(map(is_real, point.values())) and all_zero(residuals) and _is_allowed(point)
-            repeats = (point == other if free else all_zero(point[a] - other[a] for a in point) for other in points)
+            repeats = (point == other if free else _coincide(point, other) for other in points)
             if holds and not any(repeats):
                 points.append(point)
     if points and solver.periodic:
         say("Angles are taken over one period.")
     return points
+
+
+def _coincide(first: Point, second: Point) -> bool:
+    """Angles are compared by their sines and cosines, which are algebraic in the parameters."""
+    gaps = []
+    for atom, value in first.items():
+        gap = value - second[atom]
+        angular = gap.parameters and any(inner.name == "atan" and inner.kind is Kind.CALL for inner in gap.atoms)
+        gaps += [wave(value) - wave(second[atom]) for wave in (sin, cos)] if angular else [gap]
+    return all_zero(gaps) and first == second
 
 
 def _widest(candidates: list[Solution]) -> list[Solution]:

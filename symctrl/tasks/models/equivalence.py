@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from random import Random
 
 from symctrl.derivation import formula, found, say, step, total
 from symctrl.errors import Unsupported
 from symctrl.exact import (
     Matrix,
+    Poly,
     Scalar,
     all_zero,
     column,
@@ -23,6 +24,7 @@ from symctrl.exact import (
     variable,
     vstack,
 )
+from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.duality import OBSERVER, controller
 from symctrl.tasks.models.showing import fits
 from symctrl.tasks.models.statespace import Model
@@ -58,15 +60,7 @@ def _differ(old: Model, new: Model, x: Scalar) -> bool:
     if not all_zero((old.D - new.D).entries):
         say("They agree, but the feedthrough is {D} in the model and {other} in the target.", D=old.D, other=new.D)
         return True
-    ranked = [("Ctrb", "tilde(Ctrb)", old.ctrb, new.ctrb), ("Obsv", "tilde(Obsv)", old.obsv, new.obsv)]
-    for f, count in factor(chi):
-        for j in range(1, count):
-            names = (
-                total(formula("{c} {A}^{i}" if i else "{c} I", c=f[i], A=A, i=i) for i in range(f.degree, -1, -1))
-                for A in ("A", "tilde(A)")
-            )
-            ranked.append((*(formula("{f}^{j}", f=name, j=j) for name in names), f(old.A) ** j, f(new.A) ** j))  # type: ignore[arg-type]
-    for name, tilde, mine, theirs in ranked:
+    for name, tilde, mine, theirs in _ranked(old, new):
         if (r := rank(mine)) != (other_rank := rank(theirs)):
             say("They agree, but $rank({a}) = {r}$ and $rank({b}) = {s}$.", a=name, b=tilde, r=r, s=other_rank)
             return True
@@ -78,6 +72,20 @@ def _differ(old: Model, new: Model, x: Scalar) -> bool:
             return True
     say("They agree" + (", and so do the transfer functions." if 0 not in old.D.shape else "."))
     return False
+
+
+def _ranked(old: Model, new: Model) -> Iterator[tuple[Node | str, Node | str, Matrix, Matrix]]:
+    """Matrices whose ranks no change of basis alters, after their names. The powers of f(A) fix the Jordan blocks."""
+    yield "Ctrb", "tilde(Ctrb)", old.ctrb, new.ctrb
+    yield "Obsv", "tilde(Obsv)", old.obsv, new.obsv
+    for f, count in factor(old.A.charpoly()):
+        for j in range(1, count):
+            yield _power(f, "A", j), _power(f, "tilde(A)", j), f(old.A) ** j, f(new.A) ** j
+
+
+def _power(f: Poly, A: str, j: int) -> Node:
+    terms = (formula("{c} {A}^{i}" if i else "{c} I", c=f[i], A=A, i=i) for i in range(f.degree, -1, -1))
+    return formula("{f}^{j}", f=total(terms), j=j)
 
 
 def _by_krylov(old: Model, new: Model, dual: bool) -> Matrix | None:
@@ -113,8 +121,8 @@ def family(old: Model, new: Model) -> tuple[Matrix, list[Matrix]] | None:
     if start is None:
         return None
     first, *others = (
-        Matrix.build(n, n, lambda i, j, v=v: v[i * n + j, 0]) for v in (start, *kernel(equations).columns())
-    )  # type: ignore[misc]
+        Matrix(v.entries[i * n : (i + 1) * n] for i in range(n)) for v in (start, *kernel(equations).columns())
+    )
     return first, others
 
 

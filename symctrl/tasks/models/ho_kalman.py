@@ -68,7 +68,7 @@ def by_factors(H: Matrix, shifted: Matrix, D: Matrix) -> Model:
     text = "$H_1 = O A `K$, and in the chosen {r|column|columns} $`K$ is the identity. In the independent"
     text += " {rows|row|rows} {rows} of $O$ this leaves"
     numbers = "= {O}^-1 {S:entries}" if fits(A) and r > 1 else "= {S}/{O}" if r == 1 else ""
-    line = f'A = O^"+" H_1 `K^"+" {numbers} = {{A}}'
+    line = f"A {numbers} = {{A}}"
     step("Model", text, line, r=r, rows=[i + 1 for i in rows], O=in_blocks(O[rows, :]), S=shifted[rows, kept], A=A)
     text = "$B$ is the first {m|column|block column} of $`K$, and $C$ the first {p|row|block row} of $O$:"
     say(text, "B = {B}, C = {C}", m=m, p=p, B=K[:, :m], C=O[:p, :])

@@ -92,7 +92,8 @@ def interconnect(
         say(lead or "In controllable form, system {i} has", shown(part, name=f"{{M}}_{i}"), i=i)
     if len(parts) > len(systems):
         say("The feedback is unity: $D_2 = {unit}$.", unit="I" if parts[1].D.height > 1 else 1)
-    model = _feedback(*parts, sign) if method == "feedback" else (_series if method == "series" else _parallel)(parts)  # type: ignore[call-arg]
+    connect = _series if method == "series" else _parallel
+    model = _feedback(parts[0], parts[1], sign) if method == "feedback" else connect(parts)
     if model is None:
         return NoSolution()
     F = model.transfer(x)
@@ -140,7 +141,8 @@ def _model(system: dict[str, Matrix], number: int, x: Scalar) -> Model:
 def _letter(parts: Sequence[Model], name: str, i: int) -> Any:
     """How a formula calls a matrix of one system: 0 and 1 for those that drop out of it."""
     M = getattr(parts[i], name)
-    return 0 if name != "A" and not M else 1 if name == "D" and eye(M.height) == M else f"{name}_{i + 1}"
+    unity = not parts[i].order and eye(M.height) == M
+    return 0 if name != "A" and not M else 1 if name == "D" and unity else f"{name}_{i + 1}"
 
 
 def _wiring(text: str, equations: Sequence[str], **values: Any) -> None:
@@ -201,7 +203,12 @@ def _feedback(forward: Model, back: Model, sign: int) -> Model | None:
         text = "Both systems pass their input straight through, so $y$ depends on itself:"
         step("Loop", text, f"({{one}} - {{sign}} {{D1}} {{D2}}) y = {right}", **names)
         determinant = "det(I - {sign} {D1} {D2})" if loop.height > 1 else "1 - {sign} {D1} {D2}"
-        say("Here", determinant + " = {det:factored}", det=loop.det(), **names)
+        say(
+            "This determines $y$ unless the following vanishes:",
+            determinant + " = {det:factored}",
+            det=loop.det(),
+            **names,
+        )
         if is_zero(loop.det()):
             step("Ill posed", "The equation of the loop does not determine $y$, so there is no state model.")
             return None
@@ -242,9 +249,10 @@ def _hidden(model: Model, discrete: bool) -> Answer:
     if modes:
         say("So the {modes|mode|modes} {modes} {modes|is|are} hidden.", modes=modes)
     signs = {mode: known_signs(mode * conjugate(mode) - 1 if discrete else re(mode)) for mode in modes}
-    for verb, risky in (("{m|is|are} not", lambda found: -1 not in found), ("may not be", lambda found: -1 in found)):
-        if m := [mode for mode, found in signs.items() if found != {-1} and risky(found)]:  # type: ignore[no-untyped-call]
-            warn(f"The hidden {{m|mode|modes}} {{m}} {verb} asymptotically stable, which $F$ does not show.", m=m)
+    if unstable := [mode for mode, found in signs.items() if -1 not in found]:
+        warn("The hidden {m|mode|modes} {m} {m|is|are} not asymptotically stable, which $F$ does not show.", m=unstable)
+    if doubtful := [mode for mode, found in signs.items() if found > {-1}]:
+        warn("The hidden {m|mode|modes} {m} may not be asymptotically stable, which $F$ does not show.", m=doubtful)
     return answer
 
 

@@ -21,17 +21,18 @@ from symctrl.derivation import (
     step,
     task,
     total,
+    warn,
 )
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import (
     ONE,
-    ZERO,
     Matrix,
     Poly,
     Scalar,
     block,
     column,
     derivative,
+    hstack,
     is_zero,
     substitute,
     t,
@@ -39,7 +40,9 @@ from symctrl.exact import (
     vstack,
     zeros,
 )
-from symctrl.exact.atoms import Atom
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.harmonics import folded
+from symctrl.exact.matrix import dot
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.limits import Refusal
 from symctrl.notation.tree import Node
@@ -48,8 +51,8 @@ from symctrl.tasks.models.from_ode import Formulas
 from symctrl.tasks.models.linearize import Formula
 from symctrl.tasks.models.nonlinear import Naming, along, check_names, is_moving, jacobian, read, read_column
 
-#: Past so many terms, working is left to the full detail.
-MOST_TERMS = 60
+#: Past so many terms, working is left to the full detail, and a product is not multiplied out.
+MOST_TERMS, MOST_TERMS_EXPANDED = 60, 20_000
 
 
 @dataclass(frozen=True)
@@ -86,15 +89,27 @@ def _is_free(answer: Answer) -> bool:
     return "multipliers" not in answer
 
 
+def _boxes_the_solution(answer: Answer) -> bool:
+    return "accelerations" in answer and sum(x.size for x in answer["accelerations"].entries) <= MOST_TERMS
+
+
+def _boxes_the_terms(answer: Answer) -> bool:
+    return not _boxes_the_solution(answer)
+
+
 @task(
     statement="Find the equations of motion in the {coordinates|coordinate|coordinates} {coordinates}.",
     answer={
         "M": Key("M", "The mass matrix, in M q'' + coriolis q' + gravity = forces.", main=True),
-        "coriolis": Key("C", "The Coriolis matrix, from the Christoffel symbols."),
-        "gravity": Key("G", "All the rest of the left side, a column."),
-        "forces": Key("Q", "The applied forces less the damping, a column."),
-        "accelerations": Key("ddot(q)", "The column q''; with constraints, unique only on them.", True, _is_free),
-        "multipliers": Key("lambda", "With constraints: the Lagrange multipliers, a column.", True, False),
+        "coriolis": Key("C", "The Coriolis matrix, from the Christoffel symbols.", _boxes_the_terms),
+        "gravity": Key("G", "All the rest of the left side, a column.", _boxes_the_terms),
+        "forces": Key("Q", "The applied forces less the damping, a column.", _boxes_the_terms),
+        "accelerations": Key(
+            "ddot(q)", "The column q''; with constraints, unique only on them.", _boxes_the_solution, _is_free
+        ),
+        "multipliers": Key(
+            "lambda", "With constraints: the Lagrange multipliers, a column.", _boxes_the_solution, False
+        ),
         "states": Key('"states"', "The coordinates, and then their velocities q_dot."),
         "f": Key("f", "The right side of the state equations, ready for linearize.", unique=_is_free),
     },
@@ -136,49 +151,39 @@ def lagrange(
     system = _mechanism(Given(**locals()))
     q, v, a = map(system.order, range(3))
     left = _show_equations(system)
-    M = jacobian(left, a)
+    M, Q = jacobian(left, a), system.forces
     if any(value.depends_on(x) for value in M.entries for x in v):
         raise Unsupported("the energies must be of degree at most 2 in the velocities")
-    slopes = [M.map(lambda value, x=x: derivative(value, x)) for x in q]  # type: ignore[misc]
-    n = len(q)
-    C = Matrix.build(
-        n,
-        n,
-        lambda i, j: sum(((slopes[k][i, j] + slopes[j][i, k] - slopes[i][j, k]) * v[k] / 2 for k in range(n)), ZERO),
-    )
+    C = _coriolis(M, q, v)
     G = left - M * column(a) - C * column(v)
-    text = (
-        "$M$ holds the coefficients of the accelerations, $C$ comes from its Christoffel symbols, and $G$ is the rest:"
-    )
     rule = "M ddot(q) + C dot(q) + G = Q" + " + J^T lambda" * bool(system.constraints.height)
-    step(
-        "Matrix form",
-        text,
-        rule,
-        "M = {M:entries}",
-        "C = {C:entries}",
-        "G = {G:entries}, Q = {Q:entries}",
-        M=M,
-        C=C,
-        G=G,
-        Q=system.forces,
-    )
-    answer = {"M": M, "coriolis": C, "gravity": G, "forces": system.forces}
-    solved = _accelerations(system, M, system.forces - C * column(v) - G)
+    step("Matrix form", "With the coordinates in a column $q$, the equations read", rule)
+    text = "$M$ holds the coefficients of $ddot(q)$, $C$ comes from its Christoffel symbols, and $G$ is the rest:"
+    lines = (formula("{name} = {X:entries}", name=name, X=X) for name, X in zip("MCGQ", (M, C, G, Q), strict=True))
+    say(text, items(lines))
+    answer = {"M": M, "coriolis": C, "gravity": G, "forces": Q}
+    solved = _accelerations(system, M, Q - C * column(v) - G)
     if solved is None:
         return NoSolution(answer)
+    if not solved:
+        return answer
     f = vstack(column(v), solved["accelerations"])
-    step(
-        "State equations",
-        "With the state $x = [q; dot(q)]$,",
-        "dot(x) = f = [dot(q); ddot(q)]" + " = {f:entries}" * _is_short(f),
-        f=f,
-    )
+    chain = "dot(x) = f = [dot(q); ddot(q)]" + " = {f:entries}" * _is_short(f)
+    step("State equations", "With the coordinates and their velocities as the state,", chain, f=f)
     return answer | solved | {"states": [x.atom.name for x in (*q, *v)], "f": f}
 
 
+def _coriolis(M: Matrix, q: Sequence[Scalar], v: Sequence[Scalar]) -> Matrix:
+    slopes = [Matrix([derivative(value, x) for value in row] for row in M.rows) for x in q]
+
+    def entry(i: int, j: int) -> Scalar:
+        return dot((slope[i, j] + slopes[j][i, k] - slopes[i][j, k] for k, slope in enumerate(slopes)), v) / 2
+
+    return Matrix.build(len(q), len(q), entry)
+
+
 def _is_short(M: Matrix) -> bool:
-    return sum(value.size for value in M.entries) <= MOST_TERMS
+    return sum(folded(value).size for value in M.entries) <= MOST_TERMS
 
 
 def _mechanism(given: Given) -> Mechanism:
@@ -217,7 +222,11 @@ def _mechanism(given: Given) -> Mechanism:
     terms = ["T" + "_0" * bool(given.bodies)] * (given.kinetic is not None) + [
         f"T_{i + 1}" for i in range(len(given.bodies or ()))
     ]
-    text = "With $T_0$ for the given kinetic energy," if given.bodies and given.kinetic is not None else "It is"
+    text = (
+        "With $T_0$ for the given kinetic energy,"
+        if given.bodies and given.kinetic is not None
+        else "It is the kinetic less the potential energy:"
+    )
     step("Lagrangian", text, "`L = {T} - {V} = {L:expanded}", T=total(terms), V="V" if V else 0, L=T - V)
     found(kinetic=T, lagrangian=T - V)
     if R:
@@ -236,19 +245,31 @@ def _show_equations(system: Mechanism) -> Matrix:
             formula("{c} {name}", c=J[j, i], name=f"lambda_{j + 1}" if J.height > 1 else "lambda")
             for j in range(J.height)
         )
-        values = {"q": q, "v": v, "p": p, "rate": system.rate(p), "slope": derivative(system.L, q)}
+        values = {
+            "q": q,
+            "v": v,
+            "p": p,
+            "rate": system.rate(p),
+            "slope": derivative(system.L, q),
+        }
         lines = (
             "(partial `L)/(partial {v}) = {p:expanded}, (partial `L)/(partial {q}) = {slope:expanded}",
-            "dd/(dd t) (partial `L)/(partial {v}) = {rate:expanded}",
+            "dd/(dd t) group((partial `L)/(partial {v})) = {rate:expanded}",
         )
-        if values["rate"].size + values["slope"].size <= MOST_TERMS // 2:
+        if _is_short(column([values["rate"], values["slope"]])):
             step(f"Equation {i + 1}" if len(system.names) > 1 else "Equation", "For {q},", *lines, **values)
         else:
             step(f"Equation {i + 1}", "The derivatives for {q} are long.", q=q)
             with detail():
                 step("Derivatives", "", *lines, **values)
         text = "The time derivative, less $(partial `L)/(partial {q})$, equals the force:"
-        say(text, "{left:expanded} = {right}", q=q, left=left[i, 0], right=total([system.forces[i, 0], *reactions]))
+        say(
+            text,
+            "{left:expanded} = {right}",
+            q=q,
+            left=left[i, 0],
+            right=total([system.forces[i, 0], *reactions]),
+        )
     return left
 
 
@@ -265,26 +286,45 @@ def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None
         )
         name = "[M, -J^T; J, 0]"
     det = M.det()
-    step(
-        "Determinant",
-        "The accelerations are determined unless this vanishes:",
-        f"det({name}) = {{det:factored}}",
-        det=det,
-    )
+    text = "The accelerations are determined unless this vanishes:"
+    step("Determinant", text, f"det({name}) = {{det:factored}}", det=det)
     if is_zero(det):
         step("Singular", "It vanishes in every configuration, so there are no state equations.")
         return None
-    solution = M.solve(right)
-    names = [*system.order(2), *(f"lambda_{j + 1}" if g.height > 1 else "lambda" for j in range(g.height))]
-    lines = (formula("{x} = {value}", x=x, value=value) for x, value in zip(names, solution.entries, strict=True))
-    step(
-        "Accelerations",
-        "Away from any configuration in which it vanishes," if is_moving(det) else "Solving for them,",
-        *lines,
-    )
+    step("Accelerations", "Away from any configuration in which it vanishes," if is_moving(det) else "So")
+    names: list[Scalar | str] = [
+        *system.order(2),
+        *(f"lambda_{j + 1}" if g.height > 1 else "lambda" for j in range(g.height)),
+    ]
+    solution = _solved(M, right, det, names)
+    if solution is None:
+        warn("The accelerations are too long to expand, and are left out of the answer.")
+        return {}
     if g.height:
         say("Other formulas that agree with these on the constraints serve as well.")
     return {"accelerations": solution[:n, :]} | ({"multipliers": solution[n:, :]} if g.height else {})
+
+
+def _solved(M: Matrix, right: Matrix, det: Scalar, names: Sequence[Scalar | str]) -> Matrix | None:
+    """Go on with the last step. A normal form has no cosine below the line, so Cramer's rule may be far shorter."""
+    if not any(atom.kind is Kind.COS for atom in det.atoms):
+        solution = M.solve(right)
+        _show_solution(names, [formula("{x}", x=x) for x in solution.entries], solution)
+        return solution
+    tops = column(hstack(M[:, :j], right, M[:, j + 1 :]).det() for j in range(M.width))
+    _show_solution(names, [formula("{top}/{det:factored}", top=top, det=det) for top in tops.entries], tops)
+    inverse = det.inverse()
+    return tops * inverse if inverse.size * max(top.size for top in tops.entries) <= MOST_TERMS_EXPANDED else None
+
+
+def _show_solution(names: Sequence[Scalar | str], values: Sequence[Node], sizes: Matrix) -> None:
+    lines = [formula("{x} = {value}", x=x, value=value) for x, value in zip(names, values, strict=True)]
+    if _is_short(sizes):
+        say("", *lines)
+    else:
+        say("the linear equations can be solved for them. The results are long.")
+        with detail():
+            step("Results", "", *lines)
 
 
 def _quietly(given: Given) -> Mechanism:

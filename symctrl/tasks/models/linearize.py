@@ -89,7 +89,7 @@ def _first(symbol: str, meaning: str, main: bool = True) -> Key:
         "D": _first("D", "The Jacobian of h in u"),
     },
     example={"f": "[x2; -sin(x1) - x2 + u]", "states": ["x1", "x2"], "equilibrium": {"u": "1/2"}},
-    symbols={"y_eq": "y_e", "states": "x", "inputs": "u"},
+    symbols={"y_eq": "y_e"},
     aliases=("linmod", "trim", "Jacobian linearization", "operating point", "equilibrium points"),
 )
 def linearize(

@@ -2,7 +2,8 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, claim, detail, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, claim, detail, found, say, step, task
+from symctrl.errors import InputError
 from symctrl.exact import (
     ZERO,
     Matrix,
@@ -64,7 +65,7 @@ def minimal(
     """
     model, x = Model.of(A, B, C, D), transform_variable(discrete)
     if method == "svd" and not all(M.is_constant for M in model[:3]):
-        raise Inapplicable("the model has parameters, so the method svd does not apply")
+        raise InputError("the method svd takes numbers only; fill in the parameters with at, or use ho-kalman")
     order = _show_ranks(model)
     extra: Answer = {}
     if method == "kalman":

@@ -9,6 +9,7 @@ from typing import TypeAlias
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Scalar, column, derivative, parameter, sign, substitute, variable
 from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.decide import current
 from symctrl.notation.evaluate import evaluate
 from symctrl.notation.limits import Refusal, quoted
 from symctrl.notation.tree import Accent, Apply, Name, Node, Relation, Signed, Sum, walk
@@ -60,7 +61,7 @@ def read(
             case Name("dt") if not discrete:
                 raise Refusal("write a derivative with primes, as y' or y''")
             case Apply(Name(text), (Name(argument),)) if argument == time and timed:
-                return evaluate(Name(text))  # type: ignore[no-any-return]
+                return current().region.apply(parameter(text))
             case Accent() | Apply():
                 hint = (
                     "shifts such as y(k + 1) need discrete = true" if Name("k") in walk(node) and not discrete else ""
@@ -87,7 +88,7 @@ def read_column(key: str, trees: Iterable[Node], names: Sequence[str], naming: N
     """Formulas or vectors, one under the other."""
     parts = [read(key, tree, names, naming, **options) for tree in trees]
     if any(min(part.shape) > 1 for part in parts):
-        raise InputError(f"{key} must be a column, not a matrix")
+        raise InputError(f"{key} must be a column, not a matrix; inside brackets, write * for a product")
     return column(x for part in parts for x in part.entries)
 
 

@@ -25,6 +25,12 @@ def orders(values: Sequence[Scalar], name: str) -> list[int]:
     return sorted({int(order) for stem, _, order in marks if stem == name and order})
 
 
+def _moved_forward(tree: Node, names: Sequence[str], discrete: bool) -> Matrix:
+    """An equation that looks back is shifted until its earliest term is at k."""
+    back = min([0, *(found[1] for node in walk(tree) if (found := marked(node, names, discrete)))])
+    return read_column("equations", [tree], names, lambda name, j: symbol(name, j - back), discrete=discrete)
+
+
 @dataclass(frozen=True)
 class Equations:
     residuals: Matrix  # left side minus right side
@@ -42,15 +48,9 @@ class Equations:
         outputs: Sequence[Node] | None,
         discrete: bool,
     ) -> Equations:
-        """A difference equation that looks back is moved forward, until its earliest term is at k."""
         check_names(unknowns=unknowns, inputs=inputs)
-        names, residuals = [*unknowns, *inputs], []
-        for tree in trees:
-            back = min([0, *(found[1] for node in walk(tree) if (found := marked(node, names, discrete)))])
-            moved = read_column(
-                "equations", [tree], names, lambda name, j, back=back: symbol(name, j - back), discrete=discrete
-            )  # type: ignore[misc]
-            residuals += moved.entries
+        names = [*unknowns, *inputs]
+        residuals = [value for tree in trees for value in _moved_forward(tree, names, discrete).entries]
         if not unknowns or len(residuals) != len(unknowns):
             raise InputError(
                 f"equations lists {len(residuals)}, but one is needed for each of the {len(unknowns)} unknowns"
@@ -129,7 +129,7 @@ def first_order(system: Equations) -> tuple[Matrix, Matrix]:
     rest = system.residuals - M * column(highest)
     solved = dict(zip((x.atom for x in highest), M.solve(-rest).entries, strict=True))
     lines = (formula("{y} = {value}", y=system.spelt(x), value=system.spelt(solved[x.atom])) for x in highest)
-    text = "Solve for it:" if len(highest) == 1 else "Solve the equations for them:"
+    text = f"Solve the equation for its highest {word}:" if len(highest) == 1 else "Solve the equations jointly:"
     step(f"Highest {word}{'s' * (len(highest) > 1)}", text, *lines)
     rates = [symbol(name, j + 1) for name in system.unknowns for j in range(system.order(name))]
     return column(solved.get(x.atom, x) for x in rates), system.outputs.map(lambda y: substitute(y, solved))
@@ -157,7 +157,7 @@ def show_rates(system: Equations, names: Sequence[str], f: Matrix, h: Matrix) ->
         formula("{x} = {value}", x=system.rate(Name(x)), value=value) for x, value in zip(names, f.entries, strict=True)
     )
     step("State equations", "In these states,", *rates)
-    say("The {p|output is|outputs are}", "h = {h:entries}", h=h, p=h.height)
+    say("The {p|output is|outputs are}", "y = {h:entries}", h=h, p=h.height)
 
 
 def renaming(system: Equations, names: Sequence[str]) -> dict[Atom, Scalar]:

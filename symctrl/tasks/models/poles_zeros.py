@@ -82,7 +82,8 @@ def poles_zeros(
         method: rosenbrock, the default for a model, uses the system matrix [sI - A, -B; C, D]; minors, the default
             for F, uses the minors of the transfer matrix.
     """
-    x, extra = transform_variable(discrete), {}
+    x = transform_variable(discrete)
+    extra: Answer = {}
     if F is not None:
         if any(M is not None for M in (A, B, C, D)):
             raise InputError("give either F or A, B and C, not both")
@@ -192,14 +193,13 @@ def _without_minors(F: Matrix, x: Scalar) -> Structure:
     if all(top.degree <= bottom.degree for top, bottom in every):
         least = realization(F, x).reduced()
         return least.A.charpoly(), *by_deflation(least)
-    normal_rank = len(F.rref()[1])
-    c = next(
-        c
-        for c in map(scalar, count())
-        if all(bottom(c) for _, bottom in every)
-        and len(F.map(lambda value, c=c: substitute(value, {x.atom: c})).rref()[1]) == normal_rank  # type: ignore[misc]
-    )
-    poles, zeros, r = _without_minors(F.map(lambda value: substitute(value, {x.atom: c + 1 / x})), x)
+
+    def at(point: Scalar) -> Matrix:
+        return F.map(lambda value: substitute(value, {x.atom: point}))
+
+    finite = (c for c in map(scalar, count()) if all(bottom(c) for _, bottom in every))
+    c = next(c for c in finite if len(at(c).rref()[1]) == len(F.rref()[1]))
+    poles, zeros, r = _without_minors(at(c + 1 / x), x)
     poles, zeros = (Poly(reversed(p.coefficients))(Poly([-c, 1])).monic() for p in (poles, zeros))
     return poles, zeros, r
 

@@ -210,7 +210,7 @@ class Solver:
             return self._with(every, {x.atom: free_symbol(x)})
         equation = text(min(every, key=lambda value: value.size))
         raise Unsupported(
-            f"the solutions of {equation} = 0 have no closed form; give the point with the key equilibrium"
+            f"no closed form was found for all solutions of {equation} = 0; give the point as equilibrium"
         )
 
 

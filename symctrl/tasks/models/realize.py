@@ -11,7 +11,7 @@ from symctrl.errors import InputError
 from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, all_zero, factor, is_zero, lowest_terms, rank, zeros
 from symctrl.exact.transforms import common_fraction
 from symctrl.notation.evaluate import evaluate
-from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, Polynomial, Typed
+from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, OneOf, Polynomial, Typed
 from symctrl.notation.plain import text
 from symctrl.notation.tree import Fraction, Grid, Group, Node, Power, Product, Signed, Sum, Value
 from symctrl.tasks.models.companion import (
@@ -62,7 +62,7 @@ def _statement(given: Given) -> str:
 )
 def realize(
     F: Annotated[Matrix, MatrixOf("p", "m", "s", "rational", with_tree=True)] | None = None,
-    markov: Annotated[list[Matrix], ListOf(MatrixOf("p", "m"))] | None = None,
+    markov: Annotated[list[Matrix], ListOf(OneOf((MatrixOf("p", "m"),)))] | None = None,
     D: Feedthrough | None = None,
     layout: Layout = "standard",
     cancel: bool = True,
@@ -89,7 +89,7 @@ def realize(
     """
     _check_keys(F, markov, D, layout, input_factor, method)
     if F is None:
-        return _from_markov(markov or [], D)
+        return _from_markov(_sequence(markov or []), D)
     G = _proper_part(F, transform_variable(discrete), cancel)
     if G is None:
         return NoSolution()
@@ -116,6 +116,12 @@ def _check_keys(
         F is None or F.shape != (1, 1) or method not in ("controllable", "modal", "complex-modal")
     ):
         raise InputError("input_factor needs a scalar F, and the method controllable, modal or complex-modal")
+
+
+def _sequence(markov: list[Matrix]) -> list[Matrix]:
+    """One parameter alone fixes no model, so a single vector is a list of scalars."""
+    flat = len(markov) == 1 and min(markov[0].shape) == 1
+    return [Matrix([[value]]) for value in markov[0].entries] if flat else markov
 
 
 def _from_markov(h: list[Matrix], D: Matrix | None) -> Answer:
@@ -262,7 +268,7 @@ def _same_behaviour(
 ) -> Check:
     model, x = _model(D, A, B, C), transform_variable(given.discrete)
     if given.F is None:
-        holds = reproduces(model, given.markov)
+        holds = reproduces(model, _sequence(given.markov))
         return claim(holds, "$C A^(j - 1) B = h_j$ for each $j$.", "your model has other Markov parameters")
     exact = not needs_decimals(*model)
     if exact:

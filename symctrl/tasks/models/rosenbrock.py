@@ -25,7 +25,7 @@ def zero_polynomial(model: Model, x: Scalar, name: str = "R") -> tuple[Poly, int
     say("", f"{name}({{x}}) {letters} = {{R}}", x=x, R=in_blocks(R, [n], [n]))
     if R.height == R.width and (det := Poly.of(R.det(), x)):
         say(
-            "It is square, and loses rank at the roots of",
+            "It is square, so it loses rank exactly where this vanishes:",
             "det({R}({x})) = {det} = {det:factored}",
             R=name,
             x=x,

@@ -7,12 +7,12 @@ from symctrl.exact import Poly, Scalar, conjugate, exp, factor, im, known_signs,
 from symctrl.notation.write_scalar import of_float
 
 
-def show_poles(chi: Poly, T: Scalar, a: Scalar | None) -> None:
-    """`a` is the weight of a rule that replaces s, and None for a hold. No case is split."""
+def show_poles(chi: Poly, T: Scalar, a: Scalar | None, letter: Scalar | str, brief: bool) -> None:
+    """`a` is the weight of a rule that replaces s, and None for a hold. If `brief`, only decimals are shown."""
     if not chi.degree:
         return
-    law = "e^(lambda T)" if a is None else "(1 + {b} lambda T)/(1 - {a} lambda T)"
-    step("Poles", f"An eigenvalue $lambda$ of $A$ becomes ${law}$, for the step $T = {{T}}$.", a=a, b=1 - (a or 0), T=T)
+    law = "e^(lambda {T})" if a is None else "(1 + {b} lambda {T})/(1 - {a} lambda {T})"
+    step("Poles", f"An eigenvalue $lambda$ of $A$ becomes ${law}$.", a=a, b=1 - (a or 0), T=letter)
     exact, rough = _poles(chi)
     images = {x: exp(x * T) if a is None else (1 + (1 - a) * x * T) / (1 - a * x * T) for x in exact}
     if T.is_constant:
@@ -20,7 +20,8 @@ def show_poles(chi: Poly, T: Scalar, a: Scalar | None) -> None:
     lines = []
     for x, image in images.items():
         line = "{x:decimal} -> {z:decimal}" if x in rough else "{x} -> {z}" + " = {z:decimal}" * _is_rounded(image)
-        lines.append(formula(line, x=x, z=image))
+        if not brief or image.is_constant:
+            lines.append(formula("{x} -> {z:decimal}" if brief and x not in rough else line, x=x, z=image))
     if lines:
         say("", items(lines))
     if a is None:
@@ -35,7 +36,7 @@ def _is_rounded(x: Scalar) -> bool:
 
 def _poles(chi: Poly) -> tuple[list[Scalar], list[Scalar]]:
     """The distinct roots that can be written without a question about the parameters, and decimals of the others."""
-    exact, rough = [], []
+    exact, rough = list[Scalar](), list[Scalar]()
     for f, _ in factor(chi):
         gap = f[1] ** 2 - 4 * f[0]
         if f.degree == 1 or (f.degree == 2 and (f.is_constant or len(known_signs(gap)) == 1)):

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, hstack, is_zero
+from symctrl.exact import Matrix, hstack, is_zero, zeros
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix, TableOf
 from symctrl.tasks.models.basis import check_basis, show_products
 from symctrl.tasks.models.comparing import same_transfer
@@ -117,12 +117,11 @@ def _pair(model: Model, x0: Matrix | None, target: dict[str, Matrix]) -> tuple[M
             )
 
     def cut_down(matrices: dict[str, Matrix]) -> Model:
-        A, B, C, D = Model.of(*(matrices.get(name) if name in target or name == "D" else None for name in "ABCD"))  # type: ignore[arg-type]
-        return (
-            Model(A, hstack(B, matrices["x0"]), C, hstack(D, C * matrices["x0"] * 0))
-            if "x0" in target
-            else Model(A, B, C, D)
-        )
+        B, C = (matrices[name] if name in target else None for name in "BC")
+        cut = Model.of(matrices["A"], B, C, matrices.get("D"))
+        if "x0" not in target:
+            return cut
+        return cut._replace(B=hstack(cut.B, matrices["x0"]), D=hstack(cut.D, zeros(cut.D.height, 1)))
 
     return cut_down(own), cut_down(target)
 
