@@ -115,3 +115,32 @@ def test_brief_detail_keeps_the_reason_for_no_solution(exercise_of):
     options = Options(detail="brief")
     exercise = exercise_of("place", options, A="[-1 0; 0 -2]", B="[1; 0]", poles="-3, -4")
     assert "no such K exists" in " ".join(formats.render_exercise(exercise, "text", options).split())
+
+
+@pytest.mark.parametrize("format", ["text", "latex"])
+def test_a_named_matrix_that_is_itself_too_wide_is_still_written_out(tree_of, format):
+    a, n = parameter("a"), range(8)
+    matrices = [Matrix([[1000 + 100 * m + 8 * i + j for j in n] for i in n]) for m in range(8)]
+    wide = Matrix([[(a + 1) ** 5 + 5000 + 8 * i + j for j in n] for i in n])
+    formula = tree.Relation((tree.Name("X"), tree.Sum(tuple(tree_of("{M}", M=M) for M in (wide, *matrices)))), ("=",))
+    text = printed(Display(formula, boxed=True), format=format)
+    numbers = {x.text for x in tree.walk(formula) if isinstance(x, tree.Number) and len(x.text) == 4}
+    assert len(numbers) == 9 * 64
+    assert numbers <= set(re.findall(r"\d+", text))
+
+
+def test_a_name_for_a_block_is_used_once_in_an_exercise(tree_of):
+    rows = (Matrix([[1000 * m + j for j in range(20)]] * 2) for m in (1, 2))
+    source = printed(*(x for M in rows for x in (Paragraph(("Take",)), Display(tree_of("A = {M}", M=M)))))
+    defined = re.findall(r"(M_\d) &?=", source)
+    assert len(defined) == len(set(defined)) >= 4
+
+
+@pytest.mark.parametrize("left", ["x", "adj(s I - A)", "det(s I - A + B K - L C) + p(s) q(s)"])
+@pytest.mark.parametrize("right", ["{M}", "2 ({M} + {M})^-1", "at({M} e^(s t), s = -1 + 2 jj)", "span(set({M}, {M}))"])
+def test_a_matrix_of_any_width_fits_beside_any_left_side(tree_of, left, right):
+    for columns in range(2, 16):
+        formula = tree_of(f"{left} = {right}", M=Matrix([[1000 + j for j in range(columns)]] * 2))
+        for width in (27.5, 41):
+            aligner = Aligner(Typesetter({}), TexMeasure(width, 52), lambda letter: True, boxed=False)
+            assert all(block.width <= width for block in aligner.run([statements(Display(formula), ".")])), columns

@@ -81,4 +81,4 @@ def test_markup_does_nothing_in_a_browser(format):
 
 def test_a_terminal_gets_no_control_characters_and_no_letters_that_it_lacks():
     text = page("\x1b[2J Zażółć $\\beta \\le \\frac{1}{s+1}$ я", "text", encoding="latin-1")
-    assert text == "[2J Zazó?c beta <= 1/(s+1) ?\n"
+    assert text == "[2J Zazólc beta <= 1/(s+1) ?\n"

@@ -25,7 +25,7 @@ Line: TypeAlias = list[Row]
 Piece: TypeAlias = tuple[Row, float]  # with its width
 
 LEVELS: tuple[Kind, ...] = ("proviso", "connective", "comma", "relation", "binary", "join")
-IN_A_LINK: tuple[Kind, ...] = ("comma", "binary", "join")
+IN_A_LINK: tuple[Kind, ...] = ("comma", "binary", "join", "relation")
 TIMES = Atom("binary", "×")
 LONGEST_LEAD = 0.27  # of the width: a longer left side gets a line of its own when the right side has to be broken
 

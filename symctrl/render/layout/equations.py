@@ -100,7 +100,11 @@ class Aligner:
         return Equations(lines, widths, heights, self.boxed, smaller is not None)
 
     def broken(self, row: Row, lead: float, smaller: Measure | None = None) -> Equations:
-        return self.block(broken(row, smaller or self.measure, self.width, lead), smaller)
+        """A line can come out a little wider than its pieces, and is then broken once more."""
+        block = self.block(broken(row, smaller or self.measure, self.width, lead), smaller)
+        if 0 < block.width - self.width < 2:
+            return self.block(broken(row, smaller or self.measure, self.width - 2, lead), smaller)
+        return block
 
     def run(self, displays: Sequence[list[Statement]], rewrite: bool = True) -> list[Equations]:
         """Without `rewrite`, nothing gets a name, and what cannot be broken stays too wide."""
@@ -164,9 +168,21 @@ class Aligner:
             yield block
         elif smaller and self.fits(small := self.broken(row, 0, smaller)):
             yield small
+        elif isinstance(formula, tree.Table):
+            yield from (self.broken(self.row(piece, end), lead) for piece in self.namer.tables(formula))
         else:
-            pieces = self.namer.tables(formula) if isinstance(formula, tree.Table) else [self.namer.fitted(formula)]
-            yield from (self.broken(self.row(x, end), lead) for x in pieces)
+            yield self.renamed(formula, end, lead)
+
+    def renamed(self, formula: Node, end: str, lead: float) -> Equations:
+        """The room for a part shrinks if it turns out to stand in more brackets than the margin allows for."""
+        room = self.namer.room
+        for share in (1, 0.8, 0.6):
+            self.namer.room = share * room
+            formula = self.namer.fitted(formula)
+            if self.fits(block := self.broken(self.row(formula, end), lead)):
+                break
+        self.namer.room = room
+        return block
 
     def stacked(self, blocks: list[Equations]) -> list[Equations]:
         """Neighbours become one block where both are equations that still fit when they are aligned."""

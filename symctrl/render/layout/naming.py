@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from itertools import count, pairwise
 
 from symctrl.notation import tree
@@ -21,7 +22,10 @@ class Namer:
         self.setter, self.measure, self.room, self.is_free = setter, measure, room, is_free
         self.definitions: list[Node] = []
         self._named: dict[Node, Node] = {}
-        self._series: dict[str, tuple[str, Iterator[int]]] = {}
+        self._fitted: dict[Node, Node] = {}
+        self._series: dict[str, str] = {}
+        #: The last index that each letter has had. It runs on through an exercise, so that M_1 means one thing.
+        self.indices: Counter[str] = Counter()
         self._used: set[str] = set()
 
     def width(self, node: Node, style: Style = Style.DISPLAY) -> float:
@@ -36,15 +40,18 @@ class Namer:
             return node
         match node:
             case Grid():
-                return self._named.get(node) or self._named.setdefault(node, self.matrix(node))
+                return self._fitted.get(node) or self._fitted.setdefault(node, self.matrix(node))
             case tree.Fraction(top, bottom):
-                return tree.Fraction(self.short(top, "NPUV"), self.short(bottom, "DQWZ"))
+                return tree.Fraction(self.short(top, "NPUV", 0.95), self.short(bottom, "DQWZ", 0.95))
             case tree.Call("exp" | "sqrt" | "root" | "conjugate" | "binomial" as name, args):
                 return tree.Call(name, tuple(self.short(arg, "rwvq", 0.5) for arg in args))
             case tree.Power(base, exponent):
                 return tree.Power(self.fitted(base), self.short(exponent, "rwvq", 0.4))
             case tree.Evaluated(body, at):
-                return tree.Evaluated(self.fitted(body), self.place(at))
+                place, room = self.place(at), self.room
+                self.room = max(room - self.width(place, Style.SCRIPT), room / 2)
+                body, self.room = self.fitted(body), room
+                return tree.Evaluated(body, place)
             case tree.Operator(name, body, below, above):
                 return tree.Operator(name, self.fitted(body), below and self.place(below), above and self.place(above))
             case tree.Branches(rows):
@@ -57,15 +64,18 @@ class Namer:
             return Relation(tuple(self.short(part, "rwvq", 0.4) for part in at.parts), at.operators)
         return self.short(at, "rwvq", 0.4)
 
-    def short(self, node: Node, letters: str, share: float = 0.9) -> Node:
-        return node if self.width(node) <= share * self.room else self.name(node, letters)
+    def short(self, node: Node, letters: str, share: float) -> Node:
+        return (
+            node
+            if max(self.width(node), self.width(node, Style.INNER)) <= share * self.room
+            else self.name(node, letters)
+        )
 
     def name(self, node: Node, letters: str) -> Node:
-        if node not in self._named or isinstance(node, Grid):
-            if letters not in self._series:
-                self._series[letters] = self.letter(letters), count(1)
-            letter, numbers = self._series[letters]
-            self._named[node] = self.define(Subscript(Name(letter), Number(str(next(numbers)))), node)
+        if node not in self._named:
+            letter = self._series.get(letters) or self._series.setdefault(letters, self.letter(letters))
+            self.indices[letter] += 1
+            self._named[node] = self.define(Subscript(Name(letter), Number(str(self.indices[letter]))), node)
         return self._named[node]
 
     def define(self, name: Node, value: Node) -> Node:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -67,6 +68,7 @@ class Layout:
     def __init__(self, exercise: Exercise, options: Options, measure: Measure) -> None:
         self.exercise, self.measure = exercise, measure
         self.setter = Typesetter(options.notation)
+        self.indices: Counter[str] = Counter()
 
     def question(self) -> list[Part]:
         return list(self.parts(self.exercise.question))
@@ -83,7 +85,9 @@ class Layout:
         return {stem(name) for name in (*names, *self.setter.notation.values())}
 
     def aligner(self, boxed: bool, measure: Measure | None = None) -> Aligner:
-        return Aligner(self.setter, measure or self.measure, lambda letter: letter not in self.taken, boxed)
+        aligner = Aligner(self.setter, measure or self.measure, lambda letter: letter not in self.taken, boxed)
+        aligner.namer.indices.update(self.indices)
+        return aligner
 
     def parts(self, blocks: Sequence[Block], title: str = "", depth: int = 0) -> Iterator[Part]:
         queue = [x for block in (_run_together(blocks) if depth else blocks) for x in self.promoted(block)]
@@ -99,9 +103,12 @@ class Layout:
                     yield Prose(self.inline(text), "" if i else title, depth, block.tone, resumes)
             elif isinstance(block, Display):
                 following = runs[i + 1][0] if i + 1 < len(runs) else None
-                spoken = i > 0 and isinstance(runs[i - 1][0], Paragraph)
-                end = _punctuation(following) if spoken and not block.boxed else ""
-                yield from self.displays([x for x in run if isinstance(x, Display)], end, depth)
+                before = runs[i - 1][0] if i else None
+                end = _punctuation(following) if isinstance(before, Paragraph) and not block.boxed else ""
+                after_where = isinstance(before, Paragraph) and any(
+                    isinstance(x, str) and x.endswith("where") for x in before.text[-1:]
+                )
+                yield from self.displays([x for x in run if isinstance(x, Display)], end, depth, after_where)
             elif isinstance(block, Heading):
                 yield Title(self.inline(block.text))
             elif isinstance(block, Section):
@@ -148,7 +155,7 @@ class Layout:
             self.measure.size([x])[0] < 0.4 * self.measure.width for x in row
         )
 
-    def displays(self, displays: list[Display], end: str, depth: int) -> Iterator[Part]:
+    def displays(self, displays: list[Display], end: str, depth: int, after_where: bool) -> Iterator[Part]:
         boxed = displays[0].boxed
         aligner = self.aligner(boxed)
         between = "" if boxed else ","
@@ -168,7 +175,7 @@ class Layout:
             source = ending(between)
             blocks = aligner.run(source)
         yield Maths(_unboxed_if_tall(blocks, aligner), source)
-        words = "where"
+        words = "with" if after_where else "where"
         while definitions := aligner.namer.definitions:
             aligner.namer.definitions = []
             source = [statements(Display(tree.Items(tuple(definitions))), "" if boxed else end or ".")]
@@ -177,6 +184,7 @@ class Layout:
             whole = len(blocks) == 1 and aligner.is_boxable(blocks)
             yield Maths([replace(block, boxed=boxed and whole) for block in blocks], source)
             words = "Here"
+        self.indices = aligner.namer.indices
 
     def plot(self, plot: Plot, depth: int) -> Iterator[Part]:
         from symctrl.render.plots.chart import charts
