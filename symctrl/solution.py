@@ -204,8 +204,8 @@ class Solution:
         from symctrl.classroom.marking.marker import Script, mark, revealing, right_answer
         from symctrl.classroom.marking.scheme import scheme_of
 
-        if len(main) == 1 and isinstance(main[0], Mapping):
-            main, keys = (), {**main[0], **keys}
+        if len(main) == 1 and isinstance(table := main[0], Mapping):
+            main, keys = (), {**table, **keys}
         if not main and not keys:
             raise InputError("check needs an answer, or keys with their values")
         options = self._options({})

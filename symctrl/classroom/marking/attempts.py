@@ -65,7 +65,7 @@ def markable(scheme: Scheme) -> list[str]:
 
 
 def attempt_of(raw: object, scheme: Scheme, notation: Mapping[str, str]) -> Attempt:
-    """Keys outside the cases count in each of them."""
+    """Keys outside the cases count in each one that has a solution, and for the values that the cases leave out."""
     table = (
         dict(raw) if isinstance(raw, Mapping) else _named(raw if isinstance(raw, Unnamed) else Unnamed((raw,)), scheme)
     )
@@ -80,8 +80,16 @@ def attempt_of(raw: object, scheme: Scheme, notation: Mapping[str, str]) -> Atte
     aliases = {alias: key for alias, key in aliases.items() if key in known and alias not in known}
     worded = [key for key in known if any(isinstance(value, str) for value in scheme.elsewhere(key))]
     branches, unknown = [], []
-    for case in cases:
-        given = {aliases.get(key, str(key)): value for key, value in {**table, **case}.items() if not is_blank(value)}
+    shared, *own = (
+        {aliases.get(key, str(key)): x for key, x in part.items() if not is_blank(x)} for part in (table, *cases)
+    )
+    if all("when" in case and words.folded(case["when"]) not in _OTHERWISE for case in own) and any(
+        key in shared and x.main for key, x in scheme.task.keys.items()
+    ):
+        own.append({})
+    for case in own:
+        refuses = "solvable" in case and not words.flag("solvable", case["solvable"])
+        given = {key: x for key, x in shared.items() if not (refuses and key in scheme.task.keys)} | case
         when, solvable = given.pop("when", None), given.pop("solvable", None)
         unknown += [_unknown(key, known, scheme) for key in given if key not in known]
         values = {key: given[key] for key in known if key in given}

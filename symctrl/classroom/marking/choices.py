@@ -7,7 +7,7 @@ from itertools import islice, product
 from typing import Any
 
 from symctrl.classroom.marking.claims import Tested, consequences, outcome, tested
-from symctrl.classroom.marking.comparing import SAME, Match, compare, misfit_of
+from symctrl.classroom.marking.comparing import SAME, Match, compare, in_their_order, misfit_of
 from symctrl.classroom.marking.marks import Finding, Note
 from symctrl.classroom.marking.rounding import Agreement, Margin
 from symctrl.classroom.marking.scheme import Scheme
@@ -31,7 +31,8 @@ def rounded_note(rounded: Agreement | None, whose: str = "the exact value") -> t
 class Choices:
     """The free keys of one answer in the current case.
 
-    The claims see our own value for each unique key, so that a mistake there is not held against a choice.
+    The claims see our own value for each unique key, so that a mistake there is not held against a choice. A list
+    is put in the student's order, with which a choice may be aligned.
     """
 
     def __init__(
@@ -48,6 +49,9 @@ class Choices:
         self.trees, self.margins = trees, margins
         self.fixed = {name: value for name, value in ours.items() if not scheme.is_free(name, case.answer)}
         self.typed = {name: value for name, value in theirs.items() if scheme.is_free(name, case.answer)}
+        for name in self.fixed.keys() & theirs.keys():
+            if scheme.task.keys[name].unordered:
+                self.fixed[name] = in_their_order(ours[name], theirs[name], trees[name], margins[name])
         #: As typed, until a rounded value is found to stand for an exact one.
         self.exact = dict(self.typed)
         self.settled: set[str] = set()
@@ -86,7 +90,14 @@ class Choices:
         group, ours = self._group(name), self.ours[name]
         given = [x for x in group if x in self.typed]
         matches = {x: self._near(x, self.ours[x]) for x in given}
-        if all(matches.values()) and all(self.exact[x] is self.ours[x] for x in self.settled & set(given)):
+        reordered = any(
+            self.fixed.get(x, self.ours.get(x)) != self.ours.get(x) for x in self.scheme.task.keys[name].needs
+        )
+        if (
+            not reordered
+            and all(matches.values())
+            and all(self.exact[x] is self.ours[x] for x in self.settled & set(given))
+        ):
             self._settle({x: self.ours[x] for x in given})
             return Finding("correct", rounded_note(matches[name].rounded))
         values = {x: self.exact.get(x, self.ours[x]) for x in group}
@@ -141,9 +152,9 @@ class Choices:
                 ]
                 if (placement := self._placement(name)) and not placement.is_out_of_reach(self.margins[name]):
                     near += placement.guesses()
-                options[name] += [
-                    value for value in near if self._near(name, value).rounded and self._near(name, value)
-                ]
+                for value in near:
+                    if value not in options[name] and self._near(name, value):
+                        options[name].append(value)
         for choice in islice(product(*options.values()), 1, MOST_GUESSES):
             yield dict(zip(options, choice, strict=True))
 

@@ -9,7 +9,7 @@ from typing import Any
 from symctrl.classroom.marking import rounding
 from symctrl.classroom.marking.rounding import NONE, Agreement, Margin, agreement, number
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, conjugate
+from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Subspace, conjugate, eye
 from symctrl.exact.conditions import AllOf, AnyOf, Comparison, Condition, all_of, any_of, negation, restrict
 from symctrl.exact.decide import current
 from symctrl.notation import tree as trees
@@ -47,7 +47,7 @@ def compare(ours: Any, theirs: Any, tree: Node = NOUGHT, margin: Margin = Margin
             return _in_order(ours, theirs, tree, margin, unordered)
         case dict():
             typed = {name: _item(tree, i) for i, name in enumerate(theirs)}
-            parts = {name: compare(value, theirs[name], typed[name], margin) for name, value in ours.items()}
+            parts = {name: compare(ours[name], value, typed[name], margin) for name, value in theirs.items()}
             return _joined(parts.items(), "The {wrong|value|values} of {wrong} {wrong|is|are} wrong.")
         case Subspace():
             return _as_spans(ours, theirs, tree, margin)
@@ -61,6 +61,8 @@ def compare(ours: Any, theirs: Any, tree: Node = NOUGHT, margin: Margin = Margin
         return SAME
     if not isinstance(ours, Scalar | Poly | Signal) or not (margin.numeric or has_decimal(tree)):
         return OTHER
+    if margin.numeric and isinstance(ours, Scalar) and ours.is_constant and abs(number(ours)) < rounding.NOISE:
+        ours = ZERO
     found = agreement(ours, theirs, tree)
     return Match(margin.allows(found), found)
 
@@ -79,9 +81,15 @@ def misfit_of(ours: Any, theirs: Any) -> Sentence | None:
     if isinstance(ours, Subspace) and ours.basis.height != theirs.basis.height:
         counts = {"theirs": theirs.basis.height, "ours": ours.basis.height}
         return Sentence("Its columns have {theirs} {theirs|entry|entries}, and should have {ours}.", counts)
-    if isinstance(ours, dict) and ours.keys() != theirs.keys():
+    if isinstance(ours, dict) and not ours.keys() >= theirs.keys() >= ours.keys() - _implied(ours):
         return Sentence("It should give a value to {names}, and to nothing else.", {"names": list(ours)})
     return None
+
+
+def _implied(table: dict[str, Any]) -> set[str]:
+    """A model whose output is its state need not say so."""
+    C = table.get("C")
+    return {"y_eq", "C", "D"} if isinstance(C, Matrix) and eye(C.height) == C and not table.get("D") else set()
 
 
 def _sort(value: Any) -> type:
@@ -165,6 +173,17 @@ def _as_multisets(ours: list[Any], theirs: list[Any], tree: Node, margin: Margin
     if len(theirs) != len(ours):
         text += f"It has too {'few' if len(theirs) < len(ours) else 'many'} entries, counting repeats."
     return Match(False, whole.rounded if len(ours) == len(theirs) else None, Sentence(text.strip(), {"strays": strays}))
+
+
+def in_their_order(ours: list[Any], theirs: Any, tree: Node, margin: Margin) -> list[Any]:
+    """Our list in the order of theirs, if that holds the same values."""
+    rest, ordered = list(ours), []
+    for j, value in enumerate(theirs if isinstance(theirs, list) else ()):
+        matches = [compare(x, value, _item(tree, j), margin) for x in rest]
+        if not any(matches):
+            return ours
+        ordered.append(rest.pop(min(range(len(rest)), key=lambda i: (not matches[i], _distance(matches[i])))))
+    return ours if rest else ordered
 
 
 def _distance(match: Match) -> float:

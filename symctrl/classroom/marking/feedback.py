@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
+from typing import Literal
 
-from symctrl.classroom.marking.attempts import steps_of
+from symctrl.classroom.marking.attempts import markable, steps_of
 from symctrl.classroom.marking.cases import Claimed, Piece, by_claim, widest
 from symctrl.classroom.marking.judging import SOLVABLE, Judgement
 from symctrl.classroom.marking.marks import Note
@@ -17,6 +19,7 @@ from symctrl.exact.conditions import ALWAYS, Comparison, Condition, all_of, desc
 from symctrl.exact.facts import NONZERO
 from symctrl.exact.region import Region
 from symctrl.exact.scalar import from_atom
+from symctrl.notation.parse import has_decimal
 from symctrl.notation.template import Sentence, resolve, spoken
 from symctrl.notation.tree import Items, Node, Relation, Text, walk
 from symctrl.notation.write import Writing
@@ -24,14 +27,15 @@ from symctrl.render.document import Block, Display, Inline, Paragraph
 from symctrl.render.layout.typeset import Style, Typesetter
 from symctrl.render.terminal.drawing import Pen
 
-MOST_NODES_ECHOED, MOST_PLACES_NAMED = 3000, 4
+MOST_NODES_ECHOED, MOST_NODES_QUOTED = 3000, 300
+MOST_PLACES_NAMED, MOST_KEYS_NAMED = 4, 2
 _OPENINGS = {
-    "correct": "Your {name} is right.",
-    "incorrect": "Your {name} is wrong.",
-    "partly": "Your {name} earns part credit.",
-    "unreadable": "Your {name} cannot be read.",
-    "missing": "Your {name} is not marked.",
-    "undecided": "Your {name} could not be marked.",
+    "correct": "Your answer for {name} is right.",
+    "incorrect": "Your answer for {name} is wrong.",
+    "partly": "Your answer for {name} earns part credit.",
+    "unreadable": "Your answer for {name} cannot be read.",
+    "missing": "Your answer for {name} is not marked.",
+    "undecided": "Your answer for {name} could not be marked.",
 }
 _ON_SOLVABILITY = {
     "correct": "That is right: there is no solution.",
@@ -44,19 +48,24 @@ class Feedback:
     def __init__(self, scheme: Scheme, digits: int = 5) -> None:
         data = scheme.problem.data
         self.scheme, self.writing = scheme, Writing(digits, data.decimal, taken=data.names)
+        self.names = markable(scheme)
 
-    def paragraph(self, notes: Sequence[Note], tone: str = "plain") -> Paragraph:
+    def paragraph(self, notes: Sequence[Note], tone: Literal["plain", "warning"] = "plain") -> Paragraph:
         """Each note as a sentence, whether or not it came with its capital and its full stop."""
         text: list[Inline] = []
         for note in notes:
             pieces = [note] if isinstance(note, str) else list(spoken(note, self.writing))
-            if pieces and isinstance(first := pieces[0], str) and first.partition(" ")[0] not in self.scheme.task.keys:
-                pieces[0] = first[:1].upper() + first[1:] if first.split(",")[0].split(" ")[0].isalpha() else first
+            if pieces and isinstance(first := pieces[0], str) and re.split(r"\W", first)[0] not in self.names:
+                pieces[0] = first[:1].upper() + first[1:]
+            if sum(1 for x in pieces if isinstance(x, Node) for _ in walk(x)) > MOST_NODES_QUOTED:
+                continue
             closed = not pieces or (isinstance(pieces[-1], str) and pieces[-1].endswith((".", "?", ":")))
             text += [*[" "] * bool(text and pieces), *pieces, *["."] * (not closed)]
-        return Paragraph(tuple(text), "warning" if tone == "warning" else "plain")
+        return Paragraph(tuple(text), tone)
 
     def blocks(self, pieces: Sequence[Piece]) -> Iterator[Block]:
+        trees = (read.shown for piece in pieces for read in piece.claimed.reads.values())
+        self.writing.decimal |= any(map(has_decimal, trees))
         for claimed, own in by_claim(pieces):
             if claimed.branch is None:
                 where = describe(
@@ -124,9 +133,9 @@ class Feedback:
 
     def _failures(self, piece: Piece) -> Iterator[Note]:
         judgement = piece.judgement
-        for name in judgement.counted:
-            if judgement.findings[name].verdict != "correct":
-                yield from self._told(name, judgement)
+        for name in [x for x in judgement.counted if judgement.findings[x].verdict != "correct"][:MOST_KEYS_NAMED]:
+            notes = judgement.findings[name].notes
+            yield from notes if notes and len(judgement.counted) == 1 else self._told(name, judgement)
         if piece.case.solvable is False:
             lost = [name for name, value in piece.case.answer.items() if value is False and name.endswith("able")]
             yield "There is no solution there" + (f", since the system is not {lost[0]}." if lost else ".")
@@ -146,7 +155,13 @@ def as_lines(blocks: Sequence[Block], notation: Mapping[str, str]) -> tuple[str,
     typesetter, pen = Typesetter(notation), Pen(columns=80, unicode=False)
 
     def flat(piece: Inline) -> str:
-        return pen.flat(typesetter.row(piece, Style.TEXT)) if isinstance(piece, Node) else getattr(piece, "text", piece)
+        return (
+            pen.flat(typesetter.row(piece, Style.TEXT))
+            if isinstance(piece, Node)
+            else piece
+            if isinstance(piece, str)
+            else piece.text
+        )
 
     lines: list[str] = []
     for before, block in zip((None, *blocks), blocks, strict=False):

@@ -33,7 +33,7 @@ from symctrl.tasks import load
 
 #: A function of the given values and of the earlier results that its other parameters name.
 Rule: TypeAlias = Callable[..., Any]
-MOST_WAYS = 12
+MOST_WAYS, MOST_NAMED_POLES = 12, 3
 
 
 def _adjugate(given: Given, charpoly: Poly) -> Matrix:
@@ -58,8 +58,10 @@ def _from_residues(given: Given, poles: list[Scalar], residues: list[Any]) -> Si
     return Signal.sum(Signal.exponential(pole, c) for pole, c in zip(poles, residues, strict=True))
 
 
-def _residues(top: Callable[[Scalar], Any], poles: list[Scalar]) -> list[Any]:
-    """The cover-up rule, for simple poles."""
+def _residues(top: Callable[[Scalar], Any], poles: list[Scalar]) -> list[Any] | None:
+    """The cover-up rule, for simple poles. With many named ones it would work in their splitting field."""
+    if len(poles) > MOST_NAMED_POLES and any(atom.index is not None for p in poles for atom in p.atoms):
+        return None
     return [top(p) / prod((p - q for j, q in enumerate(poles) if j != i), start=ONE) for i, p in enumerate(poles)]
 
 
@@ -205,10 +207,12 @@ class Working:
 
     def consequences(self, name: str, theirs: Mapping[str, Any], wrong: set[str]) -> Iterator[tuple[Any, set[str]]]:
         """The values that follow from some wrong ones of the student's, each with the names of those."""
-        for rule in self.rules.get(name, ()):
+        for rule in self.rules.get(name, ()) if wrong else ():
             if name in _needs(rule) and name not in theirs:
                 continue
-            choices = [[(theirs[x], set())] if x == name else self._choices(x, theirs, wrong) for x in _needs(rule)]
+            choices = [
+                [(theirs[x], set[str]())] if x == name else self._choices(x, theirs, wrong) for x in _needs(rule)
+            ]
             for choice in islice(product(*choices), MOST_WAYS):
                 if sources := {source for _, sources in choice for source in sources}:
                     value = _applied(rule, self.given, tuple(x for x, _ in choice))

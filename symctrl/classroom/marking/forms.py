@@ -10,7 +10,7 @@ from symctrl.derivation.task import Given, Task
 from symctrl.errors import SymctrlError
 from symctrl.exact import Poly, Scalar, s, z
 from symctrl.notation.data import Data
-from symctrl.notation.kinds import ListOf, ScalarOf
+from symctrl.notation.kinds import ListOf, OneOf, ScalarOf
 from symctrl.notation.parse import free_names
 from symctrl.notation.template import Sentence
 from symctrl.notation.tree import NOUGHT, Fraction, Group, Items, Node, Power, Product, Signed, Sum, walk
@@ -25,10 +25,13 @@ def with_sums_split(task: Task[...], values: Mapping[str, object], data: Data) -
     if fractions not in values:
         return dict(values)
     try:
-        read = data.answer(fractions, ListOf(ScalarOf("s or z")), values[fractions]).shown[fractions]
+        kind = OneOf((ScalarOf("s or z"), ListOf(ScalarOf("s or z"))))
+        read = data.answer(fractions, kind, values[fractions]).shown[fractions]
     except SymctrlError:
         return dict(values)
-    terms = [term for item in read.items for term in _terms(item) if term != NOUGHT]
+    terms = [
+        term for item in (read.items if isinstance(read, Items) else [read]) for term in _terms(item) if term != NOUGHT
+    ]
     proper = tuple(term for term in terms if whole in values or _is_fraction(term))
     rest = tuple(term for term in terms if term not in proper)
     return {**values, fractions: Items(proper)} | ({whole: Sum(rest) if len(rest) > 1 else rest[0]} if rest else {})

@@ -14,7 +14,7 @@ from symctrl.classroom.marking.choices import Choices, rounded_note
 from symctrl.classroom.marking.claims import consequences, outcome, tested
 from symctrl.classroom.marking.comparing import Match, compare
 from symctrl.classroom.marking.following import MEANINGS, UNORDERED, Working
-from symctrl.classroom.marking.forms import wrong_form
+from symctrl.classroom.marking.forms import SUMS, wrong_form
 from symctrl.classroom.marking.marks import Finding, Note, Score
 from symctrl.classroom.marking.reading import Misfit, Read, Reader, leaves
 from symctrl.classroom.marking.rounding import LEAST_DIGITS
@@ -27,12 +27,14 @@ from symctrl.exact.atoms import Kind
 from symctrl.exact.decide import Inquiry, asking, current
 from symctrl.exact.values import filled
 from symctrl.notation.data import DividesByZero
+from symctrl.notation.parse import has_decimal
 from symctrl.notation.template import Sentence
 from symctrl.notation.tree import Name
 
 #: Stands among the keys for the statement that there is a solution, or that there is none.
 SOLVABLE = "solvable"
 _ANY_MATRIX = zeros(0, 0)
+_AGREES = "It agrees to"
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,7 @@ class Judge:
         if isinstance(like, list) and not like:
             like = next((x for x in others if x), like)
         reader = Reader(self.scheme.problem.data, [self.case.answer, like], known, closed and bool(known))
-        return reader(name, self.branch.values[name], like)
+        return reader(name, words.as_worded(self.branch.values[name], key and key.verdicts), like)
 
     def _evaluated(self, name: str) -> Finding | None:
         """Puts the value among `theirs`, or says why it has none."""
@@ -128,13 +130,10 @@ class Judge:
                 self.reads[name] = self._read(name)
             value = self.reads[name].value()
         except Misfit as error:
-            self.reads.pop(name, None)
             return Finding("incorrect", (str(error),))
         except DividesByZero:
             return Finding("incorrect", ("It divides by zero.",))
-        except InputError as error:
-            return self._outside_the_table(name, error)
-        except Unsupported as error:
+        except (InputError, Unsupported) as error:
             return self._outside_the_table(name, error)
         allowed = self.scheme.problem.data.names | {leaf.name for leaf in leaves([self.case.answer, self.rights[name]])}
         if strays := sorted(x.name for x in leaves(value) if x.kind is Kind.PARAMETER and x.name not in allowed):
@@ -188,7 +187,7 @@ class Judge:
         if match.rounded is None or match.rounded.digits < 2:
             return []
         need = f"{LEAST_DIGITS} are needed" if margin.tolerance is None else f"the tolerance is {margin.tolerance:g}"
-        return [f"It agrees to {match.rounded.digits} digits, but {'it must be exact' if margin.exact else need}."]
+        return [f"{_AGREES} {match.rounded.digits} digits, but {'it must be exact' if margin.exact else need}."]
 
     def _is_aligned(self) -> bool:
         """Whether each residue stands where its pole does."""
@@ -224,14 +223,17 @@ class Judge:
         unsound = [x for x in needs if x in found and found[x].verdict != "correct"]
         if finding.verdict == "correct" and name in self.choices.typed:
             return self._chosen(name, finding, [x for x in unsound if x in self.choices.typed], found)
+        if finding.verdict == "undecided" and (broken := [x for x in unsound if found[x].is_wrong]):
+            return _resting_on(broken)
         if not finding.is_wrong:
             return finding
         notes = list(finding.notes)
         with _aside():
             if sources := self._follows_from(name, unsound, found):
-                return Finding("partly", (_follows(sources),))
+                return Finding("partly", (self._follows(name, sources),))
         with _aside():
-            if name not in self.choices.typed and name in self.ours and finding.verdict == "incorrect":
+            rough = any(isinstance(note, str) and note.startswith(_AGREES) for note in notes)
+            if name not in self.choices.typed and name in self.ours and finding.verdict == "incorrect" and not rough:
                 claims = list(tested(self.task, self.given, self.theirs, [name], bool(self.case.solvable)))
                 notes += consequences([x for x in claims if not isinstance(theirs, bool)])
         with _aside():
@@ -241,12 +243,16 @@ class Judge:
         return Finding(finding.verdict, tuple(notes))
 
     def _tests(self, name: str, ours: Any) -> tuple[Any, Any]:
+        def is_like(value: Any) -> bool:
+            return bool(self._compared(name, value) if rounded else value == self.theirs[name])
+
         def would_be_right(value: Any) -> bool:
             if name in self.choices.typed and self.choices.would_be_right(name, value):
                 return True
-            return bool(self._compared(name, ours, value))
+            return bool(self._compared(name, ours, value) if rounded or isinstance(ours, list) else value == ours)
 
-        return would_be_right, lambda value: bool(self._compared(name, value))
+        rounded = has_decimal(self.reads[name].shown)
+        return would_be_right, is_like
 
     def _chosen(self, name: str, finding: Finding, unsound: list[str], found: dict[str, Finding]) -> Finding:
         """A choice that passes its claims is only as good as the choices that it rests on."""
@@ -261,8 +267,14 @@ class Judge:
         if not any(found[x].is_wrong for x in unsound):
             return Finding("undecided", (Sentence("It stands or falls with your {names}.", {"names": unsound}),))
         if self._is_copied(value):
-            return Finding("incorrect", (Sentence("It rests on your wrong {names}.", {"names": unsound}),))
-        return Finding("partly", (_follows(unsound),))
+            return _resting_on(unsound)
+        return Finding("partly", (self._follows(name, unsound),))
+
+    def _follows(self, name: str, sources: list[str]) -> Sentence:
+        keys = self.task.keys
+        if name not in self.choices.typed and all(x in keys and name in keys[x].needs for x in sources):
+            return Sentence("It fits your {names}, but is not the form that is asked for.", {"names": sources})
+        return Sentence("It is not right, but it follows rightly from your own {names}.", {"names": sources})
 
     def _is_copied(self, value: Any) -> bool:
         """What the question already says follows from anything, and earns nothing."""
@@ -282,11 +294,17 @@ class Judge:
 
     def _counted(self, findings: dict[str, Finding]) -> Judgement:
         asked, keys = self.scheme.asked(self.case), self.task.keys
+        asked += [
+            name
+            for name in SUMS.get(self.task.name, ())[1:]
+            if name in findings and name not in asked and SUMS[self.task.name][0] in asked
+        ]
         absent = [name for name in findings if name in keys and not self.rights[name]]
         if self.case.solvable and self.branch.solvable is False:
             return Judgement(findings | {SOLVABLE: Finding("incorrect", ("There is a solution.",))}, [SOLVABLE])
         if not self.case.solvable:
-            if offered := [name for name in absent if findings[name].verdict != "correct"]:
+            offered = [name for name in absent if keys[name].main or self.branch.solvable is not False]
+            if offered := [name for name in offered if findings[name].verdict != "correct"]:
                 return Judgement(findings, offered)
             if self.branch.solvable is True:
                 return Judgement(findings | {SOLVABLE: Finding("incorrect")}, [SOLVABLE])
@@ -313,5 +331,5 @@ class Judge:
         )
 
 
-def _follows(sources: list[str]) -> Sentence:
-    return Sentence("It is wrong, but it follows rightly from your own {names}.", {"names": sources})
+def _resting_on(wrong: list[str]) -> Finding:
+    return Finding("incorrect", (Sentence("It rests on your wrong {names}.", {"names": wrong}),))

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from symctrl.classroom.marking import words
@@ -42,10 +43,6 @@ class Read:
 class Misfit(InputError):
     """The text is well formed, but is not the sort of thing that was asked for."""
 
-    def __init__(self, reason: str, shown: Node) -> None:
-        super().__init__(reason)
-        self.shown = shown
-
 
 def leaves(value: Any) -> set[Atom]:
     """The parameters and variables in a value."""
@@ -61,7 +58,7 @@ class Reader:
     """
 
     def __init__(self, data: Data, answer: Any, known: Collection[str] = (), closed: bool = False) -> None:
-        self.own = {leaf.name: leaf for leaf in leaves(answer) if leaf.name not in ("s", "t", "z") or _is_named(leaf)}
+        self.own = {leaf.name: leaf for leaf in leaves(answer) if leaf.name not in ("s", "t", "z")}
         self.data = replace(data, names=data.names | set(self.own) - ({"k"} if data.discrete else set()))
         self.known, self.closed = known, closed
 
@@ -110,25 +107,31 @@ class Reader:
             yield kinds.ScalarOf(variable)
 
     def _formula(self, key: str, raw: object, like: Any, choices: list[kinds.Kind]) -> Read:
-        data = self._first(key, raw, choices)
-        return Read(data.shown[key], lambda: self._conformed(_defined(data, key), like), data.warnings)
+        try:
+            data = self._first(key, raw, choices)
+        except InputError as error:
+            if (tree := self._of_another_sort(key, raw, choices[0])) is None:
+                raise
+            return Read(tree, partial(_refuse, str(error)))
+        return Read(
+            data.shown[key], lambda: _without_poles(self._conformed(_evaluated(data, key), like)), data.warnings
+        )
 
     def _first(self, key: str, raw: object, choices: list[kinds.Kind]) -> Data:
         for kind in choices[:-1]:
             with suppress(InputError):
                 return self.data.answer(key, kind, raw)
-        try:
-            return self.data.answer(key, choices[-1], raw)
-        except InputError as error:
-            for variable in ("s or z", "t", "k") if not isinstance(choices[-1], kinds.ConditionOf) else ():
-                with suppress(InputError):
-                    tree = self.data.answer(key, kinds.MatrixOf(variable=variable, keep_scalar=True), raw).shown[key]
-                    scalar = isinstance(choices[0], kinds.ScalarOf | kinds.ListOf)
-                    if free_names(tree) & set("stzk") - self.data.names or (scalar and shape_of(tree)):
-                        break
-            else:
-                raise
-            raise Misfit(str(error), tree) from None
+        return self.data.answer(key, choices[-1], raw)
+
+    def _of_another_sort(self, key: str, raw: object, wanted: kinds.Kind) -> Node | None:
+        """The tree of a function of the wrong variable, or of a matrix where none belongs."""
+        for variable in () if isinstance(wanted, kinds.ConditionOf) else ("s or z", "t", "k"):
+            with suppress(InputError):
+                tree: Node = self.data.answer(key, kinds.MatrixOf(variable=variable), raw).shown[key]
+                misplaced = isinstance(wanted, kinds.ScalarOf | kinds.ListOf) and shape_of(tree)
+                if misplaced or free_names(tree) & set("stzk") - self.data.names:
+                    return tree
+        return None
 
     def _conformed(self, value: Any, like: Any) -> Any:
         """With our variables for its names, and in our type if it has one value of that type."""
@@ -199,8 +202,8 @@ class Reader:
         return replace(read, shown=Call("span", (Group(read.shown, "set"),)))
 
 
-def _is_named(leaf: Atom) -> bool:
-    return leaf.kind is Kind.PARAMETER
+def _refuse(reason: str) -> None:
+    raise Misfit(reason)
 
 
 def _constant(value: bool | str) -> Read:
@@ -236,11 +239,8 @@ def _in_rows(text: str, like: Any) -> bool:
     return isinstance(like, list) and ";" in text
 
 
-def _defined(data: Data, key: str) -> Any:
-    """The value, in a case that is narrowed to where it has no pole; the poles are left as sides to be judged.
-
-    Evaluation by itself would assume that no divisor vanishes. A divisor that cancels is no pole.
-    """
+def _evaluated(data: Data, key: str) -> Any:
+    """The value, without assuming that no divisor vanishes, as is done for a problem's data. One may cancel."""
     region = current().region
     try:
         with asking(Inquiry(region)) as trial:
@@ -261,7 +261,12 @@ def _defined(data: Data, key: str) -> Any:
             if fact.origin is Origin.CASE and fact not in region.facts:
                 (sign if fact.is_inequality else is_zero)(fact.value)
         if trial.sides and current().region is not region:
-            return _defined(data, key)
+            return _evaluated(data, key)
+    return value
+
+
+def _without_poles(value: Any) -> Any:
+    """Narrows the case to where the value is defined, and leaves the rest as sides to be judged."""
     for denominator in dict.fromkeys(x.denominator for x in scalars(value) if x.bottom is not None):
         is_zero(denominator)
     return value

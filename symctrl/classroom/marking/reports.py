@@ -22,7 +22,7 @@ _FORMULA = re.compile(r"(^|[;\t])(?=[\s\"]*[-+=@＋－＝＠])")
 def as_json(reports: Sequence[Report]) -> str:
     records = []
     for report in reports:
-        rows = [(id, x.verdict, x.score, x.feedback) for id, x in report.marks.items()]
+        rows: list[tuple[object, ...]] = [(id, x.verdict, x.score, x.feedback) for id, x in report.marks.items()]
         for id, verdict, score, feedback in rows or [(None, "undecided", 0.0, report.remarks)]:
             record = {"student": report.student, "id": id, "verdict": verdict, "score": score, "feedback": feedback}
             records.append(json.dumps(record))

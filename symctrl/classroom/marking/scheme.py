@@ -52,8 +52,9 @@ class Scheme:
         names = [name for name in self.ask or () if name in answer]
         if case.solvable and not names:
             names = self.task.main_keys(answer) or list(answer)
-        others = (x for name in names if self.is_free(name, answer) for x in self.companions(name, answer))
-        return list(dict.fromkeys([*names, *others]))
+        free = [name for name in names if self.is_free(name, answer)]
+        orders = (x for name in free for x in self.task.keys[name].needs if self.task.keys[x].unordered and x in answer)
+        return list(dict.fromkeys([*names, *(x for name in free for x in self.companions(name, answer)), *orders]))
 
     def elsewhere(self, name: str) -> list[Any]:
         """The values of a key in all cases that have it."""

@@ -31,6 +31,8 @@ def guesses(theirs: Any, tree: Node, ours: Any, answer: Answer, margin: Margin) 
     known = list(dict.fromkeys(x for x in _numbers(answer) if x.is_constant))
     yield filled(theirs, lambda x: _recognised(x, tree, known, margin))
     if isinstance(theirs, Matrix) and isinstance(ours, Matrix) and theirs.is_constant and ours.is_constant:
+        if theirs.shape == ours.shape:
+            yield Matrix.build(*ours.shape, lambda i, j: _signed_like(theirs[i, j], ours[i, j]))
         if theirs.height == ours.height and theirs.width and ours:
             yield hstack(*(_rescaled(v, ours) for v in theirs.columns()))
         if theirs.width == ours.width and theirs.height and ours:
@@ -70,6 +72,11 @@ def _simplest(x: Scalar, tree: Node) -> Scalar:
             if agreement(candidate, x, Number(typed)).digits >= min(digits, 12):
                 return candidate
     return x
+
+
+def _signed_like(theirs: Scalar, ours: Scalar) -> Scalar:
+    """A basis that is found numerically is only fixed up to the signs of its vectors."""
+    return -ours if (number(theirs) * number(ours).conjugate()).real < 0 else ours
 
 
 def _rescaled(theirs: Matrix, ours: Matrix) -> Matrix:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from symctrl.errors import InputError
 from symctrl.notation.limits import shortened
@@ -38,6 +38,14 @@ def is_infinite(raw: object) -> bool:
 
 def is_flag(raw: object) -> bool:
     return isinstance(raw, bool) or folded(raw) in _FLAGS
+
+
+def as_worded(raw: object, verdicts: tuple[str, str] | Mapping[str, str] | None) -> object:
+    """The value that the page words as the student did, such as marginal for "marginally stable"."""
+    worded = zip((True, False), verdicts, strict=True) if isinstance(verdicts, tuple) else (verdicts or {}).items()
+    typed = raw if isinstance(raw, str) else ""
+    meant = [x for x, text in worded if folded(typed) == folded(text.replace("$", "")) or _is_misspelling(typed, text)]
+    return meant[0] if len(meant) == 1 else raw
 
 
 def flag(key: str, raw: object) -> bool:
