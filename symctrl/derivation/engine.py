@@ -56,7 +56,9 @@ def solve(problem: Problem) -> Derivation:
         limits = assumed if len(starts) == 1 else []
         return describe([run.region for run in group], others, limits) if others else ALWAYS
 
-    cases = tuple(_case(group, condition(group), [condition([run]) for run in group], shared) for group in groups)
+    cases = tuple(
+        _case(problem.task, group, condition(group), [condition([run]) for run in group], shared) for group in groups
+    )
     defined = all_of(any_of(compare(x, fact.signs) for x in fact.values) for fact in outcomes[0].defined)
     return Derivation(problem, problem.data.assume, defined, shared, cases)
 
@@ -157,7 +159,9 @@ def same_value(first: Any, second: Any, unordered: bool = False) -> bool:
     return same_multiset(first, second) if unordered else bool(first == second)
 
 
-def _case(group: list[Run[Outcome]], when: Condition, each: list[Condition], shared: Sequence[Step]) -> Case:
+def _case(
+    task: Task[...], group: list[Run[Outcome]], when: Condition, each: list[Condition], shared: Sequence[Step]
+) -> Case:
     host, regions = group[0], tuple(run.region for run in group)
     if host.result is None or host.record is None:
         text = "This case is not worked out: {why}. Fill in values of the parameters to solve it."
@@ -175,5 +179,14 @@ def _case(group: list[Run[Outcome]], when: Condition, each: list[Condition], sha
         steps += (Step("Other values", (Sentence(text, {"first": each[0]}), *afresh)),)
     if all(region.curve and not has_real_point(region, *region.curve) for region in regions):
         warnings.append(Sentence("No real values of the parameters were found in this case, so it may be empty."))
-    answer = host.result.answer
-    return Case(when, regions, not isinstance(answer, NoSolution), answer, steps, host.result.checks, tuple(warnings))
+    answer, checks = host.result.answer, host.result.checks
+    solvable = not isinstance(answer, NoSolution)
+    return Case(when, regions, solvable, answer, steps, checks, tuple(warnings), _rounded(task, answer, checks))
+
+
+def _rounded(task: Task[...], answer: Answer, checks: Sequence[Check]) -> frozenset[str]:
+    """The keys that only a check which is not exact vouches for."""
+    roughly, exactly = ({key for x in checks if x.exact == exact for key in x.keys} for exact in (False, True))
+    return frozenset(
+        key for key in roughly - exactly if not (task.keys[key].exact or isinstance(answer[key], int | str))
+    )

@@ -23,14 +23,7 @@ class Case:
     steps: tuple[Step, ...] = ()  # those that follow the shared ones
     checks: tuple[Check, ...] = ()
     warnings: tuple[Sentence, ...] = ()
-
-    @property
-    def numeric(self) -> frozenset[str]:
-        """The keys that hold rounded numbers: those that only a check which is not exact vouches for."""
-        named = [
-            {key for check in self.checks if check.exact == exact for key in check.keys} for exact in (False, True)
-        ]
-        return frozenset(named[0] - named[1])
+    numeric: frozenset[str] = frozenset()  # the keys that hold rounded numbers
 
 
 @dataclass(frozen=True, eq=False)

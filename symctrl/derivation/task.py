@@ -69,6 +69,8 @@ class Key:
     needs: tuple[str, ...] = ()
     #: A list whose order means nothing.
     unordered: bool = False
+    #: Exact, although only a numeric check vouches for it.
+    exact: bool = False
     #: How it is written; one of `write.FORMS`.
     form: str = ""
     #: The page's words: for a Boolean when it is true and when it is false, or for each word that the key may hold.

@@ -54,6 +54,13 @@ def _rational_sqrt(value: Fraction) -> Scalar:
     return (ONE if b * d == 1 else from_atom(surd_atom(b * d))) * Fraction(a, c * d)
 
 
+def _is_nested(atom: Atom) -> bool:
+    """Whether an atom is a parameter under one or more square roots."""
+    if atom.kind is not Kind.RADICAL or len(atom.relation) != 3 or len((inner := atom.args[0]).atoms) != 1:
+        return False
+    return inner == from_atom(inner.atom) and (inner.atom.kind is Kind.PARAMETER or _is_nested(inner.atom))
+
+
 def either_sqrt(x: Scalar) -> Scalar:
     """A square root of a positive value, of either sign: w for w^2. It serves a pair of roots without a case split."""
     if x.is_rational:
@@ -64,17 +71,23 @@ def either_sqrt(x: Scalar) -> Scalar:
         outside *= f ** (count // 2)
         if count % 2 and f.size == 1 and len(f.atoms) == 1 and f.atom.kind is Kind.EXP:
             outside *= exp(f.atom.args[0] * f.atom.unit / 2)
-        elif count % 2 and f.size == 1 and f.atom.kind in (Kind.PARAMETER, Kind.PI) and known_signs(f) == {1}:
+        elif (
+            count % 2
+            and f.size == 1
+            and (f.atom.kind in (Kind.PARAMETER, Kind.PI) or _is_nested(f.atom))
+            and known_signs(f) == {1}
+        ):
             outside *= _radical(f)
         elif count % 2:
             inside *= f
     for sine in (atom for atom in inside.atoms if atom.kind is Kind.SIN):
         cosine = cos(sine.args[0] * sine.unit)
-        if (rest := inside / cosine**2).bottom is None:
-            outside, inside = outside * cosine, rest
+        if (quotient := inside / cosine**2).bottom is None:
+            outside, inside = outside * cosine, quotient
     if any(atom.relation for atom in inside.atoms):
-        inside *= abs(unit.rational)
-        outside /= _rational_sqrt(abs(unit.rational))
+        size = abs(unit.rational)
+        whole, rest = _extract(size.numerator * size.denominator, 2)
+        inside, outside = inside * rest, outside / _rational_sqrt(size) * Fraction(whole, size.denominator)
         pieces = factor(Poly([-inside, 0, 1]))
         if pieces[0][0].degree == 1:
             return outside * pieces[0][0][0]
@@ -128,7 +141,7 @@ def power(base: Scalar, exponent: Number) -> Scalar:
     if base.is_rational:
         outside, inside = _extract(base.rational.numerator * base.rational.denominator ** (degree - 1), degree)
         return ((ONE if inside == 1 else _radical(scalar(inside), degree)) * outside / base.rational.denominator) ** top
-    return exp(exponent * log(base))
+    return power(sqrt(base), 2 * exponent) if degree in (4, 8) else exp(exponent * log(base))
 
 
 def _monomials(x: Scalar) -> Iterator[tuple[Fraction, Scalar]]:

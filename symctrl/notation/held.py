@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -193,12 +194,16 @@ def _leaf(kind: Kind, tree: Node, setting: Setting, notes: Notes) -> Held:
 
 
 def _formula(kind: Kind, raw: object, setting: Setting, notes: Notes) -> Held:
-    reading = setting.reading_for(kind, notes)
+    reading = replace(setting.reading_for(kind, notes), spaced_products=isinstance(kind, SignalOf))
     try:
         tree = parse(raw, reading)
     except Refusal as error:
-        rival = _rival(raw, reading) if "ragged" in str(error) else None
-        if rival is None:
+        if "ragged" not in str(error):
+            raise
+        if (rival := _rival(raw, reading)) is None:
+            with suppress(Refusal):  # the rows may have one length once only their commas separate
+                notes.warnings.clear()
+                return _leaf(kind, parse(raw, replace(reading, spaced_products=True)), setting, notes)
             raise
         raise InputError(f"{error}; if the commas are decimal commas, write {quoted(rival)}") from None
     rival = _rival(raw, reading) if reading.layout == "matrix" else None

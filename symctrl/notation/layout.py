@@ -129,10 +129,11 @@ def _is_complex_printout(items: list[Token]) -> bool:
 def _with_spaces(items: list[Token], reading: Reading) -> Iterator[Token]:
     """MATLAB's rule: a space separates two values, and so does a sign with a space before it and none after."""
     commas, padded = _has(items, "COMMA"), _is_complex_printout(items)
+    products = commas and reading.spaced_products
     for index, (before, token, after) in enumerate(neighbours(items)):
         starts = token.kind in (*STARTS, "EXPONENTIAL") or (token.text in ("+", "-") and not after.spaced)
         raised = index > 2 and items[index - 3].kind == "FUNCTION" and items[index - 2].kind == "POWER"
-        if padded and before.kind == "NUMBER":
+        if (padded and before.kind == "NUMBER") or (products and token.kind not in ("SIGN", "NUMBER", "SQUARE")):
             starts = False
         if token.spaced and starts and (before.kind in ENDS or before.kind == "FRACTION") and not raised:
             if token.text in ("i", "j") and before.kind == "NUMBER" and reading.roots:

@@ -12,12 +12,15 @@ from symctrl.notation.tree import Node, needs_brackets
 from symctrl.notation.write import Writing, write
 from symctrl.notation.write_scalar import sympy_root
 
+#: The digits in which programs get a numeric result.
+ROUNDED_DIGITS = 32
 _WORDS = {"and": " & ", "or": " | ", "times": "*", "dot": "*"}
 
 
-def text(value: Any, names: frozenset[str] = frozenset()) -> str:
+def text(value: Any, names: frozenset[str] = frozenset(), rounded: bool = False) -> str:
     """An exact value. `names` are the problem's parameters: if I is among them, the imaginary unit is sqrt(-1)."""
     w = machine_writing(value, names)
+    w.rounding, w.digits = rounded, ROUNDED_DIGITS
     return plain(write(value, w), "sqrt(-1)" if "I" in w.taken else "I")
 
 

@@ -17,7 +17,7 @@ from symctrl.exact import Matrix, Signal, Subspace
 from symctrl.notation import limits, shapes, tree
 from symctrl.notation.limits import Refusal, shortened
 from symctrl.notation.parse import number
-from symctrl.notation.plain import machine_writing
+from symctrl.notation.plain import ROUNDED_DIGITS, machine_writing
 from symctrl.notation.spelling import canonical
 from symctrl.notation.tree import Node
 from symctrl.notation.words import named
@@ -189,6 +189,13 @@ def _built(node: Node, symbols: Mapping[str, Any]) -> Any:
         case tree.Infix("and" | "or" as word, parts):
             return (sympy.And if word == "and" else sympy.Or)(*each(*parts))
     raise TypeError(f"a {type(node).__name__} has no SymPy form")
+
+
+def in_floats(value: Any) -> Any:
+    """A numeric result that `to_sympy` has converted, so that nobody takes it for exact."""
+    if isinstance(value, list | dict):
+        return list(map(in_floats, value)) if isinstance(value, list) else {k: in_floats(x) for k, x in value.items()}
+    return value.evalf(ROUNDED_DIGITS) if hasattr(value, "evalf") else value
 
 
 def to_sympy(value: Any, symbols: Mapping[str, Any] | None = None) -> Any:

@@ -8,6 +8,7 @@ from typing import Any
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, Signal, is_real, variable
 from symctrl.exact.poly import is_rational_in
+from symctrl.exact.values import filled
 from symctrl.notation.evaluate import Evaluator
 from symctrl.notation.held import Held
 from symctrl.notation.kinds import ConditionOf, MatrixOf, ScalarOf, SignalOf, Typed, Written
@@ -20,6 +21,8 @@ from symctrl.notation.tree import Name, Node, Value, mapped
 def substituted(tree: Node, at: Mapping[str, Node]) -> Node:
     if isinstance(tree, Name) and not tree.role and tree.text in at:
         return substituted(at[tree.text], at)
+    if isinstance(tree, Value) and at:
+        return Value(filled(tree.value, Evaluator((), at).fill), tree.form)
     return mapped(tree, lambda child: substituted(child, at)) if at else tree
 
 

@@ -45,6 +45,9 @@ def _common_factor(M: Matrix, w: Writing) -> Scalar:
         fractions = sum(x.bottom is not None for x in entries)
         if 3 * fractions <= 2 * len(entries) or sum(x.size for x in cleared) > sum(x.size for x in entries):
             return ONE
+        alike = sum(x.denominator == below for x in entries)
+        if 2 * alike < len(entries) and below.leaves == below.parameters:
+            return ONE
         above = reduce(Scalar.gcd, cleared, ZERO)
         return above / below * (1 if w.in_decimals else _content([x.quotient(above) for x in cleared]))
     denominators = [x.content.denominator for x in entries if x.content.denominator > 1]

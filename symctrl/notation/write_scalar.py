@@ -262,7 +262,7 @@ def _weight(atom: Atom) -> Rational:
 def _expanded(p: Scalar, w: Writing, shift: Mapping[Atom, int] | None = None) -> Node:
     terms = _ordered(p, shift or {})
     if len(terms) == 2 and terms[0][0] < 0 < terms[1][0] and p.leaves and _main_variable(p) is None:
-        terms.reverse()
+        terms = terms if any(atom.kind is Kind.RADICAL for atom in terms[1][1]) else terms[::-1]
     if w.abridging and len(terms) > MOST_TERMS_READ:
         w.shortened = True
         first, second, last = (_monomial(c, powers, w) for c, powers in (*terms[:2], terms[-1]))
@@ -275,6 +275,9 @@ def _monomial(
 ) -> Node:
     """c times atoms and further factors. Exponentials join into one, and so do square roots of numbers."""
     exponent, radicand, sides = ZERO, 1, (list[Node](), list[Node](), list[Node]())
+    powers, fractional = _fractional_powers(powers)
+    for base, n_th in fractional.items():
+        sides[n_th < 0].append(Power(Name(base.name), w.number(abs(n_th))))
     for atom in sorted(powers, key=lambda atom: (_PLACES.index(atom.kind), atom.name.swapcase(), atom.key)):
         n = powers[atom]
         if (
@@ -299,6 +302,23 @@ def _monomial(
     if w.in_decimals and c.denominator > 1 and not familiar and not hasattr(number, "top"):
         return minus(divide(multiply(number, *tops), multiply(*bottoms)), negative)
     return divide(multiply(whole(c.numerator), *tops), multiply(whole(c.denominator), *bottoms))
+
+
+def _fractional_powers(powers: Mapping[Atom, int]) -> tuple[Mapping[Atom, int], dict[Atom, Rational]]:
+    """The other atoms, and the one power of each parameter that stands under nested roots: rho^(3/4)."""
+    shares: dict[Atom, tuple[Atom, Rational]] = {}
+    for atom in powers:
+        base, share = atom, Rational(1)
+        while (
+            base.kind is Kind.RADICAL and len(base.args[0].atoms) == 1 and base.args[0] == from_atom(base.args[0].atom)
+        ):
+            base, share = base.args[0].atom, share / (len(base.relation) - 1)
+        shares[atom] = base, share
+    nested = {base: Rational(0) for base, share in shares.values() if share < 0.5 and base.kind is Kind.PARAMETER}
+    for atom, (base, share) in shares.items():
+        if base in nested:
+            nested[base] += share * powers[atom]
+    return {atom: n for atom, n in powers.items() if shares[atom][0] not in nested}, nested
 
 
 def _atom(atom: Atom, n: int, w: Writing) -> Node:

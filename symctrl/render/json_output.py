@@ -22,22 +22,22 @@ FORMAT = 1
 Record: TypeAlias = dict[str, Any]
 
 
-def value_of(value: Any, names: frozenset[str] = frozenset()) -> Any:
+def value_of(value: Any, names: frozenset[str] = frozenset(), rounded: bool = False) -> Any:
     """`names` are the problem's parameters."""
     match value:
         case bool() | int() | str() | None:
             return value
         case Matrix():
-            return [[text(entry, names) for entry in row] for row in value.rows] if value.width else []
+            return [[text(entry, names, rounded) for entry in row] for row in value.rows] if value.width else []
         case Subspace():
-            return value_of(value.basis, names)
+            return value_of(value.basis, names, rounded)
         case Signal(shape=(height, width)):
-            return [[text(value[i, j], names) for j in range(width)] for i in range(height)] if width else []
+            return [[text(value[i, j], names, rounded) for j in range(width)] for i in range(height)] if width else []
         case list() | tuple():
-            return [value_of(part, names) for part in value]
+            return [value_of(part, names, rounded) for part in value]
         case Mapping():
-            return {key: value_of(part, names) for key, part in value.items()}
-    return text(value, names)
+            return {key: value_of(part, names, rounded) for key, part in value.items()}
+    return text(value, names, rounded)
 
 
 class Records:
@@ -91,7 +91,8 @@ class Records:
         return {
             "when": text(case.when, names),
             "solvable": case.solvable,
-            "answer": value_of(case.answer, names),
+            "answer": {key: value_of(value, names, key in case.numeric) for key, value in case.answer.items()},
+            "numeric": [key for key in case.answer if key in case.numeric],
             "steps": steps,
             "checks": [self.check(check) for check in case.checks],
             "warnings": [self.words(spoken(warning, self.page.writing)) for warning in case.warnings],
