@@ -51,16 +51,20 @@ def stable_solution(H: Matrix, m: int, discrete: bool = False) -> Solution | Non
     region = stable_region(discrete)
     if factors is not None and not (H.is_constant and is_unwieldy(factors)):
         _require_count(whole(factors).degree, m, region)
-        roots = listed_roots(factors)
-        if roots is None or any(f.degree > 2 or not f.is_constant for f, _ in factors if f.degree > 1):
-            say(f"Take the {{m}} roots {region}, which are those of {{phi}}.", m=m, phi=whole(factors).in_terms_of(x))
+        phi, roots = whole(factors).in_terms_of(x), listed_roots(factors)
+        if roots is not None and all(f.degree == 1 or (f.degree == 2 and f.is_constant) for f, _ in factors):
+            say(f"Take the {{m|root|roots}} {region}:", "{roots:roots}", m=m, roots=roots)
+        elif not discrete and phi * phi(Poly([0, -1])) in (chi, -chi):
+            line = "det(s I - H) = {sign} phi(s) phi(-s), phi(s) = {phi}"
+            text = f"Its roots come in opposite pairs. Gather those {region} in one factor:"
+            say(text, line, sign=(-1) ** m, phi=phi)
         else:
-            say(f"Take the {{m|root|roots}} {region}: {{roots}}.", m=m, roots=roots)
-        return exact_solution(H, factors, x)
+            say(f"Its {{m}} roots {region} are those of {{phi}}.", m=m, phi=phi)
+        return exact_solution(H, factors)
     chosen = stable_places(chi, discrete)
     roots = rounded_roots(chosen)
     _require_count(len(roots), m, region)
-    reason = "have no form in square roots that we can find" if factors is None else "are unwieldy in square roots"
+    reason = "have no simple form in square roots" if factors is None else "are unwieldy in square roots"
     say(f"Its roots {region} {reason}, so go on numerically. They are", "lambda ~= {roots:decimal}", roots=roots)
     return numeric_solution(H, chosen)
 
@@ -80,7 +84,7 @@ def chosen_solution(H: Matrix, m: int, poles: list[Scalar]) -> Solution | None:
         raise InputError("poles must be eigenvalues of H = [B, D; -C, -A], none of them more often than H has it")
     say("Take its {m|root|roots} {poles}, as asked.", m=m, poles=poles)
     is_zero(phi.resultant(chi // phi))
-    solution = exact_solution(H, [(phi, 1)], s)
+    solution = exact_solution(H, [(phi, 1)])
     return solution and Solution(solution.X, poles, exact=True)
 
 
@@ -125,4 +129,4 @@ def _of_choice(H: Matrix, choice: list[tuple[Poly | Place, int]], number: int) -
         with part(f"Choice {number}", "Take", "lambda ~= {roots:decimal}", roots=rounded_roots(chosen)):
             return numeric_solution(H, chosen)
     with part(f"Choice {number}", "Take the roots of {phi:factored}.", phi=whole(factors)):
-        return exact_solution(H, factors, s)
+        return exact_solution(H, factors)

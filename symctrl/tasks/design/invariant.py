@@ -102,10 +102,10 @@ def is_unwieldy(factors: Factors) -> bool:
     return len(radicals([f for f, _ in factors])) > MOST_RADICALS
 
 
-def exact_solution(H: Matrix, factors: Factors, x: Scalar) -> Solution | None:
-    """None if the upper block of the subspace is singular. `x` is the variable in which polynomials are shown."""
+def exact_solution(H: Matrix, factors: Factors) -> Solution | None:
+    """None if the upper block of the subspace is singular."""
     phi, roots = whole(factors), _plain_roots(H, factors)
-    M = _by_kernel(H, phi.in_terms_of(x)) if roots is None else _by_chains(H, roots)
+    M = _by_kernel(H, phi) if roots is None else _by_chains(H, roots)
     m = phi.degree
     if M.width > m:
         raise InputError(
@@ -116,12 +116,12 @@ def exact_solution(H: Matrix, factors: Factors, x: Scalar) -> Solution | None:
         lead = "These span the invariant subspace" if m > 1 else "It spans the invariant subspace"
         step("Solution", lead + ". Split its basis into blocks:", "[M_1; M_2] = {M}", M=ruled(M, [m]))
     if not top.det():
-        say("The upper block $M_1$ is singular, so the subspace has no basis of the form $[I; X]$.")
+        say("The upper block $M_1$ is singular, so the subspace has no basis with $I$ in that place.")
         return None
     inverse = top.inv()
     X = bottom * inverse
     if top == eye(m):
-        say("Since $M_1 = {unit}$,", "X = M_2 = {X}", unit="I" if m > 1 else "1", X=X)
+        say("Here $M_1 = {unit}$, so", "X = M_2 = {X}", unit="I" if m > 1 else "1", X=X)
     else:
         numbers = "= {bottom:entries} {inverse}" if m > 1 and is_short(bottom, inverse) else ""
         say("Then", f"X = M_2 M_1^-1 {numbers} = {{X}}", bottom=bottom, inverse=inverse, X=X)
@@ -166,21 +166,15 @@ def _by_chains(H: Matrix, roots: Sequence[Root]) -> Matrix:
 def _by_kernel(H: Matrix, phi: Poly) -> Matrix:
     """The roots stay inside their polynomial, whose coefficients are simpler and know no case where roots meet."""
     N, m = phi(H), phi.degree
-    step(
-        "Invariant subspace",
-        "The eigenvectors and chains of the chosen eigenvalues together span the kernel of $phi(H)$, where",
-        "phi({x}) = {phi}",
-        x=phi.var,
-        phi=phi,
-    )
-    if is_short(N) and N.height <= MOST_ROWS_SHOWN:
-        say("", "phi(H) = {N:entries}", N=N)
-    elif N.height <= MOST_ROWS_SHOWN:
+    text = "If $phi$ has the chosen eigenvalues as roots, their eigenvectors and chains span the kernel of"
+    shown = is_short(N) and N.height <= MOST_ROWS_SHOWN
+    step("Invariant subspace", text, "phi(H)" + " = {N:entries}" * shown, N=N)
+    if not shown and N.height <= MOST_ROWS_SHOWN:
         with detail():
             step("Matrix", "", "phi(H) = {N:entries}", N=N)
     M = null_vectors(N[:, ::-1])[::-1, ::-1]
     if M.width == m and (top := M[:m, :]).det():
-        step("Solution", "Solve for the lower entries in terms of the upper ones. This gives a basis $[M_1; M_2]$.")
+        step("Solution", "Row reduction gives a basis of this kernel, with $M_1$ above $M_2$.")
         return M * top.inv()
     step("Solution", "Row reduction gives the basis", "[M_1; M_2] = {M}", M=ruled(M, [m]))
     return M
@@ -206,10 +200,10 @@ def numeric_solution(H: Matrix, chosen: Sequence[Place]) -> Solution | None:
     if any(place.multiplicity > 1 for place in chosen):
         text += ". A repeated eigenvalue brings its chains"
     blocks = {"top": rounded(M[:m, :], 20), "bottom": rounded(M[m:, :], 20)}
-    step("Eigenvectors", text + ". As columns they form $[M_1; M_2]$, with", "M_1 ~= {top:decimal}", **blocks)
+    step("Eigenvectors", text + ". Side by side, their upper and lower halves are", "M_1 ~= {top:decimal}", **blocks)
     say("", "M_2 ~= {bottom:decimal}", **blocks)
     if X is None:
-        say("To {digits} digits $M_1$ is singular, so the subspace has no basis $[I; X]$.", digits=digits - 25)
+        say("To {digits} digits $M_1$ is singular, so the subspace has no basis with $I$ there.", digits=digits - 25)
         return None
     value = rounded(X, KEPT_DIGITS)
     text = "This result is numeric. It is good to {digits} digits, of which the first are shown:"

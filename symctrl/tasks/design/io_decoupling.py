@@ -133,7 +133,7 @@ def io_decoupling(
         say(f"So the inputs cannot set these signals independently, and {aim}.")
         return NoSolution(answer)
     if method == "normal-form":
-        form, hidden = normal_form(plant, degrees)
+        form, hidden = normal_form(plant, degrees, discrete)
         return answer | form | _show_zeros(hidden, discrete)
     return answer | _falb_wolovich(plant, degrees, poles or [], 1 if convention == "A-BK" else -1, discrete)
 
@@ -287,7 +287,7 @@ def _normal(given: Given, P: Matrix) -> Check:
     rows = [C[i, :] * A**j for i, row in enumerate(_at_infinity(given)) if row for j in range(row[0])]
     if P.shape == A.shape and all(map(is_real, P.entries)) and not is_zero(P.det()):
         holds = vstack(*rows) * P == eye(A.height)[: len(rows), :] and not P.solve(B)[len(rows) :, :]
-    text = "The first new states are the outputs and their derivatives, and no input acts on the others."
+    text = "The first new states are the chains of the outputs, and no input acts on the others."
     return claim(holds, text, "your $P$ does not give the normal form")
 
 

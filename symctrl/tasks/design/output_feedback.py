@@ -65,7 +65,7 @@ def _is_static(answer: Answer) -> bool:
             verdicts=("The loop is stable", "The loop is not stable"),
         ),
     },
-    example={"A": "[0 1 0; 0 0 1; -6 -11 -6]", "B": "[0; 0; 1]", "C": "[1 0 0; 0 1 0]", "poles": "-1 +- j"},
+    example={"A": "[0 1 0; 0 0 1; -6 -11 -6]", "B": "[0; 0; 1]", "C": "[1 0 0; 0 1 0]", "poles": "-1 + j, -1 - j"},
     symbols={"parameters": "P"},
     aliases=("static output feedback", "PID by pole placement", "dynamic compensator", "Brasch-Pearson"),
 )
@@ -184,11 +184,11 @@ def _show_augmented(plant: Model, larger: Model, method: str, output: int, discr
         + ", $dot(xi)_(i + 1) = xi_i$" * (order > 1)
         + ", and measure {order|its state|their states} too.",
         "dynamic": "Add {order} controller {order|state|states} with ${dw} = {v}$, where $v$ is a new input and $xi$ "
-        "is measured. A static gain from $[y; xi]$ to $[u; v]$ is then a dynamic controller.",
+        "is measured. A static gain from $y$ and $xi$ to $u$ and $v$ is then a dynamic controller.",
     }[method]
     step(
         "Augmented plant",
-        text + " With the state $[x; xi]$, the augmented plant is",
+        text + " With $xi$ appended to the state, the augmented plant is",
         "A_a = {A}, B_a = {B}, C_a = {C}",
         A=ruled(larger.A, [n], [n]),
         B=ruled(larger.B, [n], [m]),

@@ -207,7 +207,7 @@ def _show_conditions(root: Root, V: Matrix, W: Matrix, spaces: Sequence[Space], 
         )
         say("Numerically, the roots in turn give", items(lines))
         return
-    chain = "kappa = norm(E)" if root.multiplicity > 1 else "kappa = (sqrt({v}) sqrt({w}))/abs({product})"
+    chain = "kappa = norm(E)" if root.multiplicity > 1 else "kappa = sqrt({v} cdot {w})/abs({product})"
     values = {"v": (adjoint(V) * V)[0, 0], "w": (W * adjoint(W))[0, 0], "product": (W * V)[0, 0]}
     say("", f"{chain} {sizes[0].ending}", size=sizes[0].value, **values)
     if root.kind == "pair":

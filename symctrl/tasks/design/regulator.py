@@ -76,7 +76,7 @@ def _not_stabilizable(A: Matrix, B: Matrix, discrete: bool) -> Answer:
 def _by_hamiltonian(A: Matrix, S: Matrix, Q: Matrix) -> Solution | None:
     n, H = A.height, block([[A, -S], [-Q, -A.T]])
     say(
-        "It says that the columns of $[I; X]$ span the stable invariant subspace of the Hamiltonian matrix",
+        "This solution comes from the stable invariant subspace of the Hamiltonian matrix",
         "H = [A, -B R^-1 B^T; -Q, -A^T] = {H}",
         H=ruled(H, [n], [n]),
     )
@@ -88,7 +88,7 @@ def _by_pencil(A: Matrix, S: Matrix, Q: Matrix) -> Solution | None:
     n = A.height
     N, E = block([[A, zeros(n, n)], [-Q, eye(n)]]), block([[eye(n), S], [zeros(n, n), A.T]])
     say(
-        "It says that the columns of $[I; X]$ span the stable subspace of the pencil $N - z E$, where",
+        "This solution comes from the stable subspace of the pencil $N - z E$, where",
         "N = [A, 0; -Q, I] = {N}, E = [I, B R^-1 B^T; 0, A^T] = {E}",
         N=ruled(N, [n], [n]),
         E=ruled(E, [n], [n]),

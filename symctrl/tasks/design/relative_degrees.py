@@ -32,7 +32,7 @@ def relative_degrees(plant: Model, discrete: bool) -> Degrees | None:
             lines.append(_line(i + 1, order, state, drive, discrete))
         say("For output {i},", items(lines[bool(order) :]), i=i + 1)
         if all_zero(drive.entries):
-            say("By the Cayley-Hamilton theorem no input ever reaches it, so it cannot be controlled.")
+            say("By the Cayley–Hamilton theorem no input ever reaches it, so it cannot be controlled.")
             return None
         say("So $r_{i} = {order}$.", i=i + 1, order=order)
         orders.append(order)
@@ -63,7 +63,7 @@ def _line(i: int, order: int, state: Matrix, drive: Matrix, discrete: bool) -> N
     return formula(f"{left} = {symbols} = {numbers}", i=i, r=order, j=order - 1, state=state, drive=drive or 0)
 
 
-def normal_form(plant: Model, degrees: Degrees) -> tuple[Answer, Poly]:
+def normal_form(plant: Model, degrees: Degrees, discrete: bool) -> tuple[Answer, Poly]:
     """The basis and the new matrices, and the polynomial of the zero dynamics."""
     A, B, C, D = plant
     pairs = [(i, j) for i, r in enumerate(degrees.orders) for j in range(r)]
@@ -72,7 +72,8 @@ def normal_form(plant: Model, degrees: Degrees) -> tuple[Answer, Poly]:
     inverse, count = vstack(top, rest), len(pairs)
     names = [[formula("c_{i} A^{j}" if j else "c_{i}", i=i + 1, j=j)] for i, j in pairs]
     names += [[formula("w_{i}", i=i + 1)] for i in range(rest.height)]
-    text = "Take the outputs and their derivatives below the relative degree as the first {count|state|states}"
+    noun = "later values" if discrete else "derivatives"
+    text = f"Take the outputs and their {noun} below the relative degree as the first {{count|state|states}}"
     if rest.height:
         text += ", and complete them by a choice of {more|a row|rows} $w_i$ with $w_i B = 0$"
     P = inverse.inv()
@@ -101,7 +102,7 @@ def show_path(path: Model, discrete: bool) -> bool:
     lines = (formula(("C_1 A^{j} B_1" if j else "C_1 B_1") + " = {M:entries}", j=j, M=M) for j, M in enumerate(markov))
     response = "pulse" if discrete else "impulse"
     say(
-        f"By the Cayley-Hamilton theorem, the {response} response is zero exactly when $D_1$ and these are:",
+        f"By the Cayley–Hamilton theorem, the {response} response is zero exactly when $D_1$ and these are:",
         items(lines),
     )
     decoupled = all_zero(x for M in (D, *markov) for x in M.entries)

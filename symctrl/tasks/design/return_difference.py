@@ -50,7 +50,7 @@ from symctrl.tasks.structure.pairs import require_real
 
 def _statement(given: Given) -> str:
     law = ("u = -K x" if given.convention == "A-BK" else "u = K x") + (" + H r" if given.H else " + r")
-    poles = ", where $K$ places the {poles|pole|poles} {poles}" if given.poles else ""
+    poles = ", with $K$ placing the {poles|pole|poles} {poles}" if given.poles else ""
     aim = "the closed loop" if given.method == "hsu-chen" else "polynomial fractions of the plant and the loop"
     return f"Find the return difference of the law ${law}$, and from it {aim}{poles}."
 

@@ -97,12 +97,9 @@ def riccati(
 
 
 def _general(H: Matrix, m: int, poles: list[Scalar] | None, all_solutions: bool) -> Answer:
-    step(
-        "Matrix of the equation",
-        "The equation says that $H [I; X] = [I; X] (B + D X)$, so that $[I; X]$ spans an invariant subspace of",
-        "H = [B, D; -C, -A] = {H}",
-        H=ruled(H, [m], [m]),
-    )
+    line = "H [I; X] = [I; X] (B + D X), H = [B, D; -C, -A] = {H}"
+    text = "Each solution belongs to an invariant subspace of a matrix $H$, because the equation says that"
+    step("Matrix of the equation", text, line, H=ruled(H, [m], [m]))
     found(H=H)
     if all_solutions:
         solutions = every_solution(H, m)

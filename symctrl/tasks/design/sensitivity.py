@@ -75,7 +75,7 @@ def _name(given: Given) -> str:
 def _statement(given: Given) -> str:
     M = f"$M = {_name(given)}$"
     if given.method == "lyapunov":
-        return f"Find, by a Lyapunov function, how large a perturbation {M} bears and stays stable."
+        return f"Use a Lyapunov function to find a size of perturbation below which {M} stays stable."
     if given.method == "bauer-fike":
         bound = ", and bound their shift under the perturbation $Delta$" if given.perturbation else ""
         return f"Find the condition numbers of the eigenvalues of {M}{bound}."
@@ -290,8 +290,8 @@ def _residues(given: Given, poles: list[Scalar], gradients: list[Matrix]) -> Che
     projectors, (left, right) = _projectors(_studied(given), poles), surely(_sides(given))
     holds = projectors is not None and gradients == [(right * E * left).T for E in projectors]
     text = "The gradients are the residues of ${sign} ({C} (s I - M)^-1 B)^T$ at the poles."
-    words = {"sign": -1 if given.convention == "A-BK" else 1, "C": 1 if given.C is None else "C"}
-    return claim(holds, text, "your gradients do not belong to your poles, in this order", **words)
+    sign, C = -1 if given.convention == "A-BK" else 1, 1 if given.C is None else "C"
+    return claim(holds, text, "your gradients do not belong to your poles, in this order", sign=sign, C=C)
 
 
 @sensitivity.verifies

@@ -18,6 +18,7 @@ from symctrl.exact import (
     eye,
     hstack,
     im,
+    is_real,
     is_zero,
     particular,
     primitive,
@@ -126,7 +127,7 @@ def _designs(request: Request) -> Iterator[_Design]:
     """Gains that serve. Right eigenvectors place as many poles as there are outputs, and left ones the rest."""
     plant, roots, q = request.plant, as_roots(request.poles), len(request.poles)
     m, p = generic_rank(plant.B), generic_rank(plant.C)
-    plans = [(dual, []) for dual, most in ((False, p), (True, m)) if q <= most]
+    plans: list[tuple[bool, list[Root]]] = [(dual, []) for dual, most in ((False, p), (True, m)) if q <= most]
     for dual, most in ((False, p), (True, m)) if m + p > q > max(m, p) else ():
         plans += [(dual, left) for left in islice(_parts(roots, q - most), 2)]
     for dual, left in plans:
@@ -183,9 +184,15 @@ def _vectors(A: Matrix, B: Matrix, roots: list[Root], weights: Matrix, W: Matrix
                     return None
                 columns.append(start + x if N.width > 1 else start)
             else:
-                columns.append(primitive(x))
+                columns.append(_smallest(x))
         found.append(_Vectors(root, columns, chain))
     return found
+
+
+def _smallest(x: Matrix) -> Matrix:
+    """The multiple with the shortest entries, among those that make one entry real."""
+    multiples = [x, *(x / entry for entry in x.entries if entry.is_constant and not is_real(entry))]
+    return min(map(primitive, multiples), key=lambda v: len(repr(v)))
 
 
 def _solved(M: Matrix, right: Matrix) -> Matrix | None:
@@ -256,7 +263,7 @@ def _relation(left: bool) -> str:
     if left:
         return "A row $w$ is a left eigenvector of the loop if $w (A - lambda I) + {h} C = 0$, for its direction ${h}$."
     return (
-        "A vector $v$ is an eigenvector of the loop if $(A - lambda I) v + B {g} = 0$, with the input ${g}$ fed back."
+        "A vector $v$ is an eigenvector of the loop if $(A - lambda I) v + B {g} = 0$, with ${g}$ the input fed back."
     )
 
 
@@ -281,7 +288,7 @@ def _with_parameters(request: Request, parameters: Matrix) -> Matrix:
     poles, n = request.poles[:count], A.height
     if (mirror := partners(poles, parameters)) is None:
         raise InputError("parameters must be real for a real pole, and conjugate for a conjugate pair")
-    vectors = []
+    vectors: list[_Vectors] = []
     for i, pole in enumerate(poles):
         shifted, direction = A - eye(n) * pole, parameters[:, i]
         kept = [group.columns[0] for group in vectors if group.root.value == pole and not group.columns[0][n:, :]]
@@ -327,8 +334,10 @@ def _by_equations(request: Request) -> Matrix | None:
     values = real_point(equations, K.entries, (eye(K.width) - direct * K).det())
     if values is None:
         if direct and real_point(equations, K.entries) is not None:
-            singular = "I - D K_0" if D else "I - C B K_3"
-            say("At each real solution ${M}$ is singular, which would take an infinite gain.", M=singular)
+            singular = (
+                "$I - D K_0$" if D else "$I - C B K_3$, with the original $B$ and $C$ and the last block $K_3$ of $K$,"
+            )
+            say(f"At each real solution {singular} is singular, which would take an infinite gain.")
         else:
             say("{n|This has|These have} no real solution, so no gain places the poles.", n=len(equations) or 1)
         return None

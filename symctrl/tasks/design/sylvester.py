@@ -22,7 +22,21 @@ from symctrl.derivation import (
     task,
     total,
 )
-from symctrl.exact import ZERO, Matrix, Signal, block, eye, is_zero, kernel, kron, particular, rank, transition, zeros
+from symctrl.exact import (
+    ZERO,
+    Matrix,
+    Scalar,
+    Signal,
+    block,
+    eye,
+    is_zero,
+    kernel,
+    kron,
+    particular,
+    rank,
+    transition,
+    zeros,
+)
 from symctrl.exact.equations import unvec, vec
 from symctrl.exact.spectrum import trace
 from symctrl.exact.stability import is_stable
@@ -63,9 +77,9 @@ def sylvester(
         B: The square matrix on the right of X.
         C: The constant term, which has the shape of X.
     """
-    regular = _share_no_eigenvalue(A, B)
+    resultant = _show_resultant(A, B)
     if method == "kronecker":
-        return _by_kronecker(A, B, C, regular)
+        return _by_kronecker(A, B, C, resultant)
     require_real(A=A, B=B)
     side = _stable_side(A, B, C, method)
     X = (_by_sign if method == "sign" else _by_integral)(A * side, B * side, C * side)
@@ -73,42 +87,42 @@ def sylvester(
     return {"X": X, "freedom": 0}
 
 
-def _share_no_eigenvalue(A: Matrix, B: Matrix) -> bool:
+def _show_resultant(A: Matrix, B: Matrix) -> Scalar:
     p, q = A.charpoly(), (-B).charpoly()
     resultant = q(A).det()
     step(
         "Uniqueness",
         "There is exactly one solution if $A$ and $-B$ share no eigenvalue. Their characteristic polynomials are",
-        "chi_A(s) = det(s I - A) = {p} = {p:factored}, psi(s) = det(s I + B) = {q} = {q:factored}",
+        "chi_A(s) = det(s I - A) = {p} = {p:factored}, chi_(-B)(s) = det(s I + B) = {q} = {q:factored}",
         p=p,
         q=q,
     )
     say(
-        "The resultant of the two is $det(psi(A)) = {resultant:factored}$, so they are {verdict}.",
+        "The resultant of the two is $det(chi_(-B)(A)) = {resultant:factored}$, so they are {verdict}.",
         resultant=resultant,
         verdict=nonzero_verdict(resultant, "coprime"),
     )
     found(resultant=resultant)
-    return not is_zero(resultant)
+    return resultant
 
 
 def _operator(A: Matrix, B: Matrix) -> Matrix:
     return kron(eye(B.height), A) + kron(B.T, eye(A.height))
 
 
-def _by_kronecker(A: Matrix, B: Matrix, C: Matrix, regular: bool) -> Answer:
+def _by_kronecker(A: Matrix, B: Matrix, C: Matrix, resultant: Scalar) -> Answer:
     M, right, n = _operator(A, B), -vec(C), A.height
     text = "Stack the columns of each matrix. Since $vec(U V W) = (W^T kron U) vec(V)$, the equation becomes"
     step("Kronecker form", text, "(I kron A + B^T kron I) vec(X) = -vec(C)")
-    numbers = formula(
-        "{M} vec(X) = {right:entries}", M=ruled(M, *[range(0, M.height, n) if n > 1 else ()] * 2), right=right
-    )
+    rules = range(n, M.height, n) if n > 1 else ()
+    numbers = formula("{M} vec(X) = {right:entries}", M=ruled(M, rules, rules), right=right)
     if shown := M.height <= MOST_EQUATIONS_SHOWN:
         say("that is,", numbers)
     else:
         say("These are {count} linear equations.", count=M.height)
         with detail():
             step("Entries", "", numbers)
+    regular = not is_zero(resultant)
     x = M.solve(right) if regular else particular(M, right)
     if x is None:
         weights = next(w for w in null_vectors(M.T).columns() if w.T * right)

@@ -47,7 +47,7 @@ from symctrl.notation.kinds import (
     TransferMatrix,
 )
 from symctrl.notation.tree import Node
-from symctrl.tasks.feedback.compensator import _realized as realized
+from symctrl.tasks.feedback.compensator import realized
 from symctrl.tasks.feedback.duality import OBSERVER, controller
 from symctrl.tasks.feedback.gain import (
     check_feedback_gain,
@@ -139,8 +139,6 @@ def youla(
     for name, value in (("Q", Q), ("q_prefilter", q_prefilter)):
         if value is not None and (flaw := _flaw(value, discrete)):
             raise InputError(f"{name} must be {flaw}")
-    if F is None and any(M is None for M in (A, B, C)):
-        raise InputError("youla needs the plant: either A, B and C, or F")
     A, B, C, _ = plant = realized(A, B, C, D, F, discrete)
     check_request(side, B, K, poles)
     check_request(OBSERVER, C.T, L, observer_poles)
@@ -233,7 +231,7 @@ def _show_controller(factors: dict[str, Matrix], Q: Matrix | None, q_prefilter: 
         X, Y, N, D = (factors[key][0, 0] for key in ("x_right", "y_right", "n_left", "d_left"))
         common = common_denominator([X, Y, N, D])
         tops = {name: Poly.of(value * common, x) for name, value in zip("XYND", (-X, Y, N, D), strict=True)}
-        say("Here that is", "C({x}) = ({X} - group({D}) Q)/({Y} + group({N}) Q)", x=x, **tops)
+        say("Here that is", "C({x}) = ({X} - {D} Q)/({Y} + {N} Q)", x=x, **tops)
     W = _weight(factors, Q)
     top, bottom = lowest_terms(W.det(), x)
     if is_zero(top[bottom.degree]):

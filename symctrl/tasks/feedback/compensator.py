@@ -110,7 +110,7 @@ def compensator(
         observer_poles: The poles of the observer.
         method: The loop around the controller.
     """
-    side, plant = controller(convention), _realized(A, B, C, D, F, discrete)
+    side, plant = controller(convention), realized(A, B, C, D, F, discrete)
     A, B, C, D = plant
     check_request(side, B, K, poles)
     check_request(OBSERVER, C.T, L, observer_poles)
@@ -135,12 +135,13 @@ def compensator(
     return Determined(answer, *unique)
 
 
-def _realized(
+def realized(
     A: Matrix | None, B: Matrix | None, C: Matrix | None, D: Matrix | None, F: Matrix | None, discrete: bool
 ) -> Model:
+    """The plant of a design that takes either A, B and C, or F."""
     if F is None:
         if A is None or B is None or C is None:
-            raise InputError("compensator needs the plant: either A, B and C, or F")
+            raise InputError("this design needs the plant: either A, B and C, or F")
         return Model.of(A, B, C, D)
     if any(M is not None for M in (A, B, C, D)):
         raise InputError("give the plant either as A, B and C or as F, not both")
@@ -154,7 +155,7 @@ def _realized(
 
 
 def _plant(given: Given) -> Model:
-    return _realized(given.A, given.B, given.C, given.D, given.F, given.discrete)
+    return realized(given.A, given.B, given.C, given.D, given.F, given.discrete)
 
 
 def _connected(given: Given, K: Matrix, L: Matrix) -> Model | None:
