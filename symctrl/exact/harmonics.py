@@ -17,6 +17,8 @@ def folded(x: Scalar) -> Scalar:
     angles = sorted({angle_atoms(atom.args[0], atom.unit) for atom in x.atoms if atom.kind in (Kind.SIN, Kind.COS)})
     if not angles or x.size > MOST_TERMS or not is_real(x):
         return x
+    if any(atom.kind is Kind.VARIABLE for atom in x.denominator.atoms):
+        return x  # a rational function must stay in normal form, or its common factors could not be found
     turns, top, reach = [variable(f"_turn{j}") for j in range(len(angles))], x.numerator, []
     for (sine, cosine), E in zip(angles, turns, strict=True):
         reach.append(top.degree(sine) + top.degree(cosine))
