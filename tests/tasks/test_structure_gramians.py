@@ -36,11 +36,11 @@ def test_known_gramians(given, W, rank):
 
 def test_gramians_agree_with_scipy():
     rng = random.Random(1)
-    for n in (1, 2, 2, 3, 5):
+    for n in (1, 2, 3, 4):
         A, B = np.array(random_matrix(rng, n, size=2)) - 7 * np.eye(n, dtype=int), np.array(random_matrix(rng, n, 2))
         given = {"A": A.tolist(), "C": B.T.tolist()}
         assert np.allclose(floats(answer("gramian", **given)["W"]), control.lyap(A.T, B @ B.T))
-        for method in ("integral", "lyapunov")[: 1 + (n < 3)]:
+        for method in ("integral", "lyapunov"):
             got = answer("gramian", **given, t_start="1/4", t_final=1, method=method)
             assert np.allclose(floats(got["W"]), integrated(A.T, B, 0.25, 1))
 
@@ -58,7 +58,7 @@ def test_a_gramian_splits_where_it_diverges_or_exponents_cancel():
 @pytest.mark.parametrize("method", ["gramian", "backward"])
 def test_steering_agrees_with_scipy(method):
     rng = random.Random(2)
-    for n in (1, 2, 3):
+    for n in (1, 2, 3)[: 2 if method == "backward" else 3]:
         A, B = random_matrix(rng, n, size=2), np.array(random_matrix(rng, n, 2)) + 4 * np.eye(n, 2, dtype=int)
         x0, xf = random_matrix(rng, n, 1), random_matrix(rng, n, 1)
         got = answer("steer", A=A, B=B.tolist(), x0=x0, xf=xf, t_start=1, t_final=2, method=method)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, claim, found, part, say, task, total
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, part, say, task, total
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Scalar, Signal, krylov, s, z, zeros
 from symctrl.exact.stability import is_stable
@@ -24,7 +24,7 @@ from symctrl.tasks.structure.pairs import (
     stable_region,
 )
 from symctrl.tasks.structure.rank_tests import show_gramian_rank
-from symctrl.tasks.structure.rounding import is_too_long_to_square
+from symctrl.tasks.structure.rounding import NOTICE, approximated, is_gramian_numeric
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def gramian(
     It is the integral of e^(At) B B^T e^(A^T t), or of e^(A^T t) C^T C e^(At); in discrete time, the sum of such terms
     for k = 0, ..., t_final - 1. The infinite gramian exists exactly when the controllable (observable) part is
     asymptotically stable, even if A is not. Otherwise there is no solution, even if the Lyapunov equation has one. A
-    finite gramian with more than three modes that have no closed form is numeric, and the page says so.
+    finite gramian of modes that have no closed form, as with an irreducible cubic, is numeric, and the page says so.
 
     Keys:
         kind: Which gramian; needed if both B and C are given.
@@ -210,25 +210,27 @@ def _between(setup: _Setup, X: Matrix, name: str) -> Matrix:
     """The integrand is the derivative of -e^(At) X e^(A^T t); in discrete time the sum telescopes."""
     side, A = setup.side, setup.A
     if setup.discrete:
-        E = A ** int(setup.end or ZERO)
-        W = X - E * X * E.T
-        chain = "W = X - A^{N} X (A^T)^{N} = {M}", "W = X - (A^T)^{N} X A^{N} = {M}"
-        side.step("Gramian", "The sum telescopes. With $A^{N} = {E}$,", chain, N=setup.end, E=E, M=W)
+        power = A ** int(setup.end or ZERO)
+        W = X - power * X * power.T
+        ends = "W = X - A^{N} X (A^T)^{N} = {M}", "W = X - (A^T)^{N} X A^{N} = {M}"
+        side.step("Gramian", "The sum telescopes. With $A^{N} = {E}$,", ends, N=setup.end, E=power, M=W)
         return W
-    E_of_t = _show_transition(setup)
+    E = _show_transition(setup)
+    E = E.T if side.dual else E
+    numeric = is_gramian_numeric(E * setup.B, setup.start, setup.end)
+    if not numeric:
+        integrals.require_few_roots(E * X)
     moved = side.pick(("e^({way} A {t}) {X} e^({way} A^T {t})", "e^({way} A^T {t}) {X} e^({way} A {t})"))
-    if is_too_long_to_square(E_of_t):
-        raise Inapplicable("the method lyapunov would be too long with these eigenvalues, unless it runs from 0 to oo")
     way, W, terms = -1 if setup.backward else 1, X * 0, []
     for time, sign in ((setup.start, 1), (setup.end, -1)):
         if time is not None:
-            E = side.own(E_of_t.at(time))
-            W += E * X * E.T * sign
-            terms.append(side.formula("{sign_} " + moved, sign_=sign, way=way, t=time, X=name))
-    text = f"By this equation the integrand is the derivative of $-{moved}$, so"
-    side.step(
-        "Gramian", text, "W = {terms} = " + integrals.value_of(W), way=way, t="t", X=name, terms=total(terms), M=W
-    )
+            half = (E * X).at(time)
+            flow = approximated(E.at(time)) * approximated(half).T if numeric else (E * half.T).at(time)
+            W += (flow + flow.T) * sign / 2
+            terms.append(side.formula("{weight} " + moved, weight=sign, way=way, t=time, X=name))
+    text = f"{NOTICE if numeric else ''} By this equation the integrand is the derivative of $-{moved}$, so".strip()
+    chain = "W = {terms} = {M:decimal}" if numeric else "W = {terms} = {M}"
+    side.step("Gramian", text, chain, way=way, t="t", X=name, terms=total(terms), M=W)
     return W
 
 

@@ -7,7 +7,7 @@ from symctrl.exact import ZERO, Matrix, Scalar, hstack, integral, krylov, transi
 from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.structure.lyapunov_methods import Equation
 from symctrl.tasks.structure.pairs import generic_rank
-from symctrl.tasks.structure.rounding import DIGITS_CHECKED, approximated, is_near, is_too_long_to_square, named_roots
+from symctrl.tasks.structure.rounding import DIGITS_CHECKED, approximated, is_gramian_numeric, is_near, named_roots
 
 _OTHERWISE = "your $W$ does not satisfy the equation of this gramian"
 
@@ -42,7 +42,7 @@ def _check_integral(equation: Equation, B: Matrix, W: Matrix, start: Scalar, end
     G = transition(equation.A.T) * B
     first, last = (B * 0 if time is None else G.at(time) for time in (start, end))
     text = "The matrix ${left}$ is the change of the integrand between the limits"
-    if end is not None and is_too_long_to_square(G):
+    if is_gramian_numeric(G, start, end):
         first, last = approximated(first), approximated(last)
         holds = is_near(equation.left(W), last * last.T - first * first.T)
         return claim(holds, f"{text}, to {DIGITS_CHECKED} digits.", _OTHERWISE, exact=False, **equation.words)

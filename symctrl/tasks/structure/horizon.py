@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated
 
+from symctrl.derivation import step
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import ZERO, Matrix, Scalar, Signal
 from symctrl.exact.decide import current
@@ -22,6 +23,8 @@ def duration(t_start: Scalar, t_final: Scalar) -> Scalar:
     if region is None:
         raise InputError("t_final must come after t_start" if t_start else "t_final must be positive")
     inquiry.region = region
+    if length.parameters:
+        step("Duration", "Take ${length} > 0$.", length=length)
     return length
 
 

@@ -6,10 +6,16 @@ from collections.abc import Mapping
 
 from symctrl.derivation import Inapplicable, detail, formula, found, items, say, step, total
 from symctrl.exact import ZERO, Matrix, Scalar, Signal, integral, krylov, transition
-from symctrl.exact.atoms import Kind
 from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.matrices.expm import expm
-from symctrl.tasks.structure.rounding import NOTICE, is_too_long_to_square, named_roots, numeric_gramian
+from symctrl.tasks.structure.rounding import (
+    NOTICE,
+    approximated,
+    is_gramian_numeric,
+    is_too_long_to_square,
+    named_roots,
+    numeric_gramian,
+)
 
 MOST_ENTRIES_INTEGRATED, MOST_TERMS_SHOWN = 6, 40
 MOST_STATES_WRITTEN_OUT = 6
@@ -53,8 +59,11 @@ def by_integral(side: Side, E: Signal, B: Matrix, start: Scalar, end: Scalar | N
     G, limits = E * B, {"start": start, "end": "oo" if end is None else end, "way": -1 if backward else 1}
     definition = side.pick(("e^({way} A t) B B^T e^({way} A^T t)", "e^({way} A^T t) C^T C e^({way} A t)"))
     chain = f"{{W}} = int({{start}}, {{end}}, {definition} dd t)"
-    if end is not None and is_too_long_to_square(G):
-        W = numeric_gramian(E.derivative().at(0), B, start, end)
+    if is_gramian_numeric(G, start, end):
+        if end is None:
+            W = approximated(accumulated(outer_square(G), start, end))
+        else:
+            W = numeric_gramian(E.derivative().at(0), B, start, end)
         side.step("Gramian", NOTICE, chain + " = {M:decimal}", M=W, **limits)
         return W
     integrand = outer_square(G)
@@ -62,7 +71,7 @@ def by_integral(side: Side, E: Signal, B: Matrix, start: Scalar, end: Scalar | N
     factor = "e^({way} A t) B = {G}", "C e^({way} A t) = {G}"
     side.step("Gramian", "The integrand is built from", factor, G=G.T if side.dual else G, **limits)
     if named_roots(G):
-        side.say("Integrating each product of two modes gives", chain + " = " + value_of(W), M=W, **limits)
+        side.say("Integrating each product of two modes gives", chain + " = {M}", M=W, **limits)
     else:
         written = " = int({start}, {end}, {f} dd t)" if len(integrand.modes) * W.height**2 <= MOST_TERMS_SHOWN else ""
         side.say("By its definition,", chain + written, f=integrand, **limits)
@@ -70,12 +79,6 @@ def by_integral(side: Side, E: Signal, B: Matrix, start: Scalar, end: Scalar | N
         side.say("Hence", "{W} = {M}", M=W)
     found(W=W)
     return W
-
-
-def value_of(M: Matrix) -> str:
-    """The template for a result: in decimals if it is a number made of named roots."""
-    named = any(atom.kind is Kind.ROOT for x in M.entries for atom in x.atoms)
-    return "{M:decimal}" if named and M.is_constant else "{M}"
 
 
 def _show_entries(integrand: Signal, W: Matrix, limits: Mapping[str, object]) -> None:

@@ -116,7 +116,7 @@ def _locate(chi: Poly, stable: bool, discrete: bool) -> Place:
         else None
     )
     if negative is not None:
-        text = "Here ${x} < 0$, which takes a root beyond the boundary."
+        text = "Here ${x} < 0$, which happens only if a root lies beyond the boundary."
     listing = " The {values|eigenvalue is|eigenvalues are} {values}." if values else ""
     step("Eigenvalues", text + listing, values=values, x=negative)
     return -1 if stable else int(outside)
@@ -129,7 +129,11 @@ def by_table(A: Matrix, discrete: bool) -> Place:
         counts = jury.count_by_jury(chi) if discrete else routh_table.count_by_routh(chi)
         return 1 if counts.unstable else 0 if counts.boundary else -1
     values = jury.jury_conditions(chi) if discrete else routh_table.routh_conditions(chi)
-    return _locate(chi, values is not None and all(sign(x) > 0 for x in values), discrete)
+    # The same conditions without their denominators, which also hold up on a curve of special values.
+    stable = values is not None and is_stable(chi, discrete)
+    for x in values or ():
+        is_zero(x.denominator)
+    return _locate(chi, stable, discrete)
 
 
 def by_lyapunov(A: Matrix, discrete: bool) -> Place:

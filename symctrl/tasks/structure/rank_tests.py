@@ -112,7 +112,11 @@ def _rank_at(side: Side, A: Matrix, B: Matrix, root: Root) -> int:
     pencil = hstack(root.value * eye(n) - A, B)
     shown = ruled(pencil.T, row_rules=[n]) if side.dual else ruled(pencil, column_rules=[n])
     r = rank(pencil)
-    where = {"single": "At {x}", "pair": "At {x}, and so at its conjugate,", "named": "At each root {x}"}[root.kind]
+    where = {
+        "single": "At $lambda = {x}$",
+        "pair": "At $lambda = {x}$, and so at its conjugate,",
+        "named": "At each root {x}",
+    }[root.kind]
     text = where + (" the rank is full:" if r == n else " the rank drops, so this mode is {lost}:")
     chain = "rank([{x} I - A, B]) = rank({M}) = {r}", "rank([{x} I - A; C]) = rank({M}) = {r}"
     side.say(text, chain, x=root.value, M=shown, r=r)
@@ -181,10 +185,14 @@ def gramian_test(side: Side, A: Matrix, B: Matrix, t_final: Scalar | None, discr
     return {"W": W}
 
 
+def _is_short(x: Scalar) -> bool:
+    return x.rational.denominator < 10**9 if x.is_rational else x.size <= 6 and len(x.atoms) <= 3
+
+
 def show_gramian_rank(side: Side, W: Matrix, stacked: Matrix) -> int:
     """W has the image of the Kalman blocks, which spares a zero test on exponentials."""
     n, r = W.height, rank(stacked)
-    small = n <= 3 and sum(x.size for x in W.entries) <= 60 and len({a for x in W.entries for a in x.atoms}) <= 4
+    small = n <= 3 and all(map(_is_short, W.entries))
     if r == n:
         lead = "Its determinant, ${det}$, is positive, so" if small and n > 1 else ""
         text = lead or "A gramian has the rank of the Kalman matrix, so"

@@ -19,9 +19,16 @@ def show_set(drift: Matrix, space: Subspace) -> None:
         say("The input adds nothing, so that is the only state that can be reached.")
 
 
-def holds_target(rows: Matrix, missed: Matrix, gap: Matrix) -> bool:
+def holds_target(rows: Matrix, missed: Matrix, xf: Matrix, drift: Matrix) -> bool:
     """`rows` annihilate the reachable subspace, and `missed` is what they make of the gap that the input must close."""
-    step("Target", "The input has to supply the difference from the free motion,", "d = {gap}", gap=gap)
+    step(
+        "Target",
+        "The input has to supply the difference from the free motion,",
+        "d = {xf} - {drift} = {gap}" if drift else "d = x_f = {xf}",
+        xf=xf,
+        drift=drift,
+        gap=xf - drift,
+    )
     if not rows.height:
         return True
     if all_zero(missed.entries):

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import ONE, ZERO, Matrix, Scalar, Signal, Subspace, all_zero, column, hstack, zeros
+from symctrl.exact.atoms import Kind
 from symctrl.notation.kinds import (
     Choice,
     Feedthrough,
@@ -21,7 +22,6 @@ from symctrl.notation.kinds import (
 from symctrl.tasks.structure import initial_state
 from symctrl.tasks.structure.horizon import duration, sample
 from symctrl.tasks.structure.initial_state import Experiment
-from symctrl.tasks.structure.integrals import value_of
 from symctrl.tasks.structure.least_norm import shortest, with_free_constants
 from symctrl.tasks.structure.pairs import generic_rank, require_real
 from symctrl.tasks.structure.rounding import DIGITS_CHECKED, approximated, is_near
@@ -155,7 +155,8 @@ def _final_state(experiment: Experiment, x0: Matrix, N: Subspace) -> Answer:
         if N.dimension
         else "The state equation then gives"
     )
-    value = "{M:decimal}" if experiment.is_numeric else value_of(x)
+    is_named = any(atom.kind is Kind.ROOT for entry in x.entries for atom in entry.atoms)
+    value = "{M:decimal}" if x.is_constant and (experiment.is_numeric or is_named) else "{M}"
     step("Final state", text, "x({end}) = " + value, end=experiment.end, M=x)
     return {"x_final": approximated(x) if experiment.is_numeric else x}
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any
 
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Scalar, Signal, block, numeric, scalar
+from symctrl.exact import Matrix, Scalar, Signal, block, numeric
 from symctrl.exact.values import scalars
 
 DIGITS, DIGITS_CHECKED = 40, 12
@@ -23,11 +24,20 @@ def is_too_long_to_square(G: Signal) -> bool:
     return named_roots(G) > MOST_NAMED_ROOTS
 
 
+def is_gramian_numeric(G: Signal, start: Scalar, end: Scalar | None) -> bool:
+    """With named roots, only the gramian from 0 to oo is short. The others are numeric unless symbols forbid it."""
+    if not named_roots(G) or (end is None and not start):
+        return False
+    return is_too_long_to_square(G) or not any(x.leaves for x in scalars([G, start, end]))
+
+
 def is_too_long_to_invert(G: Signal, rank: int) -> bool:
     """Whether a matrix of this rank, made of values or integrals of G, has an inverse that nobody could use."""
     waves = {mode.frequency for mode in G.modes if mode.frequency}
     irrational = {mode.rate for mode in G.modes if not mode.rate.is_rational}
     variables = 2 * len(waves) + len(irrational) + any(mode.rate and mode.rate.is_rational for mode in G.modes)
+    symbolic = {atom for x in (*waves, *irrational) for atom in x.atoms if atom.leaves}
+    variables += sum(2 if atom.relation else 1 for atom in symbolic)
     return named_roots(G) > 0 or (rank > 2 and variables * rank > MOST_VARIABLES_BY_RANK)
 
 
@@ -46,7 +56,7 @@ def rounded(M: Any) -> Matrix:
     """What is far below the largest entry is rounding noise, and becomes 0."""
     mp, rows = numeric.context(DIGITS), M.tolist()
     noise = max(abs(x) for row in rows for x in row) / 10 ** (3 * DIGITS // 2)
-    return Matrix([scalar(numeric.to_fraction(mp.mpf(x))) if abs(x) > noise else 0 for x in row] for row in rows)
+    return Matrix([Fraction(mp.nstr(x, DIGITS)) if abs(x) > noise else 0 for x in row] for row in rows)
 
 
 def with_adjoint(A: Matrix, B: Matrix) -> Matrix:

@@ -45,7 +45,7 @@ def _is_not_stable(answer: Answer) -> bool:
     answer={
         "stable": Key('"stable"', "Whether every root is stable.", main=True, verdicts=("Stable", "Not stable")),
         "n_stable": Key('"stable roots"', "How many roots are stable, with repeats.", main=_is_not_stable),
-        "n_boundary": Key('"roots on the boundary"', "How many lie on the axis or the circle.", main=_is_not_stable),
+        "n_boundary": Key('"boundary roots"', "How many lie on the axis or the circle.", main=_is_not_stable),
         "n_unstable": Key('"unstable roots"', "How many lie beyond it.", main=_is_not_stable),
         "first_column": Key('"first column"', "By routh, if no epsilon was needed; rows are never rescaled."),
         "auxiliary": Key("a(s)", "By routh: the monic greatest common divisor of p(s) and p(-s)."),

@@ -100,7 +100,8 @@ def _show(made: RouthTable) -> None:
             ", and each later entry comes from the two rows above it, "
             "like $({c} cdot {b} - {a} cdot {d})/{c} = {entry}$"
         )
-    step("Routh table", text + ":", table(rows, labelled=True), **values)
+    title = "Routh table" + (" with a row of zeros" if made.zero_rows else "")
+    step(title, text + ":", table(rows, labelled=True), **values)
     if 3 < len(made.rows) <= MOST_STATES_SHOWN + 1:
         with detail():
             step("Entries", "The other rows follow in the same way:", *_entries(made))

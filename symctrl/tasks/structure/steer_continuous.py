@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from symctrl.derivation import Answer, NoSolution, found, plot, say, step
+from symctrl.derivation import Answer, NoSolution, formula, found, plot, say, step
 from symctrl.derivation.plots import TimePlot
 from symctrl.errors import Unsupported
 from symctrl.exact import ZERO, Matrix, Scalar, Signal, Subspace, convolve, transition, vstack
@@ -68,7 +68,7 @@ def steer_in_time(
     answer: Answer = {"drift": drift, "subspace": space}
     if xf is None:
         return answer
-    if not holds_target(rows, rows * xf - sample(rows * E * x0, T), xf - drift):
+    if not holds_target(rows, rows * xf - sample(rows * E * x0, T), xf, drift):
         return NoSolution(answer)
     journey = Journey(A, B, x0, xf, start, T, E, space)
     answer |= _numerically(journey) if is_too_long_to_invert(E * B, space.dimension) else _exactly(journey, method)
@@ -83,7 +83,7 @@ def _exactly(journey: Journey, method: str) -> Answer:
     if method == "backward":
         W = by_integral(_SIDE, reverse, B, start, start + T, backward=True)
         right = reverse.at(start + T) * journey.xf - reverse.at(start) * journey.x0
-        equation, law = "W w = e^(-{end} A) x_f - e^(-{start} A) x_0 = {right}", "B^T e^(-A^T t) w"
+        equation, law = "W w = e^(-{end} A) x_f - e^(-{start} A) {x0} = {right}", "B^T e^(-A^T t) w"
     else:
         W, right = by_integral(_SIDE, E, B, ZERO, T), journey.gap
         equation, law = "W w = d", "B^T e^(A^T ({end} - t)) w"
@@ -94,11 +94,18 @@ def _exactly(journey: Journey, method: str) -> Answer:
         if journey.space.dimension == A.height
         else " Since $W$ is singular, $w$ is a choice, which does not change $u$."
     )
-    values = {"start": start, "end": start + T, "right": right, "w": w}
+    plain = journey.space.dimension == A.height <= 3 and not any(atom.args for x in W.entries for atom in x.atoms)
+    solution = formula(
+        "w = {inverse} {right} = {w}" if plain and A.height > 1 else "w = {w}",
+        inverse=W.inv() if plain else 0,
+        right=right,
+        w=w,
+    )
+    values = {"x0": "x_0" if journey.x0 else 0, "start": start, "end": start + T, "right": right, "w": w}
     step(
         "Input",
         f"The input of least energy is $u(t) = {law}$, where ${equation}$.{choice} This gives",
-        "w = {w}",
+        solution,
         **values,
     )
     found(w=w)
@@ -106,8 +113,8 @@ def _exactly(journey: Journey, method: str) -> Answer:
     say("Hence", "u(t) = {u}", u=journey.late(u))
     say("Its energy is", "int({start}, {end}, u^T u dd t) = w^T W w = {energy}", energy=energy, **values)
     x = journey.late(E * journey.x0 + convolve(E * B, u))
-    chain = "x(t) = e^(A (t - {start})) x_0 + int({start}, t, e^(A (t - tau)) B u(tau) dd tau) = {x}"
-    step("Trajectory", "Under this input the state follows", chain, start=start, x=x)
+    chain = "x(t) = e^(A (t - {start})) {x0} + int({start}, t, e^(A (t - tau)) B u(tau) dd tau) = {x}"
+    step("Trajectory", "Under this input the state follows", chain, x=x, **values)
     return {"u": journey.late(u), "x": x, "energy": energy}
 
 

@@ -44,7 +44,7 @@ def steer_in_steps(A: Matrix, B: Matrix, x0: Matrix, xf: Matrix | None, t_final:
     if xf is None:
         return answer
     rows = space.annihilator()
-    if not holds_target(rows, rows * (xf - drift), xf - drift):
+    if not holds_target(rows, rows * (xf - drift), xf, drift):
         return NoSolution(answer)
     stacked = (_by_gramian if method == "gramian" else _by_stack)(A, B, stack, space, xf - drift)
     m = B.width
