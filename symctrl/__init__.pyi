@@ -4,7 +4,9 @@
 from collections.abc import Mapping
 from typing import Any, Literal, overload
 
+from symctrl.api import check as check
 from symctrl.api import solve as solve
+from symctrl.classroom.marking.marks import Mark as Mark
 from symctrl.errors import InputError as InputError
 from symctrl.errors import InternalError as InternalError
 from symctrl.errors import SymctrlError as SymctrlError
@@ -235,7 +237,9 @@ def partial_fractions(
 ) -> Solution:
     """The partial fractions of a rational function.
 
-    Common factors cancel first, and a quadratic with real roots is split even if they are irrational.
+    Common factors cancel first, and a quadratic with real roots is split even if they are irrational. An
+    irreducible factor of higher degree is split over its named roots; if some are complex, the real form is given up to
+    degree 8.
 
     Keys:
         F: A rational function of s or of z.
@@ -393,6 +397,143 @@ def response(
         symctrl.response(A='[0 1; -2 -3]', B='[0; 1]', C='[1 0]', x0='[1; 0]', u='step')
     """
 
+def from_ode(
+    equations: Any,
+    unknowns: Any = None,
+    inputs: Any = None,
+    outputs: Any = None,
+    *,
+    layout: Literal["standard", "reversed", "markov"] = "standard",
+    discrete: bool = False,
+    method: Literal["brunovsky", "controllable", "observable"] = "brunovsky",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """A state model of differential or difference equations.
+
+    Nothing is cancelled: the order is that of the equations. They may be nonlinear, but must be linear in their highest
+    derivatives, and may then hold no derivative of an input. An output that needs such a derivative has no state model.
+
+    Keys:
+        equations: One for each unknown. Derivatives are y', y'' or y_dot, y_ddot; shifts are y(k + 1) or y(k - 1).
+        unknowns: Their names; y if left out.
+        inputs: Their names; u if left out.
+        outputs: Formulas in the unknowns, their derivatives and the inputs; the unknowns if left out.
+        layout: For the methods controllable and observable, as in realize.
+        discrete: Work in discrete time.
+        method: brunovsky takes each unknown and its lower derivatives as states. controllable and observable give
+            those forms of a single linear equation. One of brunovsky, controllable, observable.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        states: The names of the states: x1, x2, ...
+        f: The right side of the state equations, a column.
+        h: The outputs, a column.
+        linear: Whether f and h are linear, with no constant term.
+        A: If linear: the state matrix.
+        B: If linear: the input matrix.
+        C: If linear: the output matrix.
+        D: If linear: the feedthrough matrix.
+
+    Example:
+        symctrl.from_ode(equations=["y'' + 3y' + 2y = u' + 4u"])
+    """
+
+def linearize(
+    f: Any = None,
+    states: Any = None,
+    inputs: Any = None,
+    h: Any = None,
+    equations: Any = None,
+    unknowns: Any = None,
+    outputs: Any = None,
+    equilibrium: Any = None,
+    y_eq: Any = None,
+    *,
+    discrete: bool = False,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The equilibria of a nonlinear model, and its Jacobians at each.
+
+    All real equilibria are found, with angles in (-pi, pi]. Inputs are solved for in preference to states, and a
+    variable x that is left open becomes the symbol x_e. If the equations have no solution in closed form, the task says
+    so and asks for the point. An assumption on a state or an input, such as x > 0, selects among the equilibria.
+
+    Keys:
+        f: The right side of the state equations, a column.
+        states: The names of the states, one for each entry of f.
+        inputs: The names of the inputs; u if left out, and none if empty.
+        h: The outputs, a column; the state if left out.
+        equations: In place of f: differential or difference equations, as for from-ode.
+        unknowns: With equations: their unknowns; y if left out.
+        outputs: With equations: the outputs; the unknowns if left out.
+        equilibrium: A table of the states and inputs whose values are fixed.
+        y_eq: The value that the outputs must have.
+        discrete: Work in discrete time.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        count: How many there are; a family with a free symbol counts once.
+        equilibria: A table for each, with x_eq, u_eq, y_eq, A, B, C and D.
+        x_eq: The state, at the first equilibrium.
+        u_eq: The input, at the first equilibrium.
+        y_eq: The output, at the first equilibrium.
+        A: The Jacobian of f in x, at the first equilibrium.
+        B: The Jacobian of f in u, at the first equilibrium.
+        C: The Jacobian of h in x, at the first equilibrium.
+        D: The Jacobian of h in u, at the first equilibrium.
+
+    Example:
+        symctrl.linearize(f='[x2; -sin(x1) - x2 + u]', states=['x1', 'x2'], equilibrium={'u': '1/2'})
+    """
+
+def lagrange(
+    coordinates: Any,
+    kinetic: Any = None,
+    potential: Any = None,
+    bodies: Any = None,
+    forces: Any = None,
+    dissipation: Any = None,
+    constraints: Any = None,
+    *,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The equations of motion, from the kinetic and potential energies.
+
+    The result is M q'' + coriolis q' + gravity = forces. Configurations at which M is singular are remarked on, and are
+    not cases; if it is singular everywhere, there is no solution.
+
+    Keys:
+        coordinates: The names of the generalized coordinates q. Their velocities are q' or q_dot.
+        kinetic: The kinetic energy, of degree at most 2 in the velocities. It adds to that of the bodies.
+        potential: The potential energy.
+        bodies: A list of tables, each with a mass and the position of its centre of mass, a column. A body that
+            turns has an inertia about that centre, and either a plane angle or the three angles roll, pitch and
+            yaw. A force and a torque are in the body's own axes.
+        forces: The applied generalized forces, one for each coordinate.
+        dissipation: Rayleigh's function R, whose gradient in the velocities is taken from the forces.
+        constraints: Functions g of the coordinates that vanish. Each adds a multiple of its gradient to the forces.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        M: The mass matrix, in M q'' + coriolis q' + gravity = forces.
+        coriolis: The Coriolis matrix, from the Christoffel symbols.
+        gravity: All the rest of the left side, a column.
+        forces: The applied forces less the damping, a column.
+        accelerations: The column q''; with constraints, unique only on them.
+        multipliers: With constraints: the Lagrange multipliers, a column.
+        states: The coordinates, and then their velocities q_dot.
+        f: The right side of the state equations, ready for linearize.
+
+    Example:
+        symctrl.lagrange(coordinates=['theta'], kinetic="m l^2 theta'^2/2", potential='-m g l cos(theta)', forces=['u'], assume=['m > 0', 'l > 0'])
+    """
+
 def poles_zeros(
     A: Any = None,
     B: Any = None,
@@ -433,6 +574,87 @@ def poles_zeros(
 
     Example:
         symctrl.poles_zeros(A='[0 1; -6 -5]', B='[0; 1]', C='[1 1]')
+    """
+
+def interconnect(
+    method: Literal["series", "parallel", "feedback"],
+    systems: Any,
+    sign: int = -1,
+    *,
+    discrete: bool = False,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Connect systems in series, in parallel or in a feedback loop.
+
+    Every state is kept, so modes that cancel stay in the model and are listed as hidden. A loop whose feedthroughs make
+    I - sign D_1 D_2 singular is ill posed, and has no solution.
+
+    Keys:
+        method: series takes the systems in the order of the signal, and parallel adds their outputs. feedback has
+            the first system in the forward path and the second in the return path; a single system gets unity
+            feedback. One of series, parallel, feedback.
+        systems: A list of tables, each with A, B, C and perhaps D; or with F, which is realized in controllable
+            form; or with D alone, a gain.
+        sign: For feedback, the sign with which the return path is added to the input: -1 or 1.
+        discrete: Work in discrete time.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        A: The state matrix, for the states stacked in the order given.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix.
+        F: The transfer matrix, in lowest terms.
+        hidden_modes: The eigenvalues that are not poles of F, with repeats.
+
+    Example:
+        symctrl.interconnect(method='feedback', systems=[{'F': '1/(s + 3)'}, {'F': '(s + 2)/s'}])
+    """
+
+def similarity(
+    A: Any,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    x0: Any = None,
+    P: Any = None,
+    T: Any = None,
+    target: Any = None,
+    *,
+    discrete: bool = False,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Apply a change of basis, or find one between two models.
+
+    Give one of P, T and target. Equal transfer functions do not make two models similar unless both are minimal, and
+    equal characteristic and minimal polynomials do not make two matrices similar.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        x0: The initial state.
+        P: The new basis: x = Pz.
+        T: The new coordinates: z = Tx, as in ss2ss.
+        target: The model to be reached: a table with A, and perhaps B, C, D and x0.
+        discrete: Work in discrete time.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        P: The new basis, in x = Pz; unique if the model is controllable or observable.
+        A: The new state matrix.
+        B: The new input matrix.
+        C: The new output matrix.
+        D: The feedthrough, which does not change.
+        x0: The initial state in the new basis.
+
+    Example:
+        symctrl.similarity(A='[0 1; -2 -3]', B='[0; 1]', C='[1 0]', P='[1 1; -1 -2]')
     """
 
 def realize(
@@ -581,6 +803,179 @@ def minimal(
     assume: Any = None,
     at: Mapping[Any, Any] | None = None,
 ) -> Solution: ...
+def discretize(
+    A: Any = None,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    F: Any = None,
+    *,
+    period: Any,
+    prewarp: Any = None,
+    method: Literal["zoh", "euler", "tustin", "backward-euler"] = "zoh",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The discrete-time model of a sampled system.
+
+    zoh is exact for an input that is held over each period. The other methods replace s, and give the same matrices as
+    SciPy; tustin and backward-euler also take an improper F, such as a PID controller, and then give only F. Under
+    zoh, an F whose exact form would fill pages is numeric, to 30 digits, or is left out if it would hold parameters.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        F: The transfer function or matrix.
+        period: The sampling period: a positive number, or a symbol, which is taken to be positive.
+        prewarp: For tustin: the frequency, in radians per unit of time, at which the response is to be kept
+            exactly.
+        method: The method whose working is shown. One of zoh, euler, tustin, backward-euler.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        A: The sampled state matrix; from F, that of its controllable form.
+        B: The sampled input matrix.
+        C: The sampled output matrix.
+        D: The sampled feedthrough.
+        F: The transfer matrix in z, if there is an output.
+
+    Example:
+        symctrl.discretize(A='[0 1; 0 -2]', B='[0; 1]', C='[1 0]', period='1/2')
+    """
+
+def matrix(
+    A: Any,
+    operation: Literal["determinant", "inverse", "rank", "solve"],
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    split: int | None = None,
+    *,
+    discrete: bool = False,
+    method: Literal["elimination", "cofactor", "partitioned", "woodbury"] = "elimination",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """A determinant, an inverse, a rank or a linear system, by hand.
+
+    Cases are split only where the rank or the reduced form changes. s is an indeterminate, and is never split on.
+    Only elimination finds a rank, or solves a system that is not square and regular.
+
+    Keys:
+        A: The matrix. It may hold s, parameters and functions of them.
+        operation: What to find; solve is for AX = B.
+        B: For solve, the right side. With C, the left factor of an update.
+        C: The right factor of an update: the operation then applies to A + BDC.
+        D: The middle factor of an update; the identity if left out.
+        split: For partitioned: the size of the upper left block; half the size if left out.
+        discrete: Work in discrete time.
+        method: The method whose working is shown. One of elimination, cofactor, partitioned, woodbury.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        determinant: The determinant.
+        inverse: The inverse.
+        adjugate: For an inverse by cofactor: the transposed matrix of cofactors.
+        rank: The rank.
+        rref: The reduced row echelon form.
+        X: One solution.
+        null_space: The null space.
+        column_space: The column space.
+
+    Example:
+        symctrl.matrix(A='[1 2 0; 0 1 3; 1 0 1]', operation='inverse')
+    """
+
+def stability(
+    A: Any = None,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    F: Any = None,
+    *,
+    discrete: bool = False,
+    method: Literal["eigenvalues", "routh", "lyapunov"] = "eigenvalues",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Internal and BIBO stability.
+
+    Give A, with B and C if BIBO stability is wanted, or F alone. Marginal means that every motion is bounded but not
+    all decay. A pole on the boundary, or an F that is improper in s, is not BIBO stable. With parameters, a square root
+    in a list of roots may be real or imaginary, and a list is left out if a factor of degree 3 or more remains.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        F: The transfer function or matrix.
+        discrete: Work in discrete time.
+        method: How A is judged; routh uses Jury's table in discrete time. One of eigenvalues, routh, lyapunov.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        verdict: From A: asymptotic, marginal or unstable.
+        stable: Whether the verdict is asymptotic.
+        eigenvalues: The eigenvalues of A, with repeats.
+        bibo: From B and C, or F: whether every bounded input gives a bounded output.
+        poles: The poles of a minimal realization, with repeats.
+        hidden_modes: The eigenvalues that are not poles, with repeats.
+
+    Example:
+        symctrl.stability(A='[-1 10; 0 1]', B='[-2; 0]', C='[-2 3]')
+    """
+
+def routh(
+    polynomial: Any = None,
+    A: Any = None,
+    loop: Any = None,
+    margin: Any = None,
+    *,
+    discrete: bool = False,
+    method: Literal["routh", "hurwitz", "jury", "bilinear"] | None = None,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Count unstable roots without finding them, or find the stable range of a gain.
+
+    Give one of polynomial, A and loop. With parameters there is one case, whose answer is a condition. It also covers
+    the values at which the degree drops, unless a loop is then ill posed. The frequencies are left out if at some end a
+    root passes through infinity.
+
+    Keys:
+        polynomial: The polynomial, in s, or in z in discrete time.
+        A: A matrix, whose characteristic polynomial is tested.
+        loop: An open-loop transfer function. Its denominator plus its numerator is tested, in lowest terms: to keep
+            a cancelled factor, give the polynomial.
+        margin: A number m, to test for Re s < -m in continuous time.
+        discrete: Work in discrete time.
+        method: routh if left out, or hurwitz; in discrete time jury if left out, or bilinear. One of routh,
+            hurwitz, jury, bilinear.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        stable: Whether every root is stable.
+        n_stable: How many roots are stable, with repeats.
+        n_boundary: How many lie on the axis or the circle.
+        n_unstable: How many lie beyond it.
+        first_column: By routh, if no epsilon was needed; rows are never rescaled.
+        auxiliary: By routh: the monic greatest common divisor of p(s) and p(-s).
+        minors: By hurwitz: the leading minors.
+        stable_when: With parameters: the condition for stability, assumptions included.
+        critical: With one parameter: the finite ends that assume does not set, rising.
+        frequencies: In continuous time: at each of those, the least w >= 0 with the root jw.
+
+    Example:
+        symctrl.routh(loop='K/(s (s + 1) (s + 2))')
+    """
+
 def lyapunov(
     A: Any,
     Q: Any = None,
@@ -765,7 +1160,8 @@ def gramian(
 
     It is the integral of e^(At) B B^T e^(A^T t), or of e^(A^T t) C^T C e^(At); in discrete time, the sum of such terms
     for k = 0, ..., t_final - 1. The infinite gramian exists exactly when the controllable (observable) part is
-    asymptotically stable, even if A is not. Otherwise there is no solution, even if the Lyapunov equation has one.
+    asymptotically stable, even if A is not. Otherwise there is no solution, even if the Lyapunov equation has one. A
+    finite gramian of modes that have no closed form, as with an irreducible cubic, is numeric, and the page says so.
 
     Keys:
         A: The state matrix.
@@ -788,6 +1184,128 @@ def gramian(
         symctrl.gramian(A='[0 1; 0 0]', B='[0; 1]', t_final='T')
     """
 
+@overload
+def steer(
+    A: Any,
+    B: Any,
+    x0: Any = None,
+    xf: Any = None,
+    t_final: Any = None,
+    t_start: Any = None,
+    *,
+    discrete: bool = False,
+    method: Literal["gramian", "backward", "stack"] | None = None,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The input of least energy from x0 to xf, or the set that can be reached.
+
+    A pair that is not controllable may still reach xf, perhaps at one time only. Without t_final, the earliest such
+    time is found, or 1 if every time serves; in discrete time, the fewest steps, searched up to 500. Where the exact
+    input would be too long to use, as with an irreducible cubic, it is numeric, and the page says so.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        x0: The initial state; zero if left out.
+        xf: The target. Without it, the answer is the reachable set.
+        t_final: The time of arrival, or the number of steps. A symbol is taken as later than the start.
+        t_start: The time of x0, in continuous time; 0 if left out.
+        discrete: Work in discrete time.
+        method: gramian if left out, or backward; in discrete time stack if left out, or gramian. One of gramian,
+            backward, stack.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        u: The input. In discrete time, a matrix whose column j is u[j].
+        x: The trajectory. In discrete time, a matrix with the columns x[0], ..., x[N].
+        energy: The integral or the sum of u^T u.
+        t_final: The time of arrival.
+        drift: The state at t_final without input.
+        subspace: What the input can add to the drift.
+
+    Example:
+        symctrl.steer(A='[0 1; 0 0]', B='[0; 1]', x0='[1; 0]', xf='[8; -6]', t_final=1)
+    """
+
+@overload
+def steer(
+    system: Any,
+    /,
+    x0: Any = None,
+    xf: Any = None,
+    t_final: Any = None,
+    t_start: Any = None,
+    *,
+    discrete: bool = False,
+    method: Literal["gramian", "backward", "stack"] | None = None,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+@overload
+def reconstruct(
+    A: Any,
+    C: Any,
+    y: Any,
+    B: Any = None,
+    D: Any = None,
+    u: Any = None,
+    times: Any = None,
+    t_final: Any = None,
+    *,
+    discrete: bool = False,
+    method: Literal["gramian", "derivatives", "samples"] | None = None,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The initial state, from the output.
+
+    An output that no state produces has no solution; it is not fitted. Too few samples, or samples half a period
+    apart, may leave the state undetermined although the pair is observable. Where samples give equations that are
+    too long to solve exactly, the state is numeric, and the page says so.
+
+    Keys:
+        A: The state matrix.
+        C: The output matrix.
+        y: The output: a function of t for each row, or a column of samples for each of the times. In discrete time,
+            a column for each k = 0, 1, ...
+        B: The input matrix.
+        D: The feedthrough matrix; zero if left out.
+        u: The input: step, or a function of t for each row; in discrete time, a column for each k. Zero if left
+            out.
+        times: The times of the samples, in continuous time.
+        t_final: The end of the time over which a function y is watched; 1 if left out.
+        discrete: Work in discrete time.
+        method: samples if left out and y is sampled. Otherwise gramian, or derivatives where the gramian is too
+            long. One of gramian, derivatives, samples.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        x0: The state of least norm among those that fit.
+        unique: Whether it is the only one.
+        subspace: What may be added to it.
+        x_final: The state at t_final or at the last sample, if that is determined.
+
+    Example:
+        symctrl.reconstruct(A='[0 1; 0 0]', C='[1 0]', y='1 + t')
+    """
+
+@overload
+def reconstruct(
+    system: Any,
+    /,
+    y: Any,
+    u: Any = None,
+    times: Any = None,
+    t_final: Any = None,
+    *,
+    discrete: bool = False,
+    method: Literal["gramian", "derivatives", "samples"] | None = None,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
 def kalman_decomposition(
     A: Any,
     B: Any = None,
@@ -836,6 +1354,96 @@ def kalman_decomposition(
     """
 
 @overload
+def modal_decomposition(
+    A: Any,
+    B: Any,
+    C: Any,
+    D: Any = None,
+    x0: Any = None,
+    *,
+    discrete: bool = False,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """How each mode couples the inputs to the outputs.
+
+    The eigenvectors are complex where the eigenvalues are, and free up to order and scale. A repeated eigenvalue is
+    judged on its whole eigenspace. If A is not diagonalizable, there is no solution.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        x0: The initial state.
+        discrete: Work in discrete time.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        P: The right eigenvectors, as columns.
+        A: The diagonal matrix of the eigenvalues.
+        B: The rows w^T B, for the rows w^T of P^-1.
+        C: The columns C v.
+        modes: The distinct eigenvalues.
+        residues: The residue of F at each mode, in that order; zero if it is hidden.
+        y_free: With x0: the free output, in real form.
+
+    Example:
+        symctrl.modal_decomposition(A='[-1 10; 0 1]', B='[-2; 0]', C='[-2 3]', x0='[0; 1]')
+    """
+
+@overload
+def modal_decomposition(
+    system: Any, /, x0: Any = None, *, discrete: bool = False, assume: Any = None, at: Mapping[Any, Any] | None = None
+) -> Solution: ...
+@overload
+def io_equation(
+    A: Any,
+    B: Any,
+    C: Any,
+    D: Any = None,
+    *,
+    discrete: bool = False,
+    method: Literal["elimination", "modes"] = "elimination",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The differential or difference equation between the input and the output.
+
+    It holds from every initial state. So a mode that is observable but not controllable is a factor of both sides,
+    and is not cancelled as it is in the transfer function; an unobservable mode is absent.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        discrete: Work in discrete time.
+        method: The method whose working is shown. One of elimination, modes.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        lhs: The monic polynomial a of least degree with C a(A) = 0.
+        rhs: The polynomial matrix b with a(d/dt) y = b(d/dt) u.
+        order: The degree of a.
+
+    Example:
+        symctrl.io_equation(A='[0 1; -2 -3]', B='[0; 1]', C='[3 1]')
+    """
+
+@overload
+def io_equation(
+    system: Any,
+    /,
+    *,
+    discrete: bool = False,
+    method: Literal["elimination", "modes"] = "elimination",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+@overload
 def place(
     A: Any,
     B: Any,
@@ -856,13 +1464,13 @@ def place(
 ) -> Solution:
     """State feedback that assigns the poles.
 
-    If the pair is not controllable, there is a gain exactly when its fixed eigenvalues are among the poles. With several
-    inputs many gains serve, and an input whose column of B depends on those before it is left unused.
+    If the pair is not controllable, there is a gain exactly when its fixed eigenvalues are among the poles. With
+    several inputs many gains serve, and an input whose column of B depends on those before it is left unused.
 
-    `ackermann`, `canonical` (Bass-Gura) and `matching` are for one input. `controller-form` makes the loop one companion
-    matrix. `roppenecker`, `sylvester` and `adjugate` choose the loop's eigenvectors, with Jordan chains only where a
-    repeated pole needs them. `robust` searches numerically for the eigenvectors with the least sum of the poles'
-    condition numbers, and rounds its choice, so K and its poles are still exact; it takes neither symbols nor chains.
+    `ackermann`, `canonical` (Bass-Gura) and `matching` are for one input. `controller-form` makes the loop one
+    companion matrix. `roppenecker`, `sylvester` and `adjugate` choose the loop's eigenvectors, with Jordan chains only
+    where a repeated pole needs them. `robust` searches numerically for the eigenvectors with the least sum of the
+    poles' condition numbers, and rounds its choice, so K and its poles are exact; it takes neither symbols nor chains.
 
     Keys:
         A: The state matrix.
@@ -1081,7 +1689,7 @@ def reduced_observer(
 ) -> Solution:
     """An observer of order n - rank C with given poles.
 
-    Its input is [y; u], its state tends to T x, and its output is the estimate. Outputs that depend on those before them
+    Its input is [y; u], its state tends to T x, and its output is the estimate. Outputs that depend on earlier ones
     are not used, and get zero columns. Unobservable eigenvalues must be among the poles. `partition` places the poles
     of A22 - L A12 in a basis that starts with the outputs; `sylvester` chooses the observer and solves for T.
 
@@ -1101,7 +1709,7 @@ def reduced_observer(
     Answer:
         A: The observer's state matrix.
         B: Its input matrix, for [y; u].
-        C: Its output matrix; the output is the estimate.
+        C: Its output matrix, to the estimate.
         D: Its feedthrough from [y; u].
         T: The observer's state tends to T x.
         F: Its transfer matrix; unique with one output.
@@ -1173,7 +1781,7 @@ def compensator(
         H: The prefilter for a static gain of 1; I if there is none. Not for unity.
         controller: From y to -u, for r = 0.
         closed_loop: From r to y.
-        poles: All 2n poles of the loop, cancelled or not.
+        poles: All 2n poles of the loop, cancelled or not, if they have an exact form.
 
     Example:
         symctrl.compensator(A='[0 1; 2 -1]', B='[0; 1]', C='[1 0]', poles='-1, -2', observer_poles='-4, -4')
@@ -1300,6 +1908,433 @@ def integral_control(
     at: Mapping[Any, Any] | None = None,
 ) -> Solution: ...
 @overload
+def output_feedback(
+    A: Any,
+    B: Any,
+    C: Any,
+    poles: Any,
+    D: Any = None,
+    parameters: Any = None,
+    order: int | None = None,
+    output: int | None = None,
+    *,
+    discrete: bool = False,
+    method: Literal["static", "pid", "integrators", "dynamic"] = "static",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Place poles by static, PID or dynamic output feedback.
+
+    `static` is u = -K y. It places up to m + p - 1 poles by right and left eigenvectors, and beyond that solves the
+    coefficient equations for a real K. With several inputs and outputs these are nonlinear; where they are too large to
+    decide, the problem is refused. The poles that are not asked for fall where they will, and may be unstable.
+
+    The other methods augment the plant and find its static gain K. `pid` feeds back [y; integral of y - r; C A x], and
+    then solves for k_p, k_i and k_d. `integrators` appends the states of a chain of integrators to y. `dynamic` adds
+    states with inputs and outputs of their own, so that u = -(K11 - K12 (sI + K22)^-1 K21) y; its default order places
+    all poles of a minimal plant. Only `static` takes D, and only `static` and `dynamic` work in discrete time.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        poles: The poles wanted: all of the loop's, or some.
+        D: The feedthrough matrix; zero if left out.
+        parameters: Column i is the input direction p of pole i, in (A - pole I) v + B p = 0; one column an output.
+        order: For integrators and dynamic: the number of added states. The default is one less than the smaller of
+            the controllability and the observability index.
+        output: For integrators: the number of the output that is integrated; 1 if left out.
+        discrete: Work in discrete time.
+        method: The method whose working is shown. One of static, pid, integrators, dynamic.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        K: The static gain, of the augmented plant if there is one.
+        k_p: For pid: the proportional gain.
+        k_i: For pid: the integral gain.
+        k_d: For pid: the derivative gain.
+        order: For integrators and dynamic: the number of added states.
+        controller: For dynamic: u = -C y.
+        poles: All poles of the loop.
+        stable: Whether the loop is asymptotically stable.
+
+    Example:
+        symctrl.output_feedback(A='[0 1 0; 0 0 1; -6 -11 -6]', B='[0; 0; 1]', C='[1 0 0; 0 1 0]', poles='-1 + j, -1 - j')
+    """
+
+@overload
+def output_feedback(
+    system: Any,
+    /,
+    poles: Any,
+    parameters: Any = None,
+    order: int | None = None,
+    output: int | None = None,
+    *,
+    discrete: bool = False,
+    method: Literal["static", "pid", "integrators", "dynamic"] = "static",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+@overload
+def io_decoupling(
+    A: Any,
+    B: Any,
+    C: Any,
+    D: Any = None,
+    poles: Any = None,
+    inputs: Any = None,
+    outputs: Any = None,
+    *,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["falb-wolovich", "normal-form", "test"] = "falb-wolovich",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Input-output decoupling, relative degrees and zero dynamics.
+
+    The relative degree r_i of output i is the number of times that it is differentiated before an input appears, and
+    the coefficients of the inputs form the decoupling matrix. A square plant can be decoupled by state feedback exactly
+    when that matrix is invertible. The other n - sum r_i poles of the loop are then the plant's invariant zeros, and do
+    not show in the outputs.
+
+    `falb-wolovich` finds the law, with a static gain of 1 in each channel. `normal-form` takes the outputs and their
+    derivatives as states, and needs D = 0. `test` decides whether some inputs affect some outputs of any plant.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        poles: For falb-wolovich: the first r_1 for output 1, the next r_2 for output 2, and so on.
+        inputs: For test: the numbers of the inputs, counted from 1.
+        outputs: For test: the numbers of the outputs, counted from 1.
+        convention: The sign of the feedback: the closed loop is A-BK or A+BK.
+        discrete: Work in discrete time.
+        method: The method whose working is shown. One of falb-wolovich, normal-form, test.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        relative_degrees: The relative degree of each output.
+        decoupling_matrix: Row i is c_i A^(r_i - 1) B, or d_i if r_i = 0.
+        zeros: The invariant zeros, which become hidden poles.
+        K: The state feedback.
+        H: The prefilter.
+        closed_loop: The diagonal loop from r to y.
+        stable: Whether the loop is asymptotically stable, hidden poles included.
+        P: For normal-form: the basis, with x = P x~.
+        A: P^-1 A P.
+        B: P^-1 B.
+        C: C P.
+        decoupled: For test: the outputs are unaffected.
+
+    Example:
+        symctrl.io_decoupling(A='[0 1 0; -1 -1 1; 1 0 -2]', B='[0 0; 1 1; 0 1]', C='[1 0 0; 0 0 1]', poles='-1, -2, -3')
+    """
+
+@overload
+def io_decoupling(
+    system: Any,
+    /,
+    poles: Any = None,
+    inputs: Any = None,
+    outputs: Any = None,
+    *,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["falb-wolovich", "normal-form", "test"] = "falb-wolovich",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+def sensitivity(
+    A: Any,
+    B: Any = None,
+    K: Any = None,
+    C: Any = None,
+    perturbation: Any = None,
+    Q: Any = None,
+    *,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["derivatives", "bauer-fike", "lyapunov"] = "derivatives",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """How far the poles move when the gain or the model changes.
+
+    The matrix studied is M = A, A - BK or A - BKC. `derivatives` gives the derivative of each pole in K and its shift
+    to first order, and needs simple poles. `bauer-fike` gives condition numbers and a bound for any perturbation, and
+    needs a full set of eigenvectors; a repeated pole gets the norm of its projector. `lyapunov` gives a size below
+    which no perturbation makes a stable M unstable, in continuous time.
+
+    Norms are 2-norms. They are exact unless they need roots of high degree, and are then numeric to 30 digits.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix, together with K.
+        K: The gain of a state feedback, or with C that of an output feedback.
+        C: The output matrix, for an output feedback.
+        perturbation: A matrix that is added to M.
+        Q: For lyapunov: the weight in M^T X + X M + 2Q = 0, positive definite; the identity if left out.
+        convention: The sign of the feedback: the closed loop is A-BK or A+BK.
+        discrete: Work in discrete time.
+        method: The method whose working is shown. One of derivatives, bauer-fike, lyapunov.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        poles: The eigenvalues of M.
+        gradients: With K: the derivative of each pole in K, shaped as K, in the order of poles.
+        shifts: With a perturbation: the first-order shift of each pole, in the order of poles.
+        conditions: The condition number of each pole, in the order of poles.
+        condition: The condition number of the matrix of unit eigenvectors.
+        bound: With a perturbation: no pole moves further.
+        X: The solution of the Lyapunov equation.
+        margin: Every perturbation of smaller 2-norm leaves M stable.
+
+    Example:
+        symctrl.sensitivity(A='[0 1; 2 -1]', B='[0; 1]', K='[4 2]', perturbation='[0 0; 1/10 0]')
+    """
+
+@overload
+def return_difference(
+    A: Any,
+    B: Any,
+    C: Any,
+    D: Any = None,
+    K: Any = None,
+    poles: Any = None,
+    H: Any = None,
+    *,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["hsu-chen", "polynomial"] = "hsu-chen",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """State feedback in the frequency domain: the return difference.
+
+    For u = -Kx + Hr, the return difference is R = I + K (sI - A)^-1 B. `hsu-chen` shows that det R is the ratio of the
+    closed and the open loop's characteristic polynomials, that the loop is the plant times R^-1 H, and that no zero
+    moves. `polynomial` writes the plant as Nr Dr^-1 and the loop as Nr Dcl^-1 H; it needs a controllable pair with
+    independent inputs. With one input Dr is monic, and with several any column reduced Dr of the right degree will do.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        K: The state feedback, in place of poles.
+        poles: The poles wanted, with repeats.
+        H: The prefilter, which must be invertible; the identity if left out.
+        convention: The sign of the feedback: the closed loop is A-BK or A+BK.
+        discrete: Work in discrete time.
+        method: The method whose working is shown. One of hsu-chen, polynomial.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        K: The state feedback, given or placed.
+        return_difference: I + K (sI - A)^-1 B.
+        charpoly: The loop's characteristic polynomial.
+        series_controller: R^-1 H, which in front of the plant gives the same loop.
+        closed_loop: From r to y.
+        zeros: The invariant zeros, of plant and loop alike.
+        n_right: The plant's numerator.
+        d_right: The plant's denominator, column reduced.
+        d_closed: The loop's denominator.
+
+    Example:
+        symctrl.return_difference(A='[0 1; 2 -1]', B='[0; 1]', C='[3 1]', K='[6 3]')
+    """
+
+@overload
+def return_difference(
+    system: Any,
+    /,
+    K: Any = None,
+    poles: Any = None,
+    H: Any = None,
+    *,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["hsu-chen", "polynomial"] = "hsu-chen",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+def youla(
+    A: Any = None,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    F: Any = None,
+    K: Any = None,
+    poles: Any = None,
+    L: Any = None,
+    observer_poles: Any = None,
+    Q: Any = None,
+    q_prefilter: Any = None,
+    *,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Stable coprime factors and all stabilizing controllers.
+
+    A state feedback K and an observer gain L, both stabilizing, give eight stable factors: the plant is
+    Nr Dr^-1 = Dl^-1 Nl, and [Yr, -Xr; -Nl, Dl] is the inverse of [Dr, Xl; Nr, Yl]. With W = Yr + Q Nl, the law
+    u = Cpf r - C y with C = -W^-1 (Xr + Q Dl) and Cpf = W^-1 q_prefilter stabilizes the plant for every stable Q, and
+    every stabilizing controller has this form. Q = 0 gives the controller of `compensator`.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        F: The plant's transfer function or matrix, in place of A, B and C. It is realized as by `compensator`.
+        K: The state feedback, in place of poles.
+        poles: The poles of the state feedback.
+        L: The observer gain, in place of observer_poles.
+        observer_poles: The poles of the observer.
+        Q: The free parameter, stable and proper; zero if left out.
+        q_prefilter: The free parameter of the prefilter, stable and proper. The loop from r to y is Nr times it.
+        convention: The sign of the feedback: the closed loop is A-BK or A+BK.
+        discrete: Work in discrete time.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        K: The state feedback, given or placed.
+        L: The observer gain, given or placed.
+        n_right: The plant is Nr Dr^-1.
+        d_right: The right denominator.
+        x_right: With Yr Dr - Xr Nr = I.
+        y_right: The partner of Xr.
+        n_left: The plant is Dl^-1 Nl.
+        d_left: The left denominator.
+        x_left: With Dl Yl - Nl Xl = I.
+        y_left: The partner of Xl.
+        controller: From y to -u, for this Q.
+        prefilter: With q_prefilter: from r to u.
+        closed_loop: With q_prefilter: from r to y.
+
+    Example:
+        symctrl.youla(F='1/(s - 1)', poles='-1', observer_poles='-2', Q='1/(s + 3)')
+    """
+
+@overload
+def sylvester(
+    A: Any,
+    B: Any,
+    C: Any,
+    *,
+    method: Literal["kronecker", "sign", "integral"] = "kronecker",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Solve the Sylvester equation A X + X B + C = 0.
+
+    The solution is unique exactly when A and -B share no eigenvalue; otherwise there is a family of them, or none.
+    MATLAB's lyap(A, B, C) solves the same equation, and its sylvester(A, B, C) the one with -C.
+
+    The methods sign and integral need A and B both stable, or else -A and -B, and then negate the equation.
+
+    Keys:
+        A: The square matrix on the left of X.
+        B: The square matrix on the right of X.
+        C: The constant term, which has the shape of X.
+        method: The method whose working is shown. One of kronecker, sign, integral.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        X: A solution.
+        freedom: The dimension of the set of solutions.
+
+    Example:
+        symctrl.sylvester(A='[-1 1; 0 -2]', B='[-3]', C='[3; 5]')
+    """
+
+@overload
+def sylvester(
+    system: Any,
+    /,
+    *,
+    method: Literal["kronecker", "sign", "integral"] = "kronecker",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+@overload
+def riccati(
+    A: Any,
+    B: Any,
+    Q: Any = None,
+    R: Any = None,
+    C: Any = None,
+    D: Any = None,
+    poles: Any = None,
+    *,
+    all_solutions: bool = False,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["lqr", "general"] = "lqr",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Algebraic Riccati equations and the LQR gain.
+
+    `lqr` minimizes the integral, or the sum, of x^T Q x + u^T R u over the laws that stabilize the plant. There is no
+    solution if the plant is not stabilizable, or has a mode on the boundary that Q does not see. `general` solves
+    A X + X B + C + X D X = 0 by an invariant subspace of H = [B, D; -C, -A].
+
+    The answer is exact, also with symbols, where at most a few square roots suffice. Otherwise it is numeric, says so,
+    and is good to 30 digits; such a problem takes no symbols.
+
+    Keys:
+        A: The state matrix; for general, the square matrix on the left of X.
+        B: The input matrix; for general, the square matrix on the right of X.
+        Q: For lqr: the weight of the state, symmetric and positive semidefinite.
+        R: For lqr: the weight of the input, symmetric and positive definite.
+        C: For general: the constant term.
+        D: For general: the matrix of the quadratic term.
+        poles: For general: the eigenvalues of H that B + D X is to have; the stable ones if left out.
+        all_solutions: For general: find every real solution.
+        convention: The sign of the feedback: the closed loop is A-BK or A+BK.
+        discrete: Work in discrete time.
+        method: The method whose working is shown. One of lqr, general.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        X: The solution.
+        K: For lqr: the optimal gain.
+        poles: The eigenvalues of A - BK, or of B + D X.
+        solutions: With all_solutions: every real solution.
+
+    Example:
+        symctrl.riccati(A='[0 1; 0 0]', B='[0; 1]', Q='[1 0; 0 1]', R='1')
+    """
+
+@overload
+def riccati(
+    system: Any,
+    /,
+    Q: Any = None,
+    R: Any = None,
+    poles: Any = None,
+    *,
+    all_solutions: bool = False,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    discrete: bool = False,
+    method: Literal["lqr", "general"] = "lqr",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+@overload
 def output_nulling(
     A: Any,
     B: Any,
@@ -1378,9 +2413,9 @@ def pencil_kernel(
 ) -> Solution:
     """The eigenvectors that feedback can hide, or show in one output only.
 
-    If [v; w] lies in the kernel of P(x) = [A - xI, B; C, D], any feedback u = Fx with F v = w makes v an eigenvector for
-    x that no output sees. P_i lacks the row of output i. Against Garone's Lemma 2, R_i(x) need not be larger than R(x):
-    an input that only feeds through to output i gives v = 0.
+    If [v; w] lies in the kernel of P(x) = [A - xI, B; C, D], any feedback u = Fx with F v = w makes v an eigenvector
+    for x that no output sees. P_i lacks the row of output i. Against Garone's Lemma 2, R_i(x) need not be larger than
+    R(x): an input that only feeds through to output i gives v = 0.
 
     Keys:
         A: The state matrix.
@@ -1419,6 +2454,68 @@ def pencil_kernel(
     assume: Any = None,
     at: Mapping[Any, Any] | None = None,
 ) -> Solution: ...
+@overload
+def friend(
+    A: Any,
+    B: Any,
+    C: Any,
+    D: Any = None,
+    *,
+    subspace: Literal["v-star", "r-star", "v-good"] | None = None,
+    V: Any = None,
+    poles: Any = None,
+    discrete: bool = False,
+    bound: Any = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    method: Literal["solve", "pencil"] = "solve",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """A feedback that keeps a subspace invariant and out of the output.
+
+    The gain is zero on the orthogonal complement of the subspace. The method pencil builds the subspace from
+    eigenvectors, and so cannot be used where that takes a Jordan chain.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        subspace: Which of V*, R* and V*_g is meant; v-star if neither this nor V is given.
+        V: In place of subspace, columns that span any subspace.
+        poles: The eigenvalues wanted on the reachability subspace inside it, one for each of its dimensions. If
+            they are left out, good ones are chosen.
+        discrete: Work in discrete time.
+        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
+        convention: The sign of the feedback: the closed loop is A-BK or A+BK.
+        method: The method whose working is shown. One of solve, pencil.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        K: A real gain that is a friend of the subspace.
+        V: The subspace.
+        fixed: The eigenvalues on it that no friend moves.
+
+    Example:
+        symctrl.friend(A='[0 1 0; 0 0 1; 1 0 0]', B='[0; 0; 1]', C='[2 3 1]')
+    """
+
+@overload
+def friend(
+    system: Any,
+    /,
+    *,
+    subspace: Literal["v-star", "r-star", "v-good"] | None = None,
+    V: Any = None,
+    poles: Any = None,
+    discrete: bool = False,
+    bound: Any = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    method: Literal["solve", "pencil"] = "solve",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
 def transversal(
     sets: Any,
     counts: Any = None,
@@ -1430,8 +2527,8 @@ def transversal(
 ) -> Solution:
     """Independent vectors, one from each subspace, or the subset that rules them out.
 
-    By Rado's theorem they exist exactly when the spaces of every subset add up to at least as many dimensions as vectors
-    are wanted from them. The choice is the same on every run.
+    By Rado's theorem they exist exactly when the spaces of every subset add up to at least as many dimensions as
+    vectors are wanted from them. The choice is the same on every run.
 
     Keys:
         sets: A list of matrices, each standing for the span of its columns.
@@ -1502,3 +2599,380 @@ def output_modes(
     assume: Any = None,
     at: Mapping[Any, Any] | None = None,
 ) -> Solution: ...
+@overload
+def decouple(
+    A: Any,
+    B: Any,
+    C: Any,
+    D: Any = None,
+    modes: Any = None,
+    hidden: Any = None,
+    counts: Any = None,
+    *,
+    variant: Literal["1A", "1B", "1C", "2A", "2B", "2C", "3A", "3B", "3C"] | None = None,
+    discrete: bool = False,
+    bound: Any = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Tracking with each closed-loop mode in at most one output (Garone's Problems 1A to 3C).
+
+    The law is u = -Kx + Hr, and the closed loop is real, diagonalizable and good. The letter of a variant says what is
+    given: modes and hidden (A), modes (B) or counts (C). With digit 1 each output shows exactly what is asked, and no
+    zero; digit 2 lets good zeros show; with digit 3 an output shows at most what is asked. In 3A every given value is a
+    closed-loop eigenvalue, shown or not. In 3B and 3C the fewest modes show, and more than n may be offered.
+
+    A good zero with a Jordan chain is refused. The gain is irrational if it hides some roots of an irreducible
+    polynomial and not all; that is refused where it takes a number field of degree above 20.
+
+    The paper is corrected in these places. Its dimension test is necessary, but with letters B and C it may pass where
+    no real gain exists, so a search over patterns decides. Theorem 16 lets one output use a repeated zero twice, which
+    shows only once. Theorem 25 fixes the number of hidden modes and so rejects solvable problems. The continuous-time
+    prefilter after its equation (2) has the wrong sign on D.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        modes: For each output, a list of the eigenvalues that it is to show. A list may be empty.
+        hidden: The other closed-loop eigenvalues, so that there are n in all. They may repeat, and may be zeros.
+        counts: For each output, the number of modes that it is to show, in place of modes.
+        variant: The problem; if left out, digit 2 with the letter that fits the keys.
+        discrete: Work in discrete time.
+        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
+        convention: The sign of the feedback: the closed loop is A-BK or A+BK.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        K: The gain.
+        H: The prefilter, which the paper calls G.
+        modes: For each output, the eigenvalues that it shows.
+        hidden: The other closed-loop eigenvalues.
+        counts: How many modes each output shows.
+        obstacle: If there is no gain: not-right-invertible, not-stabilizable, zero-at-dc, dimension or pattern.
+        subset: For dimension: the output of each failing member, 0 for hidden.
+        subset_modes: With letters A and B: the given values among them.
+        dimension: The dimension of the sum of their spaces.
+        required: The dimension that they would need.
+
+    Example:
+        symctrl.decouple(A='[0 1 0; 0 0 1; 1 0 0]', B='[0 0; 1 0; 0 1]', C='[1 1 0; 0 0 1]', modes=[[-2], [-3]])
+    """
+
+@overload
+def decouple(
+    system: Any,
+    /,
+    modes: Any = None,
+    hidden: Any = None,
+    counts: Any = None,
+    *,
+    variant: Literal["1A", "1B", "1C", "2A", "2B", "2C", "3A", "3B", "3C"] | None = None,
+    discrete: bool = False,
+    bound: Any = None,
+    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+def polynomial_gcd(
+    num: Any,
+    den: Any,
+    *,
+    side: Literal["right", "left"] = "right",
+    method: Literal["euclid", "hermite"] | None = None,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The greatest common divisor of two polynomials or polynomial matrices, with a Bezout identity.
+
+    A matrix divisor is made unique by its Hermite form: by rows on the right side, by columns on the left. Matrices
+    may be coprime although their determinants share a root. If den and num together lack full normal rank, there is no
+    nonsingular divisor and so no solution.
+
+    Keys:
+        num: A polynomial in s, or a matrix of them.
+        den: The other one, with as many columns as num, or on the left side as many rows.
+        side: The side on which the divisor is taken out.
+        method: euclid, the default for scalars, divides repeatedly and substitutes back; hermite, the default for
+            matrices, brings den stacked on num to Hermite form. One of euclid, hermite.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        gcd: The divisor: monic, or in Hermite form.
+        coprime: Whether the divisor is 1 or I.
+        X: X den + Y num = gcd; den X + num Y on the left.
+        Y: See X. Scalars have the least degree.
+        num: What is left of num once the divisor is taken out.
+        den: What is left of den.
+
+    Example:
+        symctrl.polynomial_gcd(num='s^2 + 3s + 2', den='s^3 + 2s^2 + s + 2')
+    """
+
+def polynomial_form(
+    N: Any,
+    *,
+    method: Literal[
+        "smith", "smith-minors", "row-hermite", "column-hermite", "column-reduced", "row-reduced"
+    ] = "smith",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The Smith form, a Hermite form or a reduced form of a polynomial matrix.
+
+    N may have any shape and rank, except that a column (row) reduced form needs independent columns (rows). The
+    unimodular factors certify the form: S = V N W, where a method that uses only rows has no W, and one that uses only
+    columns has no V. They are not unique; of several orders of operations, the one with the shortest working is shown.
+
+    Keys:
+        N: A matrix of polynomials in s.
+        method: smith diagonalizes by row and column operations, and smith-minors divides the greatest common
+            divisors of the minors, which gives no V and W. row-hermite is the echelon form with monic pivots and
+            lower degrees above them; column-hermite is its transpose. column-reduced and row-reduced lower the
+            degrees until the leading coefficient matrix has full rank. One of smith, smith-minors, row-hermite,
+            column-hermite, column-reduced, row-reduced.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        S: The form.
+        V: The unimodular factor on the left.
+        W: The unimodular factor on the right.
+        normal_rank: The rank of N at almost every point.
+        invariant_factors: Smith: the nonzero diagonal entries of S, in order.
+        unimodular: Smith: whether N has a polynomial inverse.
+        inverse: Smith: that inverse, if there is one.
+        was_reduced: Reduced: whether N was reduced as it was given.
+        leading: Reduced: the leading coefficient matrix of N as it was given.
+        degrees: Reduced: the column or row degrees of S.
+
+    Example:
+        symctrl.polynomial_form(N='[s + 1, s; s^2 - 1, 2s^2 - s]')
+    """
+
+def smith_mcmillan(
+    F: Any = None,
+    A: Any = None,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    *,
+    discrete: bool = False,
+    method: Literal["elementary", "minors"] = "elementary",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The Smith-McMillan form of a transfer matrix, with its poles, zeros and McMillan degree.
+
+    F may have any shape and rank, and may be improper. Hidden modes of a model are not poles. A pole and a zero at one
+    point do not cancel if they are in different entries of the form. The form may be improper for a proper F, and says
+    nothing about infinity: that structure is read from F(1/s) at s = 0. Poles or zeros that are roots of an irreducible
+    cubic or higher factor with parameters are left out, with a warning.
+
+    Keys:
+        F: The transfer function or matrix.
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        discrete: Work in discrete time.
+        method: How the Smith form of the numerator is found: by elementary operations, which also give V and W, or
+            from its minors. One of elementary, minors.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        S: The form, with monic numerators and denominators.
+        V: elementary: the unimodular left factor of V F W = S.
+        W: elementary: the right factor.
+        normal_rank: The rank of F at almost every point.
+        charpoly: The pole polynomial: the product of the denominators of S.
+        poles: The finite poles, with repeats.
+        zeros: The finite zeros, with repeats.
+        infinite_poles: The orders of the poles at infinity.
+        infinite_zeros: The orders of the zeros at infinity.
+        degree: The number of poles, those at infinity included.
+
+    Example:
+        symctrl.smith_mcmillan(F='[1/(s + 1), 1/(s + 2); 0, (s - 1)/(s + 1)]')
+    """
+
+def matrix_fraction(
+    F: Any = None,
+    A: Any = None,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    *,
+    side: Literal["right", "left"] = "right",
+    discrete: bool = False,
+    method: Literal["hermite", "smith", "flat"] = "hermite",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """A coprime polynomial fraction of a transfer matrix, or the flat output of a model.
+
+    The denominator is column reduced, or row reduced on the left side. For a proper F its degrees are the
+    controllability indices of a minimal model, or on the left its observability indices. A degree may be 0.
+
+    Keys:
+        F: The transfer function or matrix.
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        side: right gives F = num den^-1, and left gives F = den^-1 num.
+        discrete: Work in discrete time.
+        method: hermite takes the greatest common divisor out of a fraction over a scalar denominator; smith splits
+            the Smith-McMillan form; flat takes only A and B, a controllable pair with independent inputs, and
+            writes x and u in a flat output T x and its derivatives. One of hermite, smith, flat.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        num: The numerator.
+        den: The denominator: column reduced, or row reduced on the left.
+        X: X den + Y num = I; den X + num Y on the left.
+        Y: See X.
+        flat_output: flat: the constant T with T num = I.
+        degrees: The column degrees of den, or its row degrees on the left.
+        index: The largest of them.
+        degree: Their sum, which is the number of finite poles.
+
+    Example:
+        symctrl.matrix_fraction(F='[1/(s + 1), 1/(s + 2); 0, 1/(s + 1)]')
+    """
+
+def realize_fraction(
+    num: Any = None,
+    den: Any = None,
+    F: Any = None,
+    *,
+    side: Literal["right", "left"] = "right",
+    discrete: bool = False,
+    method: Literal["companion", "smith-mcmillan"] = "companion",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """A state model of a polynomial matrix fraction.
+
+    The companion model has as many states as det den has roots, and cancels nothing. It is controllable, or on the left
+    side observable, and it is minimal exactly when num and den are coprime. A monic den gives the block controller
+    form, or on the left the block observer form. Given F, a coprime fraction is found first. An improper fraction has
+    no model.
+
+    Keys:
+        num: The numerator, a polynomial matrix.
+        den: The denominator, square and nonsingular.
+        F: The transfer function or matrix.
+        side: right means num den^-1, and left means den^-1 num.
+        discrete: Work in discrete time.
+        method: companion reduces den and gives each of its columns (rows) a chain of integrators; smith-mcmillan
+            gives each entry of the Smith-McMillan form a diagonal block, and is always minimal. One of companion,
+            smith-mcmillan.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        A: The state matrix; left out at order 0.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix.
+        minimal: Whether no model with fewer states exists.
+
+    Example:
+        symctrl.realize_fraction(num='[s + 1, 2; 0, 1]', den='[s^2 + 3s + 2, 1; 0, s + 3]')
+    """
+
+def icd_controller(
+    F: Any,
+    targets: Any = None,
+    pad: Any = None,
+    V: Any = None,
+    W: Any = None,
+    model: Any = None,
+    *,
+    method: Literal["diophantine", "decouple", "two-dof"] = "diophantine",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """A controller for a proper plant, from one Diophantine equation for each channel or from a model to follow.
+
+    The channels are the entries eps_k/psi_k of the Smith-McMillan form V F W, and C = W diag(n_k/d_k) V. For C to be
+    proper, channel k needs a target of degree 2 deg psi_k + r_k - 1, where r_k is the degree of column k of W plus that
+    of row k of V. So the design for a matrix depends on V and W. A channel without poles stays open, and its target is
+    not used. decouple tests internal stability in full: unstable zeros of the plant must be kept by the model, and
+    unstable poles absorbed by 1 - model.
+
+    Keys:
+        F: The transfer function or matrix.
+        targets: The closed-loop polynomial of each channel, in the order of the form.
+        pad: A pole with which targets that are too short are filled up.
+        V: With W, the unimodular factors to use. If left out, factors of low degree are found.
+        W: See V.
+        model: The scalar transfer function that each output is to follow.
+        method: diophantine places the poles with u = C (r - y); decouple closes every channel of a square plant to
+            the model, and takes no targets; two-dof places the poles and follows the model, with u = C1 r - C y.
+            One of diophantine, decouple, two-dof.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        controller: The feedback controller.
+        feedforward: two-dof: the path from r to u.
+        closed_loop: The map from r to y.
+        charpoly: The product of the filled targets.
+        channels: The controller n_k/d_k of each channel.
+        V: The left factor of the Smith-McMillan form V F W.
+        W: The right factor.
+
+    Example:
+        symctrl.icd_controller(F='(s + 2)/(s(s - 1))', targets=['(s + 1)^2 (s + 3)'])
+    """
+
+def solvents(
+    den: Any,
+    num: Any = None,
+    roots: Any = None,
+    *,
+    side: Literal["right", "left"] = "right",
+    method: Literal["latent", "complete", "modal"] = "complete",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The latent roots and vectors of a monic matrix polynomial, a complete set of solvents, or the block modal form.
+
+    For den = I s^r + ... + D_1 s + D_0, a right solvent R satisfies sum D_i R^i = 0, and a left one sum L^i D_i = 0. A
+    set of r solvents is complete if its block Vandermonde matrix is invertible. It need not exist. Without roots the
+    groupings are searched: first for solvents that need no new roots, then for real ones. Left solvents come from the
+    left latent vectors, which are not the rows of the inverse of the right ones. Solvents that part the roots of an
+    irreducible cubic or higher factor are rounded to 35 digits, and the page says so.
+
+    Keys:
+        den: A square matrix polynomial in s, whose highest coefficient is I.
+        num: modal: the numerator of num den^-1, or on the left side of den^-1 num. It has a lower degree than den.
+        roots: All latent roots, in an order that is cut into groups as large as den.
+        side: Right or left latent vectors and solvents.
+        method: latent finds the roots of det den and the kernels there; complete finds the solvents; modal also
+            changes the block controller form by x = V z, or the block observer form by z = V x, with V the
+            Vandermonde matrix. One of latent, complete, modal.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        latent_roots: The roots of det den, with repeats.
+        vectors: latent: a basis of each kernel, as columns.
+        vector_roots: latent: the root of each column.
+        solvents: One for each group of roots, in their order.
+        vandermonde: Their block Vandermonde matrix.
+        A: modal: the solvents along the diagonal.
+        B: modal: the input matrix.
+        C: modal: the output matrix.
+
+    Example:
+        symctrl.solvents(den='[s^2 + 3s + 2, s + 1; 0, s^2 + 7s + 12]')
+    """

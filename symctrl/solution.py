@@ -69,15 +69,15 @@ class Check:
 class Answer(Mapping[str, Any]):
     """The keys of an answer. Each is converted to SymPy when it is first read."""
 
-    def __init__(self, values: Mapping[str, Any], problem: Problem) -> None:
-        self._values, self._problem = values, problem
+    def __init__(self, values: Mapping[str, Any], problem: Problem, numeric: frozenset[str]) -> None:
+        self._values, self._problem, self._numeric = values, problem, numeric
         self._converted: dict[str, Any] = {}
 
     def __getitem__(self, key: str) -> Any:
         if key not in self._converted:
             if key not in self._values:
                 raise KeyError(f"the answer has no {key}; it has {', '.join(self) or 'no keys'}")
-            self._converted[key] = _to_sympy(self._values[key], self._problem)
+            self._converted[key] = _to_sympy(self._values[key], self._problem, key in self._numeric)
         return self._converted[key]
 
     def __contains__(self, key: object) -> bool:
@@ -90,7 +90,8 @@ class Answer(Mapping[str, Any]):
         return len(self._values)
 
     def __repr__(self) -> str:
-        return repr(value_of(self._values, self._problem.data.names)).replace("'", "")
+        names = self._problem.data.names
+        return repr({key: value_of(x, names, key in self._numeric) for key, x in self._values.items()}).replace("'", "")
 
 
 class Case:
@@ -112,7 +113,7 @@ class Case:
     @cached_property
     def answer(self) -> Mapping[str, Any]:
         """SymPy objects by key. With no solution, the keys that are the evidence."""
-        return Answer(self._case.answer, self._derivation.problem)
+        return Answer(self._case.answer, self._derivation.problem, self._case.numeric)
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -294,8 +295,9 @@ def _step(record: Record) -> Step:
     return Step(record["title"], record["text"], tuple(record["latex"]), tuple(map(_step, record["steps"])))
 
 
-def _to_sympy(value: Any, problem: Problem) -> Any:
-    from symctrl.notation.symbolic import to_sympy
+def _to_sympy(value: Any, problem: Problem, rounded: bool = False) -> Any:
+    from symctrl.notation.symbolic import in_floats, to_sympy
 
     with contained():
-        return to_sympy(value, problem.data.symbols)
+        converted = to_sympy(value, problem.data.symbols)
+        return in_floats(converted) if rounded else converted

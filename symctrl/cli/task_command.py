@@ -137,6 +137,8 @@ class _TaskCommand(click.Command):
     def _with_system(self, wanted: list[str], given: dict[str, str | bool], unnamed: tuple[str, ...]) -> list[str]:
         """Where a task takes either F or A, B, C, D, none is required, yet they may come first without names."""
         free = [name for name in ("A", "B", "C", "D") if name in self.keys and name not in given]
+        if "F" not in self.keys and not self.required:
+            return [name for name in self.keys if name not in given][:1]
         if "F" not in self.keys or "F" in given or {"A", "F"} & set(self.required):
             return wanted
         extra = len(unnamed) - len(wanted)

@@ -19,6 +19,8 @@ FORMAT = 1
 #: What students put at the top of their work, and marking has no use for.
 _HEADINGS = ("format", "name", "student", "author", "title", "course", "date")
 _HEADER = re.compile(r"""\s*\[\[?\s*(["']?)(.+?)\1(?:\.[A-Za-z_]\w*)*\s*\]\]?\s*(?:#.*)?""")
+#: Left by copying from a web page or a forum.
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 MOST_REMARKS = 10
 
 
@@ -64,7 +66,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 def read_answers(path: Path, ids: Sequence[str]) -> Answers:
     try:
-        text = read_text(path, path.name)
+        text = _FENCE.sub("", read_text(path, path.name))
     except InputError as error:
         return _lost(str(error), ids)
     try:
@@ -79,7 +81,7 @@ def _lost(reason: str, ids: Sequence[str]) -> Answers:
 
 def answers_of(table: Mapping[Any, Any], ids: Sequence[str]) -> Answers:
     version = FORMAT if "format" in ids else table.get("format", FORMAT)
-    if version != FORMAT or type(version) is not int:
+    if spelt(version) != str(FORMAT):
         newer = "; upgrade symctrl" if type(version) is int and version > FORMAT else ""
         return _lost(f"the answers say format = {spelt(version)}, and this symctrl reads format {FORMAT}{newer}", ids)
     if "problem" not in ids and isinstance(table.get("problem"), list):

@@ -98,7 +98,7 @@ def _sort(value: Any) -> type:
 
 
 def _size(shape: tuple[int, int] | None) -> str:
-    return f"${shape[0]} times {shape[1]}$" if shape else "a scalar"
+    return f"{shape[0]}x{shape[1]}" if shape else "a scalar"
 
 
 def _joined(parts: Iterable[tuple[Any, Match]], text: str) -> Match:

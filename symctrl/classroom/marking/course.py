@@ -13,6 +13,7 @@ from symctrl.classroom.marking.attempts import is_blank
 from symctrl.classroom.marking.marker import Script, mark, revealing, right_answer, unmarked
 from symctrl.classroom.marking.marks import Mark
 from symctrl.classroom.marking.scheme import Scheme, scheme_of
+from symctrl.classroom.references import MOST_DEPTH
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import Entry, Sheet, read_sheet
 from symctrl.derivation.result import Derivation
@@ -110,13 +111,30 @@ def mark_class(
                 waiting.append((report, id, Script(question.scheme, answers.by_id[id], paper.options, whole)))
             else:
                 runner.progress(1)
-    for (report, id, _), found in zip(waiting, runner.map(mark, [script for *_, script in waiting]), strict=True):
-        report.marks[id] = unmarked("undecided", str(found)) if isinstance(found, SymctrlError) else found
+    for (report, id, _), found in zip(waiting, _marks([script for *_, script in waiting], runner), strict=True):
+        report.marks[id] = found
     for report in reports:
         if report.paper:
             for id, question in zip(report.paper.ids, report.paper.questions, strict=True):
                 report.marks[id] = revealing(report.marks[id], question.answer, report.paper.options)
     return reports
+
+
+def _marks(scripts: Sequence[Script], runner: Runner) -> list[Mark]:
+    """Many students type the very same answer, which is marked once."""
+    keys = [(id(x.scheme), repr(x.answer) if _is_text(x.answer) else n) for n, x in enumerate(scripts)]
+    distinct = dict(zip(keys, scripts, strict=True))
+    runner.progress(len(scripts) - len(distinct))
+    found = dict(zip(distinct, runner.map(mark, list(distinct.values())), strict=True))
+    return [unmarked("undecided", str(x)) if isinstance(x := found[key], SymctrlError) else x for key in keys]
+
+
+def _is_text(answer: object, depth: int = 0) -> bool:
+    """Whether its `repr` tells all of it, which that of an array does not."""
+    if isinstance(answer, dict | list):
+        parts = answer.values() if isinstance(answer, dict) else answer
+        return depth < MOST_DEPTH and all(_is_text(part, depth + 1) for part in parts)
+    return isinstance(answer, str | int)
 
 
 def _without_marking(question: Question, answers: Answers) -> Mark:

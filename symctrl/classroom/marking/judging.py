@@ -12,7 +12,7 @@ from symctrl.classroom.marking import words
 from symctrl.classroom.marking.attempts import Branch
 from symctrl.classroom.marking.choices import Choices, rounded_note
 from symctrl.classroom.marking.claims import consequences, outcome, tested
-from symctrl.classroom.marking.comparing import Match, compare
+from symctrl.classroom.marking.comparing import Match, compare, misfit_of
 from symctrl.classroom.marking.following import MEANINGS, UNORDERED, Working
 from symctrl.classroom.marking.forms import SUMS, wrong_form
 from symctrl.classroom.marking.marks import Finding, Note, Score
@@ -51,7 +51,7 @@ class Judgement:
 @contextmanager
 def _aside() -> Iterator[None]:
     """For work that only explains: it splits no case, and may fail."""
-    with suppress(SymctrlError, ArithmeticError, ValueError), asking(Inquiry(current().region)):
+    with suppress(Exception), asking(Inquiry(current().region)):
         yield
 
 
@@ -78,8 +78,7 @@ class Judge:
         self.choices = Choices(self.scheme, self.case, self.given, self.ours, self.theirs, trees, self.margins)
         found |= self.choices.findings()
         found |= {name: self._judged(name) for name in self.theirs if name not in found}
-        with _aside():
-            found |= {name: self._explained(name, found) for name in self.theirs}
+        found |= {name: self._explained(name, found) for name in self.theirs}
         return self._counted({name: found[name] for name in self.branch.values})
 
     # ---- our values
@@ -119,7 +118,7 @@ class Judge:
         if isinstance(like, list) and not like:
             like = next((x for x in others if x), like)
         reader = Reader(self.scheme.problem.data, [self.case.answer, like], known, closed and bool(known))
-        return reader(name, words.as_worded(self.branch.values[name], key and key.verdicts), like)
+        return reader(name, words.as_worded(self.branch.values[name], key.verdicts if key else None), like)
 
     def _evaluated(self, name: str) -> Finding | None:
         """Puts the value among `theirs`, or says why it has none."""
@@ -233,13 +232,20 @@ class Judge:
                 return Finding("partly", (self._follows(name, sources),))
         with _aside():
             rough = any(isinstance(note, str) and note.startswith(_AGREES) for note in notes)
-            if name not in self.choices.typed and name in self.ours and finding.verdict == "incorrect" and not rough:
+            if (
+                name not in self.choices.typed
+                and name in self.ours
+                and finding.verdict == "incorrect"
+                and not rough
+                and misfit_of(self.ours[name], theirs) is None
+            ):
                 claims = list(tested(self.task, self.given, self.theirs, [name], bool(self.case.solvable)))
-                notes += consequences([x for x in claims if not isinstance(theirs, bool)])
+                notes += consequences(claims)
         with _aside():
             notes = list(placed_poles(self.task.name, self.given, name, theirs)) or notes
-        for ours in self.rights[name][:1]:
-            notes += slip(Wrong(name, self.given, ours, theirs, *self._tests(name, ours)))
+        with _aside():
+            for ours in self.rights[name][:1]:
+                notes += slip(Wrong(name, self.given, ours, theirs, *self._tests(name, ours)))
         return Finding(finding.verdict, tuple(notes))
 
     def _tests(self, name: str, ours: Any) -> tuple[Any, Any]:

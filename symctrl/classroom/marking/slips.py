@@ -8,6 +8,7 @@ from typing import Any
 
 from symctrl.derivation.task import Given
 from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, Signal, eye, roots, s
+from symctrl.exact.atoms import Kind
 from symctrl.notation.template import Sentence
 
 _GAINS = ("K", "L")
@@ -153,10 +154,13 @@ def placed_poles(task: str, given: Given, name: str, gain: Any) -> Iterator[Sent
         loop = given.A - (given.B * gain * sign if name == "K" else gain * given.C)
         if loop.is_constant and loop.height <= _HIGHEST_DEGREE_SOLVED:
             poles = roots(loop.charpoly())
-            plain = all(pole.size <= 2 and pole.content.denominator < 100 and not _is_named(pole) for pole in poles)
+            plain = all(map(_is_plain, poles))
             text = "Your ${name}$ puts the {poles|pole|poles} at " + ("{poles}." if plain else "about {poles:decimal}.")
             yield Sentence(text, {"name": name, "poles": poles})
 
 
-def _is_named(pole: Scalar) -> bool:
-    return any(atom.index is not None for atom in pole.atoms)
+def _is_plain(pole: Scalar) -> bool:
+    small = all(c.denominator < 20 for c, _ in pole.terms())
+    return small and all(
+        atom.kind is Kind.IMAGINARY or (atom.kind is Kind.SURD and atom.unit < 20) for atom in pole.atoms
+    )

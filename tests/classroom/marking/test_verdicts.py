@@ -111,7 +111,7 @@ def test_correct(name, answer):
     ("name", "answer", "words"),
     [
         ("swap", "[cosh t, sinh t; sinh t, 2cosh t]", "Entry (2, 2) is wrong. Your matrix is [1 0; 0 2] at t = 0"),
-        ("swap", "[cosh t, sinh t]", "should be 2"),
+        ("swap", "[cosh t, sinh t]", "should be 2x2"),
         ("swap", "[1/(s - 1), 0; 0, 1]", "must be a function of t"),
         ("swap", "[e^(t^2), t; t, 1]", "wrong value at t = 1/3"),
         ("thirds", "0.33 e^-t - 0.33 e^-4t", "agrees to 2 digits"),
@@ -126,7 +126,8 @@ def test_correct(name, answer):
         ("fractions", "1/(s - 1) + 1/(s + 1)", "do not add up"),
         ("gain", "[2 7/3]", "puts the poles at -1 and -6"),
         ("gain", "[0.334 0.667]", "puts the poles at about"),
-        ("gain", "[1 2 3]", "wrong size"),
+        ("gain", "[1 2 3]", "should be 1x2"),
+        ("gain", "none", "wrong"),
         ("gain", "[k1 k2]", "which the problem does not have"),
         ("gain", "[1/0 2]", "divides by zero"),
         ("gain", {"solvable": False}, "There is a solution"),
