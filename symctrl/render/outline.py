@@ -237,10 +237,14 @@ class Page:
             equations = [tree.Items(tuple(equations))]
         for equation in self.derivation.problem.boxed(case.answer) or equations:
             yield from self.exactly(equation)
-        if free := [
-            self.symbol(name) for name in names if not self.derivation.problem.task.is_unique(name, case.answer)
-        ]:
+        if free := [self.symbol(name) for name in names if self.is_a_choice(name, case)]:
             yield Paragraph(self.words("Other choices of {names} may serve as well.", names=free[:3]))
+
+    def is_a_choice(self, name: str, case: Case) -> bool:
+        """A key that only follows the order of a unique one is none."""
+        task, needs = self.derivation.problem.task, [key for key in self.keys[name].needs if key in case.answer]
+        aligned = bool(needs) and all(self.keys[key].unordered and task.is_unique(key, case.answer) for key in needs)
+        return not (task.is_unique(name, case.answer) or aligned)
 
     def exactly(self, equation: Node) -> Iterator[Block]:
         """An answer is exact, with its decimals beside it, unless its fractions are too long to read."""

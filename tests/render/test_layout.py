@@ -58,7 +58,7 @@ def test_names_stand_for_the_parts_that_they_replace(tree_of, shape):
 def test_a_new_name_avoids_the_letters_of_the_problem(tree_of):
     m = parameter("m")
     source = printed(
-        Display(tree_of("X = {M}", M=Matrix([[(m + i + j + 1) ** 7 for j in range(3)] for i in range(3)])))
+        Display(tree_of("Z = {M}", M=Matrix([[(m + i + j + 1) ** 7 for j in range(3)] for i in range(3)])))
     )
     assert "n_{11} &=" in source
     assert "m_{11}" not in source
@@ -144,3 +144,10 @@ def test_a_matrix_of_any_width_fits_beside_any_left_side(tree_of, left, right):
         for width in (27.5, 41):
             aligner = Aligner(Typesetter({}), TexMeasure(width, 52), lambda letter: True, boxed=False)
             assert all(block.width <= width for block in aligner.run([statements(Display(formula), ".")])), columns
+
+
+def test_the_long_entries_of_a_gain_take_its_letter_and_keep_their_denominators(tree_of):
+    a, b = parameter("a"), parameter("b")
+    source = printed(Display(tree_of("K = {K:expanded}", K=Matrix([[(a + b + 1) ** 7 / a, (a - b + 2) ** 7 / b]]))))
+    assert r"\begin{bmatrix} k_1 & k_2 \end{bmatrix}" in source
+    assert r"k_2 &= \frac{1}{b}\bigl(a^7 - 7a^6b" in source

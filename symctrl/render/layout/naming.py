@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from itertools import count, pairwise
 
 from symctrl.notation import tree
+from symctrl.notation.tidy import multiply
 from symctrl.notation.tree import DOTS, Grid, Items, Name, Node, Number, Relation, Subscript
 from symctrl.render.layout.boxes import Measure
 from symctrl.render.layout.typeset import Style, Typesetter
@@ -41,6 +42,14 @@ class Namer:
         match node:
             case Grid():
                 return self._fitted.get(node) or self._fitted.setdefault(node, self.matrix(node))
+            case Relation((Name(text, role) as head, *links, Grid() as last), operators) if not self.fits(last):
+                own = self.setter.notation.get(role, text)
+                entries = own.lower() if own in tuple("ABCDFGHKLPQRUVWXY") else ""
+                return Relation((head, *map(self.fitted, links), self.matrix(last, entries)), operators)
+            case tree.Fraction(tree.Sum() | tree.Product() as top, bottom) if (
+                self.width(bottom, Style.INNER) < self.room / 3
+            ):
+                return multiply(tree.Fraction(tree.UNIT, bottom), self.fitted(top))
             case tree.Fraction(top, bottom):
                 return tree.Fraction(self.short(top, "NPUV", 0.95), self.short(bottom, "DQWZ", 0.95))
             case tree.Call("exp" | "sqrt" | "root" | "conjugate" | "binomial" as name, args):
@@ -96,7 +105,8 @@ class Namer:
 
     # ---- matrices
 
-    def matrix(self, grid: Grid) -> Node:
+    def matrix(self, grid: Grid, letter: str = "") -> Node:
+        """Its long entries take the letter, if that is free."""
         widths = [[self.width(cell, Style.TEXT) for cell in row] for row in grid.rows]
         flat = [width for row in widths for width in row]
         columns, longest = len(grid.rows[0]), min(LONG_ENTRY, self.room / 2)
@@ -106,13 +116,15 @@ class Namer:
             if 2 * sum(width > limit for width in flat) > sum(width > SHORT_ENTRY for width in flat):
                 limit = SHORT_ENTRY / 2
             if share < SHORT_ENTRY and 2 * sum(width > limit for width in flat) > len(flat):
-                return corners(Grid(self.entries(grid.rows, widths, -1)))
-            grid = Grid(self.entries(grid.rows, widths, limit), grid.row_rules, grid.column_rules)
+                return corners(Grid(self.entries(grid.rows, widths, -1, letter)))
+            grid = Grid(self.entries(grid.rows, widths, limit, letter), grid.row_rules, grid.column_rules)
         return grid if self.fits(grid) else self.blocks(grid)
 
-    def entries(self, rows: Cells, widths: list[list[float]], limit: float) -> tuple[tuple[Node, ...], ...]:
+    def entries(
+        self, rows: Cells, widths: list[list[float]], limit: float, wanted: str
+    ) -> tuple[tuple[Node, ...], ...]:
         """The rows with a name in the place of each entry that is wider than the limit."""
-        letter, shape = Name(self.letter("mnpqrghwv")), (len(rows), len(rows[0]))
+        letter, shape = Name(self.letter(wanted + "mnpqrghwv")), (len(rows), len(rows[0]))
 
         def entry(i: int, j: int) -> Node:
             if widths[i][j] <= limit:
