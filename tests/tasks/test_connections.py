@@ -74,6 +74,11 @@ def test_a_transfer_function_that_would_fill_pages_is_called_numeric():
     assert case.numeric == {"F"}
 
 
+def test_an_irrational_frequency_keeps_its_exact_transfer_function():
+    (case,) = solved("discretize", F="s/(s^2 + 3)", period="T").cases
+    assert same(case.answer["F"], "(z-1)*sin(sqrt(3)*T)/(sqrt(3)*(z^2-2*cos(sqrt(3)*T)*z+1))")
+
+
 def test_warnings():
     (case,) = solved("discretize", F="1/(s + 30)", period="0.1", method="euler").cases
     assert "loses its stability" in case.warnings[0].text

@@ -180,6 +180,9 @@ def test_verify_takes_any_right_answer_and_no_wrong_one():
     assert not rejects("realize", gilbert, B="[2; 1]", C="[1/2, 1]")
     assert rejects("realize", gilbert, B="[2; 1]")
     assert rejects("realize", gilbert, B="[I; 1]", C="[-I, 1]")
+    assert not rejects("realize", gilbert, A="[-2 0; 0 -1]")
+    assert rejects("realize", gilbert, A="[0 1; -2 -3]", B="[0; 1]", C="[3 2]")
+    assert rejects("realize", gilbert | {"method": "modal"}, B="[2; 1]", C="[1/2, 1]")
     assert not rejects("minimal", PAIR, A="-1", B="2", C="1/2")
     assert rejects("minimal", PAIR, A="-2")
     modal = {"A": "[1 1; 0 2]", "form": "modal"}

@@ -49,7 +49,7 @@ _NAMES = {
     "tustin": "by Tustin's rule",
     "backward-euler": "by Euler's backward rule",
 }
-MOST_TERMS, MOST_DEGREE = 24, 20
+MOST_TERMS, MOST_DEGREE = 24, 8
 #: The weight that each rule gives to the end of a period.
 _WEIGHTS = {"euler": ZERO, "tustin": ONE / 2, "backward-euler": ONE}
 
@@ -255,7 +255,7 @@ def _exact_transfer(new: Model) -> Matrix | None:
     kinds = {atom.kind for x in scalars([new.A, new.B]) for atom in x.atoms if atom.relation}
     if not kinds or (new.order <= 2 and Kind.ROOT not in kinds):
         return new.transfer(z)
-    if Kind.ROOT in kinds or new.order > (4 if new.A.is_constant else 5):
+    if Kind.ROOT in kinds or new.order > (4 if kinds == {Kind.COS} else 3):
         return None
     F = new.transfer(z)
     degrees = (part.degree(atom) for x in scalars(F) for part in (x, x.denominator) for atom in x.atoms)

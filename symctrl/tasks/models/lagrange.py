@@ -1,8 +1,6 @@
 """Equations of motion from the energies, by Lagrange's method."""
 
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 from symctrl.derivation import (
@@ -14,7 +12,6 @@ from symctrl.derivation import (
     claim,
     detail,
     formula,
-    found,
     items,
     recording,
     say,
@@ -23,11 +20,9 @@ from symctrl.derivation import (
     total,
     warn,
 )
-from symctrl.errors import InputError, Unsupported
+from symctrl.errors import Unsupported
 from symctrl.exact import (
-    ONE,
     Matrix,
-    Poly,
     Scalar,
     block,
     column,
@@ -36,61 +31,40 @@ from symctrl.exact import (
     is_zero,
     substitute,
     t,
-    variable,
     vstack,
     zeros,
 )
-from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.atoms import Kind
 from symctrl.exact.harmonics import folded
 from symctrl.exact.matrix import dot
 from symctrl.notation.kinds import ListOf, Names
-from symctrl.notation.limits import Refusal
 from symctrl.notation.tree import Node
-from symctrl.tasks.models.bodies import BODY, show_body
+from symctrl.tasks.models.bodies import BODY
 from symctrl.tasks.models.from_ode import Formulas
 from symctrl.tasks.models.linearize import Formula
-from symctrl.tasks.models.nonlinear import Naming, along, check_names, is_moving, jacobian, read, read_column
+from symctrl.tasks.models.mechanism import Mechanism, letters, mechanism, rates_of
+from symctrl.tasks.models.nonlinear import along, is_moving, jacobian
 
 #: Past so many terms, working is left to the full detail, and a product is not multiplied out.
 MOST_TERMS, MOST_TERMS_EXPANDED = 60, 20_000
 
 
-@dataclass(frozen=True)
-class Mechanism:
-    names: Sequence[str]
-    L: Scalar
-    forces: Matrix
-    constraints: Matrix
-
-    def order(self, order: int) -> list[Scalar]:
-        return [_symbol(name, order) for name in self.names]
-
-    def rate(self, value: Scalar) -> Scalar:
-        return along(value, _rates(self.names))
-
-    @property
-    def momenta(self) -> Matrix:
-        return jacobian(column([self.L]), self.order(1)).T
-
-    @property
-    def left_sides(self) -> Matrix:
-        return self.momenta.map(self.rate) - jacobian(column([self.L]), self.order(0)).T
-
-
-def _symbol(name: str, order: int) -> Scalar:
-    return variable(name + ("", "_dot", "_ddot")[order])
-
-
-def _rates(names: Sequence[str]) -> dict[Atom, Scalar]:
-    return {t.atom: ONE} | {_symbol(name, j).atom: _symbol(name, j + 1) for name in names for j in (0, 1)}
+def _symbol_of(letter: str) -> Callable[[Given], str]:
+    return lambda given: letters(given)[letter]
 
 
 def _is_free(answer: Answer) -> bool:
     return "multipliers" not in answer
 
 
+def _reads_well(M: Matrix) -> bool:
+    """A denominator in several angles has been multiplied by its conjugates, and no longer looks like det M."""
+    angles = max(sum(atom.kind is Kind.SIN for atom in x.denominator.atoms) for x in M.entries)
+    return angles < 2 and sum(x.size for x in M.entries) <= MOST_TERMS
+
+
 def _boxes_the_solution(answer: Answer) -> bool:
-    return "accelerations" in answer and sum(x.size for x in answer["accelerations"].entries) <= MOST_TERMS
+    return "accelerations" in answer and _reads_well(answer["accelerations"])
 
 
 def _boxes_the_terms(answer: Answer) -> bool:
@@ -100,18 +74,32 @@ def _boxes_the_terms(answer: Answer) -> bool:
 @task(
     statement="Find the equations of motion in the {coordinates|coordinate|coordinates} {coordinates}.",
     answer={
-        "M": Key("M", "The mass matrix, in M q'' + coriolis q' + gravity = forces.", main=True),
-        "coriolis": Key("C", "The Coriolis matrix, from the Christoffel symbols.", _boxes_the_terms),
-        "gravity": Key("G", "All the rest of the left side, a column.", _boxes_the_terms),
-        "forces": Key("Q", "The applied forces less the damping, a column.", _boxes_the_terms),
+        "M": Key(_symbol_of("M"), "The mass matrix, in M q'' + coriolis q' + gravity = forces.", main=True),
+        "coriolis": Key(_symbol_of("C"), "The Coriolis matrix, from the Christoffel symbols.", _boxes_the_terms),
+        "gravity": Key(_symbol_of("G"), "All the rest of the left side, a column.", _boxes_the_terms),
+        "forces": Key(_symbol_of("Q"), "The applied forces less the damping, a column.", _boxes_the_terms),
         "accelerations": Key(
-            "ddot(q)", "The column q''; with constraints, unique only on them.", _boxes_the_solution, _is_free
+            "ddot(q)",
+            "The column q''; with constraints, unique only on them.",
+            _boxes_the_solution,
+            _is_free,
+            ("multipliers",),
         ),
         "multipliers": Key(
-            "lambda", "With constraints: the Lagrange multipliers, a column.", _boxes_the_solution, False
+            "lambda",
+            "With constraints: the Lagrange multipliers, a column.",
+            _boxes_the_solution,
+            False,
+            ("accelerations",),
         ),
         "states": Key('"states"', "The coordinates, and then their velocities q_dot."),
-        "f": Key("f", "The right side of the state equations, ready for linearize.", unique=_is_free),
+        "f": Key(
+            "f",
+            "The right side of the state equations, ready for linearize.",
+            False,
+            _is_free,
+            ("accelerations", "multipliers"),
+        ),
     },
     example={
         "coordinates": ["theta"],
@@ -148,7 +136,7 @@ def lagrange(
         dissipation: Rayleigh's function R, whose gradient in the velocities is taken from the forces.
         constraints: Functions g of the coordinates that vanish. Each adds a multiple of its gradient to the forces.
     """
-    system = _mechanism(Given(**locals()))
+    system = mechanism(Given(**locals()))
     q, v, a = map(system.order, range(3))
     left = _show_equations(system)
     M, Q = jacobian(left, a), system.forces
@@ -156,11 +144,15 @@ def lagrange(
         raise Unsupported("the energies must be of degree at most 2 in the velocities")
     C = _coriolis(M, q, v)
     G = left - M * column(a) - C * column(v)
-    rule = "M ddot(q) + C dot(q) + G = Q" + " + J^T lambda" * bool(system.constraints.height)
-    step("Matrix form", "With the coordinates in a column $q$, the equations read", rule)
-    text = "$M$ holds the coefficients of $ddot(q)$, $C$ comes from its Christoffel symbols, and $G$ is the rest:"
-    lines = (formula("{name} = {X:entries}", name=name, X=X) for name, X in zip("MCGQ", (M, C, G, Q), strict=True))
-    say(text, items(lines))
+    rule = "{M} ddot(q) + {C} dot(q) + {G} = {Q}" + " + {J}^T lambda" * bool(system.constraints.height)
+    step("Matrix form", "With the coordinates in a column $q$, the equations read", rule, **system.letters)
+    text = "${M}$ holds the coefficients of $ddot(q)$, ${C}$ comes from its Christoffel symbols, and ${G}$ is the rest:"
+    named = zip("MCGQ", (M, C, G, Q), strict=True)
+    say(
+        text,
+        items(formula("{name} = {X:entries}", name=system.letters[name], X=X) for name, X in named),
+        **system.letters,
+    )
     answer = {"M": M, "coriolis": C, "gravity": G, "forces": Q}
     solved = _accelerations(system, M, Q - C * column(v) - G)
     if solved is None:
@@ -168,8 +160,13 @@ def lagrange(
     if not solved:
         return answer
     f = vstack(column(v), solved["accelerations"])
-    chain = "dot(x) = f = [dot(q); ddot(q)]" + " = {f:entries}" * _is_short(f)
-    step("State equations", "With the coordinates and their velocities as the state,", chain, f=f)
+    chain = "f = [dot(q); ddot(q)]" + " = {f:entries}" * _reads_well(f)
+    step(
+        "State equations",
+        "The state lists the coordinates and then their velocities, so it changes at the rate",
+        chain,
+        f=f,
+    )
     return answer | solved | {"states": [x.atom.name for x in (*q, *v)], "f": f}
 
 
@@ -186,57 +183,6 @@ def _is_short(M: Matrix) -> bool:
     return sum(folded(value).size for value in M.entries) <= MOST_TERMS
 
 
-def _mechanism(given: Given) -> Mechanism:
-    names = given.coordinates
-    check_names(coordinates=[*names, *(f"{name}_dot" for name in names)])
-    if not names or (given.kinetic is None and not given.bodies):
-        raise InputError("lagrange needs coordinates, and kinetic or bodies")
-
-    def naming(highest: int) -> Naming:
-        def symbol(name: str, order: int) -> Scalar:
-            if order > highest:
-                raise Refusal(f"no {'acceleration' if highest else 'velocity'} may stand here")
-            return _symbol(name, order)
-
-        return symbol
-
-    def energy(key: str) -> Scalar:
-        value = zeros(1, 1) if vars(given)[key] is None else read(key, vars(given)[key], names, naming(1), timed=True)
-        if value.shape != (1, 1):
-            raise InputError(f"{key} must be a scalar")
-        return value[0, 0]
-
-    def of_body(key: str, tree: Node) -> Matrix:
-        return read(key, tree, names, naming(int(key.endswith(("force", "torque")))), timed=True)
-
-    q, v = ([_symbol(name, j) for name in names] for j in (0, 1))
-    T, V, R = map(energy, ("kinetic", "potential", "dissipation"))
-    Q = zeros(len(q), 1) if given.forces is None else read_column("forces", given.forces, names, naming(1), timed=True)
-    if Q.height != len(q):
-        raise InputError(f"forces lists {Q.height}, but one is needed for each of the {len(q)} coordinates")
-    if given.bodies:
-        step("Kinetic energy", "Differentiate each position with respect to time.")
-    for number, body in enumerate(given.bodies or (), 1):
-        own, pushed = show_body(body, number, of_body, q, _rates(names))
-        T, Q = T + own, Q + pushed
-    terms = ["T" + "_0" * bool(given.bodies)] * (given.kinetic is not None) + [
-        f"T_{i + 1}" for i in range(len(given.bodies or ()))
-    ]
-    text = (
-        "With $T_0$ for the given kinetic energy,"
-        if given.bodies and given.kinetic is not None
-        else "It is the kinetic less the potential energy:"
-    )
-    step("Lagrangian", text, "`L = {T} - {V} = {L:expanded}", T=total(terms), V="V" if V else 0, L=T - V)
-    found(kinetic=T, lagrangian=T - V)
-    if R:
-        Q -= jacobian(column([R]), v).T
-        say(
-            "Damping takes $(partial R)/(partial dot(q))$ from the applied forces, which leaves", "Q = {Q:entries}", Q=Q
-        )
-    return Mechanism(names, T - V, Q, read_column("constraints", given.constraints or (), names, naming(0), timed=True))
-
-
 def _show_equations(system: Mechanism) -> Matrix:
     momenta, left, J = system.momenta, system.left_sides, jacobian(system.constraints, system.order(0))
     for i, (q, v) in enumerate(zip(system.order(0), system.order(1), strict=True)):
@@ -245,49 +191,40 @@ def _show_equations(system: Mechanism) -> Matrix:
             formula("{c} {name}", c=J[j, i], name=f"lambda_{j + 1}" if J.height > 1 else "lambda")
             for j in range(J.height)
         )
-        values = {
-            "q": q,
-            "v": v,
-            "p": p,
-            "rate": system.rate(p),
-            "slope": derivative(system.L, q),
-        }
+        rate, slope = system.rate(p), derivative(system.L, q)
+        values = {"q": q, "v": v, "p": p, "rate": rate, "slope": slope, "L": system.letters["L"]}
         lines = (
-            "(partial `L)/(partial {v}) = {p:expanded}, (partial `L)/(partial {q}) = {slope:expanded}",
-            "dd/(dd t) group((partial `L)/(partial {v})) = {rate:expanded}",
+            "(partial {L})/(partial {v}) = {p:expanded}, (partial {L})/(partial {q}) = {slope:expanded}",
+            "dd/(dd t) group((partial {L})/(partial {v})) = {rate:expanded}",
         )
-        if _is_short(column([values["rate"], values["slope"]])):
+        if _is_short(column([rate, slope])):
             step(f"Equation {i + 1}" if len(system.names) > 1 else "Equation", "For {q},", *lines, **values)
         else:
             step(f"Equation {i + 1}", "The derivatives for {q} are long.", q=q)
             with detail():
                 step("Derivatives", "", *lines, **values)
-        text = "The time derivative, less $(partial `L)/(partial {q})$, equals the force:"
+        text = "The time derivative, less the derivative in {q}, equals the force:"
         say(
-            text,
-            "{left:expanded} = {right}",
-            q=q,
-            left=left[i, 0],
-            right=total([system.forces[i, 0], *reactions]),
+            text, "{left:expanded} = {right}", left=left[i, 0], right=total([system.forces[i, 0], *reactions]), **values
         )
     return left
 
 
 def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None:
-    n, g, name = M.height, system.constraints, "M"
+    n, g, name = M.height, system.constraints, "{M}"
     if g.height:
         J, second = jacobian(g, system.order(0)), g.map(system.rate).map(system.rate)
         lines = (formula("{value:expanded} = 0", value=value) for value in second.entries)
-        text = "The Jacobian of $g$ is $J = {J}$. Differentiating $g = 0$ twice closes the system:"
-        step("Constraints", text, items(lines), J=J)
+        text = "The Jacobian of $g$ is ${J} = {value}$. Differentiating $g = 0$ twice closes the system:"
+        step("Constraints", text, items(lines), value=J, **system.letters)
         M, right = (
             block([[M, -J.T], [J, zeros(g.height, g.height)]]),
             vstack(right, J * column(system.order(2)) - second),
         )
-        name = "[M, -J^T; J, 0]"
+        name = "[{M}, -{J}^T; {J}, 0]"
     det = M.det()
     text = "The accelerations are determined unless this vanishes:"
-    step("Determinant", text, f"det({name}) = {{det:factored}}", det=det)
+    step("Determinant", text, f"det({name}) = {{det:factored}}", det=det, **system.letters)
     if is_zero(det):
         step("Singular", "It vanishes in every configuration, so there are no state equations.")
         return None
@@ -312,7 +249,9 @@ def _solved(M: Matrix, right: Matrix, det: Scalar, names: Sequence[Scalar | str]
         _show_solution(names, [formula("{x}", x=x) for x in solution.entries], solution)
         return solution
     tops = column(hstack(M[:, :j], right, M[:, j + 1 :]).det() for j in range(M.width))
-    _show_solution(names, [formula("{top}/{det:factored}", top=top, det=det) for top in tops.entries], tops)
+    scale = folded(det).content
+    quotients = [formula("{top}/{det:factored}", top=top / scale, det=det / scale) for top in tops.entries]
+    _show_solution(names, quotients, tops)
     inverse = det.inverse()
     return tops * inverse if inverse.size * max(top.size for top in tops.entries) <= MOST_TERMS_EXPANDED else None
 
@@ -329,45 +268,28 @@ def _show_solution(names: Sequence[Scalar | str], values: Sequence[Node], sizes:
 
 def _quietly(given: Given) -> Mechanism:
     with recording():
-        return _mechanism(given)
+        return mechanism(given)
 
 
-def _vanish(system: Mechanism, values: Sequence[Scalar]) -> bool:
-    """Whether the values vanish on the constraints: first the velocities are tied, then the coordinates."""
-    if not any(values) or not system.constraints.height:
-        return not any(values)
-    v, rates = system.order(1), system.constraints.map(system.rate)
-    J = jacobian(rates, v)
-    tied = J.rref()[1]
-    if len(tied) == J.height:
-        solved = column(v[j] for j in tied) - J[:, tied].solve(rates)
-        values = [substitute(x, {v[j].atom: solved[i, 0] for i, j in enumerate(tied)}) for x in values]
-    used: list[Scalar] = []
-    for g in system.constraints.entries:
-        for q in system.order(0):
-            with suppress(ValueError):
-                if g.depends_on(q) and not any(other.depends_on(q) for other in used):
-                    values = [(Poly.of(x.numerator, q) % Poly.of(g.numerator, q)).value for x in values]
-                    used.append(g)
-                    break
-    return not any(values)
+def _check_motion(system: Mechanism, accelerations: Matrix, multipliers: Matrix) -> Check:
+    g, a = system.constraints, system.order(2)
+    holds = (accelerations.shape, multipliers.shape) == ((len(a), 1), g.shape)
+    if holds:
+        values = {x.atom: value for x, value in zip(a, accelerations.entries, strict=True)}
+        gap = system.left_sides - system.forces - jacobian(g, system.order(0)).T * multipliers
+        second = g.map(system.rate).map(system.rate)
+        holds = system.vanish([substitute(x, values) for x in (*gap.entries, *second.entries)])
+    return claim(holds, "The accelerations satisfy each equation.", "your accelerations do not satisfy the equations")
 
 
 @lagrange.verifies
-def _equations_hold(given: Given, accelerations: Matrix, multipliers: Matrix | None = None) -> Check:
-    system = _quietly(given)
-    g, a = system.constraints, system.order(2)
-    holds = accelerations.shape == (len(a), 1) and (multipliers is None or multipliers.shape == g.shape)
-    if holds:
-        J, values = (
-            jacobian(g, system.order(0)),
-            {x.atom: value for x, value in zip(a, accelerations.entries, strict=True)},
-        )
-        gap = (system.left_sides - system.forces).map(lambda x: substitute(x, values))
-        if multipliers is not None:
-            gap -= J.T * multipliers
-        holds = _vanish(system, [*gap.entries, *(substitute(system.rate(system.rate(x)), values) for x in g.entries)])
-    return claim(holds, "The accelerations satisfy each equation.", "your accelerations do not satisfy the equations")
+def _free_motion(given: Given, accelerations: Matrix) -> Check | None:
+    return None if given.constraints else _check_motion(_quietly(given), accelerations, zeros(0, 1))
+
+
+@lagrange.verifies
+def _constrained_motion(given: Given, accelerations: Matrix, multipliers: Matrix) -> Check:
+    return _check_motion(_quietly(given), accelerations, multipliers)
 
 
 @lagrange.verifies
@@ -376,15 +298,16 @@ def _state_equations(given: Given, f: Matrix, accelerations: Matrix) -> Check | 
     if not system.constraints.height:
         return None
     wanted = vstack(column(system.order(1)), accelerations)
-    holds = f.shape == wanted.shape and _vanish(system, (f - wanted).entries)
+    holds = f.shape == wanted.shape and system.vanish((f - wanted).entries)
     return claim(holds, "$f$ lists the velocities and accelerations.", "your $f$ does not give the motion")
 
 
 @lagrange.verifies
 def _skew(given: Given, M: Matrix, coriolis: Matrix) -> Check:
-    rates = {atom: rate for atom, rate in _rates(given.coordinates).items() if atom != t.atom}
+    rates = {atom: rate for atom, rate in rates_of(given.coordinates).items() if atom != t.atom}
     N = M.map(lambda value: along(value, rates)) - coriolis * 2
-    return claim(not N + N.T, "$dot(M) - 2 C$ is skew-symmetric.", "$dot(M) - 2 C$ is not skew-symmetric")
+    name, own = "$dot({M}) - 2 {C}$", letters(given)
+    return claim(not N + N.T, f"{name} is skew-symmetric.", f"{name} is not skew-symmetric", M=own["M"], C=own["C"])
 
 
 @lagrange.verifies

@@ -6,7 +6,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cmp_to_key
 
-from symctrl.exact import ONE, ZERO, I, Matrix, Root, Scalar, block, hstack, im, known_signs, numeric, re, vstack
+from symctrl.exact import (
+    ONE,
+    ZERO,
+    I,
+    Matrix,
+    Root,
+    Scalar,
+    block,
+    column,
+    hstack,
+    im,
+    known_signs,
+    numeric,
+    re,
+    vstack,
+)
 from symctrl.tasks.models.statespace import Model
 
 
@@ -91,3 +106,10 @@ def is_modal(A: Matrix, real: bool, swapped: bool) -> bool:
                 wanted[start - size + i][start + i] = ONE
         start, previous = start + size, cell
     return Matrix(wanted) == A
+
+
+def chain_ends(A: Matrix, swapped: bool) -> Matrix:
+    """For modal blocks, the column with a one in the row through which each block is driven."""
+    last = [i for i in range(A.height) if not A[: i + 1, i + 1 :]]
+    driven = [i - bool(swapped and i and A[i, i - 1]) for i in last]
+    return column(int(i in driven) for i in range(A.height))

@@ -8,7 +8,21 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, all_zero, factor, is_zero, lowest_terms, rank, zeros
+from symctrl.exact import (
+    ONE,
+    ZERO,
+    Matrix,
+    Poly,
+    Scalar,
+    all_zero,
+    eye,
+    factor,
+    is_zero,
+    kron,
+    lowest_terms,
+    rank,
+    zeros,
+)
 from symctrl.exact.transforms import common_fraction
 from symctrl.notation.evaluate import evaluate
 from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, OneOf, Polynomial, Typed
@@ -25,10 +39,12 @@ from symctrl.tasks.models.companion import (
 )
 from symctrl.tasks.models.comparing import all_real, needs_decimals, precision, reproduces, well_shaped
 from symctrl.tasks.models.ho_kalman import from_markov, settled_size
+from symctrl.tasks.models.modes import chain_ends, is_modal
 from symctrl.tasks.models.residual import gilbert_form, modal_form
 from symctrl.tasks.models.showing import FEEDTHROUGH
 from symctrl.tasks.models.statespace import Model, hankel, transform_variable
 
+_MODAL = ("modal", "complex-modal")
 _AIMS = {
     "controllable": "in controllable form",
     "observable": "in observable form",
@@ -97,7 +113,8 @@ def realize(
         return {"D": G.D, "order": 0, "minimal": True}
     model = _by_method(G, method, layout) if input_factor is None else _with_factor(G, input_factor, method, layout)
     minimal = method == "ho-kalman" or _is_minimal(G, model.order)
-    fixed = {"ho-kalman": "", "gilbert": "A"}.get(method, "ABC")
+    open_order = method in _MODAL and input_factor is None and not G.bottom.is_constant
+    fixed = "" if method in ("ho-kalman", "gilbert") or open_order else "ABC"
     return Determined({**model.matrices(), "order": model.order, "minimal": minimal}, *fixed)
 
 
@@ -296,6 +313,19 @@ def _is_real(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check | None:
     if given.method not in ("modal", "gilbert", "ho-kalman") or not all_real(*data):
         return None
     return claim(all_real(A, B, C), "The matrices are real.", "your model is not real")
+
+
+@realize.verifies
+def _modal_blocks(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check | None:
+    if given.method not in (*_MODAL, "gilbert") or given.input_factor is not None:
+        return None
+    real, swapped = given.method != "complex-modal" and all_real(given.F), given.layout == "reversed"
+    m = 1 if given.method == "gilbert" else given.F.width
+    single = A[::m, ::m]
+    holds = well_shaped(Model(A, B, C, given.F)) and kron(single, eye(m)) == A and is_modal(single, real, swapped)
+    if holds and given.method != "gilbert":
+        holds = kron(chain_ends(single, swapped), eye(m)) == B
+    return claim(holds, "$A$ consists of modal blocks.", "your model is not in the form asked for")
 
 
 @realize.verifies
