@@ -19,6 +19,7 @@ from symctrl.exact.conditions import ALWAYS, Comparison, Condition, all_of, desc
 from symctrl.exact.facts import NONZERO
 from symctrl.exact.region import Region
 from symctrl.exact.scalar import from_atom
+from symctrl.exact.values import scalars
 from symctrl.notation.parse import has_decimal
 from symctrl.notation.template import Sentence, resolve, spoken
 from symctrl.notation.tree import Items, Node, Relation, Text, walk
@@ -27,7 +28,7 @@ from symctrl.render.document import Block, Display, Inline, Paragraph
 from symctrl.render.layout.typeset import Style, Typesetter
 from symctrl.render.terminal.drawing import Pen
 
-MOST_NODES_ECHOED, MOST_NODES_QUOTED = 3000, 300
+MOST_NODES_ECHOED, MOST_TERMS_QUOTED = 3000, 60
 MOST_PLACES_NAMED, MOST_KEYS_NAMED = 4, 2
 _OPENINGS = {
     "correct": "Your answer for {name} is right.",
@@ -53,12 +54,10 @@ class Feedback:
     def paragraph(self, notes: Sequence[Note], tone: Literal["plain", "warning"] = "plain") -> Paragraph:
         """Each note as a sentence, whether or not it came with its capital and its full stop."""
         text: list[Inline] = []
-        for note in notes:
+        for note in filter(_is_readable, notes):
             pieces = [note] if isinstance(note, str) else list(spoken(note, self.writing))
             if pieces and isinstance(first := pieces[0], str) and re.split(r"\W", first)[0] not in self.names:
                 pieces[0] = first[:1].upper() + first[1:]
-            if sum(1 for x in pieces if isinstance(x, Node) for _ in walk(x)) > MOST_NODES_QUOTED:
-                continue
             closed = not pieces or (isinstance(pieces[-1], str) and pieces[-1].endswith((".", "?", ":")))
             text += [*[" "] * bool(text and pieces), *pieces, *["."] * (not closed)]
         return Paragraph(tuple(text), tone)
@@ -139,6 +138,12 @@ class Feedback:
         if piece.case.solvable is False:
             lost = [name for name, value in piece.case.answer.items() if value is False and name.endswith("able")]
             yield "There is no solution there" + (f", since the system is not {lost[0]}." if lost else ".")
+
+
+def _is_readable(note: Note) -> bool:
+    """A consequence that would fill a page teaches nothing, and takes long to write."""
+    quoted = [] if isinstance(note, str) else [x for name, x in note.values.items() if f"{{{name}" in note.text]
+    return sum(x.size for x in scalars(quoted)) <= MOST_TERMS_QUOTED
 
 
 def _inside(region: Region) -> Condition | None:
