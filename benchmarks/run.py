@@ -52,7 +52,7 @@ def solved(problem: Mapping[str, Any], typeset: bool = True) -> None:
 
 def _fresh_symctrl(task: str) -> None:
     solved(WARM_UP[task])
-    caches: list[Any] = [ring._ring, ring.union, ring.is_faithful, numeric._constant, numeric._constant_roots]
+    caches: list[Any] = [ring._ring, ring.union, ring.is_faithful, numeric._constant, numeric._roots]
     for cache in [*caches, write_scalar._sympy_order]:
         cache.cache_clear()
     gc.freeze()

@@ -14,7 +14,7 @@ from symctrl.derivation.steps import Check, Step, current_record, recording
 from symctrl.derivation.task import Answer, Given, Inapplicable, NoSolution, Task
 from symctrl.errors import InputError, InternalError, SymctrlError
 from symctrl.exact import is_zero, sign
-from symctrl.exact.atoms import Kind
+from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict
 from symctrl.exact.decide import Inquiry, asking, current
 from symctrl.exact.facts import Fact, Origin
@@ -125,6 +125,9 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
         return False  # the same answer for another reason
     if any(isinstance(value, int | str) and value != own[key] for key, value in general.items()):
         return False
+    pinned = {name for name, value in run.region.bindings if value.is_constant}
+    if any(not atom.leaves <= pinned for atom in _radicals(general) - _radicals(own)):
+        return False  # following a root into another region is slow, and it seldom comes out the same
     try:
         with recording(), asking(Inquiry(run.region, may_split=False)):
             if not all(_is_defined(x, run.region) for x in set(scalars(general))):
@@ -137,6 +140,10 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
             return all(check.holds for check in checks) and {key for x in checks for key in x.keys} >= set(different)
     except (SymctrlError, ZeroDivisionError):
         return False
+
+
+def _radicals(answer: Answer) -> set[Atom]:
+    return {atom for x in scalars(answer) for atom in x.atoms if atom.kind in (Kind.RADICAL, Kind.CALL)}
 
 
 def _is_defined(x: Any, region: Region) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from symctrl.derivation.steps import Record, Step, recording
-from symctrl.errors import InputError, SymctrlError, Unsupported
+from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
 from symctrl.exact.decide import Inquiry, asking
 from symctrl.exact.region import Region
 from symctrl.exact.spectrum import NoExplicitRoots
@@ -59,5 +59,10 @@ def _run(work: Callable[[], T], region: Region, sides: list[Region]) -> Run[T]:
             refusal = Unsupported(f"the roots of the irreducible factor {text(error.factor)} have no exact form")
         except (InputError, Unsupported) as error:
             refusal = error  # type: ignore[assignment]
+        except (InternalError, ZeroDivisionError):
+            # Modulo a curve, one sign can be asked for in two forms, which leads into sides that hold no point.
+            if not inquiry.region.curve:
+                raise
+            refusal = Unsupported("no answer could be verified on its curve, which may hold no such point")
     sides += inquiry.sides
     return Run(inquiry.region, result, refusal, record, snapshots[0] if snapshots else None)

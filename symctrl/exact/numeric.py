@@ -82,18 +82,13 @@ def _atom(atom: Atom, digits: int, point: Point) -> Any:
 
 def roots(coefficients: Sequence[Scalar], digits: int = 50, point: Point | None = None) -> list[Any]:
     """The roots of a square-free polynomial: the real ones rising, then the others by real part, lower one first."""
-    if point and not all(c.is_constant for c in coefficients):
-        return _roots(coefficients, digits, point)
-    return _constant_roots(tuple(coefficients), digits)
+    leaves = {leaf for c in coefficients for leaf in c.leaves}
+    return _roots(tuple(coefficients), digits, frozenset(at for at in (point or {}).items() if at[0] in leaves))
 
 
 @lru_cache(maxsize=64)
-def _constant_roots(coefficients: tuple[Scalar, ...], digits: int) -> list[Any]:
-    return _roots(coefficients, digits, {})
-
-
-def _roots(coefficients: Sequence[Scalar], digits: int, point: Point) -> list[Any]:
-    mp = context(digits)
+def _roots(coefficients: tuple[Scalar, ...], digits: int, place: frozenset[tuple[Atom, Fraction]]) -> list[Any]:
+    mp, point = context(digits), dict(place)
     rational = all(c.is_rational for c in coefficients)
     certified = isolated_roots([c.top for c in coefficients], mp.prec + 10) if rational else None
     if certified is not None:

@@ -214,6 +214,12 @@ def _scalars(kind: ScalarOf, raw: object, setting: Setting, notes: Notes) -> lis
     reading = replace(setting.reading_for(kind, notes), layout="list")
     if isinstance(raw, str) and not raw.strip():
         return []
+    if kind.roots and isinstance(raw, str | list | tuple):  # among poles, +- is how ASCII writes the pair
+        raw = (
+            raw.replace("+-", "±")
+            if isinstance(raw, str)
+            else [x.replace("+-", "±") if isinstance(x, str) else x for x in raw]
+        )
     one_each = (
         isinstance(raw, list | tuple)
         and len(raw) <= limits.SIZE

@@ -108,7 +108,7 @@ def _is_rounded(x: Scalar) -> bool:
 
 
 def _aligned(symbol: str, meaning: str) -> Key:
-    return Key(symbol, f"{meaning}, in the order of poles.", unique=False, needs=("poles",))
+    return Key(symbol, f"{meaning}, in the order of poles.", main=True, unique=False, needs=("poles",))
 
 
 @task(
