@@ -30,7 +30,6 @@ from symctrl.notation.tree import Node
 from symctrl.tasks.models.bodies import show_body
 from symctrl.tasks.models.nonlinear import Naming, along, check_names, jacobian, read, read_column
 
-
 _LETTERS = (("M", "H", "W"), ("C", "N", "S"), ("G", "Gamma"), ("Q", "Phi"), ("J", "Psi"), ("L", "Lambda"))
 
 

@@ -88,6 +88,7 @@ class Solver:
             factors = min(several, key=lambda factors: sum(f.size for f in factors))
             options = Infix("or", tuple(formula("{f} = 0", f=f) for f in factors))
             say("A product vanishes with one of its factors:", options)
+            say("Each alternative is put into the other equations in turn.")
             rest = [value for value, own in zip(every, factored, strict=True) if own is not factors]
             return self._alternatives([[f, *rest] for f in factors])
         if linear:
