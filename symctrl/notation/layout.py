@@ -208,6 +208,8 @@ def _outermost(items: list[Token], reading: Reading) -> Context:
         return "latex"
     if reading.layout == "list":
         commas = [_is_decimal_comma(*three) for three in neighbours(items) if three[1].kind == "COMMA"]
+        if not rows and not reading.roots and _has(list(within(items)), "WORD", "NAME") and _has(items, "ROUND"):
+            return "commas"  # (s + 1)^2 (s + 3) is one formula
         return "tabs" if rows and commas and all(commas) else "matlab"
     if reading.variables and not _has(items, "SEMICOLON"):
         continued = any(
