@@ -1,0 +1,62 @@
+"""Put numbers in place of names, and do the arithmetic that this leaves, so that s + a becomes s - 2."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Context
+from fractions import Fraction
+
+from symctrl.exact import Scalar
+from symctrl.notation import tree
+from symctrl.notation.evaluate import Evaluator
+from symctrl.notation.parse import decimal, free_names, has_decimal, number
+from symctrl.notation.tidy import add, minus, multiply, tidied, unsigned
+from symctrl.notation.tree import Node
+
+_ARITHMETIC = (tree.Number, tree.Sum, tree.Product, tree.Fraction, tree.Power, tree.Call, tree.Group)
+
+
+def filled(node: Node, values: Mapping[str, Node]) -> Node:
+    """The parts that hold none of the names stay as they were typed."""
+    if free_names(node).isdisjoint(values):
+        return node
+    if isinstance(node, tree.Name):
+        return values[node.text]
+    node = tree.mapped(node, lambda child: filled(child, values))
+    if (value := _computed(node)) is not None:
+        return value
+    match node:
+        case tree.Group(body, "round"):
+            return body
+        case tree.Power(base, tree.Number("0")):
+            return tree.UNIT if isinstance(base, tree.Name) else node
+        case tree.Sum(terms):
+            return _gathered(add(terms), tree.Sum, add, first=False)
+        case tree.Product(factors):
+            negative, body = unsigned(multiply(*factors))
+            return minus(_gathered(body, tree.Product, lambda parts: multiply(*parts), first=True), negative)
+    return tidied(node)
+
+
+def _computed(node: Node) -> Node | None:
+    """The number that a tree stands for, if it is rational. It is a decimal if the tree has one, and it can be."""
+    if not all(isinstance(x, _ARITHMETIC) or (isinstance(x, tree.Signed) and x.sign == "-") for x in tree.walk(node)):
+        return None
+    if any(isinstance(x, tree.Call) and x.name in ("Heaviside", "DiracDelta") for x in tree.walk(node)):
+        return None
+    value = Evaluator()(node)
+    if not (isinstance(value, Scalar) and value.is_rational):
+        return None
+    exact = value.rational
+    rounded = Context().divide(exact.numerator, exact.denominator)
+    return decimal(f"{rounded:f}") if has_decimal(node) and Fraction(rounded) == exact else number(exact)
+
+
+def _gathered(node: Node, kind: type[Node], join: Callable[[Sequence[Node]], Node], first: bool) -> Node:
+    """A sum or product with its numbers made one, which comes first or last."""
+    parts = node.terms if isinstance(node, tree.Sum) else node.factors if isinstance(node, tree.Product) else ()
+    numbers = [part for part in parts if _computed(part) is not None]
+    if not isinstance(node, kind) or len(numbers) < 2 - first:
+        return node
+    total, rest = _computed(join(numbers)) or join(numbers), [part for part in parts if part not in numbers]
+    return join([total, *rest] if first else [*rest, total])

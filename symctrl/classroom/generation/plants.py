@@ -1,0 +1,123 @@
+"""Matrices and plants of a chosen structure, hidden by a change of basis with a whole inverse."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from symctrl.classroom.generation.dice import Dice
+from symctrl.classroom.generation.features import Request
+from symctrl.classroom.generation.spectra import (
+    Eigenvalue,
+    Pool,
+    Unfriendly,
+    chain_form,
+    eigenvalues,
+    jordan_form,
+    linked,
+    need,
+)
+from symctrl.exact import Matrix, Scalar, diag, eye, krylov, parameter, row
+
+BETA = parameter("beta")
+SMALL = (-1, 0, 1, 1, 2)
+BASES_TRIED = 40
+
+
+def is_small(M: Matrix, bound: int) -> bool:
+    """Whether no number in the entries has a numerator over the bound."""
+    return all(abs(c.numerator) <= bound for x in M.entries for c in _numbers(x))
+
+
+def _numbers(x: Scalar) -> list[Fraction]:
+    return [x.rational] if x.is_rational else [c for c, _ in x.terms()]
+
+
+def filled(M: Matrix) -> int:
+    """The number of entries that are not zero."""
+    return sum(not x.is_null for x in M.entries)
+
+
+def is_mixed(A: Matrix) -> bool:
+    """Whether every state drives every other, so that no order of the states shows an eigenvalue or a block."""
+    paths = (eye(A.height) + A.map(lambda x: int(not x.is_null))) ** A.height
+    return filled(paths) == A.height**2
+
+
+def _unimodular(dice: Dice, n: int) -> Matrix:
+    rows = [[int(i == j) for j in range(n)] for i in dice.sample(range(n))]
+    for _ in range(n + dice.below(n + 1)):
+        (i, j), factor = dice.sample(range(n), 2), dice.pick((-1, 1))
+        rows[i] = [x + factor * y for x, y in zip(rows[i], rows[j], strict=True)]
+    return Matrix(rows)
+
+
+def disguise(dice: Dice, A: Matrix) -> tuple[Matrix, Matrix]:
+    """P A P^-1 with small entries that give nothing away, and the P for it, which is small as its inverse is."""
+    n = A.height
+    # An eigenvalue beta with a block of its own shows in four entries at least, once the states are mixed.
+    most, weights = (4, (1, -1, 2, -2)) if A[:, n - 1] == eye(n)[:, n - 1] * BETA else (n, (1, -1))
+    for _ in range(BASES_TRIED):
+        P = _unimodular(dice, n)
+        if is_small(P, 2) and is_small(inverse := P.inv(), 2):
+            hidden = P * A * inverse
+            with_beta = [x for x in hidden.entries if not x.is_rational]
+            plain = len(with_beta) <= most and all(x.partial(BETA.atom) in weights for x in with_beta)
+            if plain and is_small(hidden, 7 if n <= 3 else 9) and is_mixed(hidden):
+                return hidden, P
+    raise Unfriendly
+
+
+def structured(dice: Dice, request: Request, pool: Pool, beta: Scalar = BETA, coupled: bool = True) -> Matrix:
+    """A real Jordan form. `beta` is one more eigenvalue, which if `coupled` shares a block with another on meeting."""
+    n = request.size - ("parameter" in request)
+    # A double eigenvalue of a 2x2 matrix has one eigenvector, or the matrix is a multiple of I.
+    defective = "defective" in request or (request.double and request.size == 2)
+    J = jordan_form(eigenvalues(dice, replace(request, size=n), pool), defective)
+    return linked(diag(J, beta), *[n - 1] * coupled) if "parameter" in request else J
+
+
+@dataclass(frozen=True)
+class Plant:
+    A: Matrix
+    B: Matrix
+    C: Matrix
+    #: In the order of the chain: an unobservable eigenvalue is the first, and an uncontrollable one the last.
+    spectrum: Sequence[Eigenvalue]
+
+    def dual(self) -> Plant:
+        return Plant(self.A.T, self.C.T, self.B.T, self.spectrum[::-1])
+
+
+def plant(dice: Dice, request: Request, pool: Pool, zeros: bool = True) -> Plant:
+    """One input and one output. Without `zeros`, the observability matrix too has determinant ±1."""
+    n, unreached, unseen = request.size, "uncontrollable" in request, "unobservable" in request
+    spectrum = dice.sample(eigenvalues(dice, request, pool))
+    need(not (unreached and spectrum[-1].im) and not (unseen and spectrum[0].im))
+    b = eye(n)[:, n - 1 - unreached]
+    c = row([0] * unseen + dice.picks(SMALL, n - unseen)) if zeros else eye(n)[int(unseen), :]
+    chain = chain_form(spectrum)
+    need(_reached(chain.T, c.T) == n - unseen)
+    A, P = disguise(dice, chain)
+    B, C = P * b, c * P.inv()
+    need(filled(B) > 1 and is_small(C, 3))
+    if "parameter" in request:
+        B = _planted(dice, A, B, P[:, :-1] if unreached else eye(n))
+    return Plant(A, B, C, spectrum)
+
+
+def _reached(A: Matrix, B: Matrix) -> int:
+    return len(krylov(A, B).rref()[1])
+
+
+def _planted(dice: Dice, A: Matrix, B: Matrix, reachable: Matrix) -> Matrix:
+    """B moved along a reachable direction until one entry is beta. It then reaches less at one or two whole values."""
+    direction, rank = dice.pick(reachable.columns()), reachable.width
+    need(is_small(direction, 1) and filled(direction) <= 2)
+    place = next(i for i, x in enumerate(direction.entries) if x)
+    B += direction * ((BETA - B[place, 0]) / direction[place, 0])
+    columns = krylov(A, B, rank)
+    linear = [f for f, _ in (columns.T * columns).det().factors()[1] if f.degree(BETA.atom) == 1]
+    need(1 <= len(linear) <= 2 and all(f.partial(BETA.atom) == 1 for f in linear))
+    return B

@@ -1,0 +1,116 @@
+"""A template's values, read once by the task's own rules, and written again with each draw's numbers in them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symctrl import tasks
+from symctrl.classroom.generation.filling import filled
+from symctrl.classroom.generation.writing import typed
+from symctrl.classroom.references import replaced
+from symctrl.classroom.sheets import Entry
+from symctrl.errors import InputError
+from symctrl.exact.conditions import ALWAYS
+from symctrl.notation import options
+from symctrl.notation.held import Held, Setting, hold, parts, surveyed
+from symctrl.notation.kinds import ConditionOf, Flag, Kind, ListOf, MatrixOf, OneOf, ScalarOf, TableOf, Whole
+from symctrl.notation.logic import evaluate_condition
+from symctrl.notation.parse import free_names, names_in
+from symctrl.notation.reading import Reading
+from symctrl.notation.tree import Node
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A text of the template that holds some of the varied names."""
+
+    held: Held
+    names: frozenset[str]
+
+
+def with_slots(entry: Entry, varied: Collection[str]) -> Entry:
+    task = tasks.load(entry.task)
+    kinds = {name: key.kind for name, key in task.parameters.items()} | {"assume": ConditionOf(), "at": TableOf()}
+    known = {key: value for key, value in entry.values.items() if key in kinds}
+    told = "discrete" in known if "discrete" in kinds else None
+    discrete = task.discrete or (bool(told) and options.option("discrete", Flag(), known["discrete"]))
+    assumed = {name for name, _ in names_in(known.get("assume"), Reading("condition"))}
+    assumed.update(re.findall(r"\bI\b", str(known.get("assume"))))
+    setting = surveyed(Setting(Reading(), discrete, told), kinds, known, {*varied, *assumed})
+    slotted = {key: _slotted(key, kinds[key], value, setting, varied) for key, value in known.items()}
+    if clash := (setting.reserved | setting.words) & names_of(slotted):
+        raise InputError(f"{min(clash)} is a variable of this problem, so vary cannot give it values; use another name")
+    return replace(entry, values=entry.values | slotted)
+
+
+def _slotted(key: str, kind: Kind, raw: Any, setting: Setting, varied: Collection[str]) -> Any:
+    """Lists and tables keep the author's layout."""
+    if isinstance(raw, list):
+        return [_slotted(key, _inner(kind), item, setting, varied) for item in raw]
+    if isinstance(raw, dict):
+        return {name: _slotted(key, _inner(kind, name), item, setting, varied) for name, item in raw.items()}
+    if not isinstance(raw, str):
+        return raw
+    held = hold(key, _as_formula(kind), raw, setting)
+    names = {name for part in parts(held) if isinstance(part.content, Node) for name in free_names(part.content)}
+    return Slot(held, frozenset(used)) if (used := names.intersection(varied)) else raw
+
+
+def _as_formula(kind: Kind) -> Kind:
+    """A count may be a formula until it is drawn."""
+    if isinstance(kind, ListOf):
+        return ListOf(_as_formula(kind.item))
+    return ScalarOf() if isinstance(kind, Whole) else kind
+
+
+def _inner(kind: Kind, name: str = "") -> Kind:
+    """The kind of a list's item, or of the item of a table that has this name."""
+    match kind:
+        case ListOf(item):
+            return item
+        case TableOf(keys):
+            return (keys or {}).get(name, ScalarOf())
+        case OneOf(choices):
+            fitting = [x for x in choices if isinstance(x, TableOf) == bool(name)] or choices
+            return OneOf(tuple(_inner(choice, name) for choice in fitting))
+        case MatrixOf():
+            return ScalarOf(kind.variable)
+    return kind
+
+
+def _slots(value: Any) -> Iterator[Slot]:
+    if isinstance(value, Slot):
+        yield value
+    elif isinstance(value, list | dict):
+        for part in value.values() if isinstance(value, dict) else value:
+            yield from _slots(part)
+
+
+def names_of(values: Mapping[str, Any]) -> set[str]:
+    return {name for slot in _slots(values) for name in slot.names}
+
+
+def drawn(values: dict[str, Any], numbers: Mapping[str, Node]) -> dict[str, Any]:
+    """The keys with the numbers in their slots. An assumption that has come true is left out."""
+    found: dict[str, Any] = replaced(values, lambda x: _written(x.held, numbers) if isinstance(x, Slot) else x)
+    if isinstance(found.get("assume"), list):
+        found["assume"] = [x for x in found["assume"] if x is not None] or None
+    return {key: value for key, value in found.items() if value is not None}
+
+
+def _written(held: Held, numbers: Mapping[str, Node]) -> Any:
+    content = held.content
+    if isinstance(content, dict):
+        return {name: _written(part, numbers) for name, part in content.items()}
+    if isinstance(content, list):
+        items = [_written(part, numbers) for part in content]
+        return items[0] if isinstance(held.kind, OneOf) else items
+    if not isinstance(content, Node):
+        return content
+    node = filled(content, numbers)
+    if isinstance(held.kind, ConditionOf) and not free_names(node) and evaluate_condition(node) == ALWAYS:
+        return None
+    return int(text) if re.fullmatch(r"-?\d{1,15}", text := typed(node)) else text
