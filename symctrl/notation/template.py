@@ -80,6 +80,8 @@ def table(rows: Iterable[Iterable[Any]], header: Iterable[Any] = (), labelled: b
 
 def resolve(node: Node, w: Writing, values: Mapping[str, Any] | None = None) -> Node:
     """The tree with its templates parsed and its values written. An equals sign next to a rounded value gives way."""
+    if type(node) is tree.Name or type(node) is tree.Number:
+        return node
     match node:
         case Template():
             return resolve(parse(node.text), w, node.values)

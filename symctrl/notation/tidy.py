@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from symctrl.notation.tree import (
     IDENTITY,
@@ -23,6 +24,7 @@ from symctrl.notation.tree import (
 )
 
 
+@lru_cache(maxsize=512)
 def whole(number: int) -> Node:
     return Number(str(number)) if number >= 0 else Signed(Number(str(-number)))
 
@@ -46,15 +48,16 @@ def add(terms: Iterable[Node]) -> Node:
 
 def multiply(*factors: Node) -> Node:
     negative, flat = False, list[Node]()
-    for factor in factors:
-        flip, body = unsigned(factor)
-        if body == NOUGHT:
+    for body in factors:
+        if type(body) is Signed and body.sign == "-":
+            negative, body = not negative, body.body
+        if type(body) is Product:
+            in_front = _is_scaled_matrix(body) and any(isinstance(x, Grid) for x in flat)
+            flat = [body.factors[0], *flat, body.factors[1]] if in_front else [*flat, *body.factors]
+        elif type(body) is not Number or body.text not in ("0", "1"):
+            flat.append(body)
+        elif body.text == "0":
             return NOUGHT
-        negative ^= flip
-        if _is_scaled_matrix(body) and any(isinstance(x, Grid) for x in flat):
-            assert isinstance(body, Product)
-            flat, body = [*body.factors[:-1], *flat], body.factors[-1]
-        flat += body.factors if isinstance(body, Product) else [] if body == UNIT else [body]
     return minus(Product(tuple(flat)) if len(flat) > 1 else flat[0] if flat else UNIT, negative)
 
 

@@ -203,6 +203,7 @@ class Template(Node):
 
 PI, IMAGINARY, IDENTITY = Name("pi", "pi"), Name("j", "imaginary_unit"), Name("I", "identity")
 DOTS, TRANSPOSE = Name("...", "dots"), Name("T", "transpose")
+LEAVES = (Number, Name, Text, Value, Template)
 NOUGHT, UNIT = Number("0"), Number("1")
 
 
@@ -213,12 +214,15 @@ def _fields(node: Node) -> tuple[str, ...]:
 def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
     """The node with `change` applied to each child."""
 
-    def each(part: Any) -> Any:
-        return change(part) if isinstance(part, Node) else tuple(map(each, part)) if isinstance(part, tuple) else part
-
-    if isinstance(node, Number | Name | Text | Value | Template):
+    if isinstance(node, LEAVES):
         return node
-    return type(node)(*(each(getattr(node, name)) for name in _fields(node)))
+    return type(node)(*[_changed(getattr(node, name), change) for name in _fields(node)])
+
+
+def _changed(part: Any, change: Callable[[Node], Node]) -> Any:
+    if type(part) is tuple:
+        return tuple([_changed(x, change) for x in part])
+    return change(part) if isinstance(part, Node) else part
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -230,13 +234,15 @@ def walk(node: Node) -> Iterator[Node]:
             stack += reversed(part)
         elif isinstance(part, Node):
             yield part
-            if not isinstance(part, Value | Template):
+            if not isinstance(part, LEAVES):
                 stack += [getattr(part, name) for name in reversed(_fields(part))]
 
 
 def needs_brackets(node: Node, place: Literal["term", "factor", "base"]) -> bool:
     """Whether a node is bracketed after a minus sign, as a factor, or as the base of a power, on a typeset page."""
-    if isinstance(node, Sum | Signed | Relation | Infix | Items):
+    if type(node) is Name:
+        return False
+    if isinstance(node, (Sum, Signed, Relation, Infix, Items)):
         return True
     if isinstance(node, Call):
         return place == "base" and node.name in ("exp", "sqrt", "root", "factorial")

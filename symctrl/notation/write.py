@@ -45,12 +45,7 @@ FORMS = {
 def write(value: Any, w: Writing, form: str = "") -> Node:
     if not isinstance(value, Matrix | Signal):
         return _write(value, w, form)
-    key, before = (id(value), form, w.decimal, w.rounding, w.abridging, w.running), w.rounded
-    if key not in w.memory:
-        w.memory[key] = (_write(value, w, form), w.rounded - before, value)  # kept, so that its id stays its own
-    node: Node = w.memory[key][0]
-    w.rounded = before + w.memory[key][1]
-    return node
+    return w.once((id(value), form), lambda: _write(value, w, form), keep=value)
 
 
 def _write(value: Any, w: Writing, form: str) -> Node:

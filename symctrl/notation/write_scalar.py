@@ -16,7 +16,7 @@ from symctrl.exact.poly import is_rational_in
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.transforms import by_delay
 from symctrl.notation.tidy import add, divide, exponential, minus, multiply, raise_to, unsigned, whole
-from symctrl.notation.tree import DOTS, IMAGINARY, NOUGHT, PI, UNIT, Call, Name, Node, Power, Signed, Sum
+from symctrl.notation.tree import DOTS, IMAGINARY, NOUGHT, PI, UNIT, Call, Name, Node, Number, Power, Signed, Sum
 from symctrl.notation.writing import Writing
 
 #: The order of the atoms in a product.
@@ -29,8 +29,12 @@ MOST_TERMS_READ = 20
 
 
 def write_scalar(x: Scalar, w: Writing, form: str = "") -> Node:
-    if x.is_rational:
-        return w.number(x.rational)
+    if x.ring is None:
+        return w.number(x.top)
+    return w.once((x.ring, str(x.top), str(x.bottom), form), lambda: _irrational(x, w, form))
+
+
+def _irrational(x: Scalar, w: Writing, form: str) -> Node:
     if w.in_decimals and x.is_constant and (w.rounding or _is_long(x)) and (near := nearby(x, w)) is not None:
         with w.using(rounding=True):
             return _complex(near, w) if I.atom in near.atoms else w.number(near.rational)
@@ -61,9 +65,9 @@ def write_poly(p: Poly, w: Writing, form: str = "") -> Node:
         if len(factors) > 1 or factors[0][1] > 1:
             pieces = (raise_to(write_poly(f, w), whole(count)) for f, count in factors)
             return multiply(write_scalar(p.lead, w, form), *pieces)
-    x = write_scalar(p.var, w) if p.var.atom.kind is not Kind.VARIABLE else _atom(p.var.atom, 1, w)
-    terms = [times(p[j], [raise_to(x, whole(j))], w) if j else write_scalar(p[0], w) for j in range(p.degree, -1, -1)]
-    return add(terms)
+    x = _atom(p.var.atom, 1, w)
+    terms = [(j, c) for j, c in enumerate(p.coefficients) if not c.is_null][::-1]
+    return add(times(c, [Power(x, whole(j)) if j > 1 else x], w) if j else write_scalar(c, w) for j, c in terms)
 
 
 def _irreducible(p: Poly) -> list[tuple[Poly, int]]:
@@ -133,9 +137,9 @@ def _over(top: Poly, bottom: Poly, w: Writing, form: str) -> Node:
 
 def _quotient(x: Scalar, w: Writing, form: str) -> Node:
     """A number, factors above the line and factors below it."""
-    x, special = _pull_roots(x)
+    x, special = _pull_roots(x) if any(atom.args for atom in x.atoms) else (x, {})
     decay = {atom: -count for atom in x.denominator.atoms if atom.kind is Kind.EXP if (count := _order_of(x, atom))}
-    x *= prod((from_atom(atom) ** -count for atom, count in decay.items()), start=ONE)
+    x = prod((from_atom(atom) ** -count for atom, count in decay.items()), start=x)
     top, bottom = x.numerator, x.denominator
     if bottom == 1 and not special and form != "factored" and (top.size == 1 or top.content.denominator == 1):
         return _expanded(top, w, decay)
@@ -237,7 +241,7 @@ def _ordered(p: Scalar, shift: Mapping[Atom, int]) -> list[tuple[Rational, dict[
         powers = term[1]
         letters = sorted((atom.name, -n) for atom, n in powers.items() if atom.kind in (Kind.PARAMETER, Kind.BOUND))
         falling = sum(n * _weight(atom) for atom, n in powers.items())
-        others = [(_PLACES.index(atom.kind), abs(n) * atom.unit) for atom, n in powers.items() if atom.kind > 1]
+        others = [(_PLACES.index(atom.kind), atom.unit, abs(n)) for atom, n in powers.items() if atom.kind > 1]
         roots = sum(n for atom, n in powers.items() if atom.kind is Kind.ROOT)
         radical = any(atom.kind is Kind.RADICAL for atom in powers)
         return -falling, I.atom in powers, radical, -roots, sum(n for _, n in letters), letters, others
@@ -248,7 +252,7 @@ def _ordered(p: Scalar, shift: Mapping[Atom, int]) -> list[tuple[Rational, dict[
     return sorted(((c, {atom: n for atom, n in powers.items() if n}) for c, powers in terms), key=key)
 
 
-def _weight(atom: Atom) -> Rational:
+def _weight(atom: Atom) -> Rational | int:
     """The degree that an atom has in a variable."""
     if (
         atom.kind is Kind.CALL
@@ -256,7 +260,7 @@ def _weight(atom: Atom) -> Rational:
         and atom.args[-1].is_rational == (atom.name == "power")
     ):
         return atom.args[1].rational if atom.name == "power" else Rational(1, 2)
-    return Rational(atom.kind is Kind.VARIABLE)
+    return atom.kind is Kind.VARIABLE
 
 
 def _expanded(p: Scalar, w: Writing, shift: Mapping[Atom, int] | None = None) -> Node:
@@ -275,9 +279,10 @@ def _monomial(
 ) -> Node:
     """c times atoms and further factors. Exponentials join into one, and so do square roots of numbers."""
     exponent, radicand, sides = ZERO, 1, (list[Node](), list[Node](), list[Node]())
-    powers, fractional = _fractional_powers(powers)
-    for base, n_th in fractional.items():
-        sides[n_th < 0].append(Power(Name(base.name), w.number(abs(n_th))))
+    if any(atom.kind is Kind.RADICAL for atom in powers):
+        powers, fractional = _fractional_powers(powers)
+        for base, share in fractional.items():
+            sides[share < 0].append(Power(Name(base.name), w.number(abs(share))))
     for atom in sorted(powers, key=lambda atom: (_PLACES.index(atom.kind), atom.name.swapcase(), atom.key)):
         n = powers[atom]
         if (
@@ -295,12 +300,13 @@ def _monomial(
         elif n:
             sides[1 if n < 0 else 2 * (atom.kind in (Kind.SIN, Kind.COS, Kind.CALL))].append(_atom(atom, abs(n), w))
     surd = [Call("sqrt", (whole(radicand),))] if radicand > 1 else []
-    growth = exponential(write_scalar(exponent, w))
+    growth = UNIT if exponent.is_null else exponential(write_scalar(exponent, w))
     tops, bottoms = [*surd, *sides[0], *above, growth, *sides[2]], [*sides[1], *below]
-    negative, number = unsigned(w.number(c))
+    if c.denominator == 1 and not bottoms:
+        return multiply(w.number(c), *tops)
     familiar = c.denominator <= 12 and not w.rounding and any(atom.kind in (Kind.SURD, Kind.PI) for atom in powers)
-    if w.in_decimals and c.denominator > 1 and not familiar and not hasattr(number, "top"):
-        return minus(divide(multiply(number, *tops), multiply(*bottoms)), negative)
+    if w.in_decimals and not familiar and isinstance(unsigned(number := w.number(c))[1], Number):
+        return divide(multiply(number, *tops), multiply(*bottoms))
     return divide(multiply(whole(c.numerator), *tops), multiply(whole(c.denominator), *bottoms))
 
 

@@ -33,30 +33,38 @@ def write_signal(f: Signal, w: Writing, form: str = "") -> Node:
 
 
 def _shaped(f: Signal, w: Writing, form: str) -> Node:
+    modes = list(f.modes.items())
+    if len(modes) > 1:
+        modes.sort(key=lambda item: _order(item[0]))
     if f.shape is None or (f.shape == (1, 1) and not w.for_machines):
-        return _scalar_signal(f if f.shape is None else f[0, 0], w)
+        return _scalar_signal(modes if f.shape is None else _entry(modes, 0, 0), f.discrete, w)
     height, width = f.shape
     large = height * width * len(f.modes) > MOST_TERMS_IN_ENTRIES and width > 1
     if not w.for_machines and f.modes and (form == "modes" or large or any(mode.kind == "sum" for mode in f.modes)):
-        return _modes(list(f.modes.items()), f.discrete, w)
+        return _modes(modes, f.discrete, w)
     front: Node = UNIT
     shared = {(mode.kind, mode.rate, mode.delay) for mode in f.modes}
     if len(shared) == 1 and len(f.modes) > 1 and not (w.for_machines or f.discrete or form):
         kind, rate, delay = shared.pop()
         if kind == "wave" and delay.is_null:
             front = exponential(write_scalar(rate * t, w))
-            f = Signal((mode._replace(rate=ZERO), c) for mode, c in f.modes.items())
-    rows = (tuple(_scalar_signal(f[i, j], w) for j in range(width)) for i in range(height))
+            modes = [(mode._replace(rate=ZERO), c) for mode, c in modes]
+    rows = (tuple(_scalar_signal(_entry(modes, i, j), f.discrete, w) for j in range(width)) for i in range(height))
     return multiply(front, Grid(tuple(rows)))
 
 
-def _scalar_signal(f: Signal, w: Writing) -> Node:
-    denominators = {c.denominator for c in f.modes.values()}
-    if len(f.modes) > 1 and len(denominators) == 1 and not any(c.atoms - c.parameters for c in f.modes.values()):
-        below = denominators.pop()
-        if below != 1 and all(c.numerator.content.denominator == 1 for c in f.modes.values()):
-            return divide(_scalar_signal(f * below, w), write_scalar(below, w, "factored"))
-    return _modes(list(f.modes.items()), f.discrete, w)
+def _entry(modes: Modes, i: int, j: int) -> Modes:
+    return [(mode, c[i, j]) for mode, c in modes if c[i, j]]
+
+
+def _scalar_signal(modes: Modes, discrete: bool, w: Writing) -> Node:
+    """A denominator in the parameters that all modes share goes under their sum."""
+    if len(modes) > 1 and all(c.bottom is not None and c.atoms <= c.parameters for _, c in modes):
+        below = modes[0][1].denominator
+        if all(c.denominator == below and c.numerator.content.denominator == 1 for _, c in modes):
+            above = _modes([(mode, c.numerator) for mode, c in modes], discrete, w)
+            return divide(above, write_scalar(below, w, "factored"))
+    return _modes(modes, discrete, w)
 
 
 def _grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> dict[Any, list[Item]]:
@@ -67,6 +75,8 @@ def _grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> dict[Any
 
 
 def _place(x: Scalar) -> float:
+    if x.is_null:
+        return 0
     plain = x.is_constant and unnumbered(x) is None
     return (
         float(x.rational)
@@ -78,7 +88,8 @@ def _place(x: Scalar) -> float:
 
 
 def _order(mode: Mode) -> tuple[object, ...]:
-    return _place(mode.delay), ("impulse", "wave", "sum").index(mode.kind), -_place(mode.rate), _place(mode.frequency)
+    kind = ("impulse", "wave", "sum").index(mode.kind)
+    return _place(mode.delay), kind, -_place(mode.rate), _place(mode.frequency), mode.power, mode.part
 
 
 def _scaled(c: Coefficient, factors: list[Node], w: Writing) -> Node:
@@ -87,7 +98,6 @@ def _scaled(c: Coefficient, factors: list[Node], w: Writing) -> Node:
 
 def _modes(modes: Modes, discrete: bool, w: Writing) -> Node:
     terms: list[Node] = []
-    modes.sort(key=lambda item: (_order(item[0]), item[0].power, item[0].part))
     for delay, group in _grouped(modes, lambda item: item[0].delay).items():
         clock = Name("k" if discrete else "t")
         time = add([clock, write_scalar(-delay, w, "expanded")])

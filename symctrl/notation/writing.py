@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import fractions
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
 from typing import Any, TypeAlias
 
 from symctrl.exact import Scalar
-from symctrl.notation.tidy import minus
+from symctrl.notation.tidy import minus, whole
 from symctrl.notation.tree import Fraction, Name, Node, Number, Subscript
 
 Rational: TypeAlias = fractions.Fraction
@@ -57,6 +57,15 @@ class Writing:
         finally:
             vars(self).update(before)
 
+    def once(self, what: Hashable, make: Callable[[], Node], keep: object = None) -> Node:
+        """What `make` writes under the present choices, made only the first time. `keep` stays alive, and so its id."""
+        key, before = (what, self.decimal, self.rounding, self.abridging, self.running), self.rounded
+        if (known := self.memory.get(key)) is None:
+            known = self.memory[key] = make(), self.rounded - before, keep
+        self.rounded = before + known[1]
+        node: Node = known[0]
+        return node
+
     def free_name(self, *candidates: str) -> str:
         spare = (f"{candidates[0]}{'x' * i}" for i in range(1, len(self.taken) + len(self.letters) + 2))
         return next(x for x in (*candidates, *spare) if x not in self.taken and x not in self.letters.values())
@@ -69,16 +78,20 @@ class Writing:
         letter, below = Name(self.letters[relation]), self.running if index is None else Number(str(index + 1))
         return letter if below is None else Subscript(letter, below)
 
-    def number(self, value: Rational) -> Node:
-        top, bottom = abs(value.numerator), value.denominator
+    def number(self, value: Any) -> Node:
+        """A Fraction, or a rational of the kernel's."""
+        top, bottom = int(value.numerator), int(value.denominator)
+        if bottom == 1 and abs(top) < 10**12:
+            return whole(top)
+        negative, top = top < 0, abs(top)
         if self.in_decimals and (bottom > 1 or top >= 10**12):
             exact = Context(prec=self.digits if self.rounding else SHORT_DECIMAL).divide(top, bottom)
-            if fractions.Fraction(exact) == abs(value):
-                return minus(_decimal(exact), value < 0)
+            if fractions.Fraction(exact) == fractions.Fraction(top, bottom):
+                return minus(_decimal(exact), negative)
             if self.rounding or top * bottom >= 10**SHORT_FRACTION:
                 self.rounded += 1
-                return minus(_decimal(Context(prec=self.digits).divide(top, bottom)), value < 0)
-        return minus(_digits(top) if bottom == 1 else Fraction(_digits(top), _digits(bottom)), value < 0)
+                return minus(_decimal(Context(prec=self.digits).divide(top, bottom)), negative)
+        return minus(_digits(top) if bottom == 1 else Fraction(_digits(top), _digits(bottom)), negative)
 
 
 def _digits(number: int) -> Number:

@@ -24,6 +24,7 @@ from symctrl.render.layout.naming import corners
 
 MOST_CASES_IN_ONE_BOX = 4
 MOST_NODES_REPEATED = 500
+MOST_TERMS_IN_A_ROW = 4  # of a matrix signal with rational numbers, which then fits any page
 
 
 def outline(
@@ -327,7 +328,9 @@ def _as_modes(formula: Node) -> Node | None:
     """The formula with each matrix signal as a sum of modes, or None if it holds none."""
 
     def is_matrix_signal(value: Any) -> bool:
-        return isinstance(value, Signal) and value.shape is not None and value.shape[1] > 1
+        if not isinstance(value, Signal) or value.shape is None or value.shape[1] == 1:
+            return False
+        return value.shape[1] * len(value.modes) > MOST_TERMS_IN_A_ROW or next(scalars(value), None) is not None
 
     def change(node: Node) -> Node:
         if isinstance(node, Value) and is_matrix_signal(node.value) and not node.form:

@@ -223,7 +223,8 @@ class Typesetter:
     def call(self, node: tree.Call, style: Style) -> Row:
         match node.name, node.args:
             case "exp", (exponent,):
-                return [Scripts([Atom("letter", "e")], [], self.row(exponent, Style.SCRIPT))]
+                e = Atom("letter", "e")
+                return [e if exponent == tree.UNIT else Scripts([e], [], self.row(exponent, Style.SCRIPT))]
             case "sqrt" | "root", (body, *degree):
                 return [Radical(self.row(body, style), self.listed(degree, Style.SCRIPT))]
             case "abs" | "norm", (body,):
