@@ -33,9 +33,24 @@ def filled(node: Node, values: Mapping[str, Node]) -> Node:
         case tree.Sum(terms):
             return _gathered(add(terms), tree.Sum, add, first=False)
         case tree.Product(factors):
-            negative, body = unsigned(multiply(*factors))
-            return minus(_gathered(body, tree.Product, lambda parts: multiply(*parts), first=True), negative)
+            return _product(*factors)
+        case tree.Fraction(top, bottom) if _computed(bottom) and (_has_coefficient(top) or not _is_whole(bottom)):
+            return _product(tree.Fraction(tree.UNIT, bottom), top)
     return tidied(node)
+
+
+def _product(*factors: Node) -> Node:
+    negative, body = unsigned(multiply(*factors))
+    return minus(_gathered(body, tree.Product, lambda parts: multiply(*parts), first=True), negative)
+
+
+def _has_coefficient(node: Node) -> bool:
+    body = unsigned(node)[1]
+    return isinstance(body, tree.Product) and _computed(body.factors[0]) is not None
+
+
+def _is_whole(node: Node) -> bool:
+    return isinstance(unsigned(node)[1], tree.Number)
 
 
 def _computed(node: Node) -> Node | None:

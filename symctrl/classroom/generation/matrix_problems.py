@@ -52,7 +52,7 @@ def stability(dice: Dice, request: Request) -> dict[str, Any]:
     if not request.hidden:
         return {"A": disguise(dice, structured(dice, request, pool, BETA - dice.pick((1, 2, -2))))[0]}
     found = plant(dice, request, pool)
-    if "unstable" in request:
+    if "unstable" in request and "parameter" not in request:
         need(found.spectrum[-1 if "uncontrollable" in request else 0].growth(pool.discrete) > 0)
     return {"A": found.A, "B": found.B, "C": found.C}
 
@@ -90,7 +90,7 @@ def _for_jury(dice: Dice, request: Request) -> Poly:
     p = Poly([1], z)
     for ratio in ratios:
         p = p * Poly([0, 1]) + Poly(reversed(p.coefficients), z) * (ratio * dice.pick((1, -1)))
-    return p / p.value.content()
+    return p / p.value.content
 
 
 def lyapunov(dice: Dice, request: Request) -> dict[str, Any]:

@@ -10,8 +10,8 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from symctrl.classroom.generation.statements import filled_statement, names_in_statement
 from symctrl.classroom.generation.slots import drawn, names_of, with_slots
+from symctrl.classroom.generation.statements import filled_statement, names_in_statement
 from symctrl.classroom.generation.structure import structure
 from symctrl.classroom.generation.writing import typed
 from symctrl.classroom.references import references
@@ -144,7 +144,7 @@ def _decks(table: Mapping[str, Any], entries: Sequence[Entry]) -> list[Varied]:
             parts.append(_part(entry, scope))
     if not variables:
         raise InputError('nothing varies, so this is no template; add a line such as vary = { a = "1..5" }')
-    used = {x for user in (*parts, *rules) for x in _scope(user)}
+    used = set[Variable]().union(*map(_scope, parts), *map(_scope, rules))
     if idle := [x for x in variables if x not in used]:
         hint = "" if not idle[0].place else "; a vary for the whole sheet goes before the first [[problem]]"
         raise InputError(f"{idle[0].place}vary gives values to {idle[0].name}, which is not used{hint}")
