@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import cache
 from math import gcd, lcm
 from typing import Any, TypeAlias
 
@@ -361,6 +362,7 @@ def parameter(name: str) -> Scalar:
     return from_atom(Atom(Kind.PARAMETER, name))
 
 
+@cache
 def variable(name: str) -> Scalar:
     """An indeterminate, such as s or an unknown gain."""
     return from_atom(Atom(Kind.VARIABLE, name))

@@ -113,10 +113,23 @@ def _pieces(row: Row, measure: Measure, room: float, levels: Sequence[Kind] = LE
         return
     for i, kind in enumerate(levels):
         if len(parts := split(row, kind)) > 1:
+            if kind == "join" and (inside := _inside_a_sum(row, measure, room)):
+                yield from ((x, measure.size(x)[0]) for x in inside)
+                return
             yield from (piece for part in parts for piece in _pieces(part, measure, room, levels[i + 1 :]))
             return
     i = max(range(len(row)), key=lambda i: measure.size(row[i : i + 1])[0])
     yield from ((x, measure.size(x)[0]) for x in _opened(row[:i], row[i : i + 1], row[i + 1 :], measure, room) or [row])
+
+
+def _inside_a_sum(row: Row, measure: Measure, room: float) -> list[Row]:
+    """A short factor stays with the bracketed sum after it, which is cut between its terms."""
+    for i, box in enumerate(row):
+        if isinstance(box, Fence) and any(is_a(x, "binary") for x in box.body):
+            short = measure.size(row[:i] + row[i + 1 :])[0] < room / 4
+            parts = _opened(row[:i], [box], row[i + 1 :], measure, room) if short else []
+            return parts if len(parts) > 1 and all(measure.size(x)[0] <= room for x in parts) else []
+    return []
 
 
 def _opened(before: Row, widest: Row, after: Row, measure: Measure, room: float) -> list[Row]:
