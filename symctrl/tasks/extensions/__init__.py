@@ -1,3 +1,3 @@
 """Time scales, descriptor, bilinear and fractional systems."""
 
-TASKS: tuple[str, ...] = ()
+TASKS: tuple[str, ...] = ("block-diagonalize", "singular-perturbation", "two-stage-place", "descriptor")

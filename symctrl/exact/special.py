@@ -1,0 +1,48 @@
+"""The Gamma, error and hypergeometric functions, as atoms that bear mpmath's names."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import floor, prod
+
+from symctrl.errors import Unsupported
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.functions import HALF, PI, sqrt
+from symctrl.exact.scalar import ONE, ZERO, Scalar, from_atom
+
+MOST_SHIFT = 1000
+
+
+def _call(name: str, *args: Scalar) -> Scalar:
+    return from_atom(Atom(Kind.CALL, name, args))
+
+
+def is_gamma_pole(x: Scalar) -> bool:
+    return x.is_integer and int(x) <= 0
+
+
+def gamma(x: Scalar) -> Scalar:
+    """A rational argument is brought between 0 and 1, so that equal values look alike. A pole divides by zero."""
+    if not x.is_rational:
+        return _call("gamma", x)
+    shift = -floor(-x.rational) - 1
+    if abs(shift) > MOST_SHIFT:
+        raise Unsupported(f"the argument of a Gamma function is past the limit of {MOST_SHIFT}")
+    base = x - shift
+    value = ONE if base == 1 else sqrt(PI) if base == HALF else _call("gamma", base)
+    return value * prod((base + j for j in range(shift)), start=ONE) / prod((x + j for j in range(-shift)), start=ONE)
+
+
+def erf(x: Scalar) -> Scalar:
+    return _call("erf", x) if x else ZERO
+
+
+def hyper(upper: Sequence[Scalar], lower: Sequence[Scalar], x: Scalar) -> Scalar:
+    """The atom `hyp1f2(a, b1, b2, x)` and its like, without the parameters that cancel."""
+    top, bottom = [], list(lower)
+    for a in upper:
+        if a in bottom:
+            bottom.remove(a)
+        else:
+            top.append(a)
+    return _call(f"hyp{len(top)}f{len(bottom)}", *top, *bottom, x) if x else ONE

@@ -1,0 +1,282 @@
+"""The slow manifold of x_s' = f, epsilon x_f' = g: its branches, and whether it is normally hyperbolic."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+
+from symctrl.derivation import Answer, Given, NoSolution, formula, items, recording, say, step, warn
+from symctrl.errors import InputError, Unsupported
+from symctrl.exact import (
+    ONE,
+    ZERO,
+    I,
+    Matrix,
+    Poly,
+    Scalar,
+    hstack,
+    im,
+    is_zero,
+    known_signs,
+    log,
+    parameter,
+    re,
+    sign,
+    spectrum,
+    sqrt,
+    substitute,
+    variable,
+)
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.functions import HALF, either_sqrt, looks_negative, power
+from symctrl.exact.poly import is_rational_in
+from symctrl.exact.spectrum import real_roots
+from symctrl.exact.stability import has_unstable_root, root_counts
+from symctrl.notation.limits import Refusal
+from symctrl.notation.tree import Node
+from symctrl.tasks.extensions.precision import shown, undivided
+from symctrl.tasks.models.equilibria import find_equilibria
+from symctrl.tasks.models.nonlinear import at, check_names, is_moving, jacobian, read_column
+
+Branch = dict[Atom, Scalar]
+_UNSOLVED = "g = 0 cannot be solved for the fast states in closed form"
+
+
+@dataclass(frozen=True)
+class TwoScales:
+    """`f` and `g` are at epsilon = 0."""
+
+    f: Matrix
+    g: Matrix
+    slow: list[Scalar]
+    fast: list[Scalar]
+    epsilon: Scalar
+
+    def holds_on(self, manifold: Matrix, reduced: Matrix) -> bool:
+        if (manifold.height, reduced.shape) != (len(self.fast), (len(self.slow), manifold.width)):
+            return False
+        for branch, rate in zip(manifold.columns(), reduced.columns(), strict=True):
+            point = {x.atom: value for x, value in zip(self.fast, branch.entries, strict=True)}
+            if any(_on(value, point) for value in self.g.entries) or self.f.map(partial(_on, branch=point)) != rate:
+                return False
+        return True
+
+
+def read_rates(key: str, tree: Node, names: Sequence[str]) -> Matrix:
+    """A column of functions of the named variables."""
+
+    def naming(name: str, order: int) -> Scalar:
+        if order:
+            raise Refusal(f"no derivative of {name} may stand here")
+        return variable(name)
+
+    return read_column(key, [tree], names, naming)
+
+
+def read_model(given: Given) -> TwoScales:
+    names, r, epsilon = given.states, given.n_slow, variable(given.epsilon)
+    check_names(states=names, epsilon=[given.epsilon])
+    if not 0 < r < len(names):
+        raise InputError(
+            f"n_slow makes {r} of the {len(names)} states slow, but at least one must be slow and one fast"
+        )
+    rates = []
+    for key, count, which in (("f", r, "slow"), ("g", len(names) - r, "fast")):
+        rate = read_rates(key, vars(given)[key], [*names, given.epsilon])
+        if rate.height != count:
+            raise InputError(f"{key} has {rate.height} entries, but {count} of the states are {which}")
+        try:
+            rates.append(rate.map(lambda value: at(value, {epsilon.atom: ZERO})))
+        except ZeroDivisionError:
+            raise InputError(f"{key} is not defined at {given.epsilon} = 0") from None
+    states = [*map(variable, names)]
+    return TwoScales(rates[0], rates[1], states[:r], states[r:], epsilon)
+
+
+def reduce_nonlinear(model: TwoScales) -> Answer:
+    step(
+        "Slow manifold",
+        "Neglect ${e}$. In the time $t$ the fast equation then becomes a constraint:",
+        items(formula("{value} = 0", value=value) for value in model.g.entries),
+        e=model.epsilon,
+    )
+    branches = _branches(model.g.entries, model.fast)
+    if not branches:
+        say("It has no real solution in which the slow states determine the fast ones, so there is no slow model.")
+        return NoSolution()
+    say(
+        "Solved for the fast {n|state|states}, it has {count|one real branch|these real branches}:",
+        n=model.fast,
+        count=branches,
+    )
+    for branch in branches:
+        say("", items(formula("{x} = {value}", x=x, value=branch[x.atom]) for x in model.fast))
+    try:
+        reduced = [model.f.map(partial(_on, branch=branch)) for branch in branches]
+    except ZeroDivisionError:
+        say("But $f$ is not defined on {count|it|all of them}.", count=branches)
+        return NoSolution()
+    step("Slow model", "Put {count|this|each branch} into $f$:", count=branches)
+    for rate in reduced:
+        say("", items(formula("dot({x}) = {f}", x=x, f=f) for x, f in zip(model.slow, rate.entries, strict=True)))
+    J = jacobian(model.g, model.fast)
+    step(
+        "Boundary layer",
+        "In the fast time $tau = t/{e}$, to neglect ${e}$ freezes the slow states and leaves",
+        "(dd x_f)/(dd tau) = {g}, J = (partial g)/(partial x_f) = {J}",
+        e=model.epsilon,
+        g=shown(model.g),
+        J=shown(J),
+    )
+    manifold = Matrix([branch[x.atom] for branch in branches] for x in model.fast)
+    answer = {"manifold": manifold, "reduced": hstack(*reduced), "layer": model.g, "jacobian": J}
+    return answer | _hyperbolic(model, J, branches)
+
+
+def _on(value: Scalar, branch: Branch) -> Scalar:
+    """The value on a branch, with the powers of each root reduced by what it is the root of."""
+    value = substitute(value, branch)
+    for atom in sorted(value.atoms):
+        if atom.kind is Kind.CALL and atom.name in ("sqrt", "power") and atom in value.atoms:
+            exponent = atom.args[1] if atom.name == "power" else HALF
+            if exponent.is_rational and exponent.rational > 0:
+                top, degree = exponent.rational.as_integer_ratio()
+                relation, root = Poly([-(atom.args[0] ** top), *[0] * (degree - 1), 1]), power(atom.args[0], exponent)
+                above, below = (Poly(x.coefficients(atom)) % relation for x in (value.numerator, value.denominator))
+                value = above(root) / below(root)
+    return value
+
+
+def _branches(equations: Sequence[Scalar], unknowns: Sequence[Scalar]) -> list[Branch]:
+    """Solve one factor of one equation for one unknown, and put that into the others."""
+    factored = [
+        [f for f, _ in value.numerator.factors()[1] if any(map(f.depends_on, unknowns))]
+        for value in equations
+        if not is_zero(value)
+    ]
+    if not all(factored) or len(factored) < len(unknowns):
+        return []
+    if not unknowns:
+        return [{}]
+    first = min(factored, key=lambda factors: max(min(_cost(f, x, unknowns) for x in unknowns) for f in factors))
+    rest = [value for value in equations if value]
+    rest.pop(factored.index(first))
+    found: list[Branch] = []
+    for f in first:
+        x = min(unknowns, key=lambda x: _cost(f, x, unknowns))
+        for root in _roots(f, x):
+            left = [y for y in unknowns if y != x]
+            for branch in _branches([_on(value, {x.atom: root}) for value in rest], left):
+                if (whole := branch | {x.atom: _on(root, branch)}) not in found:
+                    found.append(whole)
+    return found
+
+
+def _cost(f: Scalar, x: Scalar, unknowns: Sequence[Scalar]) -> tuple[int, ...]:
+    """To divide by another unknown could lose a branch, so that comes last."""
+    if not f.depends_on(x) or not is_rational_in(f, x):
+        return (2 if f.depends_on(x) else 3,)
+    p = Poly.of(f, x)
+    return int(any(map(p.lead.depends_on, unknowns))), p.degree
+
+
+def _roots(f: Scalar, x: Scalar) -> list[Scalar]:
+    if not is_rational_in(f, x):
+        carriers = [atom for atom in f.atoms if x.atom in atom.leaves]
+        if len(carriers) > 1 or carriers[0].kind is not Kind.EXP or f.degree(carriers[0]) > 1:
+            raise Unsupported(_UNSOLVED)
+        rest, lead = f.coefficients(carriers[0])
+        rate = carriers[0].args[0] * carriers[0].unit / x
+        if rate.depends_on(x):
+            raise Unsupported(_UNSOLVED)
+        return [] if _is_negative(-rest / lead) or not rest else [log(-rest / lead) / rate]
+    p = Poly.of(f, x)
+    is_zero(p.lead)
+    p = p.monic()
+    if p.degree == 1:
+        return [-p[0]]
+    if p.is_constant:
+        return real_roots(p)
+    if not any(map(is_moving, p.coefficients)):
+        return [root.value for root in spectrum(p) if root.kind == "single"]
+    if p.degree == 2:
+        gap = p[1] ** 2 / 4 - p[0]
+        return [] if _is_negative(gap) else [-p[1] / 2 + side * _square_root(gap) for side in (-1, 1)]
+    if any(p.coefficients[1:-1]):
+        raise Unsupported(_UNSOLVED)
+    if p.degree % 2:
+        side = -1 if looks_negative(-p[0]) else 1
+        return [side * power(-p[0] * side, Fraction(1, p.degree))]
+    return [] if _is_negative(-p[0]) else [side * power(-p[0], Fraction(1, p.degree)) for side in (-1, 1)]
+
+
+def _square_root(x: Scalar) -> Scalar:
+    unit, factors = x.factors()
+    outside = either_sqrt(unit * sign(unit))
+    for f, count in factors:
+        outside *= f ** (count // 2)
+    return outside * sqrt(x / outside**2)
+
+
+def _is_negative(value: Scalar) -> bool:
+    """Whether a value is seen to be nowhere positive, whatever the states are."""
+    if not is_moving(value):
+        return sign(value) <= 0
+    free = {leaf: parameter(leaf.name) for leaf in value.leaves if leaf.kind is Kind.VARIABLE}
+    return undivided(lambda: 1 not in known_signs(substitute(value, free))) or False
+
+
+def _hyperbolic(model: TwoScales, J: Matrix, branches: Sequence[Branch]) -> Answer:
+    text = "The layer leaves or nears the manifold exponentially where $J$ has no eigenvalue on the imaginary axis."
+    step("Hyperbolicity", text)
+    try:
+        each = [J.map(partial(_on, branch=branch)) for branch in branches]
+    except ZeroDivisionError:
+        each = []
+    for M in each if J not in each else ():
+        say("", "at(J, x_f = bar(x)_f) = {J}", J=shown(M))
+    polynomials = [M.charpoly() for M in each]
+    if each and not any(is_moving(c) for p in polynomials for c in p.coefficients):
+        verdict = not any(root_counts(p)[1] for p in polynomials)
+        say("Its eigenvalues are constant, and " + ("none lies" if verdict else "one lies") + " on the axis.")
+        if any(undivided(partial(has_unstable_root, p)) for p in polynomials):
+            warn("The boundary layer is unstable on a branch, where the slow model does not describe the system.")
+        return {"hyperbolic": verdict}
+    w = variable("_omega")
+    on_axis = J.charpoly()(I * w)
+    conditions = [J.det()] if J.height == 1 else [re(on_axis), im(on_axis)]
+    points = _critical_points(model, conditions, [w] * (J.height > 1))
+    if points is None:
+        condition = "${det} != 0$" if J.height == 1 else "$det(jj omega I - J) != 0$ for every real $omega$"
+        say(f"That is where {condition}. Whether it holds on the whole manifold is not decided here.", det=J.det())
+        return {}
+    if points:
+        where = [formula("{x} = {value}", x=x, value=points[0][x.atom]) for x in (*model.slow, *model.fast)]
+        say("That fails at the point with {where}.", where=where)
+    else:
+        say("No real point of the manifold has such an eigenvalue.")
+    sample = {x.atom: ONE for x in model.slow}
+    if any(undivided(partial(_repels, p, sample)) for p in polynomials):
+        warn("The boundary layer is unstable on a part of the manifold, where the slow model does not hold.")
+    return {"hyperbolic": not points}
+
+
+def _repels(p: Poly, point: Branch) -> bool:
+    try:
+        return has_unstable_root(Poly(at(c, point) for c in p.coefficients))
+    except ZeroDivisionError:
+        return False
+
+
+def _critical_points(model: TwoScales, conditions: list[Scalar], more: list[Scalar]) -> list[Branch] | None:
+    """The real points of the manifold that meet the conditions; None if undecided. One such point settles the matter."""
+    equations, unknowns = [*model.g.entries, *conditions], [*model.slow, *model.fast, *more]
+    sections: list[Branch] = [{}, *({x.atom: ZERO for x in model.slow if x != kept} for kept in model.slow)]
+    for fixed in sections:
+        with recording():
+            points = undivided(partial(find_equilibria, equations, unknowns, [], fixed))
+        if points or (points is not None and not fixed):
+            return points
+    return None

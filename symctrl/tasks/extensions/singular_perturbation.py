@@ -1,0 +1,201 @@
+"""The slow model and the boundary layer of a system with two time scales."""
+
+from typing import Annotated, Literal
+
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
+from symctrl.exact import Matrix, hstack
+from symctrl.notation.kinds import (
+    Count,
+    Feedthrough,
+    InputMatrix,
+    MatrixOf,
+    Names,
+    OutputMatrix,
+    StateMatrix,
+    Word,
+    Written,
+)
+from symctrl.notation.tree import Node
+from symctrl.tasks.extensions.cut import compare_roots
+from symctrl.tasks.extensions.hierarchy import closes, reduce_loop
+from symctrl.tasks.extensions.keys import require_keys
+from symctrl.tasks.extensions.manifold import read_model, reduce_nonlinear
+from symctrl.tasks.extensions.precision import each_shown, is_long, shown
+from symctrl.tasks.extensions.time_scales import (
+    Permutation,
+    listed_poles,
+    partitioned,
+    plot_scales,
+    quasi_steady,
+    show_partition,
+    warn_unless_settling,
+)
+from symctrl.tasks.feedback.loops import static_gain
+from symctrl.tasks.models.statespace import Model
+
+Formula = Annotated[Node, Written()]
+_KEYS = {
+    "linear": ("A B n_slow", "C D permutation"),
+    "nonlinear": ("states n_slow f g epsilon", ""),
+    "hierarchical": ("F_slow F_fast fast_controller", "slow_controller"),
+}
+
+
+def _statement(given: Given) -> str:
+    if given.method == "nonlinear":
+        return (
+            "Find the slow model and the boundary layer of $dot(x)_s = f$, ${epsilon} dot(x)_f = g$, with the first "
+            "{n_slow} of the states {states} slow."
+        )
+    if given.method == "hierarchical":
+        return f"Close the fast loop, with its controller in the {given.path} path, and find the plant that is left."
+    return "Find the slow model, with {n_slow} state{n_slow||s}, and the boundary layer of $dot(x) = A x + B u$."
+
+
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    if given.method != "linear" or not is_long([answer["A_slow"], answer["B_slow"]]):
+        return None
+    groups = [[f"{letter}_{side}" for letter in "ABCD" if f"{letter}_{side}" in answer] for side in ("slow", "fast")]
+    return [items(formula(f"{key[:3]} = {{M}}", M=shown(answer[key])) for key in group) for group in groups]
+
+
+@task(
+    statement=_statement,
+    answer={
+        "A_slow": Key("A_s", "The slow model's state matrix, A11 - A12 A22^-1 A21.", main=True),
+        "B_slow": Key("B_s", "Its input matrix.", main=True),
+        "C_slow": Key("C_s", "Its output matrix.", main=True),
+        "D_slow": Key("D_s", "Its feedthrough.", main=True),
+        "A_fast": Key("A_f", "The boundary layer's state matrix A22, in the time t.", main=True),
+        "B_fast": Key("B_f", "Its input matrix B2.", main=True),
+        "slow_poles": Key('"slow poles"', "Those of the slow model, or of the outer loop.", unordered=True),
+        "fast_poles": Key('"fast poles"', "Those of the boundary layer, or of the inner loop.", unordered=True),
+        "F_slow": Key("F_s(s)", "With C: the slow model's transfer function."),
+        "F_fast": Key("F_f(s)", "With C: the boundary layer's transfer function."),
+        "manifold": Key("bar(x)_f", "For nonlinear: one column for each real branch of g = 0.", main=True),
+        "reduced": Key("dot(x)_s", "For nonlinear: f on each branch.", main=True),
+        "layer": Key("(dd x_f)/(dd tau)", "For nonlinear: g at epsilon = 0.", main=True),
+        "jacobian": Key("J", "For nonlinear: the Jacobian of the layer in the fast states."),
+        "hyperbolic": Key(
+            '"hyperbolic"',
+            "For nonlinear: whether J has no eigenvalue on the imaginary axis; left out if undecided.",
+            main=True,
+            verdicts=("The manifold is normally hyperbolic.", "The manifold is not normally hyperbolic everywhere."),
+        ),
+        "F_exact": Key("F(s)", "For hierarchical: the plant with the fast loop closed.", main=True),
+        "F_reduced": Key("F_r(s)", "For hierarchical: the same with the fast loop at rest.", main=True),
+    },
+    example={"A": "[0 1; -20 -20]", "B": "[0; 20]", "C": "[1 0]", "n_slow": 1},
+    symbols={"F_slow": "F_s(s)", "F_fast": "F_f(s)", "fast_controller": "C_f(s)", "slow_controller": "C_s(s)"},
+    aliases=("quasi-steady state", "residualization", "modred", "Tikhonov's theorem", "cascade control"),
+    boxed=_boxed,
+)
+def singular_perturbation(
+    A: StateMatrix | None = None,
+    B: InputMatrix | None = None,
+    n_slow: Count | None = None,
+    C: OutputMatrix | None = None,
+    D: Feedthrough | None = None,
+    permutation: Permutation | None = None,
+    states: Names | None = None,
+    f: Formula | None = None,
+    g: Formula | None = None,
+    epsilon: Annotated[str, Word()] | None = None,
+    F_slow: Annotated[Matrix, MatrixOf("p", "m", "s", "rational")] | None = None,
+    F_fast: Annotated[Matrix, MatrixOf("q", "m", "s", "rational")] | None = None,
+    fast_controller: Annotated[Matrix, MatrixOf("m", "q", "s", "rational")] | None = None,
+    slow_controller: Annotated[Matrix, MatrixOf(None, "p", "s", "rational")] | None = None,
+    path: Literal["feedback", "direct"] = "feedback",
+    method: Literal["linear", "nonlinear", "hierarchical"] = "linear",
+) -> Answer:
+    """The quasi-steady slow model and the boundary layer.
+
+    `linear` puts the derivative of the fast states to zero. `nonlinear` puts epsilon = 0 in x_s' = f, epsilon x_f' = g;
+    it solves g = 0 where that takes no more than square roots, pure powers and logarithms. `hierarchical` closes a fast
+    loop, H = (I + C_f F_fast)^-1, and replaces H by H(0). The poles of a loop include those that cancel in it.
+
+    The slow model means something only if the fast part is stable, and the page warns if it is not.
+
+    Keys:
+        n_slow: The number of slow states, which come first.
+        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
+        states: For nonlinear: the names of the states, the slow ones first.
+        f: For nonlinear: the rates of the slow states, a column.
+        g: For nonlinear: the rates of the fast states times epsilon, a column.
+        epsilon: For nonlinear: the name of the small parameter.
+        F_slow: For hierarchical: the transfer function from the input to the slow output.
+        F_fast: For hierarchical: the transfer function from the input to the fast output.
+        fast_controller: For hierarchical: the controller of the inner loop.
+        slow_controller: For hierarchical: the controller of the outer loop.
+        path: For hierarchical: whether the fast controller stands in the feedback path or in the direct one.
+    """
+    given = Given(**locals())
+    require_keys(given, _KEYS)
+    if method == "nonlinear":
+        return reduce_nonlinear(read_model(given))
+    return reduce_loop(given) if method == "hierarchical" else _linear(given)
+
+
+def _linear(given: Given) -> Answer:
+    parts = partitioned(Model.of(given.A, given.B, given.C, given.D), given.n_slow, given.permutation)
+    show_partition(parts)
+    if (models := quasi_steady(parts)) is None:
+        return NoSolution()
+    slow, fast = models
+    chi_slow, chi_fast = slow.A.charpoly(), fast.A.charpoly()
+    step("Eigenvalues", "The eigenvalues of $A_s$ and $A_f$ approximate those of $A$.")
+    compare_roots(("approximate", "exact"), [chi_slow, chi_fast], given.A.charpoly())
+    warn_unless_settling(chi_fast)
+    answer = {f"{name}_slow": M for name, M in slow.matrices().items()} | {"A_fast": fast.A, "B_fast": fast.B}
+    answer |= listed_poles(slow_poles=chi_slow, fast_poles=chi_fast)
+    if given.C is not None:
+        F_slow, F_fast, F = slow.transfer(), fast.transfer(), parts.model.transfer()
+        step(
+            "Transfer functions",
+            "The two models have",
+            "F_s(s) = C_s (s I - A_s)^-1 B_s + D_s = {slow}",
+            "F_f(s) = C_2 (s I - A_f)^-1 B_f + D = {fast}",
+            **each_shown(slow=F_slow, fast=F_fast),
+        )
+        say("At low and at high frequencies they stand for the exact", "F(s) = {F}", F=shown(F))
+        plot_scales(F, F_s=F_slow, F_f=F_fast)
+        answer |= {"F_slow": F_slow, "F_fast": F_fast}
+    return answer
+
+
+@singular_perturbation.verifies
+def _at_rest(
+    given: Given, A_slow: Matrix, B_slow: Matrix, C_slow: Matrix | None = None, D_slow: Matrix | None = None
+) -> Check:
+    """Solve for the rates and the fast states at once: E [x_s'; x_f] = [A_1, B] [x_s; u], with the fast rates zero."""
+    parts = partitioned(Model.of(given.A, given.B, given.C, given.D), given.n_slow, given.permutation)
+    (A, B, C, D), r = parts.model, parts.r
+    units = Matrix.build(A.height, r, lambda i, j: int(i == j))
+    solved = hstack(units, -A[:, r:]).solve(hstack(A[:, :r], B))
+    rates, outputs = solved[:r, :], hstack(C[:, :r], D) + C[:, r:] * solved[r:, :]
+    pairs = [(A_slow, rates[:, :r]), (B_slow, rates[:, r:]), (C_slow, outputs[:, :r]), (D_slow, outputs[:, r:])]
+    text = "With the fast equation at rest, the full model gives the rates and outputs of the slow one."
+    holds = all(got is None or got == wanted for got, wanted in pairs)
+    return claim(holds, text, "your slow model is not the full one with its fast states at rest")
+
+
+@singular_perturbation.verifies
+def _scales_meet(given: Given, D_slow: Matrix, F_fast: Matrix) -> Check:
+    holds = static_gain(F_fast, False) == D_slow
+    return claim(holds, "$F_s(oo) = F_f(0)$.", "your two models do not meet between their frequencies")
+
+
+@singular_perturbation.verifies
+def _branches(given: Given, manifold: Matrix, reduced: Matrix) -> Check:
+    model = read_model(given)
+    text = "On {n|the|each} branch $g$ vanishes at ${e} = 0$, and $f$ is the slow model."
+    values = {"n": manifold.width, "e": model.epsilon}
+    return claim(
+        model.holds_on(manifold, reduced), text, "your branches do not solve $g = 0$, or give another $f$", **values
+    )
+
+
+@singular_perturbation.verifies
+def _loops(given: Given, F_exact: Matrix, F_reduced: Matrix) -> Check:
+    text = "$F$ satisfies the equations of the fast loop, and $F_r$ those of that loop at rest."
+    return claim(closes(given, F_exact, F_reduced), text, "that is not the plant with the fast loop closed")

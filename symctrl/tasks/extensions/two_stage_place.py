@@ -1,0 +1,329 @@
+"""Pole placement on two time scales: first for the fast part, then for the slow one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Literal
+
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Determined,
+    Given,
+    Key,
+    NoSolution,
+    claim,
+    formula,
+    found,
+    part,
+    plot,
+    recording,
+    say,
+    step,
+    task,
+)
+from symctrl.derivation.plots import PolePlot
+from symctrl.errors import InputError, Unsupported
+from symctrl.exact import Matrix, Poly, Scalar, block, eye, hstack, is_real, is_zero, kron, krylov, zeros
+from symctrl.exact.equations import solve_sylvester, unvec, vec
+from symctrl.exact.root_lists import root_list
+from symctrl.notation.kinds import InputMatrix, Poles, StateMatrix
+from symctrl.notation.tree import Node
+from symctrl.tasks.extensions.cut import compare_roots
+from symctrl.tasks.extensions.precision import (
+    KEPT,
+    each_shown,
+    has_symbols,
+    is_long,
+    near,
+    near_solution,
+    pivots,
+    same_polynomial,
+    shown,
+    to_digits,
+    vanishes,
+)
+from symctrl.tasks.extensions.time_scales import (
+    Permutation,
+    partitioned,
+    quasi_steady,
+    separate,
+    show_blocks,
+    show_partition,
+    worked,
+)
+from symctrl.tasks.feedback.assignment import assign
+from symctrl.tasks.feedback.choices import small_matrices
+from symctrl.tasks.feedback.desired import desired
+from symctrl.tasks.feedback.duality import controller
+from symctrl.tasks.models.statespace import Model
+
+_GAINS = {"K_fast": "K_f", "K_slow": "K_s", "K": "K"}
+
+
+@dataclass(frozen=True)
+class Stages:
+    """The two parts of a plant, and the matrix that takes the original state to theirs."""
+
+    slow: Model
+    fast: Model
+    inverse: Matrix
+    exact: bool = True
+
+
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    if not is_long([answer[key] for key in _GAINS]):
+        return None
+    return [formula(f"{symbol} = {{value}}", value=shown(answer[key])) for key, symbol in _GAINS.items()]
+
+
+@task(
+    statement="Find $u = -K x$ in two stages: give the fast part the {fast_poles|pole|poles} {fast_poles}, and then "
+    "the slow part the {slow_poles|pole|poles} {slow_poles}.",
+    answer={
+        "K_fast": Key("K_f", "The gain of the first stage.", main=True, unique=False),
+        "M_tilde": Key("tilde(M)", "It frees the slow part of the first stage.", unique=False, needs=("K_fast",)),
+        "K_slow": Key("K_s", "The gain of the second stage.", main=True, unique=False, needs=("K_fast",)),
+        "K": Key("K", "The gain in the original states.", main=True, unique=False, needs=("K_fast", "K_slow")),
+        "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has."),
+        "poles": Key('"poles"', "The eigenvalues that A - B K really has.", unordered=True),
+    },
+    example={"A": "[0 1; -10 -11]", "B": "[0; 1]", "slow_poles": "-2", "fast_poles": "-20"},
+    aliases=("composite control", "two-time-scale pole placement", "two-stage feedback design"),
+    boxed=_boxed,
+)
+def two_stage_place(
+    A: StateMatrix,
+    B: InputMatrix,
+    slow_poles: Poles,
+    fast_poles: Poles,
+    permutation: Permutation | None = None,
+    method: Literal["exact", "approximate", "rough"] = "exact",
+) -> Answer:
+    """State feedback that places the fast poles, and then the slow ones.
+
+    `exact` starts from the blocks of block-diagonalize and reaches the poles exactly; it is numeric, to 30 digits,
+    where that task is. `approximate` starts from the models of singular-perturbation, and comes closer the further the
+    time scales lie apart. `rough` also drops L0 = A22^-1 A21 from the change of basis, as Miquel does. That term is not
+    small, and the slow poles then stay wrong however far apart the scales lie. With one input the gains are unique.
+
+    Keys:
+        slow_poles: The poles for the slow part. As many of the first states are slow.
+        fast_poles: The poles for the fast part.
+        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
+    """
+    if len(slow_poles) + len(fast_poles) != A.height:
+        count = len(slow_poles) + len(fast_poles)
+        raise InputError(f"slow_poles and fast_poles list {count} poles together, but A has {A.height} rows")
+    p_slow = desired(slow_poles, None, len(slow_poles), "slow_poles")
+    p_fast = desired(fast_poles, None, len(fast_poles), "fast_poles")
+    if (stages := _stages(Given(**locals()))) is None:
+        return NoSolution()
+    slow, fast, exact = stages.slow, stages.fast, stages.exact
+    if not exact and has_symbols(B, p_slow, p_fast):
+        raise Unsupported("this separation is numeric and takes no symbols; give them values with at")
+    if (K_fast := _place("fast", fast.A, fast.B, fast_poles, exact)) is None:
+        return NoSolution()
+    if (M := _show_coupling(stages, K_fast, method)) is None:
+        return NoSolution()
+    B_slow = slow.B - M * fast.B if exact else near(slow.B - M * fast.B)
+    say("That state has the input matrix", "tilde(B)_s = B_s - tilde(M) B_f = {B}", B=shown(B_slow, exact))
+    if (K_slow := _place("slow", slow.A, B_slow, slow_poles, exact)) is None:
+        return NoSolution()
+    both = hstack(K_slow, K_fast - K_slow * M)
+    K = both * stages.inverse
+    step(
+        "Gain",
+        "Add the two stages, $u = -K_f z_f - K_s (z_s - tilde(M) z_f)$, and go back to the original states:",
+        f"K = [K_s, K_f - K_s tilde(M)] P^-1 {worked('{both} {inverse}', both, stages.inverse) * exact} = {{K}}",
+        **each_shown(exact, both=both, inverse=stages.inverse, K=K),
+    )
+    gains = {"K": K, "K_fast": K_fast, "K_slow": K_slow, "M_tilde": M}
+    answer = gains if exact else near(gains, KEPT)
+    if method == "exact":
+        answer |= {"charpoly": p_slow * p_fast, "poles": slow_poles + fast_poles}
+    else:
+        answer |= _achieved(A - B * K, p_slow, p_fast)
+    return Determined(answer, *gains) if B.width == 1 and krylov(A, B).det() and _are_bound(stages, B_slow) else answer
+
+
+def _are_bound(stages: Stages, B_slow: Matrix) -> bool:
+    """Whether each stage, with its one input, has no other gain."""
+    return bool(krylov(stages.fast.A, stages.fast.B).det() and krylov(stages.slow.A, B_slow).det())
+
+
+def _stages(given: Given) -> Stages | None:
+    parts = partitioned(Model.of(given.A, given.B), len(given.slow_poles), given.permutation, "slow_poles")
+    show_partition(parts)
+    order = " with its columns in the original order" * parts.is_reordered
+    if given.method == "exact":
+        if (apart := separate(parts)) is None:
+            return None
+        show_blocks(parts, apart)
+        inverse, r = apart.tidy(parts.change(apart.L, apart.M)[1]), parts.r
+        B = apart.tidy(inverse * given.B)
+        text = f"Their states are $z = P^-1 x$, where $P^-1$ is $[I - M `L, -M; `L, I]${order}:"
+        say(text, "P^-1 = {inverse}, [B_s; B_f] = P^-1 B = {B}", **each_shown(apart.exact, inverse=inverse, B=B))
+        return Stages(Model.of(apart.A_slow, B[:r, :]), Model.of(apart.A_fast, B[r:, :]), inverse, apart.exact)
+    if (models := quasi_steady(parts)) is None:
+        return None
+    _, A12, A21, A22 = parts.blocks
+    L, M = A22.solve(A21), A12 * A22.inv()
+    step(
+        "Change of basis",
+        "To first order, the two parts are set apart by",
+        "`L_0 = A_22^-1 A_21 = {L}, M_0 = A_12 A_22^-1 = {M}",
+        **each_shown(L=L, M=M),
+    )
+    if given.method == "rough":
+        inverse = block([[eye(parts.r), -M], [zeros(*L.shape), eye(L.height)]]) * parts.reordering
+        text = f"Neglect $`L_0$ as well, although it need not be small. Then $P^-1$ is $[I, -M_0; 0, I]${order}:"
+    else:
+        inverse = parts.change(L, M)[1]
+        text = f"Their states are $z = P^-1 x$, where $P^-1$ is $[I - M_0 `L_0, -M_0; `L_0, I]${order}:"
+    say(text, "P^-1 = {inverse}", inverse=shown(inverse))
+    return Stages(*models, inverse)
+
+
+def _place(which: str, A: Matrix, B: Matrix, poles: list[Scalar], exact: bool) -> Matrix | None:
+    names = {"A": "A_f", "B": "B_f", "K": "K_f"} if which == "fast" else {"A": "A_s", "B": "tilde(B)_s", "K": "K_s"}
+    side, p, title = controller().naming(**names), Poly.with_roots(poles), f"{which.title()} stage"
+    text = "Find ${K}$ such that ${loop}$ has the {poles|eigenvalue|eigenvalues} {poles}."
+    if exact and not is_long([A, B]):
+        with part(title, text, **side.values(poles=poles)):
+            K = assign(side, A, B, p, poles=poles).K
+    else:
+        with recording():
+            K = assign(side, A, B, p, poles=poles).K if exact else _near_gain(A, B, near(p))
+        side.step(title, text, poles=poles)
+        if K is not None:
+            lead = "Ackermann's formula gives" if B.width == 1 else "One such gain is"
+            side.say(lead, "{K} = {gain}", gain=shown(K, exact))
+    if K is None:
+        say(f"The input cannot move the {which} part there. The task place tells whether any gain has these poles.")
+    return K
+
+
+def _near_gain(A: Matrix, B: Matrix, p: Poly) -> Matrix | None:
+    """Ackermann's formula on the controllable subspace, for one input that reaches all of it."""
+    r = len(pivots(krylov(A, B))[0])
+    for first, direction in _single_inputs(*B.shape):
+        loop, b = A - B * first, B * direction
+        chain = krylov(loop, b, r + 1)
+        if len(pivots(chain[:, :r])[0]) == r:
+            break
+    else:
+        raise Unsupported("no single input was found that controls this stage")
+    if not r:
+        return first if same_polynomial(False, A.charpoly(), p) else None
+    weights, q = near_solution(chain[:, :r], chain[:, r:]), near_solution(chain[:, :r].T, eye(r)[:, r - 1])
+    if weights is None or q is None:
+        raise Unsupported("this stage is too nearly uncontrollable to be placed numerically")
+    fixed = near(loop.charpoly() // Poly([*(-weights).entries, 1]))
+    movable = near(p // fixed)
+    return near(first + direction * q.T * movable(loop)) if same_polynomial(False, movable * fixed, p) else None
+
+
+def _single_inputs(n: int, m: int) -> Iterator[tuple[Matrix, Matrix]]:
+    """A first gain and a mix of the inputs. Almost every such pair serves."""
+    yield from ((zeros(m, n), direction) for direction in eye(m).columns())
+    yield from ((both[:, :n], both[:, n:]) for both in islice(small_matrices(m, n + 1), 1, None))
+
+
+def _coupling(stages: Stages, K_fast: Matrix, method: str) -> Matrix | None:
+    A, closed, right = stages.slow.A, stages.fast.A - stages.fast.B * K_fast, stages.slow.B * K_fast
+    if method != "exact":
+        return None if is_zero(closed.det()) else -right * closed.inv()
+    if stages.exact:
+        return solve_sylvester(A, -closed, right)
+    if len(pivots(closed.charpoly()(A))[0]) == A.height:
+        return near(solve_sylvester(A, -closed, right))
+    x = near_solution(kron(eye(closed.height), A) - kron(closed.T, eye(A.height)), vec(right))
+    return None if x is None else unvec(x, A.height)
+
+
+def _show_coupling(stages: Stages, K_fast: Matrix, method: str) -> Matrix | None:
+    closed, right = stages.fast.A - stages.fast.B * K_fast, stages.slow.B * K_fast
+    step(
+        "Coupling",
+        "The first stage also drives the slow part. The state $z_s - tilde(M) z_f$ is free of that if",
+        "A_s tilde(M) - tilde(M) (A_f - B_f K_f) = B_s K_f",
+    )
+    say("Here", "A_f - B_f K_f = {F}, B_s K_f = {G}", **each_shown(stages.exact, F=closed, G=right))
+    M = _coupling(stages, K_fast, method)
+    if M is None and method == "exact":
+        say("A fast pole is an eigenvalue of $A_s$, and this equation has no solution. The task place needs no stages.")
+    elif M is None:
+        say(
+            "A fast pole is 0, so the fast loop cannot outweigh $A_s$ in this equation. The task place needs no stages."
+        )
+    elif method == "exact":
+        say("This linear equation gives", "tilde(M) = {M}", M=shown(M, stages.exact))
+    else:
+        say("Neglect $A_s$ beside the fast loop. Then", "tilde(M) = -B_s K_f (A_f - B_f K_f)^-1 = {M}", M=shown(M))
+    return M
+
+
+def _achieved(closed: Matrix, p_slow: Poly, p_fast: Poly) -> Answer:
+    chi = closed.charpoly()
+    text = "The stages were placed for approximate models. The true closed loop has"
+    step("Poles achieved", text, "det(s I - A + B K) = {chi}", chi=shown(chi))
+    found(charpoly=chi)
+    compare_roots(("requested", "achieved"), [p_slow, p_fast], chi)
+    plot(PolePlot("Poles", (("requested", p_slow * p_fast, "pole"), ("achieved", chi, "zero"))))
+    poles = root_list(chi)
+    return {"charpoly": chi} | ({} if poles is None else {"poles": poles})
+
+
+def _quiet_stages(given: Given) -> Stages:
+    with recording():
+        stages = _stages(given)
+    assert stages is not None
+    return stages
+
+
+def _is_gain(K: Matrix, B: Matrix) -> bool:
+    return K.shape == B.T.shape and all(map(is_real, K.entries))
+
+
+def _places(exact: bool, A: Matrix, B: Matrix, K: Matrix, poles: list[Scalar]) -> bool:
+    return _is_gain(K, B) and same_polynomial(exact, (A - B * K).charpoly(), Poly.with_roots(poles))
+
+
+@two_stage_place.verifies
+def _fast_stage(given: Given, K_fast: Matrix, M_tilde: Matrix | None = None) -> Check:
+    stages = _quiet_stages(given)
+    slow, fast, exact = stages.slow, stages.fast, stages.exact
+    holds = _places(exact, fast.A, fast.B, K_fast, given.fast_poles)
+    if holds and M_tilde is not None:
+        kept = slow.A * int(given.method == "exact")
+        terms = [[kept, M_tilde], [-M_tilde, fast.A], [M_tilde, fast.B, K_fast], [-slow.B, K_fast]]
+        holds = M_tilde.shape == (slow.order, fast.order) and vanishes(exact, *terms)
+    text = "The fast stage has its poles and $tilde(M)$ solves its equation" + to_digits(exact)
+    return claim(holds, text, "your first stage has other poles, or is not set apart from the slow part", exact)
+
+
+@two_stage_place.verifies
+def _slow_stage(
+    given: Given, K_fast: Matrix, K_slow: Matrix, M_tilde: Matrix | None = None, K: Matrix | None = None
+) -> Check:
+    stages = _quiet_stages(given)
+    slow, fast, exact = stages.slow, stages.fast, stages.exact
+    text = "The slow stage has its poles and $K$ joins the two" + to_digits(exact)
+    M = M_tilde if M_tilde is not None or not _is_gain(K_fast, fast.B) else _coupling(stages, K_fast, given.method)
+    if M is None or M.shape != (slow.order, fast.order) or not _is_gain(K_fast, fast.B):
+        return claim(False, text, "your first stage leaves no second one", exact)
+    holds = _places(exact, slow.A, slow.B - M * fast.B, K_slow, given.slow_poles)
+    if holds and K is not None:
+        holds = _is_gain(K, given.B) and vanishes(exact, [hstack(K_slow, K_fast - K_slow * M), stages.inverse], [-K])
+    return claim(holds, text, "your second stage has other poles, or your $K$ is not the sum of your stages", exact)
+
+
+@two_stage_place.verifies
+def _whole_loop(given: Given, K: Matrix) -> Check | None:
+    if given.method != "exact":
+        return None
+    poles = given.slow_poles + given.fast_poles
+    exact = not _is_gain(K, given.B) or _places(True, given.A, given.B, K, poles) or _quiet_stages(given).exact
+    text = "$A - B K$ has all the poles" + to_digits(exact)
+    return claim(_places(exact, given.A, given.B, K, poles), text, "with your $K$ the loop has other poles", exact)
