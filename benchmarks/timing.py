@@ -21,7 +21,8 @@ class Timing:
 
     def __str__(self) -> str:
         figure = f"{self.seconds:.2f} s" if self.seconds >= 1 else f"{1000 * self.seconds:.1f} ms"
-        return {"": figure, "stopped": f"over {self.seconds:.0f} s", "failed": f"failed after {figure}"}[self.fate]
+        figure = figure if self.seconds else "under 10 ms"  # the step of Maxima's clock
+        return {"": figure, "stopped": f"over {self.seconds:.0f} s", "failed": "no answer"}[self.fate]
 
 
 def _child(call: Callable[[], object], prepare: Callable[[], object], pipe: Connection) -> None:

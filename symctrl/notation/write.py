@@ -164,4 +164,6 @@ def _between(first: Node, second: Node) -> Node | None:
     match first, second:
         case Relation((x, low), (">" | ">=" as above,)), Relation((y, high), ("<" | "<=" as below,)) if x == y:
             return Relation((low, x, high), (above.replace(">", "<"), below))
+        case Relation((low, x), ("<" | "<=" as above,)), Relation((y, high), ("<" | "<=" as below,)) if x == y:
+            return Relation((low, x, high), (above, below))
     return None
