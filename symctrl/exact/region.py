@@ -15,6 +15,7 @@ from symctrl.exact.facts import NONZERO, NULL, Fact, Origin, Signs, by_lookup, b
 from symctrl.exact.functions import conjugate_atom, is_real, substitute
 from symctrl.exact.numeric import sign_at
 from symctrl.exact.scalar import ONE, Scalar, from_atom, parameter
+from symctrl.exact.transcendental import circle_signs, logarithmic
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +76,12 @@ class Region:
         return self._glances[value]
 
     def _factor_signs(self, f: Scalar) -> Signs:
-        return frozenset([sign_at(f)]) if f.is_constant else by_lookup(f, self.facts) & by_terms(f, self.facts)
+        if f.is_constant:
+            return frozenset([sign_at(f)])
+        signs = by_lookup(f, self.facts) & by_terms(f, self.facts)
+        if len(signs) > 1 and any(atom.args for atom in f.atoms):
+            signs &= circle_signs(f) if (plainer := logarithmic(f)) is None else self.glance(plainer)
+        return signs
 
     def plainly_nonzero(self, value: Scalar) -> bool:
         return bool(value) and any(not part.parameters or not self.boundaries(part) for part in real_parts(value))
@@ -93,7 +99,9 @@ class Region:
         """Irreducible polynomials among whose zeros lie those of a real part, without the ones known not to vanish."""
         found: list[Scalar] = []
         for f, _ in value.numerator.factors()[1]:
-            if f.parameters and 0 in self._factor_signs(self.released(f)):
+            if (plainer := logarithmic(f)) is not None:
+                found += self.boundaries(plainer)
+            elif f.parameters and 0 in self._factor_signs(self.released(f)):
                 hidden = next((atom for atom in sorted(f.atoms) if _needs_norm(atom)), None)
                 norm = f if hidden is None else f.norm(hidden)
                 if not norm:
@@ -113,6 +121,8 @@ class Region:
                 return None
             return self._with(Fact((value / value.content,), times(signs, [1 if value.content > 0 else -1]), origin))
         unit, factors = value.factors()
+        if any(logarithmic(f) for f, _ in factors):
+            return self.noting(prod(((logarithmic(f) or f) ** n for f, n in factors), start=unit), signs, origin)
         region, side, undecided = self, sign_at(unit), []
         for f, count in factors:
             known = region._factor_signs(f)

@@ -10,12 +10,12 @@ from symctrl.exact import cells
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.factoring import factor
 from symctrl.exact.facts import NONZERO, Fact
-from symctrl.exact.functions import angle_atoms, log, sqrt
-from symctrl.exact.numeric import sign_at
+from symctrl.exact.functions import sqrt
 from symctrl.exact.poly import Poly
 from symctrl.exact.region import Region
 from symctrl.exact.scalar import ONE, Scalar, from_atom
 from symctrl.exact.spectrum import real_roots
+from symctrl.exact.transcendental import circle_zeros, logarithmic
 
 #: The budget on the size of a condition. Past it, a side is described but not worked out.
 MAX_LINEAR_TERMS, MAX_CURVE_TERMS, MAX_CURVE_DEGREE, MAX_ROOT_DEGREE = 24, 10, 4, 10
@@ -45,30 +45,22 @@ def _solved(region: Region, f: Scalar) -> list[Region]:
         return _bound(generic, {name: -rest / lead}) + [
             side for part in special for side in part.where_zero([part.apply(f)])
         ]
-    return _transcendental(region, f, functions) if functions else _on_curve(region, f, names)
+    return _transcendental(region, f) if functions else _on_curve(region, f, names)
 
 
 def _simplicity(region: Region, lead: Scalar) -> tuple[bool, int, int]:
     return not region.plainly_nonzero(lead), len(lead.atoms), lead.size
 
 
-def _transcendental(region: Region, f: Scalar, functions: list[Atom]) -> list[Region]:
-    """An equation between two exponentials, or one that fixes a sine or a cosine."""
-    moving = {atom for atom in f.atoms if atom.leaves}
-    if f.size == 2 and all(atom.kind is Kind.EXP for atom in moving):
-        first, second = (prod((from_atom(atom) ** n for atom, n in powers), start=ONE * c) for c, powers in f.terms())
-        return region.where_zero([log(-first / second)])
-    atom = functions[0]
-    if len(moving) == 1 and atom.kind in (Kind.SIN, Kind.COS) and f.degree(atom) == 1:
-        rest, lead = f.coefficients(atom)
-        value = -rest / lead
-        if sign_at(1 - value**2) < 0:
-            return []
-        if not any(name.kind is Kind.SIN and name.args == atom.args for name, _ in region.bindings):
-            (partner,) = set(angle_atoms(atom.args[0], atom.unit)) - {atom}
-            others = dict.fromkeys([sqrt(1 - value**2), -sqrt(1 - value**2)])
-            return [side for other in others for side in _bound(region, {atom: value, partner: other})]
-    raise Unsupported
+def _transcendental(region: Region, f: Scalar) -> list[Region]:
+    """An equation between two exponentials, or one that fixes an angle."""
+    if (plainer := logarithmic(f)) is not None:
+        return region.where_zero([plainer])
+    points = circle_zeros(f)
+    bound = {name.args for name, _ in region.bindings if name.kind is Kind.SIN}
+    if points is None or any(atom.args in bound for point in points for atom in point):
+        raise Unsupported
+    return [side for point in points for side in _bound(region, point)]
 
 
 def _on_curve(region: Region, f: Scalar, names: list[Atom]) -> list[Region]:

@@ -7,11 +7,12 @@ from math import ceil, floor
 from typing import Any
 
 from symctrl.exact import ONE, ZERO, I, Matrix, Root, Scalar, Signal, conjugate, is_real, scalar, sign
+from symctrl.exact.decide import current
 from symctrl.exact.signal import Term
 from symctrl.exact.spectrum import entrywise
 from symctrl.notation.evaluate import Evaluator
 from symctrl.notation.limits import Refusal, quoted
-from symctrl.notation.tree import Node
+from symctrl.notation.tree import Node, Value
 
 _SWITCHES = ("Heaviside", "DiracDelta", "KroneckerDelta")
 
@@ -129,6 +130,8 @@ class _InTime(Evaluator):
             raise self._outside(node)
         delay, one = -start * self.reciprocal(slope, node), self.signal(ONE)
         rising = sign(slope) > 0
+        if not self.discrete and {-1, 1} <= current().region.signs(delay):
+            raise Refusal(f"{quoted(node)} needs a delay that is not negative; assume {quoted(Value(delay))} >= 0")
         if self.discrete:
             if not delay.is_rational or len(args) > 1:
                 raise Refusal(f"{quoted(node)} needs a delay that is a number, and no derivative")

@@ -148,3 +148,16 @@ def test_a_curve_that_factors_over_a_square_root_of_the_data_is_two_lines():
     assert "Eq(2*a + b, sqrt(2))" in " ".join(
         text(case.when) for case in derivation.cases if not case.answer["controllable"]
     )
+
+
+@pytest.mark.parametrize(
+    ("values", "signs"),
+    [
+        ({"F": "1 - exp(-T)", "assume": "T > 0"}, [1]),
+        ({"F": "2 + sin(a) + cos(a)"}, [1]),
+        ({"F": "sin(a)^2 + 2 cos(a) - 2"}, [-1, 0]),
+        ({"F": "exp(2a) - 3"}, [-1, 0, 1]),
+    ],
+)
+def test_exponentials_and_sines_open_no_empty_case(values, signs):
+    assert sorted(conditions(sign_of, **values).values()) == signs

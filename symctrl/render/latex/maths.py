@@ -67,7 +67,7 @@ def _atom(atom: Atom, tight: bool) -> str:
     if kind in _FONTS:
         return f"\\{_FONTS[kind]}{{{text}}}"
     if atom in (COLON, WIDE_COMMA):
-        return r"\colon " if atom == COLON else ",\\ "
+        return r"\colon\mathopen{} " if atom == COLON else ",\\ "
     if tight:
         return text
     return f" {text} " if kind in ("binary", "relation") or text == r"\cdot" else ", " if kind == "comma" else text

@@ -160,7 +160,7 @@ class Typesetter:
             if type(body) is tree.Name and body.role == "dots":
                 row.append(CENTRED_DOTS)
             else:
-                row += self.row(body, style) if sign == "+" and _binds(body) else self.within(body, "term", style)
+                row += self.row(body, style) if _binds(body) else self.within(body, "term", style)
         return row
 
     def product(self, factors: Sequence[Node], style: Style) -> Row:
@@ -264,10 +264,11 @@ class Typesetter:
         return head + (inside if bare and not closed else [fenced(inside)])
 
     def relation(self, node: tree.Relation, style: Style) -> Row:
-        """A plural takes a colon, since "poles = 3" would read as their number."""
+        """A plural takes a colon, since "poles = 3" would read as their number, and so does a table of equations."""
         first, *rest = node.parts
         signs = [Atom("relation", RELATIONS.get(operator, operator)) for operator in node.operators]
-        if isinstance(first, tree.Text) and first.words.endswith("s") and node.operators[0] == "=":
+        table = any(isinstance(x, tree.Relation) for x in getattr(rest[0], "items", rest[:1]))
+        if node.operators[0] == "=" and (table or (isinstance(first, tree.Text) and first.words.endswith("s"))):
             signs[0] = COLON
         links = ((sign, *self.row(part, style)) for sign, part in zip(signs, rest, strict=True))
         return self.row(first, style) + [box for link in links for box in link]
@@ -379,7 +380,7 @@ def _join(left: Node, right: Node, before: Box, after: Box) -> Atom:
     start = after.base[0] if isinstance(after, Scripts) else after
     if (
         is_a(start, "number")
-        or (start == before and start is not after)
+        or (start == before and start is not after and getattr(right, "exponent", None) != tree.TRANSPOSE)
         or (isinstance(after, Ratio) and (is_a(before, "number") or isinstance(before, Ratio)))
     ):
         return DOT
