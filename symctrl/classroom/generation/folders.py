@@ -101,6 +101,8 @@ def write_class(
 ) -> list[str]:
     """Nothing is written until all is printed. Gives what the user should be told."""
     files, answers, remarks = dict[str, bytes](), list[Printed](), list[str]()
+    if runner.timeout:  # the limit is for one problem, and a worker gets a whole paper
+        runner.timeout *= max(len(sheet["problem"]) for sheet in sheets.values())
     for student, papers in zip(sheets, runner.map(partial(_papers, printer), list(sheets.items())), strict=True):
         if isinstance(papers, SymctrlError):
             raise type(papers)(f"{student.id}: {papers}; nothing was written")

@@ -60,7 +60,7 @@ def response(dice: Dice, request: Request) -> dict[str, Any]:
     rest = column(dice.picks((1, -1), n))
     start = column(x * dice.pick((-1, 2)) for x in rest.entries)
     B, C, x0 = P * pull * rest, row(dice.picks((1, -1), n)) * P.inv(), P * start
-    need(is_small(B, 2 * n) and is_small(C, 3) and is_small(x0, 3))
+    need(is_small(B, 2 * n) and is_small(C, 3) and is_small(x0, 3) and C * P * rest)
     u = ("beta^k" if discrete else "exp(beta*t)") if "parameter" in request else "step"
     return {"A": A, "B": B, "C": C, "x0": x0, "u": u}
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import combinations
 
 from symctrl.classroom.generation.dice import Dice
 from symctrl.classroom.generation.features import Request
@@ -112,12 +113,21 @@ def _reached(A: Matrix, B: Matrix) -> int:
 
 
 def _planted(dice: Dice, A: Matrix, B: Matrix, reachable: Matrix) -> Matrix:
-    """B moved along a reachable direction until one entry is beta. It then reaches less at one or two whole values."""
-    direction, rank = dice.pick(reachable.columns()), reachable.width
-    need(is_small(direction, 1) and filled(direction) <= 2)
-    place = next(i for i, x in enumerate(direction.entries) if x)
-    B += direction * ((BETA - B[place, 0]) / direction[place, 0])
-    columns = krylov(A, B, rank)
-    linear = [f for f, _ in (columns.T * columns).det().factors()[1] if f.degree(BETA.atom) == 1]
-    need(1 <= len(linear) <= 2 and all(f.partial(BETA.atom) == 1 for f in linear))
-    return B
+    """B moved along a reachable direction until one entry is beta. Of the directions, the simplest that serves."""
+    columns = reachable.columns()
+    directions = columns + [u + v * sign for u, v in combinations(columns, 2) for sign in (1, -1)]
+    for direction in sorted(dice.sample(directions), key=filled):
+        place = next(i for i, x in enumerate(direction.entries) if x)
+        rest = B - direction * (B[place, 0] / direction[place, 0])
+        if rest and is_small(direction, 1) and filled(direction) <= 2:
+            moved = rest + direction * (BETA / direction[place, 0])
+            if _drops_simply(krylov(A, moved, reachable.width)):
+                return moved
+    raise Unfriendly
+
+
+def _drops_simply(M: Matrix) -> bool:
+    """Whether the columns are independent but for one or two whole values of beta."""
+    gram = (M.T * M).det()
+    linear = [f for f, _ in gram.factors()[1] if f.degree(BETA.atom) == 1] if gram.parameters else []
+    return 1 <= len(linear) <= 2 and all(f.partial(BETA.atom) == 1 for f in linear)

@@ -130,7 +130,7 @@ def _bounds(task: str, request: Request) -> tuple[int, int, str]:
         if request.double and "unstable" in request and room < 3:
             room, filling = 3, "a double eigenvalue that grows beside a hidden one that does not"
     if "parameter" in request:
-        most = min(most, 3 if task == "routh" and "discrete" in request else 4)
+        most = min(most, {"compensator": 2, "routh": 3 if "discrete" in request else 4}.get(task, 4))
     return max(least, room), most, f", to hold {filling}" if room > least else ""
 
 

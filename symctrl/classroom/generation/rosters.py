@@ -25,6 +25,7 @@ _IDS = (
 )
 _GIVEN_NAME = r"(first|given) ?names?|forename|prenom|vorname|nome|nombre"
 _NAME = r"((student|full|last|family) ?)?names?|student|surname|nom|nachname|cognome|apellidos?"
+_RULE = re.compile(r"[-=`]*")
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\w|lpt\w) *(\..*)?", re.IGNORECASE)
 
 
@@ -61,10 +62,10 @@ def read_roster(path: Path) -> list[Student]:
     width = max(map(len, table.rows), default=0)
     rows = [[*map(_tidy, row), *[""] * (width - len(row))] for row in table.rows]
     start, id_columns, name_columns = _layout(rows)
-    found = []
-    for line, row in zip(table.lines[start:], rows[start:], strict=True):
+    found, end = [], _end(rows, start)
+    for line, row in zip(table.lines[start:end], rows[start:end], strict=True):
         id, name = (" ".join(filter(None, (row[i] for i in columns))) for columns in (id_columns, name_columns))
-        if (start and row == rows[start - 1]) or re.fullmatch(r"total( \d+)?( students)?", _folded(id or row[0])):
+        if (start and row == rows[start - 1]) or _RULE.fullmatch("".join(row)):
             continue
         if not id:
             raise InputError(f"{path}, line {line}: {shortened(name) or 'the row'} has no id")
@@ -87,10 +88,10 @@ def _layout(rows: Sequence[Sequence[str]]) -> tuple[int, list[int], list[int]]:
     for number, row in enumerate(rows[:20]):
         ids = next((columns[:1] for pattern in _IDS if (columns := _columns(row, pattern))), [])
         names = _columns(row, _GIVEN_NAME)[:1] + _columns(row, _NAME)[:1]
-        if ids or (names and not _columns(row, ".+")[0] < min(names)):
-            return (number + 1, ids, names) if ids else (number + 1, names, [])
+        if ids or (names and row[0] and 0 not in names):
+            return number + 1, ids or [0], names
         if names:
-            return number + 1, [0], names
+            return number + 1, names, []
     return _first_student(rows), [0], [1] if rows and len(rows[0]) > 1 else []
 
 
@@ -106,6 +107,18 @@ def _first_student(rows: Sequence[Sequence[str]]) -> int:
     several, ids = [sum(map(bool, row)) > 1 for row in rows], [is_id(row[0]) for row in rows]
     marks = ids if most(ids) else several if most(several) else [True]
     return marks.index(True)
+
+
+def _end(rows: Sequence[Sequence[str]], start: int) -> int:
+    """Where the footer starts: a total, or a sentence alone in its row under ids that are single words."""
+    end = len(rows)
+    while end > start + 1:
+        first, *others = rows[end - 1]
+        sentence = len(first.split()) > 2 and not any(others) and " " not in rows[start][0]
+        if not sentence and not re.fullmatch(r"total\b.*", _folded(first)):
+            break
+        end -= 1
+    return end
 
 
 def _checked(found: Sequence[tuple[str, Student]], name: str) -> list[Student]:

@@ -32,7 +32,7 @@ _STARTS_A_FACTOR = re.compile(r"[^\W\d_]|\(|\\(?:left|d?dot|hat|tilde|bar|sin|co
 
 
 def names_in_statement(statement: str, names: Collection[str]) -> set[str]:
-    found = (canonical(token) for maths in _MATHS.findall(statement) for token, _ in _tokens(maths, names))
+    found = (_name(token) for maths in _MATHS.findall(statement) for token, _ in _tokens(maths, names))
     return set(found).intersection(names)
 
 
@@ -47,6 +47,10 @@ def _tokens(maths: str, names: Collection[str]) -> list[tuple[str, str]]:
     return re.findall(rf"({'|'.join([*words, _TOKEN])})(\s*)", maths, re.VERBOSE | re.DOTALL)
 
 
+def _name(token: str) -> str:
+    return "" if token.startswith(r"\text") else canonical(token)
+
+
 class _Arithmetic:
     """Reads numbers and varied names. Each method gives a tree and where it ends, or None if there is none."""
 
@@ -55,7 +59,7 @@ class _Arithmetic:
 
     def factor(self, at: int, depth: int) -> tuple[Node, int] | None:
         token, end = self.tokens[at], at + 1
-        node: Node = tree.Name(canonical(token))
+        node: Node = tree.Name(_name(token))
         if re.fullmatch(r"[0-9]+(\.[0-9]+)?", token):
             node = tree.Number(token)
         elif token == "(" and depth < MOST_DEPTH:
@@ -64,7 +68,7 @@ class _Arithmetic:
             if inner is None or self.tokens[inner[1]] != ")":
                 return None
             node, end = minus(inner[0], negative), inner[1] + 1
-        elif canonical(token) not in self.names:
+        elif _name(token) not in self.names:
             return None
         if re.fullmatch(r"\^.+", self.tokens[end]):
             return tree.Power(node, tree.Number(self.tokens[end].strip("^{}"))), end + 1

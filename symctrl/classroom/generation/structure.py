@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 from symctrl.derivation.result import Case, Derivation
-from symctrl.exact import I, Matrix, Poly, Scalar, Signal, Subspace, s, z
+from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, s, z
 from symctrl.exact.atoms import Kind
 from symctrl.exact.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison
 from symctrl.exact.values import scalars
@@ -50,9 +50,8 @@ def _blocks(J: object) -> int:
 
 def _numbers(value: Any) -> Hashable:
     """Whether a value is complex, whether it needs radicals, and whether it needs named roots."""
-    atoms = {atom for x in scalars(value) for atom in x.atoms}
-    kinds = {atom.kind for atom in atoms - {I.atom}}
-    return I.atom in atoms, Kind.RADICAL in kinds, Kind.ROOT in kinds
+    kinds = {atom.kind for x in scalars(value) for atom in x.atoms}
+    return Kind.IMAGINARY in kinds, Kind.SURD in kinds or Kind.RADICAL in kinds, Kind.ROOT in kinds
 
 
 def _order(values: Iterable[Scalar]) -> int:
