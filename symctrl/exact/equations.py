@@ -5,10 +5,15 @@ Where the solution is unique, Cayley-Hamilton leaves one system of the size of A
 
 from __future__ import annotations
 
+from functools import partial
+from math import comb, factorial
+
 from symctrl.exact.decide import is_zero
 from symctrl.exact.linear import particular
 from symctrl.exact.matrix import Matrix, column, eye, kron, zeros
 from symctrl.exact.poly import Poly
+from symctrl.exact.signal import Signal, Term
+from symctrl.exact.spectrum import trace
 
 
 def vec(M: Matrix) -> Matrix:
@@ -57,3 +62,26 @@ def _solve_stein(A: Matrix, Q: Matrix) -> Matrix | None:
         gap = Q + A.T * gap * A
         right = right * A + gap * c
     return mirrored.T.solve(right.T).T
+
+
+def mode_by_mode(A: Matrix, Y: Signal) -> Matrix:
+    """The integral of e^(At) Y(t) over t >= 0, or the sum of A^k Y(k), for a stable A and a Y that dies out.
+
+    It needs no eigenvalue of A. Each sum runs over all roots of one polynomial, and so leaves none in the result.
+    """
+    total: Matrix = sum((A ** int(mode.delay) * c for mode, c in Y.impulses().modes.items()), Y.zero)
+    for term in Y.terms():
+        share = _weight(A, term, Y.discrete) * term.coefficient
+        total += share if term.over is None else share.map(partial(trace, atom=term.over))
+    return total
+
+
+def _weight(A: Matrix, term: Term, discrete: bool) -> Matrix:
+    """The integral of e^(At) t^j e^(pole t), or the sum of A^k k^j pole^k."""
+    unit = eye(A.height)
+    if not discrete:
+        return (-A - unit * term.pole) ** -(term.power + 1) * factorial(term.power)
+    sums = [(unit - A * term.pole).inv()]
+    for j in range(1, term.power + 1):
+        sums.append((sums[0] - unit) * sum((S * comb(j, i) for i, S in enumerate(sums)), A * 0))
+    return sums[-1]

@@ -1,7 +1,5 @@
 """The Sylvester equation A X + X B + C = 0."""
 
-from functools import partial
-from math import factorial
 from typing import Annotated, Literal
 
 from symctrl.derivation import (
@@ -26,7 +24,6 @@ from symctrl.exact import (
     ZERO,
     Matrix,
     Scalar,
-    Signal,
     block,
     eye,
     is_zero,
@@ -37,12 +34,12 @@ from symctrl.exact import (
     transition,
     zeros,
 )
-from symctrl.exact.equations import unvec, vec
-from symctrl.exact.spectrum import trace
+from symctrl.exact.equations import mode_by_mode, unvec, vec
 from symctrl.exact.stability import is_stable
 from symctrl.notation.kinds import MatrixOf
-from symctrl.tasks.structure.integrals import accumulated
+from symctrl.tasks.structure.integrals import accumulated, show_rule_for_modes
 from symctrl.tasks.structure.pairs import null_vectors, require_real
+from symctrl.tasks.structure.rounding import named_roots
 from symctrl.tasks.wording import free_letter, nonzero_verdict
 
 MOST_EQUATIONS_SHOWN = 9
@@ -214,25 +211,14 @@ def _by_integral(A: Matrix, B: Matrix, C: Matrix) -> Matrix:
         "The product $Y(t) = e^(A t) C e^(B t)$ obeys $dot(Y) = A Y + Y B$, starts at $C$ and dies out. "
         "Integrating this over $t >= 0$ shows that its integral solves the equation.",
     )
-    if any(mode.kind == "sum" for E in (left, right) for mode in E.modes):
-        X = _mode_by_mode(A, C, right)
-        rule = "int(0, oo, e^(A t) t^j e^(lambda t) dd t) = factorial(j) (-A - lambda I)^-(j + 1)"
-        say("Take the modes of $e^(B t)$ one by one, with", rule)
+    if named_roots(left) or named_roots(right):
+        X = mode_by_mode(A, C * right)
+        show_rule_for_modes(False, "e^(B t)")
         say("They add up to", "X = int(0, oo, Y(t) dd t) = {X}", X=X)
         return X
     integrand = left * C * right
     X = accumulated(integrand, ZERO, None)
     say("", "X = int(0, oo, Y(t) dd t) = int(0, oo, {Y} dd t) = {X}", Y=integrand, X=X)
-    return X
-
-
-def _mode_by_mode(A: Matrix, C: Matrix, exponential: Signal) -> Matrix:
-    """Each sum runs over the roots of one polynomial, and so leaves none of them in X."""
-    X = zeros(*C.shape)
-    for term in exponential.terms():
-        shifted = -A - eye(A.height) * term.pole
-        part: Matrix = shifted ** -(term.power + 1) * C * term.coefficient * factorial(term.power)
-        X += part if term.over is None else part.map(partial(trace, atom=term.over))
     return X
 
 

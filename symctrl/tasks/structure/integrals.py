@@ -6,8 +6,10 @@ from collections.abc import Mapping
 
 from symctrl.derivation import Inapplicable, detail, formula, found, items, say, step, total
 from symctrl.exact import ZERO, Matrix, Scalar, Signal, integral, krylov, transition
+from symctrl.exact.equations import mode_by_mode
 from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.matrices.expm import expm
+from symctrl.tasks.structure.pairs import coordinates, reachable, restricted
 from symctrl.tasks.structure.rounding import (
     NOTICE,
     approximated,
@@ -53,17 +55,45 @@ def outer_square(G: Signal) -> Signal:
     return G * G.T
 
 
+def show_rule_for_modes(discrete: bool, factor: str, matrix: str = "A") -> None:
+    """Go on with the last step: how an infinite integral or sum is taken where the modes have no closed form."""
+    if discrete:
+        rule = "sum(k = 0, oo, lambda^k {A}^k) = (I - lambda {A})^-1"
+    else:
+        rule = "int(0, oo, t^j e^(lambda t) e^({A} t) dd t) = factorial(j) (-{A} - lambda I)^-(j + 1)"
+    say("Take the modes of ${factor}$ one by one, with", rule, factor=factor, A=matrix)
+
+
+def _for_ever(A: Matrix, B: Matrix, G: Signal) -> Matrix:
+    """The infinite gramian of G = e^(At) B, or A^k B. Only the controllable part of A need be stable."""
+    V = reachable(A, B).basis
+    return V * mode_by_mode(restricted(A, V), coordinates(V, B) * G.T)
+
+
+def _show_for_ever(side: Side, A: Matrix, B: Matrix, G: Signal, chain: str, **values: object) -> Matrix:
+    W = _for_ever(A, B, G)
+    side.step("Gramian", "Not all modes have a closed form, but their sum has.")
+    show_rule_for_modes(G.discrete, "A^k" if G.discrete else "e^(A t)", "A^T")
+    side.say("They add up to", chain + " = {M}", M=W, **values)
+    found(W=W)
+    return W
+
+
 def by_integral(side: Side, E: Signal, B: Matrix, start: Scalar, end: Scalar | None, backward: bool = False) -> Matrix:
     """The integral of e^(At) B B^T e^(A^T t), or with -A for A. E is the transition matrix that the page has shown."""
     E = E.T if side.dual else E
     G, limits = E * B, {"start": start, "end": "oo" if end is None else end, "way": -1 if backward else 1}
     definition = side.pick(("e^({way} A t) B B^T e^({way} A^T t)", "e^({way} A^T t) C^T C e^({way} A t)"))
     chain = f"{{W}} = int({{start}}, {{end}}, {definition} dd t)"
+    A = E.derivative().at(0)
+    if named_roots(G) and end is None and not start:
+        return _show_for_ever(side, A, B, G, chain, **limits)
     if is_gramian_numeric(G, start, end):
         if end is None:
-            W = approximated(accumulated(outer_square(G), start, end))
+            lead = approximated(E.at(start))
+            W = approximated(lead * _for_ever(A, B, G) * lead.T)
         else:
-            W = numeric_gramian(E.derivative().at(0), B, start, end)
+            W = numeric_gramian(A, B, start, end)
         side.step("Gramian", NOTICE, chain + " = {M:decimal}", M=W, **limits)
         return W
     integrand = outer_square(G)
@@ -129,9 +159,12 @@ def by_series(side: Side, A: Matrix, B: Matrix) -> Matrix:
     side.say(
         ("Applied to $B$, it is", "Seen through $C$, it is"), ("A^k B = {G}", "C A^k = {G}"), G=G.T if side.dual else G
     )
+    chain = "{W} = sum(k = 0, oo, " + _term(side) + ")"
+    if named_roots(G):
+        return _show_for_ever(side, A, B, G, chain)
     terms = outer_square(G)
     W = accumulated(terms, ZERO, None)
-    chain = "{W} = sum(k = 0, oo, " + _term(side) + ") = sum(k = 0, oo, {terms}) = {M}"
+    chain += " = sum(k = 0, oo, {terms}) = {M}"
     side.step("Gramian", "Each entry is made of geometric series, which sum to", chain, terms=terms, M=W)
     found(W=W)
     return W

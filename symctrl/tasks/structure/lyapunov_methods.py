@@ -11,6 +11,7 @@ from symctrl.exact import (
     Matrix,
     Scalar,
     column,
+    eye,
     is_zero,
     kernel,
     particular,
@@ -19,10 +20,11 @@ from symctrl.exact import (
     variable,
     z,
 )
-from symctrl.exact.equations import lyapunov_operator, unvec, vec
+from symctrl.exact.equations import lyapunov_operator, mode_by_mode, unvec, vec
 from symctrl.exact.stability import is_stable
-from symctrl.tasks.structure.integrals import accumulated, require_few_roots, show_transition
+from symctrl.tasks.structure.integrals import accumulated, show_rule_for_modes, show_transition
 from symctrl.tasks.structure.pairs import null_vectors, stable_region
+from symctrl.tasks.structure.rounding import named_roots
 from symctrl.tasks.wording import free_letter, nonzero_verdict
 
 MOST_STATES_WRITTEN_OUT = 4
@@ -73,7 +75,7 @@ def _on_entries(equation: Equation) -> Matrix:
     """The matrix that takes the upper entries of P to those of the left side."""
     n = equation.A.height
     places = _places(n)
-    images = (equation.left(Matrix.build(n, n, lambda i, j, at=at: int(at in ((i, j), (j, i))))) for at in places)  # type: ignore[misc]
+    images = (equation.left(_symmetric(n, unit.entries)) for unit in eye(len(places)).columns())
     return Matrix([image[at] for at in places] for image in images).T
 
 
@@ -193,12 +195,18 @@ def by_integral(equation: Equation) -> Solutions | None:
         return None
     say(f"Its roots lie {region}, so the {noun} converges, and is the only solution.")
     E = show_transition(A.T if equation.transposed else A, discrete)
-    require_few_roots(E)
-    E = (E.T if equation.transposed else E).numbered()
-    terms = E.T * equation.Q * E
-    P = accumulated(terms, ZERO, None)
+    E = E.T if equation.transposed else E
     each = "sum(k = 0, oo, {body})" if discrete else "int(0, oo, {body} dd t)"
     body = "({first})^k {Q} ({second})^k" if discrete else "e^({first} t) {Q} e^({second} t)"
+    if named_roots(E):
+        P = mode_by_mode(A.T, equation.Q * E)
+        step("Solution", "Not all modes have a closed form, but their sum has.")
+        right = f"({words['second']})^k" if discrete else f"e^({words['second']} t)"
+        show_rule_for_modes(discrete, right, f"({words['first']})")
+        say("They add up to", f"{{P}} = {each} = {{M}}", body=body, M=P, **words)
+        return Solutions(P, [])
+    terms = E.T * equation.Q * E
+    P = accumulated(terms, ZERO, None)
     written = "" if len(terms.modes) > 12 else " = " + each.replace("{body}", "{terms}")
     text = "Sum each geometric series:" if discrete else "Integrate entry by entry:"
     step("Solution", text, f"{{P}} = {each}{written} = {{M}}", body=body, terms=terms, M=P, **words)

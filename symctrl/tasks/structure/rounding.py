@@ -7,6 +7,7 @@ from typing import Any
 
 from symctrl.errors import Unsupported
 from symctrl.exact import Matrix, Scalar, Signal, block, numeric
+from symctrl.exact.atoms import Kind
 from symctrl.exact.values import scalars
 
 DIGITS, DIGITS_CHECKED = 40, 12
@@ -38,6 +39,7 @@ def is_too_long_to_invert(G: Signal, rank: int) -> bool:
     variables = 2 * len(waves) + len(irrational) + any(mode.rate and mode.rate.is_rational for mode in G.modes)
     symbolic = {atom for x in (*waves, *irrational) for atom in x.atoms if atom.leaves}
     variables += sum(2 if atom.relation else 1 for atom in symbolic)
+    variables += any(atom.kind is Kind.RADICAL and not atom.leaves for x in (*waves, *irrational) for atom in x.atoms)
     return named_roots(G) > 0 or (rank > 2 and variables * rank > MOST_VARIABLES_BY_RANK)
 
 

@@ -6,12 +6,13 @@ from typing import Annotated, Literal
 from symctrl.derivation import Answer, Check, Given, Key, claim, plot, recording, step, task
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, is_real, known_nonzero, lowest_terms, s, z
+from symctrl.exact import Matrix, Poly, Scalar, is_real, lowest_terms, s, z
 from symctrl.exact.conditions import Condition
 from symctrl.exact.matrix import common_denominator
 from symctrl.exact.stability import hurwitz_matrix, leading_minors, root_counts
 from symctrl.notation.kinds import Polynomial, Real, ScalarOf, StateMatrix
 from symctrl.tasks.structure import jury, routh_table
+from symctrl.tasks.structure.horizon import note_nonzero
 from symctrl.tasks.structure.routh_table import Counts
 from symctrl.tasks.structure.stable_range import agrees_with_counts, stable_range
 
@@ -69,7 +70,7 @@ def routh(
 
     Give one of polynomial, A and loop. With parameters there is one case, whose answer is a condition. It also covers
     the values at which the degree drops, unless a loop is then ill posed. The frequencies are left out if at some end a
-    root passes through infinity.
+    root passes through infinity. An entry of the first column holds wherever those above it are not zero.
 
     Keys:
         polynomial: The polynomial, in s, or in z in discrete time.
@@ -183,8 +184,11 @@ def _method_keys(p: Poly, method: str) -> Answer:
     if method != "routh":
         return {}
     made = routh_table.routh_table(p, perturb=False)
-    defined = made.common is None and all(known_nonzero(x.denominator) for x in made.first_column)
-    answer: Answer = {"first_column": made.first_column} if defined else {}
+    answer: Answer = {}
+    if made.common is None:
+        answer["first_column"] = made.first_column
+        for x in made.first_column:
+            note_nonzero(x.denominator)  # a zero higher up in the column is no case of its own
     return answer | ({"auxiliary": p.gcd(p(Poly([0, -1])))} if p.is_constant else {})
 
 
