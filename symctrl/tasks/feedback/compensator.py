@@ -3,17 +3,7 @@
 from contextlib import suppress
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    part,
-    task,
-)
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, part, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, eye, hstack, is_real, rank, roots, vstack, zeros
 from symctrl.exact.spectrum import NoExplicitRoots
@@ -27,6 +17,7 @@ from symctrl.notation.kinds import (
     StateMatrix,
     TransferMatrix,
 )
+from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.claims import has_transfer, loop_polynomial
 from symctrl.tasks.feedback.desired import warn_if_unstable
 from symctrl.tasks.feedback.duality import OBSERVER, controller
@@ -36,6 +27,7 @@ from symctrl.tasks.feedback.gain import (
     check_observer_gain,
     check_request,
     feedback_gain,
+    found_only,
     is_only_gain,
     observer_gain,
 )
@@ -54,6 +46,11 @@ def _statement(given: Given) -> str:
     ]
     poles = f", with the {' and the '.join(wishes)}" if wishes else ""
     return f"Find an observer-based controller $u = {law}$ and its closed loop{poles}."
+
+
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    symbols = {"K": "K", "L": "L", "H": "H", "controller": "C({x})", "closed_loop": "F_cl({x})"}
+    return [found_only(given, answer, symbols)] if given.K or given.L else None
 
 
 @task(
@@ -77,6 +74,7 @@ def _statement(given: Given) -> str:
     example={"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[1 0]", "poles": "-1, -2", "observer_poles": "-4, -4"},
     symbols={"F": "F(s)"},
     aliases=("separation principle", "observer-based controller", "reg", "dynamic output feedback by an observer"),
+    boxed=_boxed,
 )
 def compensator(
     A: StateMatrix | None = None,

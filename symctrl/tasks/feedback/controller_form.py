@@ -53,12 +53,11 @@ def controller_form(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     K = Gamma.solve(hat) * T
     side.step(
         "Gain",
-        "The gain changes only {row}{m||s} {ends}, through the same {row}{m||s} $Gamma$ of $bar({letter})$. "
-        "We choose to make the loop the companion matrix of ${p}(s)$, and so subtract from {m|it|them}",
+        "The gain changes only {row}{m||s} {ends} of $bar(A)$: it subtracts $hat({gain})$ from {m|it|them}. "
+        "We choose to make the loop the companion matrix of ${p}(s)$, so take the difference from that matrix there:",
         "hat({gain}) = {have} - {want} = {hat}",
         m=B.width,
         ends=ends,
-        letter=side.pick(("B", "C")),
         gain=side.pick(("K", "L")),
         have=new_A[last, :],
         want=target[last, :],
@@ -66,9 +65,12 @@ def controller_form(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     )
     plain = Gamma == eye(B.width)
     side.say(
-        "With $Gamma = {unit}$, changing back gives" if plain else "Undo $Gamma$, and change back:",
+        "It acts through the same {row}{m||s} $Gamma$ of $bar({letter})$. "
+        + ("Here $Gamma = {unit}$, so changing back gives" if plain else "Undo $Gamma$, and change back:"),
         "" if plain else "Gamma = {Gamma}",
         ("{K} = {sign} Gamma^-1 hat(K) {T} = {numbers} = {gain}", "{K} = {T} hat(L) Gamma^-1 = {numbers} = {gain}"),
+        m=B.width,
+        letter=side.pick(("B", "C")),
         unit="I" if B.width > 1 else "1",
         Gamma=Gamma,
         numbers=side.times(1 if plain else Gamma.inv(), hat, 1 if eye(A.height) == T else T, sign=side.sign),

@@ -147,10 +147,11 @@ def _show_blocks(side: Side, P: Matrix, new_A: Matrix, new_B: Matrix, kept: list
 def _show_pbh(side: Side, A: Matrix, B: Matrix) -> None:
     n, explicit = A.height, [root for root in eigenvalues(A) if root.kind != "named"]
     ranks = {root: rank(hstack(root.value * eye(n) - A, B)) for root in explicit}
-    short = [Sentence("{r} at {root}", {"r": r, "root": root}) for root, r in ranks.items() if r < n]
+    short = [Sentence("{r} at $lambda = {root}$", {"r": r, "root": root.value}) for root, r in ranks.items() if r < n]
     full = [root for root, r in ranks.items() if r == n]
     if short:
-        text = "The PBH test agrees: its matrix has rank {short}, " + (
+        text = "The PBH test agrees: ${pencil}$ has rank {short}, " + (
             "but {n} at {full}." if full else "less than {n}."
         )
-        side.say(text, short=short, full=full, n=n)
+        pencil = side.pick(("[lambda I - {A}, {B}]", "[lambda I - {A}; {B}]"))
+        side.say(text, pencil=pencil, short=short, full=full, n=n)

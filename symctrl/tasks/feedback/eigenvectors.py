@@ -95,7 +95,7 @@ def _chosen(side: Side, A: Matrix, B: Matrix, roots: Sequence[Root], formula: Fo
         parameters = surely(invertible(candidates, lambda G: formula(side, A, B, chains, G)[:n, :], compared))
     show_equation(side)
     if m > 1:
-        side.say("Any solutions with independent ${v}$ serve, so we choose small whole numbers.")
+        side.say("Any solutions with independent ${v}_i$ serve, so we choose small whole numbers.")
     if long := list(dict.fromkeys(chain.root for chain in chains if chain.length > 1)):
         side.say(
             "No gain gives this pair {n} independent {eigenvector}s for these poles, so {long} {long|gets|get} a "

@@ -28,7 +28,15 @@ from symctrl.exact.stability import is_stable
 from symctrl.notation.plain import text
 from symctrl.tasks.feedback.choices import surely
 from symctrl.tasks.feedback.duality import Side
-from symctrl.tasks.feedback.loops import domain, plot_step, right_inverse, stable_region, static_gain, why_no_inverse
+from symctrl.tasks.feedback.loops import (
+    domain,
+    plot_step,
+    right_inverse,
+    stable_region,
+    static_gain,
+    transfer_working,
+    why_no_inverse,
+)
 from symctrl.tasks.models.statespace import Model
 from symctrl.tasks.wording import free_letter
 
@@ -37,8 +45,11 @@ def _inner_loop(side: Side, plant: Model, K: Matrix, discrete: bool) -> Matrix:
     (A, B, C, D), x = plant, domain(discrete)[0]
     G = transfer_matrix(A - B * K, B, C - D * K, D, x)
     output = "D + (C - {sign} D K)" if D else "C"
-    chain = f"G({{x}}) = {output} ({{x}} I - A + {{sign}} B K)^-1 B = {{G}}"
-    side.step("Inner loop", "The loop is stable. From $v$ to $y$ its transfer function is", chain, x=x, G=G)
+    chain = f"G({{x}}) = {output} ({{x}} I - A + {{sign}} B K)^-1 B = {{working}} = {{G}}"
+    working = transfer_working(A - B * K, B, C - D * K, D, x, G)
+    side.step(
+        "Inner loop", "The loop is stable. From $v$ to $y$ its transfer function is", chain, x=x, working=working, G=G
+    )
     found(G=G)
     return G
 
@@ -148,13 +159,13 @@ def by_feedforward(side: Side, plant: Model, K: Matrix, q: Poly, reference: Sign
     (A, B, C, _), n = plant, plant.A.height
     gain, rates = (C * krylov(A, B))[0, n - 1], [reference]
     words = {
-        "n": n,
+        "top": _derivative("y", n),
         "q": free_letter(("q", "phi", "psi"), *plant, q),
         "last": formula("C A^{j} B" if n > 1 else "C B", j=n - 1),
     }
     step(
         "Relative degree",
-        "The input first appears in derivative {n} of $y$, if at all, with the weight",
+        "Differentiate $y = C x$. The input does not appear before ${top}$, in which it has the weight",
         "{last} = {gain}",
         gain=gain,
         **words,
@@ -194,7 +205,7 @@ def by_feedforward(side: Side, plant: Model, K: Matrix, q: Poly, reference: Sign
     state = reduce(add, (column * f for column, f in zip(inverse.columns(), rates, strict=False)))
     step(
         "Reference state",
-        "The output and its first derivatives are $Obsv x$, with the observability matrix. So $y$ equals $r$ along"
+        "The observability matrix $Obsv$ takes the state to the output and its derivatives. So $y$ equals $r$ along"
         if n > 1
         else "The output equals $r$ along",
         "x_r = " + ("Obsv" if n > 1 else "C") + "^-1 {names} = {inverse} {names} = {state}",

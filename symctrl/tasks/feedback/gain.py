@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Check, Given, claim, part
+from symctrl.derivation import Answer, Check, Given, claim, formula, items, part
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, all_zero, is_real, krylov
+from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.assignment import assign
 from symctrl.tasks.feedback.claims import check_obstacle, check_poles, fixed_polynomial, loop_polynomial
 from symctrl.tasks.feedback.desired import desired
@@ -27,6 +28,13 @@ def observer_gain(A: Matrix, C: Matrix, L: Matrix | None, poles: list[Scalar] | 
 def is_only_gain(A: Matrix, B: Matrix, K: Matrix | None) -> bool:
     """Whether the gain that was just given or found is the only right one."""
     return K is not None or (B.width == 1 and bool(krylov(A, B).det()))
+
+
+def found_only(given: Given, answer: Answer, symbols: dict[str, str]) -> Node:
+    """These keys for the answer's box, without a gain that was given. In a symbol, `{x}` is s or z."""
+    keys = (key for key in symbols if key in answer and getattr(given, key, None) is None)
+    x = "z" if given.discrete else "s"
+    return items(formula(symbols[key] + " = {value}", x=x, value=answer[key]) for key in keys)
 
 
 def check_request(side: Side, B: Matrix, gain: Matrix | None, poles: list[Scalar] | None) -> None:

@@ -10,6 +10,7 @@ from symctrl.derivation import (
     Key,
     NoSolution,
     claim,
+    formula,
     found,
     part,
     ruled,
@@ -20,12 +21,13 @@ from symctrl.derivation import (
 from symctrl.exact import Matrix, Poly, block, eye, hstack, rank, vstack, zeros
 from symctrl.exact.stability import is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.assignment import assign
 from symctrl.tasks.feedback.claims import check_poles, fixed_polynomial, has_transfer
 from symctrl.tasks.feedback.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.duality import Side, controller
 from symctrl.tasks.feedback.gain import check_no_gain
-from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step, signals, static_gain
+from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step, signals, static_gain, transfer_working
 from symctrl.tasks.models.statespace import Model
 
 
@@ -34,6 +36,10 @@ def _statement(given: Given) -> str:
     error = "T (r - y)" if given.T else "r - y"
     verb = "sums" if given.discrete else "integrates"
     return f"Find the law $u = {law}$, in which $e$ {verb} ${error}$, that gives the loop the poles {{poles}}."
+
+
+def _boxed(given: Given, answer: Answer) -> list[Node]:
+    return [formula("k_p = {k_p}, k_i = {k_i}", k_p=answer["k_p"], k_i=answer["k_i"])]
 
 
 @task(
@@ -51,6 +57,7 @@ def _statement(given: Given) -> str:
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "poles": "-2, -3, -4"},
     aliases=("integral action", "servo design", "state feedback with an integrator", "robust tracking"),
+    boxed=_boxed,
 )
 def integral_control(
     A: StateMatrix,
@@ -76,12 +83,13 @@ def integral_control(
     chosen = eye(C.height) if T is None else T
     p, larger = desired(poles, None, n + chosen.height), _augmented(plant, chosen, discrete)
     side, words = _side(convention), signals(discrete, x="x", e="`e", u="u", r="r", y="y")
-    words |= {"T": "1" if T is None else "T", "TD": "{T} D" if D else "0", "I": "I" if discrete else "0"}
+    words |= {"T": "1" if T is None else "T", "TD": "{T} D" if D else "0"}
+    words["I"] = ("I" if chosen.height > 1 else "1") if discrete else "0"
     step(
         "Augmented system",
         "With ${de} = "
         + "{e} + " * discrete
-        + "{T} ({r} - {y})$, the state $[x; e]$ and the input $u$ have the matrices",
+        + "{T} ({r} - {y})$, append $e$ to the state $x$. The larger system has the matrices",
         "A_a = [A, 0; -{T} C, {I}] = {Aa}, B_a = [B; -{TD}] = {Ba}",
         Aa=ruled(larger.A, [n], [n]),
         Ba=ruled(larger.B, [n]),
@@ -90,12 +98,13 @@ def integral_control(
     found(A_a=larger.A, B_a=larger.B)
     if not _integrators_are_reached(plant, chosen, discrete, words):
         return NoSolution()
-    with part("Pole placement", "Find $K = [k_p, k_i]$ such that ${loop}$ has the poles.", **side.values()):
+    with part("Pole placement", "Find $K = [k_p, k_i]$ such that ${loop}$ has the poles asked for.", **side.values()):
         result = assign(side, larger.A, larger.B, p, poles=poles)
     if result.K is None:
         return NoSolution()
     K, x = result.K * side.sign, domain(discrete)[0]
-    loop = _closed(larger, result.K, chosen).transfer(x)
+    closed = _closed(larger, result.K, chosen)
+    loop = closed.transfer(x)
     side.step(
         "Law", "So $u = -{sign} k_p x - {sign} k_i e$, with", "k_p = {k_p}, k_i = {k_i}", k_p=K[:, :n], k_i=K[:, n:]
     )
@@ -103,7 +112,9 @@ def integral_control(
     side.step(
         "Closed loop",
         "The reference enters at the integrators, and from $r$ to $y$ the loop is",
-        f"F_cl({{x}}) = {output} ({{x}} I - A_a + {{sign}} B_a K)^-1 [0; {'I' if T is None else 'T'}] = {{F}}",
+        "F_cl({x}) = " + output + " ({x} I - A_a + {sign} B_a K)^-1 [0; {entry}] = {working} = {F}",
+        entry="T" if T is not None else "I" if C.height > 1 else "1",
+        working=transfer_working(*closed, x, loop),
         x=x,
         F=loop,
     )

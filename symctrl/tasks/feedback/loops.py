@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from symctrl.derivation import plot, say
+from symctrl.derivation import formula, plot, say
 from symctrl.derivation.plots import PolePlot, StepPlot
 from symctrl.exact import (
     ONE,
@@ -22,9 +22,11 @@ from symctrl.exact import (
     transfer_matrix,
     z,
 )
+from symctrl.exact.transforms import resolvent
 from symctrl.exact.values import scalars
+from symctrl.notation.tree import Node
 
-MOST_STATES_PLOTTED = 6
+MOST_STATES_MULTIPLIED, MOST_STATES_PLOTTED = 3, 6
 MOST_TERMS_SHOWN = 60
 
 
@@ -46,6 +48,15 @@ def signals(discrete: bool, **symbols: str) -> dict[str, str]:
     """Templates for signals: `{x}` is x or x(k), and `{dx}` its derivative or x(k + 1)."""
     now = {name: f"{symbol}(k)" if discrete else symbol for name, symbol in symbols.items()}
     return now | {f"d{name}": f"{symbol}(k + 1)" if discrete else f"dot({symbol})" for name, symbol in symbols.items()}
+
+
+def transfer_working(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None, x: Scalar, value: Matrix) -> Node:
+    """The link of a chain between C (xI - A)^-1 B + D and its value, or the value again if that link would be long."""
+    if A.height > MOST_STATES_MULTIPLIED or not is_short(A, B, C):
+        return formula("{value}", value=value)
+    chi = A.charpoly().in_terms_of(x)
+    values = {"D": D or 0, "chi": chi, "C": C, "adjugate": resolvent(A, x) * chi.value, "B": B}
+    return formula("{D} + 1/{chi} {C:entries} {adjugate:expanded} {B:entries}", **values)
 
 
 def static_gain(F: Matrix, discrete: bool) -> Matrix | None:

@@ -145,10 +145,10 @@ def show_equation(side: Side) -> None:
     side.step(
         "Eigenvectors",
         (
-            "An eigenvector ${v}$ of the loop for a pole $lambda$, and its input direction ${g} = -{sign} {K} {v}$, "
-            "obey $({A} - lambda I) {v} + {B} {g} = 0$.",
-            "A left eigenvector ${v}$ of ${loop}$ for a pole $lambda$, and the row ${g} = -{v} {K}$, "
-            "obey ${v} ({A} - lambda I) + {g} {B} = 0$.",
+            "The loop's eigenvector ${v}_i$ for the pole $lambda_i$, and its input direction "
+            "${g}_i = -{sign} {K} {v}_i$, obey $({A} - lambda_i I) {v}_i + {B} {g}_i = 0$.",
+            "The left eigenvector ${v}_i$ of ${loop}$ for the pole $lambda_i$, and the row ${g}_i = -{v}_i {K}$, "
+            "obey ${v}_i ({A} - lambda_i I) + {g}_i {B} = 0$.",
         ),
     )
 

@@ -77,9 +77,9 @@ def _converges(A: Matrix, F: Matrix) -> bool:
     chi = F.charpoly()
     step("Stability", "The error obeys $dot(e) = F e$, and", "det(s I - F) = {chi} = {chi:factored}", chi=chi)
     if stable := is_stable(chi):
-        say("{n|Its root lies|All its roots lie} in the open left half-plane, so $w$ tends to $T x$.", n=chi.degree)
+        say("{n|The|Every} eigenvalue of $F$ has a negative real part, so $w$ tends to $T x$.", n=chi.degree)
     else:
-        text = "{n|Its root does not lie|Not all its roots lie} in the open left half-plane, so the error may persist."
+        text = "{n|The|Some} eigenvalue of $F$ is not in the open left half-plane, so the error may persist."
         say(text, n=chi.degree)
     plot_poles(A, False, observer=chi)
     plot_error(F, False)

@@ -243,7 +243,9 @@ def _gain(given: Given, L: Matrix, T: Matrix | None = None) -> Check:
     if holds := holds and bool((stacked := vstack(rows - L * given.C, measured)).det()):
         Ao = (stacked * given.A * stacked.inv())[: L.height, : L.height]
         holds = Ao.charpoly() == Poly.with_roots(given.poles)
-    return claim(holds, "$A_22 - L A_12$ has the poles.", "with your $L$, $A_22 - L A_12$ has other poles")
+    return claim(
+        holds, "The matrix $A_22 - L A_12$ has the poles asked for.", "with your $L$, $A_22 - L A_12$ has other poles"
+    )
 
 
 @reduced_observer.refutes

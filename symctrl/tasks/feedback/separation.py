@@ -3,17 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    found,
-    ruled,
-    say,
-    step,
-)
+from symctrl.derivation import Answer, found, ruled, say, step
 from symctrl.exact import Matrix, Poly, block, eye, transfer_matrix, zeros
 from symctrl.exact.stability import is_stable
 from symctrl.exact.transforms import common_fraction
-from symctrl.tasks.feedback.loops import domain, right_inverse, signals, static_gain
+from symctrl.tasks.feedback.loops import domain, right_inverse, signals, static_gain, transfer_working
 from symctrl.tasks.models.statespace import Model
 
 Loop = Literal["observer", "feedback", "unity"]
@@ -54,8 +48,9 @@ def find_controller(design: Design) -> Matrix:
         **design.words,
     )
     found(A_c=Ac)
-    chain = "C({var}) = {sign} K ({var} I - A_c)^-1 L = {transfer}"
-    say("From $y$ to $-u$ its transfer function is", chain, transfer=transfer, **design.words)
+    chain = "C({var}) = {sign} K ({var} I - A_c)^-1 L = {working} = {transfer}"
+    working = transfer_working(Ac, L, K, None, x, transfer)
+    say("From $y$ to $-u$ its transfer function is", chain, working=working, transfer=transfer, **design.words)
     if (
         Ac.is_constant
         and K.is_constant
@@ -98,7 +93,8 @@ def find_closed_loop(design: Design) -> Answer:
     G, words = transfer_matrix(A - B * K, B, C - D * K, D, x), design.words
     output = "D + (C - {sign} D K)" if D else "C"
     text = "With the true state in place of $hat(x)$, the loop from an added input to $y$ would be"
-    step("Closed loop", text, f"G({{var}}) = {output} ({{var}} I - A + {{sign}} B K)^-1 B = {{G}}", G=G, **words)
+    chain = "G({var}) = " + output + " ({var} I - A + {sign} B K)^-1 B = {working} = {G}"
+    step("Closed loop", text, chain, working=transfer_working(A - B * K, B, C - D * K, D, x, G), G=G, **words)
     if design.loop == "unity":
         loop = G * transfer_matrix(A - L * C, L, K, var=x)
         chain = "F_cl({var}) = {sign} G({var}) K ({var} I - A + L C)^-1 L = {loop}"

@@ -17,10 +17,18 @@ from symctrl.notation.kinds import (
     SignalOf,
     StateMatrix,
 )
+from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.claims import check_static_gain, has_transfer, loop_polynomial
 from symctrl.tasks.feedback.duality import controller
 from symctrl.tasks.feedback.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros, rate
-from symctrl.tasks.feedback.gain import check_feedback_gain, check_no_gain, check_request, feedback_gain, is_only_gain
+from symctrl.tasks.feedback.gain import (
+    check_feedback_gain,
+    check_no_gain,
+    check_request,
+    feedback_gain,
+    found_only,
+    is_only_gain,
+)
 from symctrl.tasks.feedback.loops import domain, plot_poles, stable_region, static_gain
 from symctrl.tasks.models.statespace import Model
 
@@ -39,6 +47,11 @@ def _statement(given: Given) -> str:
     return f"In the law {law}, {gain}{aim[given.method]}."
 
 
+def _boxed(given: Given, answer: Answer) -> list[Node]:
+    symbols = {"K": "K", "H": "H", "prefilter": "C_pf({x})", "feedforward": "v(t)", "closed_loop": "F_cl({x})"}
+    return [found_only(given, answer, symbols)]
+
+
 @task(
     statement=_statement,
     answer={
@@ -53,6 +66,7 @@ def _statement(given: Given) -> str:
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[c 1]", "poles": "-2 + i, -2 - i"},
     symbols={"reference": "r(t)"},
     aliases=("reference tracking", "precompensator", "Nbar", "rscale", "feedforward"),
+    boxed=_boxed,
 )
 def tracking(
     A: StateMatrix,

@@ -4,12 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import detail, formula, found, items, ruled, say, step
-from symctrl.exact import Chains, Matrix, Root, Scalar, diag, eye, hstack, jordan_chains, kernel, rank, vstack
+from symctrl.derivation import detail, formula, found, grid, items, say, step
+from symctrl.exact import (
+    ZERO,
+    Chains,
+    I,
+    Matrix,
+    Root,
+    Scalar,
+    diag,
+    eye,
+    hstack,
+    is_real,
+    jordan_chains,
+    kernel,
+    rank,
+    re,
+    vstack,
+)
+from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.rescaling import rescaled
+from symctrl.exact.scalar import from_atom
+from symctrl.notation.tree import Node
 from symctrl.tasks.wording import free_letter
 
-_CHOICE = "Each vector is a choice, made to keep its entries small."
+_CHOICE = "The vectors are not unique; we choose them with small entries."
 
 
 def show_chains(A: Matrix, spectrum: Sequence[Root]) -> list[Chains]:
@@ -100,9 +119,34 @@ def jordan_basis(every: Sequence[Chains]) -> tuple[Matrix, Matrix]:
 
 
 def show_form(title: str, P: Matrix, J: Matrix, ends: Sequence[int]) -> None:
-    text = "With these vectors as the columns of $P$, $A = P J P^-1$, where"
-    step(title, text, "P = {P:entries}, J = {J}", P=P, J=ruled(J, ends, ends))
+    text = "With these vectors as the columns of $P$, we have $A = P J P^-1$, where"
+    step(title, text, "P = {P}, J = {J}", P=real_looking(P), J=real_looking(J, ends))
     found(P=P, J=J)
+
+
+def real_looking(M: Matrix, rules: Sequence[int] = ()) -> Node:
+    """A matrix whose real entries are written without the imaginary unit, also if they hold named complex roots."""
+    if rules or any(map(complex_roots, M.entries)):
+        return grid((map(_in_parts, row) for row in M.rows), rules, rules)
+    return formula("{M:entries}", M=M)
+
+
+def complex_roots(x: Scalar) -> list[Atom]:
+    """The named roots in a value that are not real. Of two conjugates, the one above the axis comes last."""
+    return sorted(atom for atom in x.atoms if atom.kind is Kind.ROOT and not is_real(from_atom(atom)))
+
+
+def _in_parts(x: Scalar) -> Node | Scalar:
+    """A real value in two conjugate roots, as the real or imaginary part of a polynomial in one of them."""
+    pair = complex_roots(x)
+    if len(pair) != 2:
+        return x
+    rest = x.replace(dict.fromkeys(pair, ZERO))
+    half = 2 * (x.replace({pair[0]: ZERO}) - rest)
+    if x != rest + re(half):
+        return x
+    name, inner = ("Im", half * I) if I.atom in half.atoms else ("Re", half)
+    return formula("{c} " + name + "({f}) + {rest}", c=inner.content, f=inner / inner.content, rest=rest)
 
 
 def block_ends(every: Sequence[Chains]) -> list[int]:

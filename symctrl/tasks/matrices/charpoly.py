@@ -4,12 +4,17 @@ from math import prod
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task
-from symctrl.exact import Matrix, Poly, factor, minimal_polynomial, rank
+from symctrl.errors import Unsupported
+from symctrl.exact import Matrix, Poly, eye, factor, is_zero, known_nonzero, krylov, minimal_polynomial, rank
+from symctrl.exact.decide import current
+from symctrl.exact.scalar import from_atom
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.matrices.determinant import expand_determinant
 from symctrl.tasks.matrices.projectors import in_powers_of_A
 from symctrl.tasks.matrices.resolvent import characteristic
 
+#: With more parameters that may vanish, the special cases of the minimal polynomial run into dozens.
+MOST_FREE_PARAMETERS = 5
 _NAMES = {"determinant": "", "faddeev-leverrier": " by the Faddeev–Leverrier recursion"}
 
 
@@ -29,7 +34,7 @@ def charpoly(A: StateMatrix, method: Literal["determinant", "faddeev-leverrier"]
     """The characteristic and the minimal polynomial.
 
     Both are monic, and neither needs roots. The cases are the values of the parameters at which the minimal polynomial
-    loses degree.
+    loses degree. With more than five parameters that may vanish, only the generic case is worked out.
     """
     if method == "determinant":
         chi = expand_determinant(A)
@@ -37,9 +42,32 @@ def charpoly(A: StateMatrix, method: Literal["determinant", "faddeev-leverrier"]
         step("Recursion")
         chi = characteristic(A)[1]
     found(charpoly=chi)
+    if _has_many_parameters(A) and _has_cyclic_vector(A):
+        return {"charpoly": chi, "minpoly": chi, "cyclic": True}
     mu = minimal_polynomial(A)
     _show_divisors(A, chi, mu)
     return {"charpoly": chi, "minpoly": mu, "cyclic": mu == chi}
+
+
+def _has_many_parameters(A: Matrix) -> bool:
+    free = {atom for x in A.entries for atom in x.parameters if not known_nonzero(from_atom(atom))}
+    return len(free) + current().region.equations > MOST_FREE_PARAMETERS
+
+
+def _has_cyclic_vector(A: Matrix) -> bool:
+    """One determinant settles the generic case. Where it vanishes, the problem is left open."""
+    if current().region.equations:
+        raise Unsupported("with so many parameters the minimal polynomial has too many special cases")
+    n, units = A.height, eye(A.height).columns()
+    tests = ((krylov(A, v).det(), v) for v in (units[-1], units[0], Matrix([[1]] * n)))
+    if (test := min((test for test in tests if test[0]), key=lambda test: test[0].size, default=None)) is None:
+        return False
+    det, v = test
+    is_zero(det)
+    text = "Take $v = {v}^T$. The vectors $v, ..., A^{last} v$ are independent, since their determinant is"
+    step("Minimal polynomial", text, "{det:factored} != 0", v=v.T, last=n - 1, det=det)
+    say("So no polynomial of degree below {n} vanishes at $A$: $mu = chi$, and $A$ is cyclic.", n=n)
+    return True
 
 
 def _show_divisors(A: Matrix, chi: Poly, mu: Poly) -> None:
@@ -75,5 +103,6 @@ def _minimal(given: Given, minpoly: Poly) -> Check:
     text = "Also $mu(A) = 0$" + (", and the powers of $A$ below $A^{d}$ are independent." if d > 1 else ".")
     if not 0 < d <= A.height or minpoly.lead != 1 or minpoly(A):
         return claim(False, text, "your minimal polynomial is not a monic divisor of $chi$ that vanishes at $A$", d=d)
-    holds = rank(Matrix(power.entries for power in A.powers(d)).T) == d
+    powers = Matrix(power.entries for power in A.powers(d)).T
+    holds = (len(powers.rref()[1]) if _has_many_parameters(A) else rank(powers)) == d
     return claim(holds, text, "a polynomial of lower degree than yours vanishes at $A$", d=d)

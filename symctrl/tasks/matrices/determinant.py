@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from math import prod
 
 from symctrl.derivation import detail, formula, product, ruled, say, step, total
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, eye, factor, s
+from symctrl.exact import ZERO, Matrix, Poly, Scalar, eye, s
 from symctrl.notation.tree import Node
 
 MOST_ROWS_BY_COFACTORS = 5
@@ -19,7 +20,7 @@ def expand_determinant(A: Matrix) -> Poly:
     if n == 1:
         return Poly.of(M[0, 0])
     if not cuts:
-        return _factored(_irreducible(A, "chi(s)"))
+        return _irreducible(A, "chi(s)")
     blocks = [A[i:j, i:j] for i, j in zip([0, *cuts], [*cuts, n], strict=True)]
     if len(blocks) == n:
         say("It is triangular, so multiply its diagonal entries:")
@@ -30,14 +31,16 @@ def expand_determinant(A: Matrix) -> Poly:
         for i, block in enumerate(blocks, 1)
     ]
     chi = prod(factors, start=Poly([1]))
-    say("" if len(blocks) == n else "Altogether,", "chi(s) = {factors} = {chi}", factors=product(factors), chi=chi)
-    return chi if len(blocks) == n else _factored(chi)
-
-
-def _factored(chi: Poly) -> Poly:
-    if factor(chi) != [(chi, 1)]:
-        say("In factors,", "chi(s) = {chi:factored}", chi=chi)
+    powers = product(formula("{f}^{m}", f=f, m=m) for f, m in Counter(factors).items())
+    _conclude("" if len(blocks) == n else "Altogether,", "chi(s)", chi, powers, factored=len(blocks) < n)
     return chi
+
+
+def _conclude(text: str, name: str, chi: Poly, *working: Node, factored: bool = True) -> None:
+    """Every expansion ends in the same template, by which a special case knows that the page has shown it already."""
+    first, second = (*working, chi, chi)[:2]
+    last = formula("{chi:factored}" if factored else "{chi}", chi=chi)
+    say(text, name + " = {first} = {second} = {chi} = {last}", first=first, second=second, chi=chi, last=last)
 
 
 def _cuts(A: Matrix) -> list[int]:
@@ -53,8 +56,8 @@ def _irreducible(A: Matrix, name: str, label: str = "") -> Poly:
     if n == 2:
         chi = Poly.of(M[0, 0] * M[1, 1] - M[0, 1] * M[1, 0])
         text = "multiply along the two diagonals, and subtract:"
-        chain = "{name} = {a} {d} - {b} {c} = {chi}"
-        say(_sentence(lead, text), chain, name=name, a=M[0, 0], b=M[0, 1], c=M[1, 0], d=M[1, 1], chi=chi)
+        diagonals = formula("{a} {d} - {b} {c}", a=M[0, 0], b=M[0, 1], c=M[1, 0], d=M[1, 1])
+        _conclude(_sentence(lead, text), name, chi, diagonals)
         return chi
     word, place, terms = _cofactors(M)
     values = [_determinant(minor) for _, minor in terms]
@@ -62,7 +65,7 @@ def _irreducible(A: Matrix, name: str, label: str = "") -> Poly:
     minors = total(formula("{c} det({minor:entries})", c=c, minor=minor) for c, minor in terms)
     worked = total(product([c, _grouped(x)]) for (c, _), x in zip(terms, values, strict=True))
     text = _sentence(lead, f"expand along {word} {place + 1}:")
-    say(text, "{name} = {minors} = {worked} = {chi}", name=name, minors=minors, worked=worked, chi=chi)
+    _conclude(text, name, chi, minors, worked)
     return chi
 
 
@@ -106,5 +109,5 @@ def _bordered(A: Matrix, name: str, lead: str) -> Poly:
     say(_sentence(lead, text), "p_(r + 1) = (s - a) p_r - b adj(s I - A_r) c")
     with detail():
         step("Leading blocks", "", *lines[:-1])
-    say("and ends with", "{name} = {p}", name=name, p=p)
+    _conclude("and ends with", name, p)
     return p

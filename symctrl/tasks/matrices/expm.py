@@ -8,7 +8,7 @@ from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, claim, f
 from symctrl.exact import ZERO, Matrix, Root, Signal, all_zero, eye
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.matrices.chains import show_eigenspaces
+from symctrl.tasks.matrices.chains import left_vectors, right_vectors, show_eigenspaces
 from symctrl.tasks.matrices.functions import by_jordan, by_transform
 from symctrl.tasks.matrices.interpolation import by_cayley_hamilton
 from symctrl.tasks.matrices.projectors import decompose, over_roots
@@ -81,9 +81,17 @@ def _by_eigenvectors(A: Matrix, spectrum: Sequence[Root]) -> Signal:
             terms.append(over_roots(root, formula("v_{i} w_{i}^T e^({x} t)", i=i, x=root.value)))
         signals.append(Signal.of_root(root, chains.V * W))
         first += root.multiplicity * root.factor.degree
-    step("Left eigenvectors", "They are the rows of the inverse of the matrix of the $v_i$:", items(rows))
+    text = "They are the rows of the inverse of the matrix $V$ whose columns are the $v_i$:"
+    inverse: str | Node = ""
+    if all(root.kind != "named" for root in spectrum):
+        V, W = right_vectors(every), left_vectors(every, [chains.W for chains in every])
+        inverse = formula("V^-1 = {V:entries}^-1 = {W}", V=V, W=W)
+    step("Left eigenvectors", text, inverse, items(rows))
     X = Signal.sum(signals)
-    step("Sum", "Each eigenvalue adds one mode:", "e^(A t) = {terms} = {X:modes} = {X}", terms=total(terms), X=X)
+    pairs = ", and a conjugate pair twice the real part of one" * any(root.kind == "pair" for root in spectrum)
+    step(
+        "Sum", f"Each eigenvector adds one mode{pairs}:", "e^(A t) = {terms} = {X:modes} = {X}", terms=total(terms), X=X
+    )
     return X
 
 

@@ -28,6 +28,8 @@ def by_transform(A: Matrix, discrete: bool = False) -> Signal:
     name_roots(poles, "pole", discrete, shown=True)
     name, f = "(z I - A)^-1" if discrete else "(s I - A)^-1", _of("A", discrete)
     alone = len(poles) == 1 and poles[0].kind == "pair"
+    text = "The {kind} integral equals the sum of the residues of ${F} {E}$."
+    step("Residues", text, kind="inversion" if discrete else "Mellin–Fourier", F=name, E=domain(discrete).kernel)
     X = sum_of_residues(name, adjugate, chi, poles, discrete, f if alone else "")
     if not alone:
         step("Sum", "The residues add up to", "{f} = {X}", f=f, X=X)

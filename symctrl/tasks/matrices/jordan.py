@@ -24,7 +24,8 @@ from symctrl.exact import (
     sign,
 )
 from symctrl.notation.kinds import StateMatrix
-from symctrl.tasks.matrices.chains import jordan_basis, nullities, show_chains, show_form
+from symctrl.notation.tree import Node
+from symctrl.tasks.matrices.chains import complex_roots, jordan_basis, nullities, real_looking, show_chains, show_form
 from symctrl.tasks.roots import show_eigenvalues
 from symctrl.tasks.wording import free_letter
 
@@ -44,6 +45,15 @@ class Block(NamedTuple):
         return kron(jordan_block(a, self.size), eye(2)) + kron(eye(self.size), Matrix([[0, b], [-b, 0]]))
 
 
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    if given.form != "real" or not any(map(complex_roots, answer["J"].entries)):
+        return None
+    return [
+        formula(f"{name} = {{exact}} = {{M:decimal}}", exact=real_looking(answer[name]), M=answer[name])
+        for name in "JP"
+    ]
+
+
 @task(
     statement=lambda given: (
         f"Find the {'real ' if given.form == 'real' else ''}Jordan form $J$ of $A$, and a $P$ with $A = P J P^-1$."
@@ -54,6 +64,7 @@ class Block(NamedTuple):
     },
     example={"A": "[1 0 1; -1 2 1; 1 -1 1]"},
     aliases=("Jordan canonical form", "Jordan normal form", "generalized eigenvectors", "real Jordan form"),
+    boxed=_boxed,
 )
 def jordan(A: StateMatrix, form: Literal["complex", "real"] = "complex") -> Answer:
     """The Jordan form J, and a basis P with A P = P J.
@@ -94,8 +105,8 @@ def _real_basis(every: Sequence[Chains]) -> tuple[Matrix, Matrix]:
 
 def _parts(value: Scalar, V: Matrix, first: int) -> list[Matrix]:
     pairs = [(v.map(re), v.map(im)) for v in V.columns()]
-    line = "Re(v_{i}) = {p:entries}, Im(v_{i}) = {q:entries}"
-    lines = (formula(line, i=i, p=p, q=q) for i, (p, q) in enumerate(pairs, first))
+    line = "Re(v_{i}) = {p}, Im(v_{i}) = {q}"
+    lines = (formula(line, i=i, p=real_looking(p), q=real_looking(q)) for i, (p, q) in enumerate(pairs, first))
     say("So for {x} and its conjugate, replace the complex vectors by", *lines, x=value)
     return [v for pair in pairs for v in pair]
 

@@ -30,7 +30,6 @@ def matrix_power(
     """The power A^k in closed form.
 
     A complex pair gives r^k cos(k theta) and r^k sin(k theta), and a zero eigenvalue unit pulses KroneckerDelta(k, j).
-    Where a^k also serves for a = 0, its value at k = 0 is 1.
     """
     if method == "cayley-hamilton":
         return {"power": by_cayley_hamilton(A, show_eigenvalues(A, discrete=True), discrete=True)}
@@ -42,6 +41,17 @@ def _first_powers(given: Given, power: Signal) -> Check:
     wrong = next((j for j, M in enumerate(given.A.powers(SAMPLES)) if power.at(j) != M), None)
     text = "The result gives $I$, $A$, $A^2$ and $A^3$ at $k = 0, 1, 2, 3$."
     return claim(wrong is None, text, "your matrix is not $A^{j}$ at $k = {j}$", j=wrong)
+
+
+@matrix_power.verifies
+def _pulses_end(given: Given, power: Signal) -> Check | None:
+    """The claim names the multiplicity, so that a zero eigenvalue is a case of its own and no answer holds 0^k."""
+    order = next(j for j, c in enumerate(given.A.charpoly().coefficients) if c)
+    if not order:
+        return None
+    holds = all(int(mode.delay) < order for mode in power.impulses().modes)
+    text = f"The pulses of the eigenvalue 0 have ended by $k = {order}$, its multiplicity."
+    return claim(holds, text, "your pulses outlast the multiplicity of the eigenvalue 0")
 
 
 @matrix_power.verifies

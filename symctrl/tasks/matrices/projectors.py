@@ -51,7 +51,7 @@ def decompose(A: Matrix, spectrum: Sequence[Root]) -> Dunford:
         powers.append(power)
     if len(powers) > 1:
         lines = items(formula("N^{j} = {N}", j=j, N=N) for j, N in enumerate([*powers[2:], 0], 2))
-        say("The index of $N$ is {index}:", lines, index=len(powers))
+        say("The first power of $N$ that vanishes gives its index, {index}:", lines, index=len(powers))
     return Dunford(projectors, D, powers)
 
 
@@ -74,7 +74,8 @@ def _projectors(A: Matrix, spectrum: Sequence[Root]) -> list[Matrix]:
         values = {"i": i, "U": U, "others": others, "x": root.value, "series": series}
         line = "U_{i} = at(1/{others}, s = {x}) = {U}" if m == 1 else "1/{others} = {series} + ..., U_{i} = {U}"
         numerators.append(formula(line, **values))
-        at_A = formula("P_{i}(A) = {P}", i=i, P=projectors[-1])
+        working = in_powers_of_A(P, A) if root.kind == "single" else projectors[-1]
+        at_A = formula("P_{i}(A) = {working} = {P}", i=i, working=working, P=projectors[-1])
         lines.append(items([formula("P_{i}(s) = {U} {others}", **values), at_A]))
     text = "Expand the reciprocal of $chi$ in partial fractions, one for each eigenvalue:"
     step("Projectors", text, "1/chi(s) = {terms}", terms=total(fractions))

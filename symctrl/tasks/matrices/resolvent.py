@@ -1,5 +1,6 @@
 """(sI - A)^-1, by the Faddeev-Leverrier recursion or by cofactors."""
 
+from contextlib import nullcontext
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, detail, formula, found, items, say, step, task, total
@@ -28,7 +29,8 @@ def resolvent(A: StateMatrix, method: Literal["faddeev-leverrier", "adjugate"] =
     adjugate, chi = adjugate_by(method, A)
     R = adjugate / chi.value
     if any(x and x.denominator.degree(s.atom) < A.height for x in R.entries):
-        step("Lowest terms", "Cancelling common factors in each entry leaves", "(s I - A)^-1 = {R:entries}", R=R)
+        with detail() if A.height > 4 else nullcontext():  # the entries one by one would fill pages
+            step("Lowest terms", "Cancelling common factors in each entry leaves", "(s I - A)^-1 = {R:entries}", R=R)
     return {"resolvent": R, "adjugate": adjugate, "charpoly": chi}
 
 

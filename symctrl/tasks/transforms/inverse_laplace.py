@@ -8,8 +8,6 @@ from symctrl.exact import Matrix, Scalar, Signal, transform
 from symctrl.notation.kinds import MatrixOf
 from symctrl.tasks.transforms.inversion import METHOD_NAMES, invert
 
-__all__ = ["inverse_laplace", "invert"]
-
 
 @task(
     statement=lambda given: f"Use {METHOD_NAMES[given.method]} to find the inverse Laplace transform of",

@@ -82,7 +82,11 @@ def delay_groups(F: Coefficient) -> dict[Scalar, Coefficient]:
             advice = f" unless you assume {text(T)} >= 0" if len(signs) > 1 else ""
             raise InputError(f"F is not causal{advice}: exp({text(-T * s)}) would be an advance")
     delays.sort(key=lambda T: (not T.is_rational, T.rational if T.is_rational else 0))
-    return {T: entrywise(lambda x, T=T: split[x].get(T, ZERO), F) for T in delays}  # type: ignore[misc]
+
+    def factor_of(delay: Scalar) -> Coefficient:
+        return entrywise(lambda x: split[x].get(delay, ZERO), F)
+
+    return {T: factor_of(T) for T in delays}
 
 
 def require_proper(F: Coefficient) -> None:
@@ -98,7 +102,11 @@ def at_infinity(F: Coefficient, x: Scalar, count: int) -> list[Coefficient]:
     """The coefficients of 1, 1/x, 1/x^2, ... that long division gives."""
     shift = Poly([0, 1], x) ** (count - 1)
     quotients = {value: top * shift // bottom for value in entries(F) for top, bottom in [lowest_terms(value, x)]}
-    return [entrywise(lambda value, j=j: quotients[value][j], F) for j in reversed(range(count))]  # type: ignore[misc]
+
+    def coefficient(j: int) -> Coefficient:
+        return entrywise(lambda value: quotients[value][j], F)
+
+    return [coefficient(j) for j in reversed(range(count))]
 
 
 def _invert_rational(F: Coefficient, method: str, name: str, result: str, discrete: bool) -> Signal:
@@ -123,11 +131,13 @@ def _invert_rational(F: Coefficient, method: str, name: str, result: str, discre
         poles = spectrum(bottom, entries(rest) if isinstance(rest, Matrix) else top)
         name_roots(poles, "pole", discrete, shown=not discrete)
         if method == "residues":
+            lead = "The inverse transform is the sum of the residues of ${F} {E}$."
+            step("Residues", lead, F=label, E=time.kernel)
             signals.append(sum_of_residues(label, top, bottom, poles, discrete))
         else:
             signals.append(_by_table(cover_up(label, Poly(top, time.x), bottom, poles), discrete))
     f = Signal.sum(signals)
-    step("Result", "Altogether,", "{name}({t}) = {f}", name=result, t=time.t, f=f)
+    step("Result", "Altogether," if len(f.modes) > 1 else "So", "{name}({t}) = {f}", name=result, t=time.t, f=f)
     return f
 
 

@@ -75,10 +75,10 @@ def partial_fractions(
     x = _variable(F)
     top, bottom = rational_function(F, x)
     polynomial, rest = divmod(top, bottom)
-    chain = "F({x}) = {top}/{bottom} = {top}/{bottom:factored}"
-    step("Denominator", "In lowest terms and over a monic denominator,", chain, x=x, top=top, bottom=bottom)
+    words: dict[str, object] = {"x": x, "top": top, "bottom": bottom}
+    step("Poles", "With its denominator monic and in factors,", "F({x}) = {top}/{bottom:factored}", **words)
     if current().region.equations:
-        say("In this case it becomes", "F({x}) = {top}/{bottom:factored}", x=x, top=top, bottom=bottom)
+        say("In this case it becomes", "F({x}) = {top}/{bottom:factored}", **words)
     if not rest:
         say("This is a polynomial, so it has no poles and no fractions.")
         return {"polynomial": polynomial, "terms": [], "poles": []}
@@ -86,8 +86,15 @@ def partial_fractions(
     name_roots(poles, "pole", shown=True)
     name = "R({x})" if polynomial else "F({x})"
     if polynomial:
-        lines = "F({x}) = {p} + R({x}), R({x}) = {rest}/{bottom:factored}"
-        step("Long division", "Split off the polynomial part:", lines, x=x, p=polynomial, rest=rest, bottom=bottom)
+        division = "{top} = {p} {bottom} + {remainder}"
+        words |= {"p": polynomial, "rest": rest, "remainder": formula("group({r})" if rest.degree else "{r}", r=rest)}
+        step(
+            "Long division",
+            "$F$ is not strictly proper, so divide its numerator by its denominator:",
+            division,
+            **words,
+        )
+        say("Hence", "F({x}) = {p} + R({x}), R({x}) = {rest}/{bottom:factored}", **words)
         found(polynomial=polynomial)
     factors = poles if form == "real" else [one for pole in poles for one in _separated(pole)]
     pieces = expand(formula(name, x=x), rest, bottom, factors, method)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import factorial
 from typing import Any
 
-from symctrl.derivation import formula, found, items, say, step, total
+from symctrl.derivation import formula, found, items, say, total
 from symctrl.exact import Matrix, Poly, Root, Signal, combination, derivative
 from symctrl.exact.signal import Coefficient
 from symctrl.exact.spectrum import entrywise
@@ -52,17 +53,15 @@ class Integrand:
 def sum_of_residues(
     name: str, top: Sequence[Coefficient], bottom: Poly, poles: Sequence[Root], discrete: bool = False, result: str = ""
 ) -> Signal:
-    """The residues of top/bottom times e^(st) or z^k. The page calls the fraction `name`.
+    """Go on with the last step: the residues of top/bottom times e^(st) or z^k.
 
-    `top` lists coefficients from the lowest power up. In discrete time the result is the inverse of z top/bottom.
-    `result` names the signal, where one conjugate pair gives all of it.
+    The page calls the fraction `name`. `top` lists coefficients from the lowest power up. In discrete time the result
+    is the inverse of z top/bottom. `result` names the signal, where one conjugate pair gives all of it.
     """
     time = domain(discrete)
     powers = [time.x**j for j in range(len(top))]
     numerator = combination(powers, top) if isinstance(top[0], Matrix) else Poly(top)(time.x)
     integrand = Integrand(name, numerator, bottom.in_terms_of(time.x), time)
-    text = "The {integral} integral equals the sum of the residues of ${F} {E}$."
-    step("Residues", text, integral="inversion" if discrete else "Mellin–Fourier", F=name, E=time.kernel)
     parts, signals = [principal_part(top, bottom, pole) for pole in poles], []
     announced = False
     for pole, part in zip(poles, parts, strict=True):
@@ -103,18 +102,24 @@ def _multiple(integrand: Integrand, pole: Root, part: list[Coefficient]) -> None
     if pole.kind == "pair":
         text = "The poles {pair} of order {m} are conjugate, so one is enough. Cover it up and differentiate:"
     say(text, *_derivatives(integrand, pole, part), m=m, **words)
+    named = [formula("{Q}({p})/{scale}", Q=_primed(j), p=pole.value, scale=factorial(j)) for j in reversed(range(m))]
     if integrand.time.t == "k":
         weights = ["1", "k", *["binomial(k, {j})"] * m]
-        terms = total(
-            formula("{c} {weight} {p}^(k - {j})", c=c, j=j, weight=weights[j], p=pole.value)
-            for j, c in enumerate(part)
-            if c
+        term = "{c} {weight} {p}^(k - {j})"
+        symbols, terms = (
+            total(formula(term, c=c, j=j, weight=weights[j], p=pole.value) for j, c in enumerate(values) if c)
+            for values in (named, part)
         )
     else:
-        powers = total(formula("{c} t^{j}", c=c / factorial(j), j=j) for j, c in enumerate(part) if c)
-        terms = formula("{powers} e^({p} t)", powers=powers, p=pole.value)
-    chain = "{residue} = 1/{scale} at((dd^{order})/(dd {x}^{order}) group(Q({x}) {E}), {x} = {p}) = {terms}"
-    say("By the product rule,", chain, order=m - 1, scale=factorial(m - 1), terms=terms, **words)
+        symbols, terms = (
+            formula("{powers} e^({p} t)", p=pole.value, powers=total(powers))
+            for powers in (
+                [formula("{c} (t^{j})/{scale}", c=c, j=j, scale=factorial(j)) for j, c in enumerate(named)],
+                [formula("{c} t^{j}", c=c / factorial(j), j=j) for j, c in enumerate(part) if c],
+            )
+        )
+    chain = "{residue} = 1/{scale} at((dd^{order})/(dd {x}^{order}) group(Q({x}) {E}), {x} = {p}) = {symbols} = {terms}"
+    say("By the product rule,", chain, order=m - 1, scale=factorial(m - 1), symbols=symbols, terms=terms, **words)
 
 
 def _at_origin(integrand: Integrand, pole: Root, part: list[Coefficient], pulses: Signal) -> None:
@@ -130,21 +135,21 @@ def _at_origin(integrand: Integrand, pole: Root, part: list[Coefficient], pulses
     say(text, "{residue} = {f:modes}", order=m - 1, f=pulses, **words)
 
 
+def _primed(order: int) -> str:
+    return "Q" + "'" * order if order < 4 else f"Q^(group({order}))"
+
+
 def _derivatives(integrand: Integrand, pole: Root, part: list[Coefficient]) -> list[Node]:
-    """The covered-up function Q, and the values at the pole of its derivatives."""
+    """The covered-up function Q and its derivatives, each with its value at the pole."""
     m, words, rest = pole.multiplicity, integrand.words(pole), integrand.covered(pole)
     shown = pole.kind != "named" and integrand.is_small
     cover = "Q({x}) = ({x} - {p})^{m} {F}" + (" = {Q}" if shown else "")
     definition = formula(cover, m=m, Q=integrand.over(rest), **words)
-    names = ["Q" + "'" * j if j < 4 else f"Q^(group({j}))" for j in range(m)]
-    values = [
-        formula("{name}({p}) = {c}", name=name, c=part[m - 1 - j] * factorial(j) or 0, **words)
-        for j, name in enumerate(names)
-    ]
-    if not shown or isinstance(integrand.numerator, Matrix) or integrand.bottom.degree > MOST_POLES_DIFFERENTIATED:
+    values = [formula("{Q}({p}) = {c}", Q=_primed(j), c=part[m - 1 - j] * factorial(j) or 0, **words) for j in range(m)]
+    if not shown or integrand.bottom.degree > MOST_POLES_DIFFERENTIATED:
         return [definition, items(values)]
     Q, lines = integrand.numerator / rest.value, [items([definition, values[0]])]
-    for name, value in zip(names[1:], values[1:], strict=True):
-        Q = derivative(Q, integrand.time.x)
-        lines.append(items([formula("{name}({x}) = {Q}", name=name, Q=Q, **words), value]))
+    for j in range(1, m):
+        Q = entrywise(partial(derivative, symbol=integrand.time.x), Q)
+        lines.append(items([formula("{name}({x}) = {Q}", name=_primed(j), Q=Q or 0, **words), values[j]]))
     return lines

@@ -193,7 +193,7 @@ def _by_transform(A: Matrix, B: Matrix, x0: Matrix, u: Signal, names: tuple[str,
 def _by_convolution(A: Matrix, B: Matrix, x0: Matrix, u: Signal, names: tuple[str, str]) -> tuple[Signal, Signal]:
     discrete = u.discrete
     words = {"t": domain(discrete).t, "Phi": "A^k" if discrete else "e^(A t)"}
-    with part("Transition matrix"):
+    with part("Transition matrix", "The response is built from ${Phi}$, so find that first.", **words):
         transition = by_cayley_hamilton(A, show_eigenvalues(A, discrete), discrete)
     free, forced = transition * x0, Signal((), discrete, x0 * 0)
     if x0:

@@ -126,7 +126,7 @@ def _delayed_sequences(f: Signal) -> dict[Mode, Coefficient]:
     """The modes of a sequence, with delays in place of the pulses that only serve to cancel its first samples."""
     pulses, terms = f.impulses(), dict[Mode, Coefficient]()
     for family in dict.fromkeys(mode[:3] for mode in f.modes if mode.kind != "impulse"):
-        g = f.only(lambda mode, family=family: mode[:3] == family)  # type: ignore[misc]
+        g = Signal(((mode, c) for mode, c in f.modes.items() if mode[:3] == family), True, f.zero)
         early = [
             Mode("impulse", delay=ONE * j) for j in range(1 + max((int(m.delay) for m in pulses.modes), default=-1))
         ]

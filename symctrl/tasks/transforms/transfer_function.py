@@ -24,7 +24,7 @@ from symctrl.exact import (
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.matrices.resolvent import show_resolvent
 
-MOST_STATES_SHOWN = 5
+MOST_STATES_MULTIPLIED, MOST_STATES_SHOWN = 3, 5
 MOST_TERMS_IN_REMARK = 12
 
 
@@ -71,8 +71,10 @@ def _by_resolvent(A: Matrix, B: Matrix, C: Matrix, D: Matrix, x: Scalar) -> tupl
     right = adjugate * B
     top = C * right
     text = "The formula $F({x}) = C ({x} I - A)^-1 B" + (" + D" if D else "") + "$ needs the product"
-    chain = "C adj({x} I - A) B = {C:entries} {right:expanded} = {top:expanded}"
-    step("Numerator", text, chain if D else "N({x}) = " + chain, x=x, C=C, right=right, top=top)
+    whole = " = {C:entries} {adjugate:expanded} {B:entries}" * (A.height <= MOST_STATES_MULTIPLIED)
+    chain = "C adj({x} I - A) B" + whole + " = {C:entries} {right:expanded} = {top:expanded}"
+    values = {"x": x, "B": B, "C": C, "adjugate": adjugate, "right": right, "top": top}
+    step("Numerator", text, chain if D else "N({x}) = " + chain, **values)
     N = top + D * chi.value
     if D:
         chain = "N({x}) = C adj({x} I - A) B + D det({x} I - A) = {top:expanded} + {D} {chi} = {N:expanded}"
