@@ -12,7 +12,7 @@ from typing import TypeAlias
 from symctrl.errors import Unsupported
 from symctrl.exact import cells
 from symctrl.exact.atoms import Atom
-from symctrl.exact.decide import all_zero, is_zero
+from symctrl.exact.decide import Inquiry, all_zero, asking, current, is_zero
 from symctrl.exact.factoring import factor
 from symctrl.exact.linear import particular
 from symctrl.exact.matrix import Matrix, column
@@ -33,6 +33,15 @@ def real_point(equations: Sequence[Scalar], unknowns: Sequence[Scalar], nonzero:
     if point is None and not search.complete:
         raise Unsupported("no real solution of the equations for the gain was found, and none could be ruled out")
     return None if point is None else [point.get(x.atom, ZERO) for x in unknowns]
+
+
+def is_ruled_out(equations: Sequence[Scalar], unknowns: Sequence[Scalar], nonzero: Scalar = ONE) -> bool | None:
+    """Whether there is no such point. None if that cannot be told, or only by splitting the case."""
+    try:
+        with asking(Inquiry(current().region, may_split=False)):
+            return real_point(equations, unknowns, nonzero) is None
+    except Unsupported:
+        return None
 
 
 def linear_system(equations: Sequence[Scalar], unknowns: Sequence[Scalar]) -> tuple[Matrix, Matrix]:

@@ -108,7 +108,7 @@ def by_reduction(reduced: Reduction, plant: Model, discrete: bool) -> Matrix | N
     )
     line = "d({x}) a({x}) + " + ("b({x}) N({x})" if reduced.dual else "N({x}) b({x})") + " = {loop}" * is_short(loop)
     say("The loop's polynomial is linear in them:", line, x=x, loop=loop)
-    show_division(reduced.wanted.in_terms_of(x), [f for f in (M * column(unknowns) - right).entries if f], loop.degree)
+    show_division(loop, reduced.wanted.in_terms_of(x))
     solution = particular(M, right)
     if solution is None:
         say("These equations have no solution, so no controller of order {r} places the poles.", r=r)

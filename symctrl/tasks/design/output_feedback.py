@@ -18,19 +18,28 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, diag, eye, hstack, is_real, rank, vstack, zeros
+from symctrl.exact import Matrix, Poly, Scalar, all_zero, diag, eye, factor, hstack, is_real, rank, vstack, zeros
+from symctrl.exact.real_points import is_ruled_out
 from symctrl.exact.root_lists import are_roots, root_list
 from symctrl.exact.stability import is_stable
 from symctrl.exact.transforms import transfer_matrix
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix, Whole
 from symctrl.tasks.design.dynamic_gain import by_reduction, index, reduction
-from symctrl.tasks.design.static_gain import Request, closed_matrix, find_gain, is_determined
+from symctrl.tasks.design.static_gain import (
+    Request,
+    closed_matrix,
+    find_gain,
+    is_determined,
+    shows_fixed_modes,
+    unknown_gain,
+)
 from symctrl.tasks.feedback.desired import desired
 from symctrl.tasks.feedback.loops import domain, plot_outputs, plot_poles, signals, stable_region
 from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.structure.pairs import require_real
+from symctrl.tasks.structure.pairs import pbh_rank, require_real
 
 Method = Literal["static", "pid", "integrators", "dynamic"]
+MOST_GAINS_CHECKED = 9
 _LAWS = {
     "static": "a static output feedback $u = -K y$",
     "pid": "a PID law $u = -group(k_p `e + k_i int(0, t, `e dd tau) + k_d dot(y))$, with $`e = y - r$,",
@@ -111,6 +120,8 @@ def output_feedback(
     _show_augmented(plant, larger, method, output or 1, discrete)
     p, m = plant.D.shape
     request = Request(larger, poles, discrete, vstack(zeros(2 * p, m), C * B) if method == "pid" else None)
+    if shows_fixed_modes(request):
+        return NoSolution()
     reduced = reduction(plant, order or 0, wanted) if method == "dynamic" and parameters is None else None
     K = find_gain(request, parameters) if reduced is None else by_reduction(reduced, plant, discrete)
     if K is None:
@@ -348,3 +359,24 @@ def _all_poles(given: Given, K: Matrix, poles: list[Scalar] | None = None, stabl
     text = "The loop has no other poles than those listed, and is {no}asymptotically stable."
     text = text if poles else "The loop is {no}asymptotically stable."
     return claim(holds, text, "your $K$ gives the loop other poles", no="" if stable else "not ")
+
+
+@output_feedback.refutes
+def _obstacle(given: Given) -> Check | None:
+    """The gain is sought afresh from the return difference, where that is small enough to decide."""
+    plant, larger = _plants(given)
+    (A, B, C, D), wanted, x = larger, Poly.with_roots(given.poles), domain(given.discrete)[0]
+    chi, K = A.charpoly(), unknown_gain(larger)
+    if chi.is_constant and wanted.is_constant and B.is_constant and C.is_constant:
+        stuck = (f for f, _ in factor(chi) if wanted % f and min(pbh_rank(A, B, f), pbh_rank(A.T, C.T, f)) < A.height)
+        if wanted.degree + sum(f.degree for f in stuck) > A.height:
+            return claim(True, "The PBH tests find a fixed mode for which the poles asked for leave no room.")
+    if len(K.entries) > MOST_GAINS_CHECKED:
+        return None
+    loop = Poly.of((eye(K.height) + K * larger.transfer(x)).det() * chi(x), x)
+    regular = (eye(K.height) + K * D).det()
+    if given.method == "pid":
+        regular = (eye(plant.C.height) - plant.C * plant.B * K[:, 2 * plant.C.height :]).det()
+    holds = is_ruled_out((loop % wanted.in_terms_of(x)).coefficients, K.entries[::-1], regular)
+    text = "The return difference $det(I + K F)$ gives equations with no real solution either."
+    return None if holds is None else claim(holds, text)

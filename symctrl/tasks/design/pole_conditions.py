@@ -16,7 +16,9 @@ from symctrl.exact import (
     conjugate,
     eye,
     factor,
+    is_real,
     kernel,
+    kron,
     left_kernel,
     numeric,
     sign,
@@ -35,7 +37,8 @@ from symctrl.tasks.structure.lyapunov_methods import Equation, by_entries
 
 #: A norm that has no short exact form is vouched for to so many digits, and is computed with more.
 DIGITS, KEPT_DIGITS, WORKING_DIGITS = 30, 40, 70
-MOST_EXACT_DEGREE = 3
+#: An exact norm is one named root of a rational polynomial, of at most this degree.
+MOST_EXACT_DEGREE = 12
 
 
 class Size(NamedTuple):
@@ -52,8 +55,10 @@ class Size(NamedTuple):
         return "= {size}" + (" = {size:decimal}" if self.value.is_constant and not self.value.is_rational else "")
 
     def times(self, other: Size, power: int = 1) -> Size:
-        product = self.value * other.value**power
-        return Size(product) if self.exact and other.exact else _rounded(numeric.approximate(product, WORKING_DIGITS))
+        if self.exact and other.exact and not (holds_named_roots(self.value) and holds_named_roots(other.value)):
+            return Size(self.value * other.value**power)
+        first, second = (numeric.approximate(x.value, WORKING_DIGITS) for x in (self, other))
+        return _rounded(first * second**power)
 
     @property
     def root(self) -> Size:
@@ -103,6 +108,19 @@ def extremes(G: Matrix, exact: bool = True) -> tuple[Size, Size]:
     mp = numeric.context(WORKING_DIGITS)
     numbers = sorted(x.real for x in mp.eig(decimals(G, WORKING_DIGITS), right=False))
     return _rounded(numbers[0]), _rounded(numbers[-1])
+
+
+def _spread(G: Matrix, least: Size, largest: Size) -> Size:
+    """The ratio of the extreme eigenvalues. Two named roots give way to one, the largest eigenvalue of G x G^-1."""
+    ratio = largest.times(least, -1)
+    if ratio.exact or not largest.exact or G.height * (G.height - 1) > MOST_EXACT_DEGREE:
+        return ratio
+    return extremes(kron(G, G.inv()))[1]
+
+
+def _reciprocal(G: Matrix, largest: Size) -> Size:
+    """One over the largest eigenvalue. For a named root it is shorter as an eigenvalue of the inverse."""
+    return extremes(G.inv())[0] if holds_named_roots(largest.value) else Size(ONE).times(largest, -1)
 
 
 def eigenspaces(M: Matrix, roots: Sequence[Root]) -> list[tuple[Root, Matrix, Matrix]] | None:
@@ -167,13 +185,14 @@ def bauer_fike(M: Matrix, roots: Sequence[Root], perturbation: Matrix | None) ->
         conditions += [size.value for size in sizes for _ in range(root.multiplicity)]
     S = frame(spaces, exact)
     least, largest = extremes(S, exact)
-    condition = largest.times(least, -1).root
+    condition = _spread(S, least, largest).root
     step(
         "Condition of the eigenvectors",
         "Let $V$ hold all eigenvectors, scaled to length 1"
         + " and orthogonal within each eigenspace" * (len(spaces) < M.height)
         + ". The squares of its singular values are the eigenvalues of",
-        "V V^H = {S}" if exact else "V V^H ~= {S:decimal}",
+        ("V V^T" if all(is_real(space.pole) for space in spaces) else "V V^H")
+        + (" = {S}" if exact else " ~= {S:decimal}"),
         S=S,
     )
     _show_extremes(least, largest)
@@ -231,13 +250,13 @@ def lyapunov_margin(M: Matrix, Q: Matrix | None, perturbation: Matrix | None) ->
     step("Margin", text + "It stays negative while the 2-norm of $Delta$ is below", Q=name)
     if weight == eye(M.height):
         largest = extremes(X)[1]
-        margin = Size(ONE).times(largest, -1)
+        margin = _reciprocal(X, largest)
         say("", f"mu = 1/lambda_max(X) {margin.ending}", size=margin.value)
         say("where", f"lambda_max(X) {largest.ending}", size=largest.value)
     else:
         G = X * weight.solve(X)
         least, largest = extremes(weight)[0], extremes(G)[1]
-        margin = least.times(largest, -1).root
+        margin = least.times(_reciprocal(G, largest)).root
         say("", "mu = sigma_min(Q^(1/2))/sigma_max(Q^(-1/2) X) = sqrt(lambda_min(Q)/lambda_max(X Q^-1 X))")
         sizes = (
             formula(f"lambda_min(Q) {least.ending}", size=least.value),

@@ -5,16 +5,19 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, ruled, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, block, is_real
+from symctrl.exact import Matrix, Poly, Scalar, block, is_real, variable
+from symctrl.exact.real_points import MOST_UNKNOWNS, is_ruled_out
 from symctrl.exact.root_lists import are_roots
+from symctrl.exact.spectrum import NoExplicitRoots
 from symctrl.exact.stability import is_stable, root_counts
+from symctrl.exact.stable_factor import stable_factors
 from symctrl.notation.kinds import MatrixOf, Poles, StateMatrix
 from symctrl.tasks.design.eigenvalue_choice import TooFewStable, chosen_solution, every_solution, stable_solution
-from symctrl.tasks.design.invariant import DIGITS
+from symctrl.tasks.design.invariant import DIGITS, whole
 from symctrl.tasks.design.regulator import gain, is_semidefinite, regulator
 from symctrl.tasks.feedback.claims import fixed_polynomial
 from symctrl.tasks.models.comparing import decimals
-from symctrl.tasks.structure.pairs import require_real
+from symctrl.tasks.structure.pairs import generic_rank, require_real
 
 GENERAL = "A X + X B + C + X D X = 0"
 
@@ -220,10 +223,32 @@ def _each_residual(given: Given, solutions: list[Matrix]) -> Check:
     return claim(holds, text, "your matrices are not different real solutions of the equation", exact)
 
 
+def _no_real_solution(given: Given) -> Check | None:
+    """By a count of roots, by a rank, or else from the equations of the entries, if they are few."""
+    H, m = block([[given.B, given.D], [-given.C, -given.A]]), given.B.height
+    if not given.all_solutions and given.poles is None:
+        if root_counts(H.charpoly())[0] < m:
+            return claim(True, "Sturm sequences also count too few stable eigenvalues of $H$.")
+        try:
+            phi = whole(stable_factors(H.charpoly()))
+        except NoExplicitRoots:
+            return None
+    elif not given.all_solutions:
+        phi = Poly.with_roots(given.poles)
+    else:
+        X = Matrix.build(*given.C.shape, lambda i, j: variable(f"x{i + 1}{j + 1}"))
+        first, *rest = _terms(given, X)
+        holds = is_ruled_out(sum(rest, first).entries, X.entries) if len(X.entries) <= MOST_UNKNOWNS else None
+        return None if holds is None else claim(holds, "The equations of the entries have no real solution either.")
+    N = phi(H)
+    holds = generic_rank(N[:, m:]) < generic_rank(N)
+    return claim(holds, "With $phi$ the polynomial of these eigenvalues, no $X$ solves $phi(H) [I; X] = 0$.")
+
+
 @riccati.refutes
 def _obstacle(given: Given) -> Check | None:
     if given.method == "general":
-        return None
+        return _no_real_solution(given)
     lost, unseen = fixed_polynomial(given.A, given.B), fixed_polynomial(given.A.T, given.Q)
     holds = not is_stable(lost, given.discrete) or root_counts(unseen, given.discrete)[1] > 0
     text = "The rank tests find a mode that is not stable and not controllable, or one on the boundary that $Q$ misses."

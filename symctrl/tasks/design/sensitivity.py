@@ -146,7 +146,8 @@ def sensitivity(
     needs a full set of eigenvectors; a repeated pole gets the norm of its projector. `lyapunov` gives a size below
     which no perturbation makes a stable M unstable, in continuous time.
 
-    Norms are 2-norms. They are exact unless they need roots of high degree, and are then numeric to 30 digits.
+    Norms are 2-norms. They are exact, if need be through one named root. Where the poles have no closed form, or a
+    norm would need several such roots or one of degree above 12, they are numeric to 30 digits.
 
     Keys:
         B: The input matrix, together with K.
@@ -329,9 +330,10 @@ def _is_norm(value: Scalar, *factors: Matrix, power: int = 2) -> tuple[bool, boo
             return False, True
         if _is_rounded(value):
             return True, False
-    taylor = reduce(kron, factors).charpoly()(Poly([value**power, 1]))
+    chi = reduce(kron, factors).charpoly()
     if constant:
-        return True, not taylor[0]
+        return True, not chi(value**power)
+    taylor = chi(Poly([value**power, 1]))
     return not taylor[0] and all(known_signs(c) != {-1} for c in taylor.coefficients), True
 
 

@@ -31,6 +31,7 @@ from symctrl.exact import (
 from symctrl.exact.real_points import linear_system, real_point
 from symctrl.exact.stability import is_stable
 from symctrl.tasks.feedback.choices import small_matrices
+from symctrl.tasks.feedback.claims import fixed_polynomial
 from symctrl.tasks.feedback.loops import domain, is_short
 from symctrl.tasks.feedback.modes import as_root, as_roots, partners
 from symctrl.tasks.models.statespace import Model
@@ -102,7 +103,7 @@ def is_determined(request: Request) -> bool:
     """Whether at most one gain places the poles. It is told only where the equations are linear."""
     if min(request.plant.D.shape) > 1:
         return False
-    K = _unknown_gain(request.plant)
+    K = unknown_gain(request.plant)
     return rank(linear_system(_equations(request, K)[1], K.entries)[0]) == len(K.entries)
 
 
@@ -121,6 +122,23 @@ def _show_count(request: Request) -> None:
     share = "its pole is" if n == 1 else "all its {n} poles are" if q == n else "{q} of its {n} poles {q|is|are}"
     text = "With {m} {m|input|inputs} and {p} {p|output|outputs} the loop has {gains} {gains|gain|gains}, and "
     step("Gains and poles", text + share + " to be placed.", m=m, p=p, gains=m * p, n=n, q=q)
+
+
+def shows_fixed_modes(request: Request) -> bool:
+    """Whether the poles that no gain moves leave too few for those asked for. Parameters are left to the equations."""
+    (A, B, C, _), wanted = request.plant, request.wanted
+    if not wanted.is_constant or not all(M.is_constant for M in (A, B, C)):
+        return False
+    for word, pair in (("uncontrollable", (A, B)), ("unobservable", (A.T, C.T))):
+        fixed = fixed_polynomial(*pair)
+        if (extra := fixed // fixed.gcd(wanted)).degree + wanted.degree > A.height:
+            text = f"The {{d|root|roots}} of {{fixed:factored}} {{d|is|are}} {word}, so no gain moves {{d|it|them}}. "
+            text += "The loop would need the factor {extra:factored} besides the {q} {q|pole|poles} asked for, "
+            x = domain(request.discrete)[0]
+            values = {"fixed": fixed.in_terms_of(x), "extra": extra.in_terms_of(x), "n": A.height}
+            step("Fixed modes", text + "but it has only {n} in all.", d=fixed.degree, q=wanted.degree, **values)
+            return True
+    return False
 
 
 def _designs(request: Request) -> Iterator[_Design]:
@@ -306,7 +324,7 @@ def _with_parameters(request: Request, parameters: Matrix) -> Matrix:
     return K
 
 
-def _unknown_gain(plant: Model) -> Matrix:
+def unknown_gain(plant: Model) -> Matrix:
     letter, (p, m) = free_letter(["k", "g", "f"], list(plant)), plant.D.shape
     return Matrix.build(m, p, lambda i, j: variable(letter + (f"{i + 1}{j + 1}" if min(m, p) > 1 else f"{i + j + 1}")))
 
@@ -322,14 +340,14 @@ def _by_equations(request: Request) -> Matrix | None:
     D, x = request.plant.D, domain(request.discrete)[0]
     if D.height * D.width > MOST_GAINS and min(D.shape) > 1:
         raise Unsupported("eigenvectors do not place these poles, and the equations for the gain are too many to solve")
-    K, name = _unknown_gain(request.plant), "K_0" if D else "K"
+    K, name = unknown_gain(request.plant), "K_0" if D else "K"
     chi, equations = _equations(request, K)
     lead = "Write $K_0 = (I + K D)^-1 K$. " if D else ""
     lead += "Eigenvectors do not settle this, so compare coefficients. With ${name} = {K:entries}$, "
     lead += "the loop has the polynomial" if is_short(chi) else "expand the loop's polynomial"
     line = "det({x} I - A + B {name} C)" + " = {chi}" * is_short(chi)
     step("Coefficient equations", lead, line, name=name, K=K, x=x, chi=chi.in_terms_of(x))
-    show_division(request.wanted.in_terms_of(x), equations, chi.degree)
+    show_division(chi.in_terms_of(x), request.wanted.in_terms_of(x))
     direct = D if request.direct is None else request.direct
     values = real_point(equations, K.entries, (eye(K.width) - direct * K).det())
     if values is None:
@@ -349,11 +367,14 @@ def _by_equations(request: Request) -> Matrix | None:
     return K
 
 
-def show_division(wanted: Poly, equations: Sequence[Scalar], degree: int) -> None:
+def show_division(chi: Poly, wanted: Poly) -> None:
     """Go on with the last step: the equations that make the loop's polynomial a multiple of the wanted one."""
-    text = "This must be {p:factored}" if wanted.degree == degree else "Its remainder by {p:factored} must vanish"
-    if equations and is_short(list(equations)):
-        say(text + ", that is,", items(formula("{f} = 0", f=f) for f in equations), p=wanted)
+    whole = wanted.degree == chi.degree
+    left, right = (chi, wanted) if whole else (chi % wanted, Poly([]))
+    sides = [(left[j], right[j]) for j in reversed(range(wanted.degree)) if left[j] != right[j]]
+    text = "This must be {p:factored}" if whole else "Its remainder by {p:factored} must vanish"
+    if sides and is_short(sides):
+        say(text + ", that is,", items(formula("{a} = {b}", a=a, b=b) for a, b in sides), p=wanted)
     else:
-        count = ", which gives {count} {count|equation|equations}." if equations else ", which holds for every gain."
-        say(text + count, p=wanted, count=len(equations))
+        count = ", which gives {count} {count|equation|equations}." if sides else ", which holds for every gain."
+        say(text + count, p=wanted, count=len(sides))

@@ -213,7 +213,7 @@ def _by_integral(A: Matrix, B: Matrix, C: Matrix) -> Matrix:
     )
     if named_roots(left) or named_roots(right):
         X = mode_by_mode(A, C * right)
-        show_rule_for_modes(False, "e^(B t)")
+        show_rule_for_modes(right, "e^(B t)")
         say("They add up to", "X = int(0, oo, Y(t) dd t) = {X}", X=X)
         return X
     integrand = left * C * right

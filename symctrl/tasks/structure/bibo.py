@@ -8,7 +8,8 @@ from symctrl.exact import Matrix, Poly, Scalar, all_zero, block, krylov, rank, s
 from symctrl.exact.root_lists import root_list
 from symctrl.exact.stability import is_stable
 from symctrl.exact.transforms import common_fraction
-from symctrl.tasks.structure.pairs import MOST_STATES_SHOWN, stable_region
+from symctrl.tasks.feedback.loops import stable_region
+from symctrl.tasks.structure.pairs import MOST_STATES_SHOWN
 
 
 def _pole_polynomial(hankel: Matrix, shifted: Matrix, x: Scalar) -> Poly:

@@ -30,6 +30,7 @@ from symctrl.exact.functions import conjugate
 from symctrl.exact.root_lists import are_roots, root_list
 from symctrl.exact.stability import is_stable
 from symctrl.tasks.feedback.duality import Side
+from symctrl.tasks.feedback.loops import stable_region
 from symctrl.tasks.structure import rank_tests
 from symctrl.tasks.structure.jordan_claims import are_coordinates, is_jordan_basis
 from symctrl.tasks.structure.pairs import (
@@ -41,7 +42,6 @@ from symctrl.tasks.structure.pairs import (
     null_vectors,
     pbh_rank,
     require_real,
-    stable_region,
 )
 
 Method: TypeAlias = Literal["kalman", "pbh", "gilbert", "gramian", "dual"]
@@ -134,8 +134,8 @@ def show_lost_modes(side: Side, A: Matrix, B: Matrix, lost: Poly, discrete: bool
     if modes is not None:
         found(**{side.words["lost"] + "_modes": modes})
         _show_witnesses(side, A, B, modes)
-    groups = ((side.words["controllable"], kept, "pole"), (side.words["lost"], lost, "pole"))
-    plot(PolePlot("Eigenvalues", groups, discrete))  # type: ignore[arg-type]
+    reached, missed = side.words["controllable"], side.words["lost"]
+    plot(PolePlot("Eigenvalues", ((reached, kept, "pole"), (missed, lost, "pole")), discrete))
     stable = is_stable(lost, discrete)
     region = stable_region(discrete)
     subject = ("{n|It lies|They lie}" if stable else "{n|It does not lie|They do not all lie}") + f" {region}"

@@ -9,6 +9,7 @@ from symctrl.exact import ZERO, Matrix, Scalar, Signal, krylov, s, z, zeros
 from symctrl.exact.stability import is_stable
 from symctrl.notation.kinds import InputMatrix, OutputMatrix, Real, StateMatrix
 from symctrl.tasks.feedback.duality import Side
+from symctrl.tasks.feedback.loops import stable_region
 from symctrl.tasks.structure import integrals
 from symctrl.tasks.structure.gramian_claims import check_gramian
 from symctrl.tasks.structure.horizon import Horizon, duration, step_count
@@ -21,7 +22,6 @@ from symctrl.tasks.structure.pairs import (
     reachable,
     require_real,
     restricted,
-    stable_region,
 )
 from symctrl.tasks.structure.rank_tests import show_gramian_rank
 from symctrl.tasks.structure.rounding import NOTICE, approximated, is_gramian_numeric

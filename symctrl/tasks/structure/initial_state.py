@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from symctrl.derivation import Inapplicable, found, items, recording, say, step
-from symctrl.errors import InputError, Unsupported
+from symctrl.errors import InputError
 from symctrl.exact import (
     ZERO,
     Matrix,
@@ -186,27 +186,23 @@ def _by_samples(experiment: Experiment, g: Matrix, by_gramian: bool) -> Fit | No
 
 
 def _solve_numerically(experiment: Experiment, M: Matrix, right: Matrix) -> Fit | None:
-    """The state is sought among the observable ones, where the samples must have full rank beyond doubt."""
-    A, C = experiment.A, experiment.C
-    mp = arithmetic(A.height, M, right)
-    V, b = floats(reachable(A.T, C.T).basis, mp), floats(right, mp)
-    seen, doubt = floats(M, mp) * V, mp.mpf(10) ** -DIGITS
-    sizes = mp.svd_r(seen, compute_uv=False)
-    if seen.rows < seen.cols or min(sizes) < doubt * max(sizes):
-        raise Unsupported("these samples leave the state open, and its exact form would be too long to use")
-    c = mp.lu_solve(seen, b) if seen.rows == seen.cols else mp.lu_solve(seen.T * seen, seen.T * b)
-    miss = mp.norm(seen * c - b)
+    """The state of least norm, from the singular values that are not zero to the digits kept."""
+    n = M.width
+    mp = arithmetic(n, M, right)
+    seen, b, doubt = floats(M, mp), floats(right, mp), mp.mpf(10) ** -DIGITS
+    U, sizes, V = mp.svd_r(seen, full_matrices=True)
+    r = sum(size > doubt * max(sizes) for size in sizes)
+    x = sum((V[i, :].T * (U[:, i].T * b)[0] / sizes[i] for i in range(r)), mp.zeros(n, 1))
+    miss = mp.norm(seen * x - b)
     if miss > doubt * mp.norm(b):
         text = "The best fit misses the samples by {miss:decimal} in norm. So no initial state gives this output."
         step("No state fits", text, miss=rounded(mp.matrix([miss])))
         return None
-    x0, N = rounded(V * c), unobservable(A, C)
-    step(
-        "Solution",
-        "The solution of least norm is" if N.dimension else "The only solution is",
-        "x_0 = {x0:decimal}",
-        x0=x0,
-    )
+    x0, N = rounded(x), unobservable(experiment.A, experiment.C)
+    if N.dimension < n - r:
+        N = Subspace(rounded(V[r:, :].T))
+    lead = "The solution of least norm is" if N.dimension else "The only solution is"
+    step("Solution", lead, "x_0 = {x0:decimal}", x0=x0)
     return x0, N
 
 

@@ -28,7 +28,8 @@ def show_transition(A: Matrix, discrete: bool = False, symbol: str = "e^(A t)") 
     E = transition(A, discrete)
     if A.height > MOST_STATES_WRITTEN_OUT:
         return E
-    step("Transition matrix", "The modes of $A$ give", "{symbol} = {E}", symbol="A^k" if discrete else symbol, E=E)
+    text = "The modes of $-A$ give" if "-" in symbol else "The modes of $A$ give"
+    step("Transition matrix", text, "{symbol} = {E}", symbol="A^k" if discrete else symbol, E=E)
     if not discrete and symbol == "e^(A t)" and 1 < A.height <= 4:
         with detail():
             expm(A)
@@ -55,13 +56,15 @@ def outer_square(G: Signal) -> Signal:
     return G * G.T
 
 
-def show_rule_for_modes(discrete: bool, factor: str, matrix: str = "A") -> None:
-    """Go on with the last step: how an infinite integral or sum is taken where the modes have no closed form."""
-    if discrete:
+def show_rule_for_modes(Y: Signal, name: str, matrix: str = "A") -> None:
+    """Go on with the last step: how `mode_by_mode` takes an infinite integral or sum."""
+    if Y.discrete:
         rule = "sum(k = 0, oo, lambda^k {A}^k) = (I - lambda {A})^-1"
     else:
-        rule = "int(0, oo, t^j e^(lambda t) e^({A} t) dd t) = factorial(j) (-{A} - lambda I)^-(j + 1)"
-    say("Take the modes of ${factor}$ one by one, with", rule, factor=factor, A=matrix)
+        rule = "int(0, oo, e^(lambda t) e^({A} t) dd t) = (-{A} - lambda I)^-1"
+    say("Take the modes of ${name}$ one by one, with", rule, name=name, A=matrix)
+    if any(mode.power for mode in Y.modes):
+        say("A repeated mode takes the derivatives of this rule in $lambda$.")
 
 
 def _for_ever(A: Matrix, B: Matrix, G: Signal) -> Matrix:
@@ -73,7 +76,8 @@ def _for_ever(A: Matrix, B: Matrix, G: Signal) -> Matrix:
 def _show_for_ever(side: Side, A: Matrix, B: Matrix, G: Signal, chain: str, **values: object) -> Matrix:
     W = _for_ever(A, B, G)
     side.step("Gramian", "Not all modes have a closed form, but their sum has.")
-    show_rule_for_modes(G.discrete, "A^k" if G.discrete else "e^(A t)", "A^T")
+    name = "(-A)" if values.get("way") == -1 else "A"
+    show_rule_for_modes(G, f"{name}^k" if G.discrete else f"e^({name} t)", name)
     side.say("They add up to", chain + " = {M}", M=W, **values)
     found(W=W)
     return W

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Literal, TypeAlias
 
-from symctrl.derivation import found, part, say, step, table
+from symctrl.derivation import formula, found, items, part, say, step, table
 from symctrl.exact import (
     ZERO,
     Matrix,
@@ -24,14 +24,15 @@ from symctrl.exact import (
     spectrum,
     z,
 )
-from symctrl.exact.conditions import Comparison, all_of, solved
+from symctrl.exact.conditions import ALWAYS, NEVER, Comparison, all_of, solved
 from symctrl.exact.functions import absolute
 from symctrl.exact.root_lists import root_list
 from symctrl.exact.stability import has_unstable_root, is_stable, root_counts, stability_conditions
+from symctrl.tasks.feedback.loops import stable_region
 from symctrl.tasks.roots import name_roots
 from symctrl.tasks.structure import jury, routh_table
 from symctrl.tasks.structure.lyapunov import lyapunov
-from symctrl.tasks.structure.pairs import require_real, stable_region
+from symctrl.tasks.structure.pairs import require_real
 
 #: Where the outermost eigenvalue lies: -1 inside the stable region, 0 on its boundary, 1 outside.
 Place: TypeAlias = int
@@ -96,25 +97,63 @@ def _place_named(root: Root, discrete: bool) -> Place:
 
 
 def _by_coefficients(chi: Poly, discrete: bool) -> Place:
-    factors = [f for f, _ in factor(chi)]
     if all(map(is_real, chi.coefficients)):
-        needs = (all_of(Comparison(x, ">", ZERO) for x in stability_conditions(f, discrete)) for f in factors)
-        text = f"The Routh–Hurwitz conditions say when the roots of each factor lie {stable_region(discrete)}:"
-        step("Conditions", text, table(zip(factors, map(solved, needs), strict=True), ['"factor"', '"stable"']))
+        factors = [f for f, _ in factor(chi)]
+        step("Conditions", _rule(max(f.degree for f in factors), discrete))
+        for f in factors:
+            _show_conditions(f, discrete, alone=len(factors) == 1)
     return _locate(chi, is_stable(chi, discrete), discrete)
+
+
+def _rule(degree: int, discrete: bool) -> str:
+    if discrete and degree <= 2:
+        test = "$f(1)$, $(-1)^n f(-1)$ and, for $n = 2$, also $1 - f(0)$ are positive"
+        return f"The roots of a monic $f$ of degree $n <= 2$ lie inside the unit circle exactly when {test}."
+    if degree <= 2:
+        return "Up to degree 2, the roots of a monic polynomial are stable exactly when its coefficients are positive."
+    mapped = ", once $z = (1 + w)/(1 - w)$ is put in," if discrete else ""
+    return (
+        f"By the criterion of Liénard and Chipart, the roots of a monic polynomial are stable exactly when{mapped} "
+        "every other coefficient $a_j$ and every other Hurwitz minor $Delta_j$ is positive."
+    )
+
+
+def _conditions(f: Poly, discrete: bool) -> list[tuple[str, Scalar]]:
+    """What must be positive, with its symbol if it needs one."""
+    n = f.degree
+    if n <= 2 and discrete:
+        return [("f(1)", f(1)), ("f(-1)" if n == 2 else "-f(-1)", f(-1) * (-1) ** n), ("1 - f(0)", 1 - f[0])][: n + 1]
+    if n <= 2:
+        return [("", f[j]) for j in reversed(range(n))]
+    names = [f"a_{n}", *(f"a_{j}" for j in range(0, n, 2)), *(f"Delta_{j}" for j in range(1 + n % 2, n, 2))]
+    return list(zip(names, stability_conditions(f, discrete), strict=False))[0 if discrete else 1 :]
+
+
+def _show_conditions(f: Poly, discrete: bool, alone: bool) -> None:
+    if f.is_constant:
+        where = "{n|lies|lie}" if is_stable(f, discrete) else "{n|does not lie|do not all lie}"
+        say(f"The {{n|root|roots}} of {{f}} {where} {stable_region(discrete)}.", f=f, n=f.degree)
+        return
+    lines = [(name, x) for name, x in _conditions(f, discrete) if x.parameters or known_signs(x) != {1} or name]
+    shown = items(formula(f"{name} = {{x:factored}} > 0" if name else "{x:factored} > 0", x=x) for name, x in lines)
+    say("Here that asks for" if alone else "For the factor {f} that asks for", shown, f=f)
+    values = [x for _, x in lines]
+    if len({name for x in values for name in x.parameters}) == 1 and any(known_signs(x) != {1} for x in values):
+        when = solved(all_of(Comparison(x, ">", ZERO) for x in values))
+        if when == NEVER:
+            say("No value meets that.")
+        elif when not in (ALWAYS, Comparison(values[0], ">", ZERO)):
+            say("That is, {when}.", when=when)
 
 
 def _locate(chi: Poly, stable: bool, discrete: bool) -> Place:
     """The step that follows a test which only tells stable from not stable."""
     outside = not stable and has_unstable_root(chi, discrete)
     values = root_list(chi)
-    text = "Here the conditions hold." if stable else "Here a condition fails."
-    conditions = (x for f, _ in factor(chi) for x in stability_conditions(f, discrete))
-    negative = (
-        next((x for x in conditions if x.parameters and known_signs(x) == {-1}), None)
-        if outside and is_real(chi.value)
-        else None
-    )
+    text = "Every condition is met." if stable else "Not every condition is met."
+    factors = factor(chi) if outside and is_real(chi.value) else []
+    conditions = (x for f, _ in factors for _, x in _conditions(f, discrete))
+    negative = next((x for x in conditions if x.parameters and known_signs(x) == {-1}), None)
     if negative is not None:
         text = "Here ${x} < 0$, which happens only if a root lies beyond the boundary."
     listing = " The {values|eigenvalue is|eigenvalues are} {values}." if values else ""

@@ -70,7 +70,7 @@ def count_by_jury(p: Poly) -> Counts:
     )
     step("Tests", text, items(map(_test, rows, signs)))
     if stable:
-        say("Every test is passed, so all roots lie inside the unit circle.")
+        say("So every test is passed.")
         return Counts(p.degree, 0, 0)
     if not signs[-1]:
         say(

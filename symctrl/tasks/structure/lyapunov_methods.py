@@ -22,8 +22,9 @@ from symctrl.exact import (
 )
 from symctrl.exact.equations import lyapunov_operator, mode_by_mode, unvec, vec
 from symctrl.exact.stability import is_stable
+from symctrl.tasks.feedback.loops import stable_region
 from symctrl.tasks.structure.integrals import accumulated, show_rule_for_modes, show_transition
-from symctrl.tasks.structure.pairs import null_vectors, stable_region
+from symctrl.tasks.structure.pairs import null_vectors
 from symctrl.tasks.structure.rounding import named_roots
 from symctrl.tasks.wording import free_letter, nonzero_verdict
 
@@ -198,11 +199,12 @@ def by_integral(equation: Equation) -> Solutions | None:
     E = E.T if equation.transposed else E
     each = "sum(k = 0, oo, {body})" if discrete else "int(0, oo, {body} dd t)"
     body = "({first})^k {Q} ({second})^k" if discrete else "e^({first} t) {Q} e^({second} t)"
+    body = body.replace("{Q} ", "") if equation.right == "I" else body
     if named_roots(E):
         P = mode_by_mode(A.T, equation.Q * E)
         step("Solution", "Not all modes have a closed form, but their sum has.")
         right = f"({words['second']})^k" if discrete else f"e^({words['second']} t)"
-        show_rule_for_modes(discrete, right, f"({words['first']})")
+        show_rule_for_modes(E, right, f"({words['first']})")
         say("They add up to", f"{{P}} = {each} = {{M}}", body=body, M=P, **words)
         return Solutions(P, [])
     terms = E.T * equation.Q * E

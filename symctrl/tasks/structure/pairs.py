@@ -64,7 +64,3 @@ def pbh_rank(A: Matrix, B: Matrix, f: Poly) -> int:
     """
     n = A.height
     return n - (n - generic_rank(hstack(f(A), krylov(A, B, f.degree)))) // f.degree
-
-
-def stable_region(discrete: bool) -> str:
-    return "inside the unit circle" if discrete else "in the open left half-plane"

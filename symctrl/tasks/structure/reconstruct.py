@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import ONE, ZERO, Matrix, Scalar, Signal, Subspace, all_zero, column, hstack, zeros
+from symctrl.exact import ONE, ZERO, Matrix, Scalar, Signal, Subspace, all_zero, column, hstack, vstack, zeros
 from symctrl.exact.atoms import Kind
 from symctrl.notation.kinds import (
     Choice,
@@ -34,7 +34,8 @@ def _statement(given: Given) -> str:
     )
     output = f"y{at} = C x{at}" + (f" + D u{at}" if given.D and given.u else "")
     seen = "samples of its output" if given.times or given.discrete else "its output"
-    return f"Find the initial state of ${state}$, ${output}$ from {seen}."
+    driven = " under a unit step" if isinstance(given.u, str) else ""
+    return f"Find the initial state of ${state}$, ${output}$ from {seen}{driven}."
 
 
 @task(
@@ -82,7 +83,7 @@ def reconstruct(
     x0, N = fit
     if N.dimension:
         text = "These data do not determine the state, since any vector of this subspace may be added:"
-        step("All solutions", text, "cal(N) = {N}", N=N)
+        step("All solutions", text, "cal(N) = {N:decimal}" if experiment.is_numeric else "cal(N) = {N}", N=N)
     if N.dimension and not experiment.is_numeric:
         say("So the states that fit are", "x = {family}", family=with_free_constants(x0, N))
         x0 = shortest(x0, N, "x_0")
@@ -182,14 +183,23 @@ def _gives_the_output(given: Given, x0: Matrix) -> Check:
 @reconstruct.verifies
 def _is_the_shortest(given: Given, x0: Matrix, subspace: Subspace) -> Check | None:
     experiment, V = _given(given), subspace.basis
-    if experiment.is_numeric:
-        return None
     M = experiment.observation()
+    if experiment.is_numeric:
+        return _is_nearly_the_shortest(M, x0, V)
     holds = x0.height == V.height == M.width and not M * V and generic_rank(M) + V.width == M.width and not V.T * x0
     text = "No other state has that response."
     if V.width:
         text = "Exactly the vectors of $cal(N)$ leave that response unchanged, and $x_0$ is orthogonal to them."
     return claim(holds, text, "your subspace is not what the output leaves open, or a shorter state fits")
+
+
+def _is_nearly_the_shortest(M: Matrix, x0: Matrix, V: Matrix) -> Check | None:
+    if not V.width:
+        return None
+    M = approximated(M)
+    holds = x0.height == V.height == M.width and is_near(vstack(M, x0.T) * V, zeros(M.height + 1, V.width), M, x0)
+    text = f"To {DIGITS_CHECKED} digits, $cal(N)$ leaves that response unchanged, and $x_0$ is orthogonal to it."
+    return claim(holds, text, "your subspace changes the output, or a shorter state fits", exact=False)
 
 
 @reconstruct.verifies

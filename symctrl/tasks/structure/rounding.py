@@ -13,6 +13,7 @@ from symctrl.exact.values import scalars
 DIGITS, DIGITS_CHECKED = 40, 12
 #: Each exponential, sine, cosine and root is one more variable in a determinant. These bound what is done exactly.
 MOST_VARIABLES_BY_RANK, MOST_NAMED_ROOTS = 9, 3
+MOST_TERMS_PRINTED = 6
 NOTICE = f"The exact form would be too long to use, so from here on the working is numeric, to {DIGITS} digits."
 
 
@@ -89,3 +90,13 @@ def is_near(first: Matrix, second: Matrix, *scales: Matrix) -> bool:
         return False
     size = max(abs(numeric.approximate(x)) for M in (second, *scales) for x in M.entries) or 1
     return all(abs(numeric.approximate(x)) * 10**DIGITS_CHECKED <= size for x in (first - second).entries)
+
+
+def is_too_long_to_print(*values: object) -> bool:
+    """Whether exact numbers have so many terms that a page does better with their decimals."""
+    numbers = list(scalars(values))
+    return not any(x.leaves for x in numbers) and any(map(_is_long, numbers))
+
+
+def _is_long(x: Scalar) -> bool:
+    return x.size > MOST_TERMS_PRINTED or x.content.denominator > 10 ** (DIGITS // 2)

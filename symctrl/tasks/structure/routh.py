@@ -108,18 +108,9 @@ def _polynomial(
     if loop is not None:
         numerator, denominator = _fraction(loop, x)
         p = denominator + numerator
-        text = (
-            "With the loop in lowest terms, the closed-loop poles are the roots of its denominator plus its numerator:"
-        )
-        step(
-            "Characteristic polynomial",
-            text,
-            "p({x}) = {d:factored} + {n:factored} = {p}",
-            x=x,
-            d=denominator,
-            n=numerator,
-            p=p,
-        )
+        text = "Write the loop in lowest terms. The closed-loop poles are the roots of denominator plus numerator:"
+        parts = "{d:factored} + {n:factored}" if denominator.lead.is_constant else "group({d}) + {n}"
+        step("Characteristic polynomial", text, f"p({{x}}) = {parts} = {{p}}", x=x, d=denominator, n=numerator, p=p)
     elif A is not None:
         p = A.charpoly().in_terms_of(x)
         step("Characteristic polynomial", "The eigenvalues are the roots of", "p({x}) = det({x} I - A) = {p}", x=x, p=p)

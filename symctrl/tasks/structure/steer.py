@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, Key, claim, formula, task
 from symctrl.errors import InputError
 from symctrl.exact import (
     ZERO,
@@ -18,9 +18,10 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.notation.kinds import InputMatrix, Real, State, StateMatrix
+from symctrl.notation.tree import Node
 from symctrl.tasks.structure.horizon import sample, settled
 from symctrl.tasks.structure.pairs import generic_rank, null_vectors, require_real
-from symctrl.tasks.structure.rounding import DIGITS_CHECKED, is_near, is_too_long_to_invert
+from symctrl.tasks.structure.rounding import DIGITS_CHECKED, is_near, is_too_long_to_invert, is_too_long_to_print
 from symctrl.tasks.structure.steer_continuous import steer_in_time
 from symctrl.tasks.structure.steer_discrete import steer_in_steps
 
@@ -40,8 +41,18 @@ def _is_a_set(answer: Answer) -> bool:
     return "u" not in answer
 
 
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    """A time that was given is no part of the answer, and a long input is boxed in decimals."""
+    if not isinstance(answer.get("u"), Signal):
+        return None
+    form = ":decimal" if is_too_long_to_print(answer["u"]) else ""
+    lines = [f"u(t) = {{u{form}}}", f'"energy" = {{energy{form}}}', *([] if given.t_final else ["t_f = {t_final}"])]
+    return [formula(line, **answer) for line in lines]
+
+
 @task(
     statement=_statement,
+    boxed=_boxed,
     answer={
         "u": Key("u(t)", "The input. In discrete time, a matrix whose column j is u[j].", main=True),
         "x": Key("x(t)", "The trajectory. In discrete time, a matrix with the columns x[0], ..., x[N]."),

@@ -23,6 +23,7 @@ from symctrl.tasks.structure.rounding import (
     flow_and_gramian,
     is_near,
     is_too_long_to_invert,
+    is_too_long_to_print,
     rounded,
     with_adjoint,
 )
@@ -95,26 +96,24 @@ def _exactly(journey: Journey, method: str) -> Answer:
         else " Since $W$ is singular, $w$ is a choice, which does not change $u$."
     )
     plain = journey.space.dimension == A.height <= 3 and not any(atom.args for x in W.entries for atom in x.atoms)
+    form = ":decimal" if is_too_long_to_print(u) else ""
     solution = formula(
-        "w = {inverse} {right} = {w}" if plain and A.height > 1 else "w = {w}",
+        "w = {inverse} {right} = {w}" if plain and A.height > 1 and not form else f"w = {{w{form}}}",
         inverse=W.inv() if plain else 0,
         right=right,
         w=w,
     )
     values = {"x0": "x_0" if journey.x0 else 0, "start": start, "end": start + T, "right": right, "w": w}
-    step(
-        "Input",
-        f"The input of least energy is $u(t) = {law}$, where ${equation}$.{choice} This gives",
-        solution,
-        **values,
-    )
+    gives = "Its exact form is long, so from here on decimals are shown:" if form else "This gives"
+    text = f"The input of least energy is $u(t) = {law}$, where $w$ solves ${equation}$.{choice} {gives}"
+    step("Input", text, solution, **values)
     found(w=w)
     energy = (w.T * right)[0, 0]
-    say("Hence", "u(t) = {u}", u=journey.late(u))
-    say("Its energy is", "int({start}, {end}, u^T u dd t) = w^T W w = {energy}", energy=energy, **values)
+    say("Hence", f"u(t) = {{u{form}}}", u=journey.late(u))
+    say("Its energy is", f"int({{start}}, {{end}}, u^T u dd t) = w^T W w = {{energy{form}}}", energy=energy, **values)
     x = journey.late(E * journey.x0 + convolve(E * B, u))
-    chain = "x(t) = e^(A (t - {start})) {x0} + int({start}, t, e^(A (t - tau)) B u(tau) dd tau) = {x}"
-    step("Trajectory", "Under this input the state follows", chain, x=x, **values)
+    chain = "x(t) = e^(A (t - {start})) {x0} + int({start}, t, e^(A (t - tau)) B u(tau) dd tau)"
+    step("Trajectory", "Under this input the state follows", f"{chain} = {{x{form}}}", x=x, **values)
     return {"u": journey.late(u), "x": x, "energy": energy}
 
 
