@@ -83,7 +83,7 @@ def _around_fixed(side: Side, split: Split, movable: Poly, method: str) -> Matri
         side.say("So it remains to move the upper block to {pole}.", pole=-movable[0])
     else:
         inner.say(
-            "So it remains to give the upper block the polynomial ${p}(s) = {wanted:factored} = {wanted}$.",
+            "So it remains to give the upper block the polynomial ${p}({var}) = {wanted:factored} = {wanted}$.",
             wanted=movable,
         )
     padded = hstack(_gain(inner, split.A[:r, :r], split.B[:r, :], movable, method), zeros(m, n - r))

@@ -28,13 +28,13 @@ def check_poles(side: Side, A: Matrix, B: Matrix, gain: Matrix, p: Poly, named: 
     """`gain` is K or L as the answer has it. `named` says that the page knows p under one name."""
     side, text = (
         side.avoiding(A, B, p),
-        "$det(s I - ({loop})) = " + ("{got} = {p}(s)$." if named else "{got:factored}$."),
+        "$det({var} I - ({loop})) = " + ("{got} = {p}({var})$." if named else "{got:factored}$."),
     )
     if side.own(gain).shape != B.T.shape:
         return claim(False, text, "your ${K}$ has the wrong size", **side.values(got=p))
     got = loop_polynomial(A, B, side.own(gain) * side.sign)
     holds = got == p and all(map(is_real, gain.entries))
-    otherwise = "your ${K}$ gives $det(s I - ({loop})) = {got:factored}$" if got != p else "your ${K}$ is not real"
+    otherwise = "your ${K}$ gives $det({var} I - ({loop})) = {got:factored}$" if got != p else "your ${K}$ is not real"
     return claim(holds, text, otherwise, **side.values(got=got))
 
 
@@ -79,6 +79,6 @@ def check_obstacle(side: Side, A: Matrix, B: Matrix, fixed: list[Scalar] | None,
     """No gain gives p, because of the eigenvalues `fixed` if they are named."""
     stuck = fixed_polynomial(A, B)
     holds = (fixed is None or stuck == Poly.with_roots(fixed)) and not all_zero((p % stuck).coefficients)
-    text = "Dividing ${p}(s)$ by the fixed polynomial {stuck} leaves {remainder}."
+    text = "Dividing ${p}({var})$ by the fixed polynomial {stuck} leaves {remainder}."
     values = side.avoiding(A, B, p).values(stuck=stuck, remainder=p % stuck)
     return claim(holds, text, "those are not the eigenvalues that no gain moves", **values)

@@ -112,9 +112,9 @@ def compensator(
     A, B, C, D = plant
     check_request(side, B, K, poles)
     check_request(OBSERVER, C.T, L, observer_poles)
-    if (gain := feedback_gain(A, B, K, poles, convention)) is None:
+    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
         return NoSolution()
-    if (correction := observer_gain(A, C, L, observer_poles)) is None:
+    if (correction := observer_gain(A, C, L, observer_poles, discrete)) is None:
         return NoSolution()
     design = Design(plant, gain, correction, side.sign, discrete, method)
     own = Poly.with_roots(poles) if poles else loop_polynomial(A, B, gain)
@@ -233,6 +233,6 @@ def _static_gain(given: Given, K: Matrix, L: Matrix, H: Matrix) -> Check:
 @compensator.refutes
 def _obstacle(given: Given) -> Check:
     A, B, C, _ = _plant(given)
-    check = check_no_gain(controller(given.convention), A, B, given.poles)
-    check = check or check_no_gain(OBSERVER, A.T, C.T, given.observer_poles)
+    check = check_no_gain(controller(given.convention, given.discrete), A, B, given.poles)
+    check = check or check_no_gain(OBSERVER.in_time(given.discrete), A.T, C.T, given.observer_poles)
     return check or claim(False, "A fixed eigenvalue is not among the poles.")

@@ -54,7 +54,7 @@ def controller_form(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     side.step(
         "Gain",
         "The gain changes only {row}{m||s} {ends} of $bar(A)$: it subtracts $hat({gain})$ from {m|it|them}. "
-        "We choose to make the loop the companion matrix of ${p}(s)$, so take the difference from that matrix there:",
+        "We choose to make the loop the companion matrix of ${p}({var})$, so take the difference from it there:",
         "hat({gain}) = {have} - {want} = {hat}",
         m=B.width,
         ends=ends,

@@ -44,7 +44,7 @@ def decompose(side: Side, A: Matrix, B: Matrix, p: Poly) -> Split:
     n, ctrb = A.height, krylov(A, B)
     r = _test_one_input(side, ctrb) if B.width == 1 else _test_several_inputs(side, ctrb)
     if r == n:
-        side.step("Desired polynomial", "${p}(s) = {wanted:factored} = {wanted}$.", wanted=p)
+        side.step("Desired polynomial", "${p}({var}) = {wanted:factored} = {wanted}$.", wanted=p)
         return Split(n, eye(n), A, B, [], p)
 
     kept = independent(ctrb)
@@ -64,7 +64,7 @@ def decompose(side: Side, A: Matrix, B: Matrix, p: Poly) -> Split:
         return Split(r, inverse, new_A, new_B, fixed, movable)
     side.say(
         "The fixed {fixed|eigenvalue is not|eigenvalues, counted with their repeats, are not all} among the roots of "
-        "${p}(s) = {wanted:factored}$, so no such ${K}$ exists.",
+        "${p}({var}) = {wanted:factored}$, so no such ${K}$ exists.",
         fixed=fixed,
         wanted=p,
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from symctrl.derivation import formula, grid, product, say, step
-from symctrl.exact import Matrix
+from symctrl.exact import Matrix, Poly, s, z
 from symctrl.notation.tree import Node
 from symctrl.tasks.wording import free_letter
 
@@ -43,7 +43,14 @@ class Side:
         return either[self.dual] if isinstance(either, tuple) else either
 
     def values(self, **values: Any) -> dict[str, Any]:
-        return {**self.words, "sign": self.sign} | {name: self.own(value) for name, value in values.items()}
+        return {**self.words, "sign": self.sign} | {name: self._shown(value) for name, value in values.items()}
+
+    def _shown(self, value: Any) -> Any:
+        """Polynomials are computed in s, and shown in the page's variable."""
+        x = self.words["var"]
+        if isinstance(value, Matrix) and x != s:
+            value = value.map(lambda entry: entry.replace({s.atom: x}))
+        return value.in_terms_of(x) if isinstance(value, Poly) and x != s else self.own(value)
 
     def formula(self, text: str | tuple[str, str], /, **values: Any) -> Node:
         return formula(self.pick(text), **self.values(**values))
@@ -70,18 +77,23 @@ class Side:
     def naming(self, **words: str) -> Side:
         return replace(self, words={**self.words, **words})
 
+    def in_time(self, discrete: bool) -> Side:
+        return replace(self, words={**self.words, "var": z if discrete else s})
+
     def avoiding(self, *values: Any) -> Side:
         """The side with letters that no parameter of these values bears."""
         return self.naming(**{word: free_letter(letters, *values) for word, letters in LETTERS.items()})
 
 
-_COMMON = {word: letters[0] for word, letters in LETTERS.items()} | {"A": "A", "pair": "group({A}, {B})"}
+_COMMON: dict[str, Any] = {word: letters[0] for word, letters in LETTERS.items()}
+_COMMON |= {"A": "A", "pair": "group({A}, {B})", "var": s}
 
 
-def controller(convention: str = "A-BK") -> Side:
+def controller(convention: str = "A-BK", discrete: bool = False) -> Side:
     letters = {"B": "B", "b": "b", "K": "K", "entry": "k", "Ctrb": "Ctrb", "loop": "{A} - {sign} {B} {K}"}
     prose = {word: word for word in ("controllable", "controllability", "column", "row", "input", "feedback")}
-    return Side(False, _COMMON | letters | prose | {"eigenvector": "eigenvector"}, 1 if convention == "A-BK" else -1)
+    words = _COMMON | letters | prose | {"eigenvector": "eigenvector"}
+    return Side(False, words, 1 if convention == "A-BK" else -1).in_time(discrete)
 
 
 OBSERVER = Side(

@@ -229,7 +229,7 @@ def _loop(given: Given, K: Matrix) -> tuple[Matrix, Matrix]:
 @eigenstructure.verifies
 def _has_the_poles(given: Given, K: Matrix) -> Check:
     p = Poly.with_roots(given.poles)
-    return check_poles(controller(given.convention), given.A, given.B, K, p, named=False)
+    return check_poles(controller(given.convention, given.discrete), given.A, given.B, K, p, named=False)
 
 
 @eigenstructure.verifies

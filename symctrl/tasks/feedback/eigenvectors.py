@@ -232,8 +232,8 @@ def _from_adjugate(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], we
     side.say(
         "With",
         (
-            "{a}(s) = det(s I - {A}) = {chi}, N(s) = adj(s I - {A}) {B} = {N:entries}",
-            "{a}(s) = det(s I - {A}) = {chi}, N(s) = {B} adj(s I - {A}) = {N:entries}",
+            "{a}({var}) = det({var} I - {A}) = {chi}, N({var}) = adj({var} I - {A}) {B} = {N:entries}",
+            "{a}({var}) = det({var} I - {A}) = {chi}, N({var}) = {B} adj({var} I - {A}) = {N:entries}",
         ),
         chi=chi,
         N=N,
@@ -245,10 +245,11 @@ def _from_adjugate(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], we
         curve = combination([(s - pole) ** j for j in range(chain.length)], w.columns())
         both = vstack(N, eye(B.width) * chi.value) * curve
         found.append(Matrix(Poly.of(x).taylor(pole, chain.length) for x in both.entries))
+        weight = side.formula("{w}" if side.dual or B.width == 1 else "{flat}^T", w=curve, flat=curve.T)
         text = "For $lambda = {pole}$ and $w = {w}$,"
         if chain.length > 1:
             text = "For the chain at {pole}, take $w = {w}$ and the Taylor coefficients of that solution there:"
-        side.say(text, _vectors(side, chain, found[-1], n), pole=pole, w=curve)
+        side.say(text, _vectors(side, chain, found[-1], n), pole=pole, w=weight)
     return real_form(chains, found)
 
 

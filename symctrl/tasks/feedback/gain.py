@@ -13,15 +13,17 @@ from symctrl.tasks.feedback.duality import OBSERVER, Side, controller
 
 
 def feedback_gain(
-    A: Matrix, B: Matrix, K: Matrix | None, poles: list[Scalar] | None, convention: str = "A-BK"
+    A: Matrix, B: Matrix, K: Matrix | None, poles: list[Scalar] | None, convention: str = "A-BK", discrete: bool = False
 ) -> Matrix | None:
     """The gain of A - BK, whatever the convention of the given K and the steps. None if the poles cannot be placed."""
-    return _gain(controller(convention), A, B, K, poles)
+    return _gain(controller(convention, discrete), A, B, K, poles)
 
 
-def observer_gain(A: Matrix, C: Matrix, L: Matrix | None, poles: list[Scalar] | None) -> Matrix | None:
+def observer_gain(
+    A: Matrix, C: Matrix, L: Matrix | None, poles: list[Scalar] | None, discrete: bool = False
+) -> Matrix | None:
     """The gain of A - LC, from `L` or `observer_poles`. None if the poles cannot be placed."""
-    gain = _gain(OBSERVER, A.T, C.T, L, poles)
+    gain = _gain(OBSERVER.in_time(discrete), A.T, C.T, L, poles)
     return None if gain is None else gain.T
 
 
@@ -57,7 +59,7 @@ def _gain(side: Side, A: Matrix, B: Matrix, gain: Matrix | None, poles: list[Sca
     title = side.pick(("State feedback", "Observer"))
     if gain is not None:
         K: Matrix = side.own(gain) * side.sign
-        chain = "{loop} = {closed}, det(s I - ({loop})) = {chi} = {chi:factored}"
+        chain = "{loop} = {closed}, det({var} I - ({loop})) = {chi} = {chi:factored}"
         side.step(title, "With the given ${K}$,", chain, closed=A - B * K, chi=loop_polynomial(A, B, K))
         return K
     assert poles is not None
@@ -68,12 +70,12 @@ def _gain(side: Side, A: Matrix, B: Matrix, gain: Matrix | None, poles: list[Sca
 
 def check_feedback_gain(A: Matrix, B: Matrix, given: Given, K: Matrix) -> Check | None:
     """A claim about the answer's K, for a problem with the keys `K`, `poles` and `convention`."""
-    return _check(controller(given.convention), A, B, K, given.K, given.poles)
+    return _check(controller(given.convention, given.discrete), A, B, K, given.K, given.poles)
 
 
 def check_observer_gain(A: Matrix, C: Matrix, given: Given, L: Matrix) -> Check | None:
     """A claim about the answer's L, for a problem with the keys `L` and `observer_poles`."""
-    return _check(OBSERVER, A.T, C.T, L, given.L, given.observer_poles)
+    return _check(OBSERVER.in_time(given.discrete), A.T, C.T, L, given.L, given.observer_poles)
 
 
 def _check(side: Side, A: Matrix, B: Matrix, gain: Matrix, given: Matrix | None, poles: list[Scalar]) -> Check | None:

@@ -82,7 +82,7 @@ def integral_control(
     plant, n = Model.of(A, B, C, D), A.height
     chosen = eye(C.height) if T is None else T
     p, larger = desired(poles, None, n + chosen.height), _augmented(plant, chosen, discrete)
-    side, words = _side(convention), signals(discrete, x="x", e="`e", u="u", r="r", y="y")
+    side, words = _side(convention, discrete), signals(discrete, x="x", e="`e", u="u", r="r", y="y")
     words |= {"T": "1" if T is None else "T", "TD": "{T} D" if D else "0"}
     words["I"] = ("I" if chosen.height > 1 else "1") if discrete else "0"
     step(
@@ -133,8 +133,8 @@ def integral_control(
     return Determined(answer, *answer) if result.unique else answer
 
 
-def _side(convention: str) -> Side:
-    return controller(convention).naming(A="A_a", B="B_a")
+def _side(convention: str, discrete: bool) -> Side:
+    return controller(convention, discrete).naming(A="A_a", B="B_a")
 
 
 def _augmented(plant: Model, T: Matrix, discrete: bool) -> Model:
@@ -193,7 +193,7 @@ def _problem(given: Given) -> tuple[Model, Matrix]:
 @integral_control.verifies
 def _has_the_poles(given: Given, K: Matrix) -> Check:
     larger, _ = _problem(given)
-    return check_poles(_side(given.convention), larger.A, larger.B, K, Poly.with_roots(given.poles))
+    return check_poles(_side(given.convention, given.discrete), larger.A, larger.B, K, Poly.with_roots(given.poles))
 
 
 @integral_control.verifies
@@ -210,7 +210,7 @@ def _leaves_no_error(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
     (larger, T), rest = _problem(given), domain(given.discrete)[1]
     text, holds = "The state equations give $F_cl$", K.shape == larger.B.T.shape
     if holds:
-        holds = has_transfer(_closed(larger, K * _side(given.convention).sign, T), closed_loop, given.discrete)
+        holds = has_transfer(_closed(larger, K * controller(given.convention).sign, T), closed_loop, given.discrete)
     if holds and rest not in given.poles:
         static = static_gain(closed_loop, given.discrete)
         holds = static is not None and T * static == T
@@ -221,8 +221,10 @@ def _leaves_no_error(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
 
 @integral_control.refutes
 def _obstacle(given: Given) -> Check:
-    (larger, _), rest = _problem(given), domain(given.discrete)[1]
+    (larger, _), (x, rest) = _problem(given), domain(given.discrete)
     stuck = fixed_polynomial(larger.A, larger.B)
-    check = check_no_gain(_side(given.convention), larger.A, larger.B, given.poles) if stuck(rest) else None
+    check = (
+        check_no_gain(_side(given.convention, given.discrete), larger.A, larger.B, given.poles) if stuck(rest) else None
+    )
     text = "The augmented pair has the fixed polynomial {stuck:factored}, which vanishes at {rest}."
-    return check or claim(not stuck(rest), text, stuck=stuck, rest=rest)
+    return check or claim(not stuck(rest), text, stuck=stuck.in_terms_of(x), rest=rest)

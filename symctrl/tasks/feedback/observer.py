@@ -63,7 +63,7 @@ def observer(
             and roppenecker if parameters are given.
     """
     p = desired(poles, charpoly, A.height)
-    result = assign(OBSERVER, A.T, C.T, p, method, poles, parameters)
+    result = assign(OBSERVER.in_time(discrete), A.T, C.T, p, method, poles, parameters)
     verdict: Answer = {"charpoly": p, "observable": not result.fixed, "fixed": result.fixed}
     if result.K is None:
         return NoSolution(verdict)
@@ -101,7 +101,7 @@ def _wanted(given: Given) -> Poly:
 
 @observer.verifies
 def _has_the_poles(given: Given, L: Matrix) -> Check:
-    return check_poles(OBSERVER, given.A.T, given.C.T, L, _wanted(given))
+    return check_poles(OBSERVER.in_time(given.discrete), given.A.T, given.C.T, L, _wanted(given))
 
 
 @observer.verifies
@@ -126,4 +126,4 @@ def _input_matrix(given: Given, L: Matrix, B: Matrix) -> Check:
 
 @observer.refutes
 def _obstacle(given: Given, fixed: list[Scalar]) -> Check:
-    return check_obstacle(OBSERVER, given.A.T, given.C.T, fixed, _wanted(given))
+    return check_obstacle(OBSERVER.in_time(given.discrete), given.A.T, given.C.T, fixed, _wanted(given))

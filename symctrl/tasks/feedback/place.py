@@ -75,7 +75,7 @@ def place(
         method: The method whose working is shown. The default is ackermann for one input, controller-form for several,
             and roppenecker if parameters are given.
     """
-    side, p = controller(convention), desired(poles, charpoly, A.height)
+    side, p = controller(convention, discrete), desired(poles, charpoly, A.height)
     result = assign(side, A, B, p, method, poles, parameters)
     verdict: Answer = {"charpoly": p, "controllable": not result.fixed, "fixed": result.fixed}
     if (K := result.K) is None:
@@ -135,7 +135,7 @@ def _wanted(given: Given) -> Poly:
 
 @place.verifies
 def _has_the_poles(given: Given, K: Matrix) -> Check:
-    return check_poles(controller(given.convention), given.A, given.B, K, _wanted(given))
+    return check_poles(controller(given.convention, given.discrete), given.A, given.B, K, _wanted(given))
 
 
 @place.verifies
@@ -152,4 +152,4 @@ def _static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
 
 @place.refutes
 def _obstacle(given: Given, fixed: list[Scalar]) -> Check:
-    return check_obstacle(controller(given.convention), given.A, given.B, fixed, _wanted(given))
+    return check_obstacle(controller(given.convention, given.discrete), given.A, given.B, fixed, _wanted(given))

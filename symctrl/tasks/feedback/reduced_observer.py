@@ -86,15 +86,16 @@ def reduced_observer(
     if complement is not None:
         _check_complement(measured, complement)
     _show_order(C, used, bool(D))
+    side = OBSERVER.in_time(discrete)
     answer: Answer = {}
     if not order:
         T = zeros(0, A.height)
     elif method == "partition":
         rows = completion(measured.T).T if complement is None else complement
-        if (L := by_partition(A, measured, rows, poles or [], chosen=complement is None)) is None:
+        if (L := by_partition(side, A, measured, rows, poles or [], chosen=complement is None)) is None:
             return NoSolution()
         T, answer["L"] = rows - L * measured, L * spread
-    elif (found := by_sylvester(A, measured, poles or [], complement)) is None:
+    elif (found := by_sylvester(side, A, measured, poles or [], complement)) is None:
         return NoSolution()
     else:
         T = found
@@ -196,7 +197,8 @@ def _has_the_poles(given: Given, A: Matrix) -> Check | None:
     if not p.degree and not A.height:
         return None
     holds = A.height == A.width and A.charpoly() == p and _real(A)
-    return claim(holds, "$det(s I - A_o) = {p}$.", "your $A_o$ is not a real matrix with the poles asked for", p=p)
+    x, otherwise = domain(given.discrete)[0], "your $A_o$ is not a real matrix with the poles asked for"
+    return claim(holds, "$det({x} I - A_o) = {p}$.", otherwise, x=x, p=p.in_terms_of(x))
 
 
 @reduced_observer.verifies
@@ -250,5 +252,5 @@ def _gain(given: Given, L: Matrix, T: Matrix | None = None) -> Check:
 
 @reduced_observer.refutes
 def _obstacle(given: Given) -> Check:
-    check = check_no_gain(OBSERVER, given.A.T, given.C.T, given.poles)
+    check = check_no_gain(OBSERVER.in_time(given.discrete), given.A.T, given.C.T, given.poles)
     return check or claim(False, "An unobservable eigenvalue is not among the poles.")

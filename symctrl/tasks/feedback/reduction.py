@@ -8,12 +8,12 @@ from symctrl.exact.equations import solve_sylvester
 from symctrl.tasks.feedback.assignment import assign
 from symctrl.tasks.feedback.choices import MOST_COMPARED, invertible, small_matrices, surely
 from symctrl.tasks.feedback.decomposition import decompose
-from symctrl.tasks.feedback.duality import OBSERVER, Side
+from symctrl.tasks.feedback.duality import Side
 from symctrl.tasks.feedback.eigenvectors import shift
 from symctrl.tasks.feedback.modes import as_roots, is_root, jordan_form, numbered, starts
 
 
-def by_partition(A: Matrix, C: Matrix, R: Matrix, poles: list[Scalar], chosen: bool) -> Matrix | None:
+def by_partition(side: Side, A: Matrix, C: Matrix, R: Matrix, poles: list[Scalar], chosen: bool) -> Matrix | None:
     """The L of T = R - L C, or None if an unobservable eigenvalue is not among the poles."""
     r, stacked = C.height, vstack(C, R)
     new_A = stacked * A * stacked.inv()
@@ -40,8 +40,7 @@ def by_partition(A: Matrix, C: Matrix, R: Matrix, poles: list[Scalar], chosen: b
         "So find $L$ such that $A_22 - L A_12$ has the {poles|eigenvalue|eigenvalues} {poles}, where"
     )
     with part("Observer for the rest", text, "A_22 = {A22}, A_12 = {A12}", poles=poles, A22=A22, A12=A12):
-        side = OBSERVER.naming(A="A_22", B="A_12")
-        gain = assign(side, A22.T, A12.T, Poly.with_roots(poles), poles=poles).K
+        gain = assign(side.naming(A="A_22", B="A_12"), A22.T, A12.T, Poly.with_roots(poles), poles=poles).K
     if gain is None:
         return None
     step(
@@ -60,10 +59,10 @@ def by_partition(A: Matrix, C: Matrix, R: Matrix, poles: list[Scalar], chosen: b
     return gain.T
 
 
-def by_sylvester(A: Matrix, C: Matrix, poles: list[Scalar], R: Matrix | None) -> Matrix | None:
+def by_sylvester(side: Side, A: Matrix, C: Matrix, poles: list[Scalar], R: Matrix | None) -> Matrix | None:
     """T, or None if an unobservable eigenvalue is not among the poles. With R, T has the form R - L C."""
     n, p = A.height, Poly.with_roots(poles)
-    side = OBSERVER.avoiding(A, C, p)
+    side = side.avoiding(A, C, p)
     split = decompose(side, A.T, C.T, p)
     if split.movable is None:
         return None

@@ -63,7 +63,7 @@ def find_controller(design: Design) -> Matrix:
 
 def show_separation(design: Design, own: Poly, error: Poly) -> None:
     (A, B, C, _), K, L, n = design.plant, design.K, design.L, design.plant.A.height
-    numbers = " = {M}" if n <= MOST_STATES_SPELLED_OUT else ""
+    x, numbers = domain(design.discrete)[0], " = {M}" if n <= MOST_STATES_SPELLED_OUT else ""
     step(
         "Separation",
         "For $r = 0$, plant and controller together obey",
@@ -79,10 +79,10 @@ def show_separation(design: Design, own: Poly, error: Poly) -> None:
     )
     say(
         "So the loop has the poles of both designs. Its characteristic polynomial is",
-        "det(s I - (A - {sign} B K)) det(s I - (A - L C)) = group({own}) group({error}) = {both:factored}",
-        own=own,
-        error=error,
-        both=own * error,
+        "det({var} I - (A - {sign} B K)) det({var} I - (A - L C)) = group({own}) group({error}) = {both:factored}",
+        own=own.in_terms_of(x),
+        error=error.in_terms_of(x),
+        both=(own * error).in_terms_of(x),
         **design.words,
     )
     found(charpoly=own * error)

@@ -80,7 +80,7 @@ def canonical(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     inverse = T.inv()
     side.step(
         "Canonical form",
-        "The open loop has ${a}(s) = det(s I - {A}) = {chi}$. Its coefficients give the change of basis",
+        "The open loop has ${a}({var}) = det({var} I - {A}) = {chi}$. Its coefficients give the change of basis",
         ("{T} = {Ctrb} {hankel} = {basis}, {T}^-1 = {inverse}", "{T}^-1 = {hankel} {Ctrb} = {basis}, {T} = {inverse}"),
         chi=a,
         hankel=hankel,
@@ -112,13 +112,13 @@ def matching(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     side.step(
         "Matching coefficients",
         "With unknown entries in ${K} = {unknowns}$,",
-        "det(s I - ({loop}))" + " = det({pencil:entries})" * (n <= MOST_STATES_SPELLED_OUT) + " = {closed}",
+        "det({var} I - ({loop}))" + " = det({pencil:entries})" * (n <= MOST_STATES_SPELLED_OUT) + " = {closed}",
         unknowns=unknowns,
         pencil=p.var * eye(n) - A + side.sign * B * unknowns,
         closed=closed,
     )
     equations = (formula("{left} = {right}", left=closed[j], right=p[j]) for j in reversed(range(n)))
-    side.say("This is ${p}(s)$ when the coefficients agree:", items(equations))
+    side.say("This is ${p}({var})$ when the coefficients agree:", items(equations))
     K = M.T.solve(column(p[j] - a[j] for j in range(n))).T
     side.say("These linear equations have the one solution", "{K} = {gain}", gain=K * side.sign)
     return K

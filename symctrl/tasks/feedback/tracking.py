@@ -97,14 +97,14 @@ def tracking(
     check_request(side := controller(convention), B, K, poles)
     if method == "feedforward":
         check_no_zeros(plant)
-    if (gain := feedback_gain(A, B, K, poles, convention)) is None:
+    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
         return NoSolution()
     q = loop_polynomial(A, B, gain)
     if not is_stable(q, discrete):
         text = (
             "Not all roots of {q:factored} lie {region}, so the loop does not settle, and no $v$ makes $y$ follow $r$."
         )
-        step("Stability", text, q=q, region=stable_region(discrete))
+        step("Stability", text, q=q.in_terms_of(domain(discrete)[0]), region=stable_region(discrete))
         return NoSolution()
     if method == "static-gain":
         law = by_static_gain(side, plant, gain, discrete)
@@ -199,7 +199,7 @@ def _feedforward(given: Given, K: Matrix, feedforward: Any, x_ref: Any) -> Check
 
 @tracking.refutes
 def _obstacle(given: Given) -> Check:
-    A, B, C, side = given.A, given.B, given.C, controller(given.convention)
+    A, B, C, side = given.A, given.B, given.C, controller(given.convention, given.discrete)
     if check := check_no_gain(side, A, B, given.poles):
         return check
     q = Poly.with_roots(given.poles) if given.poles else (A - B * given.K * side.sign).charpoly()

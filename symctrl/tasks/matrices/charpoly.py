@@ -5,8 +5,10 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Poly, eye, factor, is_zero, known_nonzero, krylov, minimal_polynomial, rank
+from symctrl.exact import Matrix, Poly, eye, factor, is_zero, krylov, minimal_polynomial, rank
 from symctrl.exact.decide import current
+from symctrl.exact.facts import Origin
+from symctrl.exact.region import Region
 from symctrl.exact.scalar import from_atom
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.matrices.determinant import expand_determinant
@@ -50,8 +52,11 @@ def charpoly(A: StateMatrix, method: Literal["determinant", "faddeev-leverrier"]
 
 
 def _has_many_parameters(A: Matrix) -> bool:
-    free = {atom for x in A.entries for atom in x.parameters if not known_nonzero(from_atom(atom))}
-    return len(free) + current().region.equations > MOST_FREE_PARAMETERS
+    """Only assumptions excuse a parameter, so the count does not fall as the case narrows."""
+    region = current().region
+    assumed = Region(facts=tuple(fact for fact in region.facts if fact.origin is Origin.ASSUMED))
+    free = {atom for x in A.entries for atom in x.parameters if not assumed.plainly_nonzero(from_atom(atom))}
+    return len(free) + region.equations > MOST_FREE_PARAMETERS
 
 
 def _has_cyclic_vector(A: Matrix) -> bool:
