@@ -291,8 +291,12 @@ def substitute(x: Scalar, values: Mapping[Atom, Scalar]) -> Scalar:
                 return {Kind.EXP: exp, Kind.SIN: sin, Kind.COS: cos}[atom.kind](args[0] * atom.unit)
             case Kind.RADICAL:
                 return power(args[0], Fraction(1, len(atom.relation) - 1))
-            case Kind.CALL:
+            case Kind.CALL if atom.name in ("power", *_CALLS):
                 return power(*args) if atom.name == "power" else _CALLS[atom.name](*args)
+            case Kind.CALL:
+                from symctrl.exact.special import special
+
+                return special(atom.name, args)
             case Kind.BOUND:
                 return substitute(parameter(atom.name), values)
         raise Unsupported("a value cannot be filled into the root of a polynomial")

@@ -7,10 +7,12 @@ from math import floor, prod
 
 from symctrl.errors import Unsupported
 from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.functions import HALF, PI, sqrt
+from symctrl.exact.functions import HALF, PI, exp, sqrt
 from symctrl.exact.scalar import ONE, ZERO, Scalar, from_atom
 
 MOST_SHIFT = 1000
+#: The hypergeometric functions that occur, each with the number of its upper parameters and of all its arguments.
+HYPERGEOMETRIC = {f"hyp{p}f{q}": (p, p + q + 1) for p, q in ((0, 1), (1, 1), (1, 2), (2, 3))}
 
 
 def _call(name: str, *args: Scalar) -> Scalar:
@@ -45,4 +47,14 @@ def hyper(upper: Sequence[Scalar], lower: Sequence[Scalar], x: Scalar) -> Scalar
             bottom.remove(a)
         else:
             top.append(a)
+    if not top and not bottom:
+        return exp(x)
     return _call(f"hyp{len(top)}f{len(bottom)}", *top, *bottom, x) if x else ONE
+
+
+def special(name: str, args: Sequence[Scalar]) -> Scalar:
+    """Any of these functions by the name of its atom."""
+    if name in HYPERGEOMETRIC:
+        count = HYPERGEOMETRIC[name][0]
+        return hyper(args[:count], args[count:-1], args[-1])
+    return {"gamma": gamma, "erf": erf}[name](*args)

@@ -34,6 +34,7 @@ from symctrl.exact.decide import current
 from symctrl.exact.factoring import factor
 from symctrl.exact.facts import Origin
 from symctrl.exact.scalar import from_atom
+from symctrl.exact.special import HYPERGEOMETRIC, special
 from symctrl.exact.spectrum import Root, entrywise, real_roots, roots, spectrum
 from symctrl.exact.values import filled, scalars
 from symctrl.notation import limits
@@ -220,6 +221,8 @@ class Evaluator:
             return functions.log(x) / (functions.log(scalar(10)) if name == "log10" else 1)
         if name == "atan":
             return functions.atan(x)
+        if name in ("gamma", "erf", *HYPERGEOMETRIC):
+            return special(name, args)
         if name == "abs":
             return functions.absolute(x)
         if name == "sign" and functions.is_real(x):

@@ -6,6 +6,7 @@ from typing import Any
 
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.conditions import AllOf, AnyOf, Comparison
+from symctrl.exact.special import HYPERGEOMETRIC
 from symctrl.exact.values import scalars
 from symctrl.notation import tree
 from symctrl.notation.tree import Node, needs_brackets
@@ -69,6 +70,9 @@ def plain(node: Node, imaginary: str = "I") -> str:
             return f"{tight(base)}**{tight(exponent)}"
         case tree.Call("root", (radicand, degree)):
             return f"{tight(radicand)}**(1/{inner(degree)})"
+        case tree.Call(name, args) if name in HYPERGEOMETRIC:
+            count = HYPERGEOMETRIC[name][0]
+            return f"hyper([{listed(args[:count])}], [{listed(args[count:-1])}], {inner(args[-1])})"
         case tree.Call(name, args):
             return f"{'Abs' if name == 'abs' else name}({listed(args)})"
         case tree.Apply(head, args):

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from symctrl.exact.special import HYPERGEOMETRIC
+
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon "
     "phi chi psi omega"
@@ -26,9 +28,10 @@ ARGUMENTS = {
     **dict.fromkeys(("atan2", "root", "binomial", "Rational", "CRootOf", "RootSum", "Lambda"), (2, 2)),
     **dict.fromkeys(("Eq", "Ne", "Lt", "Le", "Gt", "Ge"), (2, 2)),
     **dict.fromkeys(("diag", "And", "Or"), (1, 200)),
+    **{name: (count, count) for name, (_, count) in HYPERGEOMETRIC.items()},
     "log": (1, 1),
 }
-_OTHERS = "sec csc asin acos atan abs sign re im arg conjugate factorial log10 Heaviside inv transpose array Not"
+_OTHERS = "sec csc asin acos atan abs sign re im arg conjugate factorial log10 Heaviside inv transpose array Not erf"
 FUNCTIONS = {name: name for name in (*BARE, *ARGUMENTS, *_OTHERS.split())}
 FUNCTIONS |= {name.title(): name for name in (*BARE, "abs", "sign", "re", "im", "arg", "conjugate", "transpose")}
 for _name, _aliases in {

@@ -14,6 +14,7 @@ from mpmath.libmp import repr_dps, to_str
 from sympy.core.function import AppliedUndef
 
 from symctrl.exact import Matrix, Signal, Subspace
+from symctrl.exact.special import HYPERGEOMETRIC
 from symctrl.notation import limits, shapes, tree
 from symctrl.notation.limits import Refusal, shortened
 from symctrl.notation.parse import number
@@ -25,7 +26,7 @@ from symctrl.notation.write import write
 
 _SAME = (
     "exp log sin cos tan cot sec csc sinh cosh tanh asin acos atan atan2 sign re im arg conjugate factorial binomial "
-    "DiracDelta KroneckerDelta Not"
+    "DiracDelta KroneckerDelta Not gamma erf"
 )
 _CALLS = {name: name for name in _SAME.split()} | {"Abs": "abs"}
 _ATOMS = {
@@ -132,6 +133,8 @@ class _Reader:
                 return reduce(lambda base, _: tree.Accent(base, "prime"), marks, letter)
         if name in _CALLS or name == "Heaviside":
             return tree.Call(_CALLS.get(name, name), tuple(map(self, x.args[:1] if name == "Heaviside" else x.args)))
+        if name == "hyper" and (known := f"hyp{len(x.ap)}f{len(x.bq)}") in HYPERGEOMETRIC:
+            return tree.Call(known, tuple(map(self, (*x.ap, *x.bq, x.argument))))
         if x.is_Relational:
             return tree.Relation(tuple(map(self, x.args)), (x.rel_op.replace("==", "="),))
         if name in ("And", "Or"):
@@ -182,6 +185,9 @@ def _built(node: Node, symbols: Mapping[str, Any]) -> Any:
             return sympy.Pow(*each(base, exponent))
         case tree.Call("DiracDelta" | "KroneckerDelta" as name, args):
             return getattr(sympy, name)(*each(*args), evaluate=False)  # a positive t would make it vanish
+        case tree.Call(name, args) if name in HYPERGEOMETRIC:
+            count = HYPERGEOMETRIC[name][0]
+            return sympy.hyper([*each(*args[:count])], [*each(*args[count:-1])], *each(args[-1]))
         case tree.Call(name, args):
             return getattr(sympy, "Abs" if name == "abs" else name)(*each(*args))
         case tree.Relation(parts, (operator,)):

@@ -44,7 +44,8 @@ def _follows_number(before: Token, token: Token) -> bool:
 
 def _is_function(token: Token, after: Token, reading: Reading) -> bool:
     bracketed = after.kind in ("ROUND", "SQUARE") and (not after.spaced or len(token.text) > 2)
-    return token.text in FUNCTIONS and token.text not in reading.declared and (bracketed or token.text in BARE)
+    known = token.text in FUNCTIONS or (reading.answer and token.text in ("gamma", "Gamma"))  # in data, a parameter
+    return known and token.text not in reading.declared and (bracketed or token.text in BARE)
 
 
 def _is_switch(token: Token, after: Token, reading: Reading) -> bool:
@@ -182,7 +183,7 @@ def resolved(items: list[Token], reading: Reading) -> list[Token]:
         elif _is_function(token, after, reading):
             if token.text in ("asin", "acos", "atan") and "a" in reading.names and "t" in reading.variables:
                 raise two_readings(token.text, f"a*{token.text[1:]}", f"arc{token.text[1:]}", token.at)
-            split.append(replace(token, kind="FUNCTION", text=FUNCTIONS[token.text]))
+            split.append(replace(token, kind="FUNCTION", text=FUNCTIONS.get(token.text, "gamma")))
         else:
             at = token.at
             pieces = _pieces(token, after, _is_exponential(items[index + 1 : index + 4], reading), reading)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 from typing import Literal
 
+from symctrl.exact.special import HYPERGEOMETRIC
 from symctrl.notation import tree
 from symctrl.notation.tidy import multiply
 from symctrl.notation.tree import Node, needs_brackets
@@ -52,7 +53,7 @@ FUNCTION_NAMES = {
 }
 WAVES = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "log")
 #: These always bracket their arguments; the rest do without where the argument is one symbol or one matrix.
-BRACKETED = ("diag", "gcd", "lcm", "max", "min", "atan2", "vec", "spec")
+BRACKETED = ("diag", "gcd", "lcm", "max", "min", "atan2", "vec", "spec", "erf")
 SHAPES = {"round": "()", "square": "[]", "set": "{}"}
 RAISED_MARKS = {"prime": "′", "star": "∗", "perp": "⊥"}
 VERTICAL_DOTS, DIAGONAL_DOTS, CENTRED_DOTS = Atom("symbol", "⋮"), Atom("symbol", "⋱"), Atom("symbol", "⋯")
@@ -242,6 +243,14 @@ class Typesetter:
                 return [Atom("letter", "δ"), fenced(self.row(since, style))]
             case "DiracDelta", (time, *order):
                 return [*self.impulse(order[0] if order else tree.NOUGHT), fenced(self.row(time, style))]
+            case "gamma", (x,):
+                return [Atom("letter", "Γ"), fenced(self.row(x, style))]
+            case name, args if name in HYPERGEOMETRIC:
+                count, gap = HYPERGEOMETRIC[name][0], [Atom("symbol", ";"), SPACE]
+                upper, lower = self.listed(args[:count], style), self.listed(args[count:-1], style)
+                sizes: list[Row] = [[Atom("number", digit)] for digit in name[3::2]]
+                head: Row = [Scripts([], sizes[0], []), Scripts([Atom("letter", "F")], sizes[1], [])]
+                return [*head, fenced([*upper, *gap, *lower, *gap, *self.row(args[-1], style)])]
         return self.function(node, style)
 
     def impulse(self, order: Node) -> Row:
@@ -356,8 +365,8 @@ def _is_function(node: Node) -> bool:
     if isinstance(node, tree.Power):
         whole = isinstance(node.exponent, tree.Number) and node.exponent.text.isdigit()
         return whole and isinstance(node.base, tree.Call) and node.base.name in WAVES
-    own = ("exp", "sqrt", "root", "abs", "norm", "conjugate", "binomial", "factorial", "Heaviside")
-    return isinstance(node, tree.Call) and node.name not in own and not node.name.endswith("Delta")
+    own = ("exp", "sqrt", "root", "abs", "norm", "conjugate", "binomial", "factorial", "Heaviside", "gamma")
+    return isinstance(node, tree.Call) and node.name not in (*own, *HYPERGEOMETRIC) and not node.name.endswith("Delta")
 
 
 def _may_go_bare(node: Node, wave: bool) -> bool:
