@@ -17,6 +17,8 @@ from typing import Any
 HERE = Path(__file__).parent
 sys.path[0] = str(HERE.parent)
 
+from benchmarks.generation import section  # noqa: E402
+from benchmarks.marking import measure  # noqa: E402
 from benchmarks.timing import command, once, table, typical  # noqa: E402
 from symctrl.derivation.engine import solve  # noqa: E402
 from symctrl.derivation.problem import pose  # noqa: E402
@@ -137,7 +139,18 @@ def large() -> Iterator[str]:
     yield table(["Problem", "Time", "Memory"], [[name, x, f"{x.megabytes:.0f} MB"] for name, x in timings])
 
 
-SECTIONS: dict[str, Callable[[], Iterator[str]]] = {x.__name__: x for x in (start, batches, large, workloads)}
+def marking() -> Iterator[str]:
+    result = measure()
+    yield f"{result.answers} answers were marked in {result.seconds:.1f} s, {result.mismarked} of them wrongly."
+
+
+def generation() -> Iterator[str]:
+    yield from section()
+
+
+SECTIONS: dict[str, Callable[[], Iterator[str]]] = {
+    x.__name__: x for x in (start, batches, large, marking, generation, workloads)
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or SECTIONS:

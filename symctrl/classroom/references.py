@@ -89,7 +89,13 @@ def posed(task: Task[...], values: dict[str, Any], sources: Mapping[str, Source]
     problem = pose(task, given | {"assume": assume or None})
     data = _without_unused(problem.data, set(free_names(Value(inherited))) - set(own))
     symbols = {name: symbol for source in sources.values() for name, symbol in source.symbols.items()}
-    return Problem(task, replace(data, symbols=symbols | data.symbols)), given
+    borrowed = (key for key, value in values.items() if any(_is_answer(x, sources[x.id]) for x in references(value)))
+    shown = tuple(key for key in borrowed if isinstance(data.shown.get(key), Node))
+    return Problem(task, replace(data, symbols=symbols | data.symbols), shown), given
+
+
+def _is_answer(reference: Reference, source: Source) -> bool:
+    return any(answer and reference.key in answer for _, answer in source.cases)
 
 
 def _at(values: Mapping[str, Any]) -> dict[str, Any]:

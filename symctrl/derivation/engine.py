@@ -12,7 +12,7 @@ from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.sharing import common_start, own_steps, shared_steps
 from symctrl.derivation.steps import Check, Step, current_record, recording
 from symctrl.derivation.task import Answer, Given, Inapplicable, NoSolution, Task
-from symctrl.errors import InputError, InternalError, SymctrlError
+from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
 from symctrl.exact import is_zero, sign
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict
@@ -125,6 +125,12 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
         return False  # the same answer for another reason
     if any(isinstance(value, int | str) and value != own[key] for key, value in general.items()):
         return False
+    if any(isinstance(value, list) and len(value) != len(own[key]) for key, value in general.items()):
+        return False
+    if sorted(x.fingerprint for x in scalars(general)) == sorted(x.fingerprint for x in scalars(own)) and _same(
+        task, general, own
+    ):
+        return True
     pinned = {name for name, value in run.region.bindings if value.is_constant}
     if any(not atom.leaves <= pinned for atom in _radicals(general) - _radicals(own)):
         return False  # following a root into another region is slow, and it seldom comes out the same
@@ -139,6 +145,15 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
             checks = list(task.verify(run.result.given, moved)) if different else []
             return all(check.holds for check in checks) and {key for x in checks for key in x.keys} >= set(different)
     except (SymctrlError, ZeroDivisionError):
+        return False
+
+
+def _same(task: Task[...], first: Answer, second: Answer) -> bool:
+    """Whether two answers are written alike, which needs no question about either's region."""
+    try:
+        with asking(Inquiry(Region(), may_split=False)):
+            return all(same_value(first[key], second[key], task.keys[key].unordered) for key in first)
+    except Unsupported:
         return False
 
 

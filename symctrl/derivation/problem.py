@@ -22,6 +22,8 @@ UNIVERSAL = ("assume", "at")
 class Problem:
     task: Task[...]
     data: Data
+    #: The keys that hold an earlier problem's answer, which a question must not give away.
+    borrowed: tuple[str, ...] = ()
 
     def _filled(self, values: Mapping[str, Any]) -> dict[str, Any]:
         return {name: values.get(name, key.default) for name, key in self.task.parameters.items()}
@@ -36,7 +38,11 @@ class Problem:
         text = template if isinstance(template, str) else template(Given(**shown))
         quoted = set(re.findall(r"\{(\w+)[}:]", text)) if quote else set()
         rest = [name for name, value in shown.items() if isinstance(value, Node) and name not in quoted]
-        return Sentence(text, shown), tuple(Relation((self.symbol(name), shown[name]), ("=",)) for name in rest)
+        equations = tuple(self.equation(name) for name in rest if name not in self.borrowed)
+        return Sentence(text, shown | dict.fromkeys(self.borrowed, Text("found above"))), equations
+
+    def equation(self, key: str) -> Node:
+        return Relation((self.symbol(key), self.data.shown[key]), ("=",))
 
     def symbol(self, key: str) -> Node:
         if key in self.task.symbols:
@@ -47,7 +53,7 @@ class Problem:
         symbol = self.task.keys[key].symbol
         return self._in_time(symbol if isinstance(symbol, str) else symbol(Given(**self._filled(self.data.shown))), key)
 
-    def boxed(self, answer: Answer) -> Sequence[Node] | None:
+    def boxed(self, answer: Answer) -> Sequence[Node] | Sequence[str] | None:
         return self.task.boxed(Given(**self._filled(self.data.shown)), answer) if self.task.boxed else None
 
     def _in_time(self, text: str, key: str) -> Template:

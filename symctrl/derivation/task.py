@@ -30,7 +30,7 @@ from symctrl.notation.tree import Node
 Answer: TypeAlias = dict[str, Any]
 #: A problem's values as attributes, with the defaults filled in.
 Given: TypeAlias = SimpleNamespace
-Boxed: TypeAlias = Callable[[Given, Answer], Sequence[Node] | None]
+Boxed: TypeAlias = Callable[[Given, Answer], Sequence[Node] | Sequence[str] | None]
 P = ParamSpec("P")
 Claim = TypeVar("Claim", bound=Callable[..., Check | None])
 
@@ -230,7 +230,7 @@ def task(
     aliases: What textbooks and MATLAB call it.
     discrete: The task is always in discrete time, and so has no `discrete` key.
     boxed: The formulas to box, where the main keys one by one are not how a person would state the answer. It sees the
-        given values as `statement` does, and returns None to keep the usual box.
+        given values as `statement` does, and may return the names of keys instead, or None for the main ones.
     """
     return lambda method: Task(method, statement, answer, example, symbols or {}, aliases, discrete, boxed)
 

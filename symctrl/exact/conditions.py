@@ -128,20 +128,29 @@ def describe(group: Sequence[Region], others: Sequence[Region] = (), assumed: Se
         return solved
     if len(group) > 1:
         cubes = _widened(group, cubes, others)
-    return _union(_joined([_essential(cube) for cube in cubes]), assumed)
+    return _union(_joined([_essential(cube, assumed) for cube in cubes]), assumed)
 
 
-def _essential(cube: list[Fact]) -> list[Fact]:
-    """Without the facts that another one implies at a glance."""
+def _essential(cube: list[Fact], assumed: Sequence[Fact]) -> list[Fact]:
+    """Without the facts that the others imply at a glance."""
 
     def pruned(fact: Fact) -> Fact:
-        needed = [x for x in fact.values if not any(y is not x and (x / y).bottom is None for y in fact.values)]
-        return replace(fact, values=tuple(needed or fact.values))
+        lone = {x.atom: ZERO for x in fact.values if x.size == 1 and x.atoms == x.parameters and len(x.atoms) == 1}
+        rest = (
+            x if x.size == 1 and x.atoms <= lone.keys() and len(x.atoms) == 1 else x.replace(lone) for x in fact.values
+        )
+        values = list(dict.fromkeys(x / x.content for x in rest if x))
+        needed = [x for x in values if not any(y is not x and (x / y).bottom is None for y in values)]
+        return fact if any(x.is_constant for x in needed) else replace(fact, values=tuple(needed or values))
 
     kept = list(dict.fromkeys(pruned(fact) if len(fact.values) > 1 else fact for fact in cube))
     for fact in list(kept):
         if any(x is not fact and x.signs <= fact.signs and set(x.values) <= set(fact.values) for x in kept):
             kept.remove(fact)
+        elif fact.signs == NONZERO and len(fact.values) == 1 and fact.value.size > 1:
+            others = [x for x in kept if x is not fact and x.signs != NULL]
+            if 0 not in Region(facts=(*assumed, *others)).glance(fact.value):
+                kept.remove(fact)
     return kept
 
 

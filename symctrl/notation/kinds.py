@@ -48,6 +48,7 @@ class ScalarOf(Kind):
     form: Form = "any"
     real: bool = False
     roots: bool = False  # a pole: i, j and I are imaginary
+    with_tree: bool = False  # gives a `TypedScalar`
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,14 @@ class MatrixOf(Kind):
     form: Form = "any"
     keep_scalar: bool = False  # a value typed without brackets stays a Scalar
     with_tree: bool = False  # gives a `Typed`, for a task to which the uncancelled form matters
+
+
+class TypedScalar(Scalar):
+    """A scalar that remembers how it was written, with `at` filled in."""
+
+    def __init__(self, value: Scalar, tree: Node) -> None:
+        super().__init__(value.top, value.ring, value.bottom)
+        self.tree = tree
 
 
 class Typed(Matrix):

@@ -11,7 +11,7 @@ from symctrl.exact.poly import is_rational_in
 from symctrl.exact.values import filled
 from symctrl.notation.evaluate import Evaluator
 from symctrl.notation.held import Held
-from symctrl.notation.kinds import ConditionOf, MatrixOf, ScalarOf, SignalOf, Typed, Written
+from symctrl.notation.kinds import ConditionOf, MatrixOf, ScalarOf, SignalOf, Typed, TypedScalar, Written
 from symctrl.notation.limits import quoted
 from symctrl.notation.logic import evaluate_condition
 from symctrl.notation.signals import evaluate_signal
@@ -58,11 +58,11 @@ def valued(held: Held, at: Mapping[str, Node]) -> Any:
     matrix = value if isinstance(value, Matrix) else Matrix([[value]])
     for x in matrix.entries if held.variable else ():
         _check_form(held, kind.form, x)
-    if isinstance(kind, MatrixOf):
-        if kind.with_tree:
-            return Typed(matrix, substituted(content, at))
-        return value if kind.keep_scalar else matrix
+    if isinstance(kind, MatrixOf) and not (kind.keep_scalar and isinstance(value, Scalar)):
+        return Typed(matrix, substituted(content, at)) if kind.with_tree else matrix
     x = matrix[0, 0]
-    if kind.real and not is_real(x):
+    if isinstance(kind, ScalarOf) and kind.real and not is_real(x):
         raise InputError(f"{held.key} must be real, but it is {quoted(Value(x))}")
-    return Poly.of(x, variable(held.variable or "s")) if kind.form == "polynomial" else x
+    if isinstance(kind, ScalarOf) and kind.form == "polynomial":
+        return Poly.of(x, variable(held.variable or "s"))
+    return TypedScalar(x, substituted(content, at)) if kind.with_tree else x

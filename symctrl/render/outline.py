@@ -92,6 +92,8 @@ class Page:
 
     def assumptions(self) -> Iterator[tuple[Inline, ...]]:
         derivation, data = self.derivation, self.derivation.problem.data
+        if borrowed := derivation.problem.borrowed:
+            yield self.words("Take {keys} as found above.", keys=list(map(derivation.problem.symbol, borrowed)))
         if data.at:
             values = [Relation((tree.Name(name), value), ("=",)) for name, value in data.at.items()]
             yield self.words("Take {values}.", values=values)
@@ -118,7 +120,10 @@ class Page:
         yield from answer
 
     def working(self) -> Iterator[Block]:
-        cases = self.derivation.cases
+        cases, problem = self.derivation.cases, self.derivation.problem
+        if problem.borrowed:
+            yield Paragraph(("It was found above that",))
+            yield from self.display(tree.Items(tuple(map(problem.equation, problem.borrowed))))
         yield from self.steps(self.derivation.steps)
         for case in cases:
             if len(cases) > 1:
@@ -182,7 +187,7 @@ class Page:
         main = [self.main_keys(case) for case in cases]
         keys = {key for found in main for key in found}
         small = all(_is_small(case.answer.get(key)) and not case.numeric for case in cases for key in keys)
-        small &= self.derivation.problem.task.boxed is None
+        small &= not any(map(self.own_box, cases))
         if 1 < len(cases) <= MOST_CASES_IN_ONE_BOX and len(keys) == 1 and small and not self.keys[min(keys)].verdicts:
             yield from self.display(self.in_one_box(keys.pop()), boxed=True)
         else:
@@ -192,11 +197,22 @@ class Page:
                 yield from self.answer_of(case, found)
         timed = {name for found in main for name in found if self.symbol(name).text.endswith(("(t)", "k", "(k)"))}
         signals = [x for case in cases for name in timed if isinstance(x := case.answer.get(name), Signal)]
-        if signals:
+        if signals and not any(map(self.own_box, cases)):
             yield Paragraph(self.words("This holds for ${t} >= 0$.", t="k" if signals[0].discrete else "t"))
 
     def main_keys(self, case: Case) -> list[str]:
-        return self.derivation.problem.task.main_keys(case.answer) if case.solvable else []
+        if not case.solvable:
+            return []
+        chosen = [x for x in self.derivation.problem.boxed(case.answer) or () if isinstance(x, str)]
+        return chosen or self.derivation.problem.task.main_keys(case.answer)
+
+    def own_box(self, case: Case) -> list[Node]:
+        """The formulas in which the task states its answer, if it does."""
+        return (
+            [x for x in self.derivation.problem.boxed(case.answer) or () if isinstance(x, Node)]
+            if case.solvable
+            else []
+        )
 
     def in_one_box(self, name: str) -> Node:
         key, rows = self.keys[name], []
@@ -236,7 +252,7 @@ class Page:
             )
         if all(_is_small(case.answer[name]) for name in names) and len(equations) > 1:
             equations = [tree.Items(tuple(equations))]
-        for equation in self.derivation.problem.boxed(case.answer) or equations:
+        for equation in self.own_box(case) or equations:
             yield from self.exactly(equation)
         if free := [self.symbol(name) for name in names if self.is_a_choice(name, case)]:
             yield Paragraph(self.words("Other choices of {names} may serve as well.", names=free[:3]))

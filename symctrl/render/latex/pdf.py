@@ -32,11 +32,13 @@ def run(engine: str, source: str, folder: Path, halt: bool = True) -> str:
     """Compiles the source as `solution.tex` in the folder, and gives the log."""
     (folder / "solution.tex").write_text(source, encoding="utf-8")
     flags = ["-no-shell-escape", "-interaction=nonstopmode", *(["-halt-on-error"] if halt else [])]
+    # Without the date and an id made from the folder's name, the same source gives the same bytes.
+    start = ["-jobname=solution", r"\pdftrailerid{}\input{solution}"] if engine == "pdflatex" else ["solution.tex"]
     try:
         done = subprocess.run(
-            [engine, *(["--untrusted", "--keep-logs"] if engine == "tectonic" else flags), "solution.tex"],
+            [engine, *(["--untrusted", "--keep-logs"] if engine == "tectonic" else flags), *start],
             cwd=folder,
-            env={**os.environ, "max_print_line": "1000"},
+            env={**os.environ, "max_print_line": "1000", "SOURCE_DATE_EPOCH": "0"},
             stdin=subprocess.DEVNULL,
             capture_output=True,
             timeout=SECONDS + SECONDS_A_MEGABYTE * len(source) / 1e6,
