@@ -16,6 +16,7 @@ from symctrl.render.layout.boxes import (
     DOT,
     JOIN,
     SPACE,
+    THIN,
     THIN_JOIN,
     WIDE_COMMA,
     Array,
@@ -249,7 +250,7 @@ class Typesetter:
                 count, gap = HYPERGEOMETRIC[name][0], [Atom("symbol", ";"), SPACE]
                 upper, lower = self.listed(args[:count], style), self.listed(args[count:-1], style)
                 sizes: list[Row] = [[Atom("number", digit)] for digit in name[3::2]]
-                head: Row = [Scripts([], sizes[0], []), Scripts([Atom("letter", "F")], sizes[1], [])]
+                head: Row = [Scripts([THIN], sizes[0], []), Scripts([Atom("letter", "F")], sizes[1], [])]
                 return [*head, fenced([*upper, *gap, *lower, *gap, *self.row(args[-1], style)])]
         return self.function(node, style)
 
