@@ -85,7 +85,7 @@ def right_zeros(terms: Mapping[Fraction, Scalar]) -> int | None:
             break
         angle += math.remainder(cmath.phase(value) - angle, math.tau)
         if u >= end:
-            return round(top / 2 - (angle - first) / math.pi)
+            return int(round(top / 2 - (angle - first) / math.pi, 0))
         moving = [(size, abs(e - lead)) for size, (e, *_) in zip(sizes, parts, strict=True)]
         step = min(2 * step, 100 / top)
         while sum(size * math.expm1(rate * step) for size, rate in moving) > abs(value) / 2:

@@ -35,7 +35,8 @@ def _statement(given: Given) -> str:
         "the {slow_modes|eigenvalue|eigenvalues} {slow_modes}" if given.slow_modes else "the slow eigenvalue{n_slow||s}"
     )
     if given.method == "iteration":
-        return "Separate the {n_slow} slow state{n_slow||s} from the fast ones by {iterations} update{iterations||s}."
+        updates = "{iterations} update{iterations||s} of $`L$ and of $M$"
+        return "Separate {n_slow} slow state{n_slow||s} from the rest, with " + updates + "."
     return f"Make $A$ {form}, with a first block of size {{n_slow}} that has {aim}."
 
 

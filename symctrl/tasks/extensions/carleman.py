@@ -26,7 +26,7 @@ from symctrl.exact.atoms import Atom
 from symctrl.exact.poly import is_rational_in
 from symctrl.notation.kinds import MatrixOf, Names, TableOf, Whole, Written
 from symctrl.notation.plain import text as typed
-from symctrl.notation.tree import Node
+from symctrl.notation.tree import Group, Name, Node, Number, Power
 from symctrl.tasks.extensions.keys import require_keys
 from symctrl.tasks.extensions.manifold import read_rates
 from symctrl.tasks.extensions.monomials import (
@@ -48,6 +48,11 @@ from symctrl.tasks.models.nonlinear import along, at, check_names, jacobian
 _MODEL = ("f states order", "inputs equilibrium")
 _KEYS = {"monomials": _MODEL, "kronecker": _MODEL, "product": ("A B", "")}
 MOST_MONOMIALS, MOST_KRONECKER, MOST_SHOWN = 300, 1024, 14
+#: The reduced Kronecker powers of x, for templates.
+_POWERS = {
+    f"x{name}": Power(Name("x"), Group(degree, "square"))
+    for name, degree in (("k", Name("k")), ("j", Name("j")), ("2", Number("2")))
+}
 
 
 def _statement(given: Given) -> str:
@@ -55,6 +60,15 @@ def _statement(given: Given) -> str:
         return "Find the reduced Kronecker product of $A$ and $B$."
     where = "the equilibrium with {equilibrium}" if given.equilibrium and given.equilibrium.items else "the origin"
     return f"Find the Carleman approximation of order {{order}} of $dot(x) = f$ at {where}."
+
+
+def _matrices(answer: Answer) -> list[Node]:
+    lines = [formula("z = {z}^T", z=column(answer["monomials"]).T), formula("A = {A:entries}", A=answer["A"])]
+    if "N" not in answer:
+        return lines
+    name = "N" if len(answer["N"]) == 1 else "N_{j}"
+    each = (formula(name + " = {N:entries}", j=j, N=N) for j, N in enumerate(answer["N"], 1))
+    return [*lines, items([formula("B = {B:entries}", B=answer["B"]), *each])]
 
 
 @task(
@@ -69,6 +83,7 @@ def _statement(given: Given) -> str:
     example={"f": "[x2; -x1 + x1^2 + x2*u]", "states": ["x1", "x2"], "order": 2},
     symbols={"states": "x", "inputs": "u"},
     aliases=("Carleman linearization", "bilinearization", "reduced Kronecker product"),
+    boxed=lambda _, answer: None if "product" in answer else _matrices(answer),
 )
 def carleman(
     f: Annotated[Node, Written()] | None = None,
@@ -127,16 +142,8 @@ def carleman(
     step(
         "Bilinear model" if u else "Linear model",
         f"Collect the coefficients into ${form}$.{left_out}",
-        "z = {z}",
-        z=column(z).T,
+        *_matrices(answer),
     )
-    say("", "A = {A:entries}", A=answer["A"])
-    if u:
-        each = (
-            formula("N = {N:entries}" if len(u) == 1 else "N_{j} = {N:entries}", j=j, N=N)
-            for j, N in enumerate(answer["N"], 1)
-        )
-        say("", items([formula("B = {B:entries}", B=answer["B"]), *each]))
     return answer
 
 
@@ -198,11 +205,8 @@ def _show_taylor(
         if (M := coefficients(field, k)) and M.width <= MOST_SHOWN
     ]
     if blocks:
-        text = (
-            "With the monomials of degree $k$ in $x^([k])$, the blocks of $A_k x^([k])$"
-            + " and $u B_k x^([k])$" * bool(u)
-        )
-        say(text + " that are not zero are", items(blocks))
+        text = "With the monomials of degree $k$ in ${xk}$, the blocks of $A_k {xk}$" + " and $u B_k {xk}$" * bool(u)
+        say(text + " that are not zero are", items(blocks), **_POWERS)
 
 
 def _by_blocks(field: list[Series], n: int, top: int) -> Matrix:
@@ -217,8 +221,9 @@ def _show_kronecker(lifted: list[Matrix], n: int, top: int) -> None:
     step(
         "Kronecker blocks",
         "The matrix $Q_k$ picks the first occurrence of each monomial from the $k$-fold Kronecker power of $x$, and "
-        "$tilde(Q)_k$ puts the repeats back. By the product rule, $A_k$ adds to the rate of $x^([j])$ the block",
+        "$tilde(Q)_k$ puts the repeats back. By the product rule, $A_k$ adds to the rate of ${xj}$ the block",
         "A_(j, k) = Q_j (A_k Q_k kron I kron ... kron I + ... + I kron ... kron I kron A_k Q_k) tilde(Q)_(j + k - 1)",
+        **_POWERS,
     )
     for k in range(2, top + 1):
         if n**k <= 9:
@@ -245,7 +250,7 @@ def _show_rates(fields: list[list[Series]], x: list[Scalar], u: list[Scalar], ke
             for dropped in (False, True)
         )
         lost |= any(high)
-        line = "dd/(dd t) {z} = {low}" + " + group({high})" * any(high)
+        line = "dd/(dd t) group({z}) = {low}" + " + group({high})" * any(high)
         lines.append(formula(line, z=monomial(index, x), low=_joined(low, x, u), high=_joined(high, x, u)))
     if lines:
         text = "By the product rule" + (", with the neglected terms of degree above {top} in brackets," if lost else "")
@@ -269,8 +274,10 @@ def _product(A: Matrix, B: Matrix) -> Answer:
     Q, R, whole = picking(A.height, 2), spreading(A.width, 2), kron(A, B)
     with detail() if max(whole.shape) > 9 else nullcontext():
         step("Kronecker product", "It takes $x kron x$ to $(A x) kron (B x)$:", "A kron B = {M:entries}", M=whole)
-        text = "The matrix $Q$ picks the products with $i <= j$, and $tilde(Q)$ writes $x kron x$ in the monomials $x^([2])$:"
-        step("Repeats", text, "Q = {Q}, tilde(Q) = {R}", Q=Q, R=R)
+        text = (
+            "The matrix $Q$ picks the products with $i <= j$, and $tilde(Q)$ writes $x kron x$ in the monomials ${x2}$:"
+        )
+        step("Repeats", text, "Q = {Q}, tilde(Q) = {R}", Q=Q, R=R, **_POWERS)
     step(
         "Reduced product",
         "Pick the rows, and add the columns of equal monomials:",
@@ -314,4 +321,9 @@ def _maps_squares(given: Given, product: Matrix) -> Check:
     wanted = column(first[i, 0] * second[j, 0] for i, j in indices(given.A.height, 2))
     squares = column(x[i] * x[j] for i, j in indices(len(x), 2))
     holds = product.width == squares.height and product * squares == wanted
-    return claim(holds, "It takes $x^([2])$ to the products $(A x)_i (B x)_j$.", "your matrix gives other products")
+    return claim(
+        holds,
+        "It takes ${x2}$ to the products $(A x)_i (B x)_j$.",
+        "your matrix gives other products",
+        x2=_POWERS["x2"],
+    )

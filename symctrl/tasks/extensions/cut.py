@@ -10,12 +10,36 @@ from itertools import combinations
 from math import prod
 from typing import NamedTuple
 
-from symctrl.derivation import formula, found, say, table, warn
+from symctrl.derivation import Answer, Check, claim, formula, found, say, table, warn
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import ZERO, Poly, Scalar, all_zero, conjugate, factor, is_real, is_zero, numeric, sign, spectrum
-from symctrl.exact.root_lists import root_list
+from symctrl.exact import (
+    ZERO,
+    I,
+    Poly,
+    Scalar,
+    all_zero,
+    conjugate,
+    factor,
+    is_real,
+    is_zero,
+    numeric,
+    s,
+    sign,
+    spectrum,
+)
+from symctrl.exact.root_lists import are_roots, root_list
 from symctrl.notation.tree import Node
-from symctrl.tasks.extensions.precision import DIGITS, KEPT, WORKING, is_long, near, of_float, shown
+from symctrl.tasks.extensions.precision import (
+    DIGITS,
+    KEPT,
+    WORKING,
+    is_long,
+    near,
+    of_float,
+    same_polynomial,
+    shown,
+    to_digits,
+)
 
 #: With more quadratics parted than this, an entry has dozens of terms, and decimals say more.
 MOST_SURDS = 2
@@ -54,7 +78,7 @@ def modes_of(p: Poly) -> list[Mode]:
             if root.kind == "named":
                 raise Unsupported("an irreducible factor of degree 3 or more needs numbers; give the symbols values")
             modes.append(Mode(root.each(), root.factor, root.multiplicity))
-        return sorted(modes, key=cmp_to_key(lambda a, b: sign(a.square - b.square)))
+        return sorted(modes, key=cmp_to_key(_compared))
     for f, count in factor(p):
         if f.degree <= 2:
             modes += [Mode(root.each(), f, count) for root in spectrum(f)]
@@ -62,6 +86,10 @@ def modes_of(p: Poly) -> list[Mode]:
             values = (of_float(x) for x in numeric.roots(f.coefficients, WORKING + 10) if x.imag >= 0)
             modes += [Mode([x] if is_real(x) else [x, conjugate(x)], f, count, False) for x in values]
     return sorted(modes, key=lambda mode: (_size(mode), -near(sum(mode.values, ZERO), KEPT).rational))
+
+
+def _compared(first: Mode, second: Mode) -> int:
+    return sign(first.square - second.square)
 
 
 def _size(mode: Mode) -> Fraction:
@@ -185,3 +213,24 @@ def compare_roots(labels: tuple[str, str], first: Sequence[Poly], second: Poly) 
     left.sort(key=lambda x: abs(numeric.approximate(x)))
     rows = [[shown(x, exact=x.is_integer) for x in pair] for pair in zip(left, theirs[0], strict=True)]
     say("", table(rows, [f'"{label}"' for label in labels]))
+
+
+def listed_poles(**polynomials: Poly) -> Answer:
+    """The roots of each under its keyword: rounded past a cubic factor, and left out if symbols leave them no form."""
+    answer = {}
+    for key, p in polynomials.items():
+        if p.is_constant and any(
+            f.degree > 3 or (f.degree == 3 and not f.value.atoms <= {s.atom}) for f, _ in factor(p)
+        ):
+            answer[key] = near([x for mode in modes_of(p) for x in mode.listed], KEPT)
+        elif (poles := root_list(p)) is not None:
+            answer[key] = poles
+    return answer
+
+
+def check_roots(poles: list[Scalar], p: Poly, name: str) -> Check:
+    exact = are_roots(poles, p)
+    rounded = p.is_constant and all(x.atoms <= {I.atom} for x in poles)
+    holds = exact or (rounded and same_polynomial(False, Poly.with_roots(poles), p.monic()))
+    text = "The {name} are the roots of their polynomial" + to_digits(exact)
+    return claim(holds, text, "those are not the {name}", exact, name=name)

@@ -39,9 +39,8 @@ from symctrl.exact import (
     s,
     scalar,
 )
-from symctrl.exact.root_lists import root_list
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Real, StateMatrix
-from symctrl.tasks.extensions.cut import Cut, cut_by_modulus, readable_roots, show_factors
+from symctrl.tasks.extensions.cut import Cut, check_roots, cut_by_modulus, listed_poles, readable_roots, show_factors
 from symctrl.tasks.extensions.precision import (
     KEPT,
     each_shown,
@@ -149,8 +148,7 @@ def descriptor(
     answer |= {"B": form.M * model.B, "C": model.C * form.P}
     _show_equations(form, answer["B"], answer["C"], index if form is whole else 0)
     answer = {key: M if form.exact else near(M, KEPT) for key, M in answer.items() if 0 not in M.shape}
-    if (poles := root_list(det)) is not None:
-        answer["poles"] = poles
+    answer |= listed_poles(poles=det.monic())
     return answer | {"index": index} | _transfer(whole, model, index) | {"laurent": _laurent(whole, index)}
 
 
@@ -341,3 +339,8 @@ def _series(given: Given, laurent: list[Matrix]) -> Check:
     return claim(
         holds, "The series times $s E - A$ is $I$ as far as it goes.", "your series is not that of the inverse"
     )
+
+
+@descriptor.verifies
+def _finite_poles(given: Given, poles: list[Scalar]) -> Check | None:
+    return check_roots(poles, Poly.of((s * given.E - given.A).det()), "finite poles") if poles else None

@@ -89,7 +89,8 @@ def _by_integrals(model: Model, filters: list[Filter], exact: bool) -> Model:
     (A, B, C, D), (Aq, Bq, Cq, _) = _working(model, exact), _side_by_side(filters)
     step(
         "Coupling",
-        "Side by side, the filters' modal forms are $(A_q, B_q, C_q)$. Their input is $A x + B u$ and their output $x$:",
+        "Side by side, the filters' modal forms are $group(A_q, B_q, C_q)$. "
+        "Their input is $A x + B u$ and their output $x$:",
         "dot(z) = (A_q + B_q A C_q) z + B_q B u, y = C C_q z + D u",
     )
     return Model(Aq + Bq * A * Cq, Bq * B, C * Cq, D)
@@ -105,7 +106,7 @@ def _by_derivatives(model: Model, filters: list[Filter], exact: bool) -> Model |
     det = merged_roots((model.A[parted, parted] - gains).det())
     step(
         "Coupling",
-        "Side by side, the filters' modal forms are $(A_q, B_q, C_q, D_q)$. Their input is $x$, and their output "
+        "Side by side, the filters' modal forms are $group(A_q, B_q, C_q, D_q)$. Their input is $x$, and their output "
         "$C_q z + D_q x$ must be $A x + B u$. "
         + "The states of order 1 stay, and count with $u$ here. " * bool(whole)
         + "Now",

@@ -29,7 +29,10 @@ def _gathered(terms: Iterable[tuple[Scalar, Scalar]]) -> Powers:
 
 
 def rising(exponents: Iterable[Scalar]) -> list[Scalar]:
-    return sorted(exponents, key=cmp_to_key(lambda a, b: sign(a - b)))
+    def compared(a: Scalar, b: Scalar) -> int:
+        return sign(a - b)
+
+    return sorted(exponents, key=cmp_to_key(compared))
 
 
 def written(powers: Powers) -> Node:

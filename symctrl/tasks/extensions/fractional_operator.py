@@ -15,6 +15,7 @@ from symctrl.derivation import (
     claim,
     formula,
     plot,
+    product,
     say,
     step,
     table,
@@ -38,9 +39,10 @@ from symctrl.exact import (
     sign,
     substitute,
 )
+from symctrl.exact.atoms import Atom
 from symctrl.exact.powers import Terms, real_power, sum_of, terms_in
 from symctrl.exact.scalar import from_atom
-from symctrl.exact.special import is_gamma_pole
+from symctrl.exact.special import HYPERGEOMETRIC, is_gamma_pole
 from symctrl.notation.kinds import OneOf, Real, ScalarOf, SignalOf
 from symctrl.notation.tree import Node
 from symctrl.tasks.extensions.fractional_terms import (
@@ -70,7 +72,7 @@ from symctrl.tasks.models.statespace import Model
 
 _SIGNAL = ("f", "")
 _KEYS = {"riemann-liouville": _SIGNAL, "caputo": _SIGNAL, "integral": _SIGNAL, "oustaloup": ("band N", "sigma")}
-#: A symbolic order is followed through so many whole numbers.
+#: A symbolic order without a bound is followed through so many whole numbers.
 MOST_SYMBOLIC_ORDER = 2
 
 
@@ -81,14 +83,20 @@ def _statement(given: Given) -> str:
     return f"Find the {what} of order {{order}} of $f(t) = {{f}}$, from $t = 0$."
 
 
-def as_sum(y: Scalar) -> Node:
+def _as_sum(y: Scalar) -> Node:
     """Term by term, where the normal form has one denominator."""
-    return total(prod((from_atom(a) ** n for a, n in powers), start=c / y.denominator) for c, powers in y.terms())
+
+    def term(c: Fraction, powers: list[tuple[Atom, int]]) -> Node:
+        last = [from_atom(atom) ** n for atom, n in powers if atom.name in ("erf", *HYPERGEOMETRIC)]
+        whole = prod((from_atom(atom) ** n for atom, n in powers), start=c / y.denominator)
+        return product([whole / prod(last, start=ONE), *last])
+
+    return total(term(c, powers) for c, powers in y.terms())
 
 
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     if "y" in answer:
-        return [formula("y(t) = {y}", y=as_sum(answer["y"]))]
+        return [formula("y(t) = {y}", y=_as_sum(answer["y"]))]
     if all(x.is_rational for x in answer["zeros"] + answer["poles"]):
         return None
     zeros, poles = ([-x for x in answer[key] if x] for key in ("zeros", "poles"))
@@ -175,11 +183,10 @@ def _integral_order(given: Given) -> Scalar:
 def _ceiling(q: Scalar) -> int:
     if q.is_constant:
         return ceil(near(q).rational)
-    for m in range(MOST_SYMBOLIC_ORDER + 1):
+    bounds = (m for m in range(MOST_ORDER) if undivided(partial(lambda m: sign(q - m) <= 0, m)))
+    for m in range(next(bounds, MOST_SYMBOLIC_ORDER) + 1):
         if sign(q - m) <= 0:
             return m
-    if (m := next((m for m in range(MOST_ORDER) if undivided(partial(sign, q - m)) in (0, -1)), None)) is not None:
-        return next(k for k in range(m + 1) if sign(q - k) <= 0)
     raise Unsupported("say with assume between which whole numbers the order lies")
 
 
@@ -212,10 +219,10 @@ def _integrate(terms: Terms, q: Scalar, name: str, result: str) -> Scalar | None
         (p, a), c = next(iter(group.items()))
         rule = "" if a else "= {c} (Gamma({top}))/(Gamma({bottom})) t^{e}"
         values = {"f": sum_of(group, t), "c": c, "top": p + 1, "bottom": p + q + 1, "e": p + q}
-        say("", f"`I^{{q}} group({{f}}) {rule} = {{y}}", q=q, y=as_sum(value), **values)
+        say("", f"`I^{{q}} group({{f}}) {rule} = {{y}}", q=q, y=_as_sum(value), **values)
     y = sum(parts, ZERO)
     if len(parts) != 1 or result.startswith("g"):
-        say("In all," if len(parts) > 1 else "So", result + " = {y}", q=q, y=as_sum(y))
+        say("In all," if len(parts) > 1 else "So", result + " = {y}", q=q, y=_as_sum(y))
     if any(len(group) == 2 and re(next(iter(group))[1]) for group in real_groups(terms)) and not q.is_integer:
         say("The complex terms are conjugates, so their sum is real.")
     if result.startswith("y"):
@@ -233,17 +240,17 @@ def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
             "The order is whole, so this is the ordinary derivative:",
             "y(t) = {f} = {y}",
             f=name,
-            y=as_sum(y),
+            y=_as_sum(y),
         )
         return y
     times = {1: "once", 2: "twice"}.get(m, f"{m} times")
     if caputo:
         inner = differentiated(terms, m)
         text = f"The next whole number is $m = {m}$. Differentiate {times}, and then integrate to the order {{rest}}:"
-        step("Derivative", text, "h(t) = {f} = {h}", rest=m - q, f=name, h=as_sum(sum_of(inner, t)))
-        if (y := _integrate(inner, m - q, "h", "`I^{q} h")) is not None:
+        step("Derivative", text, "h(t) = {f} = {h}", rest=m - q, f=name, h=_as_sum(sum_of(inner, t)))
+        if (result := _integrate(inner, m - q, "h", "`I^{q} h")) is not None:
             _show_caputo_transform(terms, q, m)
-        return y
+        return result
     text = f"The next whole number is $m = {m}$. So integrate to the order {{rest}}, and then differentiate {times}."
     step("Definition", text, rest=m - q)
     if _integrate(terms, m - q, "f", "g(t) = `I^{q} f") is None:
@@ -251,7 +258,11 @@ def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
     y = sum((integrated(group, -q) for group in real_groups(terms)), ZERO)
     operator = "(dd^{m} g)/(dd t^{m})"
     step(
-        "Derivative", f"Differentiate each power of $t$ in $g$ {times}:", f"y(t) = {operator} = {{y}}", m=m, y=as_sum(y)
+        "Derivative",
+        f"Differentiate each power of $t$ in $g$ {times}:",
+        f"y(t) = {operator} = {{y}}",
+        m=m,
+        y=_as_sum(y),
     )
     if lost := [real_power(t, p) for p, a in terms if not a and is_gamma_pole(p - q + 1)]:
         say("Of $f$, {lost} {lost|drops|drop} out: there $Gamma(p - q + 1)$ has a pole.", lost=lost)

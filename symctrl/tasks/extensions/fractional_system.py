@@ -21,7 +21,7 @@ from symctrl.tasks.extensions.fractional_algebra import (
     written,
 )
 from symctrl.tasks.extensions.keys import require_keys
-from symctrl.tasks.extensions.matignon import by_roots, common_order, is_stable_system
+from symctrl.tasks.extensions.matignon import common_order, is_stable_system
 from symctrl.tasks.extensions.oustaloup import Frequencies, Steps, realizes
 from symctrl.tasks.extensions.precision import cancels, sampled, shown, to_digits
 from symctrl.tasks.models.comparing import well_shaped
@@ -58,7 +58,10 @@ def _is_shown(answer: Answer) -> bool:
 
 
 def _model_key(symbol: str, meaning: str) -> Key:
-    return Key(symbol, meaning, _is_shown, _is_realization, tuple("ABC".replace(symbol, "")))
+    def marked(given: Given) -> str:
+        return symbol if given.method == "realize" else f"tilde({symbol})"
+
+    return Key(marked, meaning, _is_shown, _is_realization, tuple("ABC".replace(symbol, "")))
 
 
 @task(
@@ -191,28 +194,26 @@ def _realize(F: Scalar) -> Answer:
 
 
 @fractional_system.verifies
-def _solves(given: Given, F: Matrix, n_states: int | None = None) -> Check:
+def _solves(given: Given, F: Matrix, n_states: int | None = None, stable: bool | None = None) -> Check:
     """At a point the powers, or their filters, are numbers, and the state equations are solved as such."""
     model = _model(given)
     powers = diag(*([real_power(s, q) for q in given.orders] if n_states is None else stand_ins(given)))
     A, B, C, D, Q = map(sampled, (*model, powers))
     holds = F.shape == D.shape and cancels([C, (Q - A).solve(B)], [D], [-F])
+    holds = holds and (stable is None or _phase_agrees(given, stable))
     text = "Solving the state equations at a test point" + ", with each filter in place of its power," * (
         n_states is not None
     )
-    return claim(holds, text + " gives $F$" + to_digits(False), "that is not the transfer function", exact=False)
+    return claim(
+        holds, text + " gives $F$" + to_digits(False), "your transfer function or your verdict is wrong", exact=False
+    )
 
 
-@fractional_system.verifies
-def _no_right_zeros(given: Given, stable: bool) -> Check | None:
+def _phase_agrees(given: Given, stable: bool) -> bool:
+    """The argument principle can speak only of numbers, and of zeros that are clear of the axis."""
     terms = {e.rational: c for e, c in determinant(given.A, given.orders).items()}
-    if not given.A.is_constant or not by_roots(terms, common_order([q.rational for q in given.orders])):
-        return None
-    if (count := right_zeros(terms)) is None:
-        return None
-    text = "Followed numerically along the imaginary axis, the determinant's phase shows {zeros} to the right of it."
-    zeros = "no zero" if not count else "one zero" if count == 1 else f"{count} zeros"
-    return claim(stable == (not count), text, "the roots say otherwise", exact=False, zeros=zeros)
+    count = right_zeros(terms) if all(c.is_constant for c in terms.values()) else None
+    return count is None or stable == (not count)
 
 
 @fractional_system.verifies

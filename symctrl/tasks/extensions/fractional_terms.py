@@ -95,7 +95,9 @@ def _summed(p: Scalar, order: Scalar, a: Scalar, k: int, wave: bool) -> Scalar:
     h = 2 if wave else 1
     while is_gamma_pole(p + k + order + 1):
         k += h
-    first = a**k / factorial(k) * (-1) ** (k // 2 * wave) * power_rule(p + k, order) * real_power(t, p + k + order)
+    first: Scalar = (
+        a**k / factorial(k) * (-1) ** (k // 2 * wave) * power_rule(p + k, order) * real_power(t, p + k + order)
+    )
     upper = [*((p + k + 1 + i) / h for i in range(h)), ONE]
     lower = [(x + k + 1 + i) / h for x in (ZERO, p + order) for i in range(h)]
     return first * hyper(upper, lower, -((a * t / 2) ** 2) if wave else a * t)

@@ -8,9 +8,9 @@ from itertools import combinations
 from symctrl.derivation import Answer, Given, NoSolution, found, say, step, warn
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, all_zero, eye, is_zero, lowest_terms, rational_function
-from symctrl.tasks.extensions.cut import compare_roots, readable_roots
+from symctrl.tasks.extensions.cut import compare_roots, listed_poles, readable_roots
 from symctrl.tasks.extensions.precision import each_shown, shown
-from symctrl.tasks.extensions.time_scales import listed_poles, plot_scales, warn_unless_settling
+from symctrl.tasks.extensions.time_scales import plot_scales, warn_unless_settling
 from symctrl.tasks.feedback.loops import static_gain
 from symctrl.tasks.structure.pairs import require_real
 

@@ -271,7 +271,7 @@ def _repels(p: Poly, point: Branch) -> bool:
 
 
 def _critical_points(model: TwoScales, conditions: list[Scalar], more: list[Scalar]) -> list[Branch] | None:
-    """The real points of the manifold that meet the conditions; None if undecided. One such point settles the matter."""
+    """Real points of the manifold that meet the conditions, of which one settles the matter. None if undecided."""
     equations, unknowns = [*model.g.entries, *conditions], [*model.slow, *model.fast, *more]
     sections: list[Branch] = [{}, *({x.atom: ZERO for x in model.slow if x != kept} for kept in model.slow)]
     for fixed in sections:

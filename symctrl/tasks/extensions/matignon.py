@@ -22,7 +22,7 @@ def common_order(orders: list[Fraction]) -> Fraction:
     return Fraction(gcd(*(q.numerator for q in orders)), lcm(*(q.denominator for q in orders)))
 
 
-def by_roots(terms: Mapping[Fraction, Scalar], q: Fraction) -> bool:
+def _by_roots(terms: Mapping[Fraction, Scalar], q: Fraction) -> bool:
     """Whether the polynomial in s^q is small enough for its roots to be found."""
     return max(terms) / q <= (MOST_RATIONAL if all(c.is_rational for c in terms.values()) else MOST_OTHER)
 
@@ -41,21 +41,19 @@ def is_stable_system(terms: Mapping[Fraction, Scalar], q: Fraction) -> bool | No
         say("But 0 is a root, so the system is not stable.")
         return False
     constant = all(c.is_constant for c in terms.values())
-    if constant and not by_roots(terms, q):
-        if (count := right_zeros(terms)) is not None:
-            text = "The degree is {n}. By the argument principle along the edges, "
-            say(
-                text
-                + ("{count} {count|root lies|roots lie} inside the sector." if count else "the sector holds no root."),
-                n=degree,
-                count=count,
-            )
-            return not count
-    if degree > (MOST_SYMBOLIC if not constant else MOST_RATIONAL if by_roots(terms, q) else MOST_EXACT):
+    if constant and not _by_roots(terms, q) and (count := right_zeros(terms)) is not None:
+        text = "The degree is {n}. By the argument principle along the edges, "
+        say(
+            text + ("{count} {count|root lies|roots lie} inside the sector." if count else "the sector holds no root."),
+            n=degree,
+            count=count,
+        )
+        return not count
+    if degree > (MOST_SYMBOLIC if not constant else MOST_RATIONAL if _by_roots(terms, q) else MOST_EXACT):
         say("With the degree {n}, that is not decided here.", n=degree)
         return None
     p = Poly((terms.get(q * k, ZERO) for k in range(degree + 1)), w)
-    stable = _from_roots(p, q) if constant and by_roots(terms, q) else None
+    stable = _from_roots(p, q) if constant and _by_roots(terms, q) else None
     if stable is None:
         if not constant and degree == 2 and q < 2:
             say(

@@ -54,6 +54,7 @@ from symctrl.exact.powers import held
 from symctrl.exact.spectrum import real_roots
 from symctrl.exact.stability import is_stable, root_counts
 from symctrl.notation.kinds import Names, Polynomial, ScalarOf, Whole
+from symctrl.notation.tree import Node
 from symctrl.tasks.extensions.cut import readable_roots
 from symctrl.tasks.extensions.precision import cancels, shown, to_digits, undivided
 from symctrl.tasks.models.nonlinear import check_names
@@ -71,17 +72,27 @@ def _statement(given: Given) -> str:
     return "Find {unknowns} such that unity feedback has the polynomial {target}. Then find " + aim
 
 
+def _boxed(given: Given, answer: Answer) -> list[Node]:
+    gains = zip(given.unknowns.items, answer["gains"], strict=True) if "gains" in answer else ()
+    lines = [formula("{x} = {k}", x=x, k=k) for x, k in gains]
+    filters = formula("H(s) = {prefilter:factored}, H(s) G(s) = {overall}", **answer)
+    return [items(lines), filters] if lines else [filters]
+
+
 @task(
     statement=_statement,
     answer={
         "gains": Key('"gains"', "With unknowns: their values, in their order.", main=True, unique=False),
         "closed_loop": Key("G(s)", "With unknowns: the loop without its prefilter.", unique=False, needs=("gains",)),
-        "prefilter": Key("H(s)", "The prefilter.", main=True, form="factored", exact=True),
-        "overall": Key("H(s) G(s)", "The transfer function from r to y.", main=True, exact=True),
+        "prefilter": Key("H(s)", "The prefilter.", main=True, unique=False, form="factored", exact=True),
+        "overall": Key(
+            "H(s) G(s)", "The transfer function from r to y.", main=True, unique=False, needs=("prefilter",), exact=True
+        ),
     },
     example={"F": "1/(s (s - 1))", "controller": "Kp + Kd s", "unknowns": "Kp, Kd", "target": "s^2 + 4 s + 4"},
     symbols={"F": "F(s)", "G": "G(s)", "controller": "C(s)"},
     aliases=("two-degree-of-freedom design", "reference filter", "zero cancellation", "PID pole placement"),
+    boxed=_boxed,
 )
 def prefilter(
     G: Rational | None = None,
@@ -94,7 +105,7 @@ def prefilter(
 ) -> Answer:
     """A controller that sets the poles, and a prefilter that removes the zeros.
 
-    For the closed loop N/D in lowest terms, `cancel` gives D(0)/N(s), which is stable only if all zeros lie to the left.
+    For the closed loop N/D in lowest terms, `cancel` gives D(0)/N(s), which is stable if all zeros lie to the left.
     `fractional` also takes real zeros z > 0: it cancels all of 1 - s/z but the factor 1 - (s/z)^(1/M). That needs M to
     be a power of two, and not merely even as Miquel says.
 
@@ -112,7 +123,12 @@ def prefilter(
         raise InputError("give either the closed loop G, or all of F, controller, unknowns and target")
     if M < 1 or M & (M - 1):
         raise InputError(f"M must be a power of two, but it is {M}")
-    for key, value in (("G", G), ("F", F), ("controller", controller), ("target", target and target.value)):
+    for key, value in (
+        ("G", G),
+        ("F", F),
+        ("controller", controller),
+        ("target", None if target is None else target.value),
+    ):
         if value is not None and not is_real(value):
             raise InputError(f"{key} must be real")
     answer: Answer = {}
@@ -126,7 +142,7 @@ def prefilter(
         answer = {"gains": gains, "closed_loop": G}
     if (rest := _remove_zeros(G, M if method == "fractional" else None)) is None:
         return NoSolution(answer)
-    return Determined(answer | rest, *answer) if alone else answer | rest
+    return Determined(answer | rest, *answer, *rest) if alone else answer | rest
 
 
 def _controller(given: Given, gains: list[Scalar]) -> Scalar:
@@ -171,11 +187,9 @@ def _match(given: Given) -> tuple[list[Scalar], bool] | None:
     equations = [p[j] - p[n] * target[j] for j in powers]
     with recording():
         candidates = Solver(unknowns, 0, equations).solve(equations)
-    solutions = [x for candidate in candidates if (x := _completed(given, unknowns, candidate)) is not None]
+    solutions = [whole for candidate in candidates if (whole := _completed(given, unknowns, candidate)) is not None]
     if not solutions:
-        say(
-            "No real gains satisfy all of these: the controller has too few unknowns, or the wrong form, for this target."
-        )
+        say("No real gains satisfy all of these: the controller has too few unknowns, or the wrong form.")
         return None
     gains, free = solutions[0]
     several = any(other != gains for other, _ in solutions)
@@ -272,12 +286,14 @@ def _fractional(G: Scalar, right: list[Scalar], M: int) -> Answer:
         zeros=list(dict.fromkeys(right)),
     )
     step("Fractional factors", "Use $1 - x^2 = (1 - x) (1 + x)$ again and again:")
-    kept, removed = [], []
+    kept, removed, plus, minus = [], [], [], []
     for z in right:
         kept.append(1 - power(s / z, Fraction(1, M)))
-        removed += (factors := [1 + power(s / z, q) for q in exponents])
+        removed += [1 + power(s / z, q) for q in exponents]
+        minus.append(formula("1 - {x}", x=power(s / z, Fraction(1, M))))
+        plus += (factors := [formula("1 + {x}", x=power(s / z, q)) for q in exponents])
         if len(kept) == right.index(z) + 1:
-            say("", "1 - {x} = {factors}", x=s / z, factors=shown_product([kept[-1], *factors]))
+            say("", "1 - {x} = {factors}", x=s / z, factors=shown_product([minus[-1], *factors]))
     plain = len(removed) <= MOST_EXPANDED and not any(atom.relation for x in (left.value, *right) for atom in x.atoms)
     H = bottom[0] / prod((x if plain else held(x) for x in (left.value, *removed)), start=ONE)
     overall = prod((x if plain else held(x) for x in kept), start=bottom[0] / bottom.value)
@@ -288,8 +304,8 @@ def _fractional(G: Scalar, right: list[Scalar], M: int) -> Answer:
         "H(s) = {gain}/{below}",
         "H(s) G(s) = {above}/{D}",
         gain=bottom[0] / left.lead,
-        below=shown_product([left.monic(), *removed]),
-        above=shown_product([bottom[0], *kept]),
+        below=shown_product([left.monic(), *plus]),
+        above=shown_product([bottom[0], *minus]),
         D=bottom,
     )
     curves = (("G", G), ("H G", overall), ("(D(0))/D", bottom[0] / bottom.value))
@@ -308,9 +324,10 @@ def _denominator(given: Given, gains: list[Scalar], closed_loop: Scalar | None =
 
 
 @prefilter.verifies
-def _product(given: Given, prefilter: Scalar, overall: Scalar, closed_loop: Scalar | None = None) -> Check | None:
-    if (G := given.G if closed_loop is None else closed_loop) is None:
+def _product(given: Given, prefilter: Scalar, overall: Scalar, gains: list[Scalar] | None = None) -> Check | None:
+    if given.G is None and (gains is None or not _denominator(given, gains).holds):
         return None
+    G = _closed_loop(given, gains or []) if given.G is None else given.G
     exact = is_rational_in(prefilter, s) and is_rational_in(overall, s)
     holds = (
         prefilter * G == overall if exact else cancels([Matrix([[prefilter]]), Matrix([[G]])], [Matrix([[-overall]])])
@@ -319,5 +336,7 @@ def _product(given: Given, prefilter: Scalar, overall: Scalar, closed_loop: Scal
         holds = holds and substitute(overall, {s.atom: ZERO}) == 1
     except ZeroDivisionError:
         holds = False
+    if given.method == "cancel":
+        holds = holds and exact and not (overall * lowest_terms(G)[1].value).depends_on(s)
     text = "The prefilter times the loop is the overall transfer function, whose static gain is 1" + to_digits(exact)
-    return claim(holds, text, "that is not the product, or its static gain is not 1", exact)
+    return claim(holds, text, "with your prefilter a zero stays, or the static gain is not 1", exact)

@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
-from symctrl.exact import Matrix, hstack
+from symctrl.exact import Matrix, Scalar, hstack
 from symctrl.notation.kinds import (
     Count,
     Feedthrough,
@@ -16,14 +16,13 @@ from symctrl.notation.kinds import (
     Written,
 )
 from symctrl.notation.tree import Node
-from symctrl.tasks.extensions.cut import compare_roots
-from symctrl.tasks.extensions.hierarchy import closes, reduce_loop
+from symctrl.tasks.extensions.cut import check_roots, compare_roots, listed_poles
+from symctrl.tasks.extensions.hierarchy import closes, loop_polynomial, reduce_loop
 from symctrl.tasks.extensions.keys import require_keys
 from symctrl.tasks.extensions.manifold import read_model, reduce_nonlinear
 from symctrl.tasks.extensions.precision import each_shown, is_long, shown
 from symctrl.tasks.extensions.time_scales import (
     Permutation,
-    listed_poles,
     partitioned,
     plot_scales,
     quasi_steady,
@@ -44,8 +43,8 @@ _KEYS = {
 def _statement(given: Given) -> str:
     if given.method == "nonlinear":
         return (
-            "Find the slow model and the boundary layer of $dot(x)_s = f$, ${epsilon} dot(x)_f = g$, with the first "
-            "{n_slow} of the states {states} slow."
+            "Find the slow model and the boundary layer of $dot(x)_s = f$, ${epsilon} dot(x)_f = g$, with the "
+            "states {states}, of which the first " + ("is slow." if given.n_slow == 1 else "{n_slow} are slow.")
         )
     if given.method == "hierarchical":
         return f"Close the fast loop, with its controller in the {given.path} path, and find the plant that is left."
@@ -189,7 +188,7 @@ def _scales_meet(given: Given, D_slow: Matrix, F_fast: Matrix) -> Check:
 def _branches(given: Given, manifold: Matrix, reduced: Matrix) -> Check:
     model = read_model(given)
     text = "On {n|the|each} branch $g$ vanishes at ${e} = 0$, and $f$ is the slow model."
-    values = {"n": manifold.width, "e": model.epsilon}
+    values: Answer = {"n": manifold.width, "e": model.epsilon}
     return claim(
         model.holds_on(manifold, reduced), text, "your branches do not solve $g = 0$, or give another $f$", **values
     )
@@ -199,3 +198,22 @@ def _branches(given: Given, manifold: Matrix, reduced: Matrix) -> Check:
 def _loops(given: Given, F_exact: Matrix, F_reduced: Matrix) -> Check:
     text = "$F$ satisfies the equations of the fast loop, and $F_r$ those of that loop at rest."
     return claim(closes(given, F_exact, F_reduced), text, "that is not the plant with the fast loop closed")
+
+
+@singular_perturbation.verifies
+def _slow_poles(
+    given: Given, slow_poles: list[Scalar], A_slow: Matrix | None = None, F_reduced: Matrix | None = None
+) -> Check | None:
+    if A_slow is not None:
+        return check_roots(slow_poles, A_slow.charpoly(), "slow poles")
+    if F_reduced is None:
+        return None
+    return check_roots(slow_poles, loop_polynomial(F_reduced, given.slow_controller), "slow poles")
+
+
+@singular_perturbation.verifies
+def _fast_poles(given: Given, fast_poles: list[Scalar]) -> Check:
+    if given.method == "hierarchical":
+        return check_roots(fast_poles, loop_polynomial(given.F_fast, given.fast_controller), "fast poles")
+    parts = partitioned(Model.of(given.A), given.n_slow, given.permutation)
+    return check_roots(fast_poles, parts.blocks[3].charpoly(), "fast poles")

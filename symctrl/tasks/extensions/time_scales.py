@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
-from symctrl.derivation import Answer, detail, found, plot, say, step, warn
+from symctrl.derivation import detail, found, plot, say, step, warn
 from symctrl.derivation.plots import BodePlot
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, block, column, eye, is_zero, kernel, variable, zeros
-from symctrl.exact.root_lists import root_list
 from symctrl.exact.stability import is_stable
 from symctrl.notation.kinds import ListOf, Whole
 from symctrl.tasks.extensions.cut import Cut, cut_as_chosen, cut_by_modulus, show_factors
@@ -118,7 +117,7 @@ def separate(parts: Partition, modes: list[Scalar] | None = None, triangular: bo
         say(text + " The permutation {order} would serve.", order=column(order).T)
         return None
     L = -T * S.inv() if exact else near(-T * S.inv())
-    numbers = worked("-{T} {S}^-1", T, S) if exact and S != eye(r) else ""
+    numbers = worked("-{T} {S}^-1", T, S) if exact and eye(r) != S else ""
     say("On it $x_f = -`L x_s$, with", f"`L = -T S^-1 {numbers} = {{L}}", **each_shown(exact, T=T, S=S, L=L))
     M = zeros(r, A.height - r)
     if not triangular:
@@ -210,11 +209,6 @@ def plot_scales(F: Matrix, **approximations: Matrix) -> None:
         curves = tuple((name, G[at]) for name, G in ({"F": F} | approximations).items() if G[at])
         where = "" if F.shape == (1, 1) else f", from input {at[1] + 1} to output {at[0] + 1}"
         plot(BodePlot(f"The exact response and its approximations{where}", curves))
-
-
-def listed_poles(**polynomials: Poly) -> Answer:
-    """The roots of each under its keyword, unless symbols leave them without an exact form."""
-    return {key: poles for key, p in polynomials.items() if (poles := root_list(p)) is not None}
 
 
 def warn_unless_settling(fast: Poly) -> None:

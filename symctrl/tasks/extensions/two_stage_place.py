@@ -24,12 +24,11 @@ from symctrl.derivation import (
 )
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Poly, Scalar, block, eye, hstack, is_real, is_zero, kron, krylov, zeros
+from symctrl.exact import Matrix, Poly, Scalar, block, eye, hstack, is_real, is_zero, kron, krylov, s, zeros
 from symctrl.exact.equations import solve_sylvester, unvec, vec
-from symctrl.exact.root_lists import root_list
 from symctrl.notation.kinds import InputMatrix, Poles, StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.extensions.cut import compare_roots
+from symctrl.tasks.extensions.cut import check_roots, compare_roots, listed_poles
 from symctrl.tasks.extensions.precision import (
     KEPT,
     each_shown,
@@ -85,8 +84,8 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
         "M_tilde": Key("tilde(M)", "It frees the slow part of the first stage.", unique=False, needs=("K_fast",)),
         "K_slow": Key("K_s", "The gain of the second stage.", main=True, unique=False, needs=("K_fast",)),
         "K": Key("K", "The gain in the original states.", main=True, unique=False, needs=("K_fast", "K_slow")),
-        "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has."),
-        "poles": Key('"poles"', "The eigenvalues that A - B K really has.", unordered=True),
+        "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has.", unique=False, needs=("K",)),
+        "poles": Key('"poles"', "The eigenvalues that A - B K really has.", unique=False, needs=("K",), unordered=True),
     },
     example={"A": "[0 1; -10 -11]", "B": "[0; 1]", "slow_poles": "-2", "fast_poles": "-20"},
     aliases=("composite control", "two-time-scale pole placement", "two-stage feedback design"),
@@ -139,12 +138,14 @@ def two_stage_place(
         **each_shown(exact, both=both, inverse=stages.inverse, K=K),
     )
     gains = {"K": K, "K_fast": K_fast, "K_slow": K_slow, "M_tilde": M}
-    answer = gains if exact else near(gains, KEPT)
+    answer: Answer = dict(gains) if exact else near(gains, KEPT)
     if method == "exact":
         answer |= {"charpoly": p_slow * p_fast, "poles": slow_poles + fast_poles}
     else:
         answer |= _achieved(A - B * K, p_slow, p_fast)
-    return Determined(answer, *gains) if B.width == 1 and krylov(A, B).det() and _are_bound(stages, B_slow) else answer
+    if B.width == 1 and krylov(A, B).det() and _are_bound(stages, B_slow):
+        return Determined(answer, *answer)
+    return Determined(answer, "charpoly", "poles") if method == "exact" else answer
 
 
 def _are_bound(stages: Stages, B_slow: Matrix) -> bool:
@@ -271,8 +272,7 @@ def _achieved(closed: Matrix, p_slow: Poly, p_fast: Poly) -> Answer:
     found(charpoly=chi)
     compare_roots(("requested", "achieved"), [p_slow, p_fast], chi)
     plot(PolePlot("Poles", (("requested", p_slow * p_fast, "pole"), ("achieved", chi, "zero"))))
-    poles = root_list(chi)
-    return {"charpoly": chi} | ({} if poles is None else {"poles": poles})
+    return {"charpoly": chi} | listed_poles(poles=chi)
 
 
 def _quiet_stages(given: Given) -> Stages:
@@ -327,3 +327,18 @@ def _whole_loop(given: Given, K: Matrix) -> Check | None:
     exact = not _is_gain(K, given.B) or _places(True, given.A, given.B, K, poles) or _quiet_stages(given).exact
     text = "$A - B K$ has all the poles" + to_digits(exact)
     return claim(_places(exact, given.A, given.B, K, poles), text, "with your $K$ the loop has other poles", exact)
+
+
+@two_stage_place.verifies
+def _poles_achieved(given: Given, K: Matrix, poles: list[Scalar]) -> Check | None:
+    if given.method == "exact" or not _is_gain(K, given.B):
+        return None
+    return check_roots(poles, (given.A - given.B * K).charpoly(), "poles achieved")
+
+
+@two_stage_place.verifies
+def _polynomial_achieved(given: Given, K: Matrix, charpoly: Poly) -> Check | None:
+    if given.method == "exact" or not _is_gain(K, given.B):
+        return None
+    holds = charpoly.value == (s * eye(given.A.height) - given.A + given.B * K).det()
+    return claim(holds, "Elimination gives the same $det(s I - A + B K)$.", "that is not the polynomial of your loop")
