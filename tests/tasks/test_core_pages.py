@@ -20,6 +20,8 @@ def page(task, **values):
         ("expm", {"A": "[-1 1; 0 -1]", "method": "laplace"}, "Q'(s) =", "inversion"),
         ("jordan", {"A": "[0 1 0; 0 0 1; -1 -2 -3]", "form": "real"}, "Im λ₃", "λ₂ + λ₃"),
         ("charpoly", {"A": "[0 1 0; 0 0 1; 0 0 0]"}, "χ(s) = s³", "sss"),
+        ("inverse-laplace", {"F": "(s + 1)/(s^2 + 3s + 2)"}, "share the factor s + 1", "Altogether"),
+        ("partial-fractions", {"F": "(s + a)/((s + 1)(s + 2))"}, "share the factor s + 2", "Altogether"),
         ("response", {**PLANT, "u": "step"}, "sum of the residues", "Mellin"),
         ("place", {**PLANT, "poles": "0, 0", "discrete": True}, "p(z) = z²", "sI"),
         ("compensator", {**PLANT, "poles": "0, 0", "L": "[1; 1]", "discrete": True}, "det(zI", "sI"),

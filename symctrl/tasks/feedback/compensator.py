@@ -1,6 +1,7 @@
 """The observer-based controller, and the separation principle."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, part, task
@@ -17,7 +18,6 @@ from symctrl.notation.kinds import (
     StateMatrix,
     TransferMatrix,
 )
-from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.claims import has_transfer, loop_polynomial
 from symctrl.tasks.feedback.desired import warn_if_unstable
 from symctrl.tasks.feedback.duality import OBSERVER, controller
@@ -27,8 +27,8 @@ from symctrl.tasks.feedback.gain import (
     check_observer_gain,
     check_request,
     feedback_gain,
-    found_only,
     is_only_gain,
+    not_given,
     observer_gain,
 )
 from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step, right_inverse, static_gain
@@ -46,11 +46,6 @@ def _statement(given: Given) -> str:
     ]
     poles = f", with the {' and the '.join(wishes)}" if wishes else ""
     return f"Find an observer-based controller $u = {law}$ and its closed loop{poles}."
-
-
-def _boxed(given: Given, answer: Answer) -> list[Node] | None:
-    symbols = {"K": "K", "L": "L", "H": "H", "controller": "C({x})", "closed_loop": "F_cl({x})"}
-    return [found_only(given, answer, symbols)] if given.K or given.L else None
 
 
 @task(
@@ -74,7 +69,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     example={"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[1 0]", "poles": "-1, -2", "observer_poles": "-4, -4"},
     symbols={"F": "F(s)"},
     aliases=("separation principle", "observer-based controller", "reg", "dynamic output feedback by an observer"),
-    boxed=_boxed,
+    boxed=partial(not_given, keys=("K", "L", "H", "controller", "closed_loop")),
 )
 def compensator(
     A: StateMatrix | None = None,

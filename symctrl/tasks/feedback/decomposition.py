@@ -148,7 +148,7 @@ def _show_pbh(side: Side, A: Matrix, B: Matrix) -> None:
     n, explicit = A.height, [root for root in eigenvalues(A) if root.kind != "named"]
     ranks = {root: rank(hstack(root.value * eye(n) - A, B)) for root in explicit}
     short = [Sentence("{r} at $lambda = {root}$", {"r": r, "root": root.value}) for root, r in ranks.items() if r < n]
-    full = [root for root, r in ranks.items() if r == n]
+    full = [side.formula("lambda = {x}", x=root.value) for root, r in ranks.items() if r == n]
     if short:
         text = "The PBH test agrees: ${pencil}$ has rank {short}, " + (
             "but {n} at {full}." if full else "less than {n}."

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, Check, Given, claim, formula, items, part
+from collections.abc import Sequence
+
+from symctrl.derivation import Answer, Check, Given, claim, part
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, all_zero, is_real, krylov
-from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.assignment import assign
 from symctrl.tasks.feedback.claims import check_obstacle, check_poles, fixed_polynomial, loop_polynomial
 from symctrl.tasks.feedback.desired import desired
@@ -32,11 +33,9 @@ def is_only_gain(A: Matrix, B: Matrix, K: Matrix | None) -> bool:
     return K is not None or (B.width == 1 and bool(krylov(A, B).det()))
 
 
-def found_only(given: Given, answer: Answer, symbols: dict[str, str]) -> Node:
-    """These keys for the answer's box, without a gain that was given. In a symbol, `{x}` is s or z."""
-    keys = (key for key in symbols if key in answer and getattr(given, key, None) is None)
-    x = "z" if given.discrete else "s"
-    return items(formula(symbols[key] + " = {value}", x=x, value=answer[key]) for key in keys)
+def not_given(given: Given, answer: Answer, keys: Sequence[str]) -> list[str]:
+    """The keys for the answer's box: those that it holds, without a gain that was given."""
+    return [key for key in keys if key in answer and getattr(given, key, None) is None]
 
 
 def check_request(side: Side, B: Matrix, gain: Matrix | None, poles: list[Scalar] | None) -> None:

@@ -10,7 +10,6 @@ from symctrl.derivation import (
     Key,
     NoSolution,
     claim,
-    formula,
     found,
     part,
     ruled,
@@ -21,7 +20,6 @@ from symctrl.derivation import (
 from symctrl.exact import Matrix, Poly, block, eye, hstack, rank, vstack, zeros
 from symctrl.exact.stability import is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.assignment import assign
 from symctrl.tasks.feedback.claims import check_poles, fixed_polynomial, has_transfer
 from symctrl.tasks.feedback.desired import desired, warn_if_unstable
@@ -36,10 +34,6 @@ def _statement(given: Given) -> str:
     error = "T (r - y)" if given.T else "r - y"
     verb = "sums" if given.discrete else "integrates"
     return f"Find the law $u = {law}$, in which $e$ {verb} ${error}$, that gives the loop the poles {{poles}}."
-
-
-def _boxed(given: Given, answer: Answer) -> list[Node]:
-    return [formula("k_p = {k_p}, k_i = {k_i}", k_p=answer["k_p"], k_i=answer["k_i"])]
 
 
 @task(
@@ -57,7 +51,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node]:
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "poles": "-2, -3, -4"},
     aliases=("integral action", "servo design", "state feedback with an integrator", "robust tracking"),
-    boxed=_boxed,
+    boxed=lambda given, answer: ["k_p", "k_i"],
 )
 def integral_control(
     A: StateMatrix,

@@ -1,5 +1,6 @@
 """Making the output follow a reference under state feedback."""
 
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
@@ -17,7 +18,6 @@ from symctrl.notation.kinds import (
     SignalOf,
     StateMatrix,
 )
-from symctrl.notation.tree import Node
 from symctrl.tasks.feedback.claims import check_static_gain, has_transfer, loop_polynomial
 from symctrl.tasks.feedback.duality import controller
 from symctrl.tasks.feedback.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros, rate
@@ -26,8 +26,8 @@ from symctrl.tasks.feedback.gain import (
     check_no_gain,
     check_request,
     feedback_gain,
-    found_only,
     is_only_gain,
+    not_given,
 )
 from symctrl.tasks.feedback.loops import domain, plot_poles, stable_region, static_gain
 from symctrl.tasks.models.statespace import Model
@@ -47,11 +47,6 @@ def _statement(given: Given) -> str:
     return f"In the law {law}, {gain}{aim[given.method]}."
 
 
-def _boxed(given: Given, answer: Answer) -> list[Node]:
-    symbols = {"K": "K", "H": "H", "prefilter": "C_pf({x})", "feedforward": "v(t)", "closed_loop": "F_cl({x})"}
-    return [found_only(given, answer, symbols)]
-
-
 @task(
     statement=_statement,
     answer={
@@ -66,7 +61,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node]:
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[c 1]", "poles": "-2 + i, -2 - i"},
     symbols={"reference": "r(t)"},
     aliases=("reference tracking", "precompensator", "Nbar", "rscale", "feedforward"),
-    boxed=_boxed,
+    boxed=partial(not_given, keys=("K", "H", "prefilter", "feedforward", "closed_loop")),
 )
 def tracking(
     A: StateMatrix,

@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, plot, task
 from symctrl.derivation.plots import TimePlot
-from symctrl.exact import Matrix, Scalar, Signal, transform
+from symctrl.exact import Matrix, Scalar, Signal, s, transform
 from symctrl.notation.kinds import MatrixOf
+from symctrl.tasks.transforms.cancellation import show_cancellation
 from symctrl.tasks.transforms.inversion import METHOD_NAMES, invert
 
 
@@ -17,7 +18,7 @@ from symctrl.tasks.transforms.inversion import METHOD_NAMES, invert
     aliases=("ilaplace", "Bromwich integral", "Heaviside expansion"),
 )
 def inverse_laplace(
-    F: Annotated[Scalar | Matrix, MatrixOf(variable="s", keep_scalar=True)],
+    F: Annotated[Scalar | Matrix, MatrixOf(variable="s", keep_scalar=True, with_tree=True)],
     method: Literal["residues", "partial-fractions"] = "residues",
 ) -> Answer:
     """The inverse Laplace transform of a rational function, with delays.
@@ -27,6 +28,7 @@ def inverse_laplace(
     Keys:
         F: A scalar or matrix: a sum of rational functions of s, each perhaps times a delay exp(-T*s).
     """
+    show_cancellation(F, s)
     f = invert(F, method)
     plot(TimePlot("The signal", (("f", f),)))
     return {"f": f}

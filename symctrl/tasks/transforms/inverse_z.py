@@ -6,6 +6,7 @@ from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found,
 from symctrl.derivation.plots import TimePlot
 from symctrl.exact import Matrix, Scalar, Signal, transform, z
 from symctrl.notation.kinds import MatrixOf
+from symctrl.tasks.transforms.cancellation import show_cancellation
 from symctrl.tasks.transforms.inversion import METHOD_NAMES, at_infinity, entries, invert
 
 SAMPLES = 4
@@ -20,7 +21,7 @@ SAMPLES = 4
     discrete=True,
 )
 def inverse_z(
-    F: Annotated[Scalar | Matrix, MatrixOf(variable="z", keep_scalar=True)],
+    F: Annotated[Scalar | Matrix, MatrixOf(variable="z", keep_scalar=True, with_tree=True)],
     method: Literal["residues", "partial-fractions"] = "residues",
 ) -> Answer:
     """The inverse z transform of a proper rational function.
@@ -31,6 +32,7 @@ def inverse_z(
     Keys:
         F: A scalar or matrix, rational in z.
     """
+    show_cancellation(F, z)
     f = invert(F, method, discrete=True)
     if F:
         wait = min(x.denominator.degree(z.atom) - x.degree(z.atom) for x in entries(F) if x)

@@ -31,6 +31,7 @@ from symctrl.exact.transforms import principal_part
 from symctrl.notation.kinds import ScalarOf
 from symctrl.notation.tree import Node
 from symctrl.tasks.roots import name_roots
+from symctrl.tasks.transforms.cancellation import show_cancellation
 from symctrl.tasks.transforms.expansion import Piece, cover_up, expand
 
 HIGHEST_DEGREE_PAIRED = 8
@@ -57,7 +58,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node]:
     boxed=_boxed,
 )
 def partial_fractions(
-    F: Annotated[Scalar, ScalarOf("s or z", "rational")],
+    F: Annotated[Scalar, ScalarOf("s or z", "rational", with_tree=True)],
     form: Literal["real", "complex"] = "real",
     method: Literal["residues", "matching"] = "residues",
 ) -> Answer:
@@ -73,17 +74,19 @@ def partial_fractions(
             (bs + c)/q^j.
     """
     x = _variable(F)
+    cancelled = show_cancellation(F, x)
     top, bottom = rational_function(F, x)
     polynomial, rest = divmod(top, bottom)
-    words: dict[str, object] = {"x": x, "top": top, "bottom": bottom}
-    step("Poles", "With its denominator monic and in factors,", "F({x}) = {top}/{bottom:factored}", **words)
-    if current().region.equations:
-        say("In this case it becomes", "F({x}) = {top}/{bottom:factored}", **words)
     if not rest:
-        say("This is a polynomial, so it has no poles and no fractions.")
+        step("Polynomial", "$F = {p}$ is a polynomial, so it has no poles and no fractions.", p=polynomial)
         return {"polynomial": polynomial, "terms": [], "poles": []}
+    words: dict[str, object] = {"x": x, "top": top, "bottom": bottom}
+    factored = "F({x}) = {top}/{bottom:factored}"
+    step("Poles", *(() if cancelled else ("With its denominator monic and in factors,", factored)), **words)
     poles = spectrum(bottom, top.coefficients)
     name_roots(poles, "pole", shown=True)
+    if current().region.equations and not cancelled:
+        step("Special value", "In this case, and in lowest terms,", factored, **words)
     name = "R({x})" if polynomial else "F({x})"
     if polynomial:
         division = "{top} = {p} {bottom} + {remainder}"
@@ -105,7 +108,9 @@ def partial_fractions(
         if pole.kind == "named":
             pieces += _over_named_roots(rest, bottom, pole, form == "real" and is_real(F))
     terms = [piece.value for piece in pieces]
-    if polynomial or len(terms) == 1 or any(pole.kind == "named" for pole in poles):
+    if len(terms) == 1 and not polynomial:
+        say("So $F$ is a single fraction of the form asked for.")
+    elif polynomial or any(pole.kind == "named" for pole in poles):
         step("Result", "Altogether,", _expansion(polynomial, terms))
     return {"polynomial": polynomial, "terms": terms, "poles": listed(poles)}
 
@@ -210,7 +215,7 @@ def _has_the_form(given: Given, terms: list[Scalar]) -> Check:
     shapes = "a constant over a power of a linear factor"
     if real:
         shapes += ", or a linear or constant term over a power of a quadratic without real roots"
-    text, denominators = f"Each fraction is {shapes}.", list[Poly]()
+    text, denominators = "Each has the form of a partial fraction.", list[Poly]()
     for term in terms:
         if not is_rational_in(term, x) or not _is_elementary(*(fraction := lowest_terms(term, x)), real):
             return claim(False, text, f"your term {{term}} is not {shapes}, nonzero{' and real' * real}", term=term)

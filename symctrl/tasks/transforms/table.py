@@ -58,7 +58,8 @@ def by_table(f: Signal, name: str = "f", result: str = "F") -> Coefficient:
             say(meanings[f.discrete], *lines, **letters)
     parts = total(formula("{c} {G}", c=c, G=_entry(mode, f.discrete)) for mode, c in terms.items())
     words["value"] = _apart(F, time.x) or F
-    step("Sum", "The transform is linear, so", "{F}({x}) = {parts} = {value}", parts=parts, **words)
+    title, lead = ("Result", "So") if list(terms.values()) == [ONE] else ("Sum", "The transform is linear, so")
+    step(title, lead, "{F}({x}) = {parts} = {value}", parts=parts, **words)
     return F
 
 
