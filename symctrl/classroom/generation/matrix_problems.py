@@ -104,7 +104,7 @@ def lyapunov(dice: Dice, request: Request) -> dict[str, Any]:
     W = basis.inv()
     P = W.T * diag(*(weight for weight, x in zip(weights, spectrum, strict=True) for _ in range(x.order))) * W
     Q = P - A.T * P * A if pool.discrete else -(A.T * P + P * A)
-    need(filled(P) > request.size and is_small(Q, 10 * request.size) and _is_positive_definite(Q))
+    need(filled(P) > request.size and is_small(Q, 40) and _is_positive_definite(Q))
     return {"A": A, "Q": Q}
 
 

@@ -75,7 +75,7 @@ def _poles(dice: Dice, request: Request, count: int, fixed: Sequence[Eigenvalue]
     pair = "complex" in request and free >= 2
     kept = ["complex"] * pair + ["repeated", "defective"] * (free - 2 * pair >= 2)
     pool = spectra.SHRINKING if discrete else spectra.DECAYING
-    moved = eigenvalues(dice, request.only(free, *kept), replace(pool, reals=pool.reals[: max(free, 4 - discrete)]))
+    moved = eigenvalues(dice, request.only(free, *kept), replace(pool, reals=pool.reals[: max(count, 4 - discrete)]))
     need(request.double or not set(fixed) & set(moved))
     return sorted([*moved, *fixed], key=lambda x: (x.order, -x.re))
 

@@ -57,15 +57,16 @@ def _unimodular(dice: Dice, n: int) -> Matrix:
 def disguise(dice: Dice, A: Matrix) -> tuple[Matrix, Matrix]:
     """P A P^-1 with small entries that give nothing away, and the P for it, which is small as its inverse is."""
     n = A.height
+    reach, bound = {2: (3, 9), 3: (2, 7)}.get(n, (2, 9))  # two states need more room to serve a whole class
     # An eigenvalue beta with a block of its own shows in four entries at least, once the states are mixed.
     most, weights = (4, (1, -1, 2, -2)) if A[:, n - 1] == eye(n)[:, n - 1] * BETA else (n, (1, -1))
     for _ in range(BASES_TRIED):
         P = _unimodular(dice, n)
-        if is_small(P, 2) and is_small(inverse := P.inv(), 2):
+        if is_small(P, reach) and is_small(inverse := P.inv(), reach):
             hidden = P * A * inverse
             with_beta = [x for x in hidden.entries if not x.is_rational]
             plain = len(with_beta) <= most and all(x.partial(BETA.atom) in weights for x in with_beta)
-            if plain and is_small(hidden, 7 if n <= 3 else 9) and is_mixed(hidden):
+            if plain and is_small(hidden, bound) and is_mixed(hidden):
                 return hidden, P
     raise Unfriendly
 
@@ -127,7 +128,7 @@ def _planted(dice: Dice, A: Matrix, B: Matrix, reachable: Matrix) -> Matrix:
 
 
 def _drops_simply(M: Matrix) -> bool:
-    """Whether the columns are independent but for one or two whole values of beta."""
-    gram = (M.T * M).det()
-    linear = [f for f, _ in gram.factors()[1] if f.degree(BETA.atom) == 1] if gram.parameters else []
-    return 1 <= len(linear) <= 2 and all(f.partial(BETA.atom) == 1 for f in linear)
+    """Whether the columns are independent but for up to three whole values of beta."""
+    det = (M if M.height == M.width else M.T * M).det()
+    linear = [f for f, _ in det.factors()[1] if f.degree(BETA.atom) == 1] if det.parameters else []
+    return 1 <= len(linear) <= 3 and all(f.partial(BETA.atom) == 1 for f in linear)

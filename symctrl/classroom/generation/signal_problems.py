@@ -50,11 +50,16 @@ def _numerator(dice: Dice, poles: Sequence[Eigenvalue], var: Scalar) -> Poly:
 
 
 def _fraction(dice: Dice, request: Request, times_z: bool = False) -> dict[str, Any]:
-    """The denominator is factored from degree 3 on. A pole at beta has no partial fraction of its own to start from."""
+    """The denominator is factored from degree 3 on. A pole at beta gets one whole zero that it may meet."""
     discrete, parameter = times_z or "discrete" in request, "parameter" in request
     var, pool = (z, spectra.SEQUENCES) if discrete else (s, spectra.BOUNDED)
     poles = eigenvalues(dice, replace(request, size=request.size - parameter), pool)
-    top = _numerator(dice, poles, var)
+    if parameter:
+        zero = Eigenvalue(dice.pick(WEIGHTS))
+        need(zero not in poles)
+        top = zero.factor(var) * dice.pick((1, 2, 3))
+    else:
+        top = _numerator(dice, poles, var)
     need(top.lead.rational > 0 and is_small(row(top.coefficients), 3 * 2**request.size))
     need(all(c.is_integer for c in top.coefficients))
     if request.size < 3 and not parameter:
