@@ -271,7 +271,14 @@ def argument(x: Scalar) -> Scalar:
     return atan(b / a) + (0 if right > 0 else PI if sign(b) >= 0 else -PI)
 
 
-_CALLS: dict[str, Callable[..., Scalar]] = {"log": log, "atan": atan, "sqrt": sqrt, "abs": absolute, "sign": signum}
+_CALLS: dict[str, Callable[..., Scalar]] = {
+    "log": log,
+    "atan": atan,
+    "sqrt": sqrt,
+    "abs": absolute,
+    "sign": signum,
+    "tan": lambda x: sin(x) / cos(x),
+}
 
 
 def _rebuilt(x: Scalar, image: Callable[[Atom], Scalar | None]) -> Scalar:

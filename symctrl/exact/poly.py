@@ -162,7 +162,7 @@ class Poly:
         """The monic greatest common divisor, for generic parameters."""
         if not any(atom.relation for c in (*self.coefficients, *other.coefficients) for atom in c.atoms):
             return Poly(self(X).numerator.gcd(other(X).numerator).coefficients(X.atom), self.var).monic()
-        if min(self.degree, other.degree) > 2 and any(
+        if min(self.degree, other.degree) > 0 and any(
             atom.args for c in self.coefficients + other.coefficients for atom in c.atoms
         ):
             from symctrl.exact.numeric import plainly_coprime

@@ -228,6 +228,9 @@ class Evaluator:
         if name == "sign" and functions.is_real(x):
             return functions.signum(x)
         if any(leaf.kind is Kind.VARIABLE for arg in args for leaf in arg.leaves):
+            if name in ("asin", "acos"):
+                angle = functions.atan(x / functions.sqrt(1 - x * x))
+                return angle if name == "asin" else PI / 2 - angle
             raise Refusal(f"{quoted(node)} is not a rational function, an exponential or a power")
         if name in ("asin", "acos"):
             other = functions.sqrt(1 - x * x)

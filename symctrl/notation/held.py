@@ -168,7 +168,8 @@ def _variable(kind: Kind, tree: Node, setting: Setting) -> str:
         raise Refusal("a sequence is written in k, not in n", Name("n"))
     for name in sorted(names & setting.reserved - {variable}):
         need = f"must be a function of {variable}" if variable else "must be constant"
-        raise Refusal(f"the value depends on {name}, but it {need}", named(name))
+        hint = "; k counts the steps in discrete time, so call a parameter K" if name == "k" else ""
+        raise Refusal(f"the value depends on {name}, but it {need}{hint}", named(name))
     return variable
 
 

@@ -9,7 +9,7 @@ from math import prod
 from typing import Any
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, ZERO, I, Poly, Scalar, cos, factor, lowest_terms, numeric, s, scalar, variable
+from symctrl.exact import ONE, ZERO, I, Poly, Scalar, cos, factor, lowest_terms, numeric, s, scalar, sqrt, variable
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.harmonics import folded
 from symctrl.exact.poly import is_rational_in
@@ -128,9 +128,10 @@ def imaginary_part(b: Scalar, w: Writing) -> Node:
 def _over(top: Poly, bottom: Poly, w: Writing, form: str) -> Node:
     """A rational function with a monic denominator."""
     below = write_poly(bottom, w, "" if form == "expanded" else "factored")
-    scale = top.value.content
-    if w.in_decimals or top.value.bottom is not None:
-        scale = Rational(-1 if top.lead.content < 0 else 1)
+    shared = [f**n for f, n in top.value.denominator.factors()[1] if f.size > 1 or f.atom.kind is not Kind.EXP]
+    divisor = prod(shared, start=ONE)
+    top, below = top * divisor, multiply(write_scalar(divisor, w, "factored"), below)
+    scale = (1 if w.in_decimals else abs(top.value.content)) * Rational(-1 if top.lead.content < 0 else 1)
     above = write_poly(top / scale, w, "factored" if form == "factored" else "")
     return divide(multiply(whole(scale.numerator), above), multiply(whole(scale.denominator), below))
 
@@ -349,11 +350,20 @@ def _atom(atom: Atom, n: int, w: Writing) -> Node:
         case Kind.CALL if atom.name == "power" or (atom.name == "sqrt" and n > 1):
             exponent = atom.args[1] * n if atom.name == "power" else ONE * n / 2
             return raise_to(write_scalar(atom.args[0], w), write_scalar(exponent, w))
+        case Kind.CALL if atom.name == "atan" and (sine := _plainer_sine(atom.args[0])) is not None:
+            node = Call("asin", (write_scalar(sine, w),))
         case Kind.CALL:
             node = Call(atom.name, tuple(write_scalar(arg, w) for arg in atom.args))
         case _:
             node = Call(atom.kind.name.lower(), (write_scalar(atom.args[0] * atom.unit, w),))
     return raise_to(node, whole(n))
+
+
+def _plainer_sine(slope: Scalar) -> Scalar | None:
+    """The sine of an angle, if it is rational although the tangent is not."""
+    if slope.is_rational or not slope.is_constant or not (square := slope**2 / (1 + slope**2)).is_rational:
+        return None
+    return sine * numeric.sign_at(slope) if (sine := sqrt(square)).is_rational else None
 
 
 def bound_polynomial(relation: Sequence[Scalar], w: Writing) -> tuple[Name, Node]:

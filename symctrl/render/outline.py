@@ -11,7 +11,7 @@ from typing import Any
 from symctrl.derivation.plots import Plot
 from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Step
-from symctrl.exact import Matrix, Poly, Signal
+from symctrl.exact import Matrix, Poly, Scalar, Signal
 from symctrl.exact.atoms import Kind
 from symctrl.exact.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison, mentioned
 from symctrl.exact.values import scalars
@@ -266,13 +266,16 @@ class Page:
     def exactly(self, equation: Node) -> Iterator[Block]:
         """An answer is exact, with its decimals beside it, unless its fractions are too long to read."""
         longest = 0
-        if self.writing.decimal or self.writing.letters:
-            with self.writing.using(decimal=False):
+        if self.writing.decimal or any(atom.kind is Kind.ROOT for x in self.answered() for atom in x.atoms):
+            with self.writing.using(decimal=False, letters={**self.writing.letters}, unexplained=[], memory={}):
                 numbers = (x for x in tree.walk(resolve(equation, self.writing)) if isinstance(x, tree.Number))
                 longest = max((len(x.text) for x in numbers), default=0)
         with self.writing.using(decimal=longest > (8 if self.writing.decimal else 16)):
             blocks = list(self.display(equation, boxed=True))
         yield from blocks
+
+    def answered(self) -> Iterator[Scalar]:
+        return scalars([case.answer for case in self.derivation.cases])
 
     def wants_decimals(self, value: Any) -> bool:
         """Named roots always get their decimals, and so do the results of decimal data."""
