@@ -12,6 +12,7 @@ from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
 _HOMES = {
     **dict.fromkeys(("solve", "check"), "api"),
     **dict.fromkeys(("Solution", "Case", "Step", "Check"), "solution"),
+    "generate": "classroom.generation",
     "Mark": "classroom.marking.marks",
 }
 _VARIABLES = ("s", "t", "z", "k")

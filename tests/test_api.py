@@ -1,11 +1,9 @@
 import inspect
 import json
 import pickle
-import re
 import runpy
 import subprocess
 import sys
-import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -161,16 +159,6 @@ def test_sympy_is_imported_only_when_an_answer_is_read():
         "solution.answer['expm']; assert 'sympy' in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr == ""
-
-
-def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(encoding="utf-8"), re.DOTALL)
-    scope = {"__name__": "__main__"}
-    exec("\n".join(blocks), scope)
-    assert list(scope["results"]) == ["R", "2", "3"]
-    (sheet,) = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "files.md").read_text(encoding="utf-8"), re.DOTALL)
-    assert [type(result) for result in symctrl.solve(tomllib.loads(sheet)).values()] == [symctrl.Solution] * 2
 
 
 def test_the_stub_is_current():

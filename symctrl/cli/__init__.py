@@ -22,6 +22,7 @@ from symctrl.errors import InternalError, SymctrlError
 COMMANDS = {
     "solve": ("symctrl.cli.solve", "Solve every problem of a sheet."),
     "check": ("symctrl.cli.check", "Mark the answers of a student or a class."),
+    "generate": ("symctrl.cli.generate", "Make fresh exercises, or one variant of a sheet for each student."),
     "tasks": ("symctrl.cli.listing", "List the tasks, each with what it does."),
 }
 INTERRUPTED = 130
