@@ -28,10 +28,12 @@ def pages_with(language):
 
 @pytest.fixture(autouse=True)
 def desk(tmp_path, monkeypatch):
-    """The files that the pages speak of: the instructor's sheet, and the answer file of the page on marking."""
+    """The files that the pages speak of: a sheet, a template and an answer file, each from its page, and a roster."""
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "worked_examples", "worked_examples")
     Path("homework.toml").write_text(blocks(ROOT / "docs" / "instructors.md", "toml")[0], encoding="utf-8")
+    Path("template.toml").write_text(blocks(ROOT / "docs" / "generate.md", "toml")[0], encoding="utf-8")
+    Path("class.csv").write_text("id\ns1001\ns1002\n", encoding="utf-8")
     for name in ("class/ann.toml", "handed-in/s1001.toml"):
         Path(name).parent.mkdir()
         Path(name).write_text(blocks(ROOT / "docs" / "marking.md", "toml")[0], encoding="utf-8")

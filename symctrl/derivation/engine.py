@@ -13,7 +13,7 @@ from symctrl.derivation.sharing import common_start, own_steps, shared_steps
 from symctrl.derivation.steps import Check, Step, current_record, recording
 from symctrl.derivation.task import Answer, Given, Inapplicable, NoSolution, Task
 from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
-from symctrl.exact import is_zero, sign
+from symctrl.exact import is_zero, known_nonzero, sign
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict
 from symctrl.exact.decide import Inquiry, asking, current
@@ -171,7 +171,10 @@ def _is_defined(x: Any, region: Region) -> bool:
         positive = atom.kind is Kind.RADICAL or (atom.kind is Kind.CALL and atom.name == "log")
         if positive and atom.args[0].parameters == atom.leaves and sign(region.apply(atom.args[0])) < 0:
             return False
-    return not is_zero(region.apply(x.denominator))
+    below = region.apply(x.denominator)
+    return known_nonzero(below) or (
+        len(below.parameters) <= 3 and not is_zero(below)
+    )  # with more, the question is slow
 
 
 def same_value(first: Any, second: Any, unordered: bool = False) -> bool:

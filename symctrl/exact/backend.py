@@ -39,8 +39,22 @@ def inverse_modulo(coefficients: Sequence[Any], modulus: Sequence[Any]) -> list[
     """The inverse of one polynomial modulo another, lowest coefficient first. None without FLINT, or if there is none."""
     if not flint:
         return None
-    common, inverse, _ = flint.fmpq_poly(list(coefficients)).xgcd(flint.fmpq_poly(list(modulus)))
-    return list(inverse.coeffs()) if common == 1 else None
+    # Solving with the matrix of multiplication is many times faster than the extended gcd once the degree is high.
+    shifted, divisor, degree, rows = (
+        flint.fmpq_poly(list(coefficients)),
+        flint.fmpq_poly(list(modulus)),
+        len(modulus) - 1,
+        [],
+    )
+    for _ in range(degree):
+        rows.append([shifted[i] for i in range(degree)])
+        shifted = shifted.left_shift(1) % divisor
+    try:
+        return list(
+            flint.fmpq_mat(rows).transpose().solve(flint.fmpq_mat(degree, 1, [1] + [0] * (degree - 1))).entries()
+        )
+    except ZeroDivisionError:
+        return None
 
 
 def isolated_roots(coefficients: Sequence[Any], bits: int) -> list[tuple[Fraction, Fraction]] | None:

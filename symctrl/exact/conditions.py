@@ -28,6 +28,7 @@ SIGNS: dict[str, Signs] = {
     ">=": frozenset({0, 1}),
     "<=": frozenset({-1, 0}),
 }
+MOST_REGIONS_WIDENED = 24  # the work grows with the square
 OPERATORS = {signs: operator for operator, signs in SIGNS.items()}
 
 
@@ -126,7 +127,7 @@ def describe(group: Sequence[Region], others: Sequence[Region] = (), assumed: Se
     names = {name for cube in cubes for fact in cube for value in fact.values for name in value.parameters}
     if len(names) == 1 and (solved := _on_a_line(names.pop(), cubes, assumed)) is not None:
         return solved
-    if len(group) > 1:
+    if len(group) > 1 and len(group) + len(others) <= MOST_REGIONS_WIDENED:
         cubes = _widened(group, cubes, others)
     return _union(_joined([_essential(cube, assumed) for cube in cubes]), assumed)
 

@@ -195,7 +195,7 @@ def _leaf(kind: Kind, tree: Node, setting: Setting, notes: Notes) -> Held:
 
 
 def _formula(kind: Kind, raw: object, setting: Setting, notes: Notes) -> Held:
-    reading = replace(setting.reading_for(kind, notes), spaced_products=isinstance(kind, SignalOf))
+    reading = replace(setting.reading_for(kind, notes), spaced_products=bool(setting.variables(kind)))
     try:
         tree = parse(raw, reading)
     except Refusal as error:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from typing import Literal, TypeAlias
 
 from symctrl.notation.limits import Refusal, two_readings
@@ -126,10 +127,14 @@ def _is_complex_printout(items: list[Token]) -> bool:
     return bool(re.fullmatch(r"(\+?#\+#j,?)+", outline)) and (bare_point or outline.count("j") > 1)
 
 
+def _rows(items: list[Token]) -> list[list[Token]]:
+    return [list(row) for ends, row in groupby(items, lambda token: token.kind == "SEMICOLON") if not ends]
+
+
 def _with_spaces(items: list[Token], reading: Reading) -> Iterator[Token]:
     """MATLAB's rule: a space separates two values, and so does a sign with a space before it and none after."""
     commas, padded = _has(items, "COMMA"), _is_complex_printout(items)
-    products = commas and reading.spaced_products
+    products = reading.spaced_products and all(_has(row, "COMMA") for row in _rows(items))
     for index, (before, token, after) in enumerate(neighbours(items)):
         starts = token.kind in (*STARTS, "EXPONENTIAL") or (token.text in ("+", "-") and not after.spaced)
         raised = index > 2 and items[index - 3].kind == "FUNCTION" and items[index - 2].kind == "POWER"

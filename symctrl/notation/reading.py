@@ -86,6 +86,6 @@ class Reading:
     answer: bool = False
     #: Every comma between two digits is a decimal comma.
     decimal_commas: bool = False
-    #: In a matrix with commas, a space between two factors multiplies them.
+    #: In a matrix with commas in every row, a space between two factors multiplies them.
     spaced_products: bool = False
     notes: Notes = field(default_factory=Notes, compare=False)

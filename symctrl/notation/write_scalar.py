@@ -104,7 +104,8 @@ def of_float(number: Any) -> Scalar:
 def _is_long(x: Scalar) -> bool:
     numbers = [abs(c.numerator) * c.denominator for part in (x.numerator, x.denominator) for c, _ in part.terms()]
     surds = [atom.unit for atom in x.atoms if atom.kind is Kind.SURD]
-    return not x.atoms <= {I.atom} and max(numbers + surds) >= 1000
+    inside = (arg for atom in x.atoms if atom.kind is Kind.RADICAL for arg in atom.args)
+    return not x.atoms <= {I.atom} and (max(numbers + surds) >= 1000 or any(map(_is_long, inside)))
 
 
 def _main_variable(x: Scalar) -> Scalar | None:
