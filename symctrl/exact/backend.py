@@ -36,7 +36,7 @@ def fraction(value: Any) -> Fraction:
 
 
 def inverse_modulo(coefficients: Sequence[Any], modulus: Sequence[Any]) -> list[Any] | None:
-    """The inverse of one polynomial modulo another, lowest coefficient first. None without FLINT, or if there is none."""
+    """The inverse of one polynomial modulo another, lowest coefficient first. None if there is none, or no FLINT."""
     if not flint:
         return None
     # Solving with the matrix of multiplication is many times faster than the extended gcd once the degree is high.
