@@ -42,7 +42,8 @@ _COMBINING = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304", "dot": "\u030
 #: The top, the middle and the bottom of a tall bracket.
 _TALL = {"(": "⎛⎜⎝", ")": "⎞⎟⎠", "[": "⎡⎢⎣", "]": "⎤⎥⎦", "{": "⎧⎪⎩", "}": "⎫⎪⎭", "|": "│││"}
 #: What plain C and O could be mistaken for is the output matrix and zero.
-_SCRIPT = {"C": ("𝒞", "Ctrb"), "O": ("𝒪", "Obsv")}
+_SCRIPT = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "𝒜ℬ𝒞𝒟ℰℱ𝒢ℋℐ𝒥𝒦ℒℳ𝒩𝒪𝒫𝒬ℛ𝒮𝒯𝒰𝒱𝒲𝒳𝒴𝒵")
+_SCRIPT_IN_ASCII = {"C": "Ctrb", "O": "Obsv"}
 CHARACTERS_AN_EM = 2
 
 
@@ -280,8 +281,8 @@ def _is_function(box: Box) -> bool:
 
 
 def _atom(kind: Kind, text: str, unicode: bool) -> Picture:
-    if kind == "script" and text in _SCRIPT:
-        text = _SCRIPT[text][not unicode]
+    if kind == "script":
+        text = text.translate(_SCRIPT) if unicode else _SCRIPT_IN_ASCII.get(text, text)
     elif kind == "blackboard" and unicode:
         text = {"R": "ℝ", "C": "ℂ"}[text]
     if not unicode:
