@@ -86,7 +86,8 @@ def _atom_signs(atom: Atom, facts: Sequence[Fact]) -> Signs:
         return POSITIVE
     if not atom.leaves:
         return frozenset([sign_at(from_atom(atom))])
-    return by_lookup(from_atom(atom), facts)
+    signs = by_lookup(from_atom(atom), facts)
+    return signs & NONZERO if atom.kind is Kind.CALL and atom.name == "gamma" else signs
 
 
 def real_parts(value: Scalar) -> list[Scalar]:

@@ -11,6 +11,7 @@ from lark import Lark, UnexpectedToken
 from lark import Token as Terminal
 from lark.lexer import Lexer
 
+from symctrl.exact.special import HYPERGEOMETRIC
 from symctrl.notation import shapes
 from symctrl.notation.limits import BUILT, Refusal, quoted, two_readings
 from symctrl.notation.reading import Reading
@@ -200,6 +201,8 @@ def _call(name: str, args: list[Node], at: int) -> Node:
         return args[0]
     if name == "transpose":
         return shapes.transposed(args[0])
+    if name == "hyper":
+        return _hypergeometric(args, at)
     args = [shapes.operand(arg) for arg in args]
     if name in _RELATIONS:
         return Relation(tuple(args), (_RELATIONS[name],))
@@ -210,6 +213,14 @@ def _call(name: str, args: list[Node], at: int) -> Node:
     if name == "inv":
         return Power(args[0], Signed(UNIT))
     return Call(name, tuple(args))
+
+
+def _hypergeometric(args: list[Node], at: int) -> Node:
+    """SymPy's hyper([a], [b, c], x)."""
+    upper, lower = ([x for row in arg.rows for x in row] if isinstance(arg, Grid) else [arg] for arg in args[:2])
+    if (name := f"hyp{len(upper)}f{len(lower)}") not in HYPERGEOMETRIC:
+        raise Refusal("hyper is known only as 0F1, 1F1, 1F2 and 2F3", at)
+    return Call(name, (*upper, *lower, shapes.operand(args[2])))
 
 
 def outermost(rows: Rows, reading: Reading, at: int) -> Node:

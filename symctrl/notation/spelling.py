@@ -29,9 +29,10 @@ ARGUMENTS = {
     **dict.fromkeys(("Eq", "Ne", "Lt", "Le", "Gt", "Ge"), (2, 2)),
     **dict.fromkeys(("diag", "And", "Or"), (1, 200)),
     **{name: (count, count) for name, (_, count) in HYPERGEOMETRIC.items()},
+    "hyper": (3, 3),
     "log": (1, 1),
 }
-_OTHERS = "sec csc asin acos atan abs sign re im arg conjugate factorial log10 Heaviside inv transpose array Not erf"
+_OTHERS = "sec csc asin acos atan abs sign re im arg conjugate factorial log10 Heaviside inv transpose array Not"
 FUNCTIONS = {name: name for name in (*BARE, *ARGUMENTS, *_OTHERS.split())}
 FUNCTIONS |= {name.title(): name for name in (*BARE, "abs", "sign", "re", "im", "arg", "conjugate", "transpose")}
 for _name, _aliases in {
@@ -54,6 +55,9 @@ for _name, _aliases in {
     "array": "Matrix matrix ImmutableMatrix ImmutableDenseMatrix asarray mat",
 }.items():
     FUNCTIONS |= dict.fromkeys(_aliases.split(), _name)
+
+#: Functions that only an answer may hold. In a problem's data, gamma is a parameter.
+IN_ANSWERS = {"gamma": "gamma", "Gamma": "gamma", "erf": "erf"}
 
 #: Each sign's kind of token, and its one spelling.
 SIGNS = {

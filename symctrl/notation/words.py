@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from symctrl.notation.limits import Refusal, shortened, two_readings
 from symctrl.notation.reading import Reading
-from symctrl.notation.spelling import BARE, FUNCTIONS, WHOLE_WORDS
+from symctrl.notation.spelling import BARE, FUNCTIONS, IN_ANSWERS, WHOLE_WORDS
 from symctrl.notation.tokens import NOTHING, Token, neighbours, within
 from symctrl.notation.tree import IMAGINARY, PI, UNIT, Call, Name, Node, Text
 
@@ -44,7 +44,7 @@ def _follows_number(before: Token, token: Token) -> bool:
 
 def _is_function(token: Token, after: Token, reading: Reading) -> bool:
     bracketed = after.kind in ("ROUND", "SQUARE") and (not after.spaced or len(token.text) > 2)
-    known = token.text in FUNCTIONS or (reading.answer and token.text in ("gamma", "Gamma"))  # in data, a parameter
+    known = token.text in FUNCTIONS or (reading.answer and token.text in IN_ANSWERS)
     return known and token.text not in reading.declared and (bracketed or token.text in BARE)
 
 
@@ -183,7 +183,7 @@ def resolved(items: list[Token], reading: Reading) -> list[Token]:
         elif _is_function(token, after, reading):
             if token.text in ("asin", "acos", "atan") and "a" in reading.names and "t" in reading.variables:
                 raise two_readings(token.text, f"a*{token.text[1:]}", f"arc{token.text[1:]}", token.at)
-            split.append(replace(token, kind="FUNCTION", text=FUNCTIONS.get(token.text, "gamma")))
+            split.append(replace(token, kind="FUNCTION", text=(FUNCTIONS | IN_ANSWERS)[token.text]))
         else:
             at = token.at
             pieces = _pieces(token, after, _is_exponential(items[index + 1 : index + 4], reading), reading)
