@@ -8,6 +8,7 @@ import pytest
 from symctrl.errors import InputError
 from symctrl.exact import Poly, numeric, scalar, variable
 from symctrl.exact.sector import avoids_sector, right_zeros
+from symctrl.notation import kinds
 from symctrl.notation.plain import text
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
@@ -69,7 +70,15 @@ def test_integrals_against_quadrature(seed):
 
 def test_a_symbolic_order():
     derivation = solved("fractional-operator", f="t", order="q", assume="0 < q < 1")
+    assert len(derivation.cases) == 1
     assert text(at(derivation, q="1/2")[1]["y"]) == "2*sqrt(t)/sqrt(pi)"
+
+
+@pytest.mark.parametrize(("f", "order"), [("sin(t)", "1/3"), ("exp(t)", "1/2")])
+def test_a_special_function_reads_back(f, order):
+    derivation = solved("fractional-operator", f=f, order=order, method="integral")
+    y = derivation.cases[0].answer["y"]
+    assert derivation.problem.data.answer("y", kinds.ScalarOf("t"), text(y)).values()["y"] == y
 
 
 def test_a_band_that_is_not_centred_on_one():

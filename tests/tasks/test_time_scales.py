@@ -116,6 +116,17 @@ def test_branches_and_hyperbolicity(g, branches, hyperbolic):
     assert (got["manifold"].width, got["hyperbolic"]) == (branches, hyperbolic)
 
 
+def test_branches_may_come_in_any_order_but_not_twice():
+    derivation = solved("singular-perturbation", **FOLD, g="x1 - x2^2")
+    ours, given = derivation.cases[0].answer, derivation.problem.given()
+
+    def accepted(order):
+        theirs = {key: ours[key][:, order] for key in ("manifold", "reduced")}
+        return all(check.holds for check in derivation.problem.task.verify(given, theirs))
+
+    assert accepted([1, 0]) and not accepted([0, 0]) and not accepted([0])
+
+
 def test_the_order_by_modulus_splits_on_a_parameter():
     derivation = solved("block-diagonalize", A="[a 1; 0 -2]", n_slow=1)
     assert same(at(derivation, a=1)[1]["A_slow"], "1") and same(at(derivation, a=3)[1]["A_slow"], "-2")

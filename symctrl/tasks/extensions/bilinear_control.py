@@ -60,6 +60,7 @@ def _statement(given: Given) -> str:
         "S_tilde": Key("tilde(S)", "For optimal: in x' = A~ x - S~ p."),
     },
     example={"A": "1", "B": "1", "N": ["[1]"], "Q": "6", "R": "1", "T": "2"},
+    symbols={"alpha": "alpha"},
     aliases=("bilinear systems", "Gutman's quadratic feedback", "bilinear optimal control"),
 )
 def bilinear_control(

@@ -81,7 +81,6 @@ def _matrices(answer: Answer) -> list[Node]:
         "product": Key('"reduced product"', "For product: Q (A (x) B) Q~.", main=True),
     },
     example={"f": "[x2; -x1 + x1^2 + x2*u]", "states": ["x1", "x2"], "order": 2},
-    symbols={"states": "x", "inputs": "u"},
     aliases=("Carleman linearization", "bilinearization", "reduced Kronecker product"),
     boxed=lambda _, answer: None if "product" in answer else _matrices(answer),
 )

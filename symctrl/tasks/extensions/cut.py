@@ -123,7 +123,7 @@ def cut_by_modulus(p: Poly, count: int, noun: str) -> Cut | None:
     say("The first is slow." if count == 1 else f"The first {count} are slow." if count else "None is to be slow.")
     if p.is_constant and slow and fast and slow[-1].square:
         ratio = of_float(numeric.approximate(near(fast[0].square) / near(slow[-1].square)) ** 0.5, 12)
-        say("At the cut the modulus grows by the factor $rho = {ratio:decimal}$.", ratio=ratio)
+        say("At the cut the modulus grows by the factor {ratio:decimal}.", ratio=ratio)
     if not exact:
         text = "The cut runs through an irreducible factor, so the work is numeric from here on. The results are good"
         say(text + " to {digits} digits, of which the first are shown.", digits=DIGITS)

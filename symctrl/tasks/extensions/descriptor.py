@@ -53,6 +53,7 @@ from symctrl.tasks.extensions.precision import (
 )
 from symctrl.tasks.models.statespace import Model
 from symctrl.tasks.structure.pairs import require_real
+from symctrl.tasks.wording import free_letter
 
 
 @dataclass(frozen=True)
@@ -171,19 +172,21 @@ def _cut(p: Poly, n_slow: int | None, n: int) -> Cut | None:
 
 
 def _shifted(E: Matrix, A: Matrix, det: Poly, shift: Scalar | None) -> tuple[Scalar, Matrix]:
-    text = "The shift $c = {c}$ is not a pole."
+    text = "The shift ${c} = {shift}$ is not a pole."
     if shift is None:
         regular = list(islice((scalar(c) for i in count() for c in (-i, i + 1) if det(c)), 6))
         shift = next((c for c in regular if known_nonzero(det(c))), regular[0])
-        text = "Choose a shift that is not a pole, say $c = {c}$."
+        text = "Choose a shift that is not a pole, say ${c} = {shift}$."
     if is_zero(det(shift)):
         raise InputError("shift is a pole of the system; choose another, or leave it out")
     J = (E * shift - A).solve(E)
     step(
         "Shifted pencil",
-        text + " A pole $p$ becomes the eigenvalue $1/(c - p)$, and a pole at infinity the eigenvalue 0, of",
-        "J = (c E - A)^-1 E = {J}",
-        c=shift,
+        text + " A pole ${p}$ becomes the eigenvalue $({c} - {p})^-1$, and a pole at infinity the eigenvalue 0, of",
+        "J = ({c} E - A)^-1 E = {J}",
+        c=free_letter(("c", "sigma", "mu"), E, A),
+        p=free_letter(("p", "rho"), E, A),
+        shift=shift,
         J=shown(J),
     )
     return shift, J

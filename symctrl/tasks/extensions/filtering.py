@@ -6,7 +6,9 @@ from symctrl.derivation import Answer, Given, NoSolution, detail, formula, grid,
 from symctrl.derivation.plots import BodePlot
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, Scalar, diag, eye, hstack, is_zero, sign, variable, vstack
+from symctrl.exact.matrix import common_denominator
 from symctrl.exact.powers import held, merged_roots
+from symctrl.notation.tree import Node
 from symctrl.tasks.extensions.fractional_algebra import cramer, letters, over
 from symctrl.tasks.extensions.oustaloup import Filter, oustaloup, read_band, show_band, show_filter
 from symctrl.tasks.extensions.precision import DIGITS, KEPT, each_shown, has_symbols, near, shown
@@ -64,7 +66,7 @@ def approximate(given: Given, F: Matrix) -> Answer:
     names = [variable("G" if len(set(orders)) == 1 else f"G{list(dict.fromkeys(orders)).index(q) + 1}") for q in orders]
     images = {G.atom: G if by_derivatives else 1 / G for G in names}
     pairs = [[[merged_roots(x).replace(images) for x in pair] for pair in line] for line in cramer(model, names)]
-    general = [[formula("{top}/{bottom}", top=top, bottom=bottom) for top, bottom in line] for line in pairs]
+    general = [[_cleared(*pair) for pair in line] for line in pairs]
     say(
         "Its transfer function is $F$ with the filters in place of the powers:",
         "tilde(F) = {F}",
@@ -74,6 +76,11 @@ def approximate(given: Given, F: Matrix) -> Answer:
         curves = (("F", F[0, 0]), ("tilde(F)", filtered[0, 0]))
         plot(BodePlot("The exact response and its approximation", curves, (band.low.value, band.high.value)))
     return {"F": filtered, "n_states": size, **result.matrices()}
+
+
+def _cleared(top: Scalar, bottom: Scalar) -> Node:
+    scale = common_denominator([top, bottom])
+    return formula("{top}/{bottom}", top=top * scale, bottom=bottom * scale)
 
 
 def _side_by_side(filters: list[Filter]) -> Model:

@@ -284,8 +284,10 @@ def _initial(terms: Terms, m: int) -> dict[Scalar, Scalar]:
 
 def _show_caputo_transform(terms: Terms, q: Scalar, m: int) -> None:
     lost = total(formula("-{c} s^{e}", c=c * factorial(int(p)), e=q - 1 - p) for p, c in _initial(terms, m).items())
-    rule = "Y(s) = s^{q} F(s) - sum(k = 0, {last}, s^({q} - 1 - k) f^(group(k))(0)) = s^{q} F(s) + {lost}"
-    step("Laplace transform", "The initial values are those of $f$ itself:", rule, q=q, last=m - 1, lost=lost)
+    rule = "Y(s) = s^{q} F(s) - sum(k = 0, {last}, s^({less} - k) f^(group(k))(0)) = s^{q} F(s) + {lost}"
+    step(
+        "Laplace transform", "The initial values are those of $f$ itself:", rule, q=q, less=q - 1, last=m - 1, lost=lost
+    )
 
 
 def _filter(given: Given) -> Answer:

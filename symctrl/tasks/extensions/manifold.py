@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import combinations
 
 from symctrl.derivation import Answer, Given, NoSolution, formula, items, recording, say, step, warn
 from symctrl.errors import InputError, Unsupported
@@ -54,14 +55,15 @@ class TwoScales:
     fast: list[Scalar]
     epsilon: Scalar
 
-    def holds_on(self, manifold: Matrix, reduced: Matrix) -> bool:
-        if (manifold.height, reduced.shape) != (len(self.fast), (len(self.slow), manifold.width)):
+    def holds_on(self, manifold: Matrix, reduced: Matrix | None) -> bool:
+        """Whether the columns are all the branches, each once, and `reduced` is f on them."""
+        columns, count = manifold.columns(), len(_branches(self.g.entries, self.fast))
+        if manifold.shape != (len(self.fast), count) or any(a == b for a, b in combinations(columns, 2)):
             return False
-        for branch, rate in zip(manifold.columns(), reduced.columns(), strict=True):
-            point = {x.atom: value for x, value in zip(self.fast, branch.entries, strict=True)}
-            if any(_on(value, point) for value in self.g.entries) or self.f.map(partial(_on, branch=point)) != rate:
-                return False
-        return True
+        points = [{x.atom: value for x, value in zip(self.fast, branch.entries, strict=True)} for branch in columns]
+        if any(_on(value, point) for point in points for value in self.g.entries):
+            return False
+        return reduced is None or reduced == hstack(*(self.f.map(partial(_on, branch=point)) for point in points))
 
 
 def read_rates(key: str, tree: Node, names: Sequence[str]) -> Matrix:

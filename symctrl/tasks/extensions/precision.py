@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Context
 from fractions import Fraction
 from functools import reduce
@@ -10,9 +10,11 @@ from math import prod
 from operator import mul
 from typing import Any, TypeVar
 
+from symctrl.derivation import formula, items
 from symctrl.errors import Unsupported
-from symctrl.exact import ZERO, I, Matrix, Poly, Scalar, numeric, scalar, zeros
+from symctrl.exact import ZERO, I, Matrix, Poly, Scalar, conjugate, im, numeric, re, scalar, zeros
 from symctrl.exact.decide import Inquiry, asking, current
+from symctrl.exact.functions import upward
 from symctrl.exact.matrix import eliminate
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.values import filled, scalars
@@ -67,8 +69,20 @@ def shown(value: Any, exact: bool = True, form: str = "") -> Node:
     if isinstance(value, Matrix) and value.shape == (1, 1):
         value = value[0, 0]
     if not exact or is_long(value):
-        return Value(value, "decimal")
+        return items(_in_pairs(value)) if isinstance(value, list) else Value(value, "decimal")
     return Value(value, form or ("roots" if isinstance(value, list) else ""))
+
+
+def _in_pairs(values: list[Scalar]) -> Iterator[Node]:
+    """In decimals, with conjugates joined by a plus-minus sign."""
+    rest = list(values)
+    while rest:
+        x = rest.pop(0)
+        if x.is_constant and I.atom in x.atoms and conjugate(x) in rest:
+            rest.remove(conjugate(x))
+            yield formula("{a:decimal} +- {b:decimal} jj", a=re(x), b=upward(im(x)))
+        else:
+            yield Value(x, "decimal")
 
 
 def each_shown(exact: bool = True, /, **values: Any) -> dict[str, Node]:
@@ -77,6 +91,8 @@ def each_shown(exact: bool = True, /, **values: Any) -> dict[str, Node]:
 
 def pivots(M: Matrix) -> tuple[list[int], list[int]]:
     """The rows and columns of a largest block that stands clear of noise, by complete pivoting."""
+    if not M.is_constant:
+        raise Unsupported("the work here is numeric and takes no symbols; give them values with at")
     rows, down, across = [list(row) for row in M.rows], list[int](), list[int]()
     floor = max((abs(x.rational) for x in M.entries), default=Fraction(0)) * NOISE
     while free := [(i, j) for i in range(M.height) for j in range(M.width) if i not in down and j not in across]:

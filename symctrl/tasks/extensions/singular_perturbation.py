@@ -58,6 +58,11 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     return [items(formula(f"{key[:3]} = {{M}}", M=shown(answer[key])) for key in group) for group in groups]
 
 
+def _one_branch(answer: Answer) -> bool:
+    """Several branches may come in any order."""
+    return "manifold" not in answer or bool(answer["manifold"].width == 1)
+
+
 @task(
     statement=_statement,
     answer={
@@ -71,8 +76,12 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
         "fast_poles": Key('"fast poles"', "Those of the boundary layer, or of the inner loop.", unordered=True),
         "F_slow": Key("F_s(s)", "With C: the slow model's transfer function."),
         "F_fast": Key("F_f(s)", "With C: the boundary layer's transfer function."),
-        "manifold": Key("bar(x)_f", "For nonlinear: one column for each real branch of g = 0.", main=True),
-        "reduced": Key("dot(x)_s", "For nonlinear: f on each branch.", main=True),
+        "manifold": Key(
+            "bar(x)_f", "For nonlinear: one column for each real branch of g = 0.", main=True, unique=_one_branch
+        ),
+        "reduced": Key(
+            "dot(x)_s", "For nonlinear: f on each branch.", main=True, unique=_one_branch, needs=("manifold",)
+        ),
         "layer": Key("(dd x_f)/(dd tau)", "For nonlinear: g at epsilon = 0.", main=True),
         "jacobian": Key("J", "For nonlinear: the Jacobian of the layer in the fast states."),
         "hyperbolic": Key(
@@ -185,12 +194,15 @@ def _scales_meet(given: Given, D_slow: Matrix, F_fast: Matrix) -> Check:
 
 
 @singular_perturbation.verifies
-def _branches(given: Given, manifold: Matrix, reduced: Matrix) -> Check:
+def _branches(given: Given, manifold: Matrix, reduced: Matrix | None = None) -> Check:
     model = read_model(given)
     text = "On {n|the|each} branch $g$ vanishes at ${e} = 0$, and $f$ is the slow model."
     values: Answer = {"n": manifold.width, "e": model.epsilon}
     return claim(
-        model.holds_on(manifold, reduced), text, "your branches do not solve $g = 0$, or give another $f$", **values
+        model.holds_on(manifold, reduced),
+        text,
+        "those are not all the branches of $g = 0$, or they give another $f$",
+        **values,
     )
 
 
