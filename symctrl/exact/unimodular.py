@@ -51,6 +51,10 @@ class Operation:
         return Matrix(rows).T if self.columns else Matrix(rows)
 
     @property
+    def determinant(self) -> Scalar:
+        return self.factor if self.kind == "scale" else -ONE if self.kind == "swap" else ONE
+
+    @property
     def undoing(self) -> Operation:
         """The inverse of its elementary matrix, as it acts from the other side."""
         factor = 1 / self.factor if self.kind == "scale" else -self.factor
@@ -93,8 +97,7 @@ class Reduction:
         return M
 
     def determinant(self, columns: bool) -> Scalar:
-        own = (operation for operation, _ in self.history if operation.columns == columns)
-        return prod((op.factor if op.kind == "scale" else -1 if op.kind == "swap" else 1 for op in own), start=ONE)  # type: ignore[return-value]
+        return prod((operation.determinant for operation, _ in self.history if operation.columns == columns), start=ONE)
 
     def settle(self) -> None:
         """Split the case wherever the result is undefined or a factor is singular. Elsewhere the form is right."""

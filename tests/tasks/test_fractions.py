@@ -3,9 +3,10 @@ from random import Random
 import numpy as np
 import pytest
 
-from symctrl.derivation import Determined
+from symctrl.derivation import Determined, NoSolution
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, diag, eye, is_real, s, scalar, substitute
+from symctrl.tasks import load
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
 TALL = "[1, -1; s^2 + s - 4, 2s^2 - s - 8; s^2 - 4, 2s^2 - 8]/((s + 1)*(s + 2))"
@@ -176,11 +177,33 @@ def test_special_values():
         ("icd-controller", {"F": "1/s^2", "targets": ["(s + 1)^3"], "model": "1/(s + 1)", "method": "two-dof"}),
         ("solvents", {"den": "[s^2, -1; 0, s^2]"}),
         ("solvents", {"den": "(s + 1)^2"}),
+        ("solvents", {"den": "diag(s^2 + 1, s^2 + 1, s^2 + 4)", "roots": "i, i, -i, -i, 2i, -2i"}),
+        ("icd-controller", {"F": "[1/s, 1/s; 1/s, 1/s]", "model": "1/(s + 1)", "method": "decouple"}),
         ("solvents", {"den": "[s^2 + 3s + 2, 0; 0, s^2 + 7s + 12]", "roots": [-1, -2, -3, -4]}),
     ],
 )
 def test_no_solution(task, given):
-    assert solved(task, **given).cases[0].solvable is False
+    (case,) = solved(task, **given).cases
+    assert case.solvable is False and case.checks
+
+
+@pytest.mark.parametrize(
+    ("task", "given"),
+    [
+        ("solvents", {"den": DEFECTIVE}),
+        ("solvents", {"den": "[s^2 - s, 0; 0, s^2 - 2s]", "roots": [0, 1, 0, 2]}),
+        ("icd-controller", {"F": "(s + 1)/(s + 2)", "targets": ["s + 3"]}),
+    ],
+)
+def test_a_solvable_problem_cannot_be_refuted(task, given):
+    derivation = solved(task, **given)
+    checks = list(load(task).verify(derivation.problem.given(), NoSolution(derivation.cases[0].answer)))
+    assert checks and not any(check.holds for check in checks)
+
+
+def test_a_short_target_that_happens_to_be_reached_is_pointed_out():
+    (case,) = solved("icd-controller", F="1/(s*(s + 2))", targets=["(s + 1)^2"]).cases
+    assert case.solvable is False and [warning.values["C"] for warning in case.warnings] == [1]
 
 
 @pytest.mark.parametrize(

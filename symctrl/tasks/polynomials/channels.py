@@ -64,7 +64,7 @@ def show_form(F: Matrix, V: Matrix | None, W: Matrix | None) -> tuple[Matrix, Ma
         if not is_unimodular(M, size, s):
             raise InputError(f"{name} must be unimodular: its determinant must be a nonzero constant")
     if not is_smith_mcmillan(S := V * F * W, s):
-        raise InputError("V F W is not the Smith-McMillan form of F, with monic numerators and denominators")
+        raise InputError("V and W are unimodular, but V F W is not the Smith-McMillan form, with monic entries")
     step(
         "Plant",
         "The given $V$ and $W$ are unimodular, and lead to the Smith–McMillan form",
@@ -83,16 +83,16 @@ def by_channels(F: Matrix, targets: list[Poly], pad: Scalar | None, V: Matrix | 
         )
     scalar, designs = F.shape == (1, 1), []
     if not scalar:
-        text = (
-            "With $C = W diag(n_k/d_k) V$ the loop falls apart into channels, each with the characteristic polynomial"
+        say(
+            "Call its diagonal entries $epsilon_k/psi_k$. With $C = W diag(n_k/d_k) V$ the loop falls apart into"
+            " channels, each with the characteristic polynomial $psi_k d_k + epsilon_k n_k$."
         )
-        say(text + " $psi_k d_k + epsilon_k n_k$.")
     for k, (eps, psi) in enumerate(closed):
         for M in (W[:, k], V[k, :].T):
             all_zero(leading_matrix(M, s).entries)
         design = _channel(eps, psi, _needed(V, W, k), targets[k], pad, "" if scalar else f"_{k + 1}")
         if design is None:
-            return NoSolution()
+            return NoSolution(V=V, W=W)
         designs.append(design)
     for k in range(len(closed), len(channels)):
         step(f"Channel {k + 1}", "It has no pole to move, so it stays open: $n_{k} = 0$.", k=k + 1)
@@ -133,15 +133,13 @@ def _channel(eps: Poly, psi: Poly, r: int, target: Poly, pad: Scalar | None, k: 
     while True:
         if (missing := least - target.degree) > 0:
             if pad is None:
-                text = "The target has degree {degree}, and degree {least} is needed."
-                say(text + " Give a longer one, or a pole to pad it with.", degree=target.degree, least=least)
+                _show_short(eps, psi, target, least, alone=not k)
                 return None
             target *= Poly([-pad, 1]) ** missing
             text = "Fill up the target with {missing} {missing|pole|poles} at {pad}:"
             say(text, "{chi} = {target:factored} = {target}", missing=missing, pad=pad, target=target.monic(), **names)
         target = target.monic()
-        n = target * eps.inverse_modulo(psi) % psi
-        d = (target - eps * n) // psi
+        n, d = _solved(eps, psi, target)
         if not is_zero(d[target.degree - psi.degree]):
             break
         text = (
@@ -154,6 +152,23 @@ def _channel(eps: Poly, psi: Poly, r: int, target: Poly, pad: Scalar | None, k: 
     if n and (common := n.gcd(d)).degree:
         say("Their common factor {common:factored} cancels, so its roots are not poles of the loop.", common=common)
     return n.value / d.value, target
+
+
+def _solved(eps: Poly, psi: Poly, target: Poly) -> tuple[Poly, Poly]:
+    n = target * eps.inverse_modulo(psi) % psi
+    return n, (target - eps * n) // psi
+
+
+def _show_short(eps: Poly, psi: Poly, target: Poly, least: int, alone: bool) -> None:
+    say("The target has only degree {degree}.", degree=target.degree)
+    if alone and all(p.is_constant for p in (eps, psi, target)):
+        n, d = _solved(eps, psi, target.monic())
+        if n.degree <= d.degree == target.degree - psi.degree >= 0:
+            text = "The design covers no target this short, but this one happens to be reached by $n/d = {C}$."
+            warn(text, C=n.value / d.value)
+        elif d and n.degree > d.degree:
+            say("As it stands, it leads to the improper", "n/d = {C:factored}", C=n.value / d.value)
+    say("Give a target of degree {least} or more, or a pole to pad it with.", least=least)
 
 
 def _show_equations(eps: Poly, psi: Poly, target: Poly, order: int, names: dict[str, str]) -> None:

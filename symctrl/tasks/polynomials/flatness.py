@@ -25,8 +25,9 @@ def flat_fraction(A: Matrix, B: Matrix, x: Scalar) -> Answer:
     kept = independent(ctrb)
     degrees = [sum(k % m == j for k in kept) for j in range(m)]
     say(
-        "The rank is {n}. From the left, the first independent columns are {kept}.",
+        "The rank is {n}. {naming}From the left, the first independent {kept|column is|columns are} {kept}.",
         n=n,
+        naming="Let $b_j$ be column $j$ of $B$. " if m > 1 else "",
         kept=[_column(k, m) for k in kept],
     )
     ends = [degree * m + j for j, degree in enumerate(degrees)]

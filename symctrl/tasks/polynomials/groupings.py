@@ -28,6 +28,7 @@ from symctrl.exact import (
     kernel,
     primitive,
     s,
+    variable,
     vstack,
 )
 from symctrl.exact.polymatrix import value_at
@@ -35,8 +36,7 @@ from symctrl.exact.values import same_multiset
 from symctrl.tasks.models.comparing import decimals, rounded
 
 MOST_GROUPS_TRIED = 5000
-#: With weights drawn up to this size, a determinant that some choice of chains makes nonzero is all but surely nonzero.
-GENERIC_WEIGHT = 10**20
+MOST_CHOICES_TRIED = 2000
 #: Solvents that part the roots of an irreducible cubic or higher factor are rounded to DIGITS.
 DIGITS, WORKING_DIGITS = 35, 80
 
@@ -92,11 +92,15 @@ def chains_of(D: Matrix, A: Matrix, spectrum: Sequence[Root]) -> list[Chain]:
     return chains
 
 
+def _combined(chain: Chain, weights: Sequence[Scalar | int]) -> Matrix:
+    terms = [choice * weight for choice, weight in zip(chain.choices, weights, strict=True)]
+    return sum(terms[1:], terms[0]) if terms else chain.vectors
+
+
 def _drawn(seed: int, size: int) -> Choice:
     def choose(chain: Chain) -> Matrix:
         draw = Random(f"{seed} {chain.number} {chain.root.value.fingerprint}")
-        terms = [choice * draw.randint(-size, size) for choice in chain.choices]
-        return sum(terms[1:], terms[0]) if terms else chain.vectors
+        return _combined(chain, [draw.randint(-size, size) for _ in chain.choices])
 
     return choose
 
@@ -118,6 +122,10 @@ def vectors_of(chain: Chain, choose: Choice) -> Matrix:
     return chain.root.at_each(primitive(vectors) if chain.choices else vectors)[chain.conjugate]
 
 
+def _coefficient(M: Matrix, root: Root, power: int) -> Matrix:
+    return M.map(lambda entry: Poly(entry.coefficients(root.value.atom))[power])
+
+
 def basis(group: Group, choose: Choice) -> Matrix:
     """Together, the conjugates of v_0 + v_1 x + ... at a named root x span what v_0, v_1, ... span."""
     parts = []
@@ -125,8 +133,7 @@ def basis(group: Group, choose: Choice) -> Matrix:
         if chain.root.kind != "named" or is_rounded(group):
             parts.append(vectors_of(chain, choose))
         else:
-            atom, k = chain.root.value.atom, chain.conjugate
-            parts.append(choose(chain).map(lambda entry: Poly(entry.coefficients(atom))[k]))  # noqa: B023
+            parts.append(_coefficient(choose(chain), chain.root, chain.conjugate))
     X = hstack(*parts)
     if not is_rounded(group):
         return X
@@ -146,6 +153,19 @@ def _independent(group: Group, choose: Choice, m: int) -> bool:
     return not nearly_singular(top) if is_rounded(group) else bool(top.det())
 
 
+def can_be_independent(group: Group, m: int) -> bool:
+    """One choice of chains may prove that they can. That they cannot takes the determinant in unknown weights."""
+    if _independent(group, _drawn(0, 100), m):
+        return True
+    roots = [id(chain.root) for chain in group]
+
+    def unknown(chain: Chain) -> Matrix:
+        name = f"w{roots.index(id(chain.root))}_{chain.number}"
+        return _combined(chain, [variable(f"{name}_{j}") for j in range(len(chain.choices))])
+
+    return bool(hstack(*(chain.root.at_each(unknown(chain)[:m, :])[chain.conjugate] for chain in group)).det())
+
+
 def _is_real(group: Group) -> bool:
     places = [(chain.value, chain.length) for chain in group]
     return same_multiset(places, [(conjugate(value), length) for value, length in places])
@@ -159,29 +179,29 @@ def _is_closed(group: Group, field: frozenset[object]) -> bool:
     return all(c.atoms <= field for c in Poly.with_roots(values).coefficients)
 
 
-def _groups(chains: Group, size: int) -> Iterator[Group]:
+def groups_of(chains: Group, size: int) -> Iterator[Group]:
     if not size:
         yield ()
     for i, chain in enumerate(chains):
         if chain.length <= size:
-            yield from ((chain, *rest) for rest in _groups(chains[i + 1 :], size - chain.length))
+            yield from ((chain, *rest) for rest in groups_of(chains[i + 1 :], size - chain.length))
 
 
-def _with_roots(chains: Group, wanted: list[Scalar]) -> Iterator[Group]:
+def groups_with(chains: Group, wanted: list[Scalar]) -> Iterator[Group]:
     own = tuple(chain for chain in chains if chain.value in wanted)
-    return (group for group in _groups(own, len(wanted)) if same_multiset(roots_of(group), wanted))
+    return (group for group in groups_of(own, len(wanted)) if same_multiset(roots_of(group), wanted))
 
 
 def complete_set(chains: Sequence[Chain], den: Matrix, wanted: list[list[Scalar]] | None) -> list[Group] | None:
     """Groups with independent latent vectors: those of `wanted`, or else the simplest. None if there are none."""
     m, tried = den.height, count()
     field = frozenset(atom for entry in den.entries for atom in entry.atoms)
-    usable = cache(lambda group: _independent(group, _drawn(0, GENERIC_WEIGHT), m))
+    usable = cache(lambda group: can_be_independent(group, m))
 
     def candidates(rest: Group, k: int) -> Iterator[Group]:
         if wanted is None:
-            return ((rest[0], *others) for others in _groups(rest[1:], m - rest[0].length))
-        return _with_roots(rest, wanted[k])
+            return ((rest[0], *others) for others in groups_of(rest[1:], m - rest[0].length))
+        return groups_with(rest, wanted[k])
 
     @cache
     def search(rest: Group, k: int, suits: Callable[[Group], bool]) -> list[Group] | None:
@@ -215,16 +235,13 @@ def small_choice(groups: list[Group], m: int) -> Choice:
                 return False
         return all(_independent(group, choose, m) for group in groups)
 
-    drawn = (_drawn(seed, 1 + seed // 20) for seed in count())
-    choose = _as_found if serves(_as_found) else next(filter(serves, drawn))
+    drawn = (_drawn(seed, 1 + seed // 20) for seed in range(MOST_CHOICES_TRIED))
+    choose = _as_found if serves(_as_found) else next(filter(serves, drawn), None)
+    if choose is None:
+        raise Unsupported("the latent vectors are too nearly dependent to give the solvents in decimals")
     if not any(map(is_rounded, groups)):
         bases = [basis(group, choose) for group in groups]
         for M in (*(X[:m, :] for X in bases), hstack(*bases)):
             if not M.is_constant:
                 is_zero(M.det())
     return choose
-
-
-def has_solvent(chains: Sequence[Chain], wanted: list[Scalar], m: int) -> bool:
-    """Whether whole chains with these roots can have independent latent vectors."""
-    return any(_independent(group, _drawn(0, GENERIC_WEIGHT), m) for group in _with_roots(tuple(chains), wanted))

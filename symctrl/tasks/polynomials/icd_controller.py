@@ -5,8 +5,15 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, eye, is_real, is_zero, lowest_terms, s
-from symctrl.exact.polymatrix import is_rational, is_smith_mcmillan, is_unimodular, nonzero_diagonal, quasi_diagonal
+from symctrl.exact import Matrix, Poly, Scalar, column, eye, is_real, is_zero, lowest_terms, s, vstack
+from symctrl.exact.polymatrix import (
+    degree,
+    is_rational,
+    is_smith_mcmillan,
+    is_unimodular,
+    nonzero_diagonal,
+    quasi_diagonal,
+)
 from symctrl.notation.kinds import ListOf, MatrixOf, Real, ScalarOf, TransferMatrix
 from symctrl.notation.shapes import sized
 from symctrl.tasks.models.companion import realization
@@ -90,10 +97,12 @@ def icd_controller(
         if model is not None and inverse is None:
             return NoSolution()
         answer = by_channels(F, targets, pad, V, W)
-        if answer and model is not None and inverse is not None:
+        if isinstance(answer, NoSolution):
+            return answer
+        if model is not None and inverse is not None:
             answer["feedforward"] = show_feedforward(inverse, answer["controller"], model)
             answer["closed_loop"] = eye(F.height) * model
-        elif answer:
+        else:
             answer["closed_loop"] = _show_loop(F, answer)
     if isinstance(answer, NoSolution):
         return answer
@@ -234,6 +243,14 @@ def _four_maps_stable(F: Matrix, C: Matrix) -> bool:
 
 
 @icd_controller.refutes
+def _no_inverse(given: Given) -> Check | None:
+    if given.model is None or not is_zero(given.F.det()):
+        return None
+    r = len(given.F.rref()[1])
+    return claim(r < given.F.height, "Elimination confirms that $F$ has only the normal rank {r}.", r=r)
+
+
+@icd_controller.refutes
 def _no_decoupling(given: Given) -> Check | None:
     if given.method != "decouple" or is_zero(given.F.det()) or is_zero(1 - given.model):
         return None
@@ -242,3 +259,34 @@ def _no_decoupling(given: Given) -> Check | None:
     return claim(
         holds, "Closing the loop with the only candidate confirms that it is improper or not internally stable."
     )
+
+
+@icd_controller.refutes
+def _no_bounded_input(given: Given, V: Matrix | None = None) -> Check | None:
+    """V is part of the evidence only if the model was admissible."""
+    if given.method != "two-dof" or V is not None or is_zero(given.F.det()):
+        return None
+    outputs = eye(given.F.height) * given.model
+    holds = not stable(vstack(outputs, given.F.solve(outputs)))
+    return claim(holds, "Solving $F u = G r$ confirms that the map from $r$ to $y$ and $u$ is improper or unstable.")
+
+
+@icd_controller.refutes
+def _too_short(given: Given, V: Matrix, W: Matrix) -> Check | None:
+    """In Sylvester's matrix the unknowns are the coefficients of n and d, with the degrees that a proper C needs."""
+    F = given.F
+    if given.targets is None or (V.shape, W.shape) != ((F.height,) * 2, (F.width,) * 2):
+        return None
+
+    def fails(k: int, eps: Poly, psi: Poly, target: Poly) -> bool:
+        order = target.degree - psi.degree
+        if order < psi.degree - 1 + degree(W[:, k] * V[k, :], s):
+            return True
+        shifts = [(psi, i) for i in range(order, -1, -1)] + [(eps, i) for i in range(psi.degree)]
+        powers = range(target.degree + 1)
+        sylvester = Matrix([p[j - i] for p, i in shifts] for j in powers)
+        return is_zero(sylvester.solve(column(target[j] for j in powers))[0, 0])
+
+    pairs = enumerate(zip(map(lowest_terms, nonzero_diagonal(V * F * W)), given.targets, strict=False))
+    holds = given.pad is None and any(fails(k, eps, psi, target) for k, ((eps, psi), target) in pairs if psi.degree)
+    return claim(holds, "Counting coefficients confirms that the target leaves $d$ too low a degree for the design.")

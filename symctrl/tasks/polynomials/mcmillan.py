@@ -21,10 +21,11 @@ Channels: TypeAlias = list[tuple[Poly, Poly]]
 
 def transfer_of(given: Given) -> Matrix:
     """F as it was given, or that of the given model."""
-    if given.F is not None:
+    F: Matrix | None = given.F
+    if F is not None:
         if any(M is not None for M in (given.A, given.B, given.C, given.D)):
             raise InputError("give either F or A, B and C, not both")
-        return given.F  # type: ignore[no-any-return]
+        return F
     if any(M is None for M in (given.A, given.B, given.C)):
         raise InputError("this task needs either F or A, B and C")
     return Model.of(given.A, given.B, given.C, given.D).transfer(transform_variable(given.discrete))

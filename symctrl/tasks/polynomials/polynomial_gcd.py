@@ -41,8 +41,7 @@ def _statement(given: Given) -> str:
 
 def _least_pair_is_unique(answer: Answer) -> bool:
     """Two multiples of one polynomial leave a choice even among constants."""
-    cofactors = answer.get("num"), answer.get("den")
-    return all(isinstance(x, Scalar) for x in cofactors) and any(x.depends_on(s) for x in cofactors)  # type: ignore[union-attr]
+    return any(isinstance(x, Scalar) and x.depends_on(s) for x in (answer.get("num"), answer.get("den")))
 
 
 @task(

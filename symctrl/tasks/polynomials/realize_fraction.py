@@ -102,20 +102,21 @@ def realize_fraction(
             each entry of the Smith-McMillan form a diagonal block, and is always minimal.
     """
     x, monic = transform_variable(discrete), False
-    if F is None and num is not None and den is not None:
+    if F is not None and num is None and den is None:
+        model = _by_chains(*_coprime(F, x, side), x, side) if method == "companion" else _by_terms(F, x)
+    elif F is None and num is not None and den is not None:
         check_sizes(num, den, side)
         if is_zero(den.det()):
             raise InputError("den is singular, so the fraction does not exist")
         monic = coefficient(den, degree(den, x), x) == eye(den.height)
-    elif F is None or num is not None or den is not None:
-        raise InputError("realize-fraction needs either num and den, or F")
-    if method == "smith-mcmillan":
-        if F is None:
-            F = _transfer(Given(F=None, num=num, den=den, side=side))
+        if method == "companion":
+            model = _by_chains(*_reduced(num, den, x, side), x, side)
+        else:
+            F = _quotient(num, den, side)
             step("Transfer matrix", "Multiply out:", f"F = {times(side, 'N', 'M^-1')} = {{F:factored}}", F=F)
-        model = _by_terms(F, x)
+            model = _by_terms(F, x)
     else:
-        model = _by_chains(*(_coprime(F, x, side) if F is not None else _reduced(num, den, x, side)), x, side)  # type: ignore[arg-type]
+        raise InputError("realize-fraction needs either num and den, or F")
     if model is None:
         return NoSolution()
     if method == "companion" and F is None and model.order:
@@ -127,10 +128,12 @@ def realize_fraction(
     return Determined(answer, "A", "B", "C") if monic and method == "companion" else answer
 
 
+def _quotient(num: Matrix, den: Matrix, side: Side) -> Matrix:
+    return num * den.inv() if side == "right" else den.inv() * num
+
+
 def _transfer(given: Given) -> Matrix:
-    if given.F is not None:
-        return given.F  # type: ignore[no-any-return]
-    return facing(given.side, facing(given.side, given.num) * facing(given.side, given.den).inv())
+    return _quotient(given.num, given.den, given.side) if given.F is None else given.F
 
 
 def _coprime(F: Matrix, x: Scalar, side: Side) -> tuple[Matrix, Matrix]:

@@ -1,15 +1,9 @@
 """The steps from latent vectors to solvents and the block modal form. D is den as it is on the right side."""
 
-from symctrl.derivation import (
-    Answer,
-    formula,
-    found,
-    items,
-    say,
-    step,
-    total,
-)
-from symctrl.errors import InputError
+from itertools import groupby, islice
+
+from symctrl.derivation import Answer, formula, found, items, say, step, total
+from symctrl.errors import Unsupported
 from symctrl.exact import (
     Matrix,
     Poly,
@@ -25,12 +19,15 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.exact.polymatrix import coefficient, degree, value_at
+from symctrl.notation.tree import Node
 from symctrl.tasks.models.comparing import decimals, rounded
 from symctrl.tasks.models.showing import in_blocks
 from symctrl.tasks.models.statespace import Model
 from symctrl.tasks.polynomials import groupings
-from symctrl.tasks.polynomials.groupings import DIGITS, WORKING_DIGITS, Choice, Group
+from symctrl.tasks.polynomials.groupings import DIGITS, WORKING_DIGITS, Chain, Choice, Group
 from symctrl.tasks.polynomials.sides import Side, facing, times
+
+MOST_GROUPS_SHOWN = 6
 
 
 def solvent_letter(side: Side) -> str:
@@ -57,32 +54,67 @@ def show_vectors(D: Matrix, latent: list[Root], side: Side) -> Answer:
     return {"vectors": hstack(*vectors), "vector_roots": owners}
 
 
-def show_grouping(
-    chains: list[groupings.Chain], groups: list[Group] | None, wanted: list[list[Scalar]] | None, m: int
-) -> None:
+def show_grouping(chains: list[Chain], groups: list[Group] | None, wanted: list[list[Scalar]] | None, m: int) -> None:
     text = "A solvent takes {m} {m|root|roots} with independent latent vectors, and a complete set uses each root once."
     step("Groups", text, m=m)
-    for chain in chains:
-        if chain.length > 1 and not chain.conjugate:
-            text = "The root {x} lacks latent vectors, and has a Jordan chain of length {n} that no group may break."
-            say(text, x=chain.root.value, n=chain.length)
-    sets = wanted or [groupings.roots_of(group) for group in groups or ()]
-    shown = [formula("set({roots})", roots=items(group)) for group in sets]
+    for root, own in groupby((chain for chain in chains if not chain.conjugate), key=lambda chain: chain.root):
+        if max(lengths := [chain.length for chain in own]) > 1:
+            text = "The root {x} has too few latent vectors, and so {n|a Jordan chain of length|Jordan chains of the"
+            say(text + " lengths} {n}, which no group may break.", x=root.value, n=lengths)
     if groups is not None:
-        say(("The given {sets|group is|groups are}" if wanted else "Choose") + " {sets}.", sets=shown)
-    elif wanted is not None:
-        culprit = next((k for k, group in enumerate(wanted) if not groupings.has_solvent(chains, group, m)), None)
-        if culprit is None:
-            say("The chains cannot be shared out among {sets} with independent vectors in every group.", sets=shown)
-        else:
-            say(
-                "The group {group} has dependent vectors or breaks a chain, so no complete set has it.",
-                group=shown[culprit],
-            )
-    elif any(chain.length > m for chain in chains):
-        say("A chain longer than {m} fits in no group, so there is no complete set.", m=m)
+        sets = [_as_set(roots) for roots in wanted or map(groupings.roots_of, groups)]
+        say(("The given {sets|group is|groups are}" if wanted else "Choose") + " {sets}.", sets=sets)
+    elif wanted is None:
+        _show_failed_search(tuple(chains), m)
     else:
-        say("Every way to share out the chains leaves some group with dependent vectors, so there is no complete set.")
+        _show_failed_groups(tuple(chains), wanted, m)
+
+
+def _as_set(roots: list[Scalar]) -> Node:
+    return formula("set({roots})", roots=items(roots))
+
+
+def _show_failed_search(chains: Group, m: int) -> None:
+    if any(chain.length > m for chain in chains):
+        say("A chain longer than {m} fits in no group, so there is no complete set.", m=m)
+        return
+    failing = (group for group in groupings.groups_of(chains, m) if not groupings.can_be_independent(group, m))
+    dependent = list(islice(failing, MOST_GROUPS_SHOWN + 1))
+    if not dependent:
+        say("Whole chains cannot be shared out in groups of {m}, so there is no complete set.", m=m)
+        return
+    _show_dependent(dependent[:MOST_GROUPS_SHOWN], m)
+    if len(dependent) > MOST_GROUPS_SHOWN:
+        say("So have some others.")
+    say("The roots cannot be shared out without such a group, so there is no complete set.")
+
+
+def _show_failed_groups(chains: Group, wanted: list[list[Scalar]], m: int) -> None:
+    for roots in wanted:
+        options = list(groupings.groups_with(chains, roots))
+        if not options:
+            say("The group {roots} would break a chain, so no complete set has it.", roots=_as_set(roots))
+            return
+        if not any(groupings.can_be_independent(group, m) for group in options):
+            _show_dependent(options[:1], m)
+            say("So no complete set has this group.")
+            return
+    text = "The chains cannot be shared out among {sets} with independent vectors in every group."
+    say(text, sets=list(map(_as_set, wanted)))
+
+
+def _show_dependent(groups: list[Group], m: int) -> None:
+    lines = (
+        formula(
+            'det({V:entries}) = 0 "for" {roots}',
+            V=hstack(*(chain.root.at_each(chain.vectors[:m, :])[chain.conjugate] for chain in group)),
+            roots=_as_set(groupings.roots_of(group)),
+        )
+        for group in groups
+    )
+    say("{n|This group has|These groups have} dependent vectors:", items(lines), n=len(groups))
+    if any(chain.choices for group in groups for chain in group):
+        say("A repeated root leaves a choice of vectors, but with unknown weights the determinant is still zero.")
 
 
 def show_solvents(groups: list[Group], controller: Model, D: Matrix, side: Side, modal: bool) -> Answer:
@@ -90,7 +122,7 @@ def show_solvents(groups: list[Group], controller: Model, D: Matrix, side: Side,
     choose = groupings.small_choice(groups, m)
     if not exact:
         if not D.map(lambda entry: Poly.of(entry)(1)).is_constant:
-            raise InputError("these solvents can only be given in decimals, so the parameters need values")
+            raise Unsupported("these solvents can only be given in decimals, so the parameters need values")
         say("These groups part the roots of an irreducible factor, so the solvents are worked to {n} digits.", n=DIGITS)
 
     def kept(M: Matrix) -> Matrix:

@@ -37,6 +37,7 @@ from symctrl.exact import (
     vstack,
     zeros,
 )
+from symctrl.exact.orbits import has_named_roots
 from symctrl.exact.polymatrix import coefficient, degree, is_free_of_variables, value_at
 from symctrl.exact.root_lists import are_roots
 from symctrl.exact.values import same_multiset
@@ -45,6 +46,7 @@ from symctrl.notation.tree import Node
 from symctrl.tasks.models.comparing import decimals, well_shaped
 from symctrl.tasks.models.statespace import Model
 from symctrl.tasks.polynomials import groupings
+from symctrl.tasks.polynomials.latent_spaces import LatentSpaces
 from symctrl.tasks.polynomials.realize_fraction import chain_model
 from symctrl.tasks.polynomials.sides import Side, check_sizes, facing, times
 from symctrl.tasks.polynomials.solvent_steps import (
@@ -151,7 +153,7 @@ def solvents(
         return answer | vectors
     controller = chain_model(zeros(0, m) if num is None else facing(side, num), D, zeros(0, m), s)
     chains = groupings.chains_of(D, controller.A, latent)
-    wanted = None if roots is None else [roots[k * m : (k + 1) * m] for k in range(r)]
+    wanted = _cut(roots, m)
     groups = groupings.complete_set(chains, D, wanted)
     show_grouping(chains, groups, wanted, m)
     if groups is None:
@@ -160,6 +162,14 @@ def solvents(
     homes = [(chain.root, chain.conjugate, k) for k, group in enumerate(groups) for chain in group]
     whole = len(set(homes)) == len({home[:2] for home in homes})
     return Determined(answer, *answer) if r == 1 or (roots is not None and whole) else answer
+
+
+def _cut(roots: list[Scalar] | None, m: int) -> list[list[Scalar]] | None:
+    return None if roots is None else [roots[k : k + m] for k in range(0, len(roots), m)]
+
+
+def _companion(D: Matrix) -> Matrix:
+    return chain_model(zeros(0, D.width), D, zeros(0, D.width), s).A
 
 
 def _checked_degree(den: Matrix, num: Matrix | None, side: Side, method: str) -> int:
@@ -199,10 +209,9 @@ def _are_blocks(given: Given, matrices: list[Matrix]) -> bool:
 
 @solvents.verifies
 def _are_the_roots(given: Given, latent_roots: list[Scalar]) -> Check:
-    D, r = given.den, degree(given.den, s)
-    chi = chain_model(zeros(0, D.width), D, zeros(0, D.width), s).A.charpoly()
+    chi = _companion(given.den).charpoly()
     text = "The block companion matrix has the {n} latent {n|root as its eigenvalue|roots as its eigenvalues}."
-    return claim(are_roots(latent_roots, chi), text, "those are not the roots of $det(D)$", n=r * D.width)
+    return claim(are_roots(latent_roots, chi), text, "those are not the roots of $det(D)$", n=chi.degree)
 
 
 @solvents.verifies
@@ -261,3 +270,15 @@ def _is_modal(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check:
         holds = _agree(vstack(*model.markov(len(wanted))), vstack(*wanted), exact)
     text = f"The modal form has the transfer matrix ${times(side, 'N', 'D^-1')}$" + _precision(exact)
     return claim(holds, text, "yours is not a model of the fraction with solvents on its diagonal", exact)
+
+
+@solvents.refutes
+def _no_room(given: Given, latent_roots: list[Scalar]) -> Check | None:
+    if has_named_roots(latent_roots):
+        return None
+    D = facing(given.side, given.den)
+    spaces = LatentSpaces(_companion(D), latent_roots, D.height)
+    allowed = spaces.allow(_cut(given.roots, D.height))
+    what = "every grouping" if given.roots is None else "this grouping"
+    text = f"The generalized eigenspaces of the block companion matrix rule out {what}, too."
+    return claim(not allowed, text) if spaces.is_decisive or not allowed else None
