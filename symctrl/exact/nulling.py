@@ -86,15 +86,16 @@ class Plant:
 
     # ---- the subspaces
 
+    def conditions(self, V: Subspace) -> Matrix:
+        """Rows that vanish on the states which some input takes into V with no output."""
+        N = V.annihilator()
+        rows = left_kernel(vstack(N * self.B, self.D)) * vstack(N * self.A, self.C)
+        return rows[[i for i, row in enumerate(rows.rows) if any(row)], :]
+
     @cached_property
     def v_iterates(self) -> list[Subspace]:
         """From the whole space down to V*."""
-
-        def following(V: Subspace) -> Subspace:
-            N = V.annihilator()
-            return Subspace.kernel(left_kernel(vstack(N * self.B, self.D)) * vstack(N * self.A, self.C))
-
-        return _iterated(following, Subspace.whole(self.n))
+        return _iterated(lambda V: Subspace.kernel(self.conditions(V)), Subspace.whole(self.n))
 
     @cached_property
     def s_iterates(self) -> list[Subspace]:

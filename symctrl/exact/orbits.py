@@ -23,7 +23,7 @@ from symctrl.exact.spectrum import real_roots, spectrum
 from symctrl.exact.values import scalars
 
 #: The highest degree of the number field in which some roots of an irreducible polynomial are parted from the rest.
-MOST_DEGREE = 20
+MOST_DEGREE = 35
 
 
 @dataclass(frozen=True)

@@ -70,6 +70,3 @@ class Subspace:
     def preimage(self, A: Matrix) -> Subspace:
         """The x with A x in this subspace."""
         return Subspace.kernel(self.annihilator() * A)
-
-    def is_invariant(self, A: Matrix) -> bool:
-        return self.contains(A * self.basis)

@@ -5,8 +5,10 @@ from itertools import product
 import numpy as np
 import pytest
 
+from symctrl.derivation import NoSolution
 from symctrl.errors import SymctrlError
 from symctrl.exact import Matrix, block, diag, eye, rank
+from symctrl.tasks import load
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
 EXAMPLE_5_1 = {"A": "[0 0 -2; 0 -3 0; 0 0 0]", "B": "[3 2; 0 0; -1 2]", "C": "[0 0 -2; 2 0 0]"}
@@ -70,7 +72,13 @@ def test_known_gains(given, K, counts):
     ],
 )
 def test_obstacles(given, evidence):
-    assert list(answer("decouple", **given).values()) == evidence
+    (case,) = solved("decouple", **given).cases
+    assert list(case.answer.values()) == evidence and case.checks
+
+
+def test_a_solvable_problem_is_not_refuted_by_its_patterns():
+    given = solved("decouple", **SECTION_7, counts=[1, 1]).problem.given()
+    assert [check.holds for check in load("decouple").verify(given, NoSolution(obstacle="pattern"))] == [False]
 
 
 def planted(rng, discrete):
@@ -181,7 +189,7 @@ def test_another_gain_is_judged_by_itself():
     ("given", "word"),
     [
         (EXAMPLE_5_1, "modes or counts"),
-        (EXAMPLE_5_1 | {"variant": "1C", "modes": [[-1], [-2]]}, "counts"),
+        (EXAMPLE_5_1 | {"variant": "1C", "modes": [[-1], [-2]]}, "counts, not modes"),
         (EXAMPLE_5_1 | {"variant": "1B", "modes": [[-1], [-2]], "hidden": [-3]}, "hidden"),
         (EXAMPLE_5_1 | {"counts": [1]}, "counts"),
         (EXAMPLE_5_1 | {"counts": [2, 2]}, "counts"),

@@ -19,7 +19,7 @@ from symctrl.notation.kinds import (
 )
 from symctrl.tasks.geometric.construction import construct, static_gain
 from symctrl.tasks.geometric.goodness import Good
-from symctrl.tasks.geometric.judging import departure, is_diagonalizable, readings
+from symctrl.tasks.geometric.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings
 from symctrl.tasks.geometric.loop import Loop
 from symctrl.tasks.geometric.patterns import Search
 from symctrl.tasks.geometric.request import read_request, variant_of
@@ -88,7 +88,7 @@ def decouple(
     closed-loop eigenvalue, shown or not. In 3B and 3C the fewest modes show, and more than n may be offered.
 
     A good zero with a Jordan chain is refused. The gain is irrational if it hides some roots of an irreducible
-    polynomial and not all; that is refused where it takes a number field of degree above 20.
+    polynomial and not all; that is refused where it takes a number field of degree above 35.
 
     The paper is corrected in these places. Its dimension test is necessary, but with letters B and C it may pass where
     no real gain exists, so a search over patterns decides. Theorem 16 lets one output use a repeated zero twice, which
@@ -214,3 +214,14 @@ def _too_few_dimensions(
     )
     text = "Side by side, the bases of the failing spaces have rank {dimension}, less than {required}."
     return claim(holds, text, "that subset does not fail as you say", dimension=dimension, required=required)
+
+
+@decouple.refutes
+def _no_pattern(given: Given, obstacle: str) -> Check | None:
+    search = _search(given)
+    patterns = every_pattern(search) if obstacle == "pattern" and search.request.letter != "A" else None
+    if patterns is None:
+        return None
+    holds = not any(can_be_filled(search, pattern) for pattern in patterns)
+    text = "Trying every way to deal out the modes, with no short cut, never gives {n} independent eigenvectors."
+    return claim(holds, text, "that is not what stands in the way", n=search.plant.n)

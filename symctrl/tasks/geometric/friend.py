@@ -17,13 +17,13 @@ from symctrl.derivation import (
     detail,
     formula,
     found,
-    recording,
+    part,
     say,
     step,
     task,
 )
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, Subspace, eye, is_real, kernel, krylov, particular, rank, zeros
+from symctrl.exact import Matrix, Poly, Scalar, Subspace, eye, is_real, kernel, krylov, particular, rank, zeros
 from symctrl.exact.nulling import Plant
 from symctrl.exact.orbits import (
     Orbit,
@@ -39,7 +39,9 @@ from symctrl.exact.orbits import (
 from symctrl.exact.rado import Source, obstruction
 from symctrl.exact.values import scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Real, StateMatrix
-from symctrl.tasks.feedback.place import place
+from symctrl.tasks.feedback.assignment import assign
+from symctrl.tasks.feedback.choices import surely
+from symctrl.tasks.feedback.duality import controller
 from symctrl.tasks.geometric.goodness import Good
 from symctrl.tasks.geometric.loop import polynomial_on
 from symctrl.tasks.geometric.shared import (
@@ -106,25 +108,26 @@ def friend(
     """
     plant, good, sign = real_plant(A, B, C, D), Good.of(discrete, bound), gain_sign(convention)
     check_conjugates(poles or [], "poles")
+    name = None if V is not None else subspace or "v-star"
     space = _subspace(plant, good, subspace, V)
     if not space.dimension:
         _poles(plant, good, poles, 0, [])
         say("Every gain is a friend of the zero subspace. Choose $K = 0$.")
         return {"K": zeros(plant.m, plant.n), "V": space, "fixed": []}
-    T = space.basis
-    motion = plant.motion(T)
+    U = space.basis
+    motion = plant.motion(U)
     if motion is None:
-        _show_escape(plant, T)
+        _show_escape(plant, U)
         return NoSolution()
-    free = kernel(plant.equations(T)[0])
-    reachable = Subspace.image(krylov(motion[0], free[: T.width, :]) if free.width else T.T[:, :0])
-    fixed = _fixed(plant, good, subspace if V is None else "", motion[0], reachable)
+    free = kernel(plant.equations(U)[0])
+    reachable = Subspace.image(krylov(motion[0], free[: U.width, :]) if free.width else U.T[:, :0])
+    fixed = _fixed(plant, good, name, motion[0], reachable)
     if method == "pencil":
         wanted = _poles(plant, good, poles, reachable.dimension, values_of(fixed))
-        T, W = _by_pencil(plant, space, wanted, fixed)
+        U, W = _by_pencil(plant, space, wanted, fixed)
     else:
         W = _by_solving(plant, good, motion, free, reachable, poles, fixed)
-    answer = {"K": _gain(plant, T, W, sign), "V": space, "fixed": values_of(fixed)}
+    answer = {"K": _gain(plant, U, W, sign), "V": space, "fixed": values_of(fixed)}
     return Determined(answer, "K") if space.dimension == plant.n and not free.width else answer
 
 
@@ -149,20 +152,20 @@ def _subspace(plant: Plant, good: Good, name: str | None, V: Matrix | None) -> S
     return space
 
 
-def _show_escape(plant: Plant, T: Matrix) -> None:
-    M, right = plant.equations(T)
-    j = next(j for j in range(T.width) if particular(M, right[:, j]) is None)
+def _show_escape(plant: Plant, U: Matrix) -> None:
+    M, right = plant.equations(U)
+    j = next(j for j in range(U.width) if particular(M, right[:, j]) is None)
     step(
         "A state that escapes",
         "A friend gives each $v$ in $cal(V)$ an input $w$ with $A v + B w in cal(V)$ and $C v + D w = 0$."
-        " With the basis $T$, this asks that $[A; C] v$ lie in the image of $M = [T, -B; 0, -D]$. But",
-        "v = {v}, [A; C] v = {right}, M = {M}",
-        v=T[:, j],
+        " With the basis $U$, this asks that a column $b$ lie in the image of a matrix $M$. But",
+        "v = {v}, b = [A; C] v = {right}, M = [U, -B; 0, -D] = {M}",
+        v=U[:, j],
         right=stacked(right[:, j], plant.n),
         M=stacked(M, plant.n),
     )
     say(
-        "and this column raises the rank of $M$ from {r} to {more}. So $cal(V)$ has no friend.",
+        "and $b$ raises the rank of $M$ from {r} to {more}. So $cal(V)$ has no friend.",
         r=rank(M),
         more=rank(M) + 1,
     )
@@ -170,7 +173,7 @@ def _show_escape(plant: Plant, T: Matrix) -> None:
 
 def _fixed(plant: Plant, good: Good, name: str | None, X: Matrix, reachable: Subspace) -> dict[Orbit, int]:
     """On the named subspaces these are zeros of the plant, and keep the plant's names for them."""
-    if name == "":
+    if name is None:
         data = list(scalars([plant.A, plant.B, plant.C, plant.D, X]))
         return root_orbits(polynomial_on(reachable.annihilator(), X), data)
     return {} if name == "r-star" else good.among(plant.zeros) if name == "v-good" else plant.zeros
@@ -195,8 +198,8 @@ def _by_solving(
     fixed: Mapping[Orbit, int],
 ) -> Matrix:
     (X, W), R = motion, reachable.basis
-    output = "C T + D W" if plant.D else "C T"
-    text = f"Let $T$ hold this basis. A friend gives it inputs $W$ with $A T + B W = T X$ and ${output} = 0$."
+    output = "C U + D W" if plant.D else "C U"
+    text = f"Let $U$ hold this basis. A friend gives it inputs $W$ with $A U + B W = U X$ and ${output} = 0$."
     text += " One solution is" if free.width else " The only solution is"
     step("Inputs", text, "X = {X}, W = {W}", X=readable(X), W=readable(W))
     wanted, values = _poles(plant, good, poles, R.width, values_of(fixed)), values_of(fixed)
@@ -208,18 +211,33 @@ def _by_solving(
     X0, W0 = free[: X.height, :], free[X.height :, :]
     text = "The others are $X + X_0 G$ and $W + W_0 G$ for any $G$, where the homogeneous equations give"
     step("Free eigenvalues", text, "X_0 = {X0}, W_0 = {W0}", X0=readable(X0), W0=readable(W0))
-    text = "The pair $group(X, X_0)$ " + ("reaches {r} of the {k} dimensions" if values else "is controllable")
-    text += ", which leaves {values} fixed." if values else "."
+    text = "No eigenvalue is fixed."
+    if values:
+        text = "The pair $group(X, X_0)$ reaches {r} of the {k} dimensions, which leaves {values} fixed."
     if poles is None:
         text += " Choose {wanted} as the free {wanted|eigenvalue|eigenvalues}."
     say(text, r=R.width, k=X.height, values=values, wanted=wanted)
-    inner_X, inner_X0 = particular(R, X * R), particular(R, X0)
-    assert inner_X is not None and inner_X0 is not None
-    with recording():
-        G: Matrix = -place(inner_X, inner_X0, wanted)["K"] * _pseudo_inverse(R)
-    text = "Pole placement on that pair puts {wanted} among the eigenvalues of $X + X_0 G$ with"
-    say(text, "G = {G}, W <- W + W_0 G = {W}", wanted=wanted, G=readable(G), W=readable(W + W0 * G))
+    G = _placed(X, X0, R, wanted)
+    say("This $G$ gives", "W <- W + W_0 G = {W}", W=readable(W + W0 * G))
     return W + W0 * G
+
+
+def _placed(X: Matrix, X0: Matrix, R: Matrix, poles: list[Scalar]) -> Matrix:
+    """A G that gives X + X0 G these eigenvalues on the span of R."""
+    side, p = controller("A+BK"), Poly.with_roots(poles)
+    if R.width == R.height:
+        text = "Find $G$ such that $X + X_0 G$ has the {poles|eigenvalue|eigenvalues} {poles}."
+        with part("Pole placement", text, poles=poles):
+            G = -surely(assign(side.naming(A="X", B="X_0", b="h", K="G", entry="g"), X, X0, p, poles=poles).K)
+        step("New inputs")
+        return G
+    Y, Y0 = surely(particular(R, X * R)), surely(particular(R, X0))
+    text = "In a basis $R$ of the reachable part, $X R = R Y$ and $X_0 = R Y_0$. Place the poles of $Y + Y_0 Z$, where"
+    with part("Pole placement", text, "R = {R}, Y = {Y}, Y_0 = {Y0}", R=readable(R), Y=readable(Y), Y0=readable(Y0)):
+        Z = -surely(assign(side.naming(A="Y", B="Y_0", b="h", K="Z", entry="z"), Y, Y0, p, poles=poles).K)
+    G = Z * _pseudo_inverse(R)
+    step("New inputs", "Any $G$ with $G R = Z$ serves. Choose", "G = Z (R^T R)^-1 R^T = {G}", G=readable(G))
+    return G
 
 
 def _by_pencil(plant: Plant, space: Subspace, poles: list[Scalar], fixed: Mapping[Orbit, int]) -> tuple[Matrix, Matrix]:
@@ -235,35 +253,35 @@ def _by_pencil(plant: Plant, space: Subspace, poles: list[Scalar], fixed: Mappin
     sentences = [
         "The {fixed|eigenvalue|eigenvalues} {fixed} on $cal(V)$ {fixed|is|are} fixed." * bool(fixed),
         "The free {poles|eigenvalue is|eigenvalues are} to be {poles}." * bool(poles),
-        "Each value $x$ needs an eigenvector $v$ in $cal(V)$ and an input $w$ with $A v + B w = x v$ and",
-        "$C v + D w = 0$. Write $ker(P(x))$ for these solutions, and choose them with independent $v$:",
+        "Each value $lambda$ needs an eigenvector $v$ in $cal(V)$ and an input $w$ with $A v + B w = lambda v$ and",
+        "$C v + D w = 0$. Write $ker(P(lambda))$ for these solutions, and choose them with independent $v$:",
     ]
     step("Eigenvectors", " ".join(filter(None, sentences)), **lists)
-    T, W = show_choices(plant, fill([0] * len(sources), sources))
-    rank(T)
-    say("Side by side they give", "T = {T}, W = {W}", T=readable(T), W=readable(W))
-    return T, W
+    U, W = show_choices(plant, fill([0] * len(sources), sources))
+    rank(U)
+    say("Side by side they give", "U = {U}, W = {W}", U=readable(U), W=readable(W))
+    return U, W
 
 
-def _pseudo_inverse(T: Matrix) -> Matrix:
-    return T.inv() if T.height == T.width else (T.T * T).solve(T.T)
+def _pseudo_inverse(U: Matrix) -> Matrix:
+    return U.inv() if U.height == U.width else (U.T * U).solve(U.T)
 
 
-def _gain(plant: Plant, T: Matrix, W: Matrix, sign: int) -> Matrix:
-    inverse = _pseudo_inverse(T)
+def _gain(plant: Plant, U: Matrix, W: Matrix, sign: int) -> Matrix:
+    inverse = _pseudo_inverse(U)
     K = -W * inverse * sign
-    text = "The feedback must give each column of $T$ its input"
-    if eye(plant.n) == T:
-        text, chain = text + ", and $T = I$, so", "K = -{sign} W = {K}"
-    elif T.width == plant.n:
-        text, chain = text + ", so", "K = -{sign} W T^-1 = -{sign} {W} {inverse} = {K}"
+    text = "The feedback must give each column of $U$ its input"
+    if eye(plant.n) == U:
+        text, chain = text + ", and $U = I$, so", "K = -{sign} W = {K}"
+    elif U.width == plant.n:
+        text, chain = text + ", so", "K = -{sign} W U^-1 = -{sign} {W} {inverse} = {K}"
     else:
         text += ". Choose it to be zero on the orthogonal complement:"
-        chain = "K = -{sign} W (T^T T)^-1 T^T = -{sign} {W} {inverse} = {K}"
+        chain = "K = -{sign} W (U^T U)^-1 U^T = -{sign} {W} {inverse} = {K}"
     step("Gain", text, chain, sign=sign, W=readable(W), inverse=readable(inverse), K=readable(K))
     found(W=W)
-    X = inverse * (plant.A * T + plant.B * W)
-    say("On $cal(V)$, in the basis $T$, the closed loop is", "(A - {sign} B K) T = T {X}", sign=sign, X=readable(X))
+    X = inverse * (plant.A * U + plant.B * W)
+    say("On $cal(V)$, in the basis $U$, the closed loop is", "(A - {sign} B K) U = U {X}", sign=sign, X=readable(X))
     return K
 
 

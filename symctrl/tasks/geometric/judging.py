@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 from symctrl.exact import Matrix, Poly, Scalar, all_zero, factor, is_zero
 from symctrl.exact.orbits import has_roots, orbits_of, polynomial_of
-from symctrl.exact.rado import Member
+from symctrl.exact.rado import Member, matching
 from symctrl.exact.values import same_multiset
 from symctrl.tasks.geometric.loop import Loop
 from symctrl.tasks.geometric.patterns import Search
+from symctrl.tasks.geometric.slots import Pattern, Slot, merged
 from symctrl.tasks.geometric.solvability import theorem_members
+
+MOST_COUNTED = 500
 
 
 def departure(loop: Loop, search: Search) -> str:
@@ -67,3 +70,27 @@ def readings(search: Search, owners: Sequence[int], values: Sequence[Scalar]) ->
         chosen = [pair for pick in picks_of_all for pair in pick]
         if same_multiset([x for held, _ in chosen for x in held], list(values)):
             yield [member for _, member in chosen]
+
+
+def every_pattern(search: Search) -> list[Pattern] | None:
+    """By counting through all multiplicities, without the search's short cuts. None if that is too much work."""
+    request, n = search.request, search.plant.n
+    if any(zero.is_partial and zero.family and zero.family.degree > 4 for zero in search.zeros):
+        return None
+    ranges = {Slot(0, zero): range(times + 1) for zero, times in search.zeros.items()}
+    ranges |= dict.fromkeys(search.given, range(2) if request.wants_fewest else range(1, 2))
+    for i, count in enumerate(request.counts if request.letter == "C" else (), 1):
+        ranges[Slot(i)] = range(count if request.digit == 1 else 0, min(count, n) + 1)
+        ranges |= {Slot(i, zero): range(2) for zero in search.zeros if request.digit == 2 and count}
+    counted = list(islice(product(*ranges.values()), MOST_COUNTED + 1))
+    patterns = []
+    for times in counted:
+        slots = dict(zip(ranges, times, strict=True))
+        sizes = [sum(slot.size * k for slot, k in slots.items() if slot.owner == i) for i in range(search.plant.p + 1)]
+        if sum(sizes) <= n and (request.wants_fewest or sizes[1:] == request.counts):
+            patterns.append(merged({**slots, Slot(0): n - sum(sizes)}))
+    return patterns if len(counted) <= MOST_COUNTED else None
+
+
+def can_be_filled(search: Search, pattern: Pattern) -> bool:
+    return sum(matching(search.members(pattern)).counts) == search.plant.n

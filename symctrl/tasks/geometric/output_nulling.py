@@ -17,6 +17,7 @@ from symctrl.tasks.geometric.shared import (
     indexed,
     readable,
     real_plant,
+    show_normal_rank,
     space_at,
 )
 from symctrl.tasks.geometric.subspaces import METHODS, Spaces
@@ -105,6 +106,7 @@ def output_nulling(
         return answer
     rest = plant.without(output)
     text = "Strike out row {i} of $C$ and $D$" + (", which leaves no output." if plant.p == 1 else ", and start again.")
+    text += " The pencil without that row is $P_{i}$."
     with part(f"Without output {output}", text, i=output):
         others = METHODS[method](rest, good, output)
     answer |= {"r_star_i": others.r_star, "v_good_i": others.v_good, "zeros_i": values_of(rest.zeros)}
@@ -114,14 +116,10 @@ def output_nulling(
 def _invertibility(plant: Plant, spaces: Spaces) -> Answer:
     n, rank = plant.n, plant.normal_rank
     right, left = rank == n + plant.p, rank == n + plant.m
-    step(
-        "Invertibility",
-        "The pencil $P(s) = [A - s I, B; C, D]$ has {rows} rows, {columns} columns and the normal rank {rank}."
-        f" So the system is {_INVERTIBLE[right, left]}.",
-        rows=n + plant.p,
-        columns=n + plant.m,
-        rank=rank,
-    )
+    step("Invertibility")
+    show_normal_rank(plant)
+    text = f"The pencil has {{rows}} rows and {{columns}} columns, so the system is {_INVERTIBLE[right, left]}."
+    say(text, rows=n + plant.p, columns=n + plant.m)
     chain = [R_STAR]
     for inner, outer, name in ((spaces.r_star, spaces.v_good, V_GOOD), (spaces.v_good, spaces.v_star, V_STAR)):
         chain += ["=" if inner.dimension == outer.dimension else "subset", name]
@@ -134,7 +132,7 @@ def _showing(plant: Plant, good: Good, output: int) -> Subspace:
     zeros = good.among(plant.zeros)
     shown = gathered({zero: 1 for zero in zeros if plant.can_show(output, zero.point)})
     space = plant.showing_space(output, zeros)
-    rule = "A good zero $x$ can show in this output alone if $P(x) [v; w] = [0; e_{i}]$ has a solution. "
+    rule = "A good zero can show in this output alone if the output sees a vector in the kernel of $P_{i}$ there. "
     verdict = "This holds for {shown}, so" if shown else "This holds for none, so"
     step(
         f"Modes of output {output}",

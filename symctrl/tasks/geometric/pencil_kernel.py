@@ -29,7 +29,7 @@ def _statement(given: Given) -> str:
             '"can show"',
             "With output: whether the value can show in that output alone.",
             main=True,
-            verdicts=("It can show in that output alone", "It cannot show in that output alone"),
+            verdicts=("The mode can show in that output alone", "The mode cannot show in that output alone"),
         ),
         "eigenvalue": Key("lambda", "With vector: an eigenvalue for it.", main=True, unique=False, needs=("w",)),
         "v": Key(
@@ -74,7 +74,7 @@ def pencil_kernel(
     line = "P({x}) = [A - {x} I, B; C, D] = {P}"
     step(
         "Pencil",
-        "A hidden eigenvector $v$ and its input $w$ solve $P({x}) [v; w] = 0$, where",
+        "A hidden eigenvector $v$, stacked on its input $w$, lies in the kernel of",
         line,
         x=eigenvalue,
         P=ruled(P, [n], [n]),
@@ -130,8 +130,8 @@ def _for_output(plant: Plant, output: int, x: Scalar, answer: Answer) -> Answer:
     both = kernel.basis * scale
     v, w = both[: plant.n, :], both[plant.n :, :]
     text = "On {k|this column|these columns} output {i} takes the {k|value|values} {seen}, so {x} can show in it alone."
-    text += " Scale {k|it|one of them} to solve $P({x}) [v; w] = [0; e_{i}]$:"
-    say(text, "v = {v}, w = {w}", k=kernel.dimension, i=output, seen=seen, x=x, v=v, w=w)
+    text += " Scale {k|it|one of them} to make that output 1:"
+    say(text, "P({x}) [v; w] = [0; e_{i}], v = {v}, w = {w}", k=kernel.dimension, i=output, seen=seen, x=x, v=v, w=w)
     answer |= {"v": v, "w": w}
     return Determined(answer, "v", "w") if kernel.dimension == 1 else answer
 
@@ -197,10 +197,11 @@ def _solves(given: Given, w: Matrix, v: Matrix | None = None, eigenvalue: Scalar
     plant, n = _plant(given), given.A.height
     if given.vector is None:
         P, right = plant.pencil(given.eigenvalue), eye(n + plant.p)[:, n + given.output - 1]
-        rest, text = v, "$P({x}) [v; w] = [0; e_{i}]$."
+        rest, text = v, "$A v + B w = {x} v$ and $C v + D w = e_{i}$."
     else:
         P, right = _equations(plant, given.vector)
-        rest, text = None if eigenvalue is None else Matrix([[eigenvalue]]), "$P(lambda) [v; w] = 0$."
+        rest = None if eigenvalue is None else Matrix([[eigenvalue]])
+        text = "$A v + B w = lambda v$ and $C v + D w = 0$."
     k = P.width - plant.m
     holds = w.shape == (plant.m, 1)
     if holds and rest is None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 from symctrl.errors import InputError
 from symctrl.exact import Scalar, is_zero
@@ -36,7 +35,7 @@ class Request:
         return self.variant in ("3B", "3C")
 
 
-def variant_of(variant: str | None, hidden: Any, counts: Any) -> str:
+def variant_of(variant: str | None, hidden: object, counts: object) -> str:
     return variant or ("2C" if counts is not None else "2B" if hidden is None else "2A")
 
 
@@ -69,11 +68,12 @@ def read_request(
     return request
 
 
-def _check_keys(variant: str | None, name: str, values: dict[str, Any]) -> None:
+def _check_keys(variant: str | None, name: str, values: dict[str, object]) -> None:
     wanted = _KEYS[name[1]]
     if values[wanted[0]] is None:
         alone = "give either modes or counts" if values["hidden"] is None else "hidden needs modes beside it"
-        raise InputError(f"variant {variant} needs {' and '.join(wanted)}" if variant else alone)
+        instead = "".join(f", not {key}" for key, value in values.items() if value is not None and key not in wanted)
+        raise InputError(f"variant {variant} needs {' and '.join(wanted)}{instead}" if variant else alone)
     for key, value in values.items():
         if value is not None and key not in wanted:
             lead = f"variant {variant} takes only {' and '.join(wanted)}" if variant else "counts stands alone"

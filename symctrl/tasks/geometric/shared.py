@@ -81,6 +81,24 @@ def space_at(letter: str, output: int, orbit: Orbit) -> Node:
     return formula(name + "({values:roots})", i=output, values=list(orbit.values))
 
 
+def show_normal_rank(plant: Plant) -> None:
+    """Go on with the last step."""
+    say(
+        "The normal rank of the pencil is the number of states plus the normal rank of the transfer matrix:",
+        "P(s) = [A - s I, B; C, D], rank(P(s)) = {n} + {r} = {rank}",
+        rank=plant.normal_rank,
+        n=plant.n,
+        r=plant.normal_rank - plant.n,
+    )
+
+
+def show_zero_polynomial(plant: Plant, output: int = 0) -> None:
+    """Go on with the last step."""
+    p = plant.zero_polynomial
+    text = "have the greatest common divisor {p:factored}." if p.degree else "share no root: there is no zero."
+    say("The largest nonzero minors of ${P}(s)$ " + text, p=p, P=pencil_of(output))
+
+
 def sort_zeros(zeros: Mapping[Orbit, int], good: Good) -> dict[Orbit, int]:
     """Go on with the last step: name the zeros, and say which are good."""
     if not zeros:

@@ -16,7 +16,16 @@ from symctrl.tasks.geometric.goodness import Good
 from symctrl.tasks.geometric.inequalities import MOST_ROWS, show_test
 from symctrl.tasks.geometric.loop import polynomial_on
 from symctrl.tasks.geometric.patterns import Search
-from symctrl.tasks.geometric.shared import R_STAR, V_GOOD, r_star_of, readable, sort_zeros, space_at
+from symctrl.tasks.geometric.shared import (
+    R_STAR,
+    V_GOOD,
+    r_star_of,
+    readable,
+    show_normal_rank,
+    show_zero_polynomial,
+    sort_zeros,
+    space_at,
+)
 from symctrl.tasks.geometric.slots import Pattern, Slot, merged
 
 _THEOREMS = {"1A": 8, "1B": 10, "1C": 12, "2A": 14, "2B": 15, "2C": 16, "3A": 17, "3B": 18, "3C": 19}
@@ -30,14 +39,10 @@ _OF_AN_OUTPUT = {
 def broken_assumption(plant: Plant, good: Good) -> str | None:
     """The first of the three conditions for tracking that fails."""
     n, rows = plant.n, plant.n + plant.p
-    text = "The pencil $P(s) = [A - s I, B; C, D]$ has {rows} rows and the normal rank {rank}, so the plant is"
-    step(
-        "Assumptions",
-        text + " {full|right|not right} invertible.",
-        rows=rows,
-        rank=plant.normal_rank,
-        full=plant.normal_rank == rows,
-    )
+    step("Assumptions")
+    show_normal_rank(plant)
+    text = "The pencil has {rows} rows, so the plant is {full|right|not right} invertible."
+    say(text, rows=rows, full=plant.normal_rank == rows)
     if plant.normal_rank < rows:
         say("No input makes the outputs follow every constant reference.")
         return "not-right-invertible"
@@ -56,10 +61,8 @@ def broken_assumption(plant: Plant, good: Good) -> str | None:
     else:
         say("The controllability matrix has the full rank {n}, so the plant is stabilizable.", n=n)
     common = plant.zero_polynomial
-    text = (
-        "have the greatest common divisor {common:factored}." if common.degree else "share no root: there is no zero."
-    )
-    step("Zeros", "The largest minors of $P(s)$ " + text, common=common)
+    step("Zeros")
+    show_zero_polynomial(plant)
     if is_zero(common(good.rest)):
         text = "There is a zero at {x}, which no feedback moves. The static gain lacks full rank, so some constant"
         say(text + " reference cannot be tracked.", x=good.rest)
@@ -146,15 +149,17 @@ def _show_spaces(search: Search, slots: Sequence[Slot], names: Sequence[Node], m
     if Slot(0) in slots:
         sentences.append(f"Hidden eigenvectors lie in ${V_GOOD}$, the largest good output-nulling subspace.")
     elif request.hidden:
-        sentences.append("A hidden eigenvector for $x$ lies in $cal(R)(x)$, the state part of $ker(P(x))$.")
+        text = "A hidden eigenvector for $lambda$ lies in $cal(R)(lambda)$, the state part of $ker(P(lambda))$."
+        sentences.append(text)
     if request.letter == "C":
         symbol, meaning = _OF_AN_OUTPUT[request.digit]
         sentences.append(f"The eigenvectors of output $i$ lie in ${symbol.replace('{i}', 'i')}$, {meaning}.")
+        sentences.append("They come from the kernels of $P_i$, which is $P$ without the row of that output.")
     else:
-        text = "An eigenvector for $x$ that only output $i$ may see lies in $cal(R)_i(x)$, the state part of"
-        sentences.append(text + " $ker(P_i(x))$, where $P_i$ is $P$ without the row of that output.")
+        text = "An eigenvector for $lambda$ that only output $i$ may see lies in $cal(R)_i(lambda)$, the state part of"
+        sentences.append(text + " $ker(P_i(lambda))$, where $P_i$ is $P$ without the row of that output.")
         if request.digit == 2:
-            sentences.append("$cal(N)_i(x)$ is that space if output $i$ does see one of them, and zero otherwise.")
+            sentences.append("$cal(N)_i(lambda)$ is that space if output $i$ does see one of them, and zero otherwise.")
     if any(slot.size > 1 for slot in slots):
         sentences.append("Conjugate values go together, and the sum of their spaces has a real basis.")
     lines = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from symctrl.derivation import Inapplicable, detail, formula, items, ruled, say, step, total
 from symctrl.exact import Subspace, hstack, s
@@ -11,7 +12,15 @@ from symctrl.exact.nulling import Plant, spanned
 from symctrl.exact.orbits import Orbit, gathered, polynomial_of
 from symctrl.notation.tree import Node
 from symctrl.tasks.geometric.goodness import Good
-from symctrl.tasks.geometric.shared import S_STAR, pencil_of, r_star_of, readable, sort_zeros, space_at
+from symctrl.tasks.geometric.shared import (
+    S_STAR,
+    pencil_of,
+    r_star_of,
+    readable,
+    show_zero_polynomial,
+    sort_zeros,
+    space_at,
+)
 
 MOST_ROWS_SHOWN = 8
 
@@ -42,13 +51,19 @@ def _no_output(plant: Plant) -> str:
 def show_v_star(plant: Plant, output: int = 0) -> None:
     rule = "the states $x$ for which some $u$ gives $A x + B u in cal(V)_k$" + _no_output(plant)
     step("Output-nulling subspace", f"Start from the whole space, and let $cal(V)_(k + 1)$ hold {rule}.")
-    _show_iterates("V", plant.v_iterates, _names(output)["V"])
+    lines = [formula("cal(V)_0 = {V}", V=plant.v_iterates[0])]
+    for k, (before, V) in enumerate(pairwise(plant.v_iterates), 1):
+        chain = "cal(V)_{k} = ker({M:entries}) = {V}" if plant.n <= MOST_ROWS_SHOWN else "cal(V)_{k} = {V}"
+        lines.append(formula(chain, k=k, M=plant.conditions(before), V=V))
+    say("Eliminating $u$ leaves linear conditions on $x$:" if lines[1:] else "", items(lines))
+    _show_limit("V", plant.v_iterates, _names(output)["V"])
 
 
 def show_r_star(plant: Plant, output: int = 0) -> None:
     names, rule = _names(output), "the states $A x + B u$ with $x in cal(S)_k$" + _no_output(plant)
     step("Input-containing subspace", f"Start from zero, and let $cal(S)_(k + 1)$ hold {rule}.")
-    _show_iterates("S", plant.s_iterates, names["S"])
+    say("", items(formula("cal(S)_{k} = {S}", k=k, S=S) for k, S in enumerate(plant.s_iterates)))
+    _show_limit("S", plant.s_iterates, names["S"])
     text = "The states that can be reached while the output stays zero lie in both:"
     step("Reachability subspace", text, "{R} = {V} cap {S} = {space}", space=plant.r_star, **names)
 
@@ -71,9 +86,7 @@ def by_recursion(plant: Plant, good: Good, output: int) -> Spaces:
     return Spaces(plant.v_star, plant.r_star, plant.s_iterates[-1], v_good)
 
 
-def _show_iterates(letter: str, iterates: Sequence[Subspace], limit: Node) -> None:
-    lines = (formula(f"cal({letter})_{{k}} = {{space}}", k=k, space=space) for k, space in enumerate(iterates))
-    say("", items(lines))
+def _show_limit(letter: str, iterates: Sequence[Subspace], limit: Node) -> None:
     sizes = [space.dimension for space in iterates]
     text = "The dimensions are {sizes}, and the next" if len(sizes) > 1 else "The next"
     say(
@@ -110,19 +123,14 @@ def _show_zero_dynamics(plant: Plant, names: Mapping[str, Node]) -> None:
 
 def by_pencil(plant: Plant, good: Good, output: int) -> Spaces:
     names, n = _names(output), plant.n
-    text = "The eigenvectors that feedback can hide at $x$ make up ${space}(x)$, the state part of $ker({P}(x))$."
+    text = "The eigenvectors that feedback can hide at $lambda$ make up ${space}(lambda)$, the state part of the kernel"
+    text += " of the pencil ${P}(lambda)$."
     step("Pencil", text, space=formula("cal(R)_{i}" if output else "cal(R)", i=output), **names)
-    if not output and n + plant.p <= MOST_ROWS_SHOWN:
-        say("", "P(s) = [A - s I, B; C, D] = {M}", M=ruled(plant.pencil(s), [n], [n]))
-    common = plant.zero_polynomial
-    text = (
-        "have the greatest common divisor {common:factored}." if common.degree else "share no root: there is no zero."
-    )
-    say(
-        "The pencil has the normal rank {rank}, and its minors of that size " + text,
-        rank=plant.normal_rank,
-        common=common,
-    )
+    if not output:
+        numbers = " = {M}" if n + plant.p <= MOST_ROWS_SHOWN else ""
+        say("", "P(s) = [A - s I, B; C, D]" + numbers, M=ruled(plant.pencil(s), [n], [n]))
+    say("It has the normal rank {rank}.", rank=plant.normal_rank)
+    show_zero_polynomial(plant, output)
     kept = sort_zeros(plant.zeros, good)
     if any(map(plant.is_defective, plant.zeros)):
         raise Inapplicable("a zero has a Jordan chain, which the kernels of the pencil miss; use the method recursion")
