@@ -10,7 +10,7 @@ from math import prod
 from typing import TypeAlias
 
 from symctrl.errors import Unsupported
-from symctrl.exact import cells
+from symctrl.exact import cells, numeric
 from symctrl.exact.atoms import Atom
 from symctrl.exact.decide import Inquiry, all_zero, asking, current, is_zero
 from symctrl.exact.factoring import factor
@@ -157,14 +157,14 @@ class _Search:
         return next((point for point in points if point is not None), None)
 
     def roots(self, f: Scalar, x: Atom) -> list[Scalar]:
-        """The real ones, those with the simplest form first."""
+        """The real ones, those with the simplest form first, and of these the smallest."""
         p = Poly(f.coefficients(x))
         if not p.is_constant:
             return [root.value for root in spectrum(p) if root.kind == "single"]
         pieces = [g for g, _ in factor(p)]
         simple = [g for g in pieces if g.degree <= (MOST_DEGREE if all(c.is_rational for c in g.coefficients) else 2)]
         self.complete &= len(simple) == len(pieces)
-        return [root for g in simple for root in real_roots(g)]
+        return [x for g in simple for x in sorted(real_roots(g), key=lambda x: abs(numeric.approximate(x)))]
 
     def on_hypersurface(self, f: Scalar, names: list[Atom], nonzero: Scalar) -> Point | None:
         """A real zero of an irreducible polynomial is singular, or else there are some over a whole open cell."""

@@ -184,3 +184,11 @@ def test_refusals(task, given, words):
 )
 def test_wrong_answers_are_rejected(task, given, wrong):
     assert rejects(task, given, **wrong)
+
+
+def test_the_margin_of_four_states_is_exact():
+    A = [[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [-24, -50, -35, -10]]
+    (case,) = solved("sensitivity", A=A, method="lyapunov").cases
+    X = linalg.solve_continuous_lyapunov(np.transpose(A), -2 * np.eye(4))
+    assert not case.numeric
+    assert np.isclose(floats(case.answer["margin"]), 1 / np.linalg.norm(X, 2))

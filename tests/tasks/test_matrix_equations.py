@@ -142,3 +142,19 @@ def test_wrong_answers_are_rejected():
     assert rejects("riccati", scalar, X="-1", K="-1", poles="2")
     assert rejects("riccati", scalar, X="3.000000001")
     assert rejects("riccati", scalar, K="2")
+
+
+@pytest.mark.parametrize(
+    ("given", "possible"),
+    [
+        ({"C": "[2]", "D": "[1]", "all_solutions": True}, {"C": "[0]"}),
+        ({"C": "[1]", "D": "[0]"}, {"C": "[0]", "D": "[1]"}),
+        ({"C": "[1]", "D": "[0]", "poles": "-1"}, {"poles": "1"}),
+    ],
+)
+def test_no_solution_of_the_general_equation_is_confirmed_only_where_it_is_true(given, possible):
+    given = {"A": "[1]", "B": "[1]", "method": "general"} | given
+    (case,) = solved("riccati", **given).cases
+    assert not case.solvable and case.checks
+    easy = solved("riccati", **given | possible).problem
+    assert [check.holds for check in easy.task.verify(easy.given(), NoSolution())] == [False]

@@ -156,3 +156,18 @@ def test_real_points(equations, exists):
     assert (point is not None) == exists
     if exists:
         assert not any(f.replace(dict(zip((x.atom, y.atom, w.atom), point, strict=True))) for f in equations)
+
+
+@pytest.mark.parametrize(
+    ("given", "possible"),
+    [
+        ({"A": "[0 1; 0 -3]", "B": "[0; 1]", "C": "[1 0]", "poles": "-1, -3"}, {"poles": "-1, -2"}),
+        ({"A": "[1 0; 0 -3]", "B": "[1; 0]", "C": "[1 1]", "poles": "-1, -2"}, {"poles": "-1, -3"}),
+        ({"A": "[1]", "B": "[1]", "C": "[1]", "D": "[1]", "poles": "0"}, {"poles": "-1"}),
+    ],
+)
+def test_no_solution_is_confirmed_only_where_it_is_true(given, possible):
+    (case,) = solved("output-feedback", **given).cases
+    assert not case.solvable and case.checks
+    easy = solved("output-feedback", **given | possible).problem.given()
+    assert [check.holds for check in load("output-feedback").verify(easy, NoSolution())] == [False]

@@ -172,3 +172,26 @@ def test_wrong_answers_are_rejected():
 def test_refusals(task, given, words):
     with pytest.raises(InputError, match=words):
         solved(task, A=-1, **given)
+
+
+@pytest.mark.parametrize(
+    ("task", "given", "key", "other"),
+    [
+        ("gramian", {"A": "[0 1 0 0; 0 0 1 0; -1 -3 -2 0; 0 0 0 1]", "B": "[0; 0; 1; 0]"}, "W", "lyapunov"),
+        ("lyapunov", {"A": "[0 1 0 0; 0 0 1 0; 0 0 0 1; -1 -3 -5 -2]"}, "P", "entries"),
+        ("lyapunov", {"A": "[0 1 0 1; 0 0 1 0; -1/5 0 -1/2 0; 0 0 0 0]", "discrete": True}, "P", "entries"),
+    ],
+)
+def test_an_infinite_integral_over_named_roots_is_rational(task, given, key, other):
+    value = answer(task, method="integral", **given)[key]
+    assert all(x.is_rational for x in value.entries)
+    assert value == answer(task, method=other, **given)[key]
+
+
+def test_too_few_numeric_samples_give_the_shortest_state():
+    A = [[0, 1, 0], [0, 0, 1], [-1, -1, 0]]
+    found = answer("reconstruct", A=A, C="[1 0 0]", y="[1 2]", times=[0, 1])
+    M = np.array([[1, 0, 0], linalg.expm(A)[0]])
+    assert not found["unique"]
+    assert np.allclose(floats(found["x0"]).ravel(), np.linalg.pinv(M) @ [1, 2])
+    assert np.allclose(M @ floats(found["subspace"].basis), 0)

@@ -200,3 +200,12 @@ def test_wrong_answers_are_rejected():
 def test_refusals(task, given, words):
     with pytest.raises(InputError, match=words):
         solved(task, **given)
+
+
+def test_the_first_column_may_divide_by_a_parameter():
+    column = answer("routh", polynomial="s^3 + a s^2 + b s + c")["first_column"]
+    assert same(column, "1, a, b - c/a, c")
+
+
+def test_wrong_poles_are_rejected():
+    assert rejects("stability", {"F": "(s - 1)/((s - 1)(s + 2))"}, poles="-3")

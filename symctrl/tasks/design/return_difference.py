@@ -8,6 +8,7 @@ from symctrl.derivation import (
     Check,
     Determined,
     Given,
+    Inapplicable,
     Key,
     NoSolution,
     claim,
@@ -103,9 +104,9 @@ def return_difference(
     if H is not None and is_zero(H.det()):
         raise InputError("H is singular, but the prefilter must be invertible")
     if method == "polynomial" and rank(B) < B.width:
-        raise InputError("the method polynomial needs independent inputs, but the columns of B are dependent")
+        raise Inapplicable("the method polynomial needs independent inputs, but the columns of B are dependent")
     if method == "polynomial" and rank(krylov(A, B)) < A.height:
-        raise InputError("the method polynomial needs a controllable pair (A, B)")
+        raise Inapplicable("the method polynomial needs a controllable pair (A, B)")
     if (gain := feedback_gain(A, B, K, poles, convention)) is None:
         return NoSolution()
     R = _show_difference(plant, gain, sign, x)

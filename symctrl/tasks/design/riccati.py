@@ -236,7 +236,7 @@ def _no_real_solution(given: Given) -> Check | None:
     elif not given.all_solutions:
         phi = Poly.with_roots(given.poles)
     else:
-        X = Matrix.build(*given.C.shape, lambda i, j: variable(f"x{i + 1}{j + 1}"))
+        X = Matrix.build(given.A.height, m, lambda i, j: variable(f"x{i + 1}{j + 1}"))
         first, *rest = _terms(given, X)
         holds = is_ruled_out(sum(rest, first).entries, X.entries) if len(X.entries) <= MOST_UNKNOWNS else None
         return None if holds is None else claim(holds, "The equations of the entries have no real solution either.")

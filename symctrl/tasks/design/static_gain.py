@@ -29,6 +29,7 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.exact.real_points import linear_system, real_point
+from symctrl.exact.root_lists import root_list
 from symctrl.exact.stability import is_stable
 from symctrl.tasks.feedback.choices import small_matrices
 from symctrl.tasks.feedback.claims import fixed_polynomial
@@ -132,10 +133,12 @@ def shows_fixed_modes(request: Request) -> bool:
     for word, pair in (("uncontrollable", (A, B)), ("unobservable", (A.T, C.T))):
         fixed = fixed_polynomial(*pair)
         if (extra := fixed // fixed.gcd(wanted)).degree + wanted.degree > A.height:
-            text = f"The {{d|root|roots}} of {{fixed:factored}} {{d|is|are}} {word}, so no gain moves {{d|it|them}}. "
+            modes = root_list(fixed)
+            subject = "{d|eigenvalue|eigenvalues} {modes}" if modes else "roots of {fixed}"
+            text = f"The {subject} {{d|is|are}} {word}, so no gain moves {{d|it|them}}. "
             text += "The loop would need the factor {extra:factored} besides the {q} {q|pole|poles} asked for, "
             x = domain(request.discrete)[0]
-            values = {"fixed": fixed.in_terms_of(x), "extra": extra.in_terms_of(x), "n": A.height}
+            values = {"fixed": fixed.in_terms_of(x), "extra": extra.in_terms_of(x), "n": A.height, "modes": modes}
             step("Fixed modes", text + "but it has only {n} in all.", d=fixed.degree, q=wanted.degree, **values)
             return True
     return False

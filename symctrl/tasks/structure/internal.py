@@ -132,11 +132,12 @@ def _conditions(f: Poly, discrete: bool) -> list[tuple[str, Scalar]]:
 def _show_conditions(f: Poly, discrete: bool, alone: bool) -> None:
     if f.is_constant:
         where = "{n|lies|lie}" if is_stable(f, discrete) else "{n|does not lie|do not all lie}"
-        say(f"The {{n|root|roots}} of {{f}} {where} {stable_region(discrete)}.", f=f, n=f.degree)
+        subject = "roots of {f}" if f.degree > 1 else "root {x}"
+        say(f"The {subject} {where} {stable_region(discrete)}.", f=f, x=-f[0], n=f.degree)
         return
     lines = [(name, x) for name, x in _conditions(f, discrete) if x.parameters or known_signs(x) != {1} or name]
     shown = items(formula(f"{name} = {{x:factored}} > 0" if name else "{x:factored} > 0", x=x) for name, x in lines)
-    say("Here that asks for" if alone else "For the factor {f} that asks for", shown, f=f)
+    say("That asks for" if alone else "For the factor {f} that asks for", shown, f=f)
     values = [x for _, x in lines]
     if len({name for x in values for name in x.parameters}) == 1 and any(known_signs(x) != {1} for x in values):
         when = solved(all_of(Comparison(x, ">", ZERO) for x in values))
@@ -150,14 +151,14 @@ def _locate(chi: Poly, stable: bool, discrete: bool) -> Place:
     """The step that follows a test which only tells stable from not stable."""
     outside = not stable and has_unstable_root(chi, discrete)
     values = root_list(chi)
-    text = "Every condition is met." if stable else "Not every condition is met."
+    text = "Here every condition is met." if stable else "Here not every condition is met."
     factors = factor(chi) if outside and is_real(chi.value) else []
     conditions = (x for f, _ in factors for _, x in _conditions(f, discrete))
     negative = next((x for x in conditions if x.parameters and known_signs(x) == {-1}), None)
     if negative is not None:
         text = "Here ${x} < 0$, which happens only if a root lies beyond the boundary."
     listing = " The {values|eigenvalue is|eigenvalues are} {values}." if values else ""
-    step("Eigenvalues", text + listing, values=values, x=negative)
+    step("Eigenvalues" if values else "Signs", text + listing, values=values, x=negative)
     return -1 if stable else int(outside)
 
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any
 
 from symctrl.errors import Unsupported
 from symctrl.exact import Matrix, Scalar, Signal, block, numeric
 from symctrl.exact.atoms import Kind
 from symctrl.exact.values import scalars
+from symctrl.tasks.models import comparing
 
 DIGITS, DIGITS_CHECKED = 40, 12
 #: Each exponential, sine, cosine and root is one more variable in a determinant. These bound what is done exactly.
@@ -56,10 +56,7 @@ def floats(M: Matrix, mp: Any) -> Any:
 
 
 def rounded(M: Any) -> Matrix:
-    """What is far below the largest entry is rounding noise, and becomes 0."""
-    mp, rows = numeric.context(DIGITS), M.tolist()
-    noise = max(abs(x) for row in rows for x in row) / 10 ** (3 * DIGITS // 2)
-    return Matrix([Fraction(mp.nstr(x, DIGITS)) if abs(x) > noise else 0 for x in row] for row in rows)
+    return comparing.rounded(M, DIGITS)
 
 
 def with_adjoint(A: Matrix, B: Matrix) -> Matrix:

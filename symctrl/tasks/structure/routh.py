@@ -11,6 +11,7 @@ from symctrl.exact.conditions import Condition
 from symctrl.exact.matrix import common_denominator
 from symctrl.exact.stability import hurwitz_matrix, leading_minors, root_counts
 from symctrl.notation.kinds import Polynomial, Real, ScalarOf, StateMatrix
+from symctrl.notation.tree import Name, walk
 from symctrl.tasks.structure import jury, routh_table
 from symctrl.tasks.structure.horizon import note_nonzero
 from symctrl.tasks.structure.routh_table import Counts
@@ -32,7 +33,9 @@ def _statement(given: Given) -> str:
     if given.loop:
         roots = "the closed-loop poles of {loop} under unit negative feedback"
     where = "inside the unit circle" if given.discrete else "in the open left half-plane"
-    return f"Use {name} to test whether {roots} lie " + (
+    tested = given.A or given.loop or given.polynomial
+    has_symbols = tested and any(isinstance(x, Name) and not x.role for x in walk(tested))
+    return f"Use {name} to {'find when' if has_symbols else 'test whether'} {roots} lie " + (
         "left of $Re(s) = -{margin}$." if given.margin else f"{where}."
     )
 

@@ -106,12 +106,14 @@ def _eigenvalues(given: Given, eigenvalues: list[Scalar]) -> Check:
 
 
 @stability.verifies
-def _denominator(given: Given, bibo: bool) -> Check:
+def _denominator(given: Given, bibo: bool, poles: list[Scalar] | None = None) -> Check:
+    """With one input or one output, the least common denominator has all the poles."""
     x = z if given.discrete else s
     F = transfer_matrix(given.A, given.B, given.C, given.D, x) if given.F is None else given.F
     top, bottom = common_fraction(F, x)
     proper = given.discrete or all_zero(c for M in top[bottom.degree + 1 :] for c in M.entries)
-    holds = bibo == (proper and is_stable(bottom, given.discrete))
-    return claim(
-        holds, "The entries of $F$, in lowest terms, give the same BIBO verdict.", "the poles of $F$ say otherwise"
-    )
+    holds, same = bibo == (proper and is_stable(bottom, given.discrete)), "BIBO verdict"
+    if poles is not None and min(F.shape) == 1:
+        holds, same = holds and are_roots(poles, bottom), "poles and BIBO verdict"
+    text = f"The entries of $F$, in lowest terms, give the same {same}."
+    return claim(holds, text, "the poles of $F$ say otherwise")
