@@ -2624,7 +2624,7 @@ def decouple(
     closed-loop eigenvalue, shown or not. In 3B and 3C the fewest modes show, and more than n may be offered.
 
     A good zero with a Jordan chain is refused. The gain is irrational if it hides some roots of an irreducible
-    polynomial and not all; that is refused where it takes a number field of degree above 20.
+    polynomial and not all; that is refused where it takes a number field of degree above 35.
 
     The paper is corrected in these places. Its dimension test is necessary, but with letters B and C it may pass where
     no real gain exists, so a search over patterns decides. Theorem 16 lets one output use a repeated zero twice, which
