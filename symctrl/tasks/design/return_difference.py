@@ -107,7 +107,7 @@ def return_difference(
         raise Inapplicable("the method polynomial needs independent inputs, but the columns of B are dependent")
     if method == "polynomial" and rank(krylov(A, B)) < A.height:
         raise Inapplicable("the method polynomial needs a controllable pair (A, B)")
-    if (gain := feedback_gain(A, B, K, poles, convention)) is None:
+    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
         return NoSolution()
     R = _show_difference(plant, gain, sign, x)
     answer: Answer = {"K": gain * sign, "return_difference": R}

@@ -142,9 +142,9 @@ def youla(
     A, B, C, _ = plant = realized(A, B, C, D, F, discrete)
     check_request(side, B, K, poles)
     check_request(OBSERVER, C.T, L, observer_poles)
-    if (gain := feedback_gain(A, B, K, poles, convention)) is None:
+    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
         return NoSolution()
-    if (correction := observer_gain(A, C, L, observer_poles)) is None:
+    if (correction := observer_gain(A, C, L, observer_poles, discrete)) is None:
         return NoSolution()
     own, error = (A - B * gain).charpoly(), (A - correction * C).charpoly()
     for name, chi in ((convention.replace("-", " - ").replace("+", " + "), own), ("A - LC", error)):
