@@ -158,7 +158,8 @@ def _same(task: Task[...], first: Answer, second: Answer) -> bool:
 
 
 def _radicals(answer: Answer) -> set[Atom]:
-    return {atom for x in scalars(answer) for atom in x.atoms if atom.kind in (Kind.RADICAL, Kind.CALL)}
+    roots = (atom for x in scalars(answer) for atom in x.atoms if atom.kind in (Kind.RADICAL, Kind.CALL))
+    return {atom for atom in roots if atom.args[0].parameters}
 
 
 def _is_defined(x: Any, region: Region) -> bool:

@@ -161,6 +161,10 @@ def sign_at(value: Scalar, point: Point | None = None) -> int:
 def vanishes(value: Scalar) -> bool:
     """Whether a normal form other than zero is zero all the same, through a relation that its ring does not know."""
     top = value.numerator
+    if tangents := [atom for atom in top.atoms if atom.kind is Kind.CALL and atom.name == "tan"]:
+        from symctrl.exact.functions import cos, sin
+
+        return not top.replace({atom: sin(atom.args[0]) / cos(atom.args[0]) for atom in tangents})
     if top.size == 1 and all(atom.kind not in (Kind.CALL, Kind.SIN, Kind.COS) for atom in top.atoms):
         return False
     for atom in top.atoms:

@@ -9,9 +9,9 @@ from symctrl.exact.conditions import AllOf, AnyOf, Comparison
 from symctrl.exact.special import HYPERGEOMETRIC
 from symctrl.exact.values import scalars
 from symctrl.notation import tree
+from symctrl.notation.root_numbers import sympy_root
 from symctrl.notation.tree import Node, needs_brackets
 from symctrl.notation.write import Writing, write
-from symctrl.notation.write_scalar import sympy_root
 
 #: The digits in which programs get a numeric result.
 ROUNDED_DIGITS = 32

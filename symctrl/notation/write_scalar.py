@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction as Rational
-from functools import lru_cache
 from math import prod
 from typing import Any
 
-from symctrl.errors import Unsupported
 from symctrl.exact import ONE, ZERO, I, Poly, Scalar, cos, factor, lowest_terms, numeric, s, scalar, sqrt, variable
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.harmonics import folded
 from symctrl.exact.poly import is_rational_in
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.transforms import by_delay
+from symctrl.notation.root_numbers import sympy_root
 from symctrl.notation.tidy import add, divide, exponential, minus, multiply, raise_to, unsigned, whole
 from symctrl.notation.tree import DOTS, IMAGINARY, NOUGHT, PI, UNIT, Call, Name, Node, Number, Power, Signed, Sum
 from symctrl.notation.writing import Writing
@@ -379,29 +378,3 @@ def _machine_root(atom: Atom, w: Writing) -> Node:
         return Name(w.free_name("x"))
     relation, index = sympy_root(atom)
     return Call("CRootOf", (bound_polynomial(relation, w)[1], whole(index)))
-
-
-def sympy_root(atom: Atom) -> tuple[tuple[Scalar, ...], int]:
-    """An irreducible polynomial with rational coefficients that has this root, and SymPy's number for the root."""
-    target, value = numeric.roots(atom.relation)[atom.index or 0], Poly(atom.relation).value
-    while algebraic := sorted(inner for inner in value.atoms if inner.relation):
-        value = value.norm(algebraic[0])
-    if value.atoms != {s.atom}:
-        raise Unsupported("a root in this answer belongs to no polynomial with rational coefficients")
-    relations = [f.coefficients for f, _ in factor(Poly.of(value))]
-    relation = min(relations, key=lambda c: min(abs(root - target) for root in numeric.roots(c)))
-    places = _sympy_order(relation)
-    return relation, min(range(len(places)), key=lambda i: abs(places[i] - target))
-
-
-@lru_cache(maxsize=16)
-def _sympy_order(relation: tuple[Scalar, ...]) -> list[Any]:
-    """SymPy orders pairs of complex roots by its own isolating rectangles, so with two pairs it has to be asked."""
-    found = numeric.roots(relation)
-    real = [root for root in found if not root.imag]
-    if len(found) - len(real) <= 2:
-        return found
-    import sympy
-
-    p = sympy.Poly([sympy.Rational(*c.rational.as_integer_ratio()) for c in reversed(relation)], sympy.Dummy())
-    return [*real, *(complex(sympy.CRootOf(p, i).eval_approx(15)) for i in range(len(real), len(found)))]

@@ -41,11 +41,13 @@ def test_the_imaginary_unit_gives_way_to_a_parameter_named_i():
     assert text(2 * I + parameter("I")) == "I + 2*sqrt(-1)"
 
 
-@pytest.mark.parametrize("coefficients", [[3, 1, 0, 0, 0, 1], [5, -3, 0, 7, 2, 0, 1]])
+@pytest.mark.parametrize(
+    "coefficients", [[3, 1, 0, 0, 0, 1], [5, -3, 0, 7, 2, 0, 1], [192, 0, 16, 8, 0, 0, 1], [3, 0, 9, 0, 6, 0, 1]]
+)
 def test_named_roots_carry_sympys_numbers(coefficients):
     p = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
     for root in roots(Poly(coefficients)):
-        theirs = complex(sympy.CRootOf(p, sympy_index(root.atom)).eval_approx(15))
+        theirs = complex(sympy.CRootOf(p, sympy_index(root.atom)).evalf(12))
         assert complex(numeric.approximate(root)) == pytest.approx(theirs)
 
 

@@ -271,6 +271,7 @@ class Typesetter:
         if len(call.args) == 1 and isinstance(call.args[0], tree.Group | tree.Grid):
             return head + inside
         bare = len(call.args) == 1 and call.name not in BRACKETED and _may_go_bare(call.args[0], call.name in WAVES)
+        bare &= style is Style.DISPLAY or not isinstance(call.args[0], tree.Fraction)  # it may be set with a slash
         return head + (inside if bare and not closed else [fenced(inside)])
 
     def relation(self, node: tree.Relation, style: Style) -> Row:
