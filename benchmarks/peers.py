@@ -1,4 +1,4 @@
-"""The bare answers to the workloads, as a user of plain SymPy or of Maxima would get them: no steps, cases or checks."""
+"""The bare answers to the workloads, as plain SymPy or Maxima gives them: no steps, cases or checks."""
 
 from __future__ import annotations
 

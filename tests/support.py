@@ -1,4 +1,4 @@
-"""What the tests of tasks share: solving, comparing with typed values, numbers for the oracles, and spoiling answers."""
+"""What the tests of tasks share: solving, comparing with typed values, floats for oracles, spoilt answers."""
 
 from fractions import Fraction
 

@@ -36,7 +36,7 @@ def _float(value: Fraction, mp: Any) -> Any:
 
 
 def _powers(x: Any, most: int) -> Callable[[int], Any]:
-    return x.__pow__ if most > 200 else list(accumulate(repeat(x, most), mul, initial=1)).__getitem__  # type: ignore[no-any-return]
+    return x.__pow__ if most > 200 else list(accumulate(repeat(x, most), mul, initial=1)).__getitem__
 
 
 def _sum(value: Scalar, digits: int, point: Point) -> tuple[Any, Any]:

@@ -72,7 +72,7 @@ def _is_scaled_matrix(node: Node) -> bool:
 def divide(top: Node, bottom: Node) -> Node:
     (first, top), (second, bottom) = unsigned(top), unsigned(bottom)
     if isinstance(top, Fraction) and isinstance(top.bottom, Number):
-        top, bottom = top.top, multiply(top.bottom, bottom)
+        bottom, top = multiply(top.bottom, bottom), top.top
     return minus(top if bottom == UNIT or top == NOUGHT else Fraction(top, bottom), first != second)
 
 

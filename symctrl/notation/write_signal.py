@@ -196,6 +196,7 @@ def _in_root(c: Coefficient, atom: Atom, w: Writing) -> Node:
 def _without_sums(f: Signal, w: Writing) -> Signal:
     """Each sum over roots written out in rounded numbers. A conjugate pair is rounded alike, and so stays real."""
     sums = f.only(lambda mode: mode.kind == "sum")
+    weighted: Callable[..., Coefficient] = combination if f.shape else dot
     terms: list[Term] = []
     for first, family in _grouped(sums.modes.items(), lambda item: item[0]._replace(part=0)).items():
         atom, parts = unnumbered(first.rate), [c for _, c in family]
@@ -206,7 +207,7 @@ def _without_sums(f: Signal, w: Writing) -> Signal:
             w.rounded += 1
             place = numeric.context(digits).chop(place, abs(place) * 1e-45)
             real, imaginary = (
-                (combination if f.shape else dot)([_exactly(half(place**mode.part)) for mode, _ in family], parts)
+                weighted([_exactly(half(place**mode.part)) for mode, _ in family], parts)
                 for half in (attrgetter("real"), attrgetter("imag"))
             )
             pole = first.rate.replace({atom: of_float(place)})

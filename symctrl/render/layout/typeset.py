@@ -318,6 +318,7 @@ class Typesetter:
         if isinstance(node, tree.Table):
             return Array(rows, "table", (1,) if node.header else (), (1,) if node.labelled and count > 1 else ())
         _turn_dots(rows)
+        _level_fractions(rows)
         kind = "round" if self.notation.get("brackets") == "round" else "square"
         return Array(rows if count else [[[SPACE]]], kind, node.row_rules, node.column_rules)  # type: ignore[arg-type]
 
@@ -412,6 +413,14 @@ def _join(left: Node, right: Node, before: Box, after: Box) -> Atom:
 
 def _is_small_letter(box: Box) -> bool:
     return isinstance(box, Fence) or (isinstance(box, Atom) and box.text.islower())
+
+
+def _level_fractions(rows: list[list[Row]]) -> None:
+    """Where one entry is a fraction in full size, so is every entry that is a fraction alone."""
+    alone = [(cell, x) for row in rows for cell in row if 0 < len(cell) <= 2 and isinstance(x := cell[-1], Ratio)]
+    if not all(ratio.small for _, ratio in alone):
+        for cell, ratio in alone:
+            cell[-1] = Ratio(ratio.top, ratio.bottom, small=False)
 
 
 def _turn_dots(rows: list[list[Row]]) -> None:
