@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import product
+from math import comb, prod
 
-from symctrl.exact.atoms import Kind
-from symctrl.exact.functions import I, angle_atoms, im, is_real, re
-from symctrl.exact.scalar import ZERO, Scalar, from_atom, variable
+from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.functions import angle_atoms, is_real
+from symctrl.exact.scalar import ZERO, Scalar, from_atom
 
-MOST_TERMS = 150
+MOST_TERMS, MOST_WAVES = 150, 1200
+#: The multiple of each angle in a sum, and whether the wave is a sine.
+Wave = tuple[tuple[int, ...], bool]
 
 
 def folded(x: Scalar) -> Scalar:
@@ -19,28 +24,39 @@ def folded(x: Scalar) -> Scalar:
         return x
     if any(atom.kind is Kind.VARIABLE for atom in x.denominator.atoms):
         return x  # a rational function must stay in normal form, or its common factors could not be found
-    turns, top, reach = [variable(f"_turn{j}") for j in range(len(angles))], x.numerator, []
-    for (sine, cosine), E in zip(angles, turns, strict=True):
-        reach.append(top.degree(sine) + top.degree(cosine))
-        top = top.replace({sine: (E - 1 / E) / (2 * I), cosine: (E + 1 / E) / 2}) * E ** reach[-1]
-        if top.size > 8 * MOST_TERMS:
+    weights: dict[tuple[Wave, tuple[tuple[Atom, int], ...]], Fraction] = defaultdict(Fraction)
+    for c, powers in x.terms():
+        rest = dict(powers)
+        degrees = [(rest.pop(sine, 0), rest.pop(cosine, 0)) for sine, cosine in angles]
+        if len(weights) + prod(a + b + 1 for a, b in degrees) > MOST_WAVES:
             return x
+        for wave, share in _waves(degrees):
+            weights[wave, tuple(rest.items())] += c * share
+    terms = {key: c for key, c in weights.items() if c}
+    if len(terms) >= x.numerator.size:
+        return x
     total = ZERO
-    for powers, c in _coefficients(top, turns):
-        multiples = [power - middle for power, middle in zip(powers, reach, strict=True)]
-        if not any(multiples):
-            total += c
-        elif next(filter(None, multiples)) > 0:
-            angle = sum((k * sine.args[0] * sine.unit for k, (sine, _) in zip(multiples, angles, strict=True)), ZERO)
-            sine, cosine = angle_atoms(angle, Fraction(1))
-            total += 2 * re(c) * from_atom(cosine) - 2 * im(c) * from_atom(sine)
-    return total / x.denominator if total.size < x.numerator.size else x
+    for ((multiples, odd), others), c in terms.items():
+        term = prod((from_atom(atom) ** n for atom, n in others), start=ZERO + c)
+        angle = sum((k * sine.args[0] * sine.unit for k, (sine, _) in zip(multiples, angles, strict=True)), ZERO)
+        total += term * from_atom(angle_atoms(angle, Fraction(1))[not odd]) if any(multiples) else term
+    return total / x.denominator
 
 
-def _coefficients(x: Scalar, symbols: Sequence[Scalar]) -> Iterator[tuple[tuple[int, ...], Scalar]]:
-    if not symbols:
-        yield (), x
-        return
-    for power, c in enumerate(x.coefficients(symbols[0].atom)):
-        if not c.is_null:
-            yield from (((power, *rest), inner) for rest, inner in _coefficients(c, symbols[1:]))
+def _waves(degrees: Sequence[tuple[int, int]]) -> Iterator[tuple[Wave, Fraction]]:
+    """The product of sin^a cos^b over several angles, as a sum of waves, by Euler's formula."""
+    sines = sum(a for a, _ in degrees)
+    scale = Fraction((-1) ** (sines // 2), 2 ** sum(map(sum, degrees)))
+    for choice in product(*(_laurent(a, b).items() for a, b in degrees)):
+        multiples, counts = zip(*choice, strict=True)
+        first = next(filter(None, multiples), 0)
+        if first >= 0 and all(counts):
+            yield (multiples, bool(sines % 2)), scale * (prod(counts) * (2 if first else 1))
+
+
+def _laurent(a: int, b: int) -> Counter[int]:
+    """The coefficient of each power of E in (E - 1/E)^a (E + 1/E)^b."""
+    found = Counter[int]()
+    for i, j in product(range(a + 1), range(b + 1)):
+        found[a + b - 2 * (i + j)] += (-1) ** i * comb(a, i) * comb(b, j)
+    return found
