@@ -38,8 +38,10 @@ class Tableau:
     rows: list[list[Scalar]]
     width: int
     pivots: list[int] = field(default_factory=list)
-    values: list[Scalar] = field(default_factory=list)  # of the pivots, before they are made 1
     swaps: int = 0
+    #: What rows have been divided by and multiplied by, and with them the determinant.
+    divisors: list[Scalar] = field(default_factory=list)
+    multipliers: list[Scalar] = field(default_factory=list)
     #: The pivots that vanish for some values of the parameters in this case.
     doubtful: list[Scalar] = field(default_factory=list)
     _named: list[Node] = field(default_factory=list)
@@ -56,6 +58,9 @@ class Tableau:
                 step("Row operations")
             for j in range(self.width):
                 self._clear(j, fully)
+            for r, j in enumerate(self.pivots if fully else ()):
+                self._divide(r, self.rows[r][j])
+            self._show()
         if long:
             say("The row operations end at", self.shown)
         return Matrix(self.rows)
@@ -71,18 +76,34 @@ class Tableau:
             self._name("R_{r} <-> R_{i}", r=r + 1, i=best + 1)
         pivot = rows[r][j]
         others = [i for i in range(0 if fully else r, len(rows)) if i != r and rows[i][j]]
-        if (fully or others) and not known_nonzero(pivot):
-            self.doubtful.append(pivot)
-        if fully and pivot != 1:
-            rows[r] = [x / pivot for x in rows[r]]
-            self._name("R_{r} <- {c} R_{r}", r=r + 1, c=1 / pivot)
+        if not known_nonzero(pivot):
+            self.doubtful += [pivot] if fully or others else []
+        elif fully:
+            self._divide(r, pivot)
         for i in others:
-            c = -rows[i][j] / rows[r][j]
-            rows[i] = [x + c * y for x, y in zip(rows[i], rows[r], strict=True)]
-            self._name("R_{i} <- R_{i} + {c} R_{r}", i=i + 1, r=r + 1, c=c)
+            self._subtract(i, r, j)
         self.pivots.append(j)
-        self.values.append(pivot)
         self._show()
+
+    def _divide(self, i: int, divisor: Scalar) -> None:
+        if divisor != 1:
+            self.rows[i] = [x / divisor for x in self.rows[i]]
+            self.divisors.append(divisor)
+            self._name("R_{i} <- {c} R_{i}", i=i + 1, c=1 / divisor)
+
+    def _subtract(self, i: int, r: int, j: int) -> None:
+        """Clear entry (i, j) with row r. Rather than divide by a pivot that may vanish, multiply row i by it."""
+        entry, pivot = self.rows[i][j], self.rows[r][j]
+        scale = ONE if _is_safe([entry / pivot]) else pivot / pivot.gcd(entry)
+        c = -entry * scale / pivot
+        row, common = [scale * x + c * y for x, y in zip(self.rows[i], self.rows[r], strict=True)], ONE
+        for earlier in dict.fromkeys(self.multipliers):
+            if any(row) and _is_safe(smaller := [x / earlier for x in row]):
+                row, common = smaller, common * earlier
+                self.divisors.append(earlier)
+        self.rows[i] = row
+        self.multipliers += [scale] if scale != 1 else []
+        self._name("R_{i} <- ({scale} R_{i} + {c} R_{r})/{common}", i=i + 1, r=r + 1, c=c, scale=scale, common=common)
 
     def _name(self, operation: str, **values: object) -> None:
         self._named.append(formula(operation, **values))
@@ -95,6 +116,10 @@ class Tableau:
             self._named = []
 
 
+def _is_safe(values: list[Scalar]) -> bool:
+    return all(known_nonzero(x.denominator) for x in values)
+
+
 def _cost(pivot: Scalar) -> tuple[bool, bool, int, bool]:
     """A person picks a number before a formula, and 1 before other numbers."""
     return not known_nonzero(pivot), not pivot.is_constant, pivot.size, pivot not in (ONE, -ONE)
@@ -105,21 +130,17 @@ def _reduced(
 ) -> tuple[Matrix, Tableau]:
     """`ask` settles the case before the first operation, so that no pivot is asked about."""
     tableau = Tableau([list(row) for row in hstack(M, right).rows], M.width)
-    step(
-        "Row operations",
-        "Make each pivot 1, and clear the rest of its column. Start from",
-        start + " = {M}",
-        A=name,
-        M=tableau.shown,
-    )
+    text = "Make each pivot 1, and clear the rest of its column. Start from"
+    step("Row operations", text, start + " = {M}", A=name, M=tableau.shown)
     _show_special_values(M, name)
     ask(M)
     reduced = tableau.reduce(fully=True)
     if reduced == hstack(M, right):
         say("It is in reduced form already.")
     if tableau.doubtful:
-        text = "Where {pivots} {pivots|vanishes|vanish}, other rows serve as pivots. The reduced form is unique, so"
-        say(text + " the result is the same.", pivots=tableau.doubtful)
+        text = "Since {pivots} may vanish, dividing by {pivots|it|them} was put off until {pivots|it|they} cancelled."
+        text += " Where {pivots|it does|they do} vanish, other rows serve as pivots, and give the same reduced form."
+        say(text, pivots=list(dict.fromkeys(tableau.doubtful)))
     found(rref=reduced)
     return reduced, tableau
 
@@ -131,7 +152,7 @@ def determinant(M: Matrix, name: str) -> Answer:
         step("Row operations", text + " Clear each column below its pivot:")
         M = tableau.reduce(fully=False)
     step("Determinant", "The matrix is triangular.")
-    det = _multiplied([M[i, i] for i in range(M.height)], "its diagonal entries", tableau.swaps, name)
+    det = _multiplied([M[i, i] for i in range(M.height)], "its diagonal entries", tableau, name)
     if tableau.doubtful:
         say("A determinant is continuous, so this holds also where {x} {x|vanishes|vanish}.", x=tableau.doubtful)
     return {"determinant": det}
@@ -143,12 +164,7 @@ def _show_special_values(M: Matrix, name: str) -> None:
         return
     r = len(M.rref()[1])
     if r == M.height == M.width:
-        say(
-            "Its rank drops only where this vanishes:",
-            "det({A}) = {det:factored}",
-            A=name,
-            det=M.det(),
-        )
+        say("Its rank drops only where this vanishes:", "det({A}) = {det:factored}", A=name, det=M.det())
     elif r and comb(M.height, r) * comb(M.width, r) <= MOST_MINORS_LISTED:
         distinct = {x / x.content: x for x in minors(M, r) if x}.values()
         if not any(map(known_nonzero, distinct)):
@@ -157,13 +173,25 @@ def _show_special_values(M: Matrix, name: str) -> None:
             say(text, lines, A=name, r=r)
 
 
-def _multiplied(values: list[Scalar], what: str, swaps: int, name: str) -> Scalar:
-    """Go on with the last step: a determinant as a product."""
-    det = prod(values, start=-ONE if swaps % 2 else ONE)
+def _multiplied(values: list[Scalar], what: str, tableau: Tableau, name: str) -> Scalar:
+    """Go on with the last step: a determinant as a product of values, corrected for the row operations."""
+    above, below = [*values, *tableau.divisors], []
+    for x in tableau.multipliers:
+        if x in above[len(values) :]:
+            del above[above.index(x, len(values))]
+        else:
+            below.append(x)
+    side = -1 if tableau.swaps % 2 else 1
+    det = prod(above, start=ONE) * side / prod(below, start=ONE)
     text = f"The determinant is the product of {what}"
-    text += ", with a minus sign for {swaps|the swap|each swap}:" if swaps else ":"
-    factors = product([(-1) ** swaps, *(formula("group({x})", x=x) for x in values)]) if values[1:] else det
-    say(text, "det({A}) = {factors} = {det:factored}", A=name, swaps=swaps, factors=factors, det=det)
+    text += " and what the rows were divided by" * (0 < len(values) < len(above))
+    text += ", over what the rows were multiplied by" * bool(below)
+    text += ", with a minus sign for {swaps|the swap|each swap}:" if tableau.swaps else ":"
+    top, bottom = (
+        product(formula("group({x})", x=x) for x in part) if part[1:] else prod(part) for part in (above, below)
+    )
+    chain = "det({A}) = {side} {top}/{bottom} = {det:factored}" if above[1:] or below else "det({A}) = {det:factored}"
+    say(text, chain, A=name, swaps=tableau.swaps, side=side, top=top, bottom=bottom, det=det)
     return det
 
 
@@ -175,7 +203,7 @@ def inverse(M: Matrix, name: str) -> Answer:
         return {"determinant": ZERO}
     text = "The left half is now $I$, so the right half is the inverse:"
     step("Inverse", text, "{A}^-1 = {inverse}", A=name, inverse=reduced[:, n:])
-    return {"determinant": _multiplied(tableau.values, "the pivots", tableau.swaps, name), "inverse": reduced[:, n:]}
+    return {"determinant": _multiplied([], "the pivots", tableau, name), "inverse": reduced[:, n:]}
 
 
 def _null_space(reduced: Matrix, pivots: list[int], name: str) -> Subspace:

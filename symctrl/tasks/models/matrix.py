@@ -6,8 +6,14 @@ from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSoluti
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Scalar, Subspace, all_zero, eye, hstack, is_zero, left_kernel, zeros
 from symctrl.exact import rank as rank_of
-from symctrl.notation.kinds import MatrixOf, Whole
+from symctrl.notation.kinds import MatrixOf, OneOf, Whole
 from symctrl.tasks.models import elimination, expansions
+
+
+def _entries(rows: str, columns: str) -> OneOf:
+    """A matrix in s, or else in t, as a rotation may be."""
+    return OneOf((MatrixOf(rows, columns, "s"), MatrixOf(rows, columns, "t")))
+
 
 _AIMS = {
     "determinant": "the determinant of ${A}$",
@@ -54,22 +60,22 @@ def _name(given: Given) -> str:
     ),
 )
 def matrix(
-    A: Annotated[Matrix, MatrixOf("n", "r", "s")],
+    A: Annotated[Matrix, _entries("n", "r")],
     operation: Literal["determinant", "inverse", "rank", "solve"],
-    B: Annotated[Matrix, MatrixOf("n", "m", "s")] | None = None,
-    C: Annotated[Matrix, MatrixOf("p", "r", "s")] | None = None,
-    D: Annotated[Matrix, MatrixOf("m", "p", "s")] | None = None,
+    B: Annotated[Matrix, _entries("n", "m")] | None = None,
+    C: Annotated[Matrix, _entries("p", "r")] | None = None,
+    D: Annotated[Matrix, _entries("m", "p")] | None = None,
     split: Annotated[int, Whole(1)] | None = None,
     discrete: bool = False,
     method: Literal["elimination", "cofactor", "partitioned", "woodbury"] = "elimination",
 ) -> Answer:
     """A determinant, an inverse, a rank or a linear system, by hand.
 
-    Cases are split only where the rank or the reduced form changes. s is an indeterminate, and is never split on.
+    Cases are split only where the rank or the reduced form changes. s and t are indeterminates, never split on.
     Only elimination finds a rank, or solves a system that is not square and regular.
 
     Keys:
-        A: The matrix. It may hold s, parameters and functions of them.
+        A: The matrix. It may hold s or t, parameters and functions of them.
         operation: What to find; solve is for AX = B.
         B: For solve, the right side. With C, the left factor of an update.
         C: The right factor of an update: the operation then applies to A + BDC.
