@@ -8,7 +8,8 @@ import pytest
 import scipy.signal
 
 from symctrl.errors import InputError
-from symctrl.exact import numeric, scalar, substitute, z
+from symctrl.exact import numeric, parameter, scalar, substitute, z
+from symctrl.tasks.models.elimination import Tableau
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
 DOUBLE_INTEGRATOR = {"A": "[0 1; 0 0]", "B": "[0; 1]", "C": "[1 0]"}
@@ -70,7 +71,7 @@ def test_sampling_agrees_with_scipy(seed, method, name):
 
 
 def test_a_transfer_function_that_would_fill_pages_is_called_numeric():
-    (case,) = solved("discretize", F="1/((s + 0.37)(s^2 + 2.1s + 1.7))", period="0.1").cases
+    (case,) = solved("discretize", F="1/(s^3 + s + 1)", period="0.1").cases
     assert case.numeric == {"F"}
 
 
@@ -141,3 +142,23 @@ def test_wrong_answers_are_rejected():
     assert rejects("discretize", {**DOUBLE_INTEGRATOR, "period": 1, "method": "euler"}, F="1/z^2")
     family = {"A": "[1 2; 2 4]", "B": "[1; 2]", "operation": "solve"}
     assert rejects("matrix", family, X="[0; 1]") and not rejects("matrix", family, X="[-1; 1]")
+
+
+def test_four_oscillating_states_keep_their_exact_transfer_function():
+    F = answer("discretize", F="1/(s^2 (s^2 + s + 3))", period="T")["F"][0, 0]
+    value = substitute(F, {z.atom: scalar(3), parameter("T").atom: scalar(1)})
+    assert np.isclose(floats(value), control.tf([1], [1, 1, 3, 0, 0]).sample(1)(3))
+
+
+def test_prewarping_at_a_symbolic_frequency_has_one_case():
+    F = answer("discretize", F="1/(s + 1)", period="T", prewarp="w", method="tustin")["F"]
+    assert same(F, "(z + 1) tan(w T/2)/((w + tan(w T/2)) z + tan(w T/2) - w)")
+
+
+def test_a_matrix_may_turn_with_the_time():
+    assert answer("matrix", A="[cos(t), -sin(t); sin(t), cos(t)]", operation="determinant")["determinant"] == 1
+
+
+def test_no_row_is_divided_by_a_pivot_that_may_vanish():
+    tableau = Tableau([list(map(parameter, row)) for row in ("abc", "dfg", "hmn")], 3)
+    assert all(x.denominator == 1 for x in tableau.reduce(fully=False).entries)

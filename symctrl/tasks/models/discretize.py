@@ -3,7 +3,21 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, detail, found, say, step, task, warn
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Given,
+    Key,
+    NoSolution,
+    claim,
+    detail,
+    formula,
+    found,
+    say,
+    step,
+    task,
+    warn,
+)
 from symctrl.errors import InputError
 from symctrl.exact import (
     ONE,
@@ -13,6 +27,7 @@ from symctrl.exact import (
     Poly,
     Scalar,
     block,
+    combination,
     cos,
     eye,
     hstack,
@@ -29,12 +44,14 @@ from symctrl.exact import (
     z,
     zeros,
 )
-from symctrl.exact.atoms import Kind
+from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import current
 from symctrl.exact.facts import POSITIVE, Origin
-from symctrl.exact.transforms import common_fraction
+from symctrl.exact.scalar import from_atom
+from symctrl.exact.transforms import adjugate_coefficients, common_fraction
 from symctrl.exact.values import scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix, TransferMatrix
+from symctrl.notation.tree import Node
 from symctrl.tasks.matrices.expm import expm
 from symctrl.tasks.models.companion import Ratio, is_proper, realization
 from symctrl.tasks.models.comparing import ROUNDED_DIGITS, decimals, precision, reproduces, rounded
@@ -49,7 +66,7 @@ _NAMES = {
     "tustin": "by Tustin's rule",
     "backward-euler": "by Euler's backward rule",
 }
-MOST_TERMS, MOST_DEGREE = 24, 8
+MOST_TERMS, MOST_DEGREE, MOST_ORDER_TIMES_ROOTS = 30, 200, 30
 #: The weight that each rule gives to the end of a period.
 _WEIGHTS = {"euler": ZERO, "tustin": ONE / 2, "backward-euler": ONE}
 
@@ -72,6 +89,14 @@ def _of_model(answer: Answer) -> bool:
     return not isinstance(answer, _OfTransfer)
 
 
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    """Decimals alone, where exact numbers would fill the page."""
+    main = {"F_d(z)": answer["F"]} if _of_transfer(answer) else {f"{x}_d": answer[x] for x in "ABCD" if x in answer}
+    if not _is_unwieldy(*main.values()) or any(x.parameters for x in scalars(answer)):
+        return None
+    return [formula("{name} = {M:decimal}", name=name, M=M) for name, M in main.items()]
+
+
 @task(
     statement=_statement,
     answer={
@@ -83,6 +108,7 @@ def _of_model(answer: Answer) -> bool:
     },
     example={"A": "[0 1; 0 -2]", "B": "[0; 1]", "C": "[1 0]", "period": "1/2"},
     symbols={"F": "F(s)"},
+    boxed=_boxed,
     aliases=("c2d", "zero-order hold", "bilinear transform", "sampling"),
 )
 def discretize(
@@ -113,9 +139,7 @@ def discretize(
     T = _letter(period, ("T", "h", "Delta"), A, B, C, D, F, prewarp)
     if prewarp is not None:
         text = "To keep the response at the frequency $omega = {w}$, replace the period ${T}$ by"
-        chain = (
-            "{step} = 2/omega tan((omega {T})/2)" + " = {h}" * (not _has_tangent(h)) + " = {h:decimal}" * h.is_constant
-        )
+        chain = "{step} = 2/omega tan((omega {T})/2) = {h}" + " = {h:decimal}" * h.is_constant
         letter = free_letter(("h", "eta", "kappa"), [A, B, C, D, F, h])
         step("Prewarping", text, chain, w=prewarp, T=T, step=letter, h=h)
         T = letter
@@ -132,7 +156,7 @@ def discretize(
         return NoSolution()
     answer: Answer = {**new.matrices(), **_transfer(new, method)}
     show_poles(model.A.charpoly(), h, _WEIGHTS.get(method), T, brief=_has_tangent(h))
-    return answer if F is None else _OfTransfer(answer)
+    return _OfTransfer(answer) if F is not None and "F" in answer else answer
 
 
 def _letter(period: Scalar, candidates: Sequence[str], *data: object) -> Scalar | str:
@@ -144,7 +168,7 @@ def _letter(period: Scalar, candidates: Sequence[str], *data: object) -> Scalar 
 
 def _has_tangent(h: Scalar) -> bool:
     """Whether a prewarped step has no closed form, so that the working had better keep a letter for it."""
-    return any(atom.kind is Kind.SIN for atom in h.atoms)
+    return any(atom.kind is Kind.CALL and atom.name == "tan" for atom in h.atoms)
 
 
 def _take_as_positive(value: Scalar, name: str) -> None:
@@ -162,9 +186,17 @@ def _warped(period: Scalar, frequency: Scalar, method: str) -> Scalar:
     angle = frequency * period / 2
     if 1 not in known_signs(PI / 2 - angle):
         raise InputError("prewarp must lie below the Nyquist frequency, pi over the period")
-    for value in (sin(angle), 1 - sin(angle), 1 + sin(angle)):
-        _take_as_positive(value, "prewarp")
-    return 2 * sin(angle) / cos(angle) / frequency
+    return 2 * _tangent(angle) / frequency
+
+
+def _tangent(angle: Scalar) -> Scalar:
+    """Of an acute angle. As a quotient it would be rationalised below the line, which brings in false poles."""
+    value = sin(angle) / cos(angle)
+    if not any(atom.kind in (Kind.SIN, Kind.COS) for atom in value.atoms):
+        return value
+    value = from_atom(Atom(Kind.CALL, "tan", (angle,)))
+    _take_as_positive(value, "prewarp")
+    return value
 
 
 def _replacing_s(F: Matrix, h: Scalar, a: Scalar) -> Matrix:
@@ -246,20 +278,29 @@ def _stepped(model: Model, h: Scalar, a: Scalar) -> Model:
 
 def _is_unwieldy(*matrices: Matrix) -> bool:
     """Whether exact entries would fill pages, so that only their decimals are of use."""
-    values = list(scalars(matrices))
-    return any(atom.kind is Kind.ROOT for x in values for atom in x.atoms) or any(x.size > MOST_TERMS for x in values)
+    named = any(atom.kind is Kind.ROOT for x in scalars(matrices) for atom in x.atoms)
+    return named or any(sum(x.size - 1 for x in M.entries) > MOST_TERMS for M in matrices)
 
 
 def _exact_transfer(new: Model) -> Matrix | None:
-    """None where cancelling common factors over cosines and square roots would take too long."""
-    kinds = {atom.kind for x in scalars([new.A, new.B]) for atom in x.atoms if atom.relation}
-    if not kinds or (new.order <= 2 and Kind.ROOT not in kinds):
-        return new.transfer(z)
-    if Kind.ROOT in kinds or new.order > (4 if kinds == {Kind.COS} else 3):
+    """None where a pole has no closed form, or where lowest terms over its roots and cosines would take too long.
+
+    A cosine below the line would be rationalised, which doubles the degree. As 1 - 2 sin^2 of half its angle it stays.
+    """
+    algebraic = {atom for x in scalars([new.A, new.B]) for atom in x.atoms if atom.relation}
+    if any(atom.kind is Kind.ROOT for atom in algebraic):
         return None
-    F = new.transfer(z)
-    degrees = (part.degree(atom) for x in scalars(F) for part in (x, x.denominator) for atom in x.atoms)
-    return F if max(degrees, default=0) <= MOST_DEGREE else None
+    if not algebraic or new.order <= 2:
+        return new.transfer(z)
+    chi = new.A.charpoly()(z)
+    degree = max(part.degree(atom) for part in (chi, chi.denominator) for atom in chi.atoms)
+    if degree > MOST_DEGREE or new.order * len(algebraic) > MOST_ORDER_TIMES_ROOTS:
+        return None
+    chi = chi.replace({x: 1 - 2 * sin(x.args[0] * x.unit / 2) ** 2 for x in chi.atoms if x.kind is Kind.COS})
+    if any(f.degree(z.atom) > 2 or any(x.relation for x in f.atoms) for f, _ in chi.factors()[1]):
+        return None
+    tops = [new.C * F * new.B for F in adjugate_coefficients(new.A)]
+    return combination([z**j for j in range(len(tops))], tops) / chi + new.D
 
 
 def _transfer(new: Model, method: str) -> Answer:
@@ -302,7 +343,7 @@ def _held_exactly(given: Given, A: Matrix, B: Matrix) -> Check | None:
     E = transition(M)
     holds = E.derivative() == M * E and E.at(0) == eye(n + m) and A.height == B.height
     holds = holds and E[:n, :].at(given.period) == hstack(A, B)
-    text = "As a function of the period, $E = [A_d, B_d; 0, I]$ starts at $I$ and has the derivative $[A, B; 0, 0] E$."
+    text = "As a function of the period, $E = [A_d, B_d; 0, I]$ starts at $I$ and satisfies $E' = [A, B; 0, 0] E$."
     return claim(holds, text, "your $A_d$ and $B_d$ do not give the state after one period")
 
 
