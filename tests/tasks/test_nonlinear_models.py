@@ -189,6 +189,7 @@ def test_no_solution(task, given):
         ("from-ode", {"equations": ["y' = t y"]}, "depends on t"),
         ("from-ode", {"equations": ["dy/dt = u"]}, "primes"),
         ("from-ode", {"equations": ["y'^2 = u"]}, "highest"),
+        ("from-ode", {"equations": ["y'' + y = 0"], "method": "controllable"}, "with an input"),
         ("linearize", {"f": "cos(x) - x", "states": ["x"]}, "closed form"),
         ("linearize", {**PENDULUM, "states": ["x1"]}, "states"),
         ("linearize", {**PENDULUM, "equilibrium": {"v": 0}}, "fixes v"),

@@ -191,3 +191,8 @@ def test_verify_takes_any_right_answer_and_no_wrong_one():
     assert rejects("canonical-form", modal, P="eye(2)", A="[1 1; 0 2]")
     assert rejects("similarity", {"A": "[1 0; 0 2]", "target": {"A": "[2 0; 0 1]"}}, P="eye(2)")
     assert rejects("poles-zeros", PAIR, zeros="-2")
+
+
+def test_a_basis_that_is_singular_at_one_value_has_no_solution_there():
+    case, _ = at(solved("similarity", A="[1 2; 3 4]", P="[1 a; 1 1]"), a=1)
+    assert case.solvable is False

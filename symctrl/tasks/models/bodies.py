@@ -91,7 +91,7 @@ def show_body(
     )
     energy = f"T_{{i}} = 1/2 {{m}} norm(v_{{i}})^2 {turning} = {{T}}"
     spins = ", the angular velocity" + " in its own axes" * (angles.height > 1) if "inertia" in values else ""
-    text = f"Body {{i}} has the velocity{spins} and the energy"
+    text = f"Body {{i}} has the velocity{spins} and the kinetic energy"
     say(text, motion, energy, i=number, v=v, omega=omega, m=mass, J=values.get("inertia"), T=T)
     Q = column([ZERO] * len(q))
     if "force" in values:

@@ -73,7 +73,7 @@ def canonical_form(
 
 def _companion(model: Model, chi: Poly, dual: bool, layout: str, method: str) -> Answer:
     side = OBSERVER.naming(P="P^-1", inverse="P") if dual else controller().naming(P="P", inverse="P^-1")
-    text = "No change of basis alters"
+    text = "It is the same in every basis:"
     step("Characteristic polynomial", text, "chi({x}) = det({x} I - A) = {chi}", x=chi.var, chi=chi)
     found(charpoly=model.A.charpoly())
     pair = model.dual if dual else model

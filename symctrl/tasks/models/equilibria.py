@@ -55,15 +55,19 @@ def find_equilibria(
     solver = Solver(unknowns, sum(symbol.atom not in fixed for symbol in u), rest)
     candidates = [{symbol.atom: symbol for symbol in unknowns} | solution for solution in solver.solve(rest)]
     points: list[Solution] = []
+    false = 0
     for candidate in _widest(candidates):
         free = {atom: free_symbol(value) for atom, value in candidate.items() if value == variable(atom.name)}
         with suppress(ZeroDivisionError):
             point = dict(fixed) | {atom: _defined_at(value, free, free) for atom, value in candidate.items()}
             residuals = (_defined_at(value, point, free) for value in equations)
             holds = all(map(is_real, point.values())) and all_zero(residuals) and _is_allowed(point)
+            false += not holds
             repeats = (point == other if free else _coincide(point, other) for other in points)
             if holds and not any(repeats):
                 points.append(point)
+    if false:
+        say("Putting the results back into the equations and the assumptions rules out {n} of them.", n=false)
     if points and solver.periodic:
         say("Angles are taken over one period.")
     return points

@@ -1,7 +1,7 @@
 """A state model of differential or difference equations."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Literal
 
 from symctrl.derivation import (
     Answer,
@@ -21,11 +21,11 @@ from symctrl.derivation import (
 )
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, Poly, Scalar, all_zero, column, derivative, is_zero, substitute, variable
-from symctrl.notation.kinds import ListOf, Names, Written
+from symctrl.notation.kinds import Names
 from symctrl.notation.tree import Name, Node
 from symctrl.tasks.models.companion import Layout, Ratio, is_proper, show_companion
 from symctrl.tasks.models.comparing import well_shaped
-from symctrl.tasks.models.nonlinear import along, jacobian
+from symctrl.tasks.models.nonlinear import Formulas, along, jacobian
 from symctrl.tasks.models.odes import (
     Equations,
     first_order,
@@ -38,8 +38,6 @@ from symctrl.tasks.models.odes import (
 )
 from symctrl.tasks.models.showing import shown
 from symctrl.tasks.models.statespace import Model, transform_variable
-
-Formulas = Annotated[list[Node], ListOf(Written())]
 
 
 def _statement(given: Given) -> str:
@@ -182,11 +180,8 @@ def _polynomials(values: Matrix, names: Sequence[str], x: Scalar) -> Matrix:
 
 def _companion(system: Equations, layout: str, dual: bool) -> Answer:
     method, x = "observable" if dual else "controllable", transform_variable(system.discrete)
-    if (
-        len(system.unknowns) > 1
-        or not system.inputs
-        or not is_linear([*system.residuals.entries, *system.outputs.entries])
-    ):
+    driven = any(orders(system.residuals.entries, name) for name in system.inputs)
+    if len(system.unknowns) > 1 or not driven or not is_linear([*system.residuals.entries, *system.outputs.entries]):
         raise Inapplicable(f"the method {method} needs a single linear equation with an input")
     a, b = _polynomials(system.residuals, system.unknowns, x)[0, 0], -_polynomials(system.residuals, system.inputs, x)
     bottom = Poly.of(a, x)

@@ -203,12 +203,8 @@ def _feedback(forward: Model, back: Model, sign: int) -> Model | None:
         text = "Both systems pass their input straight through, so $y$ depends on itself:"
         step("Loop", text, f"({{one}} - {{sign}} {{D1}} {{D2}}) y = {right}", **names)
         determinant = "det(I - {sign} {D1} {D2})" if loop.height > 1 else "1 - {sign} {D1} {D2}"
-        say(
-            "This determines $y$ unless the following vanishes:",
-            determinant + " = {det:factored}",
-            det=loop.det(),
-            **names,
-        )
+        text = "This determines $y$ only if the factor in front of it has an inverse, and"
+        say(text, determinant + " = {det:factored}", det=loop.det(), **names)
         if is_zero(loop.det()):
             step("Ill posed", "The equation of the loop does not determine $y$, so there is no state model.")
             return None

@@ -40,10 +40,8 @@ from symctrl.exact.matrix import dot
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.tree import Node
 from symctrl.tasks.models.bodies import BODY
-from symctrl.tasks.models.from_ode import Formulas
-from symctrl.tasks.models.linearize import Formula
 from symctrl.tasks.models.mechanism import Mechanism, letters, mechanism, rates_of
-from symctrl.tasks.models.nonlinear import along, is_moving, jacobian
+from symctrl.tasks.models.nonlinear import Formula, Formulas, along, is_moving, jacobian
 
 #: Past so many terms, working is left to the full detail, and a product is not multiplied out.
 MOST_TERMS, MOST_TERMS_EXPANDED = 60, 20_000
@@ -145,7 +143,9 @@ def lagrange(
     C = _coriolis(M, q, v)
     G = left - M * column(a) - C * column(v)
     rule = "{M} ddot(q) + {C} dot(q) + {G} = {Q}" + " + {J}^T lambda" * bool(system.constraints.height)
-    step("Matrix form", "With the coordinates in a column $q$, the equations read", rule, **system.letters)
+    text = "With the coordinates in a column $q$"
+    text += ", and ${J}$ for the Jacobian of the constraints" * bool(system.constraints.height)
+    step("Matrix form", text + ", the equations read", rule, **system.letters)
     text = "${M}$ holds the coefficients of $ddot(q)$, ${C}$ comes from its Christoffel symbols, and ${G}$ is the rest:"
     named = zip("MCGQ", (M, C, G, Q), strict=True)
     say(
@@ -203,7 +203,8 @@ def _show_equations(system: Mechanism) -> Matrix:
             step(f"Equation {i + 1}", "The derivatives for {q} are long.", q=q)
             with detail():
                 step("Derivatives", "", *lines, **values)
-        text = "The time derivative, less the derivative in {q}, equals the force:"
+        text = "The time derivative, less the derivative in {q}, equals the force"
+        text += " plus the reaction, a multiple of the gradient of each constraint:" if J.height else ":"
         say(
             text, "{left:expanded} = {right}", left=left[i, 0], right=total([system.forces[i, 0], *reactions]), **values
         )
@@ -215,7 +216,7 @@ def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None
     if g.height:
         J, second = jacobian(g, system.order(0)), g.map(system.rate).map(system.rate)
         lines = (formula("{value:expanded} = 0", value=value) for value in second.entries)
-        text = "The Jacobian of $g$ is ${J} = {value}$. Differentiating $g = 0$ twice closes the system:"
+        text = "Their Jacobian is ${J} = {value}$. Differentiating them twice closes the system:"
         step("Constraints", text, items(lines), value=J, **system.letters)
         M, right = (
             block([[M, -J.T], [J, zeros(g.height, g.height)]]),
@@ -223,12 +224,12 @@ def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None
         )
         name = "[{M}, -{J}^T; {J}, 0]"
     det = M.det()
-    text = "The accelerations are determined unless this vanishes:"
+    text = "The equations can be solved for the accelerations where this is not zero:"
     step("Determinant", text, f"det({name}) = {{det:factored}}", det=det, **system.letters)
     if is_zero(det):
         step("Singular", "It vanishes in every configuration, so there are no state equations.")
         return None
-    step("Accelerations", "Away from any configuration in which it vanishes," if is_moving(det) else "So")
+    step("Accelerations", "Away from any configuration in which it vanishes," if is_moving(det) else "Solving,")
     names: list[Scalar | str] = [
         *system.order(2),
         *(f"lambda_{j + 1}" if g.height > 1 else "lambda" for j in range(g.height)),
@@ -249,11 +250,18 @@ def _solved(M: Matrix, right: Matrix, det: Scalar, names: Sequence[Scalar | str]
         _show_solution(names, [formula("{x}", x=x) for x in solution.entries], solution)
         return solution
     tops = column(hstack(M[:, :j], right, M[:, j + 1 :]).det() for j in range(M.width))
-    scale = folded(det).content
-    quotients = [formula("{top}/{det:factored}", top=top / scale, det=det / scale) for top in tops.entries]
+    quotients = [_quotient(top, det) for top in tops.entries]
     _show_solution(names, quotients, tops)
     inverse = det.inverse()
     return tops * inverse if inverse.size * max(top.size for top in tops.entries) <= MOST_TERMS_EXPANDED else None
+
+
+def _quotient(top: Scalar, bottom: Scalar) -> Node:
+    """With common factors cancelled, but not rationalised."""
+    common = top.gcd(bottom)
+    top, bottom = (x.numerator.quotient(common) / x.denominator for x in (top, bottom))
+    scale = folded(bottom).content
+    return formula("{top}/{bottom:factored}", top=top / scale, bottom=bottom / scale)
 
 
 def _show_solution(names: Sequence[Scalar | str], values: Sequence[Node], sizes: Matrix) -> None:
@@ -261,7 +269,7 @@ def _show_solution(names: Sequence[Scalar | str], values: Sequence[Node], sizes:
     if _is_short(sizes):
         say("", *lines)
     else:
-        say("the linear equations can be solved for them. The results are long.")
+        say("they come out as long expressions.")
         with detail():
             step("Results", "", *lines)
 

@@ -24,18 +24,17 @@ from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Scalar, column, derivative, hstack, substitute, variable, vstack
 from symctrl.exact.atoms import Atom
 from symctrl.exact.scalar import from_atom
-from symctrl.notation.kinds import MatrixOf, Names, TableOf, Written
+from symctrl.notation.kinds import MatrixOf, Names, TableOf
 from symctrl.notation.limits import Refusal
 from symctrl.notation.template import Sentence
 from symctrl.notation.tree import Name, Node
 from symctrl.tasks.models.equilibria import find_equilibria, jacobian_at, kinks
-from symctrl.tasks.models.from_ode import Formulas, brunovsky, read_system
-from symctrl.tasks.models.nonlinear import Point, at, check_names, jacobian, marked, read_column
+from symctrl.tasks.models.from_ode import brunovsky, read_system
+from symctrl.tasks.models.nonlinear import Formula, Formulas, Point, at, check_names, jacobian, marked, read_column
 from symctrl.tasks.models.odes import symbol as derivative_symbol
 from symctrl.tasks.models.showing import shown
 from symctrl.tasks.models.statespace import Model
 
-Formula = Annotated[Node, Written()]
 MOST_TERMS_IN_GENERAL = 400
 
 
@@ -65,6 +64,18 @@ def _is_single(answer: Answer) -> bool:
     return bool(answer["count"] == 1)
 
 
+def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    """A box for each of several equilibria."""
+    if _is_single(answer):
+        return None
+    whole_state = given.f is not None and given.h is None
+    symbols = {"x_eq": "x_e", "u_eq": "u_e", **{name: name for name in ("AB" if whole_state else "ABCD")}}
+    return [
+        items(formula("{name} = {M}", name=symbol, M=table[key]) for key, symbol in symbols.items() if key in table)
+        for table in answer["equilibria"]
+    ]
+
+
 def _first(symbol: str, meaning: str, main: bool = True) -> Key:
     needs = () if symbol == "x_e" else ("x_eq", "u_eq")
     return Key(symbol, f"{meaning}, at the first equilibrium.", _is_single if main else False, _is_single, needs)
@@ -90,6 +101,7 @@ def _first(symbol: str, meaning: str, main: bool = True) -> Key:
     },
     example={"f": "[x2; -sin(x1) - x2 + u]", "states": ["x1", "x2"], "equilibrium": {"u": "1/2"}},
     symbols={"y_eq": "y_e"},
+    boxed=_boxed,
     aliases=("linmod", "trim", "Jacobian linearization", "operating point", "equilibrium points"),
 )
 def linearize(
@@ -206,7 +218,7 @@ def _coordinates(plant: Plant, point: Point) -> Answer:
 
 def _show_points(plant: Plant, points: Sequence[Point]) -> None:
     line = "x_e = {x_eq:entries}" + ", u_e = {u_eq:entries}" * bool(plant.u)
-    text = "One solution is left:" if len(points) == 1 else "There are {count} solutions:"
+    text = "There is one solution:" if len(points) == 1 else "There are {count} solutions:"
     step("Equilibri" + ("um" if len(points) == 1 else "a"), text, count=len(points))
     for point in points:
         say("", line, **_coordinates(plant, point))
@@ -255,12 +267,10 @@ def _at_point(plant: Plant, point: Point, number: int, discrete: bool) -> Answer
         return table
     model = Model(J[:n, :n], J[:n, n:], J[n:, :n], J[n:, n:])
     names = {"B": "B" if plant.u else 0, "D": "D" if plant.u else 0}
-    text = (
-        "At $x_e = {x}$, where $y_e = {y}$, the Jacobians are"
-        if number
-        else "At the equilibrium, where $y_e = {y}$, the Jacobians are"
-    )
-    step(title, text, shown(model), x=table["x_eq"], y=table["y_eq"])
+    text = ("At $x_e = {x}$" if number else "At the equilibrium") + " the Jacobians are"
+    step(title, text, shown(model), x=table["x_eq"])
+    if plant.h != column(plant.x):
+        say("The output there is", "y_e = {y}", y=table["y_eq"])
     if sharp:
         say("The terms with {sharp} are of higher order there, and add nothing.", sharp=list(dict.fromkeys(sharp)))
     if number <= 1:

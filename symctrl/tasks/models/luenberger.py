@@ -86,7 +86,7 @@ def _by_last_rows(side: Side, A: Matrix, L: Matrix, indices: Sequence[int], name
     chains = [(i + 1, d, end) for i, (d, end) in enumerate(zip(indices, accumulate(indices), strict=True)) if d]
     q = "q_{i}" if several else "q"
     text = (
-        "Each chain ends at a {row} $q_i$ of ${L}^-1$, here {ends}:"
+        "Take from ${L}^-1$ the {row} $q_i$ at which each chain ends, that is {ends|number|numbers} {ends}:"
         if several
         else "Take the last {row} $q$ of ${L}^-1$:"
     )
@@ -99,7 +99,7 @@ def _by_last_rows(side: Side, A: Matrix, L: Matrix, indices: Sequence[int], name
     ]
     P = T.inv()
     lines = "{inverse} = {names} = {T}", "{P} = {M}"
-    side.say("Multiplying by ${A}$ again and again gives the {row}s of", *lines, names=side.grid(names), T=T, M=P)
+    side.say("Successive products with ${A}$ give the {row}s of", *lines, names=side.grid(names), T=T, M=P)
     return P
 
 

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TypeAlias
+from typing import Annotated, TypeAlias
 
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Scalar, column, derivative, parameter, sign, substitute, variable
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import current
 from symctrl.notation.evaluate import evaluate
+from symctrl.notation.kinds import ListOf, Written
 from symctrl.notation.limits import Refusal, quoted
 from symctrl.notation.tree import Accent, Apply, Name, Node, Relation, Signed, Sum, walk
 
+Formula = Annotated[Node, Written()]
+Formulas = Annotated[list[Node], ListOf(Written())]
 Point: TypeAlias = Mapping[Atom, Scalar]
 #: The variable for a name and an order: that of its derivative, or in discrete time of its shift.
 Naming: TypeAlias = Callable[[str, int], Scalar]

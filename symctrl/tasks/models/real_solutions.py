@@ -6,12 +6,12 @@ Every move keeps each solution, though it may add false ones. So the caller must
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd, lcm
 
-from symctrl.derivation import formula, recording, say
+from symctrl.derivation import formula, items, recording, say
 from symctrl.errors import Unsupported
 from symctrl.exact import (
     ONE,
@@ -36,11 +36,11 @@ from symctrl.exact.functions import angle_atoms, argument, power
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.spectrum import real_roots
 from symctrl.notation.plain import text
-from symctrl.notation.tree import Infix
+from symctrl.notation.tree import Infix, Node
 from symctrl.tasks.models.nonlinear import at, calls, is_moving, replaced
 
 Solution = dict[Atom, Scalar]
-MOST_MOVES, MOST_TERMS = 600, 300
+MOST_MOVES, MOST_TERMS, MOST_ALTERNATIVES_SHOWN = 600, 300, 8
 _TRIG = (Kind.SIN, Kind.COS)
 
 
@@ -59,9 +59,14 @@ class Solver:
     moves: int = 0
     #: Whether some unknown was found as an angle, and so only within one period.
     periodic: bool = False
+    #: The alternatives that lead to the present equations, and how many have been shown in all.
+    _path: list[Node] = field(default_factory=list)
+    _shown: int = 0
+    #: The words before the next move, which part it from a list of equations.
+    _lead: str = "This gives"
 
     def solve(self, equations: Sequence[Scalar]) -> list[Solution]:
-        """The moves are recorded up to the first that has alternatives."""
+        """Go on with the last step: the moves, one alternative after another."""
         self.moves += 1
         if self.moves > MOST_MOVES or any(x.size > MOST_TERMS for x in equations):
             raise Unsupported("the equilibrium equations are too large to solve in full; fix more with equilibrium")
@@ -71,6 +76,8 @@ class Solver:
                 if not factors:
                     say("But ${value} = 0$ is impossible.", value=value)
                     return []
+                if len(factors) == 1 and factors[0] in self.unknowns and value != factors[0]:
+                    self._show_move(value, [formula("{x} = 0", x=factors[0])])
                 factored.append(factors)
         return self._move(factored) if factored else [{}]
 
@@ -86,21 +93,37 @@ class Solver:
                 return self._each(every, value, x, roots)
         if several := [factors for factors in factored if len(factors) > 1]:
             factors = min(several, key=lambda factors: sum(f.size for f in factors))
-            options = Infix("or", tuple(formula("{f} = 0", f=f) for f in factors))
-            say("A product vanishes with one of its factors:", options)
-            say("Each alternative is put into the other equations in turn.")
+            options = [formula("{f} = 0", f=f) for f in factors]
+            self._lead = "A product vanishes with one of its factors:"
+            self._show_move(_product(factors), options)
             rest = [value for value, own in zip(every, factored, strict=True) if own is not factors]
-            return self._alternatives([[f, *rest] for f in factors])
+            return [x for option, f in zip(options, factors, strict=True) for x in self._taking(option, rest, f)]
         if linear:
             return self._substitute(every, *linear[0][1:])
         return self._unwrap(every) if _wrapped(every) else self._eliminate(every)
 
+    def _show_move(self, value: Scalar, options: Sequence[Node]) -> None:
+        either = Infix("or", tuple(options)) if options[1:] else options[0]
+        say(self._lead, "{value} = 0 => {either}", value=value, either=either)
+        self._lead = ""
+
     def _within(self, values: Sequence[Scalar]) -> list[Scalar]:
         return [x for x in self.unknowns if any(value.depends_on(x) for value in values)]
 
-    def _alternatives(self, systems: Sequence[Sequence[Scalar]]) -> list[Solution]:
-        with recording():
-            return [solution for system in systems for solution in self.solve(system)]
+    def _taking(self, option: Node, rest: Sequence[Scalar], *stated: Scalar) -> list[Solution]:
+        """Follow up one alternative; `stated` are its own equations. Past the first few, that is done in silence."""
+        self._path.append(option)
+        self._shown += any(rest)
+        if any(rest) and self._shown <= MOST_ALTERNATIVES_SHOWN:
+            lines = items(formula("{value} = 0", value=value) for value in rest if value)
+            say("If {path}, it remains to solve", lines, path=list(self._path))
+            self._lead = "This gives"
+        elif any(rest) and self._shown == MOST_ALTERNATIVES_SHOWN + 1:
+            say("The other alternatives are followed up in the same way.")
+        with nullcontext() if self._shown <= MOST_ALTERNATIVES_SHOWN else recording():
+            found = self.solve([*stated, *rest])
+        self._path.pop()
+        return found
 
     def _linear(self, single: list[Scalar], every: list[Scalar]) -> Iterator[tuple[tuple[int, ...], Scalar, Scalar]]:
         """Each equation with an unknown in which it is linear, after its cost. Forced moves and inputs cost least."""
@@ -119,35 +142,30 @@ class Solver:
             is_zero(lead)
             return self._each(every, value, x, [-rest / lead])
         others = [other for other in every if other is not value]
-        say("", formula("{value} = 0 => {x} = {root}", value=value, x=x, root=-rest / lead))
-        say("unless ${lead} = 0$, which is followed up too.", lead=lead)
-        with recording():
-            return self._with(others, {x.atom: -rest / lead}) + self.solve([lead, rest, *others])
+        solved = formula("{x} = {root}", x=x, root=-rest / lead)
+        self._show_move(value, [solved, special := formula("{lead} = 0", lead=lead)])
+        return self._with(others, {x.atom: -rest / lead}, solved) + self._taking(special, [rest, *others], lead)
 
     def _each(self, every: list[Scalar], value: Scalar, x: Scalar, roots: list[Scalar]) -> list[Solution]:
         others = [other for other in every if other is not value]
-        options = tuple(formula("{x} = {root}", x=x, root=root) for root in roots)
+        options = [formula("{x} = {root}", x=x, root=root) for root in roots]
         if not roots:
             say("But ${value} = 0$ has no real solution.", value=value)
         elif value != x:
-            say(
-                "",
-                formula(
-                    "{value} = 0 => {options}", value=value, options=Infix("or", options) if roots[1:] else options[0]
-                ),
-            )
+            self._show_move(value, options)
         if len(roots) == 1:
             return self._with(others, {x.atom: roots[0]})
-        with recording():
-            return [solution for root in roots for solution in self._with(others, {x.atom: root})]
+        pairs = zip(roots, options, strict=True)
+        return [solution for root, option in pairs for solution in self._with(others, {x.atom: root}, option)]
 
-    def _with(self, equations: Sequence[Scalar], known: Solution) -> list[Solution]:
+    def _with(self, equations: Sequence[Scalar], known: Solution, option: Node | None = None) -> list[Solution]:
+        """`option` names the known values, if they are one of several alternatives."""
         try:
             rest = [at(value, known) for value in equations]
         except ZeroDivisionError:
             return []
         found = []
-        for solution in self.solve(rest):
+        for solution in self.solve(rest) if option is None else self._taking(option, rest):
             with suppress(ZeroDivisionError):
                 found.append({x: at(value, solution) for x, value in known.items()} | solution)
         return found
@@ -177,13 +195,16 @@ class Solver:
         value, atom = _wrapped(every)[0]
         g, others = atom.args[0], [other for other in every if other is not value]
         if atom.name in ("abs", "sign"):
-            images = [([], g), ([], -g)] if atom.name == "abs" else [([], ONE), ([], -ONE), ([g], ZERO)]
+            images = {">=": g, "<": -g} if atom.name == "abs" else {">": ONE, "<": -ONE, "=": ZERO}
             say("Follow up each sign of {g}.", g=g)
-            systems = []
-            for extra, image in images:
-                with suppress(ZeroDivisionError):
-                    systems.append([*extra, *(replaced(other, {atom: image}) for other in every)])
-            return self._alternatives(systems)
+            found = []
+            for relation, image in images.items():
+                try:
+                    rest = [replaced(other, {atom: image}) for other in every]
+                except ZeroDivisionError:
+                    continue
+                found += self._taking(formula(f"{{g}} {relation} 0", g=g), rest, *[g] * (relation == "="))
+            return found
         if atom.name == "sqrt":
             parts = value.coefficients(atom)
             even, odd = (Poly(parts[start::2])(g) for start in (0, 1))
@@ -192,20 +213,22 @@ class Solver:
                 "Squaring, which may add false solutions,", "{value} = 0 => {squared} = 0", value=value, squared=squared
             )
             return self.solve([squared, *others])
-        return self._alternatives(
-            [[g * atom.unit - y, *others] for root in _real_roots(value, atom) for y in _inverse(atom, root)]
-        )
+        g, targets = g * atom.unit, [y for root in _real_roots(value, atom) for y in _inverse(atom, root)]
+        if not targets or g in self.unknowns:
+            return self._each(every, value, g, targets)
+        options = [formula("{g} = {y}", g=g, y=y) for y in targets]
+        self._show_move(value, options)
+        return [x for option, y in zip(options, targets, strict=True) for x in self._taking(option, others, g - y)]
 
     def _eliminate(self, every: list[Scalar]) -> list[Solution]:
         within = self._within(every)
         for x in within:
             mine = [value for value in every if value.depends_on(x)]
             if len(within) > 1 and (shadows := _resultants(mine, x)) is not None:
-                say("Eliminate {x} by resultants, and put each solution back.", x=x)
-                with recording():
-                    partial = self.solve([*shadows, *(value for value in every if not value.depends_on(x))])
-                    if all(partial):
-                        return [solution for known in partial for solution in self._with(every, known)]
+                say("Eliminate {x} by resultants.", x=x)
+                partial = self.solve([*shadows, *(value for value in every if not value.depends_on(x))])
+                if all(partial):
+                    return [solution for known in partial for solution in self._with(every, known, _named(known))]
         if len(every) < len(within):
             x = within[-1]
             return self._with(every, {x.atom: free_symbol(x)})
@@ -213,6 +236,10 @@ class Solver:
         raise Unsupported(
             f"no closed form was found for all solutions of {equation} = 0; give the point as equilibrium"
         )
+
+
+def _named(known: Solution) -> Node:
+    return items(formula("{x} = {value}", x=from_atom(atom), value=value) for atom, value in known.items())
 
 
 def _product(factors: Sequence[Scalar]) -> Scalar:

@@ -5,6 +5,7 @@ from typing import Annotated
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, hstack, is_zero, zeros
+from symctrl.exact.decide import current
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix, TableOf
 from symctrl.tasks.models.basis import check_basis, show_products
 from symctrl.tasks.models.comparing import same_transfer
@@ -72,7 +73,11 @@ def similarity(
         raise InputError("give exactly one of P, T and target")
     model = Model.of(A, B, C, D)
     if target is None:
-        P, inverse = _inverted("P", P) if P is not None else _inverted("T", T or A * 0)[::-1]
+        name, M = ("T", T) if P is None else ("P", P)
+        assert M is not None
+        if (inverse := _inverse(name, M)) is None:
+            return NoSolution()
+        P, inverse = (M, inverse) if name == "P" else (inverse, M)
         return Determined(_transformed(model, x0, P, inverse), "P", "B", "C", "x0")
     result = find_basis(*_pair(model, x0, target), transform_variable(discrete))
     if result is None:
@@ -82,14 +87,18 @@ def similarity(
     return _Found(answer, *(answer if unique else target))
 
 
-def _inverted(name: str, M: Matrix) -> tuple[Matrix, Matrix]:
+def _inverse(name: str, M: Matrix) -> Matrix | None:
+    """None in a special case of the parameters that makes the matrix singular."""
     step("Inverse", "A change of basis needs an inverse, and", "det({M}) = {det:factored}", M=name, det=M.det())
     if is_zero(M.det()):
-        raise InputError(f"{name} is singular, so it is not a change of basis")
+        if not current().region.equations:
+            raise InputError(f"{name} is singular, so it is not a change of basis")
+        say("So ${M}$ is singular here, and is no change of basis.", M=name)
+        return None
     inverse = M.inv()
     chain = "P^-1" if name == "P" else "P = T^-1"
     say("So" if name == "P" else "So $P^-1 = T$, and", chain + " = {inverse}", inverse=inverse)
-    return M, inverse
+    return inverse
 
 
 def _transformed(model: Model, x0: Matrix | None, P: Matrix, inverse: Matrix) -> Answer:
@@ -147,6 +156,8 @@ def _same_transfer(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> 
 
 @similarity.refutes
 def _no_member(given: Given) -> Check | None:
+    if given.target is None:
+        return None
     old, new = _pair(Model.of(given.A, given.B, given.C, given.D), given.x0, given.target)
     if old.order != new.order or old.D != new.D or not all(M.is_constant for M in (*old, *new)):
         return None
