@@ -186,14 +186,14 @@ def _tracks(given: Given, K: Matrix, H: Matrix) -> Check:
 def _assumption_fails(given: Given, obstacle: str) -> Check | None:
     search = _search(given)
     plant, good, otherwise = search.plant, search.good, "that is not what stands in the way"
-    rows = plant.n + plant.p
+    rows, x = plant.n + plant.p, good.variable
     if obstacle == "not-right-invertible":
         holds = minor_gcd(plant.pencil(s))[0] < rows
-        return claim(holds, "Every minor of $P(s)$ of order {rows} vanishes.", otherwise, rows=rows)
+        return claim(holds, "Every minor of $P({x})$ of order {rows} vanishes.", otherwise, x=x, rows=rows)
     if obstacle == "not-stabilizable":
         common = minor_gcd(plant.pencil(s)[: plant.n, :])[1]
-        text = "$[A - s I, B]$ loses rank at the roots of {common:factored}, which are not all good."
-        return claim(not good.holds_roots(common), text, otherwise, common=common)
+        text = "$[A - {x} I, B]$ loses rank at the roots of {common:factored}, which are not all good."
+        return claim(not good.holds_roots(common), text, otherwise, x=x, common=common.in_terms_of(x))
     if obstacle == "zero-at-dc":
         r = rank(plant.pencil(good.rest))
         return claim(r < rows, "$P({x})$ has rank {r}, less than {rows}.", otherwise, x=good.rest, r=r, rows=rows)

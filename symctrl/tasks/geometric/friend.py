@@ -55,7 +55,8 @@ from symctrl.tasks.geometric.shared import (
     stacked,
 )
 from symctrl.tasks.geometric.slots import fill, show_choices
-from symctrl.tasks.geometric.subspaces import show_r_star, show_v_star
+from symctrl.tasks.geometric.subspaces import by_recursion, show_r_star, show_v_star
+from symctrl.tasks.models.statespace import transform_variable
 
 _NAMED = {
     "v-star": (V_STAR, "the largest output-nulling subspace"),
@@ -144,10 +145,13 @@ def _subspace(plant: Plant, good: Good, name: str | None, V: Matrix | None) -> S
     if name == "v-good":
         space = plant.nulling_space(good.among(plant.zeros))
     symbol, meaning = _NAMED[name or "v-star"]
-    step("Subspace", f"The recursions for {meaning} give", f"cal(V) = {symbol} = {{space}}", space=readable(space))
+    step("Subspace", f"The recursions give {meaning}:", f"cal(V) = {symbol} = {{space}}", space=readable(space))
     with detail():
-        show_v_star(plant)
-        if name in ("r-star", "v-good"):
+        if name == "v-good":
+            by_recursion(plant, good, 0)
+        else:
+            show_v_star(plant)
+        if name == "r-star":
             show_r_star(plant)
     return space
 
@@ -281,7 +285,8 @@ def _gain(plant: Plant, U: Matrix, W: Matrix, sign: int) -> Matrix:
     step("Gain", text, chain, sign=sign, W=readable(W), inverse=readable(inverse), K=readable(K))
     found(W=W)
     X = inverse * (plant.A * U + plant.B * W)
-    say("On $cal(V)$, in the basis $U$, the closed loop is", "(A - {sign} B K) U = U {X}", sign=sign, X=readable(X))
+    line = "(A - {sign} B K) U = " + ("U {X}" if U.width > 1 else "{X} U")
+    say("On $cal(V)$, in the basis $U$, the closed loop is", line, sign=sign, X=readable(X))
     return K
 
 
@@ -314,6 +319,7 @@ def _has_the_eigenvalues(given: Given, K: Matrix, V: Subspace, fixed: list[Scala
     else:
         holds = is_self_conjugate(fixed) and not chi % polynomial_of(Counter(orbits_of(fixed)))
         holds = holds and (given.subspace != "v-good" or Good.of(given.discrete, given.bound).holds_roots(chi))
+    chi = chi.in_terms_of(transform_variable(given.discrete))
     shown = readable(chi) if has_named_roots(chi) else formula("{chi:factored}", chi=chi)
     text = "There it has the characteristic polynomial {shown}."
     return claim(holds, text, "on the subspace your $K$ gives the characteristic polynomial {shown}", shown=shown)

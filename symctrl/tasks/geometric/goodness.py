@@ -11,6 +11,7 @@ from symctrl.exact import ONE, ZERO, Poly, Scalar, conjugate, is_real, is_zero, 
 from symctrl.exact.atoms import Kind
 from symctrl.exact.orbits import Orbit
 from symctrl.exact.stability import is_stable
+from symctrl.tasks.models.statespace import transform_variable
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,10 @@ class Good:
     def rest(self) -> Scalar:
         """The eigenvalue of a constant signal."""
         return ONE if self.discrete else ZERO
+
+    @property
+    def variable(self) -> Scalar:
+        return transform_variable(self.discrete)
 
     @property
     def measure(self) -> str:

@@ -21,6 +21,7 @@ from symctrl.tasks.geometric.shared import (
     space_at,
 )
 from symctrl.tasks.geometric.subspaces import METHODS, Spaces
+from symctrl.tasks.models.statespace import transform_variable
 
 _R_I, _V_I, _L_I = "star(cal(R)_{i})", "star(cal(V)_(g, {i}))", "cal(L)_{i}"
 _INVERTIBLE = {
@@ -101,7 +102,7 @@ def output_nulling(
         "v_good": spaces.v_good,
         "zeros": values_of(plant.zeros),
         "good_zeros": values_of(good.among(plant.zeros)),
-    } | _invertibility(plant, spaces)
+    } | _invertibility(plant, spaces, good.variable)
     if output is None:
         return answer
     rest = plant.without(output)
@@ -113,11 +114,11 @@ def output_nulling(
     return answer | ({"l_i": _showing(plant, good, output)} if answer["right_invertible"] else {})
 
 
-def _invertibility(plant: Plant, spaces: Spaces) -> Answer:
+def _invertibility(plant: Plant, spaces: Spaces, x: Scalar) -> Answer:
     n, rank = plant.n, plant.normal_rank
     right, left = rank == n + plant.p, rank == n + plant.m
     step("Invertibility")
-    show_normal_rank(plant)
+    show_normal_rank(plant, x)
     text = f"The pencil has {{rows}} rows and {{columns}} columns, so the system is {_INVERTIBLE[right, left]}."
     say(text, rows=n + plant.p, columns=n + plant.m)
     chain = [R_STAR]
@@ -160,9 +161,11 @@ def _have_friends(given: Given, v_star: Subspace, r_star: Subspace, v_good: Subs
 
 @output_nulling.verifies
 def _zeros_divide_the_minors(given: Given, zeros: list[Scalar]) -> Check:
-    _, common = minor_gcd(_plant(given).pencil(s))
-    text = "The largest nonzero minors of $P(s)$ have the greatest common divisor {common:factored}."
-    return claim(has_roots(common, zeros), text, "$P(s)$ does not lose rank as your zeros say", common=common)
+    x = transform_variable(given.discrete)
+    common = minor_gcd(_plant(given).pencil(s))[1]
+    text = "The largest nonzero minors of $P({x})$ have the greatest common divisor {common:factored}."
+    otherwise = "$P({x})$ does not lose rank as your zeros say"
+    return claim(has_roots(common, zeros), text, otherwise, x=x, common=common.in_terms_of(x))
 
 
 @output_nulling.verifies

@@ -81,22 +81,18 @@ def space_at(letter: str, output: int, orbit: Orbit) -> Node:
     return formula(name + "({values:roots})", i=output, values=list(orbit.values))
 
 
-def show_normal_rank(plant: Plant) -> None:
+def show_normal_rank(plant: Plant, x: Scalar) -> None:
     """Go on with the last step."""
-    say(
-        "The normal rank of the pencil is the number of states plus the normal rank of the transfer matrix:",
-        "P(s) = [A - s I, B; C, D], rank(P(s)) = {n} + {r} = {rank}",
-        rank=plant.normal_rank,
-        n=plant.n,
-        r=plant.normal_rank - plant.n,
-    )
+    text = "The normal rank of the pencil is the number of states plus the normal rank of the transfer matrix:"
+    lines = "P({x}) = [A - {x} I, B; C, D], rank(P({x})) = {n} + {r} = {rank}"
+    say(text, lines, x=x, rank=plant.normal_rank, n=plant.n, r=plant.normal_rank - plant.n)
 
 
-def show_zero_polynomial(plant: Plant, output: int = 0) -> None:
+def show_zero_polynomial(plant: Plant, x: Scalar, output: int = 0) -> None:
     """Go on with the last step."""
-    p = plant.zero_polynomial
+    p = plant.zero_polynomial.in_terms_of(x)
     text = "have the greatest common divisor {p:factored}." if p.degree else "share no root: there is no zero."
-    say("The largest nonzero minors of ${P}(s)$ " + text, p=p, P=pencil_of(output))
+    say("The largest nonzero minors of ${P}({x})$ " + text, p=p, x=x, P=pencil_of(output))
 
 
 def sort_zeros(zeros: Mapping[Orbit, int], good: Good) -> dict[Orbit, int]:
@@ -106,9 +102,10 @@ def sort_zeros(zeros: Mapping[Orbit, int], good: Good) -> dict[Orbit, int]:
     say("The {all|zero is|zeros are} {all}.", all=values_of(zeros))
     kept = good.among(zeros)
     if 0 < len(kept) < len(zeros):
-        verdict = "Only {kept} {kept|is|are} good"
+        text = "Only {kept} {kept|has|have} a {measure} below {bound}, and so {kept|is|are} good."
+    elif kept:
+        text = "{all|It has|All have} a {measure} below {bound}, and so {all|is|are} good."
     else:
-        verdict = "{all|It is|All are} good" if kept else "{all|It is not|None is} good"
-    text = f"{verdict}, which means a {good.measure} below {{bound}}."
-    say(text, bound=good.bound, kept=values_of(kept), all=values_of(zeros))
+        text = "{all|It does not have|None has} a {measure} below {bound}, so {all|it is not|none is} good."
+    say(text, measure=good.measure, bound=good.bound, kept=values_of(kept), all=values_of(zeros))
     return kept

@@ -87,7 +87,7 @@ def show_choices(plant: Plant, chosen: Sequence[Filled]) -> tuple[Matrix, Matrix
     for slot in chosen:
         if slot.orbit.kind == "block":
             outputs = "C_i V_f + D_i W_f = 0$ for $i != {owner}" if slot.owner else "C V_f + D W_f = 0"
-            text = "The roots of $f(s) = {f}$ are not needed one by one. With its companion matrix $F_f$, take"
+            text = "The roots of $f = {f}$ are not needed one by one. With its companion matrix $F_f$, take"
             text += f" columns that solve $A V_f + B W_f = V_f F_f$ and ${outputs}$:"
             f = readable(slot.orbit.polynomial)
             say(text, "[V_f; W_f] = {both}", f=f, owner=slot.owner, both=stacked(slot.columns, n))

@@ -40,8 +40,10 @@ def broken_assumption(plant: Plant, good: Good) -> str | None:
     """The first of the three conditions for tracking that fails."""
     n, rows = plant.n, plant.n + plant.p
     step("Assumptions")
-    show_normal_rank(plant)
-    text = "The pencil has {rows} rows, so the plant is {full|right|not right} invertible."
+    show_normal_rank(plant, good.variable)
+    text = (
+        "That {full|equals|is less than} its number of rows, {rows}, so the plant is {full|right|not right} invertible."
+    )
     say(text, rows=rows, full=plant.normal_rank == rows)
     if plant.normal_rank < rows:
         say("No input makes the outputs follow every constant reference.")
@@ -62,7 +64,7 @@ def broken_assumption(plant: Plant, good: Good) -> str | None:
         say("The controllability matrix has the full rank {n}, so the plant is stabilizable.", n=n)
     common = plant.zero_polynomial
     step("Zeros")
-    show_zero_polynomial(plant)
+    show_zero_polynomial(plant, good.variable)
     if is_zero(common(good.rest)):
         text = "There is a zero at {x}, which no feedback moves. The static gain lacks full rank, so some constant"
         say(text + " reference cannot be tracked.", x=good.rest)
@@ -189,6 +191,8 @@ def passing_pattern(search: Search) -> Pattern | None:
         text += f" A hidden slot holds a good zero, or a free value with an eigenvector in ${R_STAR}$."
     else:
         text += f" Since ${R_STAR} = set(0)$, only good zeros can be hidden."
+    if search.request.letter == "C":
+        text += " A free slot of output $i$ draws on $star(cal(R)_i)$, the reachability subspace without that output."
     if search.request.wants_fewest and search.fewest_shown:
         text += f" At least {{fewest}} {{fewest|mode|modes}} must show, as ${V_GOOD}$ has no room for more."
     step("Pattern", text, n=search.plant.n, fewest=search.fewest_shown)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from symctrl.derivation import Inapplicable, detail, formula, items, ruled, say, step, total
-from symctrl.exact import Subspace, hstack, s
+from symctrl.exact import Scalar, Subspace, hstack
 from symctrl.exact.nulling import Plant, spanned
 from symctrl.exact.orbits import Orbit, gathered, polynomial_of
 from symctrl.notation.tree import Node
@@ -72,17 +72,17 @@ def by_recursion(plant: Plant, good: Good, output: int) -> Spaces:
     names = _names(output)
     show_v_star(plant, output)
     show_r_star(plant, output)
-    _show_zero_dynamics(plant, names)
+    _show_zero_dynamics(plant, names, good.variable)
     kept = sort_zeros(plant.zeros, good)
     v_good = plant.nulling_space(kept)
     if 0 < len(kept) < len(plant.zeros):
-        text = "The good zeros are the roots of $g(s) = {g}$. Their generalized eigenvectors span $ker(g(Z))$, so"
+        text = "The good zeros are the roots of $g({x}) = {g}$. Their generalized eigenvectors span $ker(g(Z))$, so"
         line = "{G} = {R} + U ker(g(Z)) = {space}"
     else:
         text = "Every zero is good, so" if kept else "There is no good zero to add, so"
         line = "{G} = {V} = {space}" if kept else "{G} = {R} = {space}"
-    g = readable(polynomial_of(kept))
-    step("Stabilizability subspace", text, line, g=g, space=readable(v_good), **names)
+    g = readable(polynomial_of(kept).in_terms_of(good.variable))
+    step("Stabilizability subspace", text, line, x=good.variable, g=g, space=readable(v_good), **names)
     return Spaces(plant.v_star, plant.r_star, plant.s_iterates[-1], v_good)
 
 
@@ -97,7 +97,7 @@ def _show_limit(letter: str, iterates: Sequence[Subspace], limit: Node) -> None:
     )
 
 
-def _show_zero_dynamics(plant: Plant, names: Mapping[str, Node]) -> None:
+def _show_zero_dynamics(plant: Plant, names: Mapping[str, Node], x: Scalar) -> None:
     U, Z = plant.zero_dynamics
     if not U.width:
         step("Zeros", "Since ${V} = {R}$, there are no invariant zeros.", **names)
@@ -118,19 +118,19 @@ def _show_zero_dynamics(plant: Plant, names: Mapping[str, Node]) -> None:
         text = f"With the basis $U$ of ${{V}}$, solve {equations.replace('T', 'U').replace('X', 'Z')}:"
         step("Zeros", text, "U = {U}, W = {W}, Z = {Z}", U=U, W=W, Z=Z, **names)
         say("Every friend acts on ${V}$ as $Z$, and", **names)
-    say("", "det(s I - Z) = {chi} = {chi:factored}", chi=plant.zero_polynomial)
+    say("", "det({x} I - Z) = {chi} = {chi:factored}", x=x, chi=plant.zero_polynomial.in_terms_of(x))
 
 
 def by_pencil(plant: Plant, good: Good, output: int) -> Spaces:
-    names, n = _names(output), plant.n
+    names, n, x = _names(output), plant.n, good.variable
     text = "The eigenvectors that feedback can hide at $lambda$ make up ${space}(lambda)$, the state part of the kernel"
     text += " of the pencil ${P}(lambda)$."
     step("Pencil", text, space=formula("cal(R)_{i}" if output else "cal(R)", i=output), **names)
     if not output:
         numbers = " = {M}" if n + plant.p <= MOST_ROWS_SHOWN else ""
-        say("", "P(s) = [A - s I, B; C, D]" + numbers, M=ruled(plant.pencil(s), [n], [n]))
+        say("", "P({x}) = [A - {x} I, B; C, D]" + numbers, x=x, M=ruled(plant.pencil(x), [n], [n]))
     say("It has the normal rank {rank}.", rank=plant.normal_rank)
-    show_zero_polynomial(plant, output)
+    show_zero_polynomial(plant, x, output)
     kept = sort_zeros(plant.zeros, good)
     if any(map(plant.is_defective, plant.zeros)):
         raise Inapplicable("a zero has a Jordan chain, which the kernels of the pencil miss; use the method recursion")

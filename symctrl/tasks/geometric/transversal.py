@@ -72,6 +72,7 @@ def transversal(
     say("Every inequality holds, so the vectors exist.")
     if spare:
         owners = [j for j, count in enumerate(matching(members).counts) for _ in range(count)][:size]
+        say("Choose to take them from the {sets|set|sets} {sets}.", sets=sorted({j + 1 for j in owners}))
     vectors = _chosen([spaces[j] for j in owners], partners, conjugate)
     V = hstack(zeros(sets[0].height, 0), *vectors)
     rank(V)

@@ -15,7 +15,7 @@ from symctrl.exact.polymatrix import (
 )
 from symctrl.exact.unimodular import hermite, smith
 from symctrl.notation.kinds import PolynomialMatrix
-from symctrl.tasks.polynomials.operations import show_operations
+from symctrl.tasks.polynomials.operations import is_short, show_operations
 from symctrl.tasks.polynomials.reduced import show_reduction
 from symctrl.tasks.polynomials.sides import Side, facing, line, times
 from symctrl.tasks.polynomials.smith import show_smith, smith_by_minors
@@ -111,7 +111,7 @@ def _hermite(N: Matrix, side: Side) -> Answer:
     across, beyond, before = ("row", "right of", "left of") if side == "right" else ("column", "below", "above")
     if work.history:
         text = (
-            f"Work {across} by {across}. Divide the entries by one another until nothing is left {beyond} the pivot,"
+            f"Work {across} by {across}. Divide the entries by one another until only zeros stand {beyond} the pivot,"
             f" make the pivot monic, and replace the entries {before} it by their remainders. Starting from $I$, ${U}$"
             f" collects the {line(side)} operations."
         )
@@ -121,7 +121,10 @@ def _hermite(N: Matrix, side: Side) -> Answer:
     text = "" if work.history else f"$N$ is in this form already, so ${U} = I$. "
     text += "There {r|is|are} {r} {r|pivot|pivots}, which is the normal rank:"
     step("Hermite form", text, f"S = {product} = {{S:factored}}", r=r, S=S)
-    return {"S": S, U: getattr(work.state, U), "normal_rank": r}
+    factor = getattr(work.state, U)
+    if work.history and is_short(factor):
+        say("with", f"{U} = {{factor}}", factor=factor)
+    return {"S": S, U: factor, "normal_rank": r}
 
 
 def _reduced(N: Matrix, side: Side) -> Answer:

@@ -176,9 +176,10 @@ def _by_chains(num: Matrix, den: Matrix, x: Scalar, side: Side) -> Model | None:
             f"No {noun} of $N$ has a higher degree than in $M$, so the fraction is proper. With $Gamma$ and $N_h$ the"
         )
         text += f" coefficients in $M$ and $N$ of the highest powers of the {noun}s of $M$, split off"
+        numbers = "" if inverse == eye(M.width) else " = " + times(side, "{top}", "{inverse}")
         values = {"top": top, "inverse": inverse, "D": D, "rest": rest}
         lines = (
-            f"D = {times(side, 'N_h', 'Gamma^-1')} = {times(side, '{top}', '{inverse}')} = {{D}}",
+            f"D = {times(side, 'N_h', 'Gamma^-1')}{numbers} = {{D}}",
             f"N - {times(side, 'D', 'M')} = {{rest}}",
         )
         step("Properness", text, *lines, **{name: facing(side, value) for name, value in values.items()})
