@@ -47,8 +47,9 @@ def test_the_imaginary_unit_gives_way_to_a_parameter_named_i():
 def test_named_roots_carry_sympys_numbers(coefficients):
     p = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
     for root in roots(Poly(coefficients)):
-        theirs = complex(sympy.CRootOf(p, sympy_index(root.atom)).evalf(12))
-        assert complex(numeric.approximate(root)) == pytest.approx(theirs)
+        scale, numbered = sympy.CRootOf(p, sympy_index(root.atom)).as_coeff_Mul()
+        theirs = scale * complex(numbered.eval_approx(15))
+        assert complex(numeric.approximate(root)) == pytest.approx(complex(theirs))
 
 
 def test_a_template_leaves_out_ones_zeros_and_repeats():

@@ -50,6 +50,7 @@ def tex(row: Row, display: bool = False, tight: bool = False) -> str:
                 parts.append(" ")
             parts.append(part)
     text = "".join(parts).replace(r"\quad\quad", r" \qquad ").replace("  ", " ").strip()
+    text = text.replace(r"\colon -", r"\colon {-}")  # TeX would take that minus for a binary one
     return text + " " if text.endswith("\\") else text
 
 
@@ -67,7 +68,7 @@ def _atom(atom: Atom, tight: bool) -> str:
     if kind in _FONTS:
         return f"\\{_FONTS[kind]}{{{text}}}"
     if atom in (COLON, WIDE_COMMA):
-        return r"\colon\mathopen{} " if atom == COLON else ",\\ "
+        return r"\colon " if atom == COLON else ",\\ "
     if tight:
         return text
     return f" {text} " if kind in ("binary", "relation") or text == r"\cdot" else ", " if kind == "comma" else text
