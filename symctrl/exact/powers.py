@@ -10,8 +10,8 @@ from math import floor, prod
 from typing import TypeAlias
 
 from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.functions import HALF, I, exp, power
-from symctrl.exact.numeric import sign_at
+from symctrl.exact.functions import HALF, I, exp, is_real, power
+from symctrl.exact.numeric import approximate, sign_at, to_fraction
 from symctrl.exact.scalar import ONE, ZERO, Scalar, from_atom, scalar
 
 #: The coefficient of x^p e^(a x), by (p, a).
@@ -22,6 +22,14 @@ MOST_DEGREE = 120
 
 def _opaque(base: Scalar, exponent: Scalar) -> Scalar:
     return from_atom(Atom(Kind.CALL, "power", (base, exponent)))
+
+
+def _is_call(atom: Atom, *names: str) -> bool:
+    return atom.kind is Kind.CALL and atom.name in names
+
+
+def _is_held(atom: Atom) -> bool:
+    return _is_call(atom, "power") and atom.args[1] == 1
 
 
 def held(x: Scalar) -> Scalar:
@@ -86,12 +94,14 @@ def _of_whole(number: int) -> Magnitude:
 def _as_root(atom: Atom) -> Magnitude | None:
     if atom.kind in (Kind.SURD, Kind.RADICAL) and atom.relation[0].is_rational:
         return Magnitude.of(-atom.relation[0]) ** Fraction(1, len(atom.relation) - 1)
+    if _is_call(atom, "power") and all(x.is_rational for x in atom.args):
+        return Magnitude.of(atom.args[0]) ** atom.args[1].rational
     return None
 
 
 def merged_roots(x: Scalar) -> Scalar:
     """The value with the roots of numbers in each term merged: 10^(3/4) for sqrt(10) 10^(1/4)."""
-    if not any(atom.kind is Kind.RADICAL for atom in x.atoms):
+    if not any(atom.kind is Kind.RADICAL or _is_call(atom, "power") for atom in x.atoms):
         return x
     terms = []
     for c, powers in x.terms():
@@ -99,6 +109,72 @@ def merged_roots(x: Scalar) -> Scalar:
         size = prod((root**n for root, _, n in roots if root), start=Magnitude({}))
         terms.append(prod((from_atom(atom) ** n for root, atom, n in roots if not root), start=size.value * c))
     return sum(terms, ZERO) / x.denominator
+
+
+def _as_power(atom: Atom) -> tuple[Scalar, Scalar] | None:
+    """The base and the exponent, if the atom is a power of a function of the variables."""
+    if _is_call(atom, "sqrt", "power") and not atom.args[0].is_constant:
+        return atom.args[0], atom.args[1] if atom.name == "power" else HALF
+    for log in (inside for inside in atom.args[0].atoms if _is_call(inside, "log")) if atom.kind is Kind.EXP else ():
+        exponent = atom.args[0] * atom.unit / from_atom(log)
+        if log.leaves and exponent.leaves.isdisjoint(log.leaves):
+            return log.args[0], exponent
+    return None
+
+
+def _merged_term(powers: Iterable[tuple[Atom, int]]) -> Scalar:
+    """Each base keeps one power, with the whole part of its exponent multiplied out."""
+    exponents: dict[Scalar, Scalar] = defaultdict(lambda: ZERO)
+    result = ONE
+    for atom, n in powers:
+        if (found := _as_power(atom)) is None:
+            result *= from_atom(atom) ** n
+            continue
+        base, exponent = found
+        unit, factors = base.factors()
+        scale = prod((f**k for f, k in factors if f.is_constant and is_real(f)), start=unit)
+        scale *= sign_at(scale)
+        result *= ONE if scale == 1 else power(scale, exponent * n)
+        exponents[base / scale] += exponent * n
+    for base, e in exponents.items():
+        whole = floor(sum(c for c, atoms in e.terms() if not atoms)) if e.denominator == 1 else 0
+        result *= base**whole * (_opaque(base, e - whole) if e != whole else ONE)
+    return result
+
+
+def _merged_powers(x: Scalar) -> Scalar:
+    """One form for t sqrt(t), sqrt(t)^3 and t^2/sqrt(t)."""
+    if x.denominator.size > 1:
+        return _merged_powers(x.numerator) / _merged_powers(x.denominator)
+    ((unit, below),) = x.denominator.terms()
+    inverse = [(atom, -n) for atom, n in below]
+    return sum((_merged_term([*powers, *inverse]) * c / unit for c, powers in x.terms()), ZERO)
+
+
+def _released(p: Scalar) -> Scalar:
+    """A multiple of a polynomial in which nothing is held. It never divides, since roots would be rationalized."""
+    while atom := max(filter(_is_held, p.atoms), default=None):
+        top, bottom, parts = atom.args[0].numerator, atom.args[0].denominator, p.coefficients(atom)
+        p = merged_roots(sum((c * top**k * bottom ** (len(parts) - 1 - k) for k, c in enumerate(parts)), ZERO))
+    return p
+
+
+def powers_cancel(p: Scalar) -> bool:
+    """Whether the laws of exponents prove a polynomial in the atoms to be zero."""
+    return not any(merged_roots(_merged_powers(_released(p)).numerator).terms())
+
+
+def in_decimals(x: Scalar) -> Scalar:
+    """A value with powers of variables in the form in which it is compared with a rounded one."""
+    if not any(map(_as_power, x.atoms)):
+        return x
+
+    def rounded(y: Scalar) -> Scalar:
+        numbers = (atom for atom in y.atoms if not atom.leaves and is_real(from_atom(atom)))
+        images = {atom: scalar(to_fraction(approximate(from_atom(atom), 20).real)) for atom in numbers}
+        return y.replace(images | {atom: rounded(atom.args[0]) for atom in y.atoms if _is_held(atom)})
+
+    return rounded(_merged_powers(rounded(x)))
 
 
 def collected(terms: Iterable[tuple[tuple[Scalar, Scalar], Scalar]]) -> Terms:
@@ -137,17 +213,14 @@ def terms_in(value: Scalar, x: Scalar) -> Terms:
 def _atom_terms(atom: Atom, x: Scalar) -> Terms:
     if x.atom not in atom.leaves or atom == x.atom:
         return {(ONE, ZERO): ONE} if atom == x.atom else {(ZERO, ZERO): from_atom(atom)}
-    if atom.kind is Kind.CALL and atom.name in ("sqrt", "power"):
-        return _raised(terms_in(atom.args[0], x), atom.args[1] if atom.name == "power" else HALF)
+    if (found := _as_power(atom)) and not found[1].depends_on(x):
+        return _raised(terms_in(found[0], x), found[1])
     if atom.kind in (Kind.EXP, Kind.SIN, Kind.COS):
         inner = atom.args[0] * atom.unit
         if not (a := inner / x).depends_on(x):
             weight = HALF if atom.kind is Kind.COS else -I / 2
             waves = {(ZERO, I * a): weight, (ZERO, -I * a): weight if atom.kind is Kind.COS else -weight}
             return {(ZERO, a): ONE} if atom.kind is Kind.EXP else waves
-        for log in (inside for inside in inner.atoms if inside.name == "log" and atom.kind is Kind.EXP):
-            if not (exponent := inner / from_atom(log)).depends_on(x):
-                return _raised(terms_in(log.args[0], x), exponent)
     raise ValueError("neither a power nor an exponential")
 
 
