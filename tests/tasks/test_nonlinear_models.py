@@ -191,6 +191,7 @@ def test_no_solution(task, given):
         ("from-ode", {"equations": ["y'^2 = u"]}, "highest"),
         ("from-ode", {"equations": ["y'' + y = 0"], "method": "controllable"}, "with an input"),
         ("linearize", {"f": "cos(x) - x", "states": ["x"]}, "closed form"),
+        ("linearize", {"f": "x^3 + a x + 1", "states": ["x"]}, "closed form"),
         ("linearize", {**PENDULUM, "states": ["x1"]}, "states"),
         ("linearize", {**PENDULUM, "equilibrium": {"v": 0}}, "fixes v"),
         ("lagrange", {**CIRCLE, "forces": ["u"]}, "forces"),
@@ -205,3 +206,13 @@ def test_wrong_answers_are_rejected():
     assert rejects("from-ode", {"equations": ["y'' + y = u'"]}, B="[0; 1]")
     assert rejects("linearize", {**PENDULUM, "equilibrium": {"u": 0}}, A="[0 1; 2 -1]")
     assert rejects("lagrange", {"coordinates": ["q"], "kinetic": "q'^2", "forces": [1]}, accelerations="1")
+
+
+def test_a_hovering_body_is_level_at_any_heading():
+    f = "[u*(sin(a)*sin(c) + sin(b)*cos(a)*cos(c)); u*(sin(b)*cos(a)*sin(c) - sin(a)*cos(c)); u*cos(a)*cos(b) - 1]"
+    found = answer("linearize", f=f, states=["a", "b", "c"])["equilibria"]
+    assert [point["x_eq"][2, 0] for point in found] == [parameter("c_e")] * 4
+
+
+def test_an_absolute_value_is_not_taken_for_its_argument():
+    assert answer("linearize", f="abs(x) - u", states=["x"], equilibrium={"u": 2})["count"] == 2

@@ -192,7 +192,7 @@ def _warped(period: Scalar, frequency: Scalar, method: str) -> Scalar:
 def _tangent(angle: Scalar) -> Scalar:
     """Of an acute angle. As a quotient it would be rationalised below the line, which brings in false poles."""
     value = sin(angle) / cos(angle)
-    if not any(atom.kind in (Kind.SIN, Kind.COS) for atom in value.atoms):
+    if all(atom.kind is Kind.SURD for atom in value.atoms):
         return value
     value = from_atom(Atom(Kind.CALL, "tan", (angle,)))
     _take_as_positive(value, "prewarp")
@@ -297,7 +297,8 @@ def _exact_transfer(new: Model) -> Matrix | None:
     if degree > MOST_DEGREE or new.order * len(algebraic) > MOST_ORDER_TIMES_ROOTS:
         return None
     chi = chi.replace({x: 1 - 2 * sin(x.args[0] * x.unit / 2) ** 2 for x in chi.atoms if x.kind is Kind.COS})
-    if any(f.degree(z.atom) > 2 or any(x.relation for x in f.atoms) for f, _ in chi.factors()[1]):
+    tangled = (f.degree(z.atom) > 2 or any(x.relation for x in f.atoms) for f, _ in chi.factors()[1])
+    if any(x.kind is Kind.COS for x in algebraic) and any(tangled):
         return None
     tops = [new.C * F * new.B for F in adjugate_coefficients(new.A)]
     return combination([z**j for j in range(len(tops))], tops) / chi + new.D

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import combinations
 from math import gcd, lcm
 
 from symctrl.derivation import formula, items, recording, say
@@ -34,7 +35,7 @@ from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import current
 from symctrl.exact.functions import angle_atoms, argument, power
 from symctrl.exact.scalar import from_atom
-from symctrl.exact.spectrum import real_roots
+from symctrl.exact.spectrum import NoExplicitRoots, real_roots
 from symctrl.notation.plain import text
 from symctrl.notation.tree import Infix, Node
 from symctrl.tasks.models.nonlinear import at, calls, is_moving, replaced
@@ -76,7 +77,7 @@ class Solver:
                 if not factors:
                     say("But ${value} = 0$ is impossible.", value=value)
                     return []
-                if len(factors) == 1 and factors[0] in self.unknowns and value != factors[0]:
+                if len(factors) == 1 and _is_unknown(factors[0]) and not _is_unknown(value):
                     self._show_move(value, [formula("{x} = 0", x=factors[0])])
                 factored.append(factors)
         return self._move(factored) if factored else [{}]
@@ -91,6 +92,13 @@ class Solver:
             (x, *others) = self._within([value])
             if not others and (roots := self._roots(value, x, every)) is not None:
                 return self._each(every, value, x, roots)
+        for pair in combinations(single, 2):
+            if (parts := _unrotated(*pair)) is not None:
+                old, new = (items(formula("{value} = 0", value=value) for value in values) for values in (pair, parts))
+                say("A rotated vector vanishes only if the vector itself does. So", old)
+                say("come down to", new)
+                self._lead = "This gives"
+                return self.solve([*parts, *(value for value in every if all(value is not own for own in pair))])
         if several := [factors for factors in factored if len(factors) > 1]:
             factors = min(several, key=lambda factors: sum(f.size for f in factors))
             options = [formula("{f} = 0", f=f) for f in factors]
@@ -151,7 +159,7 @@ class Solver:
         options = [formula("{x} = {root}", x=x, root=root) for root in roots]
         if not roots:
             say("But ${value} = 0$ has no real solution.", value=value)
-        elif value != x:
+        elif not _is_unknown(value):
             self._show_move(value, options)
         if len(roots) == 1:
             return self._with(others, {x.atom: roots[0]})
@@ -214,7 +222,7 @@ class Solver:
             )
             return self.solve([squared, *others])
         g, targets = g * atom.unit, [y for root in _real_roots(value, atom) for y in _inverse(atom, root)]
-        if not targets or g in self.unknowns:
+        if not targets or _is_unknown(g):
             return self._each(every, value, g, targets)
         options = [formula("{g} = {y}", g=g, y=y) for y in targets]
         self._show_move(value, options)
@@ -232,10 +240,30 @@ class Solver:
         if len(every) < len(within):
             x = within[-1]
             return self._with(every, {x.atom: free_symbol(x)})
-        equation = text(min(every, key=lambda value: value.size))
-        raise Unsupported(
-            f"no closed form was found for all solutions of {equation} = 0; give the point as equilibrium"
-        )
+        raise _no_closed_form(min(every, key=lambda value: value.size))
+
+
+def _no_closed_form(value: Scalar) -> Unsupported:
+    return Unsupported(
+        f"no closed form was found for all solutions of {text(value)} = 0; give the point as equilibrium"
+    )
+
+
+def _is_unknown(value: Scalar) -> bool:
+    """Told by its form, since no sample point would tell x from |x|."""
+    return len(value.atoms) == 1 and value.atom.kind is Kind.VARIABLE and (value - from_atom(value.atom)).is_null
+
+
+def _unrotated(first: Scalar, second: Scalar) -> list[Scalar] | None:
+    """a and b, if the equations are a sin + b cos and, up to its sign, b sin - a cos."""
+    for cosine in sorted(atom for atom in first.atoms & second.atoms if atom.kind is Kind.COS):
+        sine, _ = angle_atoms(cosine.args[0], cosine.unit)
+        S, C = from_atom(sine), from_atom(cosine)
+        for side in (1, -1):
+            parts = [first * S - second * C * side, first * C + second * S * side]
+            if is_moving(S) and not any(part.atoms & {sine, cosine} for part in parts):
+                return parts
+    return None
 
 
 def _named(known: Solution) -> Node:
@@ -299,7 +327,10 @@ def _real_roots(value: Scalar, atom: Atom) -> list[Scalar]:
         side = sign(c := -p[0] / p.lead)
         relation = (-c * side, *[ZERO] * (p.degree - 1), ONE)
         return [from_atom(Atom(Kind.RADICAL, args=(c * side,), relation=relation)) * side]
-    found = spectrum(p)
+    try:
+        found = spectrum(p)
+    except NoExplicitRoots:
+        raise _no_closed_form(value) from None
     return [
         x
         for root in found
