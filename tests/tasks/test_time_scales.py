@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, diag, eye, jordan_block, scalar
+from symctrl.exact import Matrix, derivative, diag, eye, jordan_block, scalar, substitute, variable
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
 TWO = {"A": "[0 1; -10 -11]", "B": "[0; 1]"}
@@ -59,7 +59,7 @@ def test_no_solution(task, given):
         ("block-diagonalize", TWO | {"n_slow": 1, "slow_modes": "-3"}, "eigenvalues"),
         ("block-diagonalize", TWO | {"n_slow": 2}, "n_slow"),
         ("block-diagonalize", TWO | {"n_slow": 1, "permutation": [1, 1]}, "permutation"),
-        ("block-diagonalize", TWO | {"n_slow": 1, "method": "iteration", "iterations": 40}, "too long"),
+        ("block-diagonalize", {"A": "[0 1; -10 -1]", "n_slow": 1, "method": "iteration", "iterations": 40}, "too long"),
         ("singular-perturbation", FOLD | {"g": "x1/eps"}, "not defined"),
         ("singular-perturbation", LOOP | {"A": "1"}, "linear"),
         ("descriptor", {"E": "1", "A": "2", "shift": 2}, "pole"),
@@ -177,3 +177,24 @@ def test_another_basis_of_the_pencil_is_accepted():
 )
 def test_wrong_answers_are_rejected(task, given, wrong):
     assert rejects(task, given, **wrong)
+
+
+def test_long_iterates_go_on_in_decimals():
+    got = answer("block-diagonalize", **TWO, n_slow=1, method="iteration", iterations=12)
+    L = 10 / 11
+    for _ in range(12):
+        L = (10 + L * L) / 11
+    assert floats(got["L"])[0, 0] == pytest.approx(L, rel=1e-14)
+
+
+@pytest.mark.parametrize(("g", "hyperbolic"), [("x2 - x2^3/3 - x1", False), ("x1 - x2 - x2^3", True)])
+def test_a_cubic_manifold_stays_implicit(g, hyperbolic):
+    got = answer("singular-perturbation", **FOLD, g=g)
+    assert "manifold" not in got and got["hyperbolic"] is hyperbolic
+
+
+@pytest.mark.parametrize(("g", "slope"), [("atan(1 - x1 - x2)", 1), ("x1 - log(x2)", -1)])
+def test_a_manifold_inside_a_function(g, slope):
+    x1 = variable("x1")
+    rate = answer("singular-perturbation", **FOLD, g=g)["reduced"][0, 0]
+    assert substitute(derivative(rate, x1), {x1.atom: scalar(0)}) == slope

@@ -2,13 +2,13 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, recording, say, step, task
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, block, eye, is_zero, zeros
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Poles, StateMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.extensions.cut import compare_roots
-from symctrl.tasks.extensions.precision import KEPT, each_shown, is_long, near, shown, to_digits, vanishes
+from symctrl.tasks.extensions.precision import DIGITS, KEPT, each_shown, is_long, near, shown, to_digits, vanishes
 from symctrl.tasks.extensions.time_scales import (
     Partition,
     Permutation,
@@ -23,8 +23,10 @@ from symctrl.tasks.extensions.time_scales import (
 from symctrl.tasks.feedback.loops import static_gain
 from symctrl.tasks.models.statespace import Model
 
-#: An update doubles the length of the iterate, which stops at so many characters an entry.
+#: An update doubles the length of the iterate, which is rounded from so many characters an entry on.
 LONGEST_ITERATE = 3000
+#: A rounded iterate beyond this size diverges, and would lose its digits.
+LARGEST_ITERATE = 10**20
 RICCATI, SYLVESTER = "`L A_11 - A_22 `L - `L A_12 `L + A_21", "A_s M - M A_f + A_12"
 _SYMBOLS = {"L": "`L", "M": "M", "A_slow": "A_s", "A_fast": "A_f"}
 
@@ -83,7 +85,8 @@ def block_diagonalize(
 
     The slow eigenvalues are those of least modulus. If the cut runs through an irreducible factor of degree 3 or more,
     the answer is numeric, says so, and is good to 30 digits. There is no solution if the cut parts a conjugate pair or
-    a repeated eigenvalue, or if the first states do not determine the slow motion.
+    a repeated eigenvalue, or if the first states do not determine the slow motion. Iterates whose fractions grow to
+    thousands of digits are numeric too.
 
     Keys:
         n_slow: The number of slow states, which come first.
@@ -119,27 +122,39 @@ def _iterate(parts: Partition, count: int) -> Separation | None:
     inverse = invert_fast_block(parts, "Start", "The iteration divides by $A_22$, and")
     if inverse is None:
         return None
-    L = inverse * A21
+    L, exact = inverse * A21, True
+
+    def bounded(iterate: Matrix) -> Matrix:
+        """Each update of L doubles the length of its fractions."""
+        nonlocal exact
+        if exact and _is_too_long(iterate) and iterate.is_constant:
+            exact = False
+            say("The fractions grow too long, so the work is numeric from here on, to {digits} digits.", digits=DIGITS)
+        iterate = iterate if exact else near(iterate)
+        if _is_too_long(iterate) or not (exact or all(abs(x.rational) < LARGEST_ITERATE for x in iterate.entries)):
+            raise Unsupported("the iterates grow too long; ask for fewer iterations, or for the method kernel")
+        return iterate
+
     text = (
         f"$`L$ must solve ${RICCATI} = 0$. At first neglect all but the terms with the large blocks $A_21$ and $A_22$."
     )
     step("Iteration for L", "The matrix " + text, "`L_0 = A_22^-1 A_21 = {L}", L=shown(L))
     for i in range(1, count + 1):
-        L = _bounded(inverse * (A21 + L * A11 - L * A12 * L))
+        L = bounded(inverse * (A21 + L * A11 - L * A12 * L))
         say("", "`L_{i} = A_22^-1 (A_21 + `L_{j} A_11 - `L_{j} A_12 `L_{j}) = {L}", i=i, j=i - 1, L=shown(L))
     A_slow, M = A11 - A12 * L, A12 * inverse
     text = f"With the last $`L$ and $A_s = A_11 - A_12 `L$, treat ${SYLVESTER} = 0$ in the same way."
     step("Iteration for M", text, "M_0 = A_12 A_22^-1 = {M}", M=shown(M))
     for i in range(1, count + 1):
-        M = _bounded((A_slow * M - M * L * A12 + A12) * inverse)
+        M = bounded((A_slow * M - M * L * A12 + A12) * inverse)
         say("", "M_{i} = (A_s M_{j} - M_{j} `L A_12 + A_12) A_22^-1 = {M}", i=i, j=i - 1, M=shown(M))
-    return Separation(L, M, A_slow, A22 + L * A12)
+    blocks = [L, M, A_slow, A22 + L * A12]
+    L, M, A_slow, A_fast = blocks if exact else near(blocks)
+    return Separation(L, M, A_slow, A_fast, exact)
 
 
-def _bounded(M: Matrix) -> Matrix:
-    if any(len(x.fingerprint) > LONGEST_ITERATE for x in M.entries):
-        raise Unsupported("the exact iterates grow too long; ask for fewer iterations, or for the method kernel")
-    return M
+def _is_too_long(M: Matrix) -> bool:
+    return any(len(x.fingerprint) > LONGEST_ITERATE for x in M.entries)
 
 
 def _show_change(parts: Partition, apart: Separation, P: Matrix, new: Model, method: str) -> None:
@@ -162,7 +177,8 @@ def _residuals(parts: Partition, L: Matrix, M: Matrix) -> tuple[list[list[Matrix
 
 def _show_neglected(parts: Partition, apart: Separation) -> None:
     (A11, A12, A21, A22), L, M = parts.blocks, apart.L, apart.M
-    left = each_shown(first=L * A11 - A22 * L - L * A12 * L + A21, second=apart.A_slow * M - M * apart.A_fast + A12)
+    first, second = apart.tidy([L * A11 - A22 * L - L * A12 * L + A21, apart.A_slow * M - M * apart.A_fast + A12])
+    left = each_shown(apart.exact, first=first, second=second)
     text = "To treat the blocks as separate neglects these residuals, which an exact separation would make zero:"
     step("What is neglected", text, f"{RICCATI} = {{first}}", f"{SYLVESTER} = {{second}}", **left)
     say("The eigenvalues of $A_s$ and $A_f$ approximate those of $A$.")
@@ -195,7 +211,11 @@ def _parts(given: Given) -> Partition:
 
 
 def _is_exact(given: Given, L: Matrix) -> bool:
-    return given.method == "iteration" or vanishes(True, *_residuals(_parts(given), L, L.T)[0])
+    if given.method == "iteration":
+        with recording():
+            apart = _iterate(_parts(given), given.iterations)
+        return apart is None or apart.exact
+    return vanishes(True, *_residuals(_parts(given), L, L.T)[0])
 
 
 def _fits(given: Given, L: Matrix, M: Matrix | None = None) -> bool:
@@ -232,10 +252,9 @@ def _blocks(given: Given, L: Matrix, M: Matrix, P: Matrix, A_slow: Matrix, A_fas
         return None
     parts, exact = _parts(given), _is_exact(given, L)
     if given.method == "iteration":
-        holds = P * parts.change(L, M)[1] == eye(P.height)
-        return claim(
-            holds, "$P$ has the inverse $[I - M `L, -M; `L, I]$, in the order of the blocks.", "your $P$ is wrong"
-        )
+        holds = vanishes(exact, [P, parts.change(L, M)[1]], [-eye(P.height)])
+        text = "$P$ has the inverse $[I - M `L, -M; `L, I]$" + ", in the order of the blocks" * parts.is_reordered
+        return claim(holds, text + to_digits(exact), "your $P$ is wrong", exact)
     corner = parts.blocks[1] if given.method == "triangular" else zeros(*M.shape)
     holds = vanishes(exact, [given.A, P], [-P, block([[A_slow, corner], [zeros(*L.shape), A_fast]])])
     text = "The blocks on the diagonal of $P^-1 A P$ are $A_s$ and $A_f$" + to_digits(exact)

@@ -14,6 +14,7 @@ from symctrl.derivation import (
     NoSolution,
     claim,
     formula,
+    items,
     plot,
     product,
     say,
@@ -50,6 +51,7 @@ from symctrl.tasks.extensions.fractional_terms import (
     agrees_with_transform,
     differentiated,
     integrated,
+    power_rule,
     real_groups,
     series,
     signal_terms,
@@ -230,9 +232,13 @@ def _integrate(terms: Terms, q: Scalar, name: str, result: str) -> Scalar | None
     return y
 
 
+def _derivative(name: str, k: int) -> str:
+    return (name, f"dot({name})", f"ddot({name})")[k] if k < 3 else f"{name}^(group({k}))"
+
+
 def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
     m = _ceiling(q)
-    name = ("f", "dot(f)", "ddot(f)")[m] if m < 3 else f"f^(group({m}))"
+    name = _derivative("f", m)
     if q == m:
         y = sum_of(differentiated(terms, m), t)
         step(
@@ -266,7 +272,7 @@ def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
     )
     if lost := [real_power(t, p) for p, a in terms if not a and is_gamma_pole(p - q + 1)]:
         say("Of $f$, {lost} {lost|drops|drop} out: there $Gamma(p - q + 1)$ has a pole.", lost=lost)
-    starts = total(formula("s^{k} {g}(0)", k=m - 1 - k, g=f"g^(group({k}))" if k else "g") for k in range(m))
+    starts = total(formula("s^{k} {g}(0)", k=m - 1 - k, g=_derivative("g", k)) for k in range(m))
     step(
         "Laplace transform",
         "The initial values are those of $g$:",
@@ -274,7 +280,21 @@ def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
         q=q,
         starts=starts,
     )
+    if q.is_constant and all(p.is_constant for p, _ in terms):
+        _show_starts(terms, q, m)
     return y
+
+
+def _show_starts(terms: Terms, q: Scalar, m: int) -> None:
+    """A term t^p of f leaves t^(p + m - q) in g, which counts if that exponent is m - 1 or less."""
+    early = {p + m - q: c * power_rule(p, m - q) for p, c in series(terms, q - 1).items()}
+    if not all(e.is_integer for e in early):
+        say("Here one of them is infinite, so the transform of $y$ exists only as a finite part.")
+    elif early:
+        values = [early.get(ONE * k, ZERO) * factorial(k) for k in range(m)]
+        say("Here", items(formula(_derivative("g", k) + "(0) = {x}", x=x) for k, x in enumerate(values)))
+    else:
+        say("Here {m|it is|they are all} zero.", m=m)
 
 
 def _initial(terms: Terms, m: int) -> dict[Scalar, Scalar]:
@@ -300,10 +320,10 @@ def _filter(given: Given) -> Answer:
     F = filtered.unexpanded
     if filtered.zeros:
         say(
-            "This neglects the ripple between the corners. Below $omega_A$ and above $omega_B$ the filter levels off, "
-            "while the exact gain $omega^{q}$ goes on at the phase {phase} degrees.",
-            q=order,
-            phase=90 * order,
+            "This neglects the ripple between the corners. Below $omega_A$ and above $omega_B$ their staircase "
+            "levels off, while the exact gain $omega^{q}$ goes on at a phase of {phase} degrees.",
+            q=order - filtered.whole,
+            phase=90 * (order - filtered.whole),
         )
     plot(
         BodePlot(

@@ -38,7 +38,7 @@ def differentiated(terms: Terms, times: int) -> Terms:
     return terms
 
 
-def series(terms: Terms, below: int) -> dict[Scalar, Scalar]:
+def series(terms: Terms, below: Scalar | int) -> dict[Scalar, Scalar]:
     """The coefficients of the powers of t up to `below`. A symbolic exponent gives only its first term."""
     found = []
     for (p, a), c in terms.items():

@@ -17,6 +17,8 @@ from symctrl.exact import (
     Matrix,
     Poly,
     Scalar,
+    derivative,
+    exp,
     hstack,
     im,
     is_zero,
@@ -42,7 +44,10 @@ from symctrl.tasks.models.equilibria import find_equilibria
 from symctrl.tasks.models.nonlinear import at, check_names, is_moving, jacobian, read_column
 
 Branch = dict[Atom, Scalar]
-_UNSOLVED = "g = 0 cannot be solved for the fast states in closed form"
+
+
+class _NoClosedForm(Unsupported):
+    """g = 0 cannot be solved for the fast states."""
 
 
 @dataclass(frozen=True)
@@ -101,10 +106,13 @@ def reduce_nonlinear(model: TwoScales) -> Answer:
     step(
         "Slow manifold",
         "Neglect ${e}$. In the time $t$ the fast equation then becomes a constraint:",
-        items(formula("{value} = 0", value=value) for value in model.g.entries),
+        items(formula("{value:factored} = 0", value=value) for value in model.g.entries),
         e=model.epsilon,
     )
-    branches = _branches(model.g.entries, model.fast)
+    try:
+        branches = _branches(model.g.entries, model.fast)
+    except _NoClosedForm:
+        return _implicit(model)
     if not branches:
         say("It has no real solution in which the slow states determine the fast ones, so there is no slow model.")
         return NoSolution()
@@ -114,7 +122,7 @@ def reduce_nonlinear(model: TwoScales) -> Answer:
         count=branches,
     )
     for branch in branches:
-        say("", items(formula("{x} = {value}", x=x, value=branch[x.atom]) for x in model.fast))
+        say("", _written(model.fast, branch))
     try:
         reduced = [model.f.map(partial(_on, branch=branch)) for branch in branches]
     except ZeroDivisionError:
@@ -122,19 +130,46 @@ def reduce_nonlinear(model: TwoScales) -> Answer:
         return NoSolution()
     step("Slow model", "Put {count|this|each branch} into $f$:", count=branches)
     for rate in reduced:
-        say("", items(formula("dot({x}) = {f}", x=x, f=f) for x, f in zip(model.slow, rate.entries, strict=True)))
+        say("", written_rates(model.slow, rate))
+    manifold = Matrix([branch[x.atom] for branch in branches] for x in model.fast)
+    return {"manifold": manifold, "reduced": hstack(*reduced)} | _layer(model, branches)
+
+
+def _written(states: Sequence[Scalar], branch: Branch) -> Node:
+    return items(formula("{x} = {value}", x=x, value=branch[x.atom]) for x in states)
+
+
+def written_rates(states: Sequence[Scalar | Node], rate: Matrix) -> Node:
+    return items(formula("dot({x}) = {f}", x=x, f=f) for x, f in zip(states, rate.entries, strict=True))
+
+
+def _implicit(model: TwoScales) -> Answer:
+    """The constraint stays unsolved, as the cubic of a relaxation oscillator does."""
+    if _points(model, [], []) == []:
+        say("It has no real solution, so there is no slow model.")
+        return NoSolution()
+    say("Leave it unsolved for the fast {n|state|states}: it describes the manifold implicitly.", n=model.fast)
+    step("Slow model", "Under that constraint the slow motion obeys", written_rates(model.slow, model.f))
+    if (J := jacobian(model.g, model.fast)).det():
+        say(
+            "Wherever the Jacobian of $g$ in the fast states is invertible, the derivative of the constraint gives the "
+            "drift along the manifold:",
+            written_rates(model.fast, -J.solve(jacobian(model.g, model.slow) * model.f)),
+        )
+    return _layer(model, [])
+
+
+def _layer(model: TwoScales, branches: Sequence[Branch]) -> Answer:
     J = jacobian(model.g, model.fast)
     step(
         "Boundary layer",
-        "In the fast time $tau = t/{e}$, to neglect ${e}$ freezes the slow states and leaves",
+        "In the fast time $tau = t/{e}$, putting ${e} = 0$ freezes the slow states and leaves",
         "(dd x_f)/(dd tau) = {g}, J = (partial g)/(partial x_f) = {J}",
         e=model.epsilon,
         g=shown(model.g),
         J=shown(J),
     )
-    manifold = Matrix([branch[x.atom] for branch in branches] for x in model.fast)
-    answer = {"manifold": manifold, "reduced": hstack(*reduced), "layer": model.g, "jacobian": J}
-    return answer | _hyperbolic(model, J, branches)
+    return {"layer": model.g, "jacobian": J} | _hyperbolic(model, J, branches)
 
 
 def _on(value: Scalar, branch: Branch) -> Scalar:
@@ -148,7 +183,17 @@ def _on(value: Scalar, branch: Branch) -> Scalar:
                 relation, root = Poly([-(atom.args[0] ** top), *[0] * (degree - 1), 1]), power(atom.args[0], exponent)
                 above, below = (Poly(x.coefficients(atom)) % relation for x in (value.numerator, value.denominator))
                 value = above(root) / below(root)
+        elif atom.name == "log" and all(inner.kind is Kind.EXP for inner in atom.args[0].atoms):
+            value = value.replace({atom: _logarithm(atom.args[0])})
     return value
+
+
+def _logarithm(x: Scalar) -> Scalar:
+    """With the exponentials among the factors taken out."""
+    for f, count in x.factors()[1]:
+        if f.size == 1 and f.atom.kind is Kind.EXP:
+            return f.atom.args[0] * f.atom.unit * count + _logarithm(x / f**count)
+    return log(x)
 
 
 def _branches(equations: Sequence[Scalar], unknowns: Sequence[Scalar]) -> list[Branch]:
@@ -186,14 +231,8 @@ def _cost(f: Scalar, x: Scalar, unknowns: Sequence[Scalar]) -> tuple[int, ...]:
 
 def _roots(f: Scalar, x: Scalar) -> list[Scalar]:
     if not is_rational_in(f, x):
-        carriers = [atom for atom in f.atoms if x.atom in atom.leaves]
-        if len(carriers) > 1 or carriers[0].kind is not Kind.EXP or f.degree(carriers[0]) > 1:
-            raise Unsupported(_UNSOLVED)
-        rest, lead = f.coefficients(carriers[0])
-        rate = carriers[0].args[0] * carriers[0].unit / x
-        if rate.depends_on(x):
-            raise Unsupported(_UNSOLVED)
-        return [] if _is_negative(-rest / lead) or not rest else [log(-rest / lead) / rate]
+        factors = (g for inner in _unwrapped(f, x) for g, _ in inner.numerator.factors()[1] if g.depends_on(x))
+        return [root for g in factors for root in _roots(g, x)]
     p = Poly.of(f, x)
     is_zero(p.lead)
     p = p.monic()
@@ -207,11 +246,27 @@ def _roots(f: Scalar, x: Scalar) -> list[Scalar]:
         gap = p[1] ** 2 / 4 - p[0]
         return [] if _is_negative(gap) else [-p[1] / 2 + side * _square_root(gap) for side in (-1, 1)]
     if any(p.coefficients[1:-1]):
-        raise Unsupported(_UNSOLVED)
+        raise _NoClosedForm("g = 0 has no closed form")
     if p.degree % 2:
         side = -1 if looks_negative(-p[0]) else 1
         return [side * power(-p[0] * side, Fraction(1, p.degree))]
     return [] if _is_negative(-p[0]) else [side * power(-p[0], Fraction(1, p.degree)) for side in (-1, 1)]
+
+
+def _unwrapped(f: Scalar, x: Scalar) -> list[Scalar]:
+    """What f = 0 says of the argument of the one function in which x stands; nothing if it cannot hold."""
+    atom, *others = (atom for atom in f.atoms if x.atom in atom.leaves)
+    if not others and f.degree(atom) == 1:
+        rest, lead = f.coefficients(atom)
+        value, inner = -rest / lead, atom.args[0] * atom.unit
+        linear = not derivative(inner, x).depends_on(x)
+        if atom.kind is Kind.EXP and linear:
+            return [] if _is_negative(value) or not value else [inner - log(value)]
+        if atom.name == "log" and linear:
+            return [inner - exp(value)]
+        if atom.name in ("atan", "sqrt", "abs") and not value:
+            return [inner]
+    raise _NoClosedForm("g = 0 has no closed form")
 
 
 def _square_root(x: Scalar) -> Scalar:
@@ -237,8 +292,8 @@ def _hyperbolic(model: TwoScales, J: Matrix, branches: Sequence[Branch]) -> Answ
         each = [J.map(partial(_on, branch=branch)) for branch in branches]
     except ZeroDivisionError:
         each = []
-    for M in each if J not in each else ():
-        say("", "at(J, x_f = bar(x)_f) = {J}", J=shown(M))
+    if each and J not in each:
+        say("On {each|the branch|the branches, in turn,} $J$ is {each}.", each=[shown(M) for M in each])
     polynomials = [M.charpoly() for M in each]
     if each and not any(is_moving(c) for p in polynomials for c in p.coefficients):
         verdict = not any(root_counts(p)[1] for p in polynomials)
@@ -249,16 +304,19 @@ def _hyperbolic(model: TwoScales, J: Matrix, branches: Sequence[Branch]) -> Answ
     w = variable("_omega")
     on_axis = J.charpoly()(I * w)
     conditions = [J.det()] if J.height == 1 else [re(on_axis), im(on_axis)]
-    points = _critical_points(model, conditions, [w] * (J.height > 1))
+    points = _points(model, conditions, [w] * (J.height > 1))
     if points is None:
         condition = "${det} != 0$" if J.height == 1 else "$det(jj omega I - J) != 0$ for every real $omega$"
-        say(f"That is where {condition}. Whether it holds on the whole manifold is not decided here.", det=J.det())
+        say(f"Whether {condition} on the whole manifold is not decided here.", det=J.det())
         return {}
     if points:
         where = [formula("{x} = {value}", x=x, value=points[0][x.atom]) for x in (*model.slow, *model.fast)]
-        say("That fails at the point with {where}.", where=where)
+        say("An eigenvalue lies on the axis at the point with {where}.", where=where)
     else:
         say("No real point of the manifold has such an eigenvalue.")
+    if not branches:
+        stable = "${J} < 0$" if J.height == 1 else "$J$ is stable"
+        say(f"The slow model describes the system only where {stable}.", J=shown(J))
     sample = {x.atom: ONE for x in model.slow}
     if any(undivided(partial(_repels, p, sample)) for p in polynomials):
         warn("The boundary layer is unstable on a part of the manifold, where the slow model does not hold.")
@@ -272,7 +330,7 @@ def _repels(p: Poly, point: Branch) -> bool:
         return False
 
 
-def _critical_points(model: TwoScales, conditions: list[Scalar], more: list[Scalar]) -> list[Branch] | None:
+def _points(model: TwoScales, conditions: list[Scalar], more: list[Scalar]) -> list[Branch] | None:
     """Real points of the manifold that meet the conditions, of which one settles the matter. None if undecided."""
     equations, unknowns = [*model.g.entries, *conditions], [*model.slow, *model.fast, *more]
     sections: list[Branch] = [{}, *({x.atom: ZERO for x in model.slow if x != kept} for kept in model.slow)]

@@ -142,7 +142,7 @@ def show_filter(name: str | Node, order: Scalar, found: Filter) -> None:
     text += "For $s^{q}$ the corners are $z_i = omega_A r^(i + {shift})$ and $p_i = r^{q} z_i$:"
 
     def cell(x: Scalar) -> Node:
-        return Value(x, "" if x.is_rational else "decimal")
+        return Value(x, "" if all(y.is_rational for y in found.zeros + found.poles) else "decimal")
 
     rows = [[i, cell(z), cell(p)] for i, (z, p) in enumerate(zip(found.zeros, found.poles, strict=True))]
     say(text, table(rows, ["i", "z_i", "p_i"]), whole=found.whole, q=q, shift=(1 - q) / 2)

@@ -1,9 +1,10 @@
 """The slow model and the boundary layer of a system with two time scales."""
 
+from fractions import Fraction
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
-from symctrl.exact import Matrix, Scalar, hstack
+from symctrl.exact import ZERO, Matrix, Scalar, hstack, numeric, variable
 from symctrl.notation.kinds import (
     Count,
     Feedthrough,
@@ -15,12 +16,12 @@ from symctrl.notation.kinds import (
     Word,
     Written,
 )
-from symctrl.notation.tree import Node
+from symctrl.notation.tree import Node, Text
 from symctrl.tasks.extensions.cut import check_roots, compare_roots, listed_poles
 from symctrl.tasks.extensions.hierarchy import closes, loop_polynomial, reduce_loop
 from symctrl.tasks.extensions.keys import require_keys
-from symctrl.tasks.extensions.manifold import read_model, reduce_nonlinear
-from symctrl.tasks.extensions.precision import each_shown, is_long, shown
+from symctrl.tasks.extensions.manifold import read_model, reduce_nonlinear, written_rates
+from symctrl.tasks.extensions.precision import DIGITS, WORKING, each_shown, is_long, shown, to_digits
 from symctrl.tasks.extensions.time_scales import (
     Permutation,
     partitioned,
@@ -38,6 +39,7 @@ _KEYS = {
     "nonlinear": ("states n_slow f g epsilon", ""),
     "hierarchical": ("F_slow F_fast fast_controller", "slow_controller"),
 }
+_HYPERBOLIC = ("The manifold is normally hyperbolic.", "The manifold is not normally hyperbolic everywhere.")
 
 
 def _statement(given: Given) -> str:
@@ -52,10 +54,25 @@ def _statement(given: Given) -> str:
 
 
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
+    if given.method == "nonlinear":
+        return _boxed_manifold(given, answer)
     if given.method != "linear" or not is_long([answer["A_slow"], answer["B_slow"]]):
         return None
     groups = [[f"{letter}_{side}" for letter in "ABCD" if f"{letter}_{side}" in answer] for side in ("slow", "fast")]
     return [items(formula(f"{key[:3]} = {{M}}", M=shown(answer[key])) for key in group) for group in groups]
+
+
+def _boxed_manifold(given: Given, answer: Answer) -> list[Node]:
+    """Each branch beside its slow model, or else the constraint."""
+    slow, fast = given.states.items[: -answer["layer"].height], given.states.items[-answer["layer"].height :]
+    lines: list[Node] = [Text(_HYPERBOLIC[not answer["hyperbolic"]])] if "hyperbolic" in answer else []
+    if "manifold" not in answer:
+        lines.append(formula("0 = {g}", g=shown(answer["layer"])))
+    else:
+        for branch, rate in zip(answer["manifold"].columns(), answer["reduced"].columns(), strict=True):
+            where = (formula("{x} = {value}", x=x, value=value) for x, value in zip(fast, branch.entries, strict=True))
+            lines.append(items([*where, written_rates(slow, rate)]))
+    return [*lines, formula("(dd x_f)/(dd tau) = {g}", g=shown(answer["layer"]))]
 
 
 def _one_branch(answer: Answer) -> bool:
@@ -82,13 +99,13 @@ def _one_branch(answer: Answer) -> bool:
         "reduced": Key(
             "dot(x)_s", "For nonlinear: f on each branch.", main=True, unique=_one_branch, needs=("manifold",)
         ),
-        "layer": Key("(dd x_f)/(dd tau)", "For nonlinear: g at epsilon = 0.", main=True),
-        "jacobian": Key("J", "For nonlinear: the Jacobian of the layer in the fast states."),
+        "layer": Key("(dd x_f)/(dd tau)", "For nonlinear: g at epsilon = 0.", main=True, exact=True),
+        "jacobian": Key("J", "For nonlinear: the Jacobian of the layer in the fast states.", exact=True),
         "hyperbolic": Key(
             '"hyperbolic"',
             "For nonlinear: whether J has no eigenvalue on the imaginary axis; left out if undecided.",
             main=True,
-            verdicts=("The manifold is normally hyperbolic.", "The manifold is not normally hyperbolic everywhere."),
+            verdicts=_HYPERBOLIC,
         ),
         "F_exact": Key("F(s)", "For hierarchical: the plant with the fast loop closed.", main=True),
         "F_reduced": Key("F_r(s)", "For hierarchical: the same with the fast loop at rest.", main=True),
@@ -119,8 +136,10 @@ def singular_perturbation(
     """The quasi-steady slow model and the boundary layer.
 
     `linear` puts the derivative of the fast states to zero. `nonlinear` puts epsilon = 0 in x_s' = f, epsilon x_f' = g;
-    it solves g = 0 where that takes no more than square roots, pure powers and logarithms. `hierarchical` closes a fast
-    loop, H = (I + C_f F_fast)^-1, and replaces H by H(0). The poles of a loop include those that cancel in it.
+    it solves g = 0 where that takes no more than square roots, pure powers, logarithms and exponentials. Any other
+    constraint, such as a cubic, stays implicit, and the answer then has no `manifold` and no `reduced`. `hierarchical`
+    closes a fast loop, H = (I + C_f F_fast)^-1, and replaces H by H(0). The poles of a loop include those that cancel
+    in it.
 
     The slow model means something only if the fast part is stable, and the page warns if it is not.
 
@@ -204,6 +223,25 @@ def _branches(given: Given, manifold: Matrix, reduced: Matrix | None = None) -> 
         "those are not all the branches of $g = 0$, or they give another $f$",
         **values,
     )
+
+
+@singular_perturbation.verifies
+def _slopes(given: Given, layer: Matrix, jacobian: Matrix, manifold: Matrix | None = None) -> Check | None:
+    """Where there are no branches to test, compare J with difference quotients."""
+    if manifold is not None:
+        return None
+    fast, h = read_model(given).fast, Fraction(1, 10**40)
+    point = numeric.sample_point(sum((x * variable(f"_{i}") for i, x in enumerate([*layer.entries, *fast])), ZERO))
+
+    def agrees(g: Scalar, x: Scalar, slope: Scalar) -> bool:
+        here, there = (numeric.approximate(g, WORKING, point | {x.atom: point[x.atom] + d}) for d in (0, h))
+        wanted = numeric.approximate(slope, WORKING, point)
+        return bool(abs((there - here) * h.denominator - wanted) * 10**DIGITS <= 1 + abs(wanted))
+
+    holds = jacobian.shape == (layer.height, len(fast))
+    holds = holds and all(agrees(g, x, jacobian[i, j]) for i, g in enumerate(layer.entries) for j, x in enumerate(fast))
+    text = "At a test point the difference quotients of $g$ give $J$" + to_digits(False)
+    return claim(holds, text, "your $J$ is not the Jacobian of your layer", exact=False)
 
 
 @singular_perturbation.verifies

@@ -54,7 +54,7 @@ from symctrl.tasks.extensions.time_scales import (
 from symctrl.tasks.feedback.assignment import assign
 from symctrl.tasks.feedback.choices import small_matrices
 from symctrl.tasks.feedback.desired import desired
-from symctrl.tasks.feedback.duality import controller
+from symctrl.tasks.feedback.duality import Side, controller
 from symctrl.tasks.models.statespace import Model
 
 _GAINS = {"K_fast": "K_f", "K_slow": "K_s", "K": "K"}
@@ -198,11 +198,24 @@ def _place(which: str, A: Matrix, B: Matrix, poles: list[Scalar], exact: bool) -
             K = assign(side, A, B, p, poles=poles).K if exact else _near_gain(A, B, near(p))
         side.step(title, text, poles=poles)
         if K is not None:
-            lead = "Ackermann's formula gives" if B.width == 1 else "One such gain is"
-            side.say(lead, "{K} = {gain}", gain=shown(K, exact))
+            _show_gain(side, A, B, p, K, exact)
     if K is None:
         say(f"The input cannot move the {which} part there. The task place tells whether any gain has these poles.")
     return K
+
+
+def _show_gain(side: Side, A: Matrix, B: Matrix, p: Poly, K: Matrix, exact: bool) -> None:
+    """The working in decimals, where that of `assign` would be rounded or too long to read."""
+    ctrb, values = krylov(A, B), each_shown(exact, gain=K, closed=A - B * K)
+    if B.width > 1 or not (ctrb.det() if exact else len(pivots(ctrb)[0]) == A.height):
+        text = "One such gain, and the matrix with the characteristic polynomial {p} that it gives, are"
+        side.say(text, "{K} = {gain}, {loop} = {closed}", p=p, **values)
+        return
+    values |= each_shown(exact, ctrb=ctrb, q=ctrb.inv()[A.height - 1, :], of_A=p(A))
+    text = "The controllability matrix $R$ of ${A}$ and ${B}$, and the last row of its inverse, are"
+    side.say(text, "R = {ctrb}, q = {q}", **values)
+    text = "With $p(s) = {p}$, Ackermann's formula gives"
+    side.say(text, "p({A}) = {of_A}, {K} = q p({A}) = {gain}", p=p, **values)
 
 
 def _near_gain(A: Matrix, B: Matrix, p: Poly) -> Matrix | None:
