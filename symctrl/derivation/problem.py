@@ -35,7 +35,7 @@ class Problem:
     def statement(self, quote: bool = True) -> tuple[Sentence, tuple[Node, ...]]:
         """The problem in a sentence, and an equation for each value that it does not quote, or for all of them."""
         shown, template = self._filled(self.data.shown), self.task.statement
-        text = template if isinstance(template, str) else template(Given(**shown))
+        text = template if isinstance(template, str) else template(Given(**shown, stated=self.data.shown.keys()))
         quoted = set(re.findall(r"\{(\w+)[}:]", text)) if quote else set()
         rest = [name for name, value in shown.items() if isinstance(value, Node) and name not in quoted]
         equations = tuple(self.equation(name) for name in rest if name not in self.borrowed)

@@ -222,8 +222,8 @@ def task(
     """Declare the decorated function as a task.
 
     statement: The problem in a sentence: a template over the given values, or a function that picks one. The function
-        sees options as they are, other values as unevaluated trees, and None for a key left out. The values that
-        the sentence does not show follow it, after "where".
+        sees options as they are, other values as unevaluated trees, and None for a key left out; `stated` holds
+        the keys that were given. The values that the sentence does not show follow it, after "where".
     answer: Every key that an answer may hold, in the order of the page.
     example: The keys of a problem that runs, as a sheet would give them.
     symbols: Formula templates for the given keys whose names are not their symbols, such as `F(s)` for F.

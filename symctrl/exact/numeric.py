@@ -178,8 +178,15 @@ def vanishes(value: Scalar) -> bool:
             return False
         if (digits := _separation(top)) is not None:
             return bool(abs(_sum(top, 2 * digits + 50, {})[0]) < context(50).mpf(10) ** -digits)
-    if any(_settled(top, sample_point(top, salt)) is not None for salt in range(2)):
+    points = [sample_point(top, salt) for salt in range(2)]
+    if any(atom.name in ("abs", "sign") and atom.kind is Kind.CALL for atom in top.atoms):
+        points.append({leaf: -x if leaf.kind is Kind.VARIABLE else x for leaf, x in points[0].items()})
+    if any(_settled(top, point) is not None for point in points):
         return False
+    from symctrl.exact.powers import powers_cancel
+
+    if powers_cancel(top):
+        return True
     raise Unsupported("a value in this problem looks like zero, but that cannot be proved")
 
 

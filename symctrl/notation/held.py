@@ -211,16 +211,21 @@ def _formula(kind: Kind, raw: object, setting: Setting, notes: Notes) -> Held:
     return replace(_leaf(kind, tree, setting, notes), rival=None if rival == tree else rival)
 
 
+def _as_poles(raw: object) -> object:
+    """Among poles, +- is how ASCII writes a pair, and engineers put j before its number."""
+    if isinstance(raw, list | tuple):
+        return [_as_poles(x) if isinstance(x, str) else x for x in raw]
+    if not isinstance(raw, str):
+        return raw
+    return re.sub(r"(?<![\w\\])([ij])(\d+\.\d+)(?![\w.^])", r"\2\1", raw.replace("+-", "±"))
+
+
 def _scalars(kind: ScalarOf, raw: object, setting: Setting, notes: Notes) -> list[Held]:
     reading = replace(setting.reading_for(kind, notes), layout="list")
     if isinstance(raw, str) and not raw.strip():
         return []
-    if kind.roots and isinstance(raw, str | list | tuple):  # among poles, +- is how ASCII writes the pair
-        raw = (
-            raw.replace("+-", "±")
-            if isinstance(raw, str)
-            else [x.replace("+-", "±") if isinstance(x, str) else x for x in raw]
-        )
+    if kind.roots:
+        raw = _as_poles(raw)
     one_each = (
         isinstance(raw, list | tuple)
         and len(raw) <= limits.SIZE

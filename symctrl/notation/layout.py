@@ -131,6 +131,13 @@ def _rows(items: list[Token]) -> list[list[Token]]:
     return [list(row) for ends, row in groupby(items, lambda token: token.kind == "SEMICOLON") if not ends]
 
 
+def _is_factor(before: Token, token: Token, after: Token) -> bool:
+    """Whether a token may go on with a product. A number does only as a base, as in k 2^k."""
+    if token.kind == "NUMBER":
+        return before.kind != "NUMBER" and after.kind == "POWER"
+    return token.kind not in ("SIGN", "SQUARE")
+
+
 def _with_spaces(items: list[Token], reading: Reading) -> Iterator[Token]:
     """MATLAB's rule: a space separates two values, and so does a sign with a space before it and none after."""
     commas, padded = _has(items, "COMMA"), _is_complex_printout(items)
@@ -138,7 +145,7 @@ def _with_spaces(items: list[Token], reading: Reading) -> Iterator[Token]:
     for index, (before, token, after) in enumerate(neighbours(items)):
         starts = token.kind in (*STARTS, "EXPONENTIAL") or (token.text in ("+", "-") and not after.spaced)
         raised = index > 2 and items[index - 3].kind == "FUNCTION" and items[index - 2].kind == "POWER"
-        if (padded and before.kind == "NUMBER") or (products and token.kind not in ("SIGN", "NUMBER", "SQUARE")):
+        if (padded and before.kind == "NUMBER") or (products and _is_factor(before, token, after)):
             starts = False
         if token.spaced and starts and (before.kind in ENDS or before.kind == "FRACTION") and not raised:
             if token.text in ("i", "j") and before.kind == "NUMBER" and reading.roots:

@@ -17,6 +17,7 @@ from symctrl.notation import limits, shapes
 from symctrl.notation.escapes import restored
 from symctrl.notation.limits import Refusal
 from symctrl.notation.reading import Reading
+from symctrl.notation.sets import as_comparisons
 from symctrl.notation.spelling import canonical
 from symctrl.notation.tokens import number_text, tokens, unlabelled
 from symctrl.notation.tree import (
@@ -102,9 +103,14 @@ def _plain_number(text: str) -> Node:
     return Signed(size) if top.startswith("-") else size
 
 
+def _prepared(text: str, reading: Reading) -> str:
+    text = restored(text[: limits.CHARACTERS + 1])
+    return as_comparisons(text) if reading.layout == "condition" else text
+
+
 def _text(text: str, reading: Reading) -> Node:
     reading.notes.text = text
-    text = reading.notes.text = restored(text[: limits.CHARACTERS + 1])
+    text = reading.notes.text = _prepared(text, reading)
     if _is_plain(text, reading):  # spares most problems the import of lark
         rows = [[_plain_number(x) for x in row.replace(",", " ").split()] for row in text.strip("[]").split(";")]
         scalar = "[" not in text and len(rows[0]) == 1
@@ -177,7 +183,7 @@ def names_in(raw: object, reading: Reading, depth: int = 0) -> Iterator[tuple[st
     if isinstance(raw, str):
         if re.search(r"[^\d\s\[\];,./-]", raw[: limits.CHARACTERS]):
             try:
-                items = tokens(restored(raw[: limits.CHARACTERS + 1]), reading.layout == "condition")
+                items = tokens(_prepared(raw, reading), reading.layout == "condition")
             except Refusal:
                 return  # parsing will report it, under its key
             items = items if reading.layout in ("condition", "equation") else unlabelled(items)

@@ -51,7 +51,8 @@ def shape_of(node: Node) -> Shape:
         case Sum(terms):
             first, *others = dict.fromkeys(map(shape_of, terms))
             if others:
-                raise Refusal(f"{sized(first)} and {sized(others[0])} cannot be added", node)
+                hint = "; the identity matrix is eye(n)" if None in (first, others[0]) else ""
+                raise Refusal(f"{sized(first)} and {sized(others[0])} cannot be added{hint}", node)
             return first
         case Product(factors):
             shape = None

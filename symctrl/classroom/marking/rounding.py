@@ -15,6 +15,7 @@ from typing import Any
 from symctrl.exact import ONE, Poly, Scalar, Signal, lowest_terms, numeric
 from symctrl.exact.atoms import Kind
 from symctrl.exact.poly import is_rational_in
+from symctrl.exact.powers import in_decimals
 from symctrl.exact.scalar import from_atom
 from symctrl.notation.tree import Node, Number, walk
 
@@ -118,6 +119,8 @@ _APART = (1 + 0j, complex(math.inf))
 
 def _pairs(ours: Any, theirs: Any) -> Iterator[tuple[complex, complex]]:
     """The numbers in the two values that correspond."""
+    if isinstance(ours, Scalar):
+        ours, theirs = in_decimals(ours), in_decimals(theirs)
     if isinstance(ours, Signal):
         yield from _mode_pairs(ours, theirs)
     elif isinstance(ours, Poly):

@@ -59,7 +59,8 @@ _AIMS = {
 
 def _statement(given: Given) -> str:
     what = "with the Markov parameters {markov}" if given.markov else f"of $F({'z' if given.discrete else 's'})$"
-    return f"Find a state model {what} {_AIMS[given.method]}."
+    aim = f" {_AIMS[given.method]}" if {"method", "layout"} & given.stated else ""
+    return f"Find a state model {what}{aim}."
 
 
 @task(
