@@ -5,6 +5,7 @@ import mpmath
 import numpy as np
 import pytest
 
+import symctrl
 from symctrl.errors import InputError
 from symctrl.exact import Poly, numeric, scalar, variable
 from symctrl.exact.sector import avoids_sector, right_zeros
@@ -147,3 +148,16 @@ def test_approximations_follow_the_system(method, orders):
 )
 def test_wrong_answers_are_rejected(task, given, wrong):
     assert rejects(task, given, **wrong)
+
+
+@pytest.mark.parametrize(
+    ("F", "verdict"),
+    [
+        ("10 (s + 10^(-5/3)) (s + 10^(-1/3)) (s + 10)/((s + 1/10) (s + 10^(1/3)) (s + 10^(5/3)))", "correct"),
+        ("10 (s + 0.0215) (s + 0.464) (s + 10)/((s + 0.1) (s + 2.15) (s + 46.4))", "correct"),
+        ("10 (s + 0.0315) (s + 0.464) (s + 10)/((s + 0.1) (s + 2.15) (s + 46.4))", "incorrect"),
+    ],
+)
+def test_an_irrational_filter_can_be_marked(F, verdict):
+    solution = symctrl.fractional_operator(method="oustaloup", order="1/2", band="0.1, 10", N=1)
+    assert solution.check(F=F).verdict == verdict

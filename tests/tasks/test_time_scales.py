@@ -198,3 +198,8 @@ def test_a_manifold_inside_a_function(g, slope):
     x1 = variable("x1")
     rate = answer("singular-perturbation", **FOLD, g=g)["reduced"][0, 0]
     assert substitute(derivative(rate, x1), {x1.atom: scalar(0)}) == slope
+
+
+def test_hyperbolicity_splits_on_a_parameter():
+    derivation = solved("singular-perturbation", **FOLD, g="x1 - a x2 - x2^3")
+    assert [at(derivation, a=a)[1]["hyperbolic"] for a in (-1, 0, 1)] == [False, False, True]

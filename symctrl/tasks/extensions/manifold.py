@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -44,6 +45,8 @@ from symctrl.tasks.models.equilibria import find_equilibria
 from symctrl.tasks.models.nonlinear import at, check_names, is_moving, jacobian, read_column
 
 Branch = dict[Atom, Scalar]
+#: With more parameters in g, hyperbolicity is not worth its cases.
+MOST_SPLIT_PARAMETERS = 2
 
 
 class _NoClosedForm(Unsupported):
@@ -339,4 +342,7 @@ def _points(model: TwoScales, conditions: list[Scalar], more: list[Scalar]) -> l
             points = undivided(partial(find_equilibria, equations, unknowns, [], fixed))
         if points or (points is not None and not fixed):
             return points
+    if conditions and 0 < len({leaf for g in model.g.entries for leaf in g.parameters}) <= MOST_SPLIT_PARAMETERS:
+        with recording(), suppress(Unsupported):
+            return find_equilibria(equations, unknowns, [], {})
     return None

@@ -59,7 +59,12 @@ def near(value: T, digits: int = WORKING) -> T:
 def is_long(value: Any) -> bool:
     """Whether the fractions in a value say less than their decimals."""
     found: list[Scalar] = []
-    filled(value, lambda x: found.append(x) or x)  # type: ignore[func-returns-value]
+
+    def noted(x: Scalar) -> Scalar:
+        found.append(x)
+        return x
+
+    filled(value, noted)
     numbers = (c for x in found for part in (x.numerator, x.denominator) for c, _ in part.terms())
     return any(abs(c.numerator) * c.denominator > LONGEST_FRACTION and c.denominator > 1 for c in numbers)
 
