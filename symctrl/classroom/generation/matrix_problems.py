@@ -11,7 +11,7 @@ from symctrl.classroom.generation import spectra
 from symctrl.classroom.generation.dice import Dice
 from symctrl.classroom.generation.features import Request
 from symctrl.classroom.generation.plants import BETA, disguise, filled, is_small, plant, structured
-from symctrl.classroom.generation.spectra import Pool, eigenvalues, jordan_form, need
+from symctrl.classroom.generation.spectra import Pool, eigenvalues, need, real_blocks
 from symctrl.exact import Matrix, Poly, diag, row, z
 
 
@@ -99,7 +99,7 @@ def lyapunov(dice: Dice, request: Request) -> dict[str, Any]:
     spectrum = eigenvalues(dice, request, pool)
     for x, y in combinations_with_replacement(spectrum, 2):
         need(x.im or y.im or (x.re * y.re != 1 if pool.discrete else x.re + y.re))
-    A, basis = disguise(dice, jordan_form(spectrum, "defective" in request or (request.double and request.size == 2)))
+    A, basis = disguise(dice, real_blocks(spectrum, "defective" in request or (request.double and request.size == 2)))
     weights = [dice.pick((1, 1, 2, 3)) * (1 if x.growth(pool.discrete) < 0 else -1) for x in spectrum]
     W = basis.inv()
     P = W.T * diag(*(weight for weight, x in zip(weights, spectrum, strict=True) for _ in range(x.order))) * W

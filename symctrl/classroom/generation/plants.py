@@ -15,9 +15,9 @@ from symctrl.classroom.generation.spectra import (
     Unfriendly,
     chain_form,
     eigenvalues,
-    jordan_form,
     linked,
     need,
+    real_blocks,
 )
 from symctrl.exact import Matrix, Scalar, diag, eye, krylov, parameter, row
 
@@ -76,7 +76,7 @@ def structured(dice: Dice, request: Request, pool: Pool, beta: Scalar = BETA, co
     n = request.size - ("parameter" in request)
     # A double eigenvalue of a 2x2 matrix has one eigenvector, or the matrix is a multiple of I.
     defective = "defective" in request or (request.double and request.size == 2)
-    J = jordan_form(eigenvalues(dice, replace(request, size=n), pool), defective)
+    J = real_blocks(eigenvalues(dice, replace(request, size=n), pool), defective)
     return linked(diag(J, beta), *[n - 1] * coupled) if "parameter" in request else J
 
 

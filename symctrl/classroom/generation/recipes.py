@@ -39,6 +39,8 @@ class Recipe:
     plant: bool = False
     #: The features without which the task has little to do. They are added where they fit, unless one is asked for.
     usual: tuple[str, ...] = ()
+    #: False if one formula holds for every beta, so that its special value shows in the poles and not as a case.
+    splits: bool = True
 
 
 _POLES = ("distinct", "repeated", "complex", "unstable")
@@ -50,7 +52,7 @@ _DESIGN = (2, 3, 5)
 RECIPES = {
     "charpoly": Recipe(matrix_problems.charpoly, _MATRIX),
     "eigen": Recipe(matrix_problems.any_matrix, _MATRIX),
-    "resolvent": Recipe(matrix_problems.any_matrix, _MODES),
+    "resolvent": Recipe(matrix_problems.any_matrix, _MATRIX, splits=False),
     "jordan": Recipe(matrix_problems.jordan, _MATRIX, usual=("defective",)),
     "dunford": Recipe(matrix_problems.any_matrix, _MATRIX, usual=("defective",)),
     "expm": Recipe(matrix_problems.expm, _MATRIX, (2, 2, 6)),
@@ -60,7 +62,7 @@ RECIPES = {
     "partial-fractions": Recipe(signal_problems.rational_function, (*_POLES, "discrete", "parameter")),
     "inverse-laplace": Recipe(signal_problems.rational_function, (*_POLES, "parameter")),
     "inverse-z": Recipe(signal_problems.inverse_z, (*_POLES, "parameter")),
-    "transfer-function": Recipe(plant_problems.system, (*_MODES, *HIDDEN, "discrete"), plant=True),
+    "transfer-function": Recipe(plant_problems.system, (*_PLANT, *HIDDEN), plant=True, splits=False),
     "response": Recipe(plant_problems.response, _PLANT, (2, 2, 4), plant=True),
     "place": Recipe(plant_problems.place, (*_PLANT, "uncontrollable"), _DESIGN, plant=True),
     "observer": Recipe(plant_problems.observer, (*_PLANT, "unobservable"), _DESIGN, plant=True),
@@ -170,7 +172,7 @@ class Fresh:
     def kind(self, derivations: Sequence[Derivation]) -> Hashable:
         """Whether the solution is friendly."""
         (derivation,) = derivations
-        if "parameter" in self.request and not _splits_simply(derivation):
+        if "parameter" in self.request and RECIPES[self.task].splits and not _splits_simply(derivation):
             return False
         answers = str([value_of(dict(case.answer)) for case in derivation.cases])
         most, finest = (999, 16) if self.request.size <= 3 else (9999, 64)

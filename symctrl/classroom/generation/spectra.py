@@ -81,7 +81,7 @@ def polynomial(roots: Sequence[Eigenvalue], var: Scalar = s) -> Poly:
     return prod((x.factor(var) for x in roots), start=Poly([1], var))
 
 
-def jordan_form(spectrum: Sequence[Eigenvalue], defective: bool) -> Matrix:
+def real_blocks(spectrum: Sequence[Eigenvalue], defective: bool) -> Matrix:
     """The real Jordan form, in which the last two eigenvalues share a block if it is `defective`."""
     J = diag(*(Matrix([[x.re, x.im], [-x.im, x.re]]) if x.im else x.re for x in spectrum))
     return linked(J, J.height - 2) if defective else J

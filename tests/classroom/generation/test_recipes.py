@@ -47,6 +47,9 @@ def features_of(problem):
         holds["parameter"] = found.get("stable_when", ALWAYS) not in (ALWAYS, NEVER)
         holds["unstable"] = found.get("n_unstable", 0) > 0
         return {feature for feature in holds if holds[feature]}
+    if "beta" in str(problem) and not RECIPES[problem["task"]].splits:
+        B = {"B": problem["B"]} if "B" in problem else {}
+        derivation = solved("controllability" if B else "eigen", A=problem["A"], **B)
     holds["parameter"] = len(derivation.cases) > 1 and any("Eq(beta" in text(x.when) for x in derivation.cases)
     roots = [x for x in roots_of(problem, derivation) if x.is_constant]
     growth = [real_part(x) ** 2 + im(x) ** 2 - 1 if holds["discrete"] else real_part(x) for x in roots]
