@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, get_args, get_type_hints
@@ -192,7 +192,7 @@ class Solution:
         """The problem solved afresh with values filled in: `at(beta=2)`, or `at({beta: 2})`."""
         problem = self._derivation.problem
         with contained():
-            derivation = engine.solve(Problem(problem.task, problem.data.with_values({**(values or {}), **named})))
+            derivation = engine.solve(replace(problem, data=problem.data.with_values({**(values or {}), **named})))
         return Solution(derivation, self._entry, self._notation, self._inputs)
 
     def check(self, /, *main: Any, reveal: bool = False, **keys: Any) -> Mark:

@@ -87,7 +87,11 @@ def posed(task: Task[...], values: dict[str, Any], sources: Mapping[str, Source]
     inherited, stated = all_of(conditions), given.get("assume", [])
     assume = [*(stated if isinstance(stated, list) else [stated]), *([] if inherited == ALWAYS else [inherited])]
     problem = pose(task, given | {"assume": assume or None})
-    data = _without_unused(problem.data, set(free_names(Value(inherited))) - set(own))
+    data = problem.data
+    if unused := set(free_names(Value(inherited))) - set(own) - _names_in(data):
+        # An inherited parameter that this problem lacks is no slip to warn of, and its value is not worth stating.
+        alone = pose(task, given | {"at": {name: x for name, x in at.items() if name not in unused}})
+        data = replace(data, at=alone.data.at, warnings=alone.data.warnings)
     symbols = {name: symbol for source in sources.values() for name, symbol in source.symbols.items()}
     borrowed = (key for key, value in values.items() if any(_is_answer(x, sources[x.id]) for x in references(value)))
     shown = tuple(key for key in borrowed if isinstance(data.shown.get(key), Node))
@@ -111,14 +115,9 @@ def _merged_at(own: dict[str, Any], sources: Mapping[str, Source]) -> dict[str, 
     return at
 
 
-def _without_unused(data: Data, inherited: set[str]) -> Data:
-    """An inherited parameter that this problem lacks is no slip to warn of, and its value is not worth stating."""
+def _names_in(data: Data) -> set[str]:
     trees = [value for value in (*data.shown.values(), *data.at.values()) if isinstance(value, Node)]
-    unused = inherited - {name for tree in trees for name in free_names(tree)}
-    remarks = tuple(f"assume mentions {name}," for name in unused)
-    at = {name: value for name, value in data.at.items() if name not in unused}
-    warnings = tuple(warning for warning in data.warnings if not warning.startswith(remarks))
-    return replace(data, at=at, warnings=warnings)
+    return {name for tree in trees for name in free_names(tree)}
 
 
 def _taken(reference: Reference, source: Source) -> tuple[Any, Condition]:
