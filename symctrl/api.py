@@ -71,9 +71,9 @@ def check(
     executor, jobs, timeout: As for `solve`; each answer has the time limit to itself.
     """
     from symctrl.classroom.marking.answer_files import answer_paths
-    from symctrl.classroom.marking.course import mark_class, papers_of
+    from symctrl.classroom.marking.course import mark_class, papers_of, sheets_at
 
-    sheets = Path(sheet) if isinstance(sheet, str | os.PathLike) and os.path.isdir(sheet) else _read(sheet)
+    sheets = sheets_at(Path(sheet)) if isinstance(sheet, str | os.PathLike) else _read(sheet)
     scripts: Mapping[str, Any]
     if isinstance(answers, Mapping):
         if not all(isinstance(table, Mapping) for table in answers.values()):

@@ -60,6 +60,13 @@ def read_sheet(path: Path) -> Sheet:
     return sheet_of(read_toml(read_text(path), str(path)), path)
 
 
+def is_template(path: Path) -> bool:
+    table = read_toml(read_text(path), str(path))
+    problems = table.get("problem")
+    parts = [table, *(problems if isinstance(problems, list) else ())]
+    return any(isinstance(part, Mapping) and key in part for part in parts for key in TEMPLATE_KEYS)
+
+
 def sheet_of(table: Mapping[str, Any], path: Path | None = None) -> Sheet:
     """The sheet that a parsed file holds. Without a path, `@file` values lie under the working folder."""
     try:

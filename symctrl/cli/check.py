@@ -17,10 +17,10 @@ from symctrl.classroom.marking import reports as printing
 from symctrl.classroom.marking.answer_files import answer_paths
 from symctrl.classroom.marking.attempts import Unnamed
 from symctrl.classroom.marking.blanks import template
-from symctrl.classroom.marking.course import Paper, Report, mark_class, paper_of, papers_of
+from symctrl.classroom.marking.course import Paper, Report, mark_class, misdirected, paper_of, papers_of, sheets_at
 from symctrl.classroom.printing import Printed, Printer
 from symctrl.classroom.runner import Runner
-from symctrl.classroom.sheets import Sheet, read_sheet
+from symctrl.classroom.sheets import Sheet, is_template, read_sheet, sheet_of
 from symctrl.cli.options import Settings, batch_options, marking_options, output_options
 from symctrl.cli.progress import progress_bar
 from symctrl.cli.streams import FAILED, SOLVED, WRONG_CALL, complain, emit, warn
@@ -79,25 +79,35 @@ def command(
     if blank == bool(answers):
         raise InputError("--template takes no answers" if blank else "name the answers to mark, or give --template")
     if blank:
-        return _write_template(read_sheet(sheet), settings)
-    sheets = sheet if sheet.is_dir() else read_sheet(sheet)
+        return _write_template(sheet, settings)
+    sheets = sheets_at(sheet)
     inputs = list(sheets.files) if isinstance(sheets, Sheet) else sorted(sheet.glob("*.toml"))
     scripts, remarks = answer_paths(answers, inputs)
-    for remark in remarks:
+    for remark in (*remarks, *misdirected(sheets, scripts)):
         warn(remark)
     folder = bool(target and settings.target and (target.endswith(("/", os.sep)) or settings.target.is_dir()))
     return _publish(sheets, scripts, settings, reveal, [*inputs, *scripts.values()], folder)
 
 
-def _write_template(sheet: Sheet, settings: Settings) -> int:
+def _write_template(path: Path, settings: Settings) -> int:
     if settings.target:
-        check_target(settings.target, sheet.files)
+        check_target(settings.target, [path])
         if settings.target.is_file():
             raise InputError(f"{settings.target} exists and may hold answers; choose another name for the template")
     with Runner(settings.jobs, settings.timeout) as runner:
-        paper = paper_of(sheet, Options(), runner)
+        paper = paper_of(_any_variant(path, runner), Options(), runner)
     _deliver(template(paper), settings.target)
     return FAILED if _complain_of([paper]) else SOLVED
+
+
+def _any_variant(path: Path, runner: Runner) -> Sheet:
+    """All variants have the same structure, so one answer file serves a template or a folder of them."""
+    path = min(path.glob("*.toml"), default=path)
+    if not is_template(path):
+        return read_sheet(path)
+    from symctrl.classroom.generation.exercises import exercises_of
+
+    return sheet_of(exercises_of(path, None, ()).one_sheet(1, 0, runner))
 
 
 def check_alone(sheet: Sheet, typed: Sequence[str], settings: Settings, reveal: bool) -> int:

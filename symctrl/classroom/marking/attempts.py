@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from math import prod
 
 from symctrl.classroom.marking import words
 from symctrl.classroom.marking.following import RULES
 from symctrl.classroom.marking.forms import SUMS, with_sums_split
 from symctrl.classroom.marking.scheme import Scheme
 from symctrl.derivation.problem import suggestion
-from symctrl.errors import InputError
+from symctrl.errors import InputError, SymctrlError
+from symctrl.exact import Matrix, Signal
+from symctrl.notation.parse import parse
+from symctrl.notation.shapes import shape_of
 
 MOST_CASES = 50
 _OTHERWISE = ("otherwise", "else")
@@ -66,10 +71,9 @@ def markable(scheme: Scheme) -> list[str]:
 
 def attempt_of(raw: object, scheme: Scheme, notation: Mapping[str, str]) -> Attempt:
     """Keys outside the cases count in each one that has a solution, and for the values that the cases leave out."""
-    table = (
-        dict(raw) if isinstance(raw, Mapping) else _named(raw if isinstance(raw, Unnamed) else Unnamed((raw,)), scheme)
-    )
-    cases = table.pop("case", None) or table.pop("cases", None) or [{}]
+    raw = raw if isinstance(raw, Mapping | Unnamed) else Unnamed((raw,))
+    table = _named(raw, scheme) if isinstance(raw, Unnamed) else dict(raw)
+    cases = table.pop("case", None) or table.pop("cases", None) or _as_cases(table, scheme)
     cases = [cases] if isinstance(cases, Mapping) else cases
     if not isinstance(cases, list | tuple) or not all(isinstance(case, Mapping) for case in cases):
         raise InputError("each case is a table of its own, which starts with a line [[ID.case]]")
@@ -99,7 +103,7 @@ def attempt_of(raw: object, scheme: Scheme, notation: Mapping[str, str]) -> Atte
             Branch(
                 None if words.folded(when) in _OTHERWISE else when,
                 None if solvable is None else words.flag("solvable", solvable),
-                with_sums_split(scheme.task, values, scheme.problem.data),
+                with_sums_split(scheme, values, alone=isinstance(raw, Unnamed) and bool(raw.values)),
             )
         )
     if sum(branch.when is None for branch in branches) > 1:
@@ -113,7 +117,7 @@ def _unknown(key: str, known: Collection[str], scheme: Scheme) -> str:
 
 
 def _named(raw: Unnamed, scheme: Scheme) -> dict[str, object]:
-    """A yes or a no goes to a key that is one, and any other value to a key that is not."""
+    """Each value goes to the first main key that it suits."""
     task, known, parameters = scheme.task, markable(scheme), scheme.problem.data.names
     conditions = [name for name in raw.named if name in parameters and name not in known]
     table = {name: value for name, value in raw.named.items() if name not in conditions}
@@ -128,6 +132,33 @@ def _named(raw: Unnamed, scheme: Scheme) -> dict[str, object]:
         free = [name for name in main if name not in table]
         if not free:
             raise InputError(f"{words.spelt(value)} is one value too many; give each with its key, as KEY=VALUE")
-        fitting = (x for x in free if any(isinstance(y, bool) for y in scheme.elsewhere(x)) == words.is_flag(value))
-        table[next(fitting, free[0])] = value
+        table[next((name for name in free if _suits(value, name, scheme)), free[0])] = value
     return table
+
+
+def _suits(value: object, name: str, scheme: Scheme) -> bool:
+    """A yes or a no suits a key that is one, and a formula a key with as many entries."""
+    ours = next(iter(scheme.elsewhere(name)), None)
+    if isinstance(ours, bool):
+        said = words.as_worded(value, scheme.task.keys[name].verdicts)
+        return words.is_flag(said, name) or _is_open_verdict(name, value, scheme)
+    if isinstance(ours, str):
+        return not words.is_flag(value)
+    if any(words.is_flag(value, key) for key in scheme.task.keys if scheme.is_verdict(key)):
+        return False
+    if isinstance(ours, Matrix | Signal):
+        with suppress(SymctrlError):
+            return prod(shape_of(parse(value)) or ()) == prod(ours.shape or ())
+    return True
+
+
+def _is_open_verdict(name: str, value: object, scheme: Scheme) -> bool:
+    return bool(scheme.problem.data.names) and scheme.is_verdict(name) and words.is_condition(value)
+
+
+def _as_cases(table: dict[str, object], scheme: Scheme) -> list[dict[str, object]]:
+    """A condition in place of a yes or a no, as in controllable = "beta != 1", says where the answer is yes."""
+    for name, value in table.items():
+        if "when" not in table and _is_open_verdict(name, value, scheme):
+            return [{"when": value, name: True}, {name: False}]
+    return [{}]

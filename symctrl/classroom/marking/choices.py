@@ -10,7 +10,7 @@ from symctrl.classroom.marking.claims import Tested, consequences, outcome, test
 from symctrl.classroom.marking.comparing import SAME, Match, compare, in_their_order, misfit_of
 from symctrl.classroom.marking.marks import Finding, Note
 from symctrl.classroom.marking.rounding import Agreement, Margin
-from symctrl.classroom.marking.scheme import Scheme
+from symctrl.classroom.marking.scheme import Scheme, takes_any_form
 from symctrl.classroom.marking.unrounding import Placement, guesses, looks_rounded
 from symctrl.derivation.result import Case
 from symctrl.derivation.task import Answer, Given
@@ -48,6 +48,8 @@ class Choices:
         self.scheme, self.case, self.given, self.ours = scheme, case, given, ours
         self.trees, self.margins = trees, margins
         self.fixed = {name: value for name, value in ours.items() if not scheme.is_free(name, case.answer)}
+        if takes_any_form(scheme.problem):
+            self.fixed = {name: value for name, value in self.fixed.items() if name not in ("order", "minimal")}
         self.typed = {name: value for name, value in theirs.items() if scheme.is_free(name, case.answer)}
         for name in self.fixed.keys() & theirs.keys():
             if scheme.task.keys[name].unordered:

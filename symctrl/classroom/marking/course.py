@@ -15,7 +15,7 @@ from symctrl.classroom.marking.marks import Mark
 from symctrl.classroom.marking.scheme import Scheme, scheme_of
 from symctrl.classroom.references import MOST_DEPTH
 from symctrl.classroom.runner import Runner
-from symctrl.classroom.sheets import Entry, Sheet, read_sheet
+from symctrl.classroom.sheets import Entry, Sheet, is_template, read_sheet
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError, SymctrlError
 from symctrl.render.document import Block, Options
@@ -55,6 +55,28 @@ class Report:
     marks: dict[str, Mark] = field(default_factory=dict)
     remarks: tuple[str, ...] = ()
     unreadable: bool = False
+
+
+def sheets_at(path: Path) -> Sheet | Path:
+    """What a class is marked against: one sheet, or a folder with a sheet for each student."""
+    if path.is_dir():
+        return path
+    if is_template(path):
+        raise InputError(
+            f"{path} is a template, so each student has a sheet of their own; name the folder that symctrl generate "
+            "wrote in its place, as in symctrl check variants/ answers/"
+        )
+    return read_sheet(path)
+
+
+def misdirected(sheets: Sheet | Path, scripts: Mapping[str, object]) -> list[str]:
+    """A remark if one student's variant is about to be held against others, who have their own beside it."""
+    if not isinstance(sheets, Sheet) or not any((folder := sheets.files[0].parent).glob("answer-key.*")):
+        return []
+    own = {student: folder / f"{student}.toml" for student in scripts if student != sheets.files[0].stem}
+    others = [x for x, path in own.items() if path.is_file() and path != scripts[x]]
+    advice = f"name the folder {folder} to mark each student against their own"
+    return [f"{others[0]} is marked against {sheets.files[0]}, and not {own[others[0]]}; {advice}"] if others else []
 
 
 def paper_of(sheet: Sheet, options: Options, runner: Runner, reveal: bool = False) -> Paper:

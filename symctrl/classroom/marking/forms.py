@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from symctrl.classroom.marking.claims import consequences, tested
+from symctrl.classroom.marking.scheme import Scheme
 from symctrl.derivation.task import Given, Task
 from symctrl.errors import SymctrlError
 from symctrl.exact import Poly, Scalar, s, z
-from symctrl.notation.data import Data
 from symctrl.notation.kinds import ListOf, OneOf, ScalarOf
 from symctrl.notation.parse import free_names
+from symctrl.notation.shapes import shape_of
 from symctrl.notation.template import Sentence
 from symctrl.notation.tree import NOUGHT, Fraction, Group, Items, Node, Power, Product, Signed, Sum, walk
 
@@ -19,14 +20,17 @@ from symctrl.notation.tree import NOUGHT, Fraction, Group, Items, Node, Power, P
 SUMS = {"partial-fractions": ("terms", "polynomial")}
 
 
-def with_sums_split(task: Task[...], values: Mapping[str, object], data: Data) -> dict[str, object]:
-    """A whole expansion, typed as one sum, as its fractions and its polynomial part."""
-    fractions, whole = SUMS.get(task.name, ("", ""))
+def with_sums_split(scheme: Scheme, values: Mapping[str, object], alone: bool) -> dict[str, object]:
+    """A whole expansion, typed as one sum, as its fractions and its polynomial part.
+
+    A sum that stands `alone`, with no key, claims to be all of F, so a polynomial part that it lacks is given as zero.
+    """
+    fractions, whole = SUMS.get(scheme.task.name, ("", ""))
     if fractions not in values:
         return dict(values)
     try:
         kind = OneOf((ScalarOf("s or z"), ListOf(ScalarOf("s or z"))))
-        read = data.answer(fractions, kind, values[fractions]).shown[fractions]
+        read = scheme.problem.data.answer(fractions, kind, values[fractions]).shown[fractions]
     except SymctrlError:
         return dict(values)
     terms = [
@@ -34,6 +38,8 @@ def with_sums_split(task: Task[...], values: Mapping[str, object], data: Data) -
     ]
     proper = tuple(term for term in terms if whole in values or _is_fraction(term))
     rest = tuple(term for term in terms if term not in proper)
+    if alone and whole not in values and not isinstance(read, Items) and any(scheme.elsewhere(whole)):
+        rest = rest or (NOUGHT,)
     return {**values, fractions: Items(proper)} | ({whole: Sum(rest) if len(rest) > 1 else rest[0]} if rest else {})
 
 
@@ -65,6 +71,12 @@ def _is_fraction(term: Node) -> bool:
         or (isinstance(x, Power) and _varies(x.base) and isinstance(x.exponent, Signed))
         for x in walk(term)
     )
+
+
+def is_unworked(tree: Node) -> bool:
+    """Whether it holds the inverse of a matrix in s or z, which is the question over again."""
+    powers = (x for x in walk(tree) if isinstance(x, Power) and isinstance(x.exponent, Signed))
+    return any(_varies(x.base) and (shape_of(x.base) or (1, 1)) != (1, 1) for x in powers)
 
 
 def wrong_form(task: Task[...], given: Given, name: str, ours: Any, theirs: Mapping[str, Any]) -> list[Sentence]:

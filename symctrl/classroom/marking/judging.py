@@ -14,7 +14,7 @@ from symctrl.classroom.marking.choices import Choices, rounded_note
 from symctrl.classroom.marking.claims import consequences, outcome, tested
 from symctrl.classroom.marking.comparing import Match, compare, misfit_of
 from symctrl.classroom.marking.following import MEANINGS, UNORDERED, Working
-from symctrl.classroom.marking.forms import SUMS, wrong_form
+from symctrl.classroom.marking.forms import SUMS, is_unworked, wrong_form
 from symctrl.classroom.marking.marks import Finding, Note, Score
 from symctrl.classroom.marking.reading import Misfit, Read, Reader, leaves
 from symctrl.classroom.marking.rounding import LEAST_DIGITS
@@ -104,6 +104,10 @@ class Judge:
                 values = [value for value in [self.working.right(name)] if value is not None]
         return values
 
+    def _implied(self) -> dict[str, Any]:
+        """A model's D is zero if left out, as in a problem."""
+        return {"D": self.ours["D"]} if self.ours.keys() >= set("ABCD") and not self.ours["D"] else {}
+
     # ---- their values
 
     def _read(self, name: str) -> Read:
@@ -172,6 +176,8 @@ class Judge:
                 return Finding("incorrect", ("They are the right numbers, but not in the order of your poles.",))
         except Unsupported as error:
             return Finding("undecided", (str(error),))
+        if match and is_unworked(self.reads[name].shown):
+            return Finding("partly", ("It has the right value, but its inverse is still to be worked out.",))
         if match:
             return Finding("correct", rounded_note(match.rounded))
         if name not in self.ours and name not in MEANINGS:
@@ -292,7 +298,7 @@ class Judge:
             if self._compared(name, value):
                 return [x for x in self.theirs if x in sources]
         if unsound and set(unsound) <= self.theirs.keys() and not self._is_copied(self.theirs[name]):
-            claims = list(tested(self.task, self.given, self.theirs, [name]))
+            claims = list(tested(self.task, self.given, self._implied() | self.theirs, [name]))
             return unsound if outcome(claims) and any(set(unsound) & set(x.keys) for x in claims) else []
         return []
 
@@ -305,6 +311,7 @@ class Judge:
             for name in SUMS.get(self.task.name, ())[1:]
             if name in findings and name not in asked and SUMS[self.task.name][0] in asked
         ]
+        asked = [name for name in asked if name in findings or name not in self._implied()] or asked
         absent = [name for name in findings if name in keys and not self.rights[name]]
         if self.case.solvable and self.branch.solvable is False:
             return Judgement(findings | {SOLVABLE: Finding("incorrect", ("There is a solution.",))}, [SOLVABLE])

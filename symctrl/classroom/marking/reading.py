@@ -23,7 +23,7 @@ from symctrl.notation import kinds, limits, options
 from symctrl.notation.data import Data, DividesByZero
 from symctrl.notation.parse import free_names, unwrapped
 from symctrl.notation.shapes import shape_of
-from symctrl.notation.tree import Call, Group, Items, Node, Relation, Text
+from symctrl.notation.tree import Call, Group, Items, Node, Relation, Text, Value
 
 #: The letters in which people write a characteristic polynomial.
 _POLYNOMIAL_LETTERS = ("s", "z", "lambda", "x", "X", "p")
@@ -58,8 +58,10 @@ class Reader:
     """
 
     def __init__(self, data: Data, answer: Any, known: Collection[str] = (), closed: bool = False) -> None:
-        self.own = {leaf.name: leaf for leaf in leaves(answer) if leaf.name not in ("s", "t", "z")}
-        self.data = replace(data, names=data.names | set(self.own) - ({"k"} if data.discrete else set()))
+        own = {x.name: x for x in leaves(answer) if x.name not in ("s", "t", "z", "k" if data.discrete else "")}
+        # A state is no parameter: sqrt(x1) must not split the case on the sign of x1.
+        states = {name: Value(from_atom(x)) for name, x in own.items() if x.kind is Kind.VARIABLE}
+        self.data = replace(data, names=data.names | set(own), at=data.at | states)
         self.known, self.closed = known, closed
 
     def __call__(self, key: str, raw: object, like: Any) -> Read:
@@ -77,6 +79,10 @@ class Reader:
             return self._table(key, raw, like)
         if isinstance(like, Subspace):
             return self._subspace(key, raw, like.basis.height)
+        if isinstance(raw, str) and isinstance(like, Matrix | Signal):
+            raw = words.bare_formula(raw)
+        elif isinstance(raw, str) and isinstance(like, Poly):
+            raw = words.bare_polynomial(raw)
         return self._formula(key, raw, like, list(self._kinds(like)))
 
     def _variable(self, like: Any) -> str:
@@ -134,12 +140,9 @@ class Reader:
         return None
 
     def _conformed(self, value: Any, like: Any) -> Any:
-        """With our variables for its names, and in our type if it has one value of that type."""
+        """In our type, if it has one value of that type."""
         if isinstance(value, list):
             return [self._conformed(item, like) for item in value]
-        named = {leaf: self.own[leaf.name] for leaf in leaves(value) if self.own.get(leaf.name, leaf) != leaf}
-        if images := {leaf: from_atom(own) for leaf, own in named.items() if own.kind is Kind.VARIABLE}:
-            value = filled(value, lambda x: substitute(x, images))
         if isinstance(like, Poly):
             return self._polynomial(value, like.var)
         if isinstance(like, int) and isinstance(value, Scalar) and value.is_integer:
@@ -165,6 +168,7 @@ class Reader:
     def _list(self, key: str, raw: object, like: list[Any]) -> Read:
         if all(isinstance(x, Scalar | Poly) or type(x) is int for x in like) and not _is_nested(raw, like):
             item = kinds.ScalarOf(self._variable(like[0] if like and isinstance(like[0], Poly) else like), roots=True)
+            raw = words.bare_list(raw) if isinstance(raw, str) else raw
             return self._formula(key, raw, like[0] if like else ZERO, [kinds.ListOf(item)])
         fullest = max(like, key=lambda x: len(x) if isinstance(x, list) else 0, default=None)
         items = _items(key, raw, fullest)

@@ -46,6 +46,9 @@ class Scheme:
     def is_free(self, name: str, answer: Answer) -> bool:
         return name in answer and not self.task.is_unique(name, answer)
 
+    def is_verdict(self, name: str) -> bool:
+        return any(isinstance(value, bool) for value in self.elsewhere(name))
+
     def asked(self, case: Case) -> list[str]:
         """The keys that a whole answer holds in a case. Where there is no solution, only the evidence asked for."""
         answer = case.answer
@@ -67,8 +70,14 @@ def scheme_of(entry: Entry, derivation: Derivation) -> Scheme:
         found: dict[str, list[Any]] = {}
         for name, value in _results((*derivation.steps, *case.steps)):
             found.setdefault(name, []).append(value)
-        cases.append(Expected(replace(case, steps=(), checks=(), warnings=()), case.numeric, found))
+        answer = dict(case.answer) if takes_any_form(derivation.problem) and case.solvable else case.answer
+        cases.append(Expected(replace(case, answer=answer, steps=(), checks=(), warnings=()), case.numeric, found))
     return Scheme(derivation.problem, tuple(cases), entry.ask, Margin(entry.tolerance, entry.exact))
+
+
+def takes_any_form(problem: Problem) -> bool:
+    """Our default form fixes a realization's matrices, but a problem that names no form does not."""
+    return problem.task.name == "realize" and problem.data.shown.keys().isdisjoint(("method", "layout", "input_factor"))
 
 
 def _results(steps: Iterable[Step]) -> Iterator[tuple[str, Any]]:

@@ -1,4 +1,4 @@
-"""Answers that are words: a verdict such as `marginally stable`, yes or no, and the ways to say "there is none"."""
+"""The words in answers: verdicts, yes or no, the ways to say "there is none", and remarks beside a formula."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from collections.abc import Collection, Mapping
 
 from symctrl.errors import InputError
 from symctrl.notation.limits import shortened
-from symctrl.notation.options import nearest
 from symctrl.notation.spelling import canonical
 
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
@@ -15,6 +14,17 @@ _INFINITE = ("infinite", "inf", "infinity", "infty", "oo", "∞")
 _NO_SOLUTION = ("nosolution", "nosolutions", "impossible", "unsolvable", "notsolvable", "doesnotexist")
 _NOTHING = ("none", "empty", "∅", "{}", "[]")
 _SHORTEST_MISSPELT = 5
+_NAME_IN_A = re.compile(r"^[^=\[]{0,20}A[^=\[]{0,12}=(?!=)")
+_FROM_ZERO = re.compile(
+    r"(?:[,;]|\s(?=\(|for|\\q))\s?(?:\\q?quad ?)?(\()?(?:for (?:all )?|∀ ?)?"
+    r"(?:t ?>|[tk] ?(?:>=|≥|\\geq?)) ?0(?(1)\))\.?$"
+)
+_NUMBERED_NAME = re.compile(r"(?:^|(?<=[,;])) ?\\?[^\W\d_]{1,6}_?\d{1,2} ?=(?![^,;]*=)")
+_TIMES = {"double": 2, "twice": 2, "triple": 3}
+_REPEATED = re.compile(
+    r"(?<![^\s,;\[{])([^\s,;\[{]{1,60}(?: [-+±] [^\s,;]{1,60}){0,3})"
+    r" \((?:(double|twice|triple)|(?:×|multiplicity) ?([1-9]))\)"
+)
 
 
 def folded(raw: object) -> str:
@@ -36,8 +46,39 @@ def is_infinite(raw: object) -> bool:
     return folded(raw) == _INFINITE[0]
 
 
-def is_flag(raw: object) -> bool:
-    return isinstance(raw, bool) or folded(raw) in _FLAGS
+def is_flag(raw: object, key: str = "") -> bool:
+    return isinstance(raw, bool) or folded(raw) in _flags(key)
+
+
+def _flags(key: str) -> dict[str, bool]:
+    """Also the key's own name, as in `controllable` and `not controllable`."""
+    name = folded(key)
+    return _FLAGS | ({name: True} | {prefix + name: False for prefix in ("not", "non", "un")} if name else {})
+
+
+def is_condition(raw: object) -> bool:
+    return isinstance(raw, str) and bool(re.search(r"[<>=≠≤≥]|\\(?:ne|[lg]e)q?\b", raw))
+
+
+def bare_formula(text: str) -> str:
+    """Without `e^(At) =` before it or `, t >= 0` after it. Spaces keep the columns that an error names."""
+    return _FROM_ZERO.sub("", _NAME_IN_A.sub(_spaces, text).rstrip())
+
+
+def bare_polynomial(text: str) -> str:
+    """The left side of a characteristic equation, unless that is only a name."""
+    equation = re.fullmatch(r"(.*[-+^].*)= ?0", text.rstrip()) if len(text) < 1000 else None
+    return equation[1] if equation else text
+
+
+def bare_list(text: str) -> str:
+    """`s1 = -1 and s2 = -2` as values between commas, and `-2 (double)` written out."""
+    text = _NUMBERED_NAME.sub(_spaces, text.replace(", and ", "     ,").replace(" and ", "    ,"))
+    return _REPEATED.sub(lambda x: ", ".join([x[1]] * (_TIMES.get(x[2]) or int(x[3]))), text)
+
+
+def _spaces(found: re.Match[str]) -> str:
+    return " " * len(found[0])
 
 
 def as_worded(raw: object, verdicts: tuple[str, str] | Mapping[str, str] | None) -> object:
@@ -49,11 +90,9 @@ def as_worded(raw: object, verdicts: tuple[str, str] | Mapping[str, str] | None)
 
 
 def flag(key: str, raw: object) -> bool:
-    """Also the key's own name, as in `controllable` and `not controllable`."""
     if isinstance(raw, bool) or type(raw).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse"):
         return bool(raw)
-    name = folded(key)
-    known = _FLAGS | {name: True} | {prefix + name: False for prefix in ("not", "non", "un")}
+    known = _flags(key)
     if folded(raw) not in known:
         raise InputError(f"{key} must be true or false, not {spelt(raw)}")
     return known[folded(raw)]
@@ -67,7 +106,7 @@ def word(key: str, raw: object, known: Collection[str], closed: bool) -> str:
     if len(meant := meant or [x for x in known if _is_misspelling(typed, x)]) == 1:
         return meant[0]
     if closed:
-        raise InputError(f"{key} must be one of {', '.join(sorted(known))}, not {typed}{nearest(typed, known)}")
+        raise InputError(f"{key} must be one of {', '.join(sorted(known))}, but it is {typed}")
     return typed
 
 

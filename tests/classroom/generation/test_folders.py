@@ -53,6 +53,17 @@ def test_from_roster_to_papers_to_marks(generate, capsys):
     assert verdicts["s1"] == "correct" and verdicts["s2"] in ("incorrect", "partly")
 
 
+def test_marking_against_the_template_or_another_variant_points_to_the_folder(generate, capsys):
+    generate("s1;", "s2;")
+    assert run(["check", "quiz.toml", "--template", "-o", "s2.toml", *HERE]) == 0
+    assert run(["check", "variants", "--template", *HERE]) == 0
+    assert capsys.readouterr().out == Path("s2.toml").read_text()
+    assert run(["check", "quiz.toml", "s2.toml", *HERE]) == 2
+    assert "symctrl check variants/" in capsys.readouterr().err
+    assert run(["check", "variants/s1.toml", "s2.toml", *HERE]) == 1
+    assert "name the folder variants" in capsys.readouterr().err
+
+
 def test_a_late_enrolment_changes_only_the_key_and_the_old_one_is_kept(generate):
     generate("s1;", "s3;")
     before = files()

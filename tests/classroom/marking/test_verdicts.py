@@ -32,6 +32,13 @@ PROBLEMS = {
     "minimal": {"task": "minimal", "A": "[-1 0; 0 -2]", "B": "[1; 0]", "C": "[2 1]"},
     "stability": {"task": "stability", "A": "[0 1; -1 0]"},
     "range": {"task": "stability", "A": "[0 1; -k -1]"},
+    "model": {"task": "realize", "F": "(s + 3)/(s^2 + 3s + 2)"},
+    "form": {"task": "realize", "F": "(s + 3)/(s^2 + 3s + 2)", "method": "controllable"},
+    "double": {"task": "eigen", "A": "[2 1 0; 0 2 0; 0 0 3]"},
+    "free": {"task": "response", "A": "[-1 0; 0 -2]", "C": "[1 1]", "x0": "[1; 1]"},
+    "rank": {"task": "controllability", "A": "[0 1; -3 -4]", "B": "[1; beta]"},
+    "fold": {"task": "singular-perturbation", "method": "nonlinear", "states": ["x1", "x2"], "n_slow": 1}
+    | {"f": "[2 - x2]", "g": "[x1 - x2^2 + epsilon*x2]", "epsilon": "epsilon"},
     "modes": {"task": "modal-decomposition", "A": "[-1 0; 0 -2]", "B": "[1; 1]", "C": "[3 5]"},
 }
 GENERIC = {"when": "beta != -3", "K": "[9 3]/(beta + 3)"}
@@ -66,6 +73,15 @@ def said(name, answer, **options):
         ("resolvent", "[2s + 6, 2; -4, 2s]/(2(s + 1)(s + 2))"),
         ("charpoly", "(lambda + 1)(lambda + 2)"),
         ("charpoly", "[1 3 2]"),
+        ("charpoly", "s^2 + 3s + 2 = 0"),
+        ("swap", "e^(At) = [cosh t, sinh t; sinh t, cosh t], t >= 0"),
+        ("double", "3 and 2 (double)"),
+        ("double", "λ1 = 2, λ2 = 3, λ3 = 2"),
+        ("free", "e^-t + e^-2t"),
+        ("plane", "not controllable"),
+        ("rank", "beta != -1 and beta != -3"),
+        ("fold", {"manifold": "[-sqrt(x1), sqrt(x1)]"}),
+        ("model", {"A": "diag(-1, -2, -7)", "B": "[1; 1; 0]", "C": "[2 -1 1]"}),
         ("eigen", {"eigenvalues": "-3, 2", "V": "[-1 4; 2 2]", "diagonalizable": "yes"}),
         ("eigen", {"distinct": [-3, 2], "algebraic": [1, 1], "V": "[1 2; -2 1]"}),
         ("eigen", {"V": "[-0.4472 0.8944; 0.8944 0.4472]"}),
@@ -233,3 +249,23 @@ def test_a_sheet_asks_for_its_keys_and_their_companions():
     assert (ann["1"].verdict, ann["1"].score, ann["2"].verdict) == ("partly", 0.5, "correct")
     assert "charpoly is wrong" in str(ann["2"])
     assert {mark.verdict for mark in bob.values()} == {"missing"}
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "remark"),
+    [
+        ("improper", "1/(s - 1) - 1/(s + 1)", "do not add up"),
+        ("resolvent", "inv([s, -1; 2, s + 3])", "still to be worked out"),
+        ("rank", "beta != -1", "beta = -3"),
+        ("form", {"A": "diag(-1, -2)", "B": "[1; 1]", "C": "[2 -1]"}, "not the form"),
+    ],
+)
+def test_an_answer_that_stops_short_is_partly_right(name, answer, remark):
+    assert check(name, answer).verdict == "partly" and remark in said(name, answer)
+
+
+def test_only_a_zero_feedthrough_may_be_left_out():
+    sheet = {"problem": [{"task": "realize", "F": F} for F in ("1/(s + 2)", "(s + 3)/(s + 2)")]}
+    model = {"A": -2, "B": 1, "C": 1}
+    marks = symctrl.check(sheet, {"ann": {"1": model, "2": model}}, jobs=1, timeout=None)["ann"]
+    assert [mark.verdict for mark in marks.values()] == ["correct", "partly"]
