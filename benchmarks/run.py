@@ -131,12 +131,36 @@ def large() -> Iterator[str]:
         {"id": "resolvent, 40 states", "task": "resolvent", "A": A},
         {"id": "controllability, 40 states", "task": "controllability", "A": A, "B": B},
         {"id": "Ackermann gain, 40 states", "task": "place", "A": A, "B": B, "poles": list(range(-40, 0))},
-        *problems("ten-states.toml"),
         *problems("geometric.toml"),
         *problems("polynomials.toml"),
     ]
     timings = [(x["id"], once(partial(solved, x, False), partial(load, x["task"]), limit=60)) for x in sheet]
     yield table(["Problem", "Time", "Memory"], [[name, x, f"{x.megabytes:.0f} MB"] for name, x in timings])
+
+
+def ten_states() -> Iterator[str]:
+    """The linear tasks on models and structure that need no roots, with their LaTeX."""
+    rng = random.Random(1)
+    A, B, C, x = _matrix(rng, 10, 10, 2), _matrix(rng, 10, 1), _matrix(rng, 1, 10), _matrix(rng, 10, 1)
+    model, p = {"A": A, "B": B, "C": C}, " + ".join(f"{rng.randint(1, 99)}*s^{j}" for j in range(11))
+    sheet: dict[str, dict[str, Any]] = {
+        **dict.fromkeys(("canonical-form", "minimal", "io-equation", "kalman-decomposition"), model),
+        "similarity": model | {"P": _matrix(rng, 10, 10)},
+        "interconnect": {"method": "feedback", "systems": [model, {"F": "1/(s + 3)"}]},
+        "discretize": model | {"period": "1/10", "method": "tustin"},
+        "realize": {"F": f"(s + 1)/({p})"},
+        "matrix": {"A": A, "operation": "inverse"},
+        "stability": {"A": A, "method": "routh"},
+        "routh": {"polynomial": p},
+        "lyapunov": {"A": A},
+        "controllability": {"A": A, "B": B},
+        "observability": {"A": A, "C": C},
+        "gramian": {"A": A, "B": B, "t_final": 10, "discrete": True},
+        "steer": {"A": A, "B": B, "xf": x, "discrete": True},
+        "reconstruct": {"A": A, "C": C, "y": _matrix(rng, 1, 10), "discrete": True},
+    }
+    timings = {task: once(partial(solved, {"task": task} | keys), partial(load, task)) for task, keys in sheet.items()}
+    yield table(["Task", "Time"], sorted(timings.items(), key=lambda row: -row[1].seconds))
 
 
 def marking() -> Iterator[str]:
@@ -149,7 +173,7 @@ def generation() -> Iterator[str]:
 
 
 SECTIONS: dict[str, Callable[[], Iterator[str]]] = {
-    x.__name__: x for x in (start, batches, large, marking, generation, workloads)
+    x.__name__: x for x in (start, batches, large, ten_states, marking, generation, workloads)
 }
 
 if __name__ == "__main__":

@@ -23,7 +23,9 @@ def place_in_course(sheet: Sheet) -> tuple[int, int]:
 
 def chapter(sheet: Sheet, number: int, format: str, runner: Runner) -> list[Printed]:
     name = sheet.headings.get("title") or sheet.files[0].stem
-    entries = tuple(replace(entry, title=f"{number}.{n} {name}") for n, entry in enumerate(sheet.entries, 1))
+    titles = (f"{number}.{n} {entry.task}" for n, entry in enumerate(sheet.entries, 1))
+    entries = tuple(replace(entry, title=title) for entry, title in zip(sheet.entries, titles, strict=True))
+    entries = (replace(entries[0], title=f"{number}. {name}: {entries[0].task}"), *entries[1:])
     printer = Printer(format, Options(plot=True, notation=sheet.notation))
     problems = []
     for entry, result in zip(
