@@ -7,7 +7,7 @@ import math
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,10 @@ from symctrl.classroom.toml_text import read_toml
 from symctrl.classroom.value_files import read_value, under
 from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
+from symctrl.notation import options
 from symctrl.notation.escapes import restored
+from symctrl.notation.parse import names_in
+from symctrl.notation.reading import Reading
 from symctrl.render.layout.letters import check_notation
 
 FORMAT = 1
@@ -58,6 +61,21 @@ class Sheet:
 
 def read_sheet(path: Path) -> Sheet:
     return sheet_of(read_toml(read_text(path), str(path)), path)
+
+
+def with_values(sheet: Sheet, at: Mapping[str, object]) -> Sheet:
+    """The sheet with each parameter filled into the problems that leave it open."""
+    at = {options.word("at", name): value for name, value in at.items()}
+    entries, unused = [], set(at)
+    for entry in sheet.entries:
+        own = {options.word("at", x): y for x, y in options.table("at", entry.values.get("at", {})).items()}
+        names = {name for name, _ in names_in(entry.values, Reading())} - own.keys()
+        new = {name: value for name, value in at.items() if name in names}
+        entries.append(replace(entry, values=entry.values | {"at": own | new}) if new else entry)
+        unused -= names
+    if unused:
+        raise InputError(f"no problem of the sheet leaves a parameter {min(unused)} open")
+    return replace(sheet, entries=tuple(entries))
 
 
 def is_template(path: Path) -> bool:

@@ -61,6 +61,10 @@ def output_options(formats: Sequence[str] = FORMATS) -> list[click.Parameter]:
     ]
 
 
+def at_option() -> click.Option:
+    return click.Option(["--at"], multiple=True, metavar="NAME=VALUE", help="Fill in a parameter; may be repeated.")
+
+
 def marking_options() -> list[click.Parameter]:
     return [click.Option(["--reveal"], is_flag=True, help="Show the right answer after one that is not correct.")]
 

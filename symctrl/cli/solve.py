@@ -11,10 +11,11 @@ from symctrl.classroom.batch import solve_sheet
 from symctrl.classroom.files import check_target
 from symctrl.classroom.printing import Printed, Printer
 from symctrl.classroom.runner import Runner
-from symctrl.classroom.sheets import Sheet, read_sheet
-from symctrl.cli.options import Settings, batch_options, output_options
+from symctrl.classroom.sheets import Sheet, read_sheet, with_values
+from symctrl.cli.options import Settings, at_option, batch_options, output_options
 from symctrl.cli.progress import progress_bar
 from symctrl.cli.streams import FAILED, SOLVED, complain, emit, warn
+from symctrl.cli.values import assignments
 from symctrl.errors import SymctrlError
 from symctrl.render.formats import format_of
 
@@ -23,11 +24,12 @@ from symctrl.render.formats import format_of
     "solve",
     params=[
         click.Argument(["sheet"], type=click.Path(path_type=Path, readable=False)),
+        at_option(),
         *output_options(),
         *batch_options(),
     ],
 )
-def command(sheet: Path, **parsed: Any) -> int:
+def command(sheet: Path, at: tuple[str, ...], **parsed: Any) -> int:
     """Solve every problem of SHEET, a TOML file such as this:
 
     \b
@@ -40,7 +42,8 @@ def command(sheet: Path, **parsed: Any) -> int:
     Example:
       symctrl solve homework.toml -o solutions.tex
     """
-    return publish(read_sheet(sheet), Settings.of(parsed))
+    read = read_sheet(sheet)
+    return publish(with_values(read, assignments(at, "--at")) if at else read, Settings.of(parsed))
 
 
 def publish(sheet: Sheet, settings: Settings, alone: bool = False) -> int:

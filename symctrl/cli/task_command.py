@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from symctrl.classroom.sheets import Entry, Sheet
-from symctrl.cli.options import Settings, Word, batch_options, marking_options, one_of, output_options
+from symctrl.cli.options import Settings, Word, at_option, batch_options, marking_options, one_of, output_options
 from symctrl.cli.solve import publish
 from symctrl.cli.values import assignments, file_named, typed, value_of
 from symctrl.derivation.problem import suggestion
@@ -61,7 +61,7 @@ class _TaskCommand(click.Command):
         self.required = [name for name, key in task.parameters.items() if key.required]
         self.universal: list[click.Parameter] = [
             click.Option(["--assume"], multiple=True, metavar="CONDITION", help='Such as "beta < 0"; may be repeated.'),
-            click.Option(["--at"], multiple=True, metavar="NAME=VALUE", help="Fill in a parameter; may be repeated."),
+            at_option(),
         ]
         check = click.Option(
             ["--check"], multiple=True, metavar="ANSWER", help="Mark your main answer, or KEY=VALUE; may be repeated."

@@ -197,3 +197,10 @@ def test_an_unexpected_exception_shows_its_traceback_only_on_request(call, monke
     assert status == 1
     assert "internal error (ZeroDivisionError" in err
     assert ("Traceback" in err) == bool(debug)
+
+
+def test_a_value_is_filled_into_each_problem_of_a_sheet_that_has_the_parameter(call):
+    gain, _, last = json.loads(call("solve sheet.toml --at β=0 --format json --jobs 1 --timeout inf")[1])["problems"]
+    assert [case["answer"]["K"] for case in gain["cases"]] == [[["3", "1"]]] and last["error"] is None
+    status, _, message = call("solve sheet.toml --at gamma=0")
+    assert status == 2 and "gamma" in message

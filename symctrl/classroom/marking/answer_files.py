@@ -87,6 +87,9 @@ def answers_of(table: Mapping[Any, Any], ids: Sequence[str]) -> Answers:
     if "problem" not in ids and isinstance(table.get("problem"), list):
         return _lost(f"this is a sheet of problems; an answer file has a table for each id, such as [{ids[0]}]", ids)
     found = _by_id(table, ids)
+    if not any(id[:1].isdigit() for id in ids):  # the page numbers the problems, whatever their ids are
+        numbers = {str(n): id for n, id in enumerate(ids, 1) if id not in found}
+        found = {numbers.get(key, key): value for key, value in found.items()}
     free = [id for id in ids if id not in found]
     remarks = [
         f"the sheet has no problem {spelt(id)}"

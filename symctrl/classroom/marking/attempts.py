@@ -112,7 +112,7 @@ def attempt_of(raw: object, scheme: Scheme, notation: Mapping[str, str]) -> Atte
 
 
 def _unknown(key: str, known: Collection[str], scheme: Scheme) -> str:
-    hint = suggestion(key[:100], [*known, "when", "solvable", "case"]) or f"; it has {', '.join(scheme.task.keys)}"
+    hint = suggestion(key[:100], [*known, "when", "solvable"]) or f"; it has {', '.join(scheme.task.keys)}"
     return f"the answer of {scheme.task.name} has no key {words.spelt(key)}{hint}"
 
 

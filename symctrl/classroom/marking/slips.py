@@ -44,6 +44,12 @@ def _backward_determinant(x: Wrong) -> str | None:
     return None
 
 
+def _open_loop(x: Wrong) -> str | None:
+    if x.name == "charpoly" and hasattr(x.given, "poles") and x.is_like(x.given.A.charpoly()):
+        return "This is the polynomial of $A$ itself, and the key is for that of the closed loop."
+    return None
+
+
 def _mirrored_roots(x: Wrong) -> str | None:
     negated = x.name in _SPECTRA and x.would_be_right([-root for root in x.theirs])
     if negated or (isinstance(x.ours, Poly) and x.is_like(x.ours(Poly([0, -1], x.ours.var)).monic())):
@@ -125,6 +131,7 @@ def _opposite_sign(x: Wrong) -> str | None:
 SLIPS = (
     _other_convention,
     _backward_determinant,
+    _open_loop,
     _mirrored_roots,
     _dropped_feedthrough,
     _entrywise,

@@ -25,6 +25,7 @@ SLIPS = [
     ("eigen", {"A": PLANT["A"]}, "eigenvalues", "-1, -2", "1, 2", "wrong sign"),
     ("transfer_function", {"A": -1, "B": 1, "C": 1, "D": 2}, "F", "2 + 1/(s + 1)", "1/(s + 1)", "D is dropped"),
     ("response", {"A": -1, "B": 1, "C": 1, "D": 2, "u": "step"}, "y", "3 - e^-t", "1 - e^-t", "is dropped"),
+    ("place", PLANT | {"poles": "-3, -4"}, "charpoly", "(s + 3)(s + 4)", "s^2 + 3s + 2", "the closed loop"),
     ("realize", {"F": "(s + 2)/(s + 1)"}, "D", "1", "0", "D is dropped"),
     ("inverse_laplace", {"F": "1/(s + 1)"}, "f", "e^-t", "-e^-t", "opposite sign"),
 ]

@@ -269,3 +269,8 @@ def test_only_a_zero_feedthrough_may_be_left_out():
     model = {"A": -2, "B": 1, "C": 1}
     marks = symctrl.check(sheet, {"ann": {"1": model, "2": model}}, jobs=1, timeout=None)["ann"]
     assert [mark.verdict for mark in marks.values()] == ["correct", "partly"]
+
+
+def test_a_problems_number_may_stand_for_its_id():
+    sheet = {"problem": [{"id": "chi", **PROBLEMS["charpoly"], "ask": ["charpoly"]}]}
+    assert symctrl.check(sheet, {"ann": {"1": "(s + 1)(s + 2)"}}, jobs=1, timeout=None)["ann"]["chi"]
