@@ -51,11 +51,17 @@ def once(call: Callable[[], object], prepare: Callable[[], object] = lambda: Non
 
 
 def typical(call: Callable[[], object], prepare: Callable[[], object] = lambda: None, limit: float = 20) -> Timing:
-    """The median of three runs, or one run if that takes over two seconds."""
+    """One run if it takes over two seconds. Else the median of five more here, since a fresh fork starts slowly."""
     first = once(call, prepare, limit)
     if first.seconds > 2 or first.fate:
         return first
-    return sorted([first, once(call, prepare, limit), once(call, prepare, limit)], key=lambda x: x.seconds)[1]
+    times = []
+    for _ in range(5):
+        prepare()
+        start = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - start)
+    return Timing(statistics.median(times))
 
 
 def command(arguments: Sequence[str], repeats: int = 1) -> float:

@@ -69,11 +69,15 @@ def negation(condition: Condition) -> Condition:
     return (any_of if isinstance(condition, AllOf) else all_of)(map(negation, condition.parts))
 
 
+def comparisons(condition: Condition) -> list[Comparison]:
+    return (
+        [condition] if isinstance(condition, Comparison) else [x for part in condition.parts for x in comparisons(part)]
+    )
+
+
 def mentioned(condition: Condition) -> frozenset[Atom]:
     """The parameters that a condition speaks of."""
-    if isinstance(condition, Comparison):
-        return condition.left.parameters | condition.right.parameters
-    return frozenset(name for part in condition.parts for name in mentioned(part))
+    return frozenset(name for x in comparisons(condition) for name in x.left.parameters | x.right.parameters)
 
 
 def holds(condition: Condition, fill: Callable[[Scalar], Scalar] = lambda x: x) -> bool:

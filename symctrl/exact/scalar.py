@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from math import gcd, lcm
 from typing import Any, TypeAlias
 
@@ -350,6 +350,7 @@ def scalar(value: Number) -> Scalar:
     return Scalar(Rational(value) if isinstance(value, int) else Rational(value.numerator, value.denominator))
 
 
+@lru_cache(maxsize=1024)
 def from_atom(atom: Atom) -> Scalar:
     ring = ring_on([atom])
     if atom not in ring.position:

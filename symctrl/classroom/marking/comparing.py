@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +10,17 @@ from symctrl.classroom.marking import rounding
 from symctrl.classroom.marking.rounding import NONE, Agreement, Margin, agreement, number
 from symctrl.errors import Unsupported
 from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Subspace, conjugate, eye
-from symctrl.exact.conditions import AllOf, AnyOf, Comparison, Condition, all_of, any_of, negation, restrict
+from symctrl.exact.conditions import (
+    AllOf,
+    AnyOf,
+    Comparison,
+    Condition,
+    all_of,
+    any_of,
+    comparisons,
+    negation,
+    restrict,
+)
 from symctrl.exact.decide import current
 from symctrl.notation import tree as trees
 from symctrl.notation.parse import has_decimal
@@ -230,7 +240,7 @@ def with_exact_bounds(
     theirs: Condition, ours: Iterable[Condition], tree: Node, margin: Margin
 ) -> tuple[Condition, Agreement | None]:
     """The condition with each bound that is one of ours rounded, as in k < 2.83, replaced by ours."""
-    sides = (side for condition in ours for x in _comparisons(condition) for side in (x.left, x.right))
+    sides = (side for condition in ours for x in comparisons(condition) for side in (x.left, x.right))
     bounds = [side for side in sides if side.is_constant] if has_decimal(tree) else []
     found: list[Agreement] = []
 
@@ -248,11 +258,3 @@ def with_exact_bounds(
         return (all_of if isinstance(condition, AllOf) else any_of)(map(changed, condition.parts))
 
     return changed(theirs), Agreement.worst(found) if found else None
-
-
-def _comparisons(condition: Condition) -> Iterator[Comparison]:
-    if isinstance(condition, Comparison):
-        yield condition
-    else:
-        for part in condition.parts:
-            yield from _comparisons(part)

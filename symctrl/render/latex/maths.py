@@ -42,6 +42,8 @@ MOST_MATRIX_COLUMNS = 10  # amsmath's limit, which only a global counter lifts
 
 def tex(row: Row, display: bool = False, tight: bool = False) -> str:
     """`display` says that the row stands in display style; `tight` leaves out the blanks round operators."""
+    if len(row) == 1 and type(row[0]) is Atom and row[0].kind in ("number", "letter"):
+        return _atom(row[0], tight)  # most entries and scripts
     parts: list[str] = []
     for box in row:
         part = _atom(box, tight) if isinstance(box, Atom) else _box(box, display, tight)

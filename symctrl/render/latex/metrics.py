@@ -54,8 +54,8 @@ class TexMeasure:
         return width * self.scale, height * self.scale
 
     def _row(self, row: Row, script: bool) -> tuple[float, float]:
-        if not row:
-            return 0.0, 1.0
+        if len(row) < 2:
+            return self._sizes[script][row[0]] if row else (0.0, 1.0)
         widths, heights = zip(*map(self._sizes[script].__getitem__, row), strict=True)
         return sum(widths), max(heights)
 

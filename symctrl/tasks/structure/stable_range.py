@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -24,6 +23,7 @@ from symctrl.exact.conditions import (
     all_of,
     any_of,
     compare,
+    comparisons,
     holds,
     restrict,
     solved,
@@ -109,14 +109,6 @@ def stable_range(p: Poly, numerator: Poly, values: list[Scalar] | None, discrete
     return {"stable_when": when} | _critical(p, numerator, when, known, discrete)
 
 
-def _comparisons(condition: Condition) -> Iterator[Comparison]:
-    if isinstance(condition, Comparison):
-        yield condition
-    else:
-        for part in condition.parts:
-            yield from _comparisons(part)
-
-
 def _names(p: Poly) -> list[Atom]:
     return sorted({name for c in p.coefficients for name in c.parameters})
 
@@ -136,7 +128,7 @@ def _is_stable_at(p: Poly, numerator: Poly, point: Point, discrete: bool) -> boo
 
 def _critical(p: Poly, numerator: Poly, when: Condition, known: Condition, discrete: bool) -> Answer:
     name, *others = _names(p)
-    bounds = [x for x in _comparisons(when) if name in (x.left - x.right).parameters]
+    bounds = [x for x in comparisons(when) if name in (x.left - x.right).parameters]
     if others or not all(x.left == from_atom(name) and x.right.is_constant for x in bounds):
         return {}
     ends = sorted(dict.fromkeys(x.right for x in bounds), key=_place)
@@ -171,7 +163,7 @@ def _critical(p: Poly, numerator: Poly, when: Condition, known: Condition, discr
 
 
 def _mentions_only(condition: Condition, name: Atom) -> bool:
-    return all((x.left - x.right).parameters <= {name} for x in _comparisons(condition))
+    return all((x.left - x.right).parameters <= {name} for x in comparisons(condition))
 
 
 def _least_frequency(p: Poly) -> Scalar | None:
@@ -186,14 +178,14 @@ def _least_frequency(p: Poly) -> Scalar | None:
 
 def _test_points(p: Poly, when: Condition, discrete: bool) -> list[Point]:
     """Each end and a point in each gap, for one parameter; else a point in each cell, as far as there are few."""
-    edges = [p.lead, *stability_conditions(p, discrete), *(x.left - x.right for x in _comparisons(when))]
+    edges = [p.lead, *stability_conditions(p, discrete), *(x.left - x.right for x in comparisons(when))]
     edges = [side for x in edges for side in (x.numerator, x.denominator) if side.parameters]
     names = sorted({name for x in (*edges, *p.coefficients) for name in x.parameters})
     if len(names) == 1 and all(atom == names[0] or not atom.leaves for x in edges for atom in x.atoms):
         with suppress(Unsupported):
             ends = list(dict.fromkeys(root for x in edges for root in real_roots(Poly(x.coefficients(names[0])))))
             gaps = map(scalar, between([_place(x) for x in ends]))
-            own = [x.right for x in _comparisons(when) if x.right.is_constant]
+            own = [x.right for x in comparisons(when) if x.right.is_constant]
             return [{names[0]: x} for x in (*gaps, *own, *(x for x in ends if x.is_rational))]
     draw = Random(0)
     points = [{name: Fraction(draw.randint(-8, 24), 4) for name in names} for _ in range(MOST_SAMPLES)]
