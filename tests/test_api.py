@@ -164,3 +164,9 @@ def test_sympy_is_imported_only_when_an_answer_is_read():
 def test_the_stub_is_current():
     tool = runpy.run_path(str(ROOT / "tools" / "write_stub.py"))
     assert tool["STUB"].read_text(encoding="utf-8") == tool["stub"](), "run `make stub`"
+
+
+def test_a_question_keeps_an_earlier_answer_back_after_a_value_is_filled_in():
+    parts = [{"id": "R", "task": "resolvent", "A": "[a + 77]"}, {"task": "inverse-laplace", "F": "@R.resolvent"}]
+    later = symctrl.solve({"problem": parts}, jobs=1, timeout=None)["2"].at(a=0)
+    assert "77" in later.latex() and "77" not in later.latex(show="questions")

@@ -80,7 +80,7 @@ def posed(task: Task[...], values: dict[str, Any], sources: Mapping[str, Source]
         return taken
 
     given: dict[str, Any] = replaced(values, fill)
-    own = _at(given)
+    own = at_of(given)
     given["at"] = at = _merged_at(own, sources)
     # `at` may only name a parameter that the problem has, and x = x gives it one without assuming anything.
     conditions += [Comparison(parameter(name), "=", parameter(name)) for name in at if name not in own]
@@ -102,14 +102,14 @@ def _is_answer(reference: Reference, source: Source) -> bool:
     return any(answer and reference.key in answer for _, answer in source.cases)
 
 
-def _at(values: Mapping[str, Any]) -> dict[str, Any]:
+def at_of(values: Mapping[str, Any]) -> dict[str, Any]:
     return {options.word("at", name): value for name, value in options.table("at", values.get("at", {})).items()}
 
 
 def _merged_at(own: dict[str, Any], sources: Mapping[str, Source]) -> dict[str, Any]:
     at = dict(own)
     for id, source in sources.items():
-        for name, value in _at(source.given).items():
+        for name, value in at_of(source.given).items():
             if str(at.setdefault(name, value)).split() != str(value).split():
                 raise InputError(f"{name} = {at[name]} here, but problem {id} was solved at {name} = {value}")
     return at

@@ -12,12 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from symctrl.classroom.files import read_text
-from symctrl.classroom.references import Reference, replaced
+from symctrl.classroom.references import Reference, at_of, replaced
 from symctrl.classroom.toml_text import read_toml
 from symctrl.classroom.value_files import read_value, under
 from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
-from symctrl.notation import options
 from symctrl.notation.escapes import restored
 from symctrl.notation.parse import names_in
 from symctrl.notation.reading import Reading
@@ -65,10 +64,14 @@ def read_sheet(path: Path) -> Sheet:
 
 def with_values(sheet: Sheet, at: Mapping[str, object]) -> Sheet:
     """The sheet with each parameter filled into the problems that leave it open."""
-    at = {options.word("at", name): value for name, value in at.items()}
+    at = at_of({"at": at})
     entries, unused = [], set(at)
     for entry in sheet.entries:
-        own = {options.word("at", x): y for x, y in options.table("at", entry.values.get("at", {})).items()}
+        try:
+            own = at_of(entry.values)
+        except InputError as error:
+            entries.append(replace(entry, error=error))
+            continue
         names = {name for name, _ in names_in(entry.values, Reading())} - own.keys()
         new = {name: value for name, value in at.items() if name in names}
         entries.append(replace(entry, values=entry.values | {"at": own | new}) if new else entry)
