@@ -32,7 +32,7 @@ def charpoly(
     """The characteristic and the minimal polynomial.
 
     Both are monic, and neither needs roots. The cases are the values of the parameters at which the minimal polynomial
-    loses degree.
+    loses degree. With more than five parameters that may vanish, only the generic case is worked out.
 
     Keys:
         A: The state matrix.
@@ -176,7 +176,6 @@ def matrix_power(
     """The power A^k in closed form.
 
     A complex pair gives r^k cos(k theta) and r^k sin(k theta), and a zero eigenvalue unit pulses KroneckerDelta(k, j).
-    Where a^k also serves for a = 0, its value at k = 0 is 1.
 
     Keys:
         A: The state matrix.
@@ -861,11 +860,11 @@ def matrix(
 ) -> Solution:
     """A determinant, an inverse, a rank or a linear system, by hand.
 
-    Cases are split only where the rank or the reduced form changes. s is an indeterminate, and is never split on.
+    Cases are split only where the rank or the reduced form changes. s and t are indeterminates, never split on.
     Only elimination finds a rank, or solves a system that is not square and regular.
 
     Keys:
-        A: The matrix. It may hold s, parameters and functions of them.
+        A: The matrix. It may hold s or t, parameters and functions of them.
         operation: What to find; solve is for AX = B.
         B: For solve, the right side. With C, the left factor of an update.
         C: The right factor of an update: the operation then applies to A + BDC.
@@ -946,7 +945,7 @@ def routh(
 
     Give one of polynomial, A and loop. With parameters there is one case, whose answer is a condition. It also covers
     the values at which the degree drops, unless a loop is then ill posed. The frequencies are left out if at some end a
-    root passes through infinity.
+    root passes through infinity. An entry of the first column holds wherever those above it are not zero.
 
     Keys:
         polynomial: The polynomial, in s, or in z in discrete time.
@@ -2070,7 +2069,8 @@ def sensitivity(
     needs a full set of eigenvectors; a repeated pole gets the norm of its projector. `lyapunov` gives a size below
     which no perturbation makes a stable M unstable, in continuous time.
 
-    Norms are 2-norms. They are exact unless they need roots of high degree, and are then numeric to 30 digits.
+    Norms are 2-norms. They are exact, if need be through one named root. Where the poles have no closed form, or a
+    norm would need several such roots or one of degree above 12, they are numeric to 30 digits.
 
     Keys:
         A: The state matrix.
@@ -2975,4 +2975,479 @@ def solvents(
 
     Example:
         symctrl.solvents(den='[s^2 + 3s + 2, s + 1; 0, s^2 + 7s + 12]')
+    """
+
+def block_diagonalize(
+    A: Any,
+    n_slow: int,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    permutation: Any = None,
+    slow_modes: Any = None,
+    iterations: int = 1,
+    *,
+    method: Literal["kernel", "triangular", "iteration"] = "kernel",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The exact separation of slow and fast states.
+
+    The change of basis is P = [I, M; -L, I - L M]. `kernel` reads L and M from the two invariant subspaces, and
+    `triangular` stops at L. `iteration` needs no eigenvalues, so it takes any symbols, but it leaves some coupling.
+
+    The slow eigenvalues are those of least modulus. If the cut runs through an irreducible factor of degree 3 or more,
+    the answer is numeric, says so, and is good to 30 digits. There is no solution if the cut parts a conjugate pair or
+    a repeated eigenvalue, or if the first states do not determine the slow motion. Iterates whose fractions grow to
+    thousands of digits are numeric too.
+
+    Keys:
+        A: The state matrix.
+        n_slow: The number of slow states, which come first.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
+        slow_modes: The eigenvalues for the first block, in place of those of least modulus.
+        iterations: For iteration: the number of updates of L, and then of M.
+        method: The method whose working is shown. One of kernel, triangular, iteration.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        L: On the slow subspace, x_f = -L x_s.
+        M: The second part of the change of basis; zero for triangular.
+        P: The change of basis x = P z, for the original order of the states.
+        A_slow: The slow block, A11 - A12 L.
+        A_fast: The fast block, A22 + L A12.
+        A: The new state matrix, P^-1 A P.
+        B: The new input matrix, P^-1 B.
+        C: The new output matrix, C P.
+        F_slow: For kernel with B and C: the transfer function at low frequencies.
+        F_fast: For kernel with B and C: the transfer function at high frequencies.
+
+    Example:
+        symctrl.block_diagonalize(A='[0 1; -10 -11]', B='[0; 1]', C='[1 0]', n_slow=1)
+    """
+
+def singular_perturbation(
+    A: Any = None,
+    B: Any = None,
+    n_slow: int | None = None,
+    C: Any = None,
+    D: Any = None,
+    permutation: Any = None,
+    states: Any = None,
+    f: Any = None,
+    g: Any = None,
+    epsilon: Any = None,
+    F_slow: Any = None,
+    F_fast: Any = None,
+    fast_controller: Any = None,
+    slow_controller: Any = None,
+    *,
+    path: Literal["feedback", "direct"] = "feedback",
+    method: Literal["linear", "nonlinear", "hierarchical"] = "linear",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The quasi-steady slow model and the boundary layer.
+
+    `linear` puts the derivative of the fast states to zero. `nonlinear` puts epsilon = 0 in x_s' = f, epsilon x_f' = g;
+    it solves g = 0 where that takes no more than square roots, pure powers, logarithms and exponentials. Any other
+    constraint, such as a cubic, stays implicit, and the answer then has no `manifold` and no `reduced`. `hierarchical`
+    closes a fast loop, H = (I + C_f F_fast)^-1, and replaces H by H(0). The poles of a loop include those that cancel
+    in it.
+
+    The slow model means something only if the fast part is stable, and the page warns if it is not.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        n_slow: The number of slow states, which come first.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
+        states: For nonlinear: the names of the states, the slow ones first.
+        f: For nonlinear: the rates of the slow states, a column.
+        g: For nonlinear: the rates of the fast states times epsilon, a column.
+        epsilon: For nonlinear: the name of the small parameter.
+        F_slow: For hierarchical: the transfer function from the input to the slow output.
+        F_fast: For hierarchical: the transfer function from the input to the fast output.
+        fast_controller: For hierarchical: the controller of the inner loop.
+        slow_controller: For hierarchical: the controller of the outer loop.
+        path: For hierarchical: whether the fast controller stands in the feedback path or in the direct one.
+        method: The method whose working is shown. One of linear, nonlinear, hierarchical.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        A_slow: The slow model's state matrix, A11 - A12 A22^-1 A21.
+        B_slow: Its input matrix.
+        C_slow: Its output matrix.
+        D_slow: Its feedthrough.
+        A_fast: The boundary layer's state matrix A22, in the time t.
+        B_fast: Its input matrix B2.
+        slow_poles: Those of the slow model, or of the outer loop.
+        fast_poles: Those of the boundary layer, or of the inner loop.
+        F_slow: With C: the slow model's transfer function.
+        F_fast: With C: the boundary layer's transfer function.
+        manifold: For nonlinear: one column for each real branch of g = 0.
+        reduced: For nonlinear: f on each branch.
+        layer: For nonlinear: g at epsilon = 0.
+        jacobian: For nonlinear: the Jacobian of the layer in the fast states.
+        hyperbolic: For nonlinear: whether J has no eigenvalue on the imaginary axis; left out if undecided.
+        F_exact: For hierarchical: the plant with the fast loop closed.
+        F_reduced: For hierarchical: the same with the fast loop at rest.
+
+    Example:
+        symctrl.singular_perturbation(A='[0 1; -20 -20]', B='[0; 20]', C='[1 0]', n_slow=1)
+    """
+
+@overload
+def two_stage_place(
+    A: Any,
+    B: Any,
+    slow_poles: Any,
+    fast_poles: Any,
+    permutation: Any = None,
+    *,
+    method: Literal["exact", "approximate", "rough"] = "exact",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """State feedback that places the fast poles, and then the slow ones.
+
+    `exact` starts from the blocks of block-diagonalize and reaches the poles exactly; it is numeric, to 30 digits,
+    where that task is. `approximate` starts from the models of singular-perturbation, and comes closer the further the
+    time scales lie apart. `rough` also drops L0 = A22^-1 A21 from the change of basis, as Miquel does. That term is not
+    small, and the slow poles then stay wrong however far apart the scales lie. With one input the gains are unique.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        slow_poles: The poles for the slow part. As many of the first states are slow.
+        fast_poles: The poles for the fast part.
+        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
+        method: The method whose working is shown. One of exact, approximate, rough.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        K_fast: The gain of the first stage.
+        M_tilde: It frees the slow part of the first stage.
+        K_slow: The gain of the second stage.
+        K: The gain in the original states.
+        charpoly: The characteristic polynomial that A - B K really has.
+        poles: The eigenvalues that A - B K really has.
+
+    Example:
+        symctrl.two_stage_place(A='[0 1; -10 -11]', B='[0; 1]', slow_poles='-2', fast_poles='-20')
+    """
+
+@overload
+def two_stage_place(
+    system: Any,
+    /,
+    slow_poles: Any,
+    fast_poles: Any,
+    permutation: Any = None,
+    *,
+    method: Literal["exact", "approximate", "rough"] = "exact",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+def descriptor(
+    E: Any,
+    A: Any,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    n_slow: int | None = None,
+    shift: Any = None,
+    *,
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The slow and the fast part of a descriptor system E x' = A x + B u.
+
+    M (sE - A) P = diag(sI - A_slow, s A_fast - I), where P = [S, F] holds two invariant subspaces of
+    J = (shift E - A)^-1 E and M = [E S, A F]^-1. There is no solution if det(sE - A) is identically zero.
+
+    By default every finite pole is slow, A_fast is nilpotent, and no root is needed. With n_slow the poles of least
+    modulus are slow; if that cut runs through an irreducible factor of degree 3 or more, the bases are numeric, say so,
+    and are good to 30 digits.
+
+    Keys:
+        E: The matrix that multiplies the derivative.
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        n_slow: The number of poles of the slow part; all finite ones if left out.
+        shift: Any number that is not a pole; a small whole one if left out.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        poles: The roots of det(sE - A).
+        index: The size of the largest block at infinity; 0 if E is invertible.
+        P: The change of basis x = P z.
+        M: The matrix that multiplies the equations.
+        A_slow: The slow block; left out if it is empty.
+        A_fast: The fast block, nilpotent unless n_slow is given; left out if it is empty.
+        B: The new input matrix, M B.
+        C: The new output matrix, C P.
+        F: With B and C: the transfer function, which may be improper.
+        laurent: L_(-index), ..., L_1 in (sE - A)^-1 = sum of L_i s^(-i-1).
+
+    Example:
+        symctrl.descriptor(E='[1 0; 0 0]', A='[-1 1; 1 a]', B='[0; 1]', C='[0 1]')
+    """
+
+def carleman(
+    f: Any = None,
+    states: Any = None,
+    inputs: Any = None,
+    order: int | None = None,
+    equilibrium: Any = None,
+    *,
+    prune: bool = False,
+    A: Any = None,
+    B: Any = None,
+    method: Literal["monomials", "kronecker", "product"] = "monomials",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """The bilinear approximation of Carleman, and reduced Kronecker products.
+
+    The model must be affine in its inputs and smooth at the equilibrium. The new states are the monomials in the
+    deviations, by degree and then lexicographically. A term is dropped if its degree in the states exceeds the order;
+    the inputs do not count. `monomials` differentiates each, and `kronecker` builds the same blocks from Kronecker
+    products. Miquel's (E.47) loses a factor 2, so that N there is half of the true one.
+
+    Keys:
+        f: The right side of the state equations, a column.
+        states: The names of the states, one for each entry of f.
+        inputs: The names of the inputs; u if left out, and none if empty.
+        order: The highest degree of the monomials.
+        equilibrium: A table of the values of the states and inputs; those left out are 0.
+        prune: Keep only the monomials on which the states depend, directly or through others.
+        A: For product: the first factor.
+        B: For product: the second factor, of the same shape.
+        method: The method whose working is shown. One of monomials, kronecker, product.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        monomials: The new states, in which the names stand for deviations.
+        A: The state matrix in z' = A z + B u + sum of u_j N_j z.
+        B: With inputs: the input matrix.
+        N: With inputs: the matrix N_j of each.
+        product: For product: Q (A (x) B) Q~.
+
+    Example:
+        symctrl.carleman(f='[x2; -x1 + x1^2 + x2*u]', states=['x1', 'x2'], order=2)
+    """
+
+@overload
+def bilinear_control(
+    A: Any,
+    B: Any,
+    N: Any,
+    Q: Any = None,
+    R: Any = None,
+    T: Any = None,
+    P: Any = None,
+    alpha: Any = None,
+    *,
+    method: Literal["linear", "quadratic", "optimal"] = "linear",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Feedback for a bilinear system x' = A x + B u + sum of u_j N_j x.
+
+    The states are x1, x2, ..., the costates p1, p2, ..., and G = [N_1 x, ..., N_m x]. `linear` solves a Riccati
+    equation with W = B R^-1 B^T - T^-1, which may be indefinite; it is exact where a few square roots suffice, and else
+    numeric to 30 digits. `quadratic` is u = -alpha (B + G)^T P x, for which stability is claimed only if
+    A^T P + P A <= 0. `optimal` gives the necessary conditions, and does not solve them.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        N: The list of the matrices N_j, one for each input.
+        Q: For linear and optimal: the weight of the state, symmetric.
+        R: For linear and optimal: the weight of the input, positive definite.
+        T: For linear: the weight that bounds the bilinear term, positive definite.
+        P: For quadratic: the matrix of V = x^T P x, positive definite.
+        alpha: For quadratic: the gain.
+        method: The method whose working is shown. One of linear, quadratic, optimal.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        P: For linear: the solution of the Riccati equation.
+        K: For linear: the gain in u = -K x.
+        region: For linear: x^T P x falls where this is positive semidefinite.
+        u: For quadratic and optimal: the law.
+        closed_loop: For quadratic: the rate of the state under the law.
+        v_dot: For quadratic: the rate of V = x^T P x.
+        state_rate: For optimal: the rate of the state.
+        costate_rate: For optimal: the rate of the costate.
+        A_tilde: For optimal: in x' = A~ x - S~ p.
+        Q_tilde: For optimal: in p' = -Q~ x - A~^T p.
+        S_tilde: For optimal: in x' = A~ x - S~ p.
+
+    Example:
+        symctrl.bilinear_control(A='1', B='1', N=['[1]'], Q='6', R='1', T='2')
+    """
+
+@overload
+def bilinear_control(
+    system: Any,
+    /,
+    N: Any,
+    Q: Any = None,
+    R: Any = None,
+    T: Any = None,
+    P: Any = None,
+    alpha: Any = None,
+    *,
+    method: Literal["linear", "quadratic", "optimal"] = "linear",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution: ...
+def prefilter(
+    G: Any = None,
+    F: Any = None,
+    controller: Any = None,
+    unknowns: Any = None,
+    target: Any = None,
+    M: int = 4,
+    *,
+    method: Literal["cancel", "fractional"] = "cancel",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """A controller that sets the poles, and a prefilter that removes the zeros.
+
+    For the closed loop N/D in lowest terms, `cancel` gives D(0)/N(s), which is stable if all zeros lie to the left.
+    `fractional` also takes real zeros z > 0: it cancels all of 1 - s/z but the factor 1 - (s/z)^(1/M). That needs M to
+    be a power of two, and not merely even as Miquel says.
+
+    Keys:
+        G: The closed loop, in place of F, controller, unknowns and target.
+        F: The plant, under unity negative feedback.
+        controller: The controller, a function of s and of the unknowns.
+        unknowns: The names of the controller's gains. Those that the target leaves free get small whole values.
+        target: The closed loop's polynomial, up to a constant factor.
+        M: For fractional: a power of two. The larger it is, the less remains of a zero.
+        method: The method whose working is shown. One of cancel, fractional.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        gains: With unknowns: their values, in their order.
+        closed_loop: With unknowns: the loop without its prefilter.
+        prefilter: The prefilter.
+        overall: The transfer function from r to y.
+
+    Example:
+        symctrl.prefilter(F='1/(s (s - 1))', controller='Kp + Kd s', unknowns='Kp, Kd', target='s^2 + 4 s + 4')
+    """
+
+def fractional_operator(
+    order: Any,
+    f: Any = None,
+    band: Any = None,
+    N: int | None = None,
+    sigma: Any = None,
+    *,
+    method: Literal["riemann-liouville", "caputo", "integral", "oustaloup"] = "riemann-liouville",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Fractional integrals and derivatives, and Oustaloup's (CRONE) filter for s^q.
+
+    The signal is a sum of real powers of t, times exponentials and sinusoids, from t = 0. Powers give Gamma functions,
+    and the others error or hypergeometric functions. A derivative of negative order is an integral. There is no
+    solution if the integral diverges at t = 0.
+
+    `oustaloup` has 2N + 1 zeros and poles between w_A = w_min/sigma and w_B = sigma w_max, and keeps s^floor(q) exact.
+    Its gain at high frequencies is w_B^q; the gain that Miquel prints is right only if w_A w_B = 1.
+
+    Keys:
+        order: The order q of the derivative, of the integral, or of the power of s.
+        f: The signal, a function of t.
+        band: For oustaloup: the lowest and the highest frequency of interest.
+        N: For oustaloup: the filter has 2N + 1 zeros and as many poles.
+        sigma: For oustaloup: the factor by which the band is widened at each end; 10 if left out.
+        method: The method whose working is shown. One of riemann-liouville, caputo, integral, oustaloup.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        y: The integral or the derivative, for t > 0.
+        F: For oustaloup: the filter, in factors.
+        zeros: Its zeros.
+        poles: Its poles.
+        A: If F is proper: a modal realization, numeric unless the corners are rational.
+        B: Its input matrix.
+        C: Its output matrix.
+        D: Its feedthrough.
+
+    Example:
+        symctrl.fractional_operator(f='1 + t^2', order='1/2')
+    """
+
+def fractional_system(
+    A: Any = None,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    orders: Any = None,
+    F: Any = None,
+    band: Any = None,
+    N: int | None = None,
+    sigma: Any = None,
+    *,
+    method: Literal["transfer-function", "realize", "differentiation", "integration"] = "transfer-function",
+    assume: Any = None,
+    at: Mapping[Any, Any] | None = None,
+) -> Solution:
+    """Fractional state models: transfer function, stability, realization and rational approximations.
+
+    State i obeys D^(q_i) x_i = (A x + B u)_i. With rational orders, stability is decided by Matignon's theorem; a root
+    at 0 or on the edge of the sector is not stable. With symbols in A the verdict is left out if the polynomial in the
+    common power of s has a degree above 6.
+
+    `realize` gives a companion form, whose orders are the gaps between the exponents of F. `differentiation` and
+    `integration` put the filters of fractional-operator in the place of each s^q or s^-q; whole orders stay exact.
+
+    Keys:
+        A: The state matrix.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough matrix; zero if left out.
+        orders: The order of the derivative of each state, all positive; at most 1 for differentiation.
+        F: For realize: a quotient of sums of real powers of s.
+        band: For an approximation: the lowest and the highest frequency of interest.
+        N: For an approximation: each filter has 2N + 1 zeros and as many poles.
+        sigma: For an approximation: the factor by which the band is widened at each end; 10 if left out.
+        method: The method whose working is shown. One of transfer-function, realize, differentiation, integration.
+        assume: Conditions on the parameters, such as "beta < 0".
+        at: Values of parameters, by name.
+
+    Answer:
+        F: The transfer function; for an approximation, with its filters unexpanded.
+        stable: For rational orders: whether the system is stable.
+        orders: For realize: the order of each state.
+        n_states: For an approximation: the size of its model.
+        A: The state matrix; that of an approximation is numeric unless it is rational.
+        B: The input matrix.
+        C: The output matrix.
+        D: The feedthrough.
+
+    Example:
+        symctrl.fractional_system(A='[a 1; -1 a]', B='[0; 1]', C='[1 0]', orders='1/2, 1/2')
     """

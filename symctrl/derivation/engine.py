@@ -75,7 +75,9 @@ def _attempt(problem: Problem) -> Outcome:
             raise
         answer, declined = _by_default_method(task, given, error), error
     with recording():
-        for denominator in dict.fromkeys(x.denominator for x in scalars(answer) if x.bottom is not None):
+        for denominator in dict.fromkeys(
+            x.denominator for x in scalars(answer) if x.bottom is not None and x.parameters
+        ):
             is_zero(denominator)
         checks = tuple(task.verify(given, answer))
     for check in checks:

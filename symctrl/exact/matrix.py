@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, overload
 
 from symctrl.exact.backend import RationalMatrix
 from symctrl.exact.poly import Poly
-from symctrl.exact.scalar import ONE, ZERO, Number, Scalar, from_atom, scalar
+from symctrl.exact.scalar import ONE, ZERO, Number, Scalar, dot, from_atom, scalar
 
 Rows: TypeAlias = tuple[tuple[Scalar, ...], ...]
 Pick: TypeAlias = slice | Sequence[int]
@@ -251,14 +251,6 @@ class Matrix:
                     column = [dot(rows[i][:r], column) for i in range(r)]
             falling = [dot(falling[: i + 1], toeplitz[i::-1][: r + 1]) for i in range(r + 2)]
         return Poly(reversed([c / scale**j for j, c in enumerate(falling)]))
-
-
-def dot(left: Iterable[Scalar], right: Iterable[Scalar]) -> Scalar:
-    total = ZERO
-    for a, b in zip(left, right, strict=True):
-        if not (a.is_null or b.is_null):
-            total += a * b
-    return total
 
 
 def eliminate(rows: list[list[Scalar]], i: int, j: int) -> None:

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from itertools import count, product
 
 from symctrl.errors import Unsupported
-from symctrl.exact.matrix import Matrix, column, dot, eliminate, eye, hstack
+from symctrl.exact.matrix import Matrix, column, eliminate, eye, hstack
 from symctrl.exact.orbits import Orbit
-from symctrl.exact.scalar import ONE, Scalar
+from symctrl.exact.scalar import ONE, Scalar, dot
 
 MOST_TRIES = 400
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import gcd, lcm
@@ -136,8 +136,9 @@ class Scalar:
         if not isinstance(other, Scalar | int | Fraction):
             return NotImplemented
         other = scalar(other)
-        if self.ring is None and other.ring is None:
-            return bool(self.top == other.top)
+        if self.ring is other.ring and (self.ring is None or self.ring.faithful):
+            alike = (self.bottom is None) == (other.bottom is None)
+            return bool(alike and self.top == other.top and (self.bottom is None or self.bottom == other.bottom))
         return not self - other
 
     def __hash__(self) -> int:
@@ -376,6 +377,20 @@ def normal(ring: Ring, top: Any, bottom: Any = None) -> Scalar:
         if divisor is not None:
             return _cancelled(ring, top, bottom) / normal(ring, divisor)
     return _cancelled(ring, top, bottom)
+
+
+def dot(left: Iterable[Scalar], right: Iterable[Scalar]) -> Scalar:
+    """The sum of products. Those that are polynomials of one ring are added up before they are normalised."""
+    total, ring, raw = ZERO, None, 0
+    for a, b in zip(left, right, strict=True):
+        if a.is_null or b.is_null:
+            continue
+        own = a.ring or b.ring
+        if own and a.bottom is None and b.bottom is None and (b.ring or own) is own and (ring or own) is own:
+            ring, raw = own, a.top * b.top + raw
+        else:
+            total += a * b
+    return total if ring is None else total + normal(ring, raw)
 
 
 def _cancelled(ring: Ring, top: Any, bottom: Any) -> Scalar:

@@ -15,9 +15,9 @@ from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import is_zero, sign
 from symctrl.exact.factoring import factor
 from symctrl.exact.functions import I, conjugate, either_sqrt, is_real, re, sqrt, upward
-from symctrl.exact.matrix import Matrix, dot
+from symctrl.exact.matrix import Matrix
 from symctrl.exact.poly import Poly, lowest_terms
-from symctrl.exact.scalar import Scalar, from_atom, s
+from symctrl.exact.scalar import Scalar, dot, from_atom, s
 
 Value = TypeVar("Value", Scalar, Matrix)
 

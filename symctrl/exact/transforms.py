@@ -8,9 +8,9 @@ from math import factorial
 from symctrl.exact.atoms import Kind
 from symctrl.exact.decide import is_zero
 from symctrl.exact.functions import derivative, exp
-from symctrl.exact.matrix import Matrix, combination, common_denominator, dot, eye
+from symctrl.exact.matrix import Matrix, combination, common_denominator, eye
 from symctrl.exact.poly import Poly, is_rational_in
-from symctrl.exact.scalar import ONE, ZERO, Scalar, from_atom, s, z
+from symctrl.exact.scalar import ONE, ZERO, Scalar, dot, from_atom, s, z
 from symctrl.exact.signal import Coefficient, Mode, Signal, unnumbered
 from symctrl.exact.spectrum import Root, eigenvalues, rational_function, spectrum
 

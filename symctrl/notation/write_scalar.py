@@ -24,6 +24,7 @@ _PLACES = (
     *(Kind.CALL, Kind.EXP, Kind.SIN, Kind.COS),
 )
 MOST_TERMS_FACTORED = 400
+MOST_TERMS_IN_ONE_LETTER = 6  # for a numerator to be factored unasked
 MOST_TERMS_READ = 20
 
 
@@ -218,6 +219,8 @@ def _factored(p: Scalar, when: str, decay: Mapping[Atom, int]) -> tuple[Rational
     rest = p.quotient(prod((f**n for f, n in factors), start=ONE))
     number = rest.content
     sums = [] if rest.is_rational else [(rest / number, 1)]
+    if when == "short" and len(rest.atoms) == 1 and rest.size > MOST_TERMS_IN_ONE_LETTER:
+        when = "never"
     if sums and when != "never" and not decay and rest.size <= MOST_TERMS_FACTORED and not rest.is_constant:
         unit, pieces = rest.factors()
         if when == "always" or sum(f.size for f, _ in pieces) <= rest.size + (_main_variable(rest) is not None):

@@ -11,8 +11,8 @@ from symctrl.errors import Unsupported
 from symctrl.exact import ONE, PI, ZERO, I, Matrix, Poly, Scalar, Signal, exp, is_real, numeric, re, sqrt, t
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.functions import argument
-from symctrl.exact.matrix import combination, dot
-from symctrl.exact.scalar import from_atom
+from symctrl.exact.matrix import combination
+from symctrl.exact.scalar import dot, from_atom
 from symctrl.exact.signal import Coefficient, Mode, Term, unnumbered
 from symctrl.notation.tidy import add, divide, exponential, minus, multiply, raise_to, whole
 from symctrl.notation.tree import UNIT, Call, Grid, Name, Node, Operator, Relation, Sum

@@ -68,8 +68,9 @@ class Typesetter:
         #: Every name that was set so far.
         self.names: dict[tree.Name, Box] = {}
         self._powers: dict[tuple[tree.Name, str], Row] = {}
-        # Large sums and matrices are asked for again while lines are broken. Keeping the node keeps its id unique.
+        # Sums, fractions and matrices are asked for again while lines are broken. A kept node keeps its id.
         self._sums: dict[tuple[int, Style | None], tuple[Node, Row]] = {}
+        self._fractions: dict[int, tuple[Node, Row, Row]] = {}
         self._grids: dict[int, tuple[Node, Array]] = {}
 
     def row(self, node: Node, style: Style = Style.DISPLAY) -> Row:
@@ -205,7 +206,9 @@ class Typesetter:
                 Atom("symbol", "/"),
                 *([fenced(below)] if loose else below),
             ]
-        top, bottom = self.row(node.top, Style.INNER), self.row(node.bottom, Style.INNER)
+        if id(node) not in self._fractions:
+            self._fractions[id(node)] = node, self.row(node.top, Style.INNER), self.row(node.bottom, Style.INNER)
+        _, top, bottom = self._fractions[id(node)]
         small = style is Style.INNER or (style is Style.TEXT and _is_slight(top) and _is_slight(bottom))
         return [Ratio(top, bottom, small)]
 

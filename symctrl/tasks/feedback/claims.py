@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim
 from symctrl.exact import Matrix, Poly, Scalar, all_zero, combination, eye, is_real, krylov, left_kernel, zeros
-from symctrl.exact.matrix import common_denominator, dot
+from symctrl.exact.matrix import common_denominator
+from symctrl.exact.scalar import dot
 from symctrl.tasks.feedback.duality import Side, controller
 from symctrl.tasks.feedback.loops import domain
 from symctrl.tasks.models.statespace import Model

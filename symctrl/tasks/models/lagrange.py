@@ -36,7 +36,7 @@ from symctrl.exact import (
 )
 from symctrl.exact.atoms import Kind
 from symctrl.exact.harmonics import folded
-from symctrl.exact.matrix import dot
+from symctrl.exact.scalar import dot
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.tree import Node
 from symctrl.tasks.models.bodies import BODY
