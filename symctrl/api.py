@@ -77,7 +77,7 @@ def check(
     scripts: Mapping[str, Any]
     if isinstance(answers, Mapping):
         if not all(isinstance(table, Mapping) for table in answers.values()):
-            raise InputError('answers in a dict go by student, then by id, as in {"ann": {"1": {"K": "[9 3]"}}}')
+            raise InputError('answers in a dict go by student, then by id, as in {"s1001": {"1": {"K": "[9 3]"}}}')
         scripts = answers
     else:
         paths = [answers] if isinstance(answers, str | os.PathLike) else answers

@@ -34,7 +34,7 @@ def desk(tmp_path, monkeypatch):
     Path("homework.toml").write_text(blocks(ROOT / "docs" / "instructors.md", "toml")[0], encoding="utf-8")
     Path("template.toml").write_text(blocks(ROOT / "docs" / "generate.md", "toml")[0], encoding="utf-8")
     Path("class.csv").write_text("id\ns1001\ns1002\n", encoding="utf-8")
-    for name in ("class/ann.toml", "handed-in/s1001.toml"):
+    for name in ("class/s1001.toml", "handed-in/s1001.toml"):
         Path(name).parent.mkdir()
         Path(name).write_text(blocks(ROOT / "docs" / "marking.md", "toml")[0], encoding="utf-8")
 

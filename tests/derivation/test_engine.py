@@ -11,8 +11,8 @@ from symctrl.derivation import Key, claim, explore, say, step, task
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
 from symctrl.errors import InputError, InternalError
-from symctrl.exact import Scalar, is_zero, rank, sign
-from symctrl.notation.kinds import AnyMatrix, Real, ScalarOf
+from symctrl.exact import Matrix, Scalar, is_zero, rank, sign
+from symctrl.notation.kinds import MatrixOf, Real, ScalarOf
 from symctrl.notation.plain import text
 from tests.support import at, same, solved
 
@@ -22,7 +22,7 @@ def declared(answer_key):
 
 
 @declared("rank")
-def rank_of(A: AnyMatrix):
+def rank_of(A: Annotated[Matrix, MatrixOf()]):
     """The rank."""
     step("Matrix", "", "A = {A}", A=A)
     r = rank(A)

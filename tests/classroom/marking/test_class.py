@@ -67,9 +67,9 @@ def verdicts(results, student):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_right_file_in_the_course_letters_passes(folder, capsys, encoding):
-    hand_in("ann", f"```toml\nformat = 1\nname = 'Ann'\n{EXPM}{GAIN}```", encoding)
-    status, results, err = marked(capsys, "sheet.toml", "class/ann.toml", *HERE)
-    assert (status, verdicts(results, "ann"), err) == (0, ["correct", "correct"], "")
+    hand_in("s1", f"```toml\nformat = 1\nname = 's1'\n{EXPM}{GAIN}```", encoding)
+    status, results, err = marked(capsys, "sheet.toml", "class/s1.toml", *HERE)
+    assert (status, verdicts(results, "s1"), err) == (0, ["correct", "correct"], "")
 
 
 def test_a_broken_answer_costs_only_itself(folder, capsys):
@@ -102,10 +102,10 @@ def _stalling(script):
 
 def test_a_slow_answer_is_stopped_and_undecided(folder, capsys, monkeypatch):
     monkeypatch.setattr(course, "mark", _stalling)
-    hand_in("ann", f'expm1 = "slow"\n{GAIN}')
+    hand_in("s1", f'expm1 = "slow"\n{GAIN}')
     _, results, _ = marked(capsys, "sheet.toml", "class", "--timeout", "4", "--jobs", "2")
-    assert verdicts(results, "ann") == ["undecided", "correct"]
-    assert "timed out" in results["ann", "expm1"]["feedback"][0]
+    assert verdicts(results, "s1") == ["undecided", "correct"]
+    assert "timed out" in results["s1", "expm1"]["feedback"][0]
 
 
 def test_each_problem_is_solved_once(folder, capsys, monkeypatch):
@@ -135,35 +135,35 @@ def test_the_table_is_safe_in_a_spreadsheet(folder):
     [("text", "txt", "<b>"), ("latex", "tex", r"\%"), ("html", "html", "&lt;b&gt;"), ("markdown", "md", "b")],
 )
 def test_a_folder_gets_the_tables_and_a_page_for_each_student(folder, format, extension, escaped):
-    hand_in("ann", EXPM + '"<b>%" = 1\n' + GAIN)
-    hand_in("bob", EXPM.replace("- 1", "+ 1"))
+    hand_in("s1", EXPM + '"<b>%" = 1\n' + GAIN)
+    hand_in("s2", EXPM.replace("- 1", "+ 1"))
     assert run(["check", "sheet.toml", "class", "-o", "out/", "--format", format, *HERE]) == 1
     pages = {path.name: path.read_text("utf-8") for path in Path("out").iterdir()}
-    assert pages.keys() == {"marks.csv", "marks.json", f"ann.{extension}", f"bob.{extension}"}
-    assert "5 of 5 points" in pages[f"ann.{extension}"] and escaped in pages[f"ann.{extension}"]
-    assert "Incorrect" in pages[f"bob.{extension}"] and "right answer" not in pages[f"bob.{extension}"]
+    assert pages.keys() == {"marks.csv", "marks.json", f"s1.{extension}", f"s2.{extension}"}
+    assert "5 of 5 points" in pages[f"s1.{extension}"] and escaped in pages[f"s1.{extension}"]
+    assert "Incorrect" in pages[f"s2.{extension}"] and "right answer" not in pages[f"s2.{extension}"]
 
 
 def test_each_student_is_marked_against_their_own_sheet(folder, capsys):
     Path("sheets").mkdir()
-    for student, a in (("ann", 1), ("bob", 2)):
+    for student, a in (("s1", 1), ("s2", 2)):
         Path("sheets", f"{student}.toml").write_text(f'[[problem]]\ntask = "expm"\nA = {a}')
-    for student in ("ann", "bob", "cat"):
+    for student in ("s1", "s2", "s3"):
         hand_in(student, '[1]\nexpm = "e^t"')
     status, results, err = marked(capsys, "sheets", "class", *HERE)
     assert (status, [x["verdict"] for x in results.values()]) == (1, ["correct", "incorrect", "undecided"])
-    assert "no sheet cat.toml" in err
+    assert "no sheet s3.toml" in err
 
 
 def test_the_template_lists_every_key_and_can_be_filled_in(folder, capsys):
-    assert run(["check", "sheet.toml", "--template", "-o", "class/ann.toml", *HERE]) == 0
-    text = Path("class/ann.toml").read_text()
+    assert run(["check", "sheet.toml", "--template", "-o", "class/s1.toml", *HERE]) == 0
+    text = Path("class/s1.toml").read_text()
     blank = tomllib.loads(text)
     assert blank["expm1"].keys() >= {"expm", "charpoly", "eigenvalues", "D", "N"}
     assert blank["2.1"].keys() >= {"K", "ctrb"} and "H" not in blank["2.1"]
-    hand_in("ann", text.replace("expm = ''", "expm = '[e^t, e^t - 1; 0, 1]'"))
-    assert verdicts(marked(capsys, "sheet.toml", "class", *HERE)[1], "ann") == ["correct", "missing"]
-    assert run(["check", "sheet.toml", "--template", "-o", "class/ann.toml", *HERE]) == 2
+    hand_in("s1", text.replace("expm = ''", "expm = '[e^t, e^t - 1; 0, 1]'"))
+    assert verdicts(marked(capsys, "sheet.toml", "class", *HERE)[1], "s1") == ["correct", "missing"]
+    assert run(["check", "sheet.toml", "--template", "-o", "class/s1.toml", *HERE]) == 2
 
 
 @pytest.mark.parametrize(
@@ -175,9 +175,9 @@ def test_a_wrong_call(folder, capsys, arguments):
 
 
 def test_no_answer_file_is_overwritten(folder):
-    hand_in("ann", EXPM)
-    assert run(["check", "sheet.toml", "class", "-o", "class/ann.toml", *HERE]) == 2
-    assert Path("class/ann.toml").read_text() == EXPM
+    hand_in("s1", EXPM)
+    assert run(["check", "sheet.toml", "class", "-o", "class/s1.toml", *HERE]) == 2
+    assert Path("class/s1.toml").read_text() == EXPM
 
 
 def test_the_example_answers(capsys):

@@ -244,11 +244,11 @@ def test_only_reveal_gives_the_answer_away():
 
 def test_a_sheet_asks_for_its_keys_and_their_companions():
     sheet = {"problem": [PROBLEMS["jordan"] | {"ask": ["P"]}, PROBLEMS["charpoly"] | {"ask": ["minpoly"]}]}
-    answers = {"ann": {"1": {"J": "[2 1; 0 2]"}, "2": {"charpoly": "s", "minpoly": "s^2 + 3s + 2"}}, "bob": {}}
-    ann, bob = symctrl.check(sheet, answers, jobs=1, timeout=None).values()
-    assert (ann["1"].verdict, ann["1"].score, ann["2"].verdict) == ("partly", 0.5, "correct")
-    assert "charpoly is wrong" in str(ann["2"])
-    assert {mark.verdict for mark in bob.values()} == {"missing"}
+    answers = {"s1": {"1": {"J": "[2 1; 0 2]"}, "2": {"charpoly": "s", "minpoly": "s^2 + 3s + 2"}}, "s2": {}}
+    s1, s2 = symctrl.check(sheet, answers, jobs=1, timeout=None).values()
+    assert (s1["1"].verdict, s1["1"].score, s1["2"].verdict) == ("partly", 0.5, "correct")
+    assert "charpoly is wrong" in str(s1["2"])
+    assert {mark.verdict for mark in s2.values()} == {"missing"}
 
 
 @pytest.mark.parametrize(
@@ -267,10 +267,10 @@ def test_an_answer_that_stops_short_is_partly_right(name, answer, remark):
 def test_only_a_zero_feedthrough_may_be_left_out():
     sheet = {"problem": [{"task": "realize", "F": F} for F in ("1/(s + 2)", "(s + 3)/(s + 2)")]}
     model = {"A": -2, "B": 1, "C": 1}
-    marks = symctrl.check(sheet, {"ann": {"1": model, "2": model}}, jobs=1, timeout=None)["ann"]
+    marks = symctrl.check(sheet, {"s1": {"1": model, "2": model}}, jobs=1, timeout=None)["s1"]
     assert [mark.verdict for mark in marks.values()] == ["correct", "partly"]
 
 
 def test_a_problems_number_may_stand_for_its_id():
     sheet = {"problem": [{"id": "chi", **PROBLEMS["charpoly"], "ask": ["charpoly"]}]}
-    assert symctrl.check(sheet, {"ann": {"1": "(s + 1)(s + 2)"}}, jobs=1, timeout=None)["ann"]["chi"]
+    assert symctrl.check(sheet, {"s1": {"1": "(s + 1)(s + 2)"}}, jobs=1, timeout=None)["s1"]["chi"]
