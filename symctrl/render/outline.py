@@ -11,7 +11,7 @@ from typing import Any
 from symctrl.derivation.plots import Plot
 from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Step
-from symctrl.exact import Matrix, Poly, Scalar, Signal
+from symctrl.exact import Matrix, Poly, Signal
 from symctrl.exact.atoms import Kind
 from symctrl.exact.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison, mentioned
 from symctrl.exact.values import scalars
@@ -253,7 +253,9 @@ class Page:
         if all(_is_small(case.answer[name]) for name in names) and len(equations) > 1:
             equations = [tree.Items(tuple(equations))]
         for equation in self.own_box(case) or equations:
-            yield from self.exactly(equation)
+            with self.writing.using(decimal=self.writing.decimal or bool(case.numeric)):
+                blocks = list(self.exactly(equation))
+            yield from blocks
         if free := [self.symbol(name) for name in names if self.is_a_choice(name, case)]:
             yield Paragraph(self.words("Other choices of {names} may serve as well.", names=free[:3]))
 
@@ -265,17 +267,14 @@ class Page:
 
     def exactly(self, equation: Node) -> Iterator[Block]:
         """An answer is exact, with its decimals beside it, unless its fractions are too long to read."""
-        longest = 0
-        if self.writing.decimal or any(atom.kind is Kind.ROOT for x in self.answered() for atom in x.atoms):
-            with self.writing.using(decimal=False, letters={**self.writing.letters}, unexplained=[], memory={}):
-                numbers = (x for x in tree.walk(resolve(equation, self.writing)) if isinstance(x, tree.Number))
-                longest = max((len(x.text) for x in numbers), default=0)
-        with self.writing.using(decimal=longest > (8 if self.writing.decimal else 16)):
+        writing, letters = self.writing, dict(self.writing.letters)
+        with writing.using(decimal=False):
             blocks = list(self.display(equation, boxed=True))
+        if (writing.decimal or writing.letters) and _most_digits(blocks[0]) > (8 if writing.decimal else 16):
+            writing.letters, writing.memory = letters, {}  # the roots that only the exact form named are forgotten
+            with writing.using(decimal=True):
+                blocks = list(self.display(equation, boxed=True))
         yield from blocks
-
-    def answered(self) -> Iterator[Scalar]:
-        return scalars([case.answer for case in self.derivation.cases])
 
     def wants_decimals(self, value: Any) -> bool:
         """Named roots always get their decimals, and so do the results of decimal data."""
@@ -291,6 +290,11 @@ def _in_a_row(sentences: Sequence[tuple[Inline, ...]]) -> tuple[Inline, ...]:
     for sentence in sentences[1:]:
         text += [next(links) if text[-1] == "." and isinstance(sentence[0], Node) else " ", *sentence]
     return tuple(text)
+
+
+def _most_digits(block: Block) -> int:
+    nodes = tree.walk(block.formula) if isinstance(block, Display) else ()
+    return max((len(node.text) for node in nodes if isinstance(node, tree.Number)), default=0)
 
 
 def _list_form(value: Any) -> str:

@@ -1,9 +1,11 @@
 import pickle
+import re
 import subprocess
 import sys
 
 import pytest
 
+import symctrl
 from symctrl.render import formats
 from symctrl.render.document import Options
 
@@ -32,6 +34,7 @@ def test_a_plain_page_imports_nothing_heavy():
 import sys
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
+import symctrl
 from symctrl.render import formats
 from symctrl.render.document import Document, Options
 from symctrl.render.outline import outline
@@ -51,3 +54,10 @@ def test_the_notebook_runs_and_its_solutions_typeset_themselves(tool):
     results = [x["data"] for cell in pictures.rerun(pictures.NOTEBOOK)["cells"] for x in cell.get("outputs", ())]
     assert "\\boxed{e^{At} =" in "".join(results[0]["text/markdown"])
     assert "image/png" in results[-1]
+
+
+def test_a_numeric_result_in_a_tasks_own_box_is_not_passed_off_as_a_fraction():
+    solution = symctrl.steer("[0 1 0; 0 0 1; -1 -1 0]", "[0; 0; 1]", xf="[1; 0; 0]", t_final=1)
+    box = solution.latex(show="answers")
+    assert r"\approx 688.45" in box
+    assert not re.search(r"\d{12}", box)
