@@ -11,8 +11,20 @@ from symctrl.errors import Unsupported
 from symctrl.exact import cells
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import Inquiry, asking
-from symctrl.exact.facts import NONZERO, NULL, Fact, Origin, Signs, by_lookup, by_terms, raised, real_parts, times
-from symctrl.exact.functions import conjugate_atom, is_real, substitute
+from symctrl.exact.facts import (
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Fact,
+    Origin,
+    Signs,
+    by_lookup,
+    by_terms,
+    raised,
+    real_parts,
+    times,
+)
+from symctrl.exact.functions import PI, conjugate_atom, is_real, substitute
 from symctrl.exact.numeric import sign_at
 from symctrl.exact.scalar import ONE, Scalar, from_atom, parameter
 from symctrl.exact.transcendental import circle_signs, logarithmic
@@ -81,6 +93,9 @@ class Region:
         signs = by_lookup(f, self.facts) & by_terms(f, self.facts)
         if len(signs) > 1 and any(atom.args for atom in f.atoms):
             signs &= circle_signs(f) if (plainer := logarithmic(f)) is None else self.glance(plainer)
+            if f.size == len(f.atoms) == 1 and f.atom.kind in (Kind.SIN, Kind.COS) and f == from_atom(f.atom):
+                angle = f.atom.args[0] * f.atom.unit + (PI / 2 if f.atom.kind is Kind.COS else 0)
+                signs &= POSITIVE if self.glance(angle) == self.glance(PI - angle) == POSITIVE else signs
         return signs
 
     def plainly_nonzero(self, value: Scalar) -> bool:

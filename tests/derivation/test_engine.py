@@ -156,6 +156,8 @@ def test_a_curve_that_factors_over_a_square_root_of_the_data_is_two_lines():
         ({"F": "1 - exp(-T)", "assume": "T > 0"}, [1]),
         ({"F": "2 + sin(a) + cos(a)"}, [1]),
         ({"F": "sin(a)^2 + 2 cos(a) - 2"}, [-1, 0]),
+        ({"F": "sin(w) cos(a)", "assume": ["0 < w < pi", "0 < a < pi/2"]}, [1]),
+        ({"F": "cos(w)", "assume": "0 < w < pi"}, [-1, 0, 1]),
         ({"F": "exp(2a) - 3"}, [-1, 0, 1]),
     ],
 )
