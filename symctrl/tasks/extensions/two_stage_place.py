@@ -83,7 +83,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
         "K_fast": Key("K_f", "The gain of the first stage.", main=True, unique=False),
         "M_tilde": Key("tilde(M)", "It frees the slow part of the first stage.", unique=False, needs=("K_fast",)),
         "K_slow": Key("K_s", "The gain of the second stage.", main=True, unique=False, needs=("K_fast",)),
-        "K": Key("K", "The gain in the original states.", main=True, unique=False, needs=("K_fast", "K_slow")),
+        "K": Key("K", "The gain in the original states.", main=True, unique=False),
         "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has.", unique=False, needs=("K",)),
         "poles": Key('"poles"', "The eigenvalues that A - B K really has.", unique=False, needs=("K",), unordered=True),
     },
