@@ -16,10 +16,11 @@ from symctrl.classroom.sheets import Entry
 from symctrl.derivation import engine
 from symctrl.derivation import steps as recorded
 from symctrl.derivation.plots import Plot
-from symctrl.derivation.problem import Problem, suggestion
+from symctrl.derivation.problem import Problem
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError
 from symctrl.notation import systems
+from symctrl.notation.options import nearest
 from symctrl.notation.plain import text
 from symctrl.render.document import Document, Options
 from symctrl.render.formats import figure, format_of, notebook
@@ -268,7 +269,7 @@ class Solution:
         hints = get_type_hints(Layout)
         for name, value in options.items():
             if name not in hints:
-                raise InputError(f"there is no option {name}{suggestion(name, hints)}")
+                raise InputError(f"there is no option {name}{nearest(name, hints)}")
             if name in ("show", "detail", "style") and value not in get_args(hints[name]):
                 raise InputError(f"{name} must be one of {', '.join(get_args(hints[name]))}")
             least = {"digits": 1, "hint": 0}.get(name)

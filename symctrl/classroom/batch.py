@@ -11,10 +11,11 @@ from symctrl.classroom.references import Source, posed, references, source_of
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import ENTRY_KEYS, Entry, Sheet
 from symctrl.derivation.engine import solve
-from symctrl.derivation.problem import UNIVERSAL, suggestion
+from symctrl.derivation.problem import UNIVERSAL
 from symctrl.derivation.result import Derivation
 from symctrl.derivation.task import Task
 from symctrl.errors import InputError, SymctrlError
+from symctrl.notation.options import nearest
 
 Result = TypeVar("Result")
 
@@ -75,9 +76,9 @@ def _work(job: _Job[Result]) -> tuple[Result, Source | None]:
 def _check_keys(entry: Entry, task: Task[...]) -> None:
     known = [*task.parameters, *UNIVERSAL, *ENTRY_KEYS]
     for key in entry.values:
-        if key not in known and (hint := suggestion(str(key), known)):
+        if key not in known and (hint := nearest(str(key), known)):
             raise InputError(f"{task.name} has no key {key}{hint}")
     for key in entry.ask or ():
         if key not in task.keys:
-            hint = suggestion(key, task.keys) or f"; it has {', '.join(task.keys)}"
+            hint = nearest(key, task.keys) or f"; it has {', '.join(task.keys)}"
             raise InputError(f"ask: the answer of {task.name} has no key {key}{hint}")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from symctrl.derivation.problem import Problem, pose, suggestion
+from symctrl.derivation.problem import Problem, pose
 from symctrl.derivation.result import Derivation
 from symctrl.derivation.task import Task
 from symctrl.errors import InputError
@@ -14,6 +14,7 @@ from symctrl.exact import parameter
 from symctrl.exact.conditions import ALWAYS, Comparison, Condition, all_of, any_of, negation
 from symctrl.notation import options
 from symctrl.notation.data import Data
+from symctrl.notation.options import nearest
 from symctrl.notation.parse import free_names
 from symctrl.notation.tree import Branches, Node, Value
 
@@ -130,7 +131,7 @@ def _taken(reference: Reference, source: Source) -> tuple[Any, Condition]:
         if key in source.given:
             return source.given[key], ALWAYS
         known = list(dict.fromkeys(name for keys in (*answers, source.given) for name in keys))
-        hint = suggestion(key, known) or f"; it has {', '.join(known)}"
+        hint = nearest(key, known) or f"; it has {', '.join(known)}"
         raise InputError(f"{reference}: problem {reference.id} has no {key}{hint}")
     lacking = [when for when, answer in source.cases if not (answer and key in answer)]
     where = all_of(map(negation, lacking)) if len(lacking) < len(rows) else any_of(when for _, when in rows)

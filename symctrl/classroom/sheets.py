@@ -15,9 +15,9 @@ from symctrl.classroom.files import read_text
 from symctrl.classroom.references import Reference, at_of, replaced
 from symctrl.classroom.toml_text import read_toml
 from symctrl.classroom.value_files import read_value, under
-from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
 from symctrl.notation.escapes import restored
+from symctrl.notation.options import nearest
 from symctrl.notation.parse import names_in
 from symctrl.notation.reading import Reading
 from symctrl.render.layout.letters import check_notation
@@ -112,7 +112,7 @@ def _check_keys(table: Mapping[str, Any]) -> None:
         if key in TEMPLATE_KEYS:
             raise InputError(f"{key} makes this a template; use symctrl generate")
         if key not in SHEET_KEYS:
-            hint = suggestion(str(key), SHEET_KEYS) or "; a problem's keys come after a line [[problem]]"
+            hint = nearest(str(key), SHEET_KEYS) or "; a problem's keys come after a line [[problem]]"
             raise InputError(f"a sheet has no key {key}{hint}")
 
 
@@ -197,7 +197,7 @@ class _Reader:
             if key in problem:
                 raise InputError(f"{key} makes this a template; use symctrl generate")
         if not isinstance(problem.get("task"), str):
-            near = next((f", not {key}" for key in problem if key != "task" and suggestion(str(key), ["task"])), "")
+            near = next((f", not {key}" for key in problem if key != "task" and nearest(str(key), ["task"])), "")
             raise InputError(f'the problem needs a key task{near}, as in task = "expm"')
         if not isinstance(problem.get("exact", False), bool):
             raise InputError("exact must be true or false, without quotes")
@@ -239,7 +239,7 @@ class _Reader:
                 raise InputError(f"@{name} names a problem but no key of it; write it as @{name}.KEY")
             if not id or "/" in name or key.lower() in ("csv", "tsv", "txt"):
                 raise InputError(f"there is no file {name} in the sheet's folder")
-            raise InputError(f"there is no problem {id} and no file {name}{suggestion(id, self.ids[: position - 1])}")
+            raise InputError(f"there is no problem {id} and no file {name}{nearest(id, self.ids[: position - 1])}")
         if self.files.setdefault(path, None) is None:  # noted even if it cannot be read, so that it is not overwritten
             self.files[path] = read_value(path, name)
         return self.files[path]

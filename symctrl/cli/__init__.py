@@ -42,9 +42,9 @@ class _Commands(click.Group):
             return command_for(tasks.load(name))
         if ctx.resilient_parsing:
             return None
-        from symctrl.cli.listing import nearest
+        from symctrl.cli.listing import nearest_command
 
-        ctx.fail(f"there is no task or command {cmd_name}{nearest(cmd_name, self.list_commands(ctx))}")
+        ctx.fail(f"there is no task or command {cmd_name}{nearest_command(cmd_name, self.list_commands(ctx))}")
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):

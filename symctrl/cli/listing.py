@@ -10,7 +10,7 @@ import click
 
 from symctrl import tasks
 from symctrl.cli.streams import SOLVED, emit
-from symctrl.derivation.problem import suggestion
+from symctrl.notation.options import nearest
 
 
 @click.command("tasks")
@@ -28,11 +28,11 @@ def command() -> int:
     return SOLVED
 
 
-def nearest(word: str, commands: list[str]) -> str:
+def nearest_command(word: str, commands: list[str]) -> str:
     """The end of the message about an unknown command."""
     if word.endswith(".toml"):
         return f"; did you mean symctrl solve {word}?"
     called = [name for name in tasks.index() if word.lower() in map(str.lower, tasks.load(name).aliases)]
     if called:
         return f"; did you mean {' or '.join(called)}?"
-    return suggestion(word, commands) or "; `symctrl tasks` lists them"
+    return nearest(word, commands) or "; `symctrl tasks` lists them"

@@ -15,8 +15,8 @@ from symctrl.classroom.files import read_text
 from symctrl.classroom.printing import Printer
 from symctrl.classroom.runner import DEFAULT_TIMEOUT
 from symctrl.cli.streams import is_terminal, wants_colour
-from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
+from symctrl.notation.options import nearest
 from symctrl.render.document import Options
 from symctrl.render.formats import FORMATS, format_of
 
@@ -29,7 +29,7 @@ class Word(click.Choice[str]):
         for word in self.choices:
             if word.lower().replace("_", "-") == typed:
                 return word
-        self.fail(f"{value} is not one of {', '.join(self.choices)}{suggestion(typed, list(self.choices))}", param, ctx)
+        self.fail(f"{value} is not one of {', '.join(self.choices)}{nearest(typed, list(self.choices))}", param, ctx)
 
 
 class _Option(click.Option):

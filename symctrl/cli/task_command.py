@@ -11,9 +11,9 @@ from symctrl.classroom.sheets import Entry, Sheet
 from symctrl.cli.options import Settings, Word, at_option, batch_options, marking_options, one_of, output_options
 from symctrl.cli.solve import publish
 from symctrl.cli.values import assignments, file_named, typed, value_of
-from symctrl.derivation.problem import suggestion
 from symctrl.derivation.task import Parameter, Task
 from symctrl.notation.kinds import Choice, Flag
+from symctrl.notation.options import nearest
 
 
 def command_for(task: Task[...]) -> click.Command:
@@ -128,7 +128,7 @@ class _TaskCommand(click.Command):
                         ctx.fail(f"{flag} needs a value")
                 named += [flag, value] if equals and not known[flag].is_flag else [flag + equals + value]
             elif word.startswith("--"):
-                near = suggestion(flag[2:], [name[2:] for name in known if name.startswith("--")])
+                near = nearest(flag[2:], [name[2:] for name in known if name.startswith("--")])
                 ctx.fail(f"{self.name} has no option {flag}{near.replace('mean ', 'mean --')}")
             else:
                 unnamed.append(word)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from symctrl.derivation.sharing import common_start, own_steps, shared_steps
 from symctrl.derivation.steps import Check, Step, current_record, recording
 from symctrl.derivation.task import Answer, Given, Inapplicable, NoSolution, Task
 from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
-from symctrl.exact import is_zero, known_nonzero, sign
+from symctrl.exact import Scalar, is_zero, known_nonzero, sign
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict
 from symctrl.exact.decide import Inquiry, asking, current
@@ -56,9 +56,7 @@ def solve(problem: Problem) -> Derivation:
         limits = assumed if len(starts) == 1 else []
         return describe([run.region for run in group], others, limits) if others else ALWAYS
 
-    cases = tuple(
-        _case(problem.task, group, condition(group), [condition([run]) for run in group], shared) for group in groups
-    )
+    cases = tuple(_case(problem.task, group, condition, shared) for group in groups)
     defined = all_of(any_of(compare(x, fact.signs) for x in fact.values) for fact in outcomes[0].defined)
     return Derivation(problem, problem.data.assume, defined, shared, cases)
 
@@ -93,10 +91,15 @@ def _by_default_method(task: Task[...], given: Given, reason: Inapplicable) -> A
     steps, default = current_record().steps, task.parameters["method"].default
     abandoned, steps[:] = list(steps), []
     answer = task(**vars(given) | {"method": default})
-    words = str(reason).replace("$", "").replace("{", "(").replace("}", ")")
+    words = _as_words(reason)
     note = Sentence("Here {why}. This case takes the method {name}.", {"why": words, "name": default or "by default"})
     steps.insert(common_start(abandoned, steps), Step("Another method", (note,)))
     return answer
+
+
+def _as_words(refusal: SymctrlError | None) -> str:
+    """A message without the characters that a sentence's template would take for its own."""
+    return str(refusal).replace("$", "").replace("{", "(").replace("}", ")")
 
 
 def _steps(run: Run[Outcome]) -> list[Step]:
@@ -129,9 +132,7 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
         return False
     if any(isinstance(value, list) and len(value) != len(own[key]) for key, value in general.items()):
         return False
-    if sorted(x.fingerprint for x in scalars(general)) == sorted(x.fingerprint for x in scalars(own)) and _same(
-        task, general, own
-    ):
+    if _same(task, general, own):
         return True
     pinned = {name for name, value in run.region.bindings if value.is_constant}
     if any(not atom.leaves <= pinned for atom in _radicals(general) - _radicals(own)):
@@ -152,6 +153,8 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
 
 def _same(task: Task[...], first: Answer, second: Answer) -> bool:
     """Whether two answers are written alike, which needs no question about either's region."""
+    if sorted(x.fingerprint for x in scalars(first)) != sorted(x.fingerprint for x in scalars(second)):
+        return False
     try:
         with asking(Inquiry(Region(), may_split=False)):
             return all(same_value(first[key], second[key], task.keys[key].unordered) for key in first)
@@ -164,7 +167,7 @@ def _radicals(answer: Answer) -> set[Atom]:
     return {atom for atom in roots if atom.args[0].parameters}
 
 
-def _is_defined(x: Any, region: Region) -> bool:
+def _is_defined(x: Scalar, region: Region) -> bool:
     """Whether no denominator vanishes in a region, and no root or logarithm meets a negative number there."""
     for atom in x.atoms:
         if atom.kind is Kind.BOUND and atom not in region.apply(x).atoms:
@@ -175,9 +178,8 @@ def _is_defined(x: Any, region: Region) -> bool:
         if positive and atom.args[0].parameters == atom.leaves and sign(region.apply(atom.args[0])) < 0:
             return False
     below = region.apply(x.denominator)
-    return known_nonzero(below) or (
-        len(below.parameters) <= 3 and not is_zero(below)
-    )  # with more, the question is slow
+    # With more than three parameters the full question is slow.
+    return known_nonzero(below) or (len(below.parameters) <= 3 and not is_zero(below))
 
 
 def same_value(first: Any, second: Any, unordered: bool = False) -> bool:
@@ -188,23 +190,25 @@ def same_value(first: Any, second: Any, unordered: bool = False) -> bool:
 
 
 def _case(
-    task: Task[...], group: list[Run[Outcome]], when: Condition, each: list[Condition], shared: Sequence[Step]
+    task: Task[...],
+    group: list[Run[Outcome]],
+    condition: Callable[[Sequence[Run[Outcome]]], Condition],
+    shared: Sequence[Step],
 ) -> Case:
-    host, regions = group[0], tuple(run.region for run in group)
+    host, when, regions = group[0], condition(group), tuple(run.region for run in group)
     if host.result is None or host.record is None:
         text = "This case is not worked out: {why}. Fill in values of the parameters to solve it."
-        words = str(host.refusal).replace("$", "").replace("{", "(").replace("}", ")")
-        return Case(when, regions, None, steps=(Step("", (Sentence(text, {"why": words}),)),))
+        return Case(when, regions, None, steps=(Step("", (Sentence(text, {"why": _as_words(host.refusal)}),)),))
     steps, warnings = own_steps(host.record.steps, shared), list(host.record.warnings)
     if len(group) > 1:
         text = (
             "The working above takes {first}. Worked afresh for the other values of this case, the answer is the same."
         )
         afresh = (
-            Step("", (Sentence("If {when}:", {"when": where}), *_steps(run)), minor=True)
-            for run, where in zip(group[1:], each[1:], strict=True)
+            Step("", (Sentence("If {when}:", {"when": condition([run])}), *_steps(run)), minor=True)
+            for run in group[1:]
         )
-        steps += (Step("Other values", (Sentence(text, {"first": each[0]}), *afresh)),)
+        steps += (Step("Other values", (Sentence(text, {"first": condition([host])}), *afresh)),)
     if all(region.curve and not has_real_point(region, *region.curve) for region in regions):
         warnings.append(Sentence("No real values of the parameters were found in this case, so it may be empty."))
     answer, checks = host.result.answer, host.result.checks

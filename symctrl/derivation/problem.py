@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import Any
 
 from symctrl.derivation.task import Answer, Given, Task
 from symctrl.errors import InputError
 from symctrl.notation.data import Data, read_data
+from symctrl.notation.options import nearest
 from symctrl.notation.template import Sentence
 from symctrl.notation.tree import Node, Relation, Template, Text
 
@@ -28,6 +28,10 @@ class Problem:
     def _filled(self, values: Mapping[str, Any]) -> dict[str, Any]:
         return {name: values.get(name, key.default) for name, key in self.task.parameters.items()}
 
+    def _as_shown(self) -> Given:
+        """What the functions that word a task see."""
+        return Given(**self._filled(self.data.shown), stated=self.data.shown.keys())
+
     def given(self) -> Given:
         """The exact values in the current case."""
         return Given(**self._filled(self.data.values()))
@@ -35,7 +39,7 @@ class Problem:
     def statement(self, quote: bool = True) -> tuple[Sentence, tuple[Node, ...]]:
         """The problem in a sentence, and an equation for each value that it does not quote, or for all of them."""
         shown, template = self._filled(self.data.shown), self.task.statement
-        text = template if isinstance(template, str) else template(Given(**shown, stated=self.data.shown.keys()))
+        text = template if isinstance(template, str) else template(self._as_shown())
         quoted = set(re.findall(r"\{(\w+)[}:]", text)) if quote else set()
         rest = [name for name, value in shown.items() if isinstance(value, Node) and name not in quoted]
         equations = tuple(self.equation(name) for name in rest if name not in self.borrowed)
@@ -51,22 +55,15 @@ class Problem:
 
     def answer_symbol(self, key: str) -> Template:
         symbol = self.task.keys[key].symbol
-        return self._in_time(symbol if isinstance(symbol, str) else symbol(Given(**self._filled(self.data.shown))), key)
+        return self._in_time(symbol if isinstance(symbol, str) else symbol(self._as_shown()), key)
 
     def boxed(self, answer: Answer) -> Sequence[Node] | Sequence[str] | None:
-        return self.task.boxed(Given(**self._filled(self.data.shown)), answer) if self.task.boxed else None
+        return self.task.boxed(self._as_shown(), answer) if self.task.boxed else None
 
     def _in_time(self, text: str, key: str) -> Template:
         """Characteristic polynomials stay in s, also in discrete time."""
         discrete = self.data.discrete and key != "charpoly"
         return Template(text.replace("(s)", "(z)").replace("(t)", "(k)") if discrete else text)
-
-
-def suggestion(word: str, known: Mapping[str, Any] | tuple[str, ...] | list[str]) -> str:
-    """The end of a message about an unknown name: the nearest known one, if any is near."""
-    lowered = {name.lower(): name for name in known}
-    near = get_close_matches(word.lower(), lowered, n=1)
-    return f"; did you mean {lowered[near[0]]}?" if near else ""
 
 
 def pose(task: Task[...], values: Mapping[str, Any]) -> Problem:
@@ -76,7 +73,7 @@ def pose(task: Task[...], values: Mapping[str, Any]) -> Problem:
     for key in values:
         if key not in known:
             raise InputError(
-                f"{task.name} has no key {key}" + (suggestion(key, known) or f"; it takes {', '.join(known)}")
+                f"{task.name} has no key {key}" + (nearest(key, known) or f"; it takes {', '.join(known)}")
             )
     missing = [name for name, key in task.parameters.items() if key.required and name not in values]
     if missing:

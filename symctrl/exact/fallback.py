@@ -8,13 +8,11 @@ from typing import Any
 from sympy import QQ, lex
 from sympy.polys.rings import PolyRing
 
+from symctrl.exact.backend import fraction
+
 
 def _to_sympy(value: Any) -> Any:
     return QQ(value.numerator, value.denominator)
-
-
-def _from_sympy(value: Any) -> Fraction:
-    return Fraction(int(value.numerator), int(value.denominator))
 
 
 class Context:
@@ -86,13 +84,13 @@ class Polynomial:
         return bool(self.raw.is_ground)
 
     def leading_coefficient(self) -> Fraction:
-        return _from_sympy(self.raw.LC)
+        return fraction(self.raw.LC)
 
     def degrees(self) -> tuple[int, ...]:
         return tuple(self.raw.degrees()) if self.raw else (-1,) * self.raw.ring.ngens
 
     def terms(self) -> list[tuple[tuple[int, ...], Fraction]]:
-        return [(powers, _from_sympy(c)) for powers, c in self.raw.terms()]
+        return [(powers, fraction(c)) for powers, c in self.raw.terms()]
 
     def coeffs(self) -> list[Fraction]:
         return [c for _, c in self.terms()]
@@ -105,7 +103,7 @@ class Polynomial:
 
     def factor(self) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
         content, factors = self.raw.factor_list()
-        return _from_sympy(content), [(Polynomial(f), count) for f, count in factors]
+        return fraction(content), [(Polynomial(f), count) for f, count in factors]
 
     def resultant(self, other: Polynomial, index: int) -> Polynomial:
         ring = self.raw.ring

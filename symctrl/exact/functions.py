@@ -28,7 +28,7 @@ def angle_atoms(angle: Scalar, unit: Fraction) -> tuple[Atom, Atom]:
     return sine, Atom(Kind.COS, args=(angle,), relation=(from_atom(sine) ** 2 - 1, ZERO, ONE), unit=unit)
 
 
-def _call(name: str, *args: Scalar) -> Scalar:
+def call_atom(name: str, *args: Scalar) -> Scalar:
     return from_atom(Atom(Kind.CALL, name, args))
 
 
@@ -97,8 +97,8 @@ def either_sqrt(x: Scalar) -> Scalar:
 def sqrt(x: Number) -> Scalar:
     """The principal square root. It asks for the signs that it needs."""
     x = scalar(x)
-    if _moves(x):
-        return _call("sqrt", x)
+    if is_moving(x):
+        return call_atom("sqrt", x)
     if not is_real(x):
         size = absolute(x)
         return sqrt((size + re(x)) / 2) + I * sign(im(x)) * sqrt((size - re(x)) / 2)
@@ -109,17 +109,18 @@ def sqrt(x: Number) -> Scalar:
     return root * sign(root)
 
 
-def _moves(x: Scalar) -> bool:
+def is_moving(x: Scalar) -> bool:
+    """Whether a value depends on a variable, such as s or a state."""
     return any(leaf.kind is Kind.VARIABLE for leaf in x.leaves)
 
 
 def signum(x: Scalar) -> Scalar:
-    return _call("sign", x) if _moves(x) else scalar(sign(x))
+    return call_atom("sign", x) if is_moving(x) else scalar(sign(x))
 
 
 def absolute(x: Scalar) -> Scalar:
-    if _moves(x):
-        return _call("abs", x)
+    if is_moving(x):
+        return call_atom("abs", x)
     return x * sign(x) if is_real(x) else sqrt(x * conjugate(x))
 
 
@@ -132,8 +133,8 @@ def power(base: Scalar, exponent: Number) -> Scalar:
     top, degree = exponent.rational.as_integer_ratio()
     if degree == 2:
         return sqrt(base) ** top
-    if _moves(base):
-        return _call("power", base, exponent)
+    if is_moving(base):
+        return call_atom("power", base, exponent)
     if not base:
         return base**top
     if not is_real(base) or sign(base) < 0:
@@ -222,8 +223,8 @@ def sin(x: Number) -> Scalar:
 
 def log(x: Scalar) -> Scalar:
     """The logarithm of a positive value, with exponentials and small primes taken out."""
-    if _moves(x):
-        return _call("log", x)
+    if is_moving(x):
+        return call_atom("log", x)
     if not is_real(x) or sign(x) <= 0:
         raise Unsupported("only a positive number has a real logarithm")
     if x.is_rational:
@@ -231,15 +232,15 @@ def log(x: Scalar) -> Scalar:
         for number, side in ((x.rational.numerator, 1), (x.rational.denominator, -1)):
             for p in range(2, 1000):
                 while number % p == 0:
-                    number, total = number // p, total + side * _call("log", scalar(p))
-            total += side * _call("log", scalar(number)) if number > 1 else 0
+                    number, total = number // p, total + side * call_atom("log", scalar(p))
+            total += side * call_atom("log", scalar(number)) if number > 1 else 0
         return total
     if (x * x).is_rational:
         return log(x * x) / 2
     for f, count in x.factors()[1]:
         if f.size == 1 and f.atom.kind is Kind.EXP:
             return f.atom.args[0] * f.atom.unit * count + log(x / f**count)
-    return _call("log", x)
+    return call_atom("log", x)
 
 
 def atan(x: Scalar) -> Scalar:
@@ -259,7 +260,7 @@ def atan(x: Scalar) -> Scalar:
         for guess in guesses:
             if abs(numeric.approximate(guess) - angle) < 1e-20 and sin(guess) == x * cos(guess):
                 return guess
-    return _call("atan", x)
+    return call_atom("atan", x)
 
 
 def argument(x: Scalar) -> Scalar:

@@ -6,17 +6,12 @@ from collections.abc import Sequence
 from math import floor, prod
 
 from symctrl.errors import Unsupported
-from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.functions import HALF, PI, exp, sqrt
-from symctrl.exact.scalar import ONE, ZERO, Scalar, from_atom
+from symctrl.exact.functions import HALF, PI, call_atom, exp, sqrt
+from symctrl.exact.scalar import ONE, ZERO, Scalar
 
 MOST_SHIFT = 1000
 #: The hypergeometric functions that occur, each with the number of its upper parameters and of all its arguments.
 HYPERGEOMETRIC = {f"hyp{p}f{q}": (p, p + q + 1) for p, q in ((0, 1), (1, 1), (1, 2), (2, 3))}
-
-
-def _call(name: str, *args: Scalar) -> Scalar:
-    return from_atom(Atom(Kind.CALL, name, args))
 
 
 def is_gamma_pole(x: Scalar) -> bool:
@@ -26,17 +21,17 @@ def is_gamma_pole(x: Scalar) -> bool:
 def gamma(x: Scalar) -> Scalar:
     """A rational argument is brought between 0 and 1, so that equal values look alike. A pole divides by zero."""
     if not x.is_rational:
-        return _call("gamma", x)
+        return call_atom("gamma", x)
     shift = -floor(-x.rational) - 1
     if abs(shift) > MOST_SHIFT:
         raise Unsupported(f"the argument of a Gamma function is past the limit of {MOST_SHIFT}")
     base = x - shift
-    value = ONE if base == 1 else sqrt(PI) if base == HALF else _call("gamma", base)
+    value = ONE if base == 1 else sqrt(PI) if base == HALF else call_atom("gamma", base)
     return value * prod((base + j for j in range(shift)), start=ONE) / prod((x + j for j in range(-shift)), start=ONE)
 
 
 def erf(x: Scalar) -> Scalar:
-    return _call("erf", x) if x else ZERO
+    return call_atom("erf", x) if x else ZERO
 
 
 def hyper(upper: Sequence[Scalar], lower: Sequence[Scalar], x: Scalar) -> Scalar:
@@ -49,7 +44,7 @@ def hyper(upper: Sequence[Scalar], lower: Sequence[Scalar], x: Scalar) -> Scalar
             top.append(a)
     if not top and not bottom:
         return exp(x)
-    return _call(f"hyp{len(top)}f{len(bottom)}", *top, *bottom, x) if x else ONE
+    return call_atom(f"hyp{len(top)}f{len(bottom)}", *top, *bottom, x) if x else ONE
 
 
 def special(name: str, args: Sequence[Scalar]) -> Scalar:

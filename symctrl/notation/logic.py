@@ -17,6 +17,7 @@ from symctrl.exact.conditions import (
     all_of,
     any_of,
     describe,
+    mentioned,
     negation,
     restrict,
     solved,
@@ -82,19 +83,13 @@ def _comparison(left: Node, operator: str, right: Node, at: Mapping[str, Node], 
         for region, found in sides
         if found is not None
     )
-    return solved(condition) if len(_names(condition)) == 1 else condition
-
-
-def _names(condition: Condition) -> set[str]:
-    if isinstance(condition, Comparison):
-        return {atom.name for atom in condition.left.parameters | condition.right.parameters}
-    return {name for part in condition.parts for name in _names(part)}
+    return solved(condition) if len(mentioned(condition)) == 1 else condition
 
 
 def _filled(condition: Condition, at: Mapping[str, Node]) -> Condition:
     if not isinstance(condition, Comparison):
         return (all_of if isinstance(condition, AllOf) else any_of)(_filled(part, at) for part in condition.parts)
-    if _names(condition).isdisjoint(at):
+    if not any(atom.name in at for atom in mentioned(condition)):
         return condition
     return _comparison(Value(condition.left), condition.operator, Value(condition.right), at, Region())
 

@@ -35,9 +35,9 @@ def index() -> dict[str, str]:
 
 def load(name: str) -> Task[...]:
     if name not in index():
-        from symctrl.derivation.problem import suggestion
+        from symctrl.notation.options import nearest
 
-        raise InputError(f"there is no task {name}" + (suggestion(name, index()) or "; `symctrl tasks` lists them"))
+        raise InputError(f"there is no task {name}" + (nearest(name, index()) or "; `symctrl tasks` lists them"))
     function = name.replace("-", "_")
     declared: Task[...] = getattr(import_module(f"{__name__}.{index()[name]}.{function}"), function)
     return declared

@@ -20,8 +20,8 @@ from symctrl.classroom.references import Reference, replaced
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import MOST_PROBLEMS, Entry, Sheet
 from symctrl.classroom.toml_text import read_toml
-from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
+from symctrl.notation.options import nearest
 
 Table: TypeAlias = dict[str, Any]
 
@@ -106,7 +106,7 @@ def exercises_of(source: object, size: int | None, features: Iterable[str]) -> E
     elif not isinstance(source, str | os.PathLike):
         raise InputError("generate takes the name of a task, or a template as a path or a dict")
     elif name and not Path(source).suffix and not os.path.exists(source):
-        raise InputError(f"there is no task or template {source}{suggestion(name, RECIPES)}")
+        raise InputError(f"there is no task or template {source}{nearest(name, RECIPES)}")
     else:
         table, path = read_toml(read_text(Path(source)), str(source)), Path(source)
     if asked or size is not None:

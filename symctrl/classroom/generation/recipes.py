@@ -19,9 +19,9 @@ from symctrl.classroom.generation.features import FEATURES, HIDDEN, Request, roo
 from symctrl.classroom.generation.spectra import Unfriendly
 from symctrl.classroom.generation.writing import typed
 from symctrl.classroom.sheets import Entry
-from symctrl.derivation.problem import suggestion
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError, Unsupported
+from symctrl.notation.options import nearest
 from symctrl.notation.plain import text
 from symctrl.render.json_output import value_of
 
@@ -109,7 +109,7 @@ def request_for(task: str, size: int | None, features: Iterable[str]) -> Request
 def _check_features(task: str, asked: frozenset[str]) -> None:
     for feature in sorted(asked):
         if feature not in FEATURES:
-            hint = suggestion(feature, FEATURES) or f"; {task} has {', '.join(offered(task))}"
+            hint = nearest(feature, FEATURES) or f"; {task} has {', '.join(offered(task))}"
             raise InputError(f"there is no feature {feature}{hint}")
         if feature == "discrete" and tasks.load(task).discrete:
             continue

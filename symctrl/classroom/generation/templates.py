@@ -16,13 +16,13 @@ from symctrl.classroom.generation.structure import structure
 from symctrl.classroom.generation.writing import typed
 from symctrl.classroom.references import references
 from symctrl.classroom.sheets import TEMPLATE_KEYS, Entry, Sheet, sheet_of
-from symctrl.derivation.problem import suggestion
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError
 from symctrl.exact.conditions import ALWAYS
 from symctrl.notation import options
 from symctrl.notation.limits import DividesByZero, shortened
 from symctrl.notation.logic import evaluate_condition
+from symctrl.notation.options import nearest
 from symctrl.notation.parse import free_names, parse
 from symctrl.notation.reading import Notes, Reading
 from symctrl.notation.shapes import shape_of
@@ -217,7 +217,7 @@ def _rules(raw: object, scope: Scope) -> list[Rule]:
         condition = parse(text, Reading("condition", names=known, declared=known, notes=notes))
         names = free_names(condition)
         if unknown := sorted(names - known):
-            hint = suggestion(unknown[0], scope) or "; a condition on a parameter goes in assume"
+            hint = nearest(unknown[0], scope) or "; a condition on a parameter goes in assume"
             raise InputError(f"require mentions {unknown[0]}, to which vary gives no values{hint}")
         with notes.about():
             evaluate_condition(condition)

@@ -12,8 +12,8 @@ from typing import Any
 from symctrl.classroom.files import read_text
 from symctrl.classroom.marking.words import spelt
 from symctrl.classroom.toml_text import read_toml
-from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError
+from symctrl.notation.options import nearest
 
 FORMAT = 1
 #: What students put at the top of their work, and marking has no use for.
@@ -94,7 +94,7 @@ def answers_of(table: Mapping[Any, Any], ids: Sequence[str]) -> Answers:
     remarks = [
         f"the sheet has no problem {spelt(id)}"
         + (
-            suggestion(id[:100], free)
+            nearest(id[:100], free)
             or (f"; an answer's keys come after a line such as [{ids[0]}]" if not isinstance(value, Mapping) else "")
         )
         for id, value in found.items()

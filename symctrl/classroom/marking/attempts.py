@@ -11,9 +11,9 @@ from symctrl.classroom.marking import words
 from symctrl.classroom.marking.following import RULES
 from symctrl.classroom.marking.forms import SUMS, with_sums_split
 from symctrl.classroom.marking.scheme import Scheme
-from symctrl.derivation.problem import suggestion
 from symctrl.errors import InputError, SymctrlError
 from symctrl.exact import Matrix, Signal
+from symctrl.notation.options import nearest
 from symctrl.notation.parse import parse
 from symctrl.notation.shapes import shape_of
 
@@ -112,7 +112,7 @@ def attempt_of(raw: object, scheme: Scheme, notation: Mapping[str, str]) -> Atte
 
 
 def _unknown(key: str, known: Collection[str], scheme: Scheme) -> str:
-    hint = suggestion(key[:100], [*known, "when", "solvable"]) or f"; it has {', '.join(scheme.task.keys)}"
+    hint = nearest(key[:100], [*known, "when", "solvable"]) or f"; it has {', '.join(scheme.task.keys)}"
     return f"the answer of {scheme.task.name} has no key {words.spelt(key)}{hint}"
 
 

@@ -34,7 +34,7 @@ _ACCENTS = ("dot", "ddot", "hat", "bar", "tilde")
 
 def check_notation(table: Mapping[str, Any]) -> Mapping[str, str]:
     """A sheet's `[notation]`, with Greek letters spelt out. Anything but a name is refused."""
-    from symctrl.derivation.problem import suggestion
+    from symctrl.notation.options import nearest
 
     if not isinstance(table, Mapping):
         raise InputError('notation must be a table, with lines such as gain = "F"')
@@ -42,9 +42,7 @@ def check_notation(table: Mapping[str, Any]) -> Mapping[str, str]:
     checked: dict[str, str] = {}
     for key, value in table.items():
         if key not in known:
-            raise InputError(
-                f"notation has no key {key}" + (suggestion(key, known) or f"; it takes {', '.join(known)}")
-            )
+            raise InputError(f"notation has no key {key}" + (nearest(key, known) or f"; it takes {', '.join(known)}"))
         name = value.strip().translate(spelt) if isinstance(value, str) else ""
         if name.startswith("\\") and re.split(r"[_\d]", name[1:])[0] in GREEK:
             name = name[1:]

@@ -60,6 +60,7 @@ from symctrl.tasks.feedback.gain import (
 )
 from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step
 from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.polynomials.sides import unwrapped
 
 Parameter = Annotated[Matrix, MatrixOf("m", "p", "s", "rational")]
 #: The answer's key for each factor, and its symbol.
@@ -209,11 +210,7 @@ def _triangle(D: Matrix) -> Matrix:
 
 
 def _listed(factors: dict[str, Matrix], *keys: str) -> Node:
-    return items(formula(FACTORS[key] + " = {M:factored}", M=_plain(factors[key])) for key in keys)
-
-
-def _plain(M: Matrix) -> Matrix | Scalar:
-    return M[0, 0] if M.shape == (1, 1) else M
+    return items(formula(FACTORS[key] + " = {M:factored}", M=unwrapped(factors[key])) for key in keys)
 
 
 def _weight(factors: dict[str, Matrix], Q: Matrix | None) -> Matrix:

@@ -34,7 +34,7 @@ from symctrl.exact import (
     variable,
 )
 from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.functions import HALF, either_sqrt, looks_negative, power
+from symctrl.exact.functions import HALF, either_sqrt, is_moving, looks_negative, power
 from symctrl.exact.poly import is_rational_in
 from symctrl.exact.spectrum import real_roots
 from symctrl.exact.stability import has_unstable_root, root_counts
@@ -42,7 +42,7 @@ from symctrl.notation.limits import Refusal
 from symctrl.notation.tree import Node
 from symctrl.tasks.extensions.precision import shown, undivided
 from symctrl.tasks.models.equilibria import find_equilibria
-from symctrl.tasks.models.nonlinear import at, check_names, is_moving, jacobian, read_column
+from symctrl.tasks.models.nonlinear import at, check_names, jacobian, read_column
 
 Branch = dict[Atom, Scalar]
 #: With more parameters in g, hyperbolicity is not worth its cases.

@@ -35,13 +35,14 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.exact.atoms import Kind
+from symctrl.exact.functions import is_moving
 from symctrl.exact.harmonics import folded
 from symctrl.exact.scalar import dot
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.tree import Node
 from symctrl.tasks.models.bodies import BODY
 from symctrl.tasks.models.mechanism import Mechanism, letters, mechanism, rates_of
-from symctrl.tasks.models.nonlinear import Formula, Formulas, along, is_moving, jacobian
+from symctrl.tasks.models.nonlinear import Formula, Formulas, along, jacobian
 
 #: Past so many terms, working is left to the full detail, and a product is not multiplied out.
 MOST_TERMS, MOST_TERMS_EXPANDED = 60, 20_000

@@ -10,6 +10,7 @@ from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Scalar, column, derivative, parameter, sign, substitute, variable
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import current
+from symctrl.exact.functions import is_moving
 from symctrl.notation.evaluate import evaluate
 from symctrl.notation.kinds import ListOf, Written
 from symctrl.notation.limits import Refusal, quoted
@@ -102,10 +103,6 @@ def jacobian(f: Matrix, symbols: Sequence[Scalar]) -> Matrix:
 def along(value: Scalar, rates: Point) -> Scalar:
     """The time derivative, where each variable changes at its rate."""
     return sum((derivative(value, variable(leaf.name)) * rates[leaf] for leaf in value.leaves if leaf in rates), ZERO)
-
-
-def is_moving(value: Scalar) -> bool:
-    return any(leaf.kind is Kind.VARIABLE for leaf in value.leaves)
 
 
 def calls(values: Iterable[Scalar]) -> Iterator[Atom]:

@@ -10,9 +10,10 @@ from symctrl.derivation import formula, items, say, step
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, Scalar, column, is_zero, substitute, variable
 from symctrl.exact.atoms import Atom, Kind
+from symctrl.exact.functions import is_moving
 from symctrl.notation.tree import Accent, Name, Node, mapped, walk
 from symctrl.notation.write import Writing, write
-from symctrl.tasks.models.nonlinear import check_names, is_moving, jacobian, marked, read_column
+from symctrl.tasks.models.nonlinear import check_names, jacobian, marked, read_column
 
 
 def symbol(name: str, order: int) -> Scalar:

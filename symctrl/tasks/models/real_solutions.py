@@ -33,12 +33,12 @@ from symctrl.exact import (
 )
 from symctrl.exact.atoms import Atom, Kind
 from symctrl.exact.decide import current
-from symctrl.exact.functions import angle_atoms, argument, power
+from symctrl.exact.functions import angle_atoms, argument, is_moving, power
 from symctrl.exact.scalar import from_atom
 from symctrl.exact.spectrum import NoExplicitRoots, real_roots
 from symctrl.notation.plain import text
 from symctrl.notation.tree import Infix, Node
-from symctrl.tasks.models.nonlinear import at, calls, is_moving, replaced
+from symctrl.tasks.models.nonlinear import at, calls, replaced
 
 Solution = dict[Atom, Scalar]
 MOST_MOVES, MOST_TERMS, MOST_ALTERNATIVES_SHOWN = 600, 300, 8
