@@ -12,9 +12,9 @@ import sympy
 
 from benchmarks.timing import Timing
 from symctrl.derivation.problem import pose
-from symctrl.exact.decide import Inquiry, asking
-from symctrl.exact.region import Region
-from symctrl.notation.symbolic import to_sympy
+from symctrl.exact.cases.region import Region
+from symctrl.exact.field.decide import Inquiry, asking
+from symctrl.notation.export import to_sympy
 from symctrl.tasks import load
 
 s, t = sympy.symbols("s t")

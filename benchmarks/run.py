@@ -22,9 +22,9 @@ from benchmarks.marking import measure  # noqa: E402
 from benchmarks.timing import command, once, table, typical  # noqa: E402
 from symctrl.derivation.engine import solve  # noqa: E402
 from symctrl.derivation.problem import pose  # noqa: E402
-from symctrl.exact import numeric, ring  # noqa: E402
-from symctrl.exact.scalar import from_atom  # noqa: E402
-from symctrl.notation import root_numbers  # noqa: E402
+from symctrl.exact.field import numeric, ring  # noqa: E402
+from symctrl.exact.field.scalar import from_atom  # noqa: E402
+from symctrl.notation.write import crootof  # noqa: E402
 from symctrl.render.document import Document, Options  # noqa: E402
 from symctrl.render.formats import render  # noqa: E402
 from symctrl.render.outline import outline  # noqa: E402
@@ -56,7 +56,7 @@ def solved(problem: Mapping[str, Any], typeset: bool = True) -> None:
 def _fresh_symctrl(task: str) -> None:
     solved(WARM_UP[task])
     caches: list[Any] = [from_atom, ring._ring, ring.union, ring.is_faithful, numeric._constant, numeric._roots]
-    for cache in [*caches, root_numbers._sympy_order]:
+    for cache in [*caches, crootof._sympy_order]:
         cache.cache_clear()
     gc.freeze()
 

@@ -20,8 +20,8 @@ from symctrl.derivation.problem import UNIVERSAL, pose
 from symctrl.derivation.result import Derivation
 from symctrl.derivation.task import Task
 from symctrl.errors import InputError, SymctrlError
-from symctrl.notation import systems
 from symctrl.notation.kinds import Choice, Flag
+from symctrl.notation.read import from_systems
 from symctrl.render.document import Options
 from symctrl.solution import Solution
 
@@ -154,11 +154,11 @@ def _bound(task: Task[...], unnamed: tuple[Any, ...], named: dict[str, Any]) -> 
     if (
         unnamed
         and {"A", "F"} & task.parameters.keys()
-        and (parts := systems.unpack(unnamed[0], task.parameters)) is not None
+        and (parts := from_systems.unpack(unnamed[0], task.parameters)) is not None
     ):
         values, unnamed = parts, unnamed[1:]
     for name in ("A", "F"):
-        if not values and (parts := systems.unpack(named.get(name), task.parameters)) is not None:
+        if not values and (parts := from_systems.unpack(named.get(name), task.parameters)) is not None:
             values, named = parts, {key: value for key, value in named.items() if key != name}
     free = [name for name in _ordered(task) if not (values and name in ("A", "B", "C", "D", "F"))]
     if len(unnamed) > len(free):

@@ -15,3 +15,11 @@ class Unsupported(SymctrlError):
 
 class InternalError(SymctrlError):
     """symctrl caught its own mistake, such as an answer that fails its check, and withholds the answer."""
+
+
+class NoPdf(SymctrlError):
+    """No PDF could be made. `source` is the LaTeX, which is worth keeping."""
+
+    def __init__(self, message: str, source: str = "") -> None:
+        super().__init__(message)
+        self.source = source

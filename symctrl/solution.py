@@ -19,9 +19,8 @@ from symctrl.derivation.plots import Plot
 from symctrl.derivation.problem import Problem
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError
-from symctrl.notation import systems
-from symctrl.notation.options import nearest
-from symctrl.notation.plain import text
+from symctrl.notation.read.options import nearest
+from symctrl.notation.write.plain import text
 from symctrl.render.document import Document, Options
 from symctrl.render.formats import figure, format_of, notebook
 from symctrl.render.json_output import Record, Records, value_of
@@ -129,11 +128,16 @@ class Case:
 
     def to_control(self) -> Any:
         """The answer's A, B, C and D as a python-control system."""
-        return systems.to_control(self._case.answer, self._derivation.problem.data)
+        from symctrl.notation.export import to_control
+
+        data = self._derivation.problem.data
+        return to_control(self._case.answer, data.discrete, data.values()["period"] if "period" in data.shown else None)
 
     def to_sympy(self) -> Any:
         """The answer's A, B, C and D as a SymPy system."""
-        return systems.to_sympy_system(self._case.answer, self._derivation.problem.data)
+        from symctrl.notation.export import to_sympy_system
+
+        return to_sympy_system(self._case.answer, self._derivation.problem.data.symbols)
 
     @property
     def _condition(self) -> str:
@@ -297,7 +301,7 @@ def _step(record: Record) -> Step:
 
 
 def _to_sympy(value: Any, problem: Problem, rounded: bool = False) -> Any:
-    from symctrl.notation.symbolic import in_floats, to_sympy
+    from symctrl.notation.export import in_floats, to_sympy
 
     with contained():
         converted = to_sympy(value, problem.data.symbols)

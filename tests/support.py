@@ -7,11 +7,12 @@ import numpy as np
 from symctrl.derivation import NoSolution
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
-from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, numeric, parameter, scalar, substitute
-from symctrl.exact.conditions import holds
-from symctrl.exact.values import filled, same_multiset
+from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, parameter, scalar, substitute
+from symctrl.exact.cases.conditions import holds
+from symctrl.exact.field import numeric
+from symctrl.exact.walk import map_scalars, same_multiset
 from symctrl.notation import kinds
-from symctrl.notation.data import read_data
+from symctrl.notation.read.data import read_data
 from symctrl.render.document import Options
 from symctrl.render.outline import outline
 from symctrl.tasks import load
@@ -38,7 +39,7 @@ def at(derivation, **point):
         return substitute(x, values)
 
     (case,) = (case for case in derivation.cases if holds(case.when, fill))
-    return case, filled(dict(case.answer), fill)
+    return case, map_scalars(dict(case.answer), fill)
 
 
 def read(text, kind):

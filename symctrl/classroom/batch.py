@@ -15,7 +15,7 @@ from symctrl.derivation.problem import UNIVERSAL
 from symctrl.derivation.result import Derivation
 from symctrl.derivation.task import Task
 from symctrl.errors import InputError, SymctrlError
-from symctrl.notation.options import nearest
+from symctrl.notation.read.options import nearest
 
 Result = TypeVar("Result")
 

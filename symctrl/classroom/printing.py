@@ -11,8 +11,8 @@ from textwrap import shorten
 from symctrl.classroom.files import write_file
 from symctrl.classroom.sheets import Entry
 from symctrl.derivation.result import Derivation
-from symctrl.errors import SymctrlError
-from symctrl.notation.plain import text
+from symctrl.errors import NoPdf, SymctrlError
+from symctrl.notation.write.plain import text
 from symctrl.render import formats
 from symctrl.render.document import Document, Exercise, Options, Paragraph
 from symctrl.render.outline import outline
@@ -82,10 +82,10 @@ class Printer:
         """If no PDF can be made, its LaTeX is kept beside where it would have been, and the error says so."""
         try:
             write_file(path, self.whole(problems, headings))
-        except formats.NoPdf as error:
+        except NoPdf as error:
             kept = _spare_name(path, error.source.encode("utf-8", "replace"))
             write_file(kept, error.source)
-            raise formats.NoPdf(f"{error}; the LaTeX is kept in {kept}", error.source) from None
+            raise NoPdf(f"{error}; the LaTeX is kept in {kept}", error.source) from None
 
 
 def _spare_name(pdf: Path, source: bytes) -> Path:

@@ -11,11 +11,11 @@ from symctrl.derivation.result import Derivation
 from symctrl.derivation.task import Task
 from symctrl.errors import InputError
 from symctrl.exact import parameter
-from symctrl.exact.conditions import ALWAYS, Comparison, Condition, all_of, any_of, negation
-from symctrl.notation import options
-from symctrl.notation.data import Data
-from symctrl.notation.options import nearest
-from symctrl.notation.parse import free_names
+from symctrl.exact.cases.conditions import ALWAYS, Comparison, Condition, all_of, any_of, negation
+from symctrl.notation.read import options
+from symctrl.notation.read.data import Data
+from symctrl.notation.read.options import nearest
+from symctrl.notation.read.parse import free_names
 from symctrl.notation.tree import Branches, Node, Value
 
 MOST_DEPTH = 50

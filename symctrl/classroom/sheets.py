@@ -16,10 +16,10 @@ from symctrl.classroom.references import Reference, at_of, replaced
 from symctrl.classroom.toml_text import read_toml
 from symctrl.classroom.value_files import read_value, under
 from symctrl.errors import InputError
-from symctrl.notation.escapes import restored
-from symctrl.notation.options import nearest
-from symctrl.notation.parse import names_in
-from symctrl.notation.reading import Reading
+from symctrl.notation.read.context import Reading
+from symctrl.notation.read.escapes import restored
+from symctrl.notation.read.options import nearest
+from symctrl.notation.read.parse import names_in
 from symctrl.render.layout.letters import check_notation
 
 FORMAT = 1

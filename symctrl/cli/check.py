@@ -25,9 +25,9 @@ from symctrl.cli.options import Settings, batch_options, marking_options, output
 from symctrl.cli.progress import progress_bar
 from symctrl.cli.streams import FAILED, SOLVED, WRONG_CALL, complain, emit, warn
 from symctrl.cli.values import value_of
-from symctrl.errors import InputError, SymctrlError
+from symctrl.errors import InputError, NoPdf, SymctrlError
 from symctrl.render.document import Exercise, Options, Paragraph
-from symctrl.render.formats import FORMATS, NoPdf
+from symctrl.render.formats import FORMATS
 
 _PATH = click.Path(readable=False)
 _EXTENSIONS = {"text": "txt", "latex": "tex", "markdown": "md"}

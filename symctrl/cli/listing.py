@@ -10,7 +10,7 @@ import click
 
 from symctrl import tasks
 from symctrl.cli.streams import SOLVED, emit
-from symctrl.notation.options import nearest
+from symctrl.notation.read.options import nearest
 
 
 @click.command("tasks")

@@ -16,7 +16,7 @@ from symctrl.classroom.printing import Printer
 from symctrl.classroom.runner import DEFAULT_TIMEOUT
 from symctrl.cli.streams import is_terminal, wants_colour
 from symctrl.errors import InputError
-from symctrl.notation.options import nearest
+from symctrl.notation.read.options import nearest
 from symctrl.render.document import Options
 from symctrl.render.formats import FORMATS, format_of
 

@@ -13,7 +13,7 @@ from symctrl.cli.solve import publish
 from symctrl.cli.values import assignments, file_named, typed, value_of
 from symctrl.derivation.task import Parameter, Task
 from symctrl.notation.kinds import Choice, Flag
-from symctrl.notation.options import nearest
+from symctrl.notation.read.options import nearest
 
 
 def command_for(task: Task[...]) -> click.Command:

@@ -2,7 +2,7 @@
 
 from symctrl.derivation.steps import Check, claim, detail, found, part, plot, recording, say, step, warn
 from symctrl.derivation.task import Answer, Determined, Given, Inapplicable, Key, NoSolution, task
-from symctrl.notation.template import formula, grid, items, product, ruled, table, total
+from symctrl.notation.write.template import formula, grid, items, product, ruled, table, total
 
 __all__ = [
     "Answer", "Check", "Determined", "Given", "Inapplicable", "Key", "NoSolution",

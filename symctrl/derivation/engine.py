@@ -13,17 +13,16 @@ from symctrl.derivation.sharing import common_start, own_steps, shared_steps
 from symctrl.derivation.steps import Check, Step, current_record, recording
 from symctrl.derivation.task import Answer, Given, Inapplicable, NoSolution, Task
 from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
-from symctrl.exact import Scalar, is_zero, known_nonzero, sign
-from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict
-from symctrl.exact.decide import Inquiry, asking, current
-from symctrl.exact.facts import Fact, Origin
-from symctrl.exact.region import Region
-from symctrl.exact.solving import has_real_point
-from symctrl.exact.values import filled, same_multiset, scalars
-from symctrl.notation.plain import plain
-from symctrl.notation.template import Sentence, spoken
-from symctrl.notation.write import Writing
+from symctrl.exact import Scalar, is_zero, known_nonzero, sign, split_on_zero
+from symctrl.exact.cases.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict
+from symctrl.exact.cases.facts import Fact, Origin
+from symctrl.exact.cases.region import Region, has_real_point
+from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field.decide import Inquiry, asking, current
+from symctrl.exact.walk import map_scalars, nonrational_scalars, same_multiset
+from symctrl.notation.write.plain import plain
+from symctrl.notation.write.template import Sentence, spoken
+from symctrl.notation.write.value import Writing
 
 
 @dataclass(frozen=True)
@@ -74,9 +73,9 @@ def _attempt(problem: Problem) -> Outcome:
         answer, declined = _by_default_method(task, given, error), error
     with recording():
         for denominator in dict.fromkeys(
-            x.denominator for x in scalars(answer) if x.bottom is not None and x.parameters
+            x.denominator for x in nonrational_scalars(answer) if x.bottom is not None and x.parameters
         ):
-            is_zero(denominator)
+            split_on_zero(denominator)
         checks = tuple(task.verify(given, answer))
     for check in checks:
         if not check.holds:
@@ -139,9 +138,9 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
         return False  # following a root into another region is slow, and it seldom comes out the same
     try:
         with recording(), asking(Inquiry(run.region, may_split=False)):
-            if not all(_is_defined(x, run.region) for x in set(scalars(general))):
+            if not all(_is_defined(x, run.region) for x in set(nonrational_scalars(general))):
                 return False
-            moved = type(general)(filled(general, run.region.apply))
+            moved = type(general)(map_scalars(general, run.region.apply))
             different = [key for key in own if not same_value(moved[key], own[key], task.keys[key].unordered)]
             if any(task.is_unique(key, own) or task.is_unique(key, general) for key in different):
                 return False
@@ -153,7 +152,9 @@ def _serves(task: Task[...], host: Run[Outcome], run: Run[Outcome]) -> bool:
 
 def _same(task: Task[...], first: Answer, second: Answer) -> bool:
     """Whether two answers are written alike, which needs no question about either's region."""
-    if sorted(x.fingerprint for x in scalars(first)) != sorted(x.fingerprint for x in scalars(second)):
+    if sorted(x.fingerprint for x in nonrational_scalars(first)) != sorted(
+        x.fingerprint for x in nonrational_scalars(second)
+    ):
         return False
     try:
         with asking(Inquiry(Region(), may_split=False)):
@@ -163,7 +164,7 @@ def _same(task: Task[...], first: Answer, second: Answer) -> bool:
 
 
 def _radicals(answer: Answer) -> set[Atom]:
-    roots = (atom for x in scalars(answer) for atom in x.atoms if atom.kind in (Kind.RADICAL, Kind.CALL))
+    roots = (atom for x in nonrational_scalars(answer) for atom in x.atoms if atom.kind in (Kind.RADICAL, Kind.CALL))
     return {atom for atom in roots if atom.args[0].parameters}
 
 

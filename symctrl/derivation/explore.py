@@ -8,11 +8,11 @@ from typing import Generic, TypeVar
 
 from symctrl.derivation.steps import Record, Step, recording
 from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
-from symctrl.exact.decide import Inquiry, asking
-from symctrl.exact.region import Region
-from symctrl.exact.spectrum import NoExplicitRoots
-from symctrl.notation.data import DividesByZero
-from symctrl.notation.plain import text
+from symctrl.exact.cases.region import Region
+from symctrl.exact.field.decide import Inquiry, asking
+from symctrl.exact.linear.spectrum import NoExplicitRoots
+from symctrl.notation.read.data import DividesByZero
+from symctrl.notation.write.plain import text
 
 T = TypeVar("T")
 #: The budget is a count and not a time, so that a solution comes out the same on every machine.

@@ -9,10 +9,10 @@ from typing import Any
 
 from symctrl.derivation.task import Answer, Given, Task
 from symctrl.errors import InputError
-from symctrl.notation.data import Data, read_data
-from symctrl.notation.options import nearest
-from symctrl.notation.template import Sentence
+from symctrl.notation.read.data import Data, read_data
+from symctrl.notation.read.options import nearest
 from symctrl.notation.tree import Node, Relation, Template, Text
+from symctrl.notation.write.template import Sentence
 
 #: The keys that every task takes.
 UNIVERSAL = ("assume", "at")

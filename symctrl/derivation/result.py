@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from symctrl.derivation.problem import Problem
 from symctrl.derivation.steps import Check, Step
 from symctrl.derivation.task import Answer
-from symctrl.exact.conditions import Condition
-from symctrl.exact.region import Region
-from symctrl.notation.template import Sentence
+from symctrl.exact.cases.conditions import Condition
+from symctrl.exact.cases.region import Region
+from symctrl.notation.write.template import Sentence
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from symctrl.derivation.steps import Step
-from symctrl.exact.region import Region
-from symctrl.exact.values import scalars
-from symctrl.notation.template import Sentence
+from symctrl.exact.cases.region import Region
+from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.tree import Node, Template, Value, walk
+from symctrl.notation.write.template import Sentence
 
 
 def common_start(first: Sequence[Step], *others: Sequence[Step]) -> int:
@@ -23,7 +23,7 @@ def shared_steps(before: Sequence[Step], region: Region, runs: Sequence[Sequence
     """The steps before the first question, as far as every run has them and none divides by what may vanish."""
     shared: list[Step] = []
     for step in before[: common_start(before, *runs)]:
-        denominators = {x.denominator for x in scalars(list(_values(step))) if x.bottom is not None}
+        denominators = {x.denominator for x in nonrational_scalars(list(_values(step))) if x.bottom is not None}
         if not all(map(region.plainly_nonzero, denominators)):
             break
         shared.append(step)

@@ -14,8 +14,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from symctrl.derivation.plots import Plot
-from symctrl.notation.template import Sentence
 from symctrl.notation.tree import Node, Template
+from symctrl.notation.write.template import Sentence
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,24 +1,36 @@
 """The exact kernel: values in normal form, in which zero is decidable. It holds no prose and knows no task."""
 
-from symctrl.exact.chains import Chains, jordan_block, jordan_chains
-from symctrl.exact.convolution import convolve, integral
-from symctrl.exact.decide import all_zero, is_zero, known_nonzero, known_signs, sign
-from symctrl.exact.factoring import factor
-from symctrl.exact.functions import PI, I, conjugate, cos, derivative, exp, im, is_real, log, re, sin, sqrt, substitute
-from symctrl.exact.linear import (
-    completion,
-    extension,
-    independent,
-    inverse,
-    kernel,
-    krylov,
-    left_kernel,
-    minimal_polynomial,
-    particular,
-    primitive,
-    rank,
+from symctrl.exact.cases.region import Region
+from symctrl.exact.field.decide import (
+    Inquiry,
+    all_zero,
+    is_zero,
+    known_nonzero,
+    known_signs,
+    sign,
+    split_on_zero,
+    without_split,
 )
-from symctrl.exact.matrix import (
+from symctrl.exact.field.factoring import factor
+from symctrl.exact.field.functions import (
+    PI,
+    I,
+    conjugate,
+    cos,
+    derivative,
+    exp,
+    im,
+    is_real,
+    log,
+    re,
+    sin,
+    sqrt,
+    substitute,
+)
+from symctrl.exact.field.poly import Poly, lowest_terms
+from symctrl.exact.field.scalar import ONE, ZERO, Scalar, parameter, s, scalar, variable, z
+from symctrl.exact.linear.jordan_chains import Chains, jordan_block, jordan_chains
+from symctrl.exact.linear.matrix import (
     Matrix,
     block,
     column,
@@ -32,12 +44,31 @@ from symctrl.exact.matrix import (
     vstack,
     zeros,
 )
-from symctrl.exact.poly import Poly, lowest_terms
-from symctrl.exact.scalar import ONE, ZERO, Scalar, parameter, s, scalar, variable, z
-from symctrl.exact.signal import Signal, k, t
-from symctrl.exact.spectrum import Root, eigenvalues, listed, rational_function, roots, spectrum
-from symctrl.exact.subspace import Subspace
-from symctrl.exact.transforms import transfer_matrix, transform, transition
+from symctrl.exact.linear.rank import (
+    completion,
+    extension,
+    generic_kernel,
+    generic_rank,
+    independent,
+    inverse,
+    kernel,
+    krylov,
+    left_kernel,
+    minimal_polynomial,
+    particular,
+    primitive,
+    rank,
+    split_on_rank,
+)
+from symctrl.exact.linear.spectrum import Root, eigenvalues, listed, rational_function, roots, spectrum
+from symctrl.exact.linear.subspace import Subspace
+from symctrl.exact.signals.convolution import convolve, integral
+from symctrl.exact.signals.signal import Signal, k, t
+from symctrl.exact.signals.time import Time
+from symctrl.exact.signals.transforms import transfer_matrix, transform, transition
+from symctrl.exact.systems.model import Model
+
+Inquiry.everywhere = Region
 
 __all__ = [
     "ONE",
@@ -46,11 +77,13 @@ __all__ = [
     "Chains",
     "I",
     "Matrix",
+    "Model",
     "Poly",
     "Root",
     "Scalar",
     "Signal",
     "Subspace",
+    "Time",
     "all_zero",
     "block",
     "column",
@@ -67,6 +100,8 @@ __all__ = [
     "extension",
     "eye",
     "factor",
+    "generic_kernel",
+    "generic_rank",
     "hstack",
     "im",
     "independent",
@@ -100,6 +135,8 @@ __all__ = [
     "sign",
     "sin",
     "spectrum",
+    "split_on_rank",
+    "split_on_zero",
     "sqrt",
     "substitute",
     "t",
@@ -108,6 +145,7 @@ __all__ = [
     "transition",
     "variable",
     "vstack",
+    "without_split",
     "z",
     "zeros",
 ]  # fmt: skip

@@ -59,6 +59,7 @@ class MatrixOf(Kind):
     columns: Size = None
     variable: str = ""
     form: Form = "any"
+    real: bool = False
     keep_scalar: bool = False  # a value typed without brackets stays a Scalar
     with_tree: bool = False  # gives a `Typed`, for a task to which the uncancelled form matters
 
@@ -133,6 +134,11 @@ Feedthrough = Annotated[Matrix, MatrixOf("p", "m")]
 Gain = Annotated[Matrix, MatrixOf("m", "n")]
 ObserverGain = Annotated[Matrix, MatrixOf("n", "p")]
 State = Annotated[Matrix, MatrixOf("n", 1)]
+RealStateMatrix = Annotated[Matrix, MatrixOf("n", "n", real=True)]
+RealInputMatrix = Annotated[Matrix, MatrixOf("n", "m", real=True)]
+RealOutputMatrix = Annotated[Matrix, MatrixOf("p", "n", real=True)]
+RealFeedthrough = Annotated[Matrix, MatrixOf("p", "m", real=True)]
+RealState = Annotated[Matrix, MatrixOf("n", 1, real=True)]
 TransferMatrix = Annotated[Matrix, MatrixOf("p", "m", "s", "rational")]
 PolynomialMatrix = Annotated[Matrix, MatrixOf(variable="s", form="polynomial")]
 Polynomial = Annotated[Poly, ScalarOf("s or z", "polynomial")]

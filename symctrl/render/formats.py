@@ -13,12 +13,12 @@ from pathlib import PurePath
 from typing import Any
 
 from symctrl.derivation.plots import Plot
-from symctrl.errors import InputError, SymctrlError
+from symctrl.errors import InputError
 from symctrl.render.document import Document, Exercise, Options
 from symctrl.render.layout.letters import check_notation
 
 __all__ = [
-    "FORMATS", "NoPdf", "assemble", "assemble_pdf", "check_notation", "figure", "format_of", "notebook", "render",
+    "FORMATS", "assemble", "assemble_pdf", "check_notation", "figure", "format_of", "notebook", "render",
     "render_exercise", "render_pdf",
 ]  # fmt: skip
 
@@ -27,14 +27,6 @@ _EXTENSIONS = {
     **{".txt": "text", ".tex": "latex", ".md": "markdown", ".markdown": "markdown"},
     **{".html": "html", ".htm": "html", ".json": "json", ".pdf": "pdf"},
 }
-
-
-class NoPdf(SymctrlError):
-    """No PDF could be made. `source` is the LaTeX, which is worth keeping."""
-
-    def __init__(self, message: str, source: str = "") -> None:
-        super().__init__(message)
-        self.source = source
 
 
 def format_of(path: str | PathLike[str]) -> str | None:

@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Check
 from symctrl.exact import Matrix, Signal, Subspace
-from symctrl.notation.plain import text
-from symctrl.notation.template import spoken
 from symctrl.notation.tree import Items, Node
+from symctrl.notation.write.plain import text
+from symctrl.notation.write.template import spoken
 from symctrl.render.document import Block, Display, Heading, Inline, Options, Paragraph, Section, Typed
 from symctrl.render.latex.maths import tex
 from symctrl.render.layout.typeset import Style, Typesetter

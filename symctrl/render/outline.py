@@ -12,13 +12,13 @@ from symctrl.derivation.plots import Plot
 from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Step
 from symctrl.exact import Matrix, Poly, Signal
-from symctrl.exact.atoms import Kind
-from symctrl.exact.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison, mentioned
-from symctrl.exact.values import scalars
+from symctrl.exact.cases.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison, mentioned
+from symctrl.exact.field.atoms import Kind
+from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation import tree
-from symctrl.notation.template import Sentence, resolve, spoken
 from symctrl.notation.tree import Node, Relation, Template, Text, Value
-from symctrl.notation.write import Writing, explain_roots
+from symctrl.notation.write.template import Sentence, resolve, spoken
+from symctrl.notation.write.value import Writing, explain_roots
 from symctrl.render.document import Block, Display, Exercise, Heading, Inline, Options, Paragraph, Section, Typed
 from symctrl.render.layout.naming import corners
 
@@ -280,7 +280,7 @@ class Page:
         """Named roots always get their decimals, and so do the results of decimal data."""
         if isinstance(value, bool | int | str | Mapping):
             return False
-        named = any(atom.kind is Kind.ROOT for x in scalars(value) for atom in x.atoms)
+        named = any(atom.kind is Kind.ROOT for x in nonrational_scalars(value) for atom in x.atoms)
         return named or self.writing.decimal
 
 
@@ -306,7 +306,7 @@ def _is_small(value: Any) -> bool:
     if isinstance(value, Signal):
         return value.shape is None and len(value.modes) <= 2 and all(mode.kind != "sum" for mode in value.modes)
     shape = value.shape if isinstance(value, Matrix) else (1, 1)
-    return max(shape) <= 4 and sum(x.size for x in scalars(value)) <= 12
+    return max(shape) <= 4 and sum(x.size for x in nonrational_scalars(value)) <= 12
 
 
 def _shortened(display: Display) -> Display:
@@ -353,7 +353,10 @@ def _as_modes(formula: Node) -> Node | None:
     def is_matrix_signal(value: Any) -> bool:
         if not isinstance(value, Signal) or value.shape is None or value.shape[1] == 1:
             return False
-        return value.shape[1] * len(value.modes) > MOST_TERMS_IN_A_ROW or next(scalars(value), None) is not None
+        return (
+            value.shape[1] * len(value.modes) > MOST_TERMS_IN_A_ROW
+            or next(nonrational_scalars(value), None) is not None
+        )
 
     def change(node: Node) -> Node:
         if isinstance(node, Value) and is_matrix_signal(node.value) and not node.form:

@@ -35,7 +35,7 @@ def index() -> dict[str, str]:
 
 def load(name: str) -> Task[...]:
     if name not in index():
-        from symctrl.notation.options import nearest
+        from symctrl.notation.read.options import nearest
 
         raise InputError(f"there is no task {name}" + (nearest(name, index()) or "; `symctrl tasks` lists them"))
     function = name.replace("-", "_")

@@ -1,7 +1,7 @@
 from symctrl.classroom.batch import solve_sheet
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import sheet_of
-from symctrl.notation.plain import text
+from symctrl.notation.write.plain import text
 from symctrl.render.json_output import value_of
 
 # Controllable unless beta is -1, where K = [3, 0] serves, or -3, where there is no gain.

@@ -13,7 +13,7 @@ from symctrl.derivation.problem import pose
 from symctrl.errors import InputError, InternalError
 from symctrl.exact import Matrix, Scalar, is_zero, rank, sign
 from symctrl.notation.kinds import MatrixOf, Real, ScalarOf
-from symctrl.notation.plain import text
+from symctrl.notation.write.plain import text
 from tests.support import at, same, solved
 
 

@@ -5,13 +5,13 @@ import random
 import pytest
 
 from symctrl.exact import PI, I, Matrix, Poly, Signal, cos, exp, parameter, roots, s, scalar, spectrum, sqrt
-from symctrl.exact.conditions import SIGNS, Comparison, all_of, any_of
-from symctrl.exact.decide import Inquiry, asking
-from symctrl.exact.functions import atan, log, power
-from symctrl.exact.region import Region
-from symctrl.notation.data import read_data
+from symctrl.exact.cases.conditions import SIGNS, Comparison, all_of, any_of
+from symctrl.exact.cases.region import Region
+from symctrl.exact.field.decide import Inquiry, asking
+from symctrl.exact.field.functions import atan, log, power
 from symctrl.notation.kinds import ConditionOf, MatrixOf, ScalarOf, SignalOf
-from symctrl.notation.plain import text
+from symctrl.notation.read.data import read_data
+from symctrl.notation.write.plain import text
 
 NAMES = ("a", "lambda", "k1", "E", "I", "e", "j", "x", "omega_n")
 CUBIC = Poly([1, 1, 0, 1])

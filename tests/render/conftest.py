@@ -11,8 +11,8 @@ from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
 from symctrl.exact import Matrix, Poly, parameter, s, scalar
 from symctrl.notation import tree
-from symctrl.notation.template import formula, grid, items, product, resolve, table, total
-from symctrl.notation.write import Writing
+from symctrl.notation.write.template import formula, grid, items, product, resolve, table, total
+from symctrl.notation.write.value import Writing
 from symctrl.render.document import Display, Exercise, Heading, Options, Paragraph, Section
 from symctrl.render.latex.pdf import run
 from symctrl.render.outline import outline

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import symctrl
+from symctrl.errors import NoPdf
 from symctrl.render import formats
 from symctrl.render.document import Options
 
@@ -16,7 +17,7 @@ def test_the_extension_names_the_format(path, format):
 
 
 def test_the_source_survives_the_way_back_from_a_worker():
-    assert pickle.loads(pickle.dumps(formats.NoPdf("no engine", "source"))).source == "source"
+    assert pickle.loads(pickle.dumps(NoPdf("no engine", "source"))).source == "source"
 
 
 @pytest.mark.parametrize("format", ["text", "latex", "markdown", "html"])

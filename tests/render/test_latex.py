@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+from symctrl.errors import NoPdf
 from symctrl.render import formats
 from symctrl.render.document import Document, Exercise, Options, Paragraph, Typed
 from symctrl.render.latex.text import escaped
@@ -52,9 +53,9 @@ def test_source_lines_are_short_enough_to_edit(awkward):
 def test_a_pdf_is_made_with_the_users_preamble_and_leaves_no_files(gain, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert formats.render_pdf(Document((gain,)), Options(fragment=True)).startswith(b"%PDF")
-    with pytest.raises(formats.NoPdf, match=r"lacks absent-package\.sty"):
+    with pytest.raises(NoPdf, match=r"lacks absent-package\.sty"):
         formats.render_pdf(Document((gain,)), Options(preamble=r"\usepackage{absent-package}"))
-    with pytest.raises(formats.NoPdf, match="shell escape is 0"):
+    with pytest.raises(NoPdf, match="shell escape is 0"):
         formats.render_pdf(Document(()), Options(preamble=r"\errmessage{shell escape is \the\pdfshellescape}"))
     assert not list(tmp_path.iterdir())
 
@@ -64,7 +65,7 @@ def test_a_pdf_is_made_with_the_users_preamble_and_leaves_no_files(gain, tmp_pat
 )
 def test_without_an_engine_the_source_is_kept(gain, tmp_path, monkeypatch, title, engines):
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(formats.NoPdf, match=f"{engines}.*install.*HTML") as error:
+    with pytest.raises(NoPdf, match=f"{engines}.*install.*HTML") as error:
         formats.render_pdf(Document((gain,), title=title), Options())
     assert title in error.value.source
 

@@ -8,7 +8,7 @@ from scipy import signal
 from symctrl.derivation.plots import BodePlot, PolePlot, StepPlot, TimePlot
 from symctrl.errors import Unsupported
 from symctrl.exact import ONE, Matrix, Poly, Signal, exp, parameter, s, z
-from symctrl.exact.transforms import inverse_laplace
+from symctrl.exact.signals.transforms import inverse_laplace
 from symctrl.render import formats
 from symctrl.render.document import Document, Exercise, Options
 from symctrl.render.layout.typeset import Typesetter

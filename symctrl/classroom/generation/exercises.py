@@ -21,7 +21,7 @@ from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import MOST_PROBLEMS, Entry, Sheet
 from symctrl.classroom.toml_text import read_toml
 from symctrl.errors import InputError
-from symctrl.notation.options import nearest
+from symctrl.notation.read.options import nearest
 
 Table: TypeAlias = dict[str, Any]
 

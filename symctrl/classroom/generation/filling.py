@@ -8,10 +8,11 @@ from fractions import Fraction
 
 from symctrl.exact import Scalar
 from symctrl.notation import tree
-from symctrl.notation.evaluate import Evaluator
-from symctrl.notation.parse import decimal, free_names, has_decimal, number
-from symctrl.notation.tidy import add, minus, multiply, tidied, unsigned
+from symctrl.notation.read.evaluate import Evaluator
+from symctrl.notation.read.literals import decimal, number
+from symctrl.notation.read.parse import free_names, has_decimal
 from symctrl.notation.tree import Node
+from symctrl.notation.write.constructors import add, minus, multiply, tidied, unsigned
 
 _ARITHMETIC = (tree.Number, tree.Sum, tree.Product, tree.Fraction, tree.Power, tree.Call, tree.Group)
 

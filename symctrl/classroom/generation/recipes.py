@@ -21,8 +21,8 @@ from symctrl.classroom.generation.writing import typed
 from symctrl.classroom.sheets import Entry
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError, Unsupported
-from symctrl.notation.options import nearest
-from symctrl.notation.plain import text
+from symctrl.notation.read.options import nearest
+from symctrl.notation.write.plain import text
 from symctrl.render.json_output import value_of
 
 MOST_THROWS = 1000

@@ -12,7 +12,7 @@ from symctrl.classroom.files import read_text
 from symctrl.classroom.generation.dice import hashed
 from symctrl.classroom.tables import read_table
 from symctrl.errors import InputError
-from symctrl.notation.limits import shortened
+from symctrl.notation.read.limits import shortened
 
 MOST_STUDENTS, LONGEST_STEM = 10_000, 100
 #: Headings, as `_folded` leaves them. Of those for the id, an earlier line wins.

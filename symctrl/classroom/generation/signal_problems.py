@@ -14,7 +14,7 @@ from symctrl.classroom.generation.plants import BETA, is_small
 from symctrl.classroom.generation.spectra import Eigenvalue, Pool, eigenvalues, need, polynomial
 from symctrl.classroom.generation.writing import typed
 from symctrl.exact import Poly, Scalar, Signal, row, s, scalar, z
-from symctrl.exact.signal import Mode
+from symctrl.exact.signals.signal import Mode
 
 WEIGHTS = (1, -1, 2, -2, 3, -3, 4)
 

@@ -13,13 +13,13 @@ from symctrl.classroom.generation.writing import typed
 from symctrl.classroom.references import replaced
 from symctrl.classroom.sheets import Entry
 from symctrl.errors import InputError
-from symctrl.exact.conditions import ALWAYS
-from symctrl.notation import options
-from symctrl.notation.held import Held, Setting, hold, parts, surveyed
+from symctrl.exact.cases.conditions import ALWAYS
 from symctrl.notation.kinds import ConditionOf, Flag, Kind, ListOf, MatrixOf, OneOf, ScalarOf, TableOf, Whole
-from symctrl.notation.logic import evaluate_condition
-from symctrl.notation.parse import free_names, names_in
-from symctrl.notation.reading import Reading
+from symctrl.notation.read import options
+from symctrl.notation.read.context import Reading
+from symctrl.notation.read.logic import evaluate_condition
+from symctrl.notation.read.parse import free_names, names_in
+from symctrl.notation.read.parsed_key import Held, Setting, hold, parts, surveyed
 from symctrl.notation.tree import Node
 
 

@@ -10,10 +10,10 @@ from collections.abc import Collection, Mapping, Sequence
 
 from symctrl.classroom.generation.filling import filled
 from symctrl.notation import tree
-from symctrl.notation.parse import free_names
-from symctrl.notation.spelling import canonical
-from symctrl.notation.tidy import minus, unsigned
+from symctrl.notation.read.parse import free_names
+from symctrl.notation.read.spelling import canonical
 from symctrl.notation.tree import Node
+from symctrl.notation.write.constructors import minus, unsigned
 from symctrl.render.latex.maths import tex
 from symctrl.render.layout.letters import GREEK
 from symctrl.render.layout.typeset import Style, Typesetter

@@ -8,9 +8,9 @@ from typing import Any
 
 from symctrl.derivation.result import Case, Derivation
 from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, s, z
-from symctrl.exact.atoms import Kind
-from symctrl.exact.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison
-from symctrl.exact.values import scalars
+from symctrl.exact.cases.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison
+from symctrl.exact.field.atoms import Kind
+from symctrl.exact.walk import nonrational_scalars
 
 
 def structure(derivation: Derivation) -> Hashable:
@@ -50,7 +50,7 @@ def _blocks(J: object) -> int:
 
 def _numbers(value: Any) -> Hashable:
     """Whether a value is complex, whether it needs radicals, and whether it needs named roots."""
-    kinds = {atom.kind for x in scalars(value) for atom in x.atoms}
+    kinds = {atom.kind for x in nonrational_scalars(value) for atom in x.atoms}
     return Kind.IMAGINARY in kinds, Kind.SURD in kinds or Kind.RADICAL in kinds, Kind.ROOT in kinds
 
 

@@ -18,14 +18,14 @@ from symctrl.classroom.references import references
 from symctrl.classroom.sheets import TEMPLATE_KEYS, Entry, Sheet, sheet_of
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError
-from symctrl.exact.conditions import ALWAYS
-from symctrl.notation import options
-from symctrl.notation.limits import DividesByZero, shortened
-from symctrl.notation.logic import evaluate_condition
-from symctrl.notation.options import nearest
-from symctrl.notation.parse import free_names, parse
-from symctrl.notation.reading import Notes, Reading
-from symctrl.notation.shapes import shape_of
+from symctrl.exact.cases.conditions import ALWAYS
+from symctrl.notation.read import options
+from symctrl.notation.read.context import Notes, Reading
+from symctrl.notation.read.limits import DividesByZero, shortened
+from symctrl.notation.read.logic import evaluate_condition
+from symctrl.notation.read.options import nearest
+from symctrl.notation.read.parse import free_names, parse
+from symctrl.notation.read.shapes import shape_of
 from symctrl.notation.tree import Node
 
 MOST_VALUES = 10_000

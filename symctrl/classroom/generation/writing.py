@@ -11,8 +11,8 @@ from symctrl.classroom.references import Reference, replaced
 from symctrl.classroom.sheets import Entry
 from symctrl.exact import Matrix
 from symctrl.notation import tree
-from symctrl.notation.plain import plain, text
 from symctrl.notation.tree import Node
+from symctrl.notation.write.plain import plain, text
 
 
 def typed(value: Any) -> str:

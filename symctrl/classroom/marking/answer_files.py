@@ -13,7 +13,7 @@ from symctrl.classroom.files import read_text
 from symctrl.classroom.marking.words import spelt
 from symctrl.classroom.toml_text import read_toml
 from symctrl.errors import InputError
-from symctrl.notation.options import nearest
+from symctrl.notation.read.options import nearest
 
 FORMAT = 1
 #: What students put at the top of their work, and marking has no use for.

@@ -13,9 +13,9 @@ from symctrl.classroom.marking.forms import SUMS, with_sums_split
 from symctrl.classroom.marking.scheme import Scheme
 from symctrl.errors import InputError, SymctrlError
 from symctrl.exact import Matrix, Signal
-from symctrl.notation.options import nearest
-from symctrl.notation.parse import parse
-from symctrl.notation.shapes import shape_of
+from symctrl.notation.read.options import nearest
+from symctrl.notation.read.parse import parse
+from symctrl.notation.read.shapes import shape_of
 
 MOST_CASES = 50
 _OTHERWISE = ("otherwise", "else")

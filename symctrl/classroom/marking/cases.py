@@ -15,11 +15,11 @@ from symctrl.classroom.marking.scheme import Scheme
 from symctrl.derivation.explore import explore
 from symctrl.derivation.result import Case
 from symctrl.errors import InputError
-from symctrl.exact.conditions import Condition, any_of, negation, restrict
-from symctrl.exact.region import Region
-from symctrl.notation.data import DividesByZero
+from symctrl.exact.cases.conditions import Condition, any_of, negation, restrict
+from symctrl.exact.cases.region import Region
 from symctrl.notation.kinds import ConditionOf
-from symctrl.notation.options import nearest
+from symctrl.notation.read.data import DividesByZero
+from symctrl.notation.read.options import nearest
 
 #: The share of the score that goes to the special values of the parameters, where there are any.
 SPECIAL_SHARE = 0.25

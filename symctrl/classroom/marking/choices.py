@@ -15,9 +15,9 @@ from symctrl.classroom.marking.unrounding import Placement, guesses, looks_round
 from symctrl.derivation.result import Case
 from symctrl.derivation.task import Answer, Given
 from symctrl.errors import Unsupported
-from symctrl.notation.parse import has_decimal
-from symctrl.notation.template import Sentence
+from symctrl.notation.read.parse import has_decimal
 from symctrl.notation.tree import Node
+from symctrl.notation.write.template import Sentence
 
 MOST_GUESSES = 30
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from symctrl.derivation.task import Given, Task
-from symctrl.notation.template import Sentence
+from symctrl.notation.write.template import Sentence
 
 
 @dataclass(frozen=True)

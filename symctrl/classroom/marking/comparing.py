@@ -10,7 +10,7 @@ from symctrl.classroom.marking import rounding
 from symctrl.classroom.marking.rounding import NONE, Agreement, Margin, agreement, number
 from symctrl.errors import Unsupported
 from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Subspace, conjugate, eye
-from symctrl.exact.conditions import (
+from symctrl.exact.cases.conditions import (
     AllOf,
     AnyOf,
     Comparison,
@@ -21,12 +21,12 @@ from symctrl.exact.conditions import (
     negation,
     restrict,
 )
-from symctrl.exact.decide import current
+from symctrl.exact.field.decide import current
 from symctrl.notation import tree as trees
-from symctrl.notation.parse import has_decimal
-from symctrl.notation.shapes import shape_of
-from symctrl.notation.template import Sentence
+from symctrl.notation.read.parse import has_decimal
+from symctrl.notation.read.shapes import shape_of
 from symctrl.notation.tree import NOUGHT, Node
+from symctrl.notation.write.template import Sentence
 
 MOST_ENTRIES_NAMED = 8
 

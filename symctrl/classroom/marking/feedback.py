@@ -14,16 +14,17 @@ from symctrl.classroom.marking.judging import SOLVABLE, Judgement
 from symctrl.classroom.marking.marks import Note
 from symctrl.classroom.marking.scheme import Scheme
 from symctrl.errors import SymctrlError
-from symctrl.exact import cells, scalar
-from symctrl.exact.conditions import ALWAYS, Comparison, Condition, all_of, describe
-from symctrl.exact.facts import NONZERO
-from symctrl.exact.region import Region
-from symctrl.exact.scalar import from_atom
-from symctrl.exact.values import scalars
-from symctrl.notation.parse import has_decimal
-from symctrl.notation.template import Sentence, resolve, spoken
+from symctrl.exact import scalar
+from symctrl.exact.cases import cad
+from symctrl.exact.cases.conditions import ALWAYS, Comparison, Condition, all_of, describe
+from symctrl.exact.cases.facts import NONZERO
+from symctrl.exact.cases.region import Region
+from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.walk import nonrational_scalars
+from symctrl.notation.read.parse import has_decimal
 from symctrl.notation.tree import Items, Node, Relation, Text, walk
-from symctrl.notation.write import Writing
+from symctrl.notation.write.template import Sentence, resolve, spoken
+from symctrl.notation.write.value import Writing
 from symctrl.render.document import Block, Display, Inline, Paragraph
 from symctrl.render.layout.typeset import Style, Typesetter
 from symctrl.render.terminal.drawing import Pen
@@ -143,14 +144,14 @@ class Feedback:
 def _is_readable(note: Note) -> bool:
     """A consequence that would fill a page teaches nothing, and takes long to write."""
     quoted = [] if isinstance(note, str) else [x for name, x in note.values.items() if f"{{{name}" in note.text]
-    return sum(x.size for x in scalars(quoted)) <= MOST_TERMS_QUOTED
+    return sum(x.size for x in nonrational_scalars(quoted)) <= MOST_TERMS_QUOTED
 
 
 def _inside(region: Region) -> Condition | None:
     """One point of a region, which shows a fault without telling where the region ends."""
-    with suppress(cells.OutOfReach, SymctrlError):
+    with suppress(cad.OutOfReach, SymctrlError):
         holes = [fact.value for fact in region.facts if fact.signs == NONZERO]
-        for point in cells.samples(region.inequalities, holes) if region.inequalities else ():
+        for point in cad.samples(region.inequalities, holes) if region.inequalities else ():
             return all_of(Comparison(from_atom(name), "=", scalar(x)) for name, x in point.items())
     return None
 

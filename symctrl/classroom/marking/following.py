@@ -28,7 +28,7 @@ from symctrl.exact import (
     s,
     transition,
 )
-from symctrl.exact.transforms import inverse_laplace
+from symctrl.exact.signals.transforms import inverse_laplace
 from symctrl.tasks import load
 
 #: A function of the given values and of the earlier results that its other parameters name.

@@ -11,10 +11,10 @@ from symctrl.derivation.task import Given, Task
 from symctrl.errors import SymctrlError
 from symctrl.exact import Poly, Scalar, s, z
 from symctrl.notation.kinds import ListOf, OneOf, ScalarOf
-from symctrl.notation.parse import free_names
-from symctrl.notation.shapes import shape_of
-from symctrl.notation.template import Sentence
+from symctrl.notation.read.parse import free_names
+from symctrl.notation.read.shapes import shape_of
 from symctrl.notation.tree import NOUGHT, Fraction, Group, Items, Node, Power, Product, Signed, Sum, walk
+from symctrl.notation.write.template import Sentence
 
 #: For each task whose answer is a sum: the key that lists its fractions, and the key of its polynomial part.
 SUMS = {"partial-fractions": ("terms", "polynomial")}

@@ -23,13 +23,13 @@ from symctrl.classroom.marking.scheme import Expected, Scheme
 from symctrl.classroom.marking.slips import Wrong, placed_poles, slip
 from symctrl.errors import InputError, SymctrlError, Unsupported
 from symctrl.exact import Matrix, Signal, eye, zeros
-from symctrl.exact.atoms import Kind
-from symctrl.exact.decide import Inquiry, asking, current
-from symctrl.exact.values import filled
-from symctrl.notation.data import DividesByZero
-from symctrl.notation.parse import has_decimal
-from symctrl.notation.template import Sentence
+from symctrl.exact.field.atoms import Kind
+from symctrl.exact.field.decide import Inquiry, asking, current
+from symctrl.exact.walk import map_scalars
+from symctrl.notation.read.data import DividesByZero
+from symctrl.notation.read.parse import has_decimal
 from symctrl.notation.tree import Name
+from symctrl.notation.write.template import Sentence
 
 #: Stands among the keys for the statement that there is a solution, or that there is none.
 SOLVABLE = "solvable"
@@ -85,7 +85,7 @@ class Judge:
 
     def _here(self, value: Any) -> Any:
         region = current().region
-        return filled(value, region.apply) if region.equations else value
+        return map_scalars(value, region.apply) if region.equations else value
 
     def _known(self, name: str) -> list[Any]:
         if name in self.ours:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from symctrl.notation.template import Sentence
+from symctrl.notation.write.template import Sentence
 from symctrl.render.document import Block
 
 Verdict: TypeAlias = Literal["correct", "partly", "incorrect", "unreadable", "missing", "undecided"]

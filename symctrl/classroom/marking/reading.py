@@ -11,18 +11,33 @@ from typing import Any
 
 from symctrl.classroom.marking import words
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Subspace, eye, hstack, is_zero, sign, substitute, zeros
-from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.conditions import AllOf, AnyOf, Comparison
-from symctrl.exact.decide import Inquiry, asking, current
-from symctrl.exact.facts import Origin
-from symctrl.exact.region import Region
-from symctrl.exact.scalar import from_atom
-from symctrl.exact.values import filled, scalars
-from symctrl.notation import kinds, limits, options
-from symctrl.notation.data import Data, DividesByZero
-from symctrl.notation.parse import free_names, unwrapped
-from symctrl.notation.shapes import shape_of
+from symctrl.exact import (
+    ZERO,
+    Matrix,
+    Poly,
+    Scalar,
+    Signal,
+    Subspace,
+    eye,
+    hstack,
+    is_zero,
+    sign,
+    split_on_zero,
+    substitute,
+    zeros,
+)
+from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison
+from symctrl.exact.cases.facts import Origin
+from symctrl.exact.cases.region import Region
+from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field.decide import Inquiry, asking, current
+from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.walk import map_scalars, nonrational_scalars
+from symctrl.notation import kinds
+from symctrl.notation.read import limits, options
+from symctrl.notation.read.data import Data, DividesByZero
+from symctrl.notation.read.parse import free_names, unwrapped
+from symctrl.notation.read.shapes import shape_of
 from symctrl.notation.tree import Call, Group, Items, Node, Relation, Text, Value
 
 #: The letters in which people write a characteristic polynomial.
@@ -46,7 +61,7 @@ class Misfit(InputError):
 
 def leaves(value: Any) -> set[Atom]:
     """The parameters and variables in a value."""
-    found = {leaf for x in scalars(value) for leaf in x.leaves}
+    found = {leaf for x in nonrational_scalars(value) for leaf in x.leaves}
     return found | {value.var.atom} if isinstance(value, Poly) else found
 
 
@@ -257,7 +272,7 @@ def _evaluated(data: Data, key: str) -> Any:
         try:
             if generic.sides:
                 raise
-            value = filled(value, region.apply)
+            value = map_scalars(value, region.apply)
         except ZeroDivisionError:
             raise DividesByZero(f"{key} divides by zero") from None
     else:
@@ -271,6 +286,6 @@ def _evaluated(data: Data, key: str) -> Any:
 
 def _without_poles(value: Any) -> Any:
     """Narrows the case to where the value is defined, and leaves the rest as sides to be judged."""
-    for denominator in dict.fromkeys(x.denominator for x in scalars(value) if x.bottom is not None):
-        is_zero(denominator)
+    for denominator in dict.fromkeys(x.denominator for x in nonrational_scalars(value) if x.bottom is not None):
+        split_on_zero(denominator)
     return value

@@ -8,8 +8,8 @@ from symctrl.classroom.marking.comparing import compare
 from symctrl.classroom.marking.rounding import Margin
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import ONE, ZERO, Matrix, Scalar, Signal, scalar, sign
-from symctrl.notation.data import Data, DividesByZero
-from symctrl.notation.evaluate import Evaluator
+from symctrl.notation.read.data import Data, DividesByZero
+from symctrl.notation.read.evaluate import Evaluator
 from symctrl.notation.tree import Call, Name, Node
 
 _TIMES = (Fraction(1, 3), Fraction(5, 7), Fraction(13, 11), Fraction(7, 3))

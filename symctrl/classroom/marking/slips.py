@@ -8,8 +8,8 @@ from typing import Any
 
 from symctrl.derivation.task import Given
 from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, Signal, eye, roots, s
-from symctrl.exact.atoms import Kind
-from symctrl.notation.template import Sentence
+from symctrl.exact.field.atoms import Kind
+from symctrl.notation.write.template import Sentence
 
 _GAINS = ("K", "L")
 _SPECTRA = ("eigenvalues", "poles", "zeros")

@@ -13,7 +13,7 @@ from typing import Any
 from symctrl.classroom.marking.rounding import LEAST_DIGITS, Margin, agreement, decimals_in, is_typed_decimal, number
 from symctrl.derivation.task import Answer, Given
 from symctrl.exact import ZERO, I, Matrix, Scalar, column, diag, hstack, particular, scalar, sqrt
-from symctrl.exact.values import filled, scalars
+from symctrl.exact.walk import map_scalars, nonrational_scalars
 from symctrl.notation.tree import Node, Number
 
 #: The tasks whose K and L are right exactly when they give the loop its polynomial.
@@ -29,7 +29,7 @@ def looks_rounded(tree: Node, margin: Margin) -> bool:
 
 def guesses(theirs: Any, tree: Node, ours: Any, answer: Answer, margin: Margin) -> Iterator[Any]:
     known = list(dict.fromkeys(x for x in _numbers(answer) if x.is_constant))
-    yield filled(theirs, lambda x: _recognised(x, tree, known, margin))
+    yield map_scalars(theirs, lambda x: _recognised(x, tree, known, margin))
     if isinstance(theirs, Matrix) and isinstance(ours, Matrix) and theirs.is_constant and ours.is_constant:
         if theirs.shape == ours.shape:
             yield Matrix.build(*ours.shape, lambda i, j: _signed_like(theirs[i, j], ours[i, j]))
@@ -45,7 +45,11 @@ def _numbers(value: Any) -> Iterator[Scalar]:
             yield from _numbers(part)
     else:
         yield from (
-            value.entries if isinstance(value, Matrix) else [value] if isinstance(value, Scalar) else scalars(value)
+            value.entries
+            if isinstance(value, Matrix)
+            else [value]
+            if isinstance(value, Scalar)
+            else nonrational_scalars(value)
         )
 
 

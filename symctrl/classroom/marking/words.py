@@ -6,8 +6,8 @@ import re
 from collections.abc import Collection, Mapping
 
 from symctrl.errors import InputError
-from symctrl.notation.limits import shortened
-from symctrl.notation.spelling import canonical
+from symctrl.notation.read.limits import shortened
+from symctrl.notation.read.spelling import canonical
 
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 _INFINITE = ("infinite", "inf", "infinity", "infty", "oo", "∞")

@@ -6,19 +6,7 @@ from functools import partial
 from string import ascii_lowercase, ascii_uppercase
 
 from symctrl.render.latex.maths import MOST_MATRIX_COLUMNS, row_gaps
-from symctrl.render.layout.boxes import (
-    Array,
-    Atom,
-    Box,
-    Fence,
-    Height,
-    Marked,
-    Memo,
-    Radical,
-    Ratio,
-    Row,
-    Scripts,
-)
+from symctrl.render.layout.boxes import Array, Atom, Box, Fence, Height, Marked, Memo, Radical, Ratio, Row, Scripts
 
 #: Hundredths of an em, with the italic correction.
 _SMALL = (53, 43, 44, 52, 47, 60, 52, 58, 35, 47, 56, 32, 88, 60, 49, 51, 49, 48, 47, 37, 58, 53, 75, 58, 53, 51)

@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from symctrl.render.formats import NoPdf
+from symctrl.errors import NoPdf
 
 ENGINES = ("pdflatex", "lualatex", "xelatex", "tectonic")
 SECONDS, SECONDS_A_MEGABYTE = 120, 300

@@ -6,19 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
-from symctrl.render.layout.boxes import (
-    QUAD,
-    THIN,
-    Atom,
-    Fence,
-    Height,
-    Kind,
-    Measure,
-    Row,
-    Scripts,
-    height_of,
-    is_a,
-)
+from symctrl.render.layout.boxes import QUAD, THIN, Atom, Fence, Height, Kind, Measure, Row, Scripts, height_of, is_a
 
 #: Cells that are flush right and flush left in turn, so that each pair meets at a relation; or one, which is centred.
 Line: TypeAlias = list[Row]

@@ -34,7 +34,7 @@ _ACCENTS = ("dot", "ddot", "hat", "bar", "tilde")
 
 def check_notation(table: Mapping[str, Any]) -> Mapping[str, str]:
     """A sheet's `[notation]`, with Greek letters spelt out. Anything but a name is refused."""
-    from symctrl.notation.options import nearest
+    from symctrl.notation.read.options import nearest
 
     if not isinstance(table, Mapping):
         raise InputError('notation must be a table, with lines such as gain = "F"')

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from itertools import count, pairwise
 
 from symctrl.notation import tree
-from symctrl.notation.tidy import multiply
 from symctrl.notation.tree import DOTS, Grid, Items, Name, Node, Number, Relation, Subscript
+from symctrl.notation.write.constructors import multiply
 from symctrl.render.layout.boxes import Measure
 from symctrl.render.layout.typeset import Style, Typesetter
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 from typing import Literal
 
-from symctrl.exact.special import HYPERGEOMETRIC
+from symctrl.exact.field.special import HYPERGEOMETRIC
 from symctrl.notation import tree
-from symctrl.notation.tidy import multiply
 from symctrl.notation.tree import Node, needs_brackets
+from symctrl.notation.write.constructors import multiply
 from symctrl.render.layout.boxes import (
     COLON,
     COMMA,

@@ -11,12 +11,12 @@ from typing import Literal
 from symctrl.derivation.plots import BodePlot, Plot, PolePlot, StepPlot, TimePlot
 from symctrl.errors import Unsupported
 from symctrl.exact import Matrix, Scalar, Signal, lowest_terms, s, z
-from symctrl.exact.poly import is_rational_in
-from symctrl.exact.transforms import inverse_laplace, inverse_z
+from symctrl.exact.field.poly import is_rational_in
+from symctrl.exact.signals.transforms import inverse_laplace, inverse_z
 from symctrl.notation import tree
-from symctrl.notation.template import resolve
 from symctrl.notation.tree import Node, Template
-from symctrl.notation.write import Writing
+from symctrl.notation.write.template import resolve
+from symctrl.notation.write.value import Writing
 from symctrl.render.layout.boxes import Atom, Row
 from symctrl.render.layout.typeset import Style, Typesetter
 from symctrl.render.plots import sampling

@@ -7,9 +7,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symctrl.exact import Poly, Scalar, Signal, factor, numeric
-from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.scalar import from_atom
+from symctrl.exact import Poly, Scalar, Signal, factor
+from symctrl.exact.field import numeric
+from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field.scalar import from_atom
 
 Point = tuple[float, float]
 FEWEST_SAMPLES, MOST_SAMPLES, MOST_STEMS = 120, 700, 200

@@ -23,8 +23,10 @@ from symctrl.derivation import (
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
     Scalar,
+    Time,
     all_zero,
     diag,
     eye,
@@ -33,16 +35,16 @@ from symctrl.exact import (
     transfer_matrix,
     vstack,
 )
-from symctrl.exact.root_lists import are_roots, root_list
-from symctrl.exact.stability import is_stable
+from symctrl.exact.cases.root_lists import are_roots, root_list
+from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Poles, StateMatrix, Whole
-from symctrl.tasks.design.relative_degrees import Degrees, normal_form, relative_degrees, show_path
-from symctrl.tasks.feedback.desired import desired, warn_if_unstable
-from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step, stable_region
-from symctrl.tasks.models.basis import check_basis
-from symctrl.tasks.models.rosenbrock import system_matrix
-from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.structure.pairs import require_real
+from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.design.steps.relative_degrees import Degrees, normal_form, relative_degrees, show_path
+from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
+from symctrl.tasks.models.steps.basis import check_basis
 
 Numbers = Annotated[list[int], ListOf(Whole(1))]
 
@@ -54,7 +56,7 @@ def _statement(given: Given) -> str:
         )
     if given.method == "normal-form":
         return "Find the relative degrees, and the normal form that shows the zero dynamics."
-    law = "u = -K x + H r" if given.convention == "A-BK" else "u = K x + H r"
+    law = feedback_formula(given.convention) + " + H r"
     poles = ", with the {poles|pole|poles} {poles}" if given.poles else ""
     return f"Find a law ${law}$ under which each output follows its own reference alone{poles}."
 
@@ -93,7 +95,7 @@ def io_decoupling(
     poles: Poles | None = None,
     inputs: Numbers | None = None,
     outputs: Numbers | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
     method: Literal["falb-wolovich", "normal-form", "test"] = "falb-wolovich",
 ) -> Answer:
@@ -135,7 +137,7 @@ def io_decoupling(
     if method == "normal-form":
         form, hidden = normal_form(plant, degrees, discrete)
         return answer | form | _show_zeros(hidden, discrete)
-    return answer | _falb_wolovich(plant, degrees, poles or [], 1 if convention == "A-BK" else -1, discrete)
+    return answer | _falb_wolovich(plant, degrees, poles or [], feedback_sign(convention), discrete)
 
 
 def _path(plant: Model, inputs: list[int] | None, outputs: list[int] | None) -> Model:
@@ -153,7 +155,7 @@ def _channels(poles: list[Scalar], orders: list[int], discrete: bool) -> list[Po
     if len(poles) != sum(orders):
         raise InputError(f"poles lists {len(poles)}, but the relative degrees add up to {sum(orders)}")
     desired(poles, None, len(poles))
-    x, rest = domain(discrete)
+    x, rest = Time(discrete).variable, Time(discrete).rest
     channels = [Poly.with_roots(poles[end - r : end], x) for r, end in zip(orders, accumulate(orders), strict=True)]
     if not all(is_real(c) for phi in channels for c in phi.coefficients):
         raise InputError("poles splits a conjugate pair between two outputs; list both for the same one")
@@ -163,7 +165,7 @@ def _channels(poles: list[Scalar], orders: list[int], discrete: bool) -> list[Po
 
 
 def _falb_wolovich(plant: Model, degrees: Degrees, poles: list[Scalar], sign: int, discrete: bool) -> Answer:
-    (A, B, C, _), (x, rest) = plant, domain(discrete)
+    (A, B, C, _), (x, rest) = plant, (Time(discrete).variable, Time(discrete).rest)
     channels = _channels(poles, degrees.orders, discrete)
     F = vstack(*(C[i, :] * phi(A) for i, phi in enumerate(channels)))
     gains, inverse = diag(*(phi(rest) for phi in channels)), degrees.matrix.inv()
@@ -211,7 +213,7 @@ def _falb_wolovich(plant: Model, degrees: Degrees, poles: list[Scalar], sign: in
 
 
 def _show_zeros(hidden: Poly, discrete: bool) -> Answer:
-    zeros, hidden = root_list(hidden), hidden.in_terms_of(domain(discrete)[0])
+    zeros, hidden = root_list(hidden), hidden.in_terms_of(Time(discrete).variable)
     if not hidden.degree:
         step("Zero dynamics", "The relative degrees add up to the number of states, so there are none, and no zeros.")
         return {"zeros": []}
@@ -230,7 +232,7 @@ def _plant(given: Given) -> Model:
 
 def _at_infinity(given: Given) -> list[tuple[int, Matrix] | None]:
     """For each row of the transfer matrix, its order of decay and its limit; None for a row of zeros."""
-    plant, x = _plant(given), domain(given.discrete)[0]
+    plant, x = _plant(given), Time(given.discrete).variable
     n, chi = plant.order, plant.A.charpoly()(x)
     found: list[tuple[int, Matrix] | None] = []
     for line in (plant.transfer(x) * chi).rows:
@@ -251,7 +253,11 @@ def _degrees(given: Given, relative_degrees: list[int], decoupling_matrix: Matri
 
 @io_decoupling.verifies
 def _diagonal(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
-    (A, B, C, D), (x, rest), K = _plant(given), domain(given.discrete), K * (1 if given.convention == "A-BK" else -1)
+    (A, B, C, D), (x, rest), K = (
+        _plant(given),
+        (Time(given.discrete).variable, Time(given.discrete).rest),
+        K * feedback_sign(given.convention),
+    )
     channels = _channels(given.poles or [], [row[0] for row in _at_infinity(given) if row], given.discrete)
     holds = (K.shape, H.shape) == (B.T.shape, D.T.shape) and (
         transfer_matrix(A - B * K, B * H, C - D * K, D * H, x)
@@ -265,8 +271,8 @@ def _diagonal(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
 
 @io_decoupling.verifies
 def _zeros(given: Given, zeros: list[Scalar]) -> Check:
-    x = domain(given.discrete)[0]
-    holds = are_roots(zeros, Poly.of(system_matrix(_plant(given), x).det(), x))
+    x = Time(given.discrete).variable
+    holds = are_roots(zeros, Poly.of(_plant(given).system_matrix(x).det(), x))
     return claim(holds, "The system matrix loses rank exactly at the zeros.", "those are not the invariant zeros")
 
 
@@ -274,8 +280,8 @@ def _zeros(given: Given, zeros: list[Scalar]) -> Check:
 def _stability(given: Given, K: Matrix, stable: bool) -> Check | None:
     if K.shape != given.B.T.shape:
         return None
-    x, sign = domain(given.discrete)[0], 1 if given.convention == "A-BK" else -1
-    hidden = Poly.of(system_matrix(_plant(given), x).det(), x).monic()
+    x, sign = Time(given.discrete).variable, feedback_sign(given.convention)
+    hidden = Poly.of(_plant(given).system_matrix(x).det(), x).monic()
     chi = (given.A - given.B * K * sign).charpoly()
     holds = chi == hidden * Poly.with_roots(given.poles or []) and is_stable(chi, given.discrete) == stable
     return claim(holds, "The loop's poles are those asked for and the zeros.", "the loop has other poles")
@@ -300,7 +306,7 @@ def _similar(
 
 @io_decoupling.verifies
 def _block(given: Given, decoupled: bool) -> Check:
-    F = _path(_plant(given), given.inputs, given.outputs).transfer(domain(given.discrete)[0])
+    F = _path(_plant(given), given.inputs, given.outputs).transfer(Time(given.discrete).variable)
     text = "That block of the transfer matrix is {no}zero."
     return claim(
         all_zero(F.entries) == decoupled, text, "the transfer matrix says otherwise", no="" if decoupled else "not "

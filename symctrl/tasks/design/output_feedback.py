@@ -18,14 +18,33 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, diag, eye, factor, hstack, is_real, rank, vstack, zeros
-from symctrl.exact.real_points import is_ruled_out
-from symctrl.exact.root_lists import are_roots, root_list
-from symctrl.exact.stability import is_stable
-from symctrl.exact.transforms import transfer_matrix
+from symctrl.exact import (
+    Matrix,
+    Model,
+    Poly,
+    Scalar,
+    Time,
+    all_zero,
+    diag,
+    eye,
+    factor,
+    hstack,
+    is_real,
+    rank,
+    vstack,
+    zeros,
+)
+from symctrl.exact.cases.real_points import is_ruled_out
+from symctrl.exact.cases.root_lists import are_roots, root_list
+from symctrl.exact.signals.transforms import transfer_matrix
+from symctrl.exact.systems.pairs import pbh_rank
+from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix, Whole
-from symctrl.tasks.design.dynamic_gain import by_reduction, index, reduction
-from symctrl.tasks.design.static_gain import (
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.plots import plot_outputs, plot_poles
+from symctrl.tasks.common.time_words import signals, stable_region
+from symctrl.tasks.design.steps.dynamic_gain import by_reduction, index, reduction
+from symctrl.tasks.design.steps.static_gain import (
     Request,
     closed_matrix,
     find_gain,
@@ -33,10 +52,7 @@ from symctrl.tasks.design.static_gain import (
     shows_fixed_modes,
     unknown_gain,
 )
-from symctrl.tasks.feedback.desired import desired
-from symctrl.tasks.feedback.loops import domain, plot_outputs, plot_poles, signals, stable_region
-from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.structure.pairs import pbh_rank, require_real
+from symctrl.tasks.feedback.steps.desired import desired
 
 Method = Literal["static", "pid", "integrators", "dynamic"]
 MOST_GAINS_CHECKED = 9
@@ -237,11 +253,11 @@ def _controller(K: Matrix, plant: Model, discrete: bool) -> Matrix:
     p, m = plant.D.shape
     if K.height == m:
         return K
-    return transfer_matrix(-K[m:, p:], -K[m:, :p], K[:m, p:], K[:m, :p], domain(discrete)[0])
+    return transfer_matrix(-K[m:, p:], -K[m:, :p], K[:m, p:], K[:m, :p], Time(discrete).variable)
 
 
 def _show_controller(K: Matrix, plant: Model, discrete: bool) -> Matrix:
-    C, x = _controller(K, plant, discrete), domain(discrete)[0]
+    C, x = _controller(K, plant, discrete), Time(discrete).variable
     if K.height > plant.B.width:
         step(
             "Controller",
@@ -255,7 +271,7 @@ def _show_controller(K: Matrix, plant: Model, discrete: bool) -> Matrix:
 
 
 def _show_poles(request: Request, K: Matrix) -> Answer:
-    x, discrete = domain(request.discrete)[0], request.discrete
+    x, discrete = Time(request.discrete).variable, request.discrete
     chi = closed_matrix(request.plant, K).charpoly()
     rest = chi // request.wanted
     others = root_list(rest)
@@ -305,7 +321,7 @@ def _has_poles(given: Given, chi: Poly | None, text: str, subject: str) -> Check
         return claim(False, text, f"{subject} must be real, fit the plant and give a well-posed loop")
     holds = all_zero((chi % Poly.with_roots(given.poles)).coefficients)
     otherwise = f"with {subject} the loop has the polynomial {{chi:factored}}"
-    return claim(holds, text, otherwise, chi=chi.in_terms_of(domain(given.discrete)[0]))
+    return claim(holds, text, otherwise, chi=chi.in_terms_of(Time(given.discrete).variable))
 
 
 @output_feedback.verifies
@@ -339,7 +355,7 @@ def _pid_loop(given: Given, k_p: Matrix, k_i: Matrix, k_d: Matrix) -> Check:
 
 @output_feedback.verifies
 def _controller_loop(given: Given, K: Matrix, controller: Matrix) -> Check:
-    plant, chi, x = _plants(given)[0], _polynomial(given, K), domain(given.discrete)[0]
+    plant, chi, x = _plants(given)[0], _polynomial(given, K), Time(given.discrete).variable
     (p, m), holds = plant.D.shape, False
     if chi is not None and controller.shape == (m, p):
         inner = eye(K.height - m) * x + K[m:, p:]
@@ -365,7 +381,7 @@ def _all_poles(given: Given, K: Matrix, poles: list[Scalar] | None = None, stabl
 def _obstacle(given: Given) -> Check | None:
     """The gain is sought afresh from the return difference, where that is small enough to decide."""
     plant, larger = _plants(given)
-    (A, B, C, D), wanted, x = larger, Poly.with_roots(given.poles), domain(given.discrete)[0]
+    (A, B, C, D), wanted, x = larger, Poly.with_roots(given.poles), Time(given.discrete).variable
     chi, K = A.charpoly(), unknown_gain(larger)
     if chi.is_constant and wanted.is_constant and B.is_constant and C.is_constant:
         stuck = (f for f, _ in factor(chi) if wanted % f and min(pbh_rank(A, B, f), pbh_rank(A.T, C.T, f)) < A.height)

@@ -22,8 +22,10 @@ from symctrl.derivation import (
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
     Scalar,
+    Time,
     block,
     column,
     diag,
@@ -36,21 +38,22 @@ from symctrl.exact import (
     transfer_matrix,
     zeros,
 )
-from symctrl.exact.polymatrix import column_degrees, is_column_reduced, is_polynomial, leading_matrix
-from symctrl.exact.root_lists import are_roots, root_list
+from symctrl.exact.cases.root_lists import are_roots, root_list
+from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, is_polynomial, leading_matrix
+from symctrl.exact.systems.model import zeros_by_deflation
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.tasks.feedback.choices import surely
-from symctrl.tasks.feedback.duality import controller
-from symctrl.tasks.feedback.gain import check_feedback_gain, check_no_gain, feedback_gain, is_only_gain
-from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step
-from symctrl.tasks.models.luenberger import companion_basis
-from symctrl.tasks.models.rosenbrock import by_deflation, system_matrix, zero_polynomial
-from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.structure.pairs import require_real
+from symctrl.tasks.common.choices import not_none
+from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.common.duality import controller
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.feedback.steps.gain import check_feedback_gain, check_no_gain, feedback_gain, is_only_gain
+from symctrl.tasks.models.steps.luenberger import companion_basis
+from symctrl.tasks.models.steps.rosenbrock import zero_polynomial
 
 
 def _statement(given: Given) -> str:
-    law = ("u = -K x" if given.convention == "A-BK" else "u = K x") + (" + H r" if given.H else " + r")
+    law = feedback_formula(given.convention) + (" + H r" if given.H else " + r")
     poles = ", with $K$ placing the {poles|pole|poles} {poles}" if given.poles else ""
     aim = "the closed loop" if given.method == "hsu-chen" else "polynomial fractions of the plant and the loop"
     return f"Find the return difference of the law ${law}$, and from it {aim}{poles}."
@@ -84,7 +87,7 @@ def return_difference(
     K: Gain | None = None,
     poles: Poles | None = None,
     H: Annotated[Matrix, MatrixOf("m", "m")] | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
     method: Literal["hsu-chen", "polynomial"] = "hsu-chen",
 ) -> Answer:
@@ -100,7 +103,7 @@ def return_difference(
         H: The prefilter, which must be invertible; the identity if left out.
     """
     require_real(A=A, B=B, C=C, D=D, H=H)
-    plant, sign, x = Model.of(A, B, C, D), controller(convention).sign, domain(discrete)[0]
+    plant, sign, x = Model.of(A, B, C, D), feedback_sign(convention), Time(discrete).variable
     if H is not None and is_zero(H.det()):
         raise InputError("H is singular, but the prefilter must be invertible")
     if method == "polynomial" and rank(B) < B.width:
@@ -182,7 +185,7 @@ def _zeros(plant: Model, K: Matrix, H: Matrix | None, x: Scalar) -> Answer:
         "Sigma_cl({x}) = Sigma({x}) {factor} = {M}",
         x=x,
         factor=ruled(block([[eye(n), zeros(*K.T.shape)], [-K, H or eye(K.height)]]), [n], [n]),
-        M=ruled(system_matrix(loop, x), [n], [n]),
+        M=ruled(loop.system_matrix(x), [n], [n]),
     )
     listed = root_list(p)
     if listed:
@@ -195,7 +198,7 @@ def _zeros(plant: Model, K: Matrix, H: Matrix | None, x: Scalar) -> Answer:
 def _fractions(plant: Model, K: Matrix, sign: int, x: Scalar) -> Answer:
     A, B, C, D = plant
     with part("Controller form", "The fraction can be read from the controller form, with $x = P tilde(x)$."):
-        P, indices = surely(
+        P, indices = not_none(
             companion_basis(controller().naming(inverse="P^-1"), A, B, A.charpoly(), "standard", "last-row")
         )
         new_A, new_B, last = P.solve(A * P), P.solve(B), [end - 1 for end in accumulate(indices)]
@@ -245,7 +248,7 @@ def _difference(given: Given, K: Matrix) -> Matrix | None:
     """R as the inverse of the loop's transfer matrix from an added input to u. None if K does not fit."""
     if K.shape != given.B.T.shape:
         return None
-    K, x = K * controller(given.convention).sign, domain(given.discrete)[0]
+    K, x = K * feedback_sign(given.convention), Time(given.discrete).variable
     return transfer_matrix(given.A - given.B * K, given.B, -K, eye(K.height), x).inv()
 
 
@@ -262,7 +265,7 @@ def _inverse(given: Given, K: Matrix, return_difference: Matrix) -> Check:
 
 @return_difference.verifies
 def _polynomial(given: Given, K: Matrix, charpoly: Poly) -> Check:
-    A, B, sign = given.A, given.B, controller(given.convention).sign
+    A, B, sign = given.A, given.B, feedback_sign(given.convention)
     holds = K.shape == B.T.shape and (A - B * K * sign).charpoly() == charpoly
     return claim(holds, "The loop's matrix has this characteristic polynomial.", "the loop has another polynomial")
 
@@ -276,21 +279,21 @@ def _series(given: Given, K: Matrix, series_controller: Matrix) -> Check:
 
 @return_difference.verifies
 def _loop(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
-    K, x = K * controller(given.convention).sign, domain(given.discrete)[0]
+    K, x = K * feedback_sign(given.convention), Time(given.discrete).variable
     holds = K.shape == given.B.T.shape and _closed(_plant(given), K, given.H).transfer(x) == closed_loop
     return claim(holds, "The loop's state equations give the same transfer function.", "that is not the loop of $K$")
 
 
 @return_difference.verifies
 def _same_zeros(given: Given, K: Matrix, zeros: list[Scalar]) -> Check:
-    K = K * controller(given.convention).sign
-    holds = K.shape == given.B.T.shape and are_roots(zeros, by_deflation(_closed(_plant(given), K, given.H))[0])
+    K = K * feedback_sign(given.convention)
+    holds = K.shape == given.B.T.shape and are_roots(zeros, zeros_by_deflation(_closed(_plant(given), K, given.H))[0])
     return claim(holds, "The loop's own system matrix has the same zeros.", "those are not the invariant zeros")
 
 
 @return_difference.verifies
 def _denominator(given: Given, d_right: Matrix) -> Check:
-    (n, m), x = given.B.shape, domain(given.discrete)[0]
+    (n, m), x = given.B.shape, Time(given.discrete).variable
     holds = (
         d_right.shape == (m, m)
         and all(map(is_real, d_right.entries))
@@ -306,7 +309,7 @@ def _denominator(given: Given, d_right: Matrix) -> Check:
 
 @return_difference.verifies
 def _numerator(given: Given, d_right: Matrix, n_right: Matrix) -> Check:
-    F = _plant(given).transfer(domain(given.discrete)[0])
+    F = _plant(given).transfer(Time(given.discrete).variable)
     return claim(d_right.height == F.width and F * d_right == n_right, "$F D_r = N_r$.", "$F D_r$ is not your $N_r$")
 
 

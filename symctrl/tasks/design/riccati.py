@@ -5,26 +5,27 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, ruled, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, block, is_real, variable
-from symctrl.exact.real_points import MOST_UNKNOWNS, is_ruled_out
-from symctrl.exact.root_lists import are_roots
-from symctrl.exact.spectrum import NoExplicitRoots
-from symctrl.exact.stability import is_stable, root_counts
-from symctrl.exact.stable_factor import stable_factors
+from symctrl.exact import Matrix, Poly, Scalar, block, generic_rank, is_real, variable
+from symctrl.exact.cases.real_points import MOST_UNKNOWNS, is_ruled_out
+from symctrl.exact.cases.root_lists import are_roots
+from symctrl.exact.linear.spectrum import NoExplicitRoots
+from symctrl.exact.rounded import decimals
+from symctrl.exact.systems.pairs import fixed_polynomial
+from symctrl.exact.systems.stability import is_stable, root_counts
+from symctrl.exact.systems.stable_factor import stable_factors
 from symctrl.notation.kinds import MatrixOf, Poles, StateMatrix
-from symctrl.tasks.design.eigenvalue_choice import TooFewStable, chosen_solution, every_solution, stable_solution
-from symctrl.tasks.design.invariant import DIGITS, whole
-from symctrl.tasks.design.regulator import gain, is_semidefinite, regulator
-from symctrl.tasks.feedback.claims import fixed_polynomial
-from symctrl.tasks.models.comparing import decimals
-from symctrl.tasks.structure.pairs import generic_rank, require_real
+from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, chosen_solution, every_solution, stable_solution
+from symctrl.tasks.design.steps.regulator import gain, is_semidefinite, regulator
+from symctrl.tasks.design.steps.riccati_subspace import DIGITS, whole
 
 GENERAL = "A X + X B + C + X D X = 0"
 
 
 def _statement(given: Given) -> str:
     if given.method == "lqr":
-        law = "u = -K x" if given.convention == "A-BK" else "u = K x"
+        law = feedback_formula(given.convention)
         if given.discrete:
             cost, plant = "sum(k = 0, oo, group(x^T Q x + u^T R u))", "x(k + 1) = A x(k) + B u(k)"
         else:
@@ -56,7 +57,7 @@ def riccati(
     D: Annotated[Matrix, MatrixOf("m", "n")] | None = None,
     poles: Poles | None = None,
     all_solutions: bool = False,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
     method: Literal["lqr", "general"] = "lqr",
 ) -> Answer:
@@ -87,7 +88,7 @@ def riccati(
             raise InputError("the method lqr needs the weights Q and R")
         if B.height != A.height:
             raise InputError(f"B has {B.height} rows, but A is {A.height}x{A.height}")
-        return regulator(A, B, Q, R, discrete, 1 if convention == "A-BK" else -1)
+        return regulator(A, B, Q, R, discrete, feedback_sign(convention))
     if Q is not None or R is not None or discrete:
         raise InputError("Q, R and discrete belong to the method lqr; general takes A, B, C and D")
     if C is None or D is None:
@@ -189,7 +190,7 @@ def _gain(given: Given, X: Matrix, K: Matrix) -> Check | None:
     if not _fits(given, X):
         return None
     A, B, R, exact = given.A, given.B, given.R, _is_exact(given, X)
-    K = K if given.convention == "A-BK" else -K
+    K = K * feedback_sign(given.convention)
     holds = K.shape == B.T.shape and _vanishes(
         [R * K, B.T * X * B * K, -B.T * X * A] if given.discrete else [R * K, -B.T * X], exact
     )

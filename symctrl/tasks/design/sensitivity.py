@@ -28,6 +28,7 @@ from symctrl.exact import (
     Poly,
     Root,
     Scalar,
+    Time,
     combination,
     eigenvalues,
     eye,
@@ -38,14 +39,20 @@ from symctrl.exact import (
     kron,
     left_kernel,
     minimal_polynomial,
-    numeric,
 )
-from symctrl.exact.equations import solve_lyapunov
-from symctrl.exact.root_lists import are_roots
-from symctrl.exact.transforms import adjugate_coefficients
+from symctrl.exact.cases.root_lists import are_roots
+from symctrl.exact.field import numeric
+from symctrl.exact.linear.definiteness import definiteness
+from symctrl.exact.rounded import rounded
+from symctrl.exact.signals.transforms import adjugate_coefficients
+from symctrl.exact.systems.matrix_equations import solve_lyapunov
 from symctrl.notation.kinds import InputMatrix, MatrixOf, OutputMatrix, StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.design.pole_conditions import (
+from symctrl.tasks.common.choices import not_none
+from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.roots import name_roots
+from symctrl.tasks.design.steps.pole_conditions import (
     DIGITS,
     Space,
     bauer_fike,
@@ -56,12 +63,6 @@ from symctrl.tasks.design.pole_conditions import (
     lyapunov_margin,
     projector_gram,
 )
-from symctrl.tasks.feedback.choices import surely
-from symctrl.tasks.feedback.loops import domain
-from symctrl.tasks.models.comparing import rounded
-from symctrl.tasks.roots import name_roots
-from symctrl.tasks.structure.definiteness import definiteness
-from symctrl.tasks.structure.pairs import require_real
 
 Square = Annotated[Matrix, MatrixOf("n", "n")]
 
@@ -69,7 +70,7 @@ Square = Annotated[Matrix, MatrixOf("n", "n")]
 def _name(given: Given) -> str:
     if given.K is None:
         return "A"
-    return f"A {'-' if given.convention == 'A-BK' else '+'} B K" + ("" if given.C is None else " C")
+    return closed_loop_formula(given.convention) + ("" if given.C is None else " C")
 
 
 def _statement(given: Given) -> str:
@@ -135,7 +136,7 @@ def sensitivity(
     C: OutputMatrix | None = None,
     perturbation: Square | None = None,
     Q: Square | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
     method: Literal["derivatives", "bauer-fike", "lyapunov"] = "derivatives",
 ) -> Answer:
@@ -173,7 +174,7 @@ def sensitivity(
         step("Closed loop", "The matrix of the loop is", f"M = {_name(given)} = {{M}}", M=M)
     if method == "lyapunov":
         return lyapunov_margin(M, Q, perturbation)
-    x = domain(discrete)[0]
+    x = Time(discrete).variable
     line = "det({x} I - M) = {chi} = {chi:factored}"
     step("Poles", "The characteristic polynomial is", line, x=x, chi=M.charpoly().in_terms_of(x))
     roots = eigenvalues(M)
@@ -198,7 +199,7 @@ def _sides(given: Given) -> tuple[Matrix, Matrix] | None:
     """The matrices with M = A + left K right."""
     if given.K is None:
         return None
-    return given.B * (-1 if given.convention == "A-BK" else 1), eye(given.A.height) if given.C is None else given.C
+    return given.B * -feedback_sign(given.convention), eye(given.A.height) if given.C is None else given.C
 
 
 def _studied(given: Given) -> Matrix:
@@ -208,7 +209,9 @@ def _studied(given: Given) -> Matrix:
 
 
 def _formula(given: Given) -> str:
-    return ("-" if given.convention == "A-BK" else "") + f"(B^T w v^T{'' if given.C is None else ' C^T'})/(w^T v)"
+    return (
+        "-" if feedback_sign(given.convention) > 0 else ""
+    ) + f"(B^T w v^T{'' if given.C is None else ' C^T'})/(w^T v)"
 
 
 def _derivatives(
@@ -288,10 +291,10 @@ def _poles(given: Given, poles: list[Scalar]) -> Check:
 
 @sensitivity.verifies
 def _residues(given: Given, poles: list[Scalar], gradients: list[Matrix]) -> Check:
-    projectors, (left, right) = _projectors(_studied(given), poles), surely(_sides(given))
+    projectors, (left, right) = _projectors(_studied(given), poles), not_none(_sides(given))
     holds = projectors is not None and gradients == [(right * E * left).T for E in projectors]
     text = "The gradients are the residues of ${sign} ({C} (s I - M)^-1 B)^T$ at the poles."
-    sign, C = -1 if given.convention == "A-BK" else 1, 1 if given.C is None else "C"
+    sign, C = -feedback_sign(given.convention), 1 if given.C is None else "C"
     return claim(holds, text, "your gradients do not belong to your poles, in this order", sign=sign, C=C)
 
 
@@ -379,7 +382,7 @@ def _lyapunov(given: Given, X: Matrix) -> Check:
 def _margin(given: Given, margin: Scalar) -> Check:
     M = _studied(given)
     Q = given.Q or eye(M.height)
-    X = surely(solve_lyapunov(M, Q * 2))
+    X = not_none(solve_lyapunov(M, Q * 2))
     holds, exact = _is_norm(margin, Q.inv(), X * Q.solve(X), power=-2)
     text = "$1/mu = norm(Q^(-1/2)) norm(Q^(-1/2) X)$" if given.Q else "$1/mu = norm(X)$"
     return claim(holds, text + _numerically(exact), "that is not the margin of this Lyapunov function", exact)

@@ -26,6 +26,7 @@ from symctrl.exact import (
     Scalar,
     block,
     eye,
+    generic_kernel,
     is_zero,
     kernel,
     kron,
@@ -34,13 +35,13 @@ from symctrl.exact import (
     transition,
     zeros,
 )
-from symctrl.exact.equations import mode_by_mode, unvec, vec
-from symctrl.exact.stability import is_stable
+from symctrl.exact.systems.matrix_equations import mode_by_mode, unvec, vec
+from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import MatrixOf
-from symctrl.tasks.structure.integrals import accumulated, show_rule_for_modes
-from symctrl.tasks.structure.pairs import null_vectors, require_real
-from symctrl.tasks.structure.rounding import named_roots
-from symctrl.tasks.wording import free_letter, nonzero_verdict
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.wording import free_letter, nonzero_verdict
+from symctrl.tasks.structure.steps.integrals import accumulated, show_rule_for_modes
+from symctrl.tasks.structure.steps.numeric_gramians import named_roots
 
 MOST_EQUATIONS_SHOWN = 9
 
@@ -122,7 +123,7 @@ def _by_kronecker(A: Matrix, B: Matrix, C: Matrix, resultant: Scalar) -> Answer:
     regular = not is_zero(resultant)
     x = M.solve(right) if regular else particular(M, right)
     if x is None:
-        weights = next(w for w in null_vectors(M.T).columns() if w.T * right)
+        weights = next(w for w in generic_kernel(M.T).columns() if w.T * right)
         lead = "Added up with the weights {weights}, the equations give" if shown else "A combination of them gives"
         step("No solution", lead + " $0 = {value}$.", weights=items(weights.entries), value=(weights.T * right)[0, 0])
         return NoSolution()

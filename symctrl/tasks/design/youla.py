@@ -1,6 +1,6 @@
 """Stable coprime factors of a plant, and the family of all controllers that stabilize it."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from symctrl.derivation import (
     Answer,
@@ -20,8 +20,10 @@ from symctrl.derivation import (
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
     Scalar,
+    Time,
     block,
     eye,
     hstack,
@@ -33,8 +35,8 @@ from symctrl.exact import (
     vstack,
     zeros,
 )
-from symctrl.exact.matrix import common_denominator
-from symctrl.exact.stability import is_stable
+from symctrl.exact.linear.matrix import common_denominator
+from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import (
     Feedthrough,
     Gain,
@@ -47,9 +49,12 @@ from symctrl.notation.kinds import (
     TransferMatrix,
 )
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.convention import Convention, feedback_sign
+from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common.fraction_sides import unwrapped
+from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.feedback.compensator import realized
-from symctrl.tasks.feedback.duality import OBSERVER, controller
-from symctrl.tasks.feedback.gain import (
+from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
     check_no_gain,
     check_observer_gain,
@@ -58,9 +63,6 @@ from symctrl.tasks.feedback.gain import (
     is_only_gain,
     observer_gain,
 )
-from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step
-from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.polynomials.sides import unwrapped
 
 Parameter = Annotated[Matrix, MatrixOf("m", "p", "s", "rational")]
 #: The answer's key for each factor, and its symbol.
@@ -117,7 +119,7 @@ def youla(
     observer_poles: Poles | None = None,
     Q: Parameter | None = None,
     q_prefilter: Parameter | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
 ) -> Answer:
     """Stable coprime factors and all stabilizing controllers.
@@ -136,7 +138,7 @@ def youla(
         Q: The free parameter, stable and proper; zero if left out.
         q_prefilter: The free parameter of the prefilter, stable and proper. The loop from r to y is Nr times it.
     """
-    side, x = controller(convention), domain(discrete)[0]
+    side, x = controller(convention), Time(discrete).variable
     for name, value in (("Q", Q), ("q_prefilter", q_prefilter)):
         if value is not None and (flaw := _flaw(value, discrete)):
             raise InputError(f"{name} must be {flaw}")
@@ -166,7 +168,7 @@ def _flaw(M: Matrix, discrete: bool) -> str | None:
     """What a matrix lacks to be real, proper and stable."""
     if not all(map(is_real, M.entries)):
         return "real"
-    fractions = [rational_function(entry, domain(discrete)[0]) for entry in M.entries]
+    fractions = [rational_function(entry, Time(discrete).variable) for entry in M.entries]
     if any(top.degree > bottom.degree and not is_zero(top.lead) for top, bottom in fractions):
         return "proper"
     return None if all(is_stable(bottom, discrete) for bottom in {bottom for _, bottom in fractions}) else "stable"
@@ -260,7 +262,7 @@ def _plant(given: Given) -> Model:
 
 def _expected(given: Given, K: Matrix, L: Matrix) -> dict[str, Matrix] | None:
     """The factors from the return differences of the two designs. None if a gain does not fit."""
-    plant, x, K = _plant(given), domain(given.discrete)[0], K * controller(given.convention).sign
+    plant, x, K = _plant(given), Time(given.discrete).variable, K * feedback_sign(given.convention)
     (A, B, C, _), F = plant, plant.transfer(x)
     if (K.shape, L.shape) != (B.T.shape, C.T.shape):
         return None
@@ -327,7 +329,7 @@ def _inverses(
 @youla.verifies
 def _stabilizes(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
     """The left form of the same family gives the controller by another route."""
-    factors, F, holds = _expected(given, K, L), _plant(given).transfer(domain(given.discrete)[0]), False
+    factors, F, holds = _expected(given, K, L), _plant(given).transfer(Time(given.discrete).variable), False
     if factors is not None and controller.shape == F.T.shape:
         Q = given.Q or zeros(*controller.shape)
         holds = controller * (factors["y_left"] + factors["n_right"] * Q) == -factors["x_left"] - factors["d_right"] * Q
@@ -343,7 +345,7 @@ def _reference(
 ) -> Check | None:
     if prefilter is None and closed_loop is None:
         return None
-    factors, F, holds = _expected(given, K, L), _plant(given).transfer(domain(given.discrete)[0]), False
+    factors, F, holds = _expected(given, K, L), _plant(given).transfer(Time(given.discrete).variable), False
     if factors is not None:
         Q = given.Q or zeros(*F.T.shape)
         C = -(factors["x_left"] + factors["d_right"] * Q) * (factors["y_left"] + factors["n_right"] * Q).inv()

@@ -19,17 +19,30 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, all_zero, block, column, combination, hstack, known_signs, variable
-from symctrl.exact.stability import all_positive, is_stable, leading_minors
-from symctrl.exact.values import scalars
+from symctrl.exact import (
+    Matrix,
+    Scalar,
+    all_zero,
+    block,
+    column,
+    combination,
+    hstack,
+    known_signs,
+    variable,
+    without_split,
+)
+from symctrl.exact.linear.definiteness import all_positive, leading_minors
+from symctrl.exact.rounded import near, vanishes
+from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import InputMatrix, ListOf, MatrixOf, Real, StateMatrix
-from symctrl.tasks.design.eigenvalue_choice import TooFewStable, stable_solution
-from symctrl.tasks.design.invariant import KEPT_DIGITS
-from symctrl.tasks.design.regulator import is_semidefinite
-from symctrl.tasks.extensions.keys import require_keys
-from symctrl.tasks.extensions.precision import each_shown, near, shown, to_digits, undivided, vanishes
-from symctrl.tasks.models.nonlinear import jacobian
-from symctrl.tasks.structure.pairs import require_real
+from symctrl.tasks.common.decimals import each_shown, shown
+from symctrl.tasks.common.keys import require_keys, require_real
+from symctrl.tasks.common.wording import numerically
+from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, stable_solution
+from symctrl.tasks.design.steps.regulator import is_semidefinite
+from symctrl.tasks.design.steps.riccati_subspace import KEPT_DIGITS
+from symctrl.tasks.models.steps.nonlinear import jacobian
 
 Square = Annotated[Matrix, MatrixOf("n", "n")]
 _KEYS = {"linear": ("Q R T", ""), "quadratic": ("P alpha", ""), "optimal": ("Q R", "")}
@@ -95,7 +108,7 @@ def bilinear_control(
     if len(N) != B.width:
         raise InputError(f"N must list one matrix for each of the {B.width} columns of B, but it lists {len(N)}")
     names = {x.atom.name for letter in "xp"[: 1 + (method == "optimal")] for x in _vector(letter, A).entries}
-    if clash := sorted(names & {leaf.name for x in scalars(vars(given)) for leaf in x.parameters}):
+    if clash := sorted(names & {leaf.name for x in nonrational_scalars(vars(given)) for leaf in x.parameters}):
         raise InputError(f"{clash[0]} names a state or a costate here, so it cannot be a parameter")
     if Q is not None and not all_zero((Q - Q.T).entries):
         raise InputError("Q must be symmetric")
@@ -151,7 +164,7 @@ def _linear(given: Given) -> Answer:
         "With $u = -K x$ and $w = P x - T G u$, the Riccati equation turns the rate of $V = x^T P x$ into",
         "dot(V) = -x^T Q x - w^T T^-1 w - u^T (R - G^T T G) u",
     )
-    if undivided(lambda: is_semidefinite(Q)) is False:
+    if without_split(lambda: is_semidefinite(Q)) is False:
         warn("$Q$ is not positive semidefinite, so $V$ need not fall in the region.")
     say(
         "So with $Q >= 0$ it falls wherever this is positive semidefinite:",
@@ -185,7 +198,7 @@ def _quadratic(given: Given) -> Answer:
         squares=squares,
         **values,
     )
-    falling, signs = undivided(lambda: is_semidefinite(-drift)), known_signs(alpha)
+    falling, signs = without_split(lambda: is_semidefinite(-drift)), known_signs(alpha)
     if falling is False or signs == {-1}:
         reason = "This is not negative semidefinite" if falling is False else "The gain $alpha$ is negative"
         say(reason + ", so $V$ may grow, and stability is not guaranteed.")
@@ -247,7 +260,7 @@ def _riccati(given: Given, P: Matrix, K: Matrix) -> Check:
     exact = not fits or vanishes(True, *terms)
     holds = fits and vanishes(exact, *terms) and vanishes(exact, [given.R, K], [-given.B.T, P])
     holds = holds and (not P.is_constant or (all_positive(leading_minors(P)) and is_stable((A - W * P).charpoly())))
-    text = "$P > 0$ satisfies the Riccati equation, and $R K = B^T P$" + to_digits(exact)
+    text = "$P > 0$ satisfies the Riccati equation, and $R K = B^T P$" + numerically(exact)
     return claim(holds, text, "your $P$ is not the positive stabilizing solution, or $K$ is not its gain", exact)
 
 

@@ -4,12 +4,15 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, recording, say, step, task
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, block, eye, is_zero, zeros
+from symctrl.exact import Matrix, Model, block, eye, is_zero, zeros
+from symctrl.exact.rounded import DIGITS, KEPT, near, vanishes
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Poles, StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.extensions.cut import compare_roots
-from symctrl.tasks.extensions.precision import DIGITS, KEPT, each_shown, is_long, near, shown, to_digits, vanishes
-from symctrl.tasks.extensions.time_scales import (
+from symctrl.tasks.common.closed_loop import static_gain
+from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, each_shown, shown
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.wording import numerically
+from symctrl.tasks.extensions.steps.time_scales.partition import (
     Partition,
     Permutation,
     Separation,
@@ -20,8 +23,7 @@ from symctrl.tasks.extensions.time_scales import (
     show_blocks,
     show_partition,
 )
-from symctrl.tasks.feedback.loops import static_gain
-from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import compare_roots
 
 #: An update doubles the length of the iterate, which is rounded from so many characters an entry on.
 LONGEST_ITERATE = 3000
@@ -44,7 +46,7 @@ def _statement(given: Given) -> str:
 
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     """The iterates are exact, but their fractions may be too long to read."""
-    if given.method != "iteration" or not is_long([answer[key] for key in _SYMBOLS]):
+    if given.method != "iteration" or is_short([answer[key] for key in _SYMBOLS], limit=PLAIN_FRACTIONS):
         return None
     return [formula(f"{symbol} = {{value}}", value=shown(answer[key])) for key, symbol in _SYMBOLS.items()]
 
@@ -106,7 +108,7 @@ def block_diagonalize(
         return NoSolution()
     show_blocks(parts, apart)
     P, inverse = parts.change(apart.L, apart.M)
-    new = Model(*apart.tidy(list(model.in_basis(P, inverse))))
+    new = model.in_basis(P, inverse).map(apart.tidy)
     _show_change(parts, apart, P, new, method)
     answer = {"L": apart.L, "M": apart.M, "P": P, "A_slow": apart.A_slow, "A_fast": apart.A_fast}
     answer |= {name: M for name, M in new.matrices().items() if name != "D"}
@@ -228,7 +230,7 @@ def _equations(given: Given, L: Matrix, M: Matrix) -> Check | None:
         return None
     exact, both = not _fits(given, L) or _is_exact(given, L), given.method == "kernel"
     holds = _fits(given, L, M) and all(vanishes(exact, *x) for x in _residuals(_parts(given), L, M)[: 1 + both])
-    text = f"${RICCATI} = 0$" + f" and ${SYLVESTER} = 0$" * both + to_digits(exact)
+    text = f"${RICCATI} = 0$" + f" and ${SYLVESTER} = 0$" * both + numerically(exact)
     return claim(holds, text, "with your matrices the slow and the fast states stay coupled", exact)
 
 
@@ -243,7 +245,7 @@ def _similar(
     holds = holds and (B is None or (B.shape == given.B.shape and vanishes(exact, [P, B], [-given.B])))
     holds = holds and (C is None or (C.shape == given.C.shape and vanishes(exact, [given.C, P], [-C])))
     text = "$A P = P tilde(A)$" + ", $B = P tilde(B)$" * (B is not None) + ", $C P = tilde(C)$" * (C is not None)
-    return claim(holds, text + to_digits(exact), "your matrices are not the model in the basis $P$", exact)
+    return claim(holds, text + numerically(exact), "your matrices are not the model in the basis $P$", exact)
 
 
 @block_diagonalize.verifies
@@ -254,10 +256,10 @@ def _blocks(given: Given, L: Matrix, M: Matrix, P: Matrix, A_slow: Matrix, A_fas
     if given.method == "iteration":
         holds = vanishes(exact, [P, parts.change(L, M)[1]], [-eye(P.height)])
         text = "$P$ has the inverse $[I - M `L, -M; `L, I]$" + ", in the order of the blocks" * parts.is_reordered
-        return claim(holds, text + to_digits(exact), "your $P$ is wrong", exact)
+        return claim(holds, text + numerically(exact), "your $P$ is wrong", exact)
     corner = parts.blocks[1] if given.method == "triangular" else zeros(*M.shape)
     holds = vanishes(exact, [given.A, P], [-P, block([[A_slow, corner], [zeros(*L.shape), A_fast]])])
-    text = "The blocks on the diagonal of $P^-1 A P$ are $A_s$ and $A_f$" + to_digits(exact)
+    text = "The blocks on the diagonal of $P^-1 A P$ are $A_s$ and $A_f$" + numerically(exact)
     return claim(holds, text, "those are not the blocks of $P^-1 A P$", exact)
 
 
@@ -268,5 +270,5 @@ def _sum_of_scales(given: Given, L: Matrix, F_slow: Matrix, F_fast: Matrix) -> C
         return None
     exact, level = _is_exact(given, L), static_gain(F_fast, False)
     holds = level is not None and vanishes(exact, [F_slow], [F_fast], [-level], [-F])
-    text = "$F_s(s) + F_f(s) - F_f(0)$ is the transfer function" + to_digits(exact)
+    text = "$F_s(s) + F_f(s) - F_f(0)$ is the transfer function" + numerically(exact)
     return claim(holds, text, "your two transfer functions do not add up to that of the model", exact)

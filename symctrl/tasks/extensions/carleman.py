@@ -22,14 +22,13 @@ from symctrl.exact import (
     variable,
     zeros,
 )
-from symctrl.exact.atoms import Atom
-from symctrl.exact.poly import is_rational_in
+from symctrl.exact.field.atoms import Atom
+from symctrl.exact.field.poly import is_rational_in
 from symctrl.notation.kinds import MatrixOf, Names, TableOf, Whole, Written
-from symctrl.notation.plain import text as typed
 from symctrl.notation.tree import Group, Name, Node, Number, Power
-from symctrl.tasks.extensions.keys import require_keys
-from symctrl.tasks.extensions.manifold import read_rates
-from symctrl.tasks.extensions.monomials import (
+from symctrl.notation.write.plain import text as typed
+from symctrl.tasks.common.keys import require_keys
+from symctrl.tasks.extensions.steps.bilinear.monomials import (
     Index,
     Series,
     by_kronecker,
@@ -42,8 +41,9 @@ from symctrl.tasks.extensions.monomials import (
     spreading,
     taylor,
 )
-from symctrl.tasks.models.equilibria import kinks
-from symctrl.tasks.models.nonlinear import along, at, check_names, jacobian
+from symctrl.tasks.extensions.steps.time_scales.manifold import read_rates
+from symctrl.tasks.models.steps.equilibria import kinks
+from symctrl.tasks.models.steps.nonlinear import along, at, check_names, jacobian
 
 _MODEL = ("f states order", "inputs equilibrium")
 _KEYS = {"monomials": _MODEL, "kronecker": _MODEL, "product": ("A B", "")}

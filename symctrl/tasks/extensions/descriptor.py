@@ -23,6 +23,7 @@ from symctrl.derivation import (
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
     Scalar,
     Subspace,
@@ -38,22 +39,21 @@ from symctrl.exact import (
     rank,
     s,
     scalar,
+    split_on_zero,
 )
+from symctrl.exact.rounded import KEPT, near, near_image, same_polynomial, vanishes
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Real, StateMatrix
-from symctrl.tasks.extensions.cut import Cut, check_roots, cut_by_modulus, listed_poles, readable_roots, show_factors
-from symctrl.tasks.extensions.precision import (
-    KEPT,
-    each_shown,
-    near,
-    near_image,
-    same_polynomial,
-    shown,
-    to_digits,
-    vanishes,
+from symctrl.tasks.common.decimals import each_shown, shown
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.wording import free_letter, numerically
+from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import (
+    Cut,
+    check_roots,
+    cut_by_modulus,
+    listed_poles,
+    readable_roots,
+    show_factors,
 )
-from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.structure.pairs import require_real
-from symctrl.tasks.wording import free_letter
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ def descriptor(
     if all_zero(det.coefficients):
         say("This is zero for every $s$: the pencil is singular, and the equations do not determine the state.")
         return NoSolution()
-    is_zero(det.lead)
+    split_on_zero(det.lead)
     r = det.degree
     if n_slow is not None and n_slow > r:
         raise InputError(f"n_slow is {n_slow}, but the system has only {r} finite poles")
@@ -306,7 +306,7 @@ def _blocks(
     """Both products hold an identity block in complementary places, so P and M are invertible with the pencil."""
     E, A, cut = given.E, given.A, _slow_factor(given)
     n, r, exact = A.height, cut.slow.degree, cut.exact
-    text = "$M (s E - A) P = diag(s I - A_s, s A_f - I)$ with invertible $M$ and $P$" + to_digits(exact)
+    text = "$M (s E - A) P = diag(s I - A_s, s A_f - I)$ with invertible $M$ and $P$" + numerically(exact)
     holds = P.shape == M.shape == A.shape and all(map(is_real, P.entries + M.entries))
     if holds:
         slow = (M * A * P)[:r, :r] if A_slow is None else A_slow

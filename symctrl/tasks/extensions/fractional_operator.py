@@ -29,36 +29,30 @@ from symctrl.exact import (
     ONE,
     ZERO,
     Matrix,
+    Model,
     Scalar,
     Signal,
     derivative,
     is_real,
     is_zero,
-    numeric,
     re,
     s,
     sign,
     substitute,
+    without_split,
 )
-from symctrl.exact.atoms import Atom
-from symctrl.exact.powers import Terms, real_power, sum_of, terms_in
-from symctrl.exact.scalar import from_atom
-from symctrl.exact.special import HYPERGEOMETRIC, is_gamma_pole
+from symctrl.exact.field import numeric
+from symctrl.exact.field.atoms import Atom
+from symctrl.exact.field.powers import Terms, real_power, sum_of, terms_in
+from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.field.special import HYPERGEOMETRIC, is_gamma_pole
+from symctrl.exact.rounded import DIGITS, KEPT, near
 from symctrl.notation.kinds import OneOf, Real, ScalarOf, SignalOf
 from symctrl.notation.tree import Node
-from symctrl.tasks.extensions.fractional_terms import (
-    CHECKED_DIGITS,
-    agrees_with_transform,
-    differentiated,
-    integrated,
-    power_rule,
-    real_groups,
-    series,
-    signal_terms,
-    t,
-)
-from symctrl.tasks.extensions.keys import require_keys
-from symctrl.tasks.extensions.oustaloup import (
+from symctrl.tasks.common.decimals import shown
+from symctrl.tasks.common.keys import require_keys
+from symctrl.tasks.common.wording import numerically
+from symctrl.tasks.extensions.steps.fractional.oustaloup import (
     MOST_ORDER,
     Filter,
     Frequencies,
@@ -69,8 +63,17 @@ from symctrl.tasks.extensions.oustaloup import (
     show_band,
     show_filter,
 )
-from symctrl.tasks.extensions.precision import DIGITS, KEPT, near, shown, to_digits, undivided
-from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.extensions.steps.fractional.terms import (
+    CHECKED_DIGITS,
+    agrees_with_transform,
+    differentiated,
+    integrated,
+    power_rule,
+    real_groups,
+    series,
+    signal_terms,
+    t,
+)
 
 _SIGNAL = ("f", "")
 _KEYS = {"riemann-liouville": _SIGNAL, "caputo": _SIGNAL, "integral": _SIGNAL, "oustaloup": ("band N", "sigma")}
@@ -185,7 +188,7 @@ def _integral_order(given: Given) -> Scalar:
 def _ceiling(q: Scalar) -> int:
     if q.is_constant:
         return ceil(near(q).rational)
-    bounds = (m for m in range(MOST_ORDER) if undivided(partial(lambda m: sign(q - m) <= 0, m)))
+    bounds = (m for m in range(MOST_ORDER) if without_split(partial(lambda m: sign(q - m) <= 0, m)))
     for m in range(next(bounds, MOST_SYMBOLIC_ORDER) + 1):
         if sign(q - m) <= 0:
             return m
@@ -340,7 +343,7 @@ def _filter(given: Given) -> Answer:
     if filtered.whole > 0 or not poles:
         return answer
     exact = filtered.is_rational
-    model = filtered.model() if exact else Model(*near(list(filtered.model()), KEPT))
+    model = filtered.model() if exact else near(filtered.model(), KEPT)
     chain = " The integrators form a chain." * (filtered.whole < -1)
     text = "In partial fractions each pole gets a state, with a 1 in $B$ and its residue in $C$." + chain
     rows = [[shown(a, exact), shown(c, exact)] for a, c in zip(poles, model.C.entries, strict=True)]
@@ -376,7 +379,7 @@ def _gain_at_centre(given: Given, F: Scalar, zeros: list[Scalar], poles: list[Sc
 
     gain = numeric.approximate(F, 2 * DIGITS, {s.atom: Fraction(1)}) / shape(1)
     holds = abs(gain * abs(shape(mp.j * w)) / w**q - 1) < mp.mpf(10) ** -DIGITS
-    text = "At the geometric centre of the band, $abs(F(jj omega)) = omega^q$" + to_digits(False)
+    text = "At the geometric centre of the band, $abs(F(jj omega)) = omega^q$" + numerically(False)
     return claim(holds, text, "your filter has the wrong gain in the middle of the band", exact=False)
 
 
@@ -385,5 +388,5 @@ def _realization(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix | None
     filtered = oustaloup(given.order, read_band(given.band, given.N, given.sigma))
     model, exact = Model(A, B, C, filtered.model().D if D is None else D), filtered.is_rational
     holds = realizes(model, Matrix([[filtered.unexpanded]]), exact)
-    text = "The realization has the transfer function $F$" + to_digits(exact)
+    text = "The realization has the transfer function $F$" + numerically(exact)
     return claim(holds, text, "your model has another transfer function", exact)

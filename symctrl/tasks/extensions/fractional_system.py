@@ -6,12 +6,30 @@ from typing import Annotated, Literal
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, plot, say, step, task
 from symctrl.derivation.plots import BodePlot
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, companion, diag, eye, is_zero, known_signs, row, s, sign
-from symctrl.exact.powers import merged_roots, real_power
-from symctrl.exact.sector import right_zeros
+from symctrl.exact import (
+    ZERO,
+    Matrix,
+    Model,
+    Poly,
+    Scalar,
+    companion,
+    diag,
+    eye,
+    is_zero,
+    known_signs,
+    row,
+    s,
+    sign,
+    split_on_zero,
+)
+from symctrl.exact.field.powers import merged_roots, real_power
+from symctrl.exact.rounded import cancels, sampled
+from symctrl.exact.systems.sector import right_zeros
 from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Real, ScalarOf, StateMatrix
-from symctrl.tasks.extensions.filtering import approximate, filtered_transfer, is_exact, stand_ins
-from symctrl.tasks.extensions.fractional_algebra import (
+from symctrl.tasks.common.decimals import shown
+from symctrl.tasks.common.keys import require_keys, require_real
+from symctrl.tasks.common.wording import numerically
+from symctrl.tasks.extensions.steps.fractional.algebra import (
     determinant,
     fraction_of,
     quotient,
@@ -20,13 +38,9 @@ from symctrl.tasks.extensions.fractional_algebra import (
     transfer_fractions,
     written,
 )
-from symctrl.tasks.extensions.keys import require_keys
-from symctrl.tasks.extensions.matignon import common_order, is_stable_system
-from symctrl.tasks.extensions.oustaloup import Frequencies, Steps, realizes
-from symctrl.tasks.extensions.precision import cancels, sampled, shown, to_digits
-from symctrl.tasks.models.comparing import well_shaped
-from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.structure.pairs import require_real
+from symctrl.tasks.extensions.steps.fractional.filtering import approximate, filtered_transfer, is_exact, stand_ins
+from symctrl.tasks.extensions.steps.fractional.matignon import common_order, is_stable_system
+from symctrl.tasks.extensions.steps.fractional.oustaloup import Frequencies, Steps, realizes
 
 _FILTERED = ("A B C orders band N", "D sigma")
 _KEYS = {
@@ -156,7 +170,7 @@ def _realize(F: Scalar) -> Answer:
     top, bottom = fraction_of(F)
     exponents = rising({*top, *bottom})
     highest = rising(bottom)[-1]
-    is_zero(lead := bottom[highest])
+    split_on_zero(lead := bottom[highest])
     top, bottom = ({e: merged_roots(c / lead) for e, c in side.items()} for side in (top, bottom))
     text = "Expand, and divide by the leading coefficient of the denominator:"
     step("Standard form", text, "F(s) = {top}/{bottom}", top=written(top), bottom=written(bottom))
@@ -205,7 +219,7 @@ def _solves(given: Given, F: Matrix, n_states: int | None = None, stable: bool |
         n_states is not None
     )
     return claim(
-        holds, text + " gives $F$" + to_digits(False), "your transfer function or your verdict is wrong", exact=False
+        holds, text + " gives $F$" + numerically(False), "your transfer function or your verdict is wrong", exact=False
     )
 
 
@@ -226,7 +240,7 @@ def _realized(
     C: Matrix | None = None,
 ) -> Check:
     model = Model.gain(D) if A is None or B is None or C is None else Model(A, B, C, D)
-    holds = well_shaped(model) and D.shape == (1, 1) and model.order == len(orders)
+    holds = model.is_well_shaped and D.shape == (1, 1) and model.order == len(orders)
     holds = holds and same_fraction(transfer_fractions(model, orders)[0][0], fraction_of(given.F))
     return claim(holds, "The model has the transfer function $F$.", "your model has another transfer function")
 
@@ -237,5 +251,5 @@ def _approximation(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix | No
         return None
     exact = is_exact(given)
     holds = realizes(Model.of(A, B, C, D), filtered_transfer(given), exact)
-    text = "The model has that transfer function" + to_digits(exact)
+    text = "The model has that transfer function" + numerically(exact)
     return claim(holds, text, "your model is not the system with its powers replaced by their filters", exact)

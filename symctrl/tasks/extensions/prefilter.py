@@ -44,21 +44,25 @@ from symctrl.exact import (
     scalar,
     sign,
     spectrum,
+    split_on_zero,
     substitute,
     variable,
+    without_split,
 )
-from symctrl.exact.atoms import Atom
-from symctrl.exact.functions import power
-from symctrl.exact.poly import is_rational_in
-from symctrl.exact.powers import held
-from symctrl.exact.spectrum import real_roots
-from symctrl.exact.stability import is_stable, root_counts
+from symctrl.exact.field.atoms import Atom
+from symctrl.exact.field.functions import power
+from symctrl.exact.field.poly import is_rational_in
+from symctrl.exact.field.powers import held
+from symctrl.exact.linear.spectrum import real_roots
+from symctrl.exact.rounded import cancels
+from symctrl.exact.systems.stability import is_stable, root_counts
 from symctrl.notation.kinds import Names, Polynomial, ScalarOf, Whole
 from symctrl.notation.tree import Node
-from symctrl.tasks.extensions.cut import readable_roots
-from symctrl.tasks.extensions.precision import cancels, shown, to_digits, undivided
-from symctrl.tasks.models.nonlinear import check_names
-from symctrl.tasks.models.real_solutions import Solver
+from symctrl.tasks.common.decimals import shown
+from symctrl.tasks.common.wording import numerically
+from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import readable_roots
+from symctrl.tasks.models.steps.nonlinear import check_names
+from symctrl.tasks.models.steps.real_solutions import Solver
 
 Rational = Annotated[Scalar, ScalarOf("s", "rational")]
 #: Beyond so many factors, the prefilter's denominator is not multiplied out.
@@ -229,12 +233,12 @@ def _remove_zeros(G: Scalar, M: int | None) -> Answer | None:
         say("Its {n|zero is|zeros are} {zeros}.", n=top.degree, zeros=shown(*listed))
     right = _right_zeros(top, M)
     if right is None:
-        is_zero(top.monic().resultant(bottom))
+        split_on_zero(top.monic().resultant(bottom))
         return None
     if is_zero(bottom[0]):
         say("The loop has a pole at 0, so it has no static gain to correct.")
         return None
-    if undivided(lambda: is_stable(bottom)) is False:
+    if without_split(lambda: is_stable(bottom)) is False:
         warn("The closed loop is not stable, and no prefilter makes it so.")
     if right and M is not None:
         return _fractional(G, right, M)
@@ -338,5 +342,5 @@ def _product(given: Given, prefilter: Scalar, overall: Scalar, gains: list[Scala
         holds = False
     if given.method == "cancel":
         holds = holds and exact and not (overall * lowest_terms(G)[1].value).depends_on(s)
-    text = "The prefilter times the loop is the overall transfer function, whose static gain is 1" + to_digits(exact)
+    text = "The prefilter times the loop is the overall transfer function, whose static gain is 1" + numerically(exact)
     return claim(holds, text, "with your prefilter a zero stays, or the static gain is not 1", exact)

@@ -4,7 +4,9 @@ from fractions import Fraction
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
-from symctrl.exact import ZERO, Matrix, Scalar, hstack, numeric, variable
+from symctrl.exact import ZERO, Matrix, Model, Scalar, hstack, variable
+from symctrl.exact.field import numeric
+from symctrl.exact.rounded import DIGITS, WORKING
 from symctrl.notation.kinds import (
     Count,
     Feedthrough,
@@ -17,12 +19,14 @@ from symctrl.notation.kinds import (
     Written,
 )
 from symctrl.notation.tree import Node, Text
-from symctrl.tasks.extensions.cut import check_roots, compare_roots, listed_poles
-from symctrl.tasks.extensions.hierarchy import closes, loop_polynomial, reduce_loop
-from symctrl.tasks.extensions.keys import require_keys
-from symctrl.tasks.extensions.manifold import read_model, reduce_nonlinear, written_rates
-from symctrl.tasks.extensions.precision import DIGITS, WORKING, each_shown, is_long, shown, to_digits
-from symctrl.tasks.extensions.time_scales import (
+from symctrl.tasks.common.closed_loop import static_gain
+from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, each_shown, shown
+from symctrl.tasks.common.keys import require_keys
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.wording import numerically
+from symctrl.tasks.extensions.steps.time_scales.hierarchy import closes, loop_polynomial, reduce_loop
+from symctrl.tasks.extensions.steps.time_scales.manifold import read_model, reduce_nonlinear, written_rates
+from symctrl.tasks.extensions.steps.time_scales.partition import (
     Permutation,
     partitioned,
     plot_scales,
@@ -30,8 +34,7 @@ from symctrl.tasks.extensions.time_scales import (
     show_partition,
     warn_unless_settling,
 )
-from symctrl.tasks.feedback.loops import static_gain
-from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import check_roots, compare_roots, listed_poles
 
 Formula = Annotated[Node, Written()]
 _KEYS = {
@@ -56,7 +59,7 @@ def _statement(given: Given) -> str:
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     if given.method == "nonlinear":
         return _boxed_manifold(given, answer)
-    if given.method != "linear" or not is_long([answer["A_slow"], answer["B_slow"]]):
+    if given.method != "linear" or is_short([answer["A_slow"], answer["B_slow"]], limit=PLAIN_FRACTIONS):
         return None
     groups = [[f"{letter}_{side}" for letter in "ABCD" if f"{letter}_{side}" in answer] for side in ("slow", "fast")]
     return [items(formula(f"{key[:3]} = {{M}}", M=shown(answer[key])) for key in group) for group in groups]
@@ -240,7 +243,7 @@ def _slopes(given: Given, layer: Matrix, jacobian: Matrix, manifold: Matrix | No
 
     holds = jacobian.shape == (layer.height, len(fast))
     holds = holds and all(agrees(g, x, jacobian[i, j]) for i, g in enumerate(layer.entries) for j, x in enumerate(fast))
-    text = "At a test point the difference quotients of $g$ give $J$" + to_digits(False)
+    text = "At a test point the difference quotients of $g$ give $J$" + numerically(False)
     return claim(holds, text, "your $J$ is not the Jacobian of your layer", exact=False)
 
 

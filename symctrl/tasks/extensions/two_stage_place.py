@@ -24,25 +24,17 @@ from symctrl.derivation import (
 )
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Poly, Scalar, block, eye, hstack, is_real, is_zero, kron, krylov, s, zeros
-from symctrl.exact.equations import solve_sylvester, unvec, vec
+from symctrl.exact import Matrix, Model, Poly, Scalar, block, eye, hstack, is_real, is_zero, kron, krylov, s, zeros
+from symctrl.exact.rounded import KEPT, near, near_solution, pivots, same_polynomial, vanishes
+from symctrl.exact.systems.matrix_equations import solve_sylvester, unvec, vec
 from symctrl.notation.kinds import InputMatrix, Poles, StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.extensions.cut import check_roots, compare_roots, listed_poles
-from symctrl.tasks.extensions.precision import (
-    KEPT,
-    each_shown,
-    has_symbols,
-    is_long,
-    near,
-    near_solution,
-    pivots,
-    same_polynomial,
-    shown,
-    to_digits,
-    vanishes,
-)
-from symctrl.tasks.extensions.time_scales import (
+from symctrl.tasks.common.choices import small_matrices
+from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, each_shown, has_symbols, shown
+from symctrl.tasks.common.duality import Side, controller
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.wording import numerically
+from symctrl.tasks.extensions.steps.time_scales.partition import (
     Permutation,
     partitioned,
     quasi_steady,
@@ -51,11 +43,9 @@ from symctrl.tasks.extensions.time_scales import (
     show_partition,
     worked,
 )
-from symctrl.tasks.feedback.assignment import assign
-from symctrl.tasks.feedback.choices import small_matrices
-from symctrl.tasks.feedback.desired import desired
-from symctrl.tasks.feedback.duality import Side, controller
-from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import check_roots, compare_roots, listed_poles
+from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.feedback.steps.desired import desired
 
 _GAINS = {"K_fast": "K_f", "K_slow": "K_s", "K": "K"}
 
@@ -71,7 +61,7 @@ class Stages:
 
 
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
-    if not is_long([answer[key] for key in _GAINS]):
+    if is_short([answer[key] for key in _GAINS], limit=PLAIN_FRACTIONS):
         return None
     return [formula(f"{symbol} = {{value}}", value=shown(answer[key])) for key, symbol in _GAINS.items()]
 
@@ -190,7 +180,7 @@ def _place(which: str, A: Matrix, B: Matrix, poles: list[Scalar], exact: bool) -
     names = {"A": "A_f", "B": "B_f", "K": "K_f"} if which == "fast" else {"A": "A_s", "B": "tilde(B)_s", "K": "K_s"}
     side, p, title = controller().naming(**names), Poly.with_roots(poles), f"{which.title()} stage"
     text = "Find ${K}$ such that ${loop}$ has the {poles|eigenvalue|eigenvalues} {poles}."
-    if exact and not is_long([A, B]):
+    if exact and is_short([A, B], limit=PLAIN_FRACTIONS):
         with part(title, text, **side.values(poles=poles)):
             K = assign(side, A, B, p, poles=poles).K
     else:
@@ -312,7 +302,7 @@ def _fast_stage(given: Given, K_fast: Matrix, M_tilde: Matrix | None = None) -> 
         kept = slow.A * int(given.method == "exact")
         terms = [[kept, M_tilde], [-M_tilde, fast.A], [M_tilde, fast.B, K_fast], [-slow.B, K_fast]]
         holds = M_tilde.shape == (slow.order, fast.order) and vanishes(exact, *terms)
-    text = "The fast stage has its poles and $tilde(M)$ solves its equation" + to_digits(exact)
+    text = "The fast stage has its poles and $tilde(M)$ solves its equation" + numerically(exact)
     return claim(holds, text, "your first stage has other poles, or is not set apart from the slow part", exact)
 
 
@@ -322,7 +312,7 @@ def _slow_stage(
 ) -> Check:
     stages = _quiet_stages(given)
     slow, fast, exact = stages.slow, stages.fast, stages.exact
-    text = "The slow stage has its poles and $K$ joins the two" + to_digits(exact)
+    text = "The slow stage has its poles and $K$ joins the two" + numerically(exact)
     M = M_tilde if M_tilde is not None or not _is_gain(K_fast, fast.B) else _coupling(stages, K_fast, given.method)
     if M is None or M.shape != (slow.order, fast.order) or not _is_gain(K_fast, fast.B):
         return claim(False, text, "your first stage leaves no second one", exact)
@@ -338,7 +328,7 @@ def _whole_loop(given: Given, K: Matrix) -> Check | None:
         return None
     poles = given.slow_poles + given.fast_poles
     exact = not _is_gain(K, given.B) or _places(True, given.A, given.B, K, poles) or _quiet_stages(given).exact
-    text = "$A - B K$ has all the poles" + to_digits(exact)
+    text = "$A - B K$ has all the poles" + numerically(exact)
     return claim(_places(exact, given.A, given.B, K, poles), text, "with your $K$ the loop has other poles", exact)
 
 

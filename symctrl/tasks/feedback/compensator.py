@@ -1,13 +1,13 @@
 """The observer-based controller, and the separation principle."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
-from typing import Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, part, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, eye, hstack, is_real, rank, roots, vstack, zeros
-from symctrl.exact.spectrum import NoExplicitRoots
+from symctrl.exact import Matrix, Model, Poly, Time, eye, hstack, is_real, rank, roots, vstack, zeros
+from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.notation.kinds import (
     Feedthrough,
     Gain,
@@ -18,10 +18,13 @@ from symctrl.notation.kinds import (
     StateMatrix,
     TransferMatrix,
 )
-from symctrl.tasks.feedback.claims import has_transfer, loop_polynomial
-from symctrl.tasks.feedback.desired import warn_if_unstable
-from symctrl.tasks.feedback.duality import OBSERVER, controller
-from symctrl.tasks.feedback.gain import (
+from symctrl.tasks.common.closed_loop import right_inverse, static_gain
+from symctrl.tasks.common.convention import Convention, feedback_sign
+from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.feedback.steps.claims import has_transfer, loop_polynomial
+from symctrl.tasks.feedback.steps.desired import warn_if_unstable
+from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
     check_no_gain,
     check_observer_gain,
@@ -31,14 +34,19 @@ from symctrl.tasks.feedback.gain import (
     not_given,
     observer_gain,
 )
-from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step, right_inverse, static_gain
-from symctrl.tasks.feedback.separation import Design, Loop, find_closed_loop, find_controller, neutral, show_separation
+from symctrl.tasks.feedback.steps.separation import (
+    Design,
+    Loop,
+    find_closed_loop,
+    find_controller,
+    neutral,
+    show_separation,
+)
 from symctrl.tasks.models.realize import realize
-from symctrl.tasks.models.statespace import Model
 
 
 def _statement(given: Given) -> str:
-    x, sign = "z" if given.discrete else "s", "-" if given.convention == "A-BK" else "+"
+    x, sign = "z" if given.discrete else "s", "-" if feedback_sign(given.convention) > 0 else "+"
     law = {"observer": f"H r {sign} K hat(x)", "feedback": f"H r - C({x}) y", "unity": f"C({x}) (r - y)"}[given.method]
     wishes = [
         *(["state feedback {poles|pole|poles} {poles}"] if given.poles else []),
@@ -81,7 +89,7 @@ def compensator(
     poles: Poles | None = None,
     L: ObserverGain | None = None,
     observer_poles: Poles | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
     method: Loop = "observer",
 ) -> Answer:
@@ -153,7 +161,7 @@ def _plant(given: Given) -> Model:
 
 def _connected(given: Given, K: Matrix, L: Matrix) -> Model | None:
     """The loop of 2n states from H r, or from r, to y, wired from plant and observer. None if the sizes do not fit."""
-    (A, B, C, D), K = _plant(given), K * controller(given.convention).sign
+    (A, B, C, D), K = _plant(given), K * feedback_sign(given.convention)
     if (K.shape, L.shape) != (B.T.shape, C.T.shape):
         return None
     n, (p, m) = A.height, D.shape
@@ -182,7 +190,7 @@ def _observer(given: Given, L: Matrix) -> Check | None:
 @compensator.verifies
 def _controller_closes_the_loop(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
     loop, (A, B, C, D) = _connected(given, K, L), _plant(given)
-    n, K, holds = A.height, K * (1 if given.convention == "A-BK" else -1), False
+    n, K, holds = A.height, K * feedback_sign(given.convention), False
     if loop is not None:
         separated = loop.A.charpoly() == (A - B * K).charpoly() * (A - L * C).charpoly()
         holds = separated and has_transfer(Model.of(loop.A[n:, n:] + L * D * K, L, K), controller, given.discrete)
@@ -201,12 +209,12 @@ def _transfer_function(given: Given, K: Matrix, L: Matrix, closed_loop: Matrix, 
             static = _at_rest(loop, given.discrete)
             H = (None if static is None else right_inverse(static, "G")) or neutral(*loop.D.T.shape)
         if H.height == loop.B.width:
-            holds = has_transfer(loop._replace(B=loop.B * H, D=loop.D * H), closed_loop, given.discrete)
+            holds = has_transfer(replace(loop, B=loop.B * H, D=loop.D * H), closed_loop, given.discrete)
     return claim(holds, "Its transfer function is $F_cl$.", "that is not the loop that your gains give")
 
 
 def _at_rest(loop: Model, discrete: bool) -> Matrix | None:
-    x, rest = domain(discrete)
+    x, rest = Time(discrete).variable, Time(discrete).rest
     if (M := eye(loop.order) * rest - loop.A).det():
         return loop.C * M.solve(loop.B) + loop.D
     return static_gain(loop.transfer(x), discrete)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import combinations
-from typing import Annotated, Literal
+from typing import Annotated
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, formula, found, say, step, task
 from symctrl.errors import InputError
@@ -22,12 +22,13 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.tasks.feedback.choices import invertible, small_matrices
-from symctrl.tasks.feedback.claims import check_poles
-from symctrl.tasks.feedback.desired import desired, warn_if_unstable
-from symctrl.tasks.feedback.duality import Side, controller
-from symctrl.tasks.feedback.loops import plot_outputs, plot_poles
-from symctrl.tasks.feedback.modes import (
+from symctrl.tasks.common.choices import invertible, small_matrices
+from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
+from symctrl.tasks.common.duality import Side, controller
+from symctrl.tasks.common.plots import plot_outputs, plot_poles
+from symctrl.tasks.feedback.steps.claims import check_poles
+from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
+from symctrl.tasks.feedback.steps.modes import (
     Chain,
     as_root,
     dealt,
@@ -44,7 +45,7 @@ MOST_POLES_COMBINED = 10
 
 def _statement(given: Given) -> str:
     return (
-        f"Find $K$ such that ${'A - B K' if given.convention == 'A-BK' else 'A + B K'}$ has the eigenvalues {{poles}}, "
+        f"Find $K$ such that ${closed_loop_formula(given.convention)}$ has the eigenvalues {{poles}}, "
         "and the mode of eigenvalue $i$ is absent from output $j$ if row $j$, column $i$ of the pattern is 0."
     )
 
@@ -71,7 +72,7 @@ def eigenstructure(
     poles: Poles,
     pattern: Annotated[Matrix, MatrixOf("p", "n")],
     D: Feedthrough | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
 ) -> Answer:
     """State feedback that places the poles and keeps chosen modes out of chosen outputs.
@@ -222,7 +223,7 @@ def _crowded(spaces: Sequence[Matrix]) -> tuple[int, int] | None:
 
 
 def _loop(given: Given, K: Matrix) -> tuple[Matrix, Matrix]:
-    K = K * controller(given.convention).sign
+    K = K * feedback_sign(given.convention)
     return given.A - given.B * K, given.C - given.D * K if given.D else given.C
 
 

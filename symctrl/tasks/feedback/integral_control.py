@@ -1,6 +1,6 @@
 """State feedback with integrators on the tracking error."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from symctrl.derivation import (
     Answer,
@@ -17,20 +17,23 @@ from symctrl.derivation import (
     step,
     task,
 )
-from symctrl.exact import Matrix, Poly, block, eye, hstack, rank, vstack, zeros
-from symctrl.exact.stability import is_stable
+from symctrl.exact import Matrix, Model, Poly, Time, block, eye, hstack, rank, vstack, zeros
+from symctrl.exact.systems.pairs import fixed_polynomial
+from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.tasks.feedback.assignment import assign
-from symctrl.tasks.feedback.claims import check_poles, fixed_polynomial, has_transfer
-from symctrl.tasks.feedback.desired import desired, warn_if_unstable
-from symctrl.tasks.feedback.duality import Side, controller
-from symctrl.tasks.feedback.gain import check_no_gain
-from symctrl.tasks.feedback.loops import domain, plot_poles, plot_step, signals, static_gain, transfer_working
-from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.common.closed_loop import static_gain, transfer_working
+from symctrl.tasks.common.convention import Convention, feedback_sign
+from symctrl.tasks.common.duality import Side, controller
+from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.common.time_words import signals
+from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.feedback.steps.claims import check_poles, has_transfer
+from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
+from symctrl.tasks.feedback.steps.gain import check_no_gain
 
 
 def _statement(given: Given) -> str:
-    law = "-k_p x - k_i e" if given.convention == "A-BK" else "k_p x + k_i e"
+    law = "-k_p x - k_i e" if feedback_sign(given.convention) > 0 else "k_p x + k_i e"
     error = "T (r - y)" if given.T else "r - y"
     verb = "sums" if given.discrete else "integrates"
     return f"Find the law $u = {law}$, in which $e$ {verb} ${error}$, that gives the loop the poles {{poles}}."
@@ -60,7 +63,7 @@ def integral_control(
     poles: Poles,
     D: Feedthrough | None = None,
     T: Annotated[Matrix, MatrixOf("q", "p")] | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
 ) -> Answer:
     """State feedback with integrators on the tracking error.
@@ -96,7 +99,7 @@ def integral_control(
         result = assign(side, larger.A, larger.B, p, poles=poles)
     if result.K is None:
         return NoSolution()
-    K, x = result.K * side.sign, domain(discrete)[0]
+    K, x = result.K * side.sign, Time(discrete).variable
     closed = _closed(larger, result.K, chosen)
     loop = closed.transfer(x)
     side.step(
@@ -108,7 +111,7 @@ def integral_control(
         "The reference enters at the integrators, and from $r$ to $y$ the loop is",
         "F_cl({x}) = " + output + " ({x} I - A_a + {sign} B_a K)^-1 [0; {entry}] = {working} = {F}",
         entry="T" if T is not None else "I" if C.height > 1 else "1",
-        working=transfer_working(*closed, x, loop),
+        working=transfer_working(closed.A, closed.B, closed.C, closed.D, x, loop),
         x=x,
         F=loop,
     )
@@ -143,7 +146,7 @@ def _closed(larger: Model, K: Matrix, T: Matrix) -> Model:
 
 
 def _integrators_are_reached(plant: Model, T: Matrix, discrete: bool, words: dict[str, str]) -> bool:
-    (A, B, C, D), rest, q = plant, domain(discrete)[1], T.height
+    (A, B, C, D), rest, q = plant, Time(discrete).rest, T.height
     n, m = B.shape
     M = block([[A - eye(n) * rest, B], [T * C, T * D]])
     step(
@@ -201,10 +204,10 @@ def _parts(given: Given, K: Matrix, k_p: Matrix | None = None, k_i: Matrix | Non
 
 @integral_control.verifies
 def _leaves_no_error(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
-    (larger, T), rest = _problem(given), domain(given.discrete)[1]
+    (larger, T), rest = _problem(given), Time(given.discrete).rest
     text, holds = "The state equations give $F_cl$", K.shape == larger.B.T.shape
     if holds:
-        holds = has_transfer(_closed(larger, K * controller(given.convention).sign, T), closed_loop, given.discrete)
+        holds = has_transfer(_closed(larger, K * feedback_sign(given.convention), T), closed_loop, given.discrete)
     if holds and rest not in given.poles:
         static = static_gain(closed_loop, given.discrete)
         holds = static is not None and T * static == T
@@ -215,7 +218,7 @@ def _leaves_no_error(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
 
 @integral_control.refutes
 def _obstacle(given: Given) -> Check:
-    (larger, _), (x, rest) = _problem(given), domain(given.discrete)
+    (larger, _), (x, rest) = _problem(given), (Time(given.discrete).variable, Time(given.discrete).rest)
     stuck = fixed_polynomial(larger.A, larger.B)
     check = (
         check_no_gain(_side(given.convention, given.discrete), larger.A, larger.B, given.poles) if stuck(rest) else None

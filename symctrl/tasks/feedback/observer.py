@@ -3,13 +3,15 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
-from symctrl.exact import Matrix, Poly, Scalar, eye, hstack, transfer_matrix, zeros
+from symctrl.exact import Matrix, Poly, Scalar, Time, eye, hstack, transfer_matrix, zeros
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
-from symctrl.tasks.feedback.assignment import assign
-from symctrl.tasks.feedback.claims import check_directions, check_obstacle, check_poles
-from symctrl.tasks.feedback.desired import aim, desired, warn_if_unstable
-from symctrl.tasks.feedback.duality import OBSERVER
-from symctrl.tasks.feedback.loops import domain, is_short, plot_error, plot_poles, signals
+from symctrl.tasks.common.duality import OBSERVER
+from symctrl.tasks.common.plots import plot_error, plot_poles
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.time_words import signals
+from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.feedback.steps.claims import check_directions, check_obstacle, check_poles
+from symctrl.tasks.feedback.steps.desired import aim, desired, warn_if_unstable
 
 Method = Literal[
     "ackermann", "canonical", "matching", "observer-form", "roppenecker", "sylvester", "adjugate", "robust"
@@ -86,7 +88,7 @@ def _equations(A: Matrix, B: Matrix, C: Matrix, D: Matrix, L: Matrix, discrete: 
     text = "Driven by the output and the input, the observer is"
     step("Observer", text, chain, drive="B - L D" if D else "B", F=F, G=G, **words)
     if is_short(F):
-        x = domain(discrete)[0]
+        x = Time(discrete).variable
         transfer = transfer_matrix(F, G, eye(A.height), var=x)
         say("Its transfer matrix gives", "hat(X)({x}) = {transfer} [Y({x}); U({x})]", x=x, transfer=transfer)
     if not D and not discrete:

@@ -5,9 +5,9 @@ from typing import Annotated
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, eye, hstack, kernel, particular, rank, vstack
-from symctrl.exact.stability import is_stable
+from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import InputMatrix, MatrixOf, OutputMatrix, StateMatrix
-from symctrl.tasks.feedback.loops import plot_error, plot_poles
+from symctrl.tasks.common.plots import plot_error, plot_poles
 
 
 @task(

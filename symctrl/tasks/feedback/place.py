@@ -3,21 +3,16 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, found, say, step, task
-from symctrl.exact import Matrix, Poly, Scalar, eye, is_zero, transfer_matrix, zeros
+from symctrl.exact import Matrix, Poly, Scalar, Time, eye, is_zero, transfer_matrix, zeros
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
-from symctrl.tasks.feedback.assignment import assign
-from symctrl.tasks.feedback.claims import check_directions, check_obstacle, check_poles, check_static_gain
-from symctrl.tasks.feedback.desired import aim, desired, warn_if_unstable
-from symctrl.tasks.feedback.duality import Side, controller
-from symctrl.tasks.feedback.loops import (
-    domain,
-    is_short,
-    plot_poles,
-    plot_states,
-    plot_step,
-    right_inverse,
-    why_no_inverse,
-)
+from symctrl.tasks.common.closed_loop import right_inverse, why_no_inverse
+from symctrl.tasks.common.convention import Convention, closed_loop_formula
+from symctrl.tasks.common.duality import Side, controller
+from symctrl.tasks.common.plots import plot_poles, plot_states, plot_step
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.feedback.steps.claims import check_directions, check_obstacle, check_poles, check_static_gain
+from symctrl.tasks.feedback.steps.desired import aim, desired, warn_if_unstable
 
 Method = Literal[
     "ackermann", "canonical", "matching", "controller-form", "roppenecker", "sylvester", "adjugate", "robust"
@@ -25,7 +20,7 @@ Method = Literal[
 
 
 def _statement(given: Given) -> str:
-    loop = "A - B K" if given.convention == "A-BK" else "A + B K"
+    loop = closed_loop_formula(given.convention)
     directions = ", with the input directions in $P$" if given.parameters else ""
     prefilter = ", and a prefilter $H$ for a static gain of 1" if given.C else ""
     return f"Find $K$ such that ${loop}$ has {aim(given)}{directions}{prefilter}."
@@ -54,7 +49,7 @@ def place(
     C: OutputMatrix | None = None,
     D: Feedthrough | None = None,
     parameters: Annotated[Matrix, MatrixOf("m", "n")] | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
     method: Method | None = None,
 ) -> Answer:
@@ -97,7 +92,7 @@ def _prefilter(
     side: Side, A: Matrix, B: Matrix, C: Matrix, D: Matrix, K: Matrix, p: Poly, discrete: bool
 ) -> Matrix | None:
     """H in u = -Kx + Hr, or None with the reason."""
-    x, rest = domain(discrete)
+    x, rest = Time(discrete).variable, Time(discrete).rest
     if is_zero(p(rest)):
         step("Prefilter", "The closed loop has a pole at {rest}, so it has no static gain to correct.", rest=rest)
         return None

@@ -6,7 +6,9 @@ from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
+    Time,
     completion,
     eye,
     hstack,
@@ -19,13 +21,14 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.tasks.feedback.claims import has_transfer
-from symctrl.tasks.feedback.desired import desired, warn_if_unstable
-from symctrl.tasks.feedback.duality import OBSERVER
-from symctrl.tasks.feedback.gain import check_no_gain
-from symctrl.tasks.feedback.loops import domain, is_short, plot_error, plot_poles, signals
-from symctrl.tasks.feedback.reduction import by_partition, by_sylvester
-from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.common.duality import OBSERVER
+from symctrl.tasks.common.plots import plot_error, plot_poles
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.time_words import signals
+from symctrl.tasks.feedback.steps.claims import has_transfer
+from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
+from symctrl.tasks.feedback.steps.gain import check_no_gain
+from symctrl.tasks.feedback.steps.reduction import by_partition, by_sylvester
 
 
 def _statement(given: Given) -> str:
@@ -165,7 +168,7 @@ def _assembled(
             Do=Do,
             **words,
         )
-    x = domain(discrete)[0]
+    x = Time(discrete).variable
     F = transfer_matrix(Ao, Bo, M, Do, x) if order else Do
     if order:
         step(
@@ -197,7 +200,7 @@ def _has_the_poles(given: Given, A: Matrix) -> Check | None:
     if not p.degree and not A.height:
         return None
     holds = A.height == A.width and A.charpoly() == p and _real(A)
-    x, otherwise = domain(given.discrete)[0], "your $A_o$ is not a real matrix with the poles asked for"
+    x, otherwise = Time(given.discrete).variable, "your $A_o$ is not a real matrix with the poles asked for"
     return claim(holds, "$det({x} I - A_o) = {p}$.", otherwise, x=x, p=p.in_terms_of(x))
 
 

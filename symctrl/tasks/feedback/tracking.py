@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, Signal, block, eye, lowest_terms, rank, zeros
-from symctrl.exact.stability import is_stable, root_counts
+from symctrl.exact import Matrix, Model, Poly, Scalar, Signal, Time, block, eye, lowest_terms, rank, zeros
+from symctrl.exact.systems.stability import is_stable, root_counts
 from symctrl.notation.kinds import (
     Feedthrough,
     Gain,
@@ -18,10 +18,14 @@ from symctrl.notation.kinds import (
     SignalOf,
     StateMatrix,
 )
-from symctrl.tasks.feedback.claims import check_static_gain, has_transfer, loop_polynomial
-from symctrl.tasks.feedback.duality import controller
-from symctrl.tasks.feedback.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros, rate
-from symctrl.tasks.feedback.gain import (
+from symctrl.tasks.common.closed_loop import static_gain
+from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.common.duality import controller
+from symctrl.tasks.common.plots import plot_poles
+from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.feedback.steps.claims import check_static_gain, has_transfer, loop_polynomial
+from symctrl.tasks.feedback.steps.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros, rate
+from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
     check_no_gain,
     check_request,
@@ -29,14 +33,12 @@ from symctrl.tasks.feedback.gain import (
     is_only_gain,
     not_given,
 )
-from symctrl.tasks.feedback.loops import domain, plot_poles, stable_region, static_gain
-from symctrl.tasks.models.statespace import Model
 
 Reference = Annotated[Signal | Scalar, OneOf((SignalOf(discrete=False), ScalarOf("t")))]
 
 
 def _statement(given: Given) -> str:
-    law = "$u = -K x + v$" if given.convention == "A-BK" else "$u = K x + v$"
+    law = f"${feedback_formula(given.convention)} + v$"
     gain = "find $K$ for the {poles|pole|poles} {poles}, and " if given.poles else "find "
     cancel = " and the {cancel|pole|poles} {cancel}" if given.cancel else ""
     aim = {
@@ -72,7 +74,7 @@ def tracking(
     poles: Poles | None = None,
     cancel: Poles | None = None,
     reference: Reference | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     discrete: bool = False,
     method: Literal["static-gain", "prefilter", "feedforward"] = "static-gain",
 ) -> Answer:
@@ -99,7 +101,7 @@ def tracking(
         text = (
             "Not all roots of {q:factored} lie {region}, so the loop does not settle, and no $v$ makes $y$ follow $r$."
         )
-        step("Stability", text, q=q.in_terms_of(domain(discrete)[0]), region=stable_region(discrete))
+        step("Stability", text, q=q.in_terms_of(Time(discrete).variable), region=stable_region(discrete))
         return NoSolution()
     if method == "static-gain":
         law = by_static_gain(side, plant, gain, discrete)
@@ -140,7 +142,7 @@ def _check_request(plant: Model, cancel: Any, reference: Any, discrete: bool, me
 
 def _closed(given: Given, K: Matrix) -> Model:
     """The loop from v to y."""
-    K, D = K * controller(given.convention).sign, given.D or zeros(given.C.height, given.B.width)
+    K, D = K * feedback_sign(given.convention), given.D or zeros(given.C.height, given.B.width)
     return Model(given.A - given.B * K, given.B, given.C - D * K, D)
 
 
@@ -165,7 +167,10 @@ def _loop(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
 
 @tracking.verifies
 def _prefilter(given: Given, K: Matrix, prefilter: Scalar, closed_loop: Scalar) -> Check:
-    (x, rest), holds = domain(given.discrete), K.shape == given.B.T.shape and bool(prefilter)
+    (x, rest), holds = (
+        (Time(given.discrete).variable, Time(given.discrete).rest),
+        K.shape == given.B.T.shape and bool(prefilter),
+    )
     if holds:
         top, bottom = lowest_terms(prefilter, x)
         holds = has_transfer(_closed(given, K), eye(1) * (closed_loop / prefilter), given.discrete)
@@ -202,7 +207,7 @@ def _obstacle(given: Given) -> Check:
         return claim(
             sum(root_counts(q, given.discrete)[1:]) > 0, "A count of its stable roots falls short of {n}.", n=q.degree
         )
-    (x, rest), D = domain(given.discrete), given.D or zeros(C.height, B.width)
+    (x, rest), D = (Time(given.discrete).variable, Time(given.discrete).rest), given.D or zeros(C.height, B.width)
     r, full = rank(block([[A - eye(A.height) * rest, B], [C, D]])), A.height + C.height
     if given.method == "static-gain" or r < full:
         return claim(r < full, "$rank([A - {rest} I, B; C, D]) = {r} < {full}$.", rest=rest, r=r, full=full)

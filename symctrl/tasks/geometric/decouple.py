@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
 from symctrl.exact import Matrix, Scalar, eye, hstack, is_real, is_zero, rank, s
-from symctrl.exact.nulling import Plant, minor_gcd
-from symctrl.exact.orbits import has_roots
+from symctrl.exact.systems.orbits import has_roots
+from symctrl.exact.systems.output_nulling import Plant, minor_gcd
 from symctrl.notation.kinds import (
     Counts,
     Feedthrough,
@@ -17,24 +17,20 @@ from symctrl.notation.kinds import (
     ScalarOf,
     StateMatrix,
 )
-from symctrl.tasks.geometric.construction import construct, static_gain
-from symctrl.tasks.geometric.goodness import Good
-from symctrl.tasks.geometric.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings
-from symctrl.tasks.geometric.loop import Loop
-from symctrl.tasks.geometric.patterns import Search
-from symctrl.tasks.geometric.request import read_request, variant_of
-from symctrl.tasks.geometric.shared import gain_sign, real_plant
-from symctrl.tasks.geometric.solvability import (
-    broken_assumption,
-    check_zeros,
-    failed_theorem,
-    passing_pattern,
-)
+from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.geometric.steps.construction import construct, static_gain
+from symctrl.tasks.geometric.steps.goodness import Good
+from symctrl.tasks.geometric.steps.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings
+from symctrl.tasks.geometric.steps.loop import Loop
+from symctrl.tasks.geometric.steps.patterns import Search
+from symctrl.tasks.geometric.steps.request import read_request, variant_of
+from symctrl.tasks.geometric.steps.shared import real_plant
+from symctrl.tasks.geometric.steps.solvability import broken_assumption, check_zeros, failed_theorem, passing_pattern
 
 
 def _statement(given: Given) -> str:
     variant = variant_of(given.variant, given.hidden, given.counts)
-    law = "u = -K x + H r" if given.convention == "A-BK" else "u = K x + H r"
+    law = feedback_formula(given.convention) + " + H r"
     system = "discrete-time system" if given.discrete else "system"
     what = "as many modes as its count" if variant[1] == "C" else "the modes on its list"
     aim = {"1": f"exactly {what}, none of them a zero", "2": f"exactly {what}", "3": f"at most {what}"}[variant[0]]
@@ -78,7 +74,7 @@ def decouple(
     variant: Literal["1A", "1B", "1C", "2A", "2B", "2C", "3A", "3B", "3C"] | None = None,
     discrete: bool = False,
     bound: Real | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
 ) -> Answer:
     """Tracking with each closed-loop mode in at most one output (Garone's Problems 1A to 3C).
 
@@ -110,7 +106,7 @@ def decouple(
     if evidence := failed_theorem(search):
         return evidence
     pattern = passing_pattern(search)
-    return NoSolution(obstacle="pattern") if pattern is None else construct(search, pattern, gain_sign(convention))
+    return NoSolution(obstacle="pattern") if pattern is None else construct(search, pattern, feedback_sign(convention))
 
 
 def _search(given: Given) -> Search:
@@ -121,7 +117,7 @@ def _search(given: Given) -> Search:
 def _closed(given: Given, plant: Plant, K: Matrix) -> Loop | None:
     if K.shape != (plant.m, plant.n) or not all(map(is_real, K.entries)):
         return None
-    gain = K * gain_sign(given.convention)
+    gain = K * feedback_sign(given.convention)
     return Loop(plant.A - plant.B * gain, plant.C - plant.D * gain)
 
 
@@ -151,7 +147,7 @@ def _is_good(given: Given, K: Matrix) -> Check | None:
     fault = "has a Jordan block" if settles else "has an eigenvalue that is not good"
     text = "$A - {sign} B K$ is diagonalizable, and its eigenvalues are good."
     holds = settles and is_diagonalizable(loop.M)
-    return claim(holds, text, f"with your $K$ the closed loop {fault}", sign=gain_sign(given.convention))
+    return claim(holds, text, f"with your $K$ the closed loop {fault}", sign=feedback_sign(given.convention))
 
 
 @decouple.verifies
@@ -178,7 +174,7 @@ def _tracks(given: Given, K: Matrix, H: Matrix) -> Check:
     plant, loop = search.plant, _closed(given, search.plant, K)
     holds = loop is not None and H.shape == (plant.m, plant.p) and all(map(is_real, H.entries))
     holds = holds and loop is not None and not is_zero(loop.M.charpoly()(search.good.rest))
-    holds = holds and static_gain(plant, search.good, K * gain_sign(given.convention))[0] * H == eye(plant.p)
+    holds = holds and static_gain(plant, search.good, K * feedback_sign(given.convention))[0] * H == eye(plant.p)
     return claim(holds, "With $H$ the static gain is $I$.", "with your $K$ and $H$ the static gain is not $I$")
 
 

@@ -23,9 +23,22 @@ from symctrl.derivation import (
     task,
 )
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, Subspace, eye, is_real, kernel, krylov, particular, rank, zeros
-from symctrl.exact.nulling import Plant
-from symctrl.exact.orbits import (
+from symctrl.exact import (
+    Matrix,
+    Poly,
+    Scalar,
+    Subspace,
+    Time,
+    eye,
+    is_real,
+    kernel,
+    krylov,
+    particular,
+    rank,
+    split_on_rank,
+    zeros,
+)
+from symctrl.exact.systems.orbits import (
     Orbit,
     gathered,
     has_named_roots,
@@ -36,27 +49,19 @@ from symctrl.exact.orbits import (
     root_orbits,
     values_of,
 )
-from symctrl.exact.rado import Source, obstruction
-from symctrl.exact.values import scalars
+from symctrl.exact.systems.output_nulling import Plant
+from symctrl.exact.systems.rado import Source, obstruction
+from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Real, StateMatrix
-from symctrl.tasks.feedback.assignment import assign
-from symctrl.tasks.feedback.choices import surely
-from symctrl.tasks.feedback.duality import controller
-from symctrl.tasks.geometric.goodness import Good
-from symctrl.tasks.geometric.loop import polynomial_on
-from symctrl.tasks.geometric.shared import (
-    R_STAR,
-    V_GOOD,
-    V_STAR,
-    check_conjugates,
-    gain_sign,
-    readable,
-    real_plant,
-    stacked,
-)
-from symctrl.tasks.geometric.slots import fill, show_choices
-from symctrl.tasks.geometric.subspaces import by_recursion, show_r_star, show_v_star
-from symctrl.tasks.models.statespace import transform_variable
+from symctrl.tasks.common.choices import not_none
+from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.common.duality import controller
+from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.geometric.steps.goodness import Good
+from symctrl.tasks.geometric.steps.loop import polynomial_on
+from symctrl.tasks.geometric.steps.shared import R_STAR, V_GOOD, V_STAR, check_conjugates, readable, real_plant, stacked
+from symctrl.tasks.geometric.steps.slots import fill, show_choices
+from symctrl.tasks.geometric.steps.subspaces import by_recursion, show_r_star, show_v_star
 
 _NAMED = {
     "v-star": (V_STAR, "the largest output-nulling subspace"),
@@ -66,7 +71,7 @@ _NAMED = {
 
 
 def _statement(given: Given) -> str:
-    law = "u = -K x" if given.convention == "A-BK" else "u = K x"
+    law = feedback_formula(given.convention)
     space = "the span of $V$" if given.V is not None else f"${_NAMED[given.subspace or 'v-star'][0]}$"
     poles = ", with the free {poles|eigenvalue|eigenvalues} {poles} on it" if given.poles else ""
     return f"Find a feedback ${law}$ that keeps {space} invariant and out of the output{poles}."
@@ -92,7 +97,7 @@ def friend(
     poles: Poles | None = None,
     discrete: bool = False,
     bound: Real | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
     method: Literal["solve", "pencil"] = "solve",
 ) -> Answer:
     """A feedback that keeps a subspace invariant and out of the output.
@@ -107,7 +112,7 @@ def friend(
             are left out, good ones are chosen.
         bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
     """
-    plant, good, sign = real_plant(A, B, C, D), Good.of(discrete, bound), gain_sign(convention)
+    plant, good, sign = real_plant(A, B, C, D), Good.of(discrete, bound), feedback_sign(convention)
     check_conjugates(poles or [], "poles")
     name = None if V is not None else subspace or "v-star"
     space = _subspace(plant, good, subspace, V)
@@ -178,7 +183,7 @@ def _show_escape(plant: Plant, U: Matrix) -> None:
 def _fixed(plant: Plant, good: Good, name: str | None, X: Matrix, reachable: Subspace) -> dict[Orbit, int]:
     """On the named subspaces these are zeros of the plant, and keep the plant's names for them."""
     if name is None:
-        data = list(scalars([plant.A, plant.B, plant.C, plant.D, X]))
+        data = list(nonrational_scalars([plant.A, plant.B, plant.C, plant.D, X]))
         return root_orbits(polynomial_on(reachable.annihilator(), X), data)
     return {} if name == "r-star" else good.among(plant.zeros) if name == "v-good" else plant.zeros
 
@@ -232,13 +237,13 @@ def _placed(X: Matrix, X0: Matrix, R: Matrix, poles: list[Scalar]) -> Matrix:
     if R.width == R.height:
         text = "Find $G$ such that $X + X_0 G$ has the {poles|eigenvalue|eigenvalues} {poles}."
         with part("Pole placement", text, poles=poles):
-            G = -surely(assign(side.naming(A="X", B="X_0", b="h", K="G", entry="g"), X, X0, p, poles=poles).K)
+            G = -not_none(assign(side.naming(A="X", B="X_0", b="h", K="G", entry="g"), X, X0, p, poles=poles).K)
         step("New inputs")
         return G
-    Y, Y0 = surely(particular(R, X * R)), surely(particular(R, X0))
+    Y, Y0 = not_none(particular(R, X * R)), not_none(particular(R, X0))
     text = "In a basis $R$ of the reachable part, $X R = R Y$ and $X_0 = R Y_0$. Place the poles of $Y + Y_0 Z$, where"
     with part("Pole placement", text, "R = {R}, Y = {Y}, Y_0 = {Y0}", R=readable(R), Y=readable(Y), Y0=readable(Y0)):
-        Z = -surely(assign(side.naming(A="Y", B="Y_0", b="h", K="Z", entry="z"), Y, Y0, p, poles=poles).K)
+        Z = -not_none(assign(side.naming(A="Y", B="Y_0", b="h", K="Z", entry="z"), Y, Y0, p, poles=poles).K)
     G = Z * _pseudo_inverse(R)
     step("New inputs", "Any $G$ with $G R = Z$ serves. Choose", "G = Z (R^T R)^-1 R^T = {G}", G=readable(G))
     return G
@@ -262,7 +267,7 @@ def _by_pencil(plant: Plant, space: Subspace, poles: list[Scalar], fixed: Mappin
     ]
     step("Eigenvectors", " ".join(filter(None, sentences)), **lists)
     U, W = show_choices(plant, fill([0] * len(sources), sources))
-    rank(U)
+    split_on_rank(U)
     say("Side by side they give", "U = {U}, W = {W}", U=readable(U), W=readable(W))
     return U, W
 
@@ -295,7 +300,7 @@ def _on_the_subspace(given: Given, K: Matrix, V: Subspace) -> Matrix | None:
     plant = real_plant(given.A, given.B, given.C, given.D)
     if K.shape != (plant.m, plant.n) or not all(map(is_real, K.entries)):
         return None
-    W = -K * V.basis * gain_sign(given.convention)
+    W = -K * V.basis * feedback_sign(given.convention)
     return None if plant.C * V.basis + plant.D * W else particular(V.basis, plant.A * V.basis + plant.B * W)
 
 
@@ -304,7 +309,7 @@ def _is_a_friend(given: Given, K: Matrix, V: Subspace) -> Check:
     output = "(C - {sign} D K)" if given.D else "C"
     text = f"$A - {{sign}} B K$ maps $cal(V)$ into itself, and ${output}$ is zero on it."
     otherwise = "your $K$ is not a real gain that keeps the subspace invariant and out of the output"
-    return claim(_on_the_subspace(given, K, V) is not None, text, otherwise, sign=gain_sign(given.convention))
+    return claim(_on_the_subspace(given, K, V) is not None, text, otherwise, sign=feedback_sign(given.convention))
 
 
 @friend.verifies
@@ -319,7 +324,7 @@ def _has_the_eigenvalues(given: Given, K: Matrix, V: Subspace, fixed: list[Scala
     else:
         holds = is_self_conjugate(fixed) and not chi % polynomial_of(Counter(orbits_of(fixed)))
         holds = holds and (given.subspace != "v-good" or Good.of(given.discrete, given.bound).holds_roots(chi))
-    chi = chi.in_terms_of(transform_variable(given.discrete))
+    chi = chi.in_terms_of(Time(given.discrete).variable)
     shown = readable(chi) if has_named_roots(chi) else formula("{chi:factored}", chi=chi)
     text = "There it has the characteristic polynomial {shown}."
     return claim(holds, text, "on the subspace your $K$ gives the characteristic polynomial {shown}", shown=shown)

@@ -1,20 +1,19 @@
 """The modes that each output of a closed loop shows, and whether they are decoupled."""
 
 from itertools import accumulate
-from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, items, ruled, say, step, table, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Scalar, completion, inverse, krylov, left_kernel, rank, roots, vstack, zeros
-from symctrl.exact.orbits import has_roots
+from symctrl.exact.systems.orbits import has_roots
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.notation.tree import Text, Value
-from symctrl.tasks.geometric.loop import Loop
-from symctrl.tasks.geometric.shared import gain_sign
+from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.geometric.steps.loop import Loop
 
 
 def _statement(given: Given) -> str:
-    law = "" if given.K is None else " under $u = -K x$" if given.convention == "A-BK" else " under $u = K x$"
+    law = "" if given.K is None else f" under ${feedback_formula(given.convention)}$"
     return f"Find the modes that each output shows{law}, and decide whether they are decoupled."
 
 
@@ -43,7 +42,7 @@ def output_modes(
     B: InputMatrix | None = None,
     K: Gain | None = None,
     D: Feedthrough | None = None,
-    convention: Literal["A-BK", "A+BK"] = "A-BK",
+    convention: Convention = "A-BK",
 ) -> Answer:
     """The modes that each output shows, and whether they are decoupled.
 
@@ -58,7 +57,7 @@ def output_modes(
     names = {"M": "A" if K is None else "M", "N": "C" if K is None else "N"}
     if K is not None:
         lines = "M = A - {sign} B K = {M}", "N = C - {sign} D K = {N}" if D else "N = C = {N}"
-        step("Closed loop", "Its state and output matrices are", *lines, sign=gain_sign(convention), M=M, N=N)
+        step("Closed loop", "Its state and output matrices are", *lines, sign=feedback_sign(convention), M=M, N=N)
     text = "Output $i$ sees as many modes as the rank of its observability matrix $Obsv_i$, whose rows are"
     lines_of = (formula("Obsv_{i} = {O}", i=i + 1, O=krylov(M.T, N[i, :].T).T) for i in range(N.height))
     step("Observability", text + " ${N}_i, {N}_i {M}, ...$:", items(lines_of), **names)
@@ -109,7 +108,7 @@ def _loop(A: Matrix, B: Matrix | None, C: Matrix, D: Matrix | None, K: Matrix | 
         return Loop(A, C)
     if B is None:
         raise InputError("K needs B, through which it acts")
-    gain = K * gain_sign(convention)
+    gain = K * feedback_sign(convention)
     return Loop(A - B * gain, C - (D or zeros(C.height, B.width)) * gain)
 
 

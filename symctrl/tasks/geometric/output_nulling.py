@@ -3,12 +3,12 @@
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, part, say, step, task
-from symctrl.exact import Scalar, Subspace, s
-from symctrl.exact.nulling import Plant, minor_gcd
-from symctrl.exact.orbits import gathered, has_roots, values_of
+from symctrl.exact import Scalar, Subspace, Time, s
+from symctrl.exact.systems.orbits import gathered, has_roots, values_of
+from symctrl.exact.systems.output_nulling import Plant, minor_gcd
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
-from symctrl.tasks.geometric.goodness import Good
-from symctrl.tasks.geometric.shared import (
+from symctrl.tasks.geometric.steps.goodness import Good
+from symctrl.tasks.geometric.steps.shared import (
     R_STAR,
     S_STAR,
     V_GOOD,
@@ -20,8 +20,7 @@ from symctrl.tasks.geometric.shared import (
     show_normal_rank,
     space_at,
 )
-from symctrl.tasks.geometric.subspaces import METHODS, Spaces
-from symctrl.tasks.models.statespace import transform_variable
+from symctrl.tasks.geometric.steps.subspaces import METHODS, Spaces
 
 _R_I, _V_I, _L_I = "star(cal(R)_{i})", "star(cal(V)_(g, {i}))", "cal(L)_{i}"
 _INVERTIBLE = {
@@ -161,7 +160,7 @@ def _have_friends(given: Given, v_star: Subspace, r_star: Subspace, v_good: Subs
 
 @output_nulling.verifies
 def _zeros_divide_the_minors(given: Given, zeros: list[Scalar]) -> Check:
-    x = transform_variable(given.discrete)
+    x = Time(given.discrete).variable
     common = minor_gcd(_plant(given).pencil(s))[1]
     text = "The largest nonzero minors of $P({x})$ have the greatest common divisor {common:factored}."
     otherwise = "$P({x})$ does not lose rank as your zeros say"

@@ -5,9 +5,9 @@ from typing import Annotated
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, ruled, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Scalar, Subspace, all_zero, block, eye, hstack, particular, rank, vstack, zeros
-from symctrl.exact.nulling import Plant, spanned
+from symctrl.exact.systems.output_nulling import Plant, spanned
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, ScalarOf, State, StateMatrix
-from symctrl.tasks.geometric.shared import check_output, indexed, pencil_of, real_plant, stacked
+from symctrl.tasks.geometric.steps.shared import check_output, indexed, pencil_of, real_plant, stacked
 
 
 def _statement(given: Given) -> str:

@@ -5,13 +5,13 @@ from typing import Annotated
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import ONE, I, Matrix, Subspace, hstack, is_real, primitive, rank, zeros
+from symctrl.exact import ONE, I, Matrix, Subspace, hstack, is_real, primitive, rank, split_on_rank, zeros
 from symctrl.exact import conjugate as mirror
-from symctrl.exact.nulling import spanned
-from symctrl.exact.orbits import Orbit
-from symctrl.exact.rado import Member, Source, choose, matching
+from symctrl.exact.systems.orbits import Orbit
+from symctrl.exact.systems.output_nulling import spanned
+from symctrl.exact.systems.rado import Member, Source, choose, matching
 from symctrl.notation.kinds import Count, Counts, ListOf, MatrixOf
-from symctrl.tasks.geometric.inequalities import show_test
+from symctrl.tasks.geometric.steps.inequalities import show_test
 
 _ALONE, _PAIRED = Orbit((ONE,)), Orbit((I, -I))
 
@@ -75,7 +75,7 @@ def transversal(
         say("Choose to take them from the {sets|set|sets} {sets}.", sets=sorted({j + 1 for j in owners}))
     vectors = _chosen([spaces[j] for j in owners], partners, conjugate)
     V = hstack(zeros(sets[0].height, 0), *vectors)
-    rank(V)
+    split_on_rank(V)
     text = (
         "Go through the sets in turn. Try the basis vectors, then combinations of them, and keep the first with which"
     )

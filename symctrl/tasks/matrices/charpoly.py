@@ -5,15 +5,15 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Poly, eye, factor, is_zero, krylov, minimal_polynomial, rank
-from symctrl.exact.decide import current
-from symctrl.exact.facts import Origin
-from symctrl.exact.region import Region
-from symctrl.exact.scalar import from_atom
+from symctrl.exact import Matrix, Poly, eye, factor, krylov, minimal_polynomial, rank, split_on_zero
+from symctrl.exact.cases.facts import Origin
+from symctrl.exact.cases.region import Region
+from symctrl.exact.field.decide import current
+from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.kinds import StateMatrix
-from symctrl.tasks.matrices.determinant import expand_determinant
-from symctrl.tasks.matrices.projectors import in_powers_of_A
 from symctrl.tasks.matrices.resolvent import characteristic
+from symctrl.tasks.matrices.steps.determinant import expand_determinant
+from symctrl.tasks.matrices.steps.projectors import in_powers_of_A
 
 #: With more parameters that may vanish, the special cases of the minimal polynomial run into dozens.
 MOST_FREE_PARAMETERS = 5
@@ -68,7 +68,7 @@ def _has_cyclic_vector(A: Matrix) -> bool:
     if (test := min((test for test in tests if test[0]), key=lambda test: test[0].size, default=None)) is None:
         return False
     det, v = test
-    is_zero(det)
+    split_on_zero(det)
     text = "Take $v = {v}^T$. The vectors $v, ..., A^{last} v$ are independent, since their determinant is"
     step("Minimal polynomial", text, "{det:factored} != 0", v=v.T, last=n - 1, det=det)
     say("So no polynomial of degree below {n} vanishes at $A$: $mu = chi$, and $A$ is cyclic.", n=n)

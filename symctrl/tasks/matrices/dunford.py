@@ -3,8 +3,8 @@
 from symctrl.derivation import Answer, Check, Given, Key, claim, task
 from symctrl.exact import Matrix
 from symctrl.notation.kinds import StateMatrix
-from symctrl.tasks.matrices.projectors import decompose
-from symctrl.tasks.roots import show_eigenvalues
+from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.matrices.steps.projectors import decompose
 
 
 @task(

@@ -5,11 +5,11 @@ from itertools import accumulate, combinations, pairwise
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, items, say, step, table, task
 from symctrl.exact import Chains, Matrix, Scalar, Subspace, all_zero, eye, is_zero, listed, rank
-from symctrl.exact.atoms import Kind
+from symctrl.exact.field.atoms import Kind
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.matrices.chains import left_vectors, nullities, right_vectors, show_eigenspaces
-from symctrl.tasks.roots import show_eigenvalues
+from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.matrices.steps.chains import left_vectors, nullities, right_vectors, show_eigenspaces
 
 _VERDICTS = "$A$ is diagonalizable", "$A$ is not diagonalizable"
 

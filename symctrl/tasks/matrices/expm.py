@@ -8,11 +8,11 @@ from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, claim, f
 from symctrl.exact import ZERO, Matrix, Root, Signal, all_zero, eye
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.matrices.chains import left_vectors, right_vectors, show_eigenspaces
-from symctrl.tasks.matrices.functions import by_jordan, by_transform
-from symctrl.tasks.matrices.interpolation import by_cayley_hamilton
-from symctrl.tasks.matrices.projectors import decompose, over_roots
-from symctrl.tasks.roots import show_eigenvalues
+from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.matrices.steps.chains import left_vectors, right_vectors, show_eigenspaces
+from symctrl.tasks.matrices.steps.functions import by_jordan, by_transform
+from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton
+from symctrl.tasks.matrices.steps.projectors import decompose, over_roots
 
 _NAMES = {
     "cayley-hamilton": "the Cayley–Hamilton theorem",

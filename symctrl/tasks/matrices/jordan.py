@@ -25,9 +25,16 @@ from symctrl.exact import (
 )
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.matrices.chains import complex_roots, jordan_basis, nullities, real_looking, show_chains, show_form
-from symctrl.tasks.roots import show_eigenvalues
-from symctrl.tasks.wording import free_letter
+from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.matrices.steps.chains import (
+    complex_roots,
+    jordan_basis,
+    nullities,
+    real_looking,
+    show_chains,
+    show_form,
+)
 
 
 class Block(NamedTuple):

@@ -5,9 +5,9 @@ from typing import Literal
 from symctrl.derivation import Answer, Check, Given, Key, claim, task
 from symctrl.exact import Signal
 from symctrl.notation.kinds import StateMatrix
-from symctrl.tasks.matrices.functions import by_jordan, by_transform
-from symctrl.tasks.matrices.interpolation import by_cayley_hamilton
-from symctrl.tasks.roots import show_eigenvalues
+from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.matrices.steps.functions import by_jordan, by_transform
+from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton
 
 _NAMES = {
     "cayley-hamilton": "the Cayley–Hamilton theorem",

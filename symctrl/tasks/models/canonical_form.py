@@ -4,17 +4,17 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, eye, jordan_block, kron, left_kernel, zeros
+from symctrl.exact import Matrix, Model, Poly, Time, eye, jordan_block, kron, left_kernel, zeros
+from symctrl.exact.rounded import all_real
+from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.tasks.feedback.duality import OBSERVER, controller
-from symctrl.tasks.matrices.chains import show_chains
-from symctrl.tasks.models.basis import check_basis, show_products
-from symctrl.tasks.models.companion import Layout
-from symctrl.tasks.models.comparing import all_real
-from symctrl.tasks.models.luenberger import companion_basis, has_companion_pattern
-from symctrl.tasks.models.modes import Chain, blocks, is_modal
-from symctrl.tasks.models.statespace import Model, summed, transform_variable
-from symctrl.tasks.roots import show_eigenvalues
+from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.matrices.steps.chains import show_chains
+from symctrl.tasks.models.steps.basis import check_basis, show_products
+from symctrl.tasks.models.steps.companion import Layout
+from symctrl.tasks.models.steps.luenberger import companion_basis, has_companion_pattern
+from symctrl.tasks.models.steps.modes import Chain, blocks, is_modal
 
 
 def _is_companion(answer: Answer) -> bool:
@@ -67,7 +67,7 @@ def canonical_form(
     dual = form == "observable"
     if (C if dual else B) is None:
         raise InputError(f"the {form} form needs {'C' if dual else 'B'}")
-    chi = A.charpoly().in_terms_of(transform_variable(discrete))
+    chi = A.charpoly().in_terms_of(Time(discrete).variable)
     return _companion(model, chi, dual, layout, method)
 
 

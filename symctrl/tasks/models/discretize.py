@@ -1,6 +1,7 @@
 """The sampled model: exact under a zero-order hold, or by a rule that replaces s."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 from symctrl.derivation import (
@@ -24,6 +25,7 @@ from symctrl.exact import (
     PI,
     ZERO,
     Matrix,
+    Model,
     Poly,
     Scalar,
     block,
@@ -44,21 +46,21 @@ from symctrl.exact import (
     z,
     zeros,
 )
-from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.decide import current
-from symctrl.exact.facts import POSITIVE, Origin
-from symctrl.exact.scalar import from_atom
-from symctrl.exact.transforms import adjugate_coefficients, common_fraction
-from symctrl.exact.values import scalars
+from symctrl.exact.cases.facts import POSITIVE, Origin
+from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field.decide import current
+from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.rounded import DIGITS, MODEL_DIGITS, decimals, reproduces, rounded
+from symctrl.exact.signals.transforms import adjugate_coefficients, common_fraction
+from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix, TransferMatrix
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.models import shown
+from symctrl.tasks.common.sizes import SMALL, is_short
+from symctrl.tasks.common.wording import free_letter, to_digits
 from symctrl.tasks.matrices.expm import expm
-from symctrl.tasks.models.companion import Ratio, is_proper, realization
-from symctrl.tasks.models.comparing import ROUNDED_DIGITS, decimals, precision, reproduces, rounded
-from symctrl.tasks.models.sampled_poles import show_poles
-from symctrl.tasks.models.showing import fits, shown
-from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.wording import free_letter
+from symctrl.tasks.models.steps.companion import Ratio, is_proper, realization
+from symctrl.tasks.models.steps.sampled_poles import show_poles
 
 _NAMES = {
     "zoh": "with a zero-order hold",
@@ -92,7 +94,7 @@ def _of_model(answer: Answer) -> bool:
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     """Decimals alone, where exact numbers would fill the page."""
     main = {"F_d(z)": answer["F"]} if _of_transfer(answer) else {f"{x}_d": answer[x] for x in "ABCD" if x in answer}
-    if not _is_unwieldy(*main.values()) or any(x.parameters for x in scalars(answer)):
+    if not _is_unwieldy(*main.values()) or any(x.parameters for x in nonrational_scalars(answer)):
         return None
     return [formula("{name} = {M:decimal}", name=name, M=M) for name, M in main.items()]
 
@@ -238,7 +240,7 @@ def _hold(model: Model, T: Scalar) -> Model:
     moved = integral(X * model.B)
     say("", "e^(A t) = {X}", "int(0, t, e^(A tau) B dd tau) = {moved}", X=X, moved=moved)
     found(expm=X)
-    new = model._replace(A=X.at(T), B=moved.at(T))
+    new = replace(model, A=X.at(T), B=moved.at(T))
     step("Sampled model", "Put $t = {T}$." + (" $C$ and $D$ stay as they are." if model.C.height else ""), T=T)
     _both_ways("A_d", new.A)
     _both_ways("B_d", new.B)
@@ -253,7 +255,7 @@ def _by_rule(model: Model, h: Scalar, method: str, T: Scalar | str) -> Model | N
     step("Substitution", "The rule replaces $s$:", f"s = {rule} {numbers}", value=_rule(h, a), **names)
     pencil = eye(A.height) - A * (a * on_page)
     if a:
-        entries = "= det({pencil:entries})" if fits(A) and A.height > 1 else ""
+        entries = "= det({pencil:entries})" if is_short(A, limit=SMALL) and A.height > 1 else ""
         text = "To solve for the next state, $I - {a} {T} A$ needs an inverse:"
         say(text, f"det(I - {{a}} {{T}} A) {entries} = {{det}}", pencil=pencil, det=pencil.det(), **names)
         if is_zero(A.charpoly()(1 / (a * h))):
@@ -278,7 +280,7 @@ def _stepped(model: Model, h: Scalar, a: Scalar) -> Model:
 
 def _is_unwieldy(*matrices: Matrix) -> bool:
     """Whether exact entries would fill pages, so that only their decimals are of use."""
-    named = any(atom.kind is Kind.ROOT for x in scalars(matrices) for atom in x.atoms)
+    named = any(atom.kind is Kind.ROOT for x in nonrational_scalars(matrices) for atom in x.atoms)
     return named or any(sum(x.size - 1 for x in M.entries) > MOST_TERMS for M in matrices)
 
 
@@ -287,7 +289,7 @@ def _exact_transfer(new: Model) -> Matrix | None:
 
     A cosine below the line would be rationalised, which doubles the degree. As 1 - 2 sin^2 of half its angle it stays.
     """
-    algebraic = {atom for x in scalars([new.A, new.B]) for atom in x.atoms if atom.relation}
+    algebraic = {atom for x in nonrational_scalars([new.A, new.B]) for atom in x.atoms if atom.relation}
     if any(atom.kind is Kind.ROOT for atom in algebraic):
         return None
     if not algebraic or new.order <= 2:
@@ -314,9 +316,9 @@ def _transfer(new: Model, method: str) -> Answer:
         ends = " = {F}" * (not (numbers and long)) + " = {F:decimal}" * numbers
         step("Transfer function", "In lowest terms,", chain + ends, F=F)
     elif numbers:
-        F = Model(*(rounded(decimals(M), 50) for M in new)).transfer(z).map(_with_rounded_coefficients)
+        F = new.map(lambda M: rounded(decimals(M), 50)).transfer(z).map(_with_rounded_coefficients)
         text = "Its exact coefficients are too long to be of use. Computed to {digits} digits, it is"
-        step("Transfer function", text, chain + " ~= {F:decimal}", F=F, digits=ROUNDED_DIGITS)
+        step("Transfer function", text, chain + " ~= {F:decimal}", F=F, digits=DIGITS)
     else:
         warn("The transfer function in $z$ is too long to write out. It is given for a problem in numbers.")
         return {}
@@ -376,8 +378,10 @@ def _transfer_function(given: Given, F: Matrix) -> Check | None:
     if not model.order:
         return claim(model.D == F, "A gain is not changed by sampling.", "a gain is not changed by sampling")
     X = transition(model.A)
-    new = model._replace(A=X.at(given.period), B=integral(X * model.B).at(given.period))
+    new = replace(model, A=X.at(given.period), B=integral(X * model.B).at(given.period))
     exact, G = _exact_transfer(new) is not None, Ratio.of(F, z)
     holds = reproduces(new, G.markov(3), exact) and (not exact or not G.D - model.D)
-    text = f"The first terms of $F_d(z)$ in $1/z$ are the samples of the pulse response{precision(exact)}."
+    text = (
+        f"The first terms of $F_d(z)$ in $1/z$ are the samples of the pulse response{to_digits(exact, MODEL_DIGITS)}."
+    )
     return claim(holds, text, "your $F_d$ has another pulse response", exact)

@@ -20,13 +20,13 @@ from symctrl.derivation import (
     total,
 )
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, column, derivative, is_zero, substitute, variable
+from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, column, derivative, is_zero, substitute, variable
 from symctrl.notation.kinds import Names
 from symctrl.notation.tree import Name, Node
-from symctrl.tasks.models.companion import Layout, Ratio, is_proper, show_companion
-from symctrl.tasks.models.comparing import well_shaped
-from symctrl.tasks.models.nonlinear import Formulas, along, jacobian
-from symctrl.tasks.models.odes import (
+from symctrl.tasks.common.models import shown
+from symctrl.tasks.models.steps.companion import Layout, Ratio, is_proper, show_companion
+from symctrl.tasks.models.steps.nonlinear import Formulas, along, jacobian
+from symctrl.tasks.models.steps.odes import (
     Equations,
     first_order,
     is_linear,
@@ -36,8 +36,6 @@ from symctrl.tasks.models.odes import (
     show_states,
     symbol,
 )
-from symctrl.tasks.models.showing import shown
-from symctrl.tasks.models.statespace import Model, transform_variable
 
 
 def _statement(given: Given) -> str:
@@ -123,7 +121,8 @@ def brunovsky(system: Equations) -> Answer:
     each = "the" if len(system.unknowns) == 1 else "each"
     show_states(names, [system.spelt(x) for x in w], f"Take {each} unknown with its lower {system.word}s:")
     if linear:
-        return _linear(system, Model(*(jacobian(g, x) for g in (f, h) for x in (w, system.driving(0)))))
+        A, B, C, D = (jacobian(g, x) for g in (f, h) for x in (w, system.driving(0)))
+        return _linear(system, Model(A, B, C, D))
     f, h = (g.map(lambda value: substitute(value, renaming(system, names))) for g in (f, h))
     show_rates(system, names, f, h)
     return {"states": names, "f": f, "h": h, "linear": False}
@@ -179,7 +178,7 @@ def _polynomials(values: Matrix, names: Sequence[str], x: Scalar) -> Matrix:
 
 
 def _companion(system: Equations, layout: str, dual: bool) -> Answer:
-    method, x = "observable" if dual else "controllable", transform_variable(system.discrete)
+    method, x = "observable" if dual else "controllable", Time(system.discrete).variable
     driven = any(orders(system.residuals.entries, name) for name in system.inputs)
     if len(system.unknowns) > 1 or not driven or not is_linear([*system.residuals.entries, *system.outputs.entries]):
         raise Inapplicable(f"the method {method} needs a single linear equation with an input")
@@ -256,7 +255,7 @@ def _satisfies_the_equations(given: Given, states: list[str], f: Matrix, h: Matr
 
 @from_ode.verifies
 def _same_transform(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> Check | None:
-    system, x = _given_system(given, given.outputs), transform_variable(given.discrete)
+    system, x = _given_system(given, given.outputs), Time(given.discrete).variable
     if not is_linear([*system.residuals.entries, *system.outputs.entries]):
         return None
     P, Q, R, S = (
@@ -265,6 +264,6 @@ def _same_transform(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix) ->
         for names in (system.unknowns, system.inputs)
     )
     model = Model(A, B, C, D)
-    holds = well_shaped(model) and model.transfer(x) == S - R * P.solve(Q)
+    holds = model.is_well_shaped and model.transfer(x) == S - R * P.solve(Q)
     text = "Transforming the {n|equation|equations} gives the transfer function of the model."
     return claim(holds, text, "your model has another transfer function", n=P.height)

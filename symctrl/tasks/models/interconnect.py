@@ -24,7 +24,9 @@ from symctrl.derivation import (
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Scalar,
+    Time,
     block,
     conjugate,
     eye,
@@ -35,12 +37,13 @@ from symctrl.exact import (
     vstack,
     zeros,
 )
-from symctrl.exact.transforms import common_fraction
+from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import ListOf, MatrixOf, TableOf, Whole
 from symctrl.notation.tree import Node
-from symctrl.tasks.models.companion import is_proper, realization
-from symctrl.tasks.models.showing import FEEDTHROUGH, hidden_modes, shown
-from symctrl.tasks.models.statespace import MODEL_KEYS, Model, summed, transform_variable
+from symctrl.tasks.common.keys import MODEL_KEYS
+from symctrl.tasks.common.models import FEEDTHROUGH, hidden_modes, shown
+from symctrl.tasks.models.steps.companion import is_proper, realization
 
 System = TableOf(MODEL_KEYS | {"F": MatrixOf("p", "m", "s", "rational")})
 #: The blocks of A, B, C and D in letters, with a row or column for each system.
@@ -84,7 +87,7 @@ def interconnect(
             or with D alone, a gain.
         sign: For feedback, the sign with which the return path is added to the input: -1 or 1.
     """
-    x = transform_variable(discrete)
+    x = Time(discrete).variable
     parts = _parts(systems, method, sign, x)
     step("Systems", "")
     for i, (system, part) in enumerate(zip(systems, parts, strict=False), 1):
@@ -135,7 +138,7 @@ def _model(system: dict[str, Matrix], number: int, x: Scalar) -> Model:
         return Model.gain(system["D"])
     if system.keys() | {"D"} != set("ABCD"):
         raise InputError(f"system {number} needs A, B and C, or F alone, or D alone")
-    return Model.of(**system)
+    return Model.of(system["A"], system["B"], system["C"], system.get("D"))
 
 
 def _letter(parts: Sequence[Model], name: str, i: int) -> Any:
@@ -237,7 +240,7 @@ def _hidden(model: Model, discrete: bool) -> Answer:
         if model.order:
             step("Hidden modes", "The model is controllable and observable, so every eigenvalue is a pole of $F$.")
         return {"hidden_modes": []}
-    chi, poles = (M.A.charpoly().in_terms_of(transform_variable(discrete)) for M in (model, model.reduced()))
+    chi, poles = (M.A.charpoly().in_terms_of(Time(discrete).variable) for M in (model, model.reduced()))
     text = "$A$ has the characteristic polynomial {chi:factored}, and the poles of $F$ account for {poles:factored}."
     step("Hidden modes", text, chi=chi, poles=poles)
     answer = hidden_modes(chi // poles)
@@ -253,7 +256,7 @@ def _hidden(model: Model, discrete: bool) -> Answer:
 
 
 def _transfers(given: Given) -> list[Matrix]:
-    x = transform_variable(given.discrete)
+    x = Time(given.discrete).variable
     found = [system["F"] if "F" in system else _model(system, 0, x).transfer(x) for system in given.systems]
     return [*found, eye(found[0].height)] if given.method == "feedback" and len(found) == 1 else found
 
@@ -275,7 +278,7 @@ def _formula(given: Given, F: Matrix) -> Check:
 
 @interconnect.refutes
 def _ill_posed(given: Given) -> Check:
-    x = transform_variable(given.discrete)
+    x = Time(given.discrete).variable
     first, second = _transfers(given)
     loop = Matrix([[(eye(first.height) - first * second * given.sign).det()]])
     return claim(not realization(loop, x).D, "The return difference of the loop is singular at infinity.")

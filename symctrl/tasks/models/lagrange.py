@@ -21,28 +21,16 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import Unsupported
-from symctrl.exact import (
-    Matrix,
-    Scalar,
-    block,
-    column,
-    derivative,
-    hstack,
-    is_zero,
-    substitute,
-    t,
-    vstack,
-    zeros,
-)
-from symctrl.exact.atoms import Kind
-from symctrl.exact.functions import is_moving
-from symctrl.exact.harmonics import folded
-from symctrl.exact.scalar import dot
+from symctrl.exact import Matrix, Scalar, block, column, derivative, hstack, is_zero, substitute, t, vstack, zeros
+from symctrl.exact.field.atoms import Kind
+from symctrl.exact.field.functions import depends_on_variable
+from symctrl.exact.field.harmonics import folded
+from symctrl.exact.field.scalar import dot
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.tree import Node
-from symctrl.tasks.models.bodies import BODY
-from symctrl.tasks.models.mechanism import Mechanism, letters, mechanism, rates_of
-from symctrl.tasks.models.nonlinear import Formula, Formulas, along, jacobian
+from symctrl.tasks.models.steps.bodies import BODY
+from symctrl.tasks.models.steps.mechanism import Mechanism, letters, mechanism, rates_of
+from symctrl.tasks.models.steps.nonlinear import Formula, Formulas, along, jacobian
 
 #: Past so many terms, working is left to the full detail, and a product is not multiplied out.
 MOST_TERMS, MOST_TERMS_EXPANDED = 60, 20_000
@@ -230,7 +218,9 @@ def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None
     if is_zero(det):
         step("Singular", "It vanishes in every configuration, so there are no state equations.")
         return None
-    step("Accelerations", "Away from any configuration in which it vanishes," if is_moving(det) else "Solving,")
+    step(
+        "Accelerations", "Away from any configuration in which it vanishes," if depends_on_variable(det) else "Solving,"
+    )
     names: list[Scalar | str] = [
         *system.order(2),
         *(f"lambda_{j + 1}" if g.height > 1 else "lambda" for j in range(g.height)),

@@ -21,25 +21,33 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, column, derivative, hstack, substitute, variable, vstack
-from symctrl.exact.atoms import Atom
-from symctrl.exact.scalar import from_atom
+from symctrl.exact import ZERO, Matrix, Model, Scalar, column, derivative, hstack, substitute, variable, vstack
+from symctrl.exact.field.atoms import Atom
+from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.kinds import MatrixOf, Names, TableOf
-from symctrl.notation.limits import Refusal
-from symctrl.notation.template import Sentence
+from symctrl.notation.read.limits import Refusal
 from symctrl.notation.tree import Name, Node
-from symctrl.tasks.models.equilibria import find_equilibria, jacobian_at, kinks
+from symctrl.notation.write.template import Sentence
+from symctrl.tasks.common.models import shown
 from symctrl.tasks.models.from_ode import brunovsky, read_system
-from symctrl.tasks.models.nonlinear import Formula, Formulas, Point, at, check_names, jacobian, marked, read_column
-from symctrl.tasks.models.odes import symbol as derivative_symbol
-from symctrl.tasks.models.showing import shown
-from symctrl.tasks.models.statespace import Model
+from symctrl.tasks.models.steps.equilibria import find_equilibria, jacobian_at, kinks
+from symctrl.tasks.models.steps.nonlinear import (
+    Formula,
+    Formulas,
+    Point,
+    at,
+    check_names,
+    jacobian,
+    marked,
+    read_column,
+)
+from symctrl.tasks.models.steps.odes import symbol as derivative_symbol
 
 MOST_TERMS_IN_GENERAL = 400
 
 
 @dataclass(frozen=True)
-class Plant:
+class NonlinearModel:
     f: Matrix
     h: Matrix
     x: list[Scalar]
@@ -157,7 +165,7 @@ def linearize(
     return {"count": len(tables), "equilibria": sorted(tables, key=lambda table: "A" not in table), **smooth[0]}
 
 
-def _plant(given: Given) -> Plant:
+def _plant(given: Given) -> NonlinearModel:
     inputs, aliases = ["u"] if given.inputs is None else given.inputs, {}
     if (given.f is None) == (given.equations is None):
         raise InputError("give either f and states, or equations")
@@ -189,7 +197,7 @@ def _plant(given: Given) -> Plant:
         if any(leaf.name in (*states, *inputs) for leaf in value.leaves):
             raise InputError(f"equilibrium must give {name} a value that is free of the states and inputs")
         fixed[variable(aliases.get(name, name)).atom] = value
-    return Plant(f, h, [*map(variable, states)], [*map(variable, inputs)], fixed)
+    return NonlinearModel(f, h, [*map(variable, states)], [*map(variable, inputs)], fixed)
 
 
 def _typed(given: Given, inputs: Sequence[str]) -> tuple[Matrix, Matrix]:
@@ -211,12 +219,12 @@ def _typed(given: Given, inputs: Sequence[str]) -> tuple[Matrix, Matrix]:
     return f, read_column("h", [given.h], names, naming, discrete=given.discrete)
 
 
-def _coordinates(plant: Plant, point: Point) -> Answer:
+def _coordinates(plant: NonlinearModel, point: Point) -> Answer:
     x, u = (column(point[symbol.atom] for symbol in symbols) for symbols in (plant.x, plant.u))
     return {"x_eq": x} | ({"u_eq": u} if plant.u else {})
 
 
-def _show_points(plant: Plant, points: Sequence[Point]) -> None:
+def _show_points(plant: NonlinearModel, points: Sequence[Point]) -> None:
     line = "x_e = {x_eq:entries}" + ", u_e = {u_eq:entries}" * bool(plant.u)
     text = "There is one solution:" if len(points) == 1 else "There are {count} solutions:"
     step("Equilibri" + ("um" if len(points) == 1 else "a"), text, count=len(points))
@@ -230,7 +238,7 @@ def _show_points(plant: Plant, points: Sequence[Point]) -> None:
         say(text + " formulas are defined.", free=[Name(name) for name in sorted(free)])
 
 
-def _show_jacobians(plant: Plant) -> None:
+def _show_jacobians(plant: NonlinearModel) -> None:
     pairs = [
         (name, g, letter, symbols)
         for name, g in (("f", plant.f), ("h", plant.h))
@@ -242,7 +250,7 @@ def _show_jacobians(plant: Plant) -> None:
         step("Jacobians", "Differentiate each entry of $f$ and $h$ with respect to each state and input:", items(lines))
 
 
-def _at_point(plant: Plant, point: Point, number: int, discrete: bool) -> Answer:
+def _at_point(plant: NonlinearModel, point: Point, number: int, discrete: bool) -> Answer:
     """`number` is 0 for the only equilibrium."""
     table, n = _coordinates(plant, point), len(plant.x)
     title = f"Linear model {number}" if number else "Linear model"
@@ -285,7 +293,7 @@ def _at_point(plant: Plant, point: Point, number: int, discrete: bool) -> Answer
     return table | model.matrices()
 
 
-def _show_groups(plant: Plant, model: Model) -> None:
+def _show_groups(plant: NonlinearModel, model: Model) -> None:
     symbols, J = [*plant.x, *plant.u], hstack(model.A, model.B)
     groups: list[set[int]] = []
     for i, row in enumerate(J.rows):

@@ -7,7 +7,7 @@ from symctrl.errors import InputError
 from symctrl.exact import Matrix, Scalar, Subspace, all_zero, eye, hstack, is_zero, left_kernel, zeros
 from symctrl.exact import rank as rank_of
 from symctrl.notation.kinds import MatrixOf, OneOf, Whole
-from symctrl.tasks.models import elimination, expansions
+from symctrl.tasks.models.steps import elimination, expansions
 
 
 def _entries(rows: str, columns: str) -> OneOf:

@@ -7,24 +7,27 @@ from symctrl.errors import InputError
 from symctrl.exact import (
     ZERO,
     Matrix,
+    Model,
     Poly,
     Scalar,
     Subspace,
+    Time,
     column,
-    completion,
     conjugate,
     hstack,
     primitive,
     rank,
     roots,
 )
-from symctrl.exact.values import same_multiset
+from symctrl.exact.linear.minors import has_few_minors, pole_polynomial
+from symctrl.exact.rounded import MODEL_DIGITS, all_real, same_product, same_transfer
+from symctrl.exact.systems.pairs import controllable_split, echelon_basis
+from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.tasks.models.comparing import all_real, precision, same_product, same_transfer, well_shaped
-from symctrl.tasks.models.ho_kalman import by_factors, by_singular_values
-from symctrl.tasks.models.minors import has_few_minors, pole_polynomial
-from symctrl.tasks.models.showing import FEEDTHROUGH, fits, hidden_modes, in_blocks, shown
-from symctrl.tasks.models.statespace import Model, transform_variable
+from symctrl.tasks.common.models import FEEDTHROUGH, hidden_modes, in_blocks, shown
+from symctrl.tasks.common.sizes import SMALL, is_short
+from symctrl.tasks.common.wording import to_digits
+from symctrl.tasks.models.steps.ho_kalman import by_factors, by_singular_values
 
 _WAYS = {"kalman": "", "ho-kalman": " by the Ho–Kalman algorithm", "svd": " by a singular value decomposition"}
 
@@ -63,7 +66,7 @@ def minimal(
     order is the rank of their product. The method svd takes numbers only: its rank is exact, and its matrices are
     numeric, to 30 digits. To start from a transfer function, use realize with the method ho-kalman.
     """
-    model, x = Model.of(A, B, C, D), transform_variable(discrete)
+    model, x = Model.of(A, B, C, D), Time(discrete).variable
     if method == "svd" and not all(M.is_constant for M in model[:3]):
         raise InputError("the method svd takes numbers only; fill in the parameters with at, or use ho-kalman")
     order = _show_ranks(model)
@@ -77,7 +80,7 @@ def minimal(
             "Hankel matrix",
             "The products $H = Obsv Ctrb$ and $H_1 = Obsv A Ctrb$ depend on the transfer function alone.",
         )
-        if fits(H):
+        if is_short(H, limit=SMALL):
             say("", *lines, H=H, shifted=shifted)
         if method == "svd":
             exact, (result, extra["singular_values"]) = model.reduced(), by_singular_values(H, shifted, model.D)
@@ -96,7 +99,7 @@ def _show_ranks(model: Model) -> int:
     n, ctrb, obsv = model.order, model.ctrb, model.obsv
     lines = "Ctrb = {ctrb:entries}, Obsv = {obsv:entries}"
     step("Ranks", "A model is minimal exactly if its controllability and observability matrices have full rank.")
-    if fits(model.A):
+    if is_short(model.A, limit=SMALL):
         say("", lines, ctrb=ctrb, obsv=obsv)
     else:
         with detail():
@@ -122,13 +125,11 @@ def without_hidden_modes(model: Model, x: Scalar) -> Model:
 
 
 def _one_side(model: Model, x: Scalar, dual: bool) -> Model:
-    n, V = model.order, _reachable_basis(model)
-    r = V.width
-    if r == n:
+    split = controllable_split(model.A, model.B, _reachable_basis(model))
+    if (r := split.rank) == model.order:
         return model
-    P = hstack(V, completion(V))
-    new = model.in_basis(P, P.inv())
-    kept, lost = new.keeping(range(r)), new.A[r:, r:].charpoly().in_terms_of(x)
+    P, new = split.P, model.in_basis(split.P, split.inverse)
+    kept, lost = new.keeping(range(r)), split.uncontrollable.in_terms_of(x)
     title = "Observable part" if dual else "Controllable part"
     if not r:
         words = "The output sees none of the states that are left" if dual else "The input reaches no state"
@@ -156,7 +157,7 @@ def _reachable_basis(model: Model) -> Matrix:
     basis = Subspace.image(model.ctrb).basis
     if not basis.is_constant or not basis.width:
         return basis
-    return hstack(*map(primitive, basis.T.rref()[0].T.columns()))
+    return hstack(*map(primitive, echelon_basis(basis).columns()))
 
 
 def _given_model(given: Given) -> Model:
@@ -170,14 +171,14 @@ def _same_transfer(
     model = Model.gain(D) if A is None or B is None or C is None else Model(A, B, C, D)
     exact, old = given.method != "svd" or not model.order, _given_model(given)
     holds = same_transfer(model, old, exact) and (all_real(*model) or not all_real(*old))
-    text = f"Both models have the same transfer function{precision(exact)}."
+    text = f"Both models have the same transfer function{to_digits(exact, MODEL_DIGITS)}."
     return claim(holds, text, "your model is not a real one with the same transfer function", exact)
 
 
 @minimal.verifies
 def _full_ranks(given: Given, A: Matrix, B: Matrix, C: Matrix, order: int) -> Check:
     model = Model.of(A, B, C)
-    holds = well_shaped(model) and model.order == order == rank(model.ctrb) == rank(model.obsv)
+    holds = model.is_well_shaped and model.order == order == rank(model.ctrb) == rank(model.obsv)
     otherwise = "your model does not have the least order"
     return claim(holds, "The result is controllable and observable.", otherwise, exact=given.method != "svd")
 
@@ -197,13 +198,13 @@ def _norm(given: Given, singular_values: list[Scalar]) -> Check | None:
     squares = (x * conjugate(x) for x in (model.obsv * model.ctrb).entries)
     sigma = column(singular_values)
     holds = same_product(sigma.T, sigma, [Matrix([[sum(squares, ZERO)]])], exact=False)
-    text = f"The squares of the singular values add up to those of the entries of $H${precision(False)}."
+    text = f"The squares of the singular values add up to those of the entries of $H${to_digits(False, MODEL_DIGITS)}."
     return claim(holds, text, "those are not the singular values of $Obsv Ctrb$", exact=False)
 
 
 @minimal.verifies
 def _poles_remain(given: Given, order: int, hidden_modes: list[Scalar]) -> Check | None:
-    model, x = _given_model(given), transform_variable(given.discrete)
+    model, x = _given_model(given), Time(given.discrete).variable
     if not has_few_minors(model.D):
         return None
     poles: Poly = pole_polynomial(model.transfer(x), x)

@@ -21,17 +21,30 @@ from symctrl.derivation import (
 )
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, is_zero, lowest_terms, rank, roots, scalar, substitute
-from symctrl.exact.matrix import common_denominator
-from symctrl.exact.transforms import common_fraction
-from symctrl.exact.values import same_multiset
+from symctrl.exact import (
+    Matrix,
+    Model,
+    Poly,
+    Scalar,
+    Time,
+    all_zero,
+    lowest_terms,
+    rank,
+    roots,
+    scalar,
+    split_on_zero,
+    substitute,
+)
+from symctrl.exact.linear.matrix import common_denominator
+from symctrl.exact.linear.minors import common_divisor, has_few_minors, least_denominator, nonzero_minors
+from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.systems.model import zeros_by_deflation
+from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.models.companion import is_proper, realization
+from symctrl.tasks.common.models import shown
 from symctrl.tasks.models.minimal import without_hidden_modes
-from symctrl.tasks.models.minors import common_divisor, has_few_minors, least_denominator, nonzero_minors
-from symctrl.tasks.models.rosenbrock import by_deflation, show_directions, system_matrix, zero_polynomial
-from symctrl.tasks.models.showing import shown
-from symctrl.tasks.models.statespace import Model, transform_variable
+from symctrl.tasks.models.steps.companion import is_proper, realization
+from symctrl.tasks.models.steps.rosenbrock import show_directions, zero_polynomial
 
 #: The pole polynomial, the zero polynomial and the normal rank.
 Structure = tuple[Poly, Poly, int]
@@ -82,7 +95,7 @@ def poles_zeros(
         method: rosenbrock, the default for a model, uses the system matrix [sI - A, -B; C, D]; minors, the default
             for F, uses the minors of the transfer matrix.
     """
-    x = transform_variable(discrete)
+    x = Time(discrete).variable
     extra: Answer = {}
     if F is not None:
         if any(M is not None for M in (A, B, C, D)):
@@ -105,7 +118,7 @@ def poles_zeros(
 
 
 def _of_model(model: Model, method: str | None, discrete: bool) -> tuple[Structure, Answer]:
-    x = transform_variable(discrete)
+    x = Time(discrete).variable
     chi = model.A.charpoly().in_terms_of(x)
     step("Eigenvalues", "They are the roots of", "det({x} I - A) = {chi} = {chi:factored}", x=x, chi=chi)
     found(charpoly=model.A.charpoly())
@@ -151,7 +164,7 @@ def _of_minimal_part(model: Model, x: Scalar) -> Structure:
 
 
 def _by_minors(F: Matrix, x: Scalar) -> Structure:
-    is_zero(Poly.of(common_denominator(F.entries), x).lead)
+    split_on_zero(Poly.of(common_denominator(F.entries), x).lead)
     groups, one = nonzero_minors(F), Poly([1], x)
     if not groups:
         step("Minors", "$F$ is zero, so it has normal rank 0.")
@@ -164,7 +177,7 @@ def _by_minors(F: Matrix, x: Scalar) -> Structure:
         step("Minors", "Work out the minors of every size in lowest terms, and leave out zeros and repeats.")
         for size, group in enumerate(groups, 1):
             say("Size {size}:", items(formula("{value:factored}", value=value) for value in group), size=size)
-    all_zero(groups[-1])
+    split_on_zero(*groups[-1])
     common_divisor([poles, *(_over(poles, value) for value in every)])
     tops = [_over(poles, value) for value in groups[-1]]
     zeros = common_divisor(tops)
@@ -192,7 +205,7 @@ def _without_minors(F: Matrix, x: Scalar) -> Structure:
     every = [lowest_terms(value, x) for value in F.entries]
     if all(top.degree <= bottom.degree for top, bottom in every):
         least = realization(F, x).reduced()
-        return least.A.charpoly(), *by_deflation(least)
+        return least.A.charpoly(), *zeros_by_deflation(least)
 
     def at(point: Scalar) -> Matrix:
         return F.map(lambda value: substitute(value, {x.atom: point}))
@@ -206,11 +219,11 @@ def _without_minors(F: Matrix, x: Scalar) -> Structure:
 
 @poles_zeros.verifies
 def _methods_agree(given: Given, poles: list[Scalar], zeros: list[Scalar], normal_rank: int) -> Check:
-    x = transform_variable(given.discrete)
+    x = Time(given.discrete).variable
     by_minors = given.method == "minors" or (given.method is None and given.F is not None)
     if given.F is None and (by_minors or not has_few_minors(_given_model(given).D)):
         least = _given_model(given).reduced()
-        p, (n, r) = least.A.charpoly(), by_deflation(least)
+        p, (n, r) = least.A.charpoly(), zeros_by_deflation(least)
     elif by_minors:
         p, n, r = _without_minors(given.F, x)
     else:
@@ -221,10 +234,10 @@ def _methods_agree(given: Given, poles: list[Scalar], zeros: list[Scalar], norma
 
 @poles_zeros.verifies
 def _determinant(given: Given, invariant_zeros: list[Scalar], eigenvalues: list[Scalar]) -> Check:
-    model, x = _given_model(given), transform_variable(given.discrete)
+    model, x = _given_model(given), Time(given.discrete).variable
     chi = model.A.charpoly()
     det = model.transfer(x).det() * chi(x) if model.D.height == model.D.width else scalar(0)
-    p = Poly.of(det, x) if det else by_deflation(model)[0]
+    p = Poly.of(det, x) if det else zeros_by_deflation(model)[0]
     holds = same_multiset(invariant_zeros, roots(p)) and same_multiset(eigenvalues, roots(chi))
     text = (
         "$det(R({x})) = det({x} I - A) det(F({x}))$." if det else "Deflating $R({x})$ gives the same invariant zeros."
@@ -239,7 +252,7 @@ def _kernels(given: Given, directions: list[Answer], invariant_zeros: list[Scala
     model = _given_model(given)
 
     def spans_the_kernel(zero: Scalar, V: Matrix) -> bool:
-        R, simple = system_matrix(model, zero), invariant_zeros.count(zero) == 1
+        R, simple = model.system_matrix(zero), invariant_zeros.count(zero) == 1
         drop = 1 if simple else model.order + normal_rank - rank(R)
         nullity = model.B.width - normal_rank + drop
         if drop < 1 or V.shape != (R.width, nullity) or R * V:

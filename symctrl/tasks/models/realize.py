@@ -12,8 +12,10 @@ from symctrl.exact import (
     ONE,
     ZERO,
     Matrix,
+    Model,
     Poly,
     Scalar,
+    Time,
     all_zero,
     eye,
     factor,
@@ -21,14 +23,19 @@ from symctrl.exact import (
     kron,
     lowest_terms,
     rank,
+    split_on_zero,
     zeros,
 )
-from symctrl.exact.transforms import common_fraction
-from symctrl.notation.evaluate import evaluate
+from symctrl.exact.rounded import MODEL_DIGITS, all_real, needs_decimals, reproduces
+from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.systems.model import hankel
 from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, OneOf, Polynomial, Typed
-from symctrl.notation.plain import text
+from symctrl.notation.read.evaluate import evaluate
 from symctrl.notation.tree import Fraction, Grid, Group, Node, Power, Product, Signed, Sum, Value
-from symctrl.tasks.models.companion import (
+from symctrl.notation.write.plain import text
+from symctrl.tasks.common.models import FEEDTHROUGH
+from symctrl.tasks.common.wording import to_digits
+from symctrl.tasks.models.steps.companion import (
     Layout,
     Ratio,
     by_pieces,
@@ -37,12 +44,9 @@ from symctrl.tasks.models.companion import (
     show_companion,
     show_markov,
 )
-from symctrl.tasks.models.comparing import all_real, needs_decimals, precision, reproduces, well_shaped
-from symctrl.tasks.models.ho_kalman import from_markov, settled_size
-from symctrl.tasks.models.modes import chain_ends, is_modal
-from symctrl.tasks.models.residual import gilbert_form, modal_form
-from symctrl.tasks.models.showing import FEEDTHROUGH
-from symctrl.tasks.models.statespace import Model, hankel, transform_variable
+from symctrl.tasks.models.steps.ho_kalman import from_markov, settled_size
+from symctrl.tasks.models.steps.modal_forms import gilbert_form, modal_form
+from symctrl.tasks.models.steps.modes import chain_ends, is_modal
 
 _MODAL = ("modal", "complex-modal")
 _AIMS = {
@@ -107,7 +111,7 @@ def realize(
     _check_keys(F, markov, D, layout, input_factor, method)
     if F is None:
         return _from_markov(_sequence(markov or []), D)
-    G = _proper_part(F, transform_variable(discrete), cancel)
+    G = _proper_part(F, Time(discrete).variable, cancel)
     if G is None:
         return NoSolution()
     if not G.top:
@@ -157,7 +161,7 @@ def _fraction(F: Matrix, x: Scalar, cancel: bool) -> tuple[list[Matrix], Poly]:
     if F.shape != (1, 1):
         raise InputError("cancel = false needs a scalar F")
     bottom = Poly.of(_as_typed(F.tree, x)[1], x)
-    is_zero(bottom.lead)
+    split_on_zero(bottom.lead)
     top = Poly.of(F[0, 0] * bottom.monic().value, x)
     return [Matrix([[top[j]]]) for j in range(max(top.degree, 0) + 1)], bottom.monic()
 
@@ -220,12 +224,12 @@ def _split_where_factors_meet(F: Matrix, x: Scalar) -> None:
     fractions = [lowest_terms(value, x) for value in F.entries]
     for top, bottom in fractions:
         if bottom.degree:
-            all_zero(top.coefficients)
-            is_zero(bottom.resultant(top))
+            split_on_zero(*top.coefficients)
+            split_on_zero(bottom.resultant(top))
     owned = [{f for f, _ in factor(bottom)} for _, bottom in fractions]
     for f, g in combinations(dict.fromkeys(f for _, bottom in fractions for f, _ in factor(bottom)), 2):
         if any((f in own) != (g in own) for own in owned):
-            is_zero(f.resultant(g))
+            split_on_zero(f.resultant(g))
 
 
 def _by_method(G: Ratio, method: str, layout: str) -> Model:
@@ -284,17 +288,17 @@ def _model(D: Matrix, A: Matrix | None, B: Matrix | None, C: Matrix | None) -> M
 def _same_behaviour(
     given: Given, D: Matrix, A: Matrix | None = None, B: Matrix | None = None, C: Matrix | None = None
 ) -> Check:
-    model, x = _model(D, A, B, C), transform_variable(given.discrete)
+    model, x = _model(D, A, B, C), Time(given.discrete).variable
     if given.F is None:
         holds = reproduces(model, _sequence(given.markov))
         return claim(holds, "$C A^(j - 1) B = h_j$ for each $j$.", "your model has other Markov parameters")
     exact = not needs_decimals(*model)
     if exact:
-        holds = well_shaped(model) and model.transfer(x) == given.F
+        holds = model.is_well_shaped and model.transfer(x) == given.F
     else:
         G = Ratio.of(given.F, x)
         holds = reproduces(model, G.markov(model.order + G.bottom.degree), exact)
-    words = f"$C ({{x}} I - A)^-1 B + D = F({{x}})${precision(exact)}."
+    words = f"$C ({{x}} I - A)^-1 B + D = F({{x}})${to_digits(exact, MODEL_DIGITS)}."
     return claim(holds, words, "your model has another transfer function", exact, x=x)
 
 
@@ -302,7 +306,7 @@ def _same_behaviour(
 def _feedthrough(given: Given, D: Matrix) -> Check:
     if given.F is None:
         return claim((given.D or D * 0) == D, "$D$ is as given.", "your $D$ is not the given one")
-    x = transform_variable(given.discrete)
+    x = Time(given.discrete).variable
     rest = [lowest_terms(value, x) for value in (given.F - D).entries] if D.shape == given.F.shape else []
     holds = bool(rest) and all(top.degree < bottom.degree for top, bottom in rest)
     return claim(holds, "$F - D$ is strictly proper.", "your $D$ is not the value of $F$ at infinity")
@@ -323,7 +327,7 @@ def _modal_blocks(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check | None
     real, swapped = given.method != "complex-modal" and all_real(given.F), given.layout == "reversed"
     m = 1 if given.method == "gilbert" else given.F.width
     single = A[::m, ::m]
-    holds = well_shaped(Model(A, B, C, given.F)) and kron(single, eye(m)) == A and is_modal(single, real, swapped)
+    holds = Model(A, B, C, given.F).is_well_shaped and kron(single, eye(m)) == A and is_modal(single, real, swapped)
     if holds and given.method != "gilbert":
         holds = kron(chain_ends(single, swapped), eye(m)) == B
     return claim(holds, "$A$ consists of modal blocks.", "your model is not in the form asked for")
@@ -332,14 +336,14 @@ def _modal_blocks(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check | None
 @realize.verifies
 def _minimality(given: Given, A: Matrix, B: Matrix, C: Matrix, order: int, minimal: bool) -> Check:
     model = Model.of(A, B, C)
-    if not well_shaped(model) or model.order != order:
+    if not model.is_well_shaped or model.order != order:
         return claim(False, "The model has {n} states.", "your model does not have the order of this form", n=order)
     if (
         given.F is not None
         and given.method in ("modal", "complex-modal", "gilbert")
         and not all(value.is_rational for value in A.entries)
     ):
-        model = controllable_form(Ratio.of(given.F, transform_variable(given.discrete)))
+        model = controllable_form(Ratio.of(given.F, Time(given.discrete).variable))
     least = model.reduced().order
     words = "$Obsv Ctrb$ has rank {least}, " + ("which is the order." if minimal else "less than the order.")
     return claim((least == order) == minimal, words, "your model is not minimal", least=least)
@@ -349,6 +353,6 @@ def _minimality(given: Given, A: Matrix, B: Matrix, C: Matrix, order: int, minim
 def _grows(given: Given) -> Check | None:
     if given.F is None:
         return None
-    x = transform_variable(given.discrete)
+    x = Time(given.discrete).variable
     holds = any(top.degree > bottom.degree for top, bottom in (lowest_terms(value, x) for value in given.F.entries))
     return claim(holds, "$F({x})$ has a pole at infinity.", x=x)

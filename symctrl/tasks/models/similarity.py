@@ -1,16 +1,17 @@
 """A change of basis that is given, or the search for one that takes a model to another."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, hstack, is_zero, zeros
-from symctrl.exact.decide import current
+from symctrl.exact import Matrix, Model, Time, hstack, is_zero, zeros
+from symctrl.exact.field.decide import current
+from symctrl.exact.rounded import same_transfer
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix, TableOf
-from symctrl.tasks.models.basis import check_basis, show_products
-from symctrl.tasks.models.comparing import same_transfer
-from symctrl.tasks.models.equivalence import family, find_basis, generic_member
-from symctrl.tasks.models.statespace import MODEL_KEYS, Model, transform_variable
+from symctrl.tasks.common.keys import MODEL_KEYS
+from symctrl.tasks.models.steps.basis import check_basis, show_products
+from symctrl.tasks.models.steps.equivalence import family, find_basis, generic_member
 
 Target = Annotated[dict[str, Matrix], TableOf(MODEL_KEYS | {"x0": MatrixOf("n", 1)})]
 
@@ -79,7 +80,7 @@ def similarity(
             return NoSolution()
         P, inverse = (M, inverse) if name == "P" else (inverse, M)
         return Determined(_transformed(model, x0, P, inverse), "P", "B", "C", "x0")
-    result = find_basis(*_pair(model, x0, target), transform_variable(discrete))
+    result = find_basis(*_pair(model, x0, target), Time(discrete).variable)
     if result is None:
         return NoSolution()
     P, unique = result
@@ -130,7 +131,7 @@ def _pair(model: Model, x0: Matrix | None, target: dict[str, Matrix]) -> tuple[M
         cut = Model.of(matrices["A"], B, C, matrices.get("D"))
         if "x0" not in target:
             return cut
-        return cut._replace(B=hstack(cut.B, matrices["x0"]), D=hstack(cut.D, zeros(cut.D.height, 1)))
+        return replace(cut, B=hstack(cut.B, matrices["x0"]), D=hstack(cut.D, zeros(cut.D.height, 1)))
 
     return cut_down(own), cut_down(target)
 

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, column, eye, is_real, is_zero, lowest_terms, s, vstack
-from symctrl.exact.polymatrix import (
+from symctrl.exact.linear.minors import has_few_minors, pole_polynomial
+from symctrl.exact.linear.polymatrix import (
     degree,
     is_rational,
     is_smith_mcmillan,
@@ -15,13 +16,12 @@ from symctrl.exact.polymatrix import (
     quasi_diagonal,
 )
 from symctrl.notation.kinds import ListOf, MatrixOf, Real, ScalarOf, TransferMatrix
-from symctrl.notation.shapes import sized
-from symctrl.tasks.models.companion import realization
-from symctrl.tasks.models.minors import has_few_minors, pole_polynomial
-from symctrl.tasks.polynomials.channels import by_channels
-from symctrl.tasks.polynomials.mcmillan import mcmillan_form
-from symctrl.tasks.polynomials.model_matching import can_follow, decoupling, proper, show_feedforward, stable
-from symctrl.tasks.polynomials.sides import unwrapped, wrapped
+from symctrl.notation.read.shapes import sized
+from symctrl.tasks.common.fraction_sides import unwrapped, wrapped
+from symctrl.tasks.models.steps.companion import realization
+from symctrl.tasks.polynomials.steps.channels import by_channels
+from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_form
+from symctrl.tasks.polynomials.steps.model_matching import can_follow, decoupling, proper, show_feedforward, stable
 
 Entry = Matrix | Scalar
 _FRAME = ("V", "W")

@@ -4,15 +4,14 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, eye, krylov, rank, vstack
-from symctrl.exact.polymatrix import column_degrees, is_column_reduced, is_free_of_variables, is_polynomial
-from symctrl.exact.unimodular import hermite
+from symctrl.exact import Matrix, Poly, Time, eye, krylov, rank, vstack
+from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, is_free_of_variables, is_polynomial
+from symctrl.exact.linear.unimodular import hermite
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.models.statespace import transform_variable
-from symctrl.tasks.polynomials.coprime import bezout_sum, by_hermite, by_smith, reduced, show_bezout
-from symctrl.tasks.polynomials.flatness import flat_fraction
-from symctrl.tasks.polynomials.mcmillan import show_transfer, transfer_of
-from symctrl.tasks.polynomials.sides import Side, facing, line, times
+from symctrl.tasks.common.fraction_sides import Side, facing, line, times
+from symctrl.tasks.polynomials.steps.coprime import bezout_sum, by_hermite, by_smith, reduced, show_bezout
+from symctrl.tasks.polynomials.steps.flatness import flat_fraction
+from symctrl.tasks.polynomials.steps.mcmillan import show_transfer, transfer_of
 
 
 def _statement(given: Given) -> str:
@@ -61,7 +60,7 @@ def matrix_fraction(
             Smith-McMillan form; flat takes only A and B, a controllable pair with independent inputs, and writes x and
             u in a flat output T x and its derivatives.
     """
-    x = transform_variable(discrete)
+    x = Time(discrete).variable
     if method == "flat":
         if A is None or B is None or any(M is not None for M in (F, C, D)):
             raise InputError("the method flat takes A and B, and no F, C or D")
@@ -85,7 +84,7 @@ def matrix_fraction(
 
 @matrix_fraction.verifies
 def _is_the_fraction(given: Given, num: Matrix, den: Matrix, degree: int | None = None) -> Check:
-    x, side = transform_variable(given.discrete), given.side
+    x, side = Time(given.discrete).variable, given.side
     N, M = facing(side, num), facing(side, den)
     flat = given.method == "flat"
     F = given.B if flat else facing(side, transfer_of(given))
@@ -99,7 +98,7 @@ def _is_the_fraction(given: Given, num: Matrix, den: Matrix, degree: int | None 
 
 @matrix_fraction.verifies
 def _coprime(given: Given, num: Matrix, den: Matrix, X: Matrix | None = None, Y: Matrix | None = None) -> Check | None:
-    x, side = transform_variable(given.discrete), given.side
+    x, side = Time(given.discrete).variable, given.side
     N, M = facing(side, num), facing(side, den)
     if N.width != M.width or not (is_polynomial(N, x) and is_polynomial(M, x)):
         return None

@@ -4,7 +4,7 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.exact import Matrix, Scalar, eye, rank, s
-from symctrl.exact.polymatrix import (
+from symctrl.exact.linear.polymatrix import (
     column_degrees,
     is_column_reduced,
     is_row_hermite,
@@ -13,12 +13,12 @@ from symctrl.exact.polymatrix import (
     leading_matrix,
     nonzero_diagonal,
 )
-from symctrl.exact.unimodular import hermite, smith
+from symctrl.exact.linear.unimodular import hermite, smith
 from symctrl.notation.kinds import PolynomialMatrix
-from symctrl.tasks.polynomials.operations import is_short, show_operations
-from symctrl.tasks.polynomials.reduced import show_reduction
-from symctrl.tasks.polynomials.sides import Side, facing, line, times
-from symctrl.tasks.polynomials.smith import show_smith, smith_by_minors
+from symctrl.tasks.common.fraction_sides import Side, facing, line, times
+from symctrl.tasks.polynomials.steps.operations import is_short, show_operations
+from symctrl.tasks.polynomials.steps.reduced import show_reduction
+from symctrl.tasks.polynomials.steps.smith import show_smith, smith_by_minors
 
 _FORMS = {
     "smith": "Smith form",

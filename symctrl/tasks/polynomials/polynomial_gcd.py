@@ -17,16 +17,16 @@ from symctrl.derivation import (
     task,
     total,
 )
-from symctrl.exact import Matrix, Poly, Scalar, eye, is_zero, known_nonzero, s, vstack
-from symctrl.exact.matrix import common_denominator
-from symctrl.exact.polymatrix import is_polynomial, is_row_hermite
-from symctrl.exact.root_lists import root_list
-from symctrl.exact.unimodular import hermite
+from symctrl.exact import Matrix, Poly, Scalar, eye, known_nonzero, s, split_on_zero, vstack
+from symctrl.exact.cases.root_lists import root_list
+from symctrl.exact.linear.matrix import common_denominator
+from symctrl.exact.linear.polymatrix import is_polynomial, is_row_hermite
+from symctrl.exact.linear.unimodular import hermite
 from symctrl.notation.kinds import PolynomialMatrix
-from symctrl.notation.shapes import shape_of
-from symctrl.tasks.polynomials.operations import show_operations, signed
-from symctrl.tasks.polynomials.sides import Side, check_sizes, facing, line, times, unwrapped, wrapped
-from symctrl.tasks.wording import free_letter
+from symctrl.notation.read.shapes import shape_of
+from symctrl.tasks.common.fraction_sides import Side, check_sizes, facing, line, times, unwrapped, wrapped
+from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.polynomials.steps.operations import show_operations, signed
 
 #: The divisor, and the X and Y of its Bezout identity.
 Bezout = tuple[Matrix, Matrix, Matrix]
@@ -81,7 +81,7 @@ def polynomial_gcd(
     scalars = num.shape == den.shape == (1, 1)
     if scalars:
         for p in (num, den):
-            is_zero(Poly.of(p[0, 0], s).lead)
+            split_on_zero(Poly.of(p[0, 0], s).lead)
     elif method == "euclid":
         raise Inapplicable("the method euclid is for scalars; use hermite for matrices")
     if scalars and not (num or den):
@@ -115,7 +115,7 @@ def _euclid(num: Poly, den: Poly) -> Bezout:
         names.append(f"{r}_{len(quotients)}")
     last, lead = len(rows) - 2, rows[-2][0].lead
     G, X, Y = (p / lead for p in rows[last])
-    is_zero(common_denominator([G.value, X.value, Y.value]))
+    split_on_zero(common_denominator([G.value, X.value, Y.value]))
     text = "Divide, then divide each divisor by its remainder, until nothing remains:"
     step("Divisions", text if quotients else "One polynomial is zero, and everything divides zero.")
     for k, q in enumerate(quotients):

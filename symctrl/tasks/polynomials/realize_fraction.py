@@ -22,8 +22,10 @@ from symctrl.derivation import (
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
     Scalar,
+    Time,
     all_zero,
     column,
     companion,
@@ -36,7 +38,7 @@ from symctrl.exact import (
     rank,
     zeros,
 )
-from symctrl.exact.polymatrix import (
+from symctrl.exact.linear.polymatrix import (
     coefficient,
     column_coefficients,
     column_degrees,
@@ -45,17 +47,16 @@ from symctrl.exact.polymatrix import (
     leading_matrix,
     nonzero_diagonal,
 )
-from symctrl.exact.transforms import common_fraction
+from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import PolynomialMatrix, TransferMatrix
-from symctrl.tasks.models.companion import is_proper
-from symctrl.tasks.models.comparing import well_shaped
-from symctrl.tasks.models.showing import FEEDTHROUGH, shown
-from symctrl.tasks.models.statespace import Model, summed, transform_variable
-from symctrl.tasks.polynomials.coprime import by_hermite, reduced
-from symctrl.tasks.polynomials.mcmillan import mcmillan_form, show_mcmillan
-from symctrl.tasks.polynomials.reduced import show_reduction
-from symctrl.tasks.polynomials.sides import Side, check_sizes, facing, line, times
-from symctrl.tasks.wording import free_letter
+from symctrl.tasks.common.fraction_sides import Side, check_sizes, facing, line, times
+from symctrl.tasks.common.models import FEEDTHROUGH, shown
+from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.models.steps.companion import is_proper
+from symctrl.tasks.polynomials.steps.coprime import by_hermite, reduced
+from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_form, show_mcmillan
+from symctrl.tasks.polynomials.steps.reduced import show_reduction
 
 
 def _statement(given: Given) -> str:
@@ -101,7 +102,7 @@ def realize_fraction(
         method: companion reduces den and gives each of its columns (rows) a chain of integrators; smith-mcmillan gives
             each entry of the Smith-McMillan form a diagonal block, and is always minimal.
     """
-    x, monic = transform_variable(discrete), False
+    x, monic = Time(discrete).variable, False
     if F is not None and num is None and den is None:
         model = _by_chains(*_coprime(F, x, side), x, side) if method == "companion" else _by_terms(F, x)
     elif F is None and num is not None and den is not None:
@@ -284,7 +285,7 @@ def _by_terms(F: Matrix, x: Scalar) -> Model | None:
         )
         lines = (
             "epsilon_{k} v_{k} mod psi_{k} = {v:entries}, w_{k}^T = {w:entries}",
-            formula("A_{k} = {A}, B_{k} = {B}, C_{k} = {C}", k=k + 1, **parts[-1]._asdict()),
+            formula("A_{k} = {A}, B_{k} = {B}, C_{k} = {C}", k=k + 1, **parts[-1].named()),
         )
         text = "In the same way, with $psi_{k} = {psi}$:" if k else text
         step(f"Term {k + 1}", text, *lines, k=k + 1, psi=psi, v=v, w=right[k, :])
@@ -296,14 +297,14 @@ def _by_terms(F: Matrix, x: Scalar) -> Model | None:
 
 
 def _is_model(model: Model) -> bool:
-    return well_shaped(model) and is_free_of_variables(*model)
+    return model.is_well_shaped and is_free_of_variables(*model)
 
 
 @realize_fraction.verifies
 def _realizes(
     given: Given, D: Matrix, A: Matrix | None = None, B: Matrix | None = None, C: Matrix | None = None
 ) -> Check | None:
-    x, F = transform_variable(given.discrete), _transfer(given)
+    x, F = Time(given.discrete).variable, _transfer(given)
     if A is None or B is None or C is None:
         constant = is_free_of_variables(F)
         return claim(F == D, "The fraction is the constant $D$.", "that is not the fraction") if constant else None
@@ -316,7 +317,7 @@ def _realizes(
 
 @realize_fraction.verifies
 def _has_the_form(given: Given, A: Matrix, B: Matrix, C: Matrix, minimal: bool | None = None) -> Check | None:
-    x, model = transform_variable(given.discrete), Model.of(A, B, C)
+    x, model = Time(given.discrete).variable, Model.of(A, B, C)
     if not _is_model(model):
         return None
     n = model.order
@@ -337,5 +338,5 @@ def _has_the_form(given: Given, A: Matrix, B: Matrix, C: Matrix, minimal: bool |
 
 @realize_fraction.refutes
 def _improper(given: Given) -> Check:
-    proper = is_proper(*common_fraction(_transfer(given), transform_variable(given.discrete)))
+    proper = is_proper(*common_fraction(_transfer(given), Time(given.discrete).variable))
     return claim(not proper, "Multiplied out, the fraction has an entry that grows without bound at infinity.")

@@ -5,13 +5,12 @@ from math import prod
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, items, say, step, task, warn
-from symctrl.exact import Matrix, Poly, Scalar, is_zero, known_nonzero, lowest_terms, s, substitute
-from symctrl.exact.polymatrix import is_smith_mcmillan, is_unimodular
-from symctrl.exact.root_lists import root_list
+from symctrl.exact import Matrix, Poly, Scalar, Time, known_nonzero, lowest_terms, s, split_on_zero, substitute
+from symctrl.exact.cases.root_lists import root_list
+from symctrl.exact.linear.minors import has_few_minors, least_denominator, nonzero_minors
+from symctrl.exact.linear.polymatrix import is_smith_mcmillan, is_unimodular
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.models.minors import has_few_minors, least_denominator, nonzero_minors
-from symctrl.tasks.models.statespace import transform_variable
-from symctrl.tasks.polynomials.mcmillan import (
+from symctrl.tasks.polynomials.steps.mcmillan import (
     Channels,
     mcmillan_form,
     show_cancellation,
@@ -20,8 +19,8 @@ from symctrl.tasks.polynomials.mcmillan import (
     show_transfer,
     transfer_of,
 )
-from symctrl.tasks.polynomials.operations import is_short
-from symctrl.tasks.polynomials.smith import smith_by_minors
+from symctrl.tasks.polynomials.steps.operations import is_short
+from symctrl.tasks.polynomials.steps.smith import smith_by_minors
 
 
 def _statement(given: Given) -> str:
@@ -71,7 +70,7 @@ def smith_mcmillan(
         method: How the Smith form of the numerator is found: by elementary operations, which also give V and W, or from
             its minors.
     """
-    F, x = show_transfer(Given(F=F, A=A, B=B, C=C, D=D, discrete=discrete)), transform_variable(discrete)
+    F, x = show_transfer(Given(F=F, A=A, B=B, C=C, D=D, discrete=discrete)), Time(discrete).variable
     answer: Answer = {}
     if method == "elementary":
         work, S, channels = show_mcmillan(F, x)
@@ -131,7 +130,7 @@ def _at_infinity(F: Matrix, x: Scalar) -> list[int]:
         places = [(i, j) for i in range(rest.height) for j in range(rest.width) if rest[i, j]]
         _, i, j = min((merit(rest[i, j]), i, j) for i, j in places)
         pivots.append(rest[i, j])
-        is_zero(lowest_terms(rest[i, j], x)[0].lead)
+        split_on_zero(lowest_terms(rest[i, j], x)[0].lead)
         rest = (rest - rest[:, j] * rest[i, :] / rest[i, j]).minor(i, j)
     orders = [_relative_degree(pivot, x) for pivot in pivots]
     if not orders:
@@ -154,7 +153,7 @@ def _at_infinity(F: Matrix, x: Scalar) -> list[int]:
 
 @smith_mcmillan.verifies
 def _certificate(given: Given, V: Matrix, W: Matrix, S: Matrix) -> Check:
-    F, x = transfer_of(given), transform_variable(given.discrete)
+    F, x = transfer_of(given), Time(given.discrete).variable
     holds = (
         is_unimodular(V, F.height, x) and is_unimodular(W, F.width, x) and V * F * W == S and is_smith_mcmillan(S, x)
     )
@@ -166,7 +165,7 @@ def _certificate(given: Given, V: Matrix, W: Matrix, S: Matrix) -> Check:
 def _by_operations(given: Given, S: Matrix) -> Check | None:
     if given.method != "minors":
         return None
-    holds = mcmillan_form(transfer_of(given), transform_variable(given.discrete)) == S
+    holds = mcmillan_form(transfer_of(given), Time(given.discrete).variable) == S
     return claim(holds, "Elementary operations give the same form.", "that is not the Smith–McMillan form")
 
 
@@ -174,7 +173,7 @@ def _by_operations(given: Given, S: Matrix) -> Check | None:
 def _by_minors(
     given: Given, charpoly: Poly, infinite_poles: list[int], infinite_zeros: list[int], degree: int
 ) -> Check | None:
-    F, x = transfer_of(given), transform_variable(given.discrete)
+    F, x = transfer_of(given), Time(given.discrete).variable
     if not has_few_minors(F):
         return None
     groups = nonzero_minors(F)

@@ -21,6 +21,7 @@ from symctrl.errors import InputError
 from symctrl.exact import (
     I,
     Matrix,
+    Model,
     Poly,
     Scalar,
     all_zero,
@@ -37,19 +38,19 @@ from symctrl.exact import (
     vstack,
     zeros,
 )
-from symctrl.exact.orbits import has_named_roots
-from symctrl.exact.polymatrix import coefficient, degree, is_free_of_variables, value_at
-from symctrl.exact.root_lists import are_roots
-from symctrl.exact.values import same_multiset
+from symctrl.exact.cases.root_lists import are_roots
+from symctrl.exact.linear.polymatrix import coefficient, degree, is_free_of_variables, value_at
+from symctrl.exact.rounded import decimals
+from symctrl.exact.systems.orbits import has_named_roots
+from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Poles, PolynomialMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.models.comparing import decimals, well_shaped
-from symctrl.tasks.models.statespace import Model
-from symctrl.tasks.polynomials import groupings
-from symctrl.tasks.polynomials.latent_spaces import LatentSpaces
+from symctrl.tasks.common.fraction_sides import Side, check_sizes, facing, times
+from symctrl.tasks.common.roots import name_roots
 from symctrl.tasks.polynomials.realize_fraction import chain_model
-from symctrl.tasks.polynomials.sides import Side, check_sizes, facing, times
-from symctrl.tasks.polynomials.solvent_steps import (
+from symctrl.tasks.polynomials.steps import groupings
+from symctrl.tasks.polynomials.steps.latent_spaces import LatentSpaces
+from symctrl.tasks.polynomials.steps.solvent_steps import (
     block_vandermonde,
     horner,
     show_grouping,
@@ -57,7 +58,6 @@ from symctrl.tasks.polynomials.solvent_steps import (
     show_vectors,
     solvent_letter,
 )
-from symctrl.tasks.roots import name_roots
 
 #: Rounded solvents are checked to this many digits.
 CHECKED_DIGITS = 20
@@ -264,7 +264,7 @@ def _is_modal(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check:
     model = Model.of(A, B, C) if side == "right" else Model.of(A, B, C).dual
     N, D = facing(side, given.num), facing(side, given.den)
     blocks = [A[k : k + m, k : k + m] for k in range(0, A.height, m)]
-    holds = well_shaped(model) and model.D.shape == N.shape and diag(*blocks) == A and _complete(given, blocks, exact)
+    holds = model.is_well_shaped and model.D.shape == N.shape and diag(*blocks) == A and _complete(given, blocks, exact)
     if holds:
         wanted = chain_model(N, D, model.D, s).markov(2 * model.order)
         holds = _agree(vstack(*model.markov(len(wanted))), vstack(*wanted), exact)

@@ -2,11 +2,12 @@
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
 from symctrl.exact import ONE, Matrix, Scalar, Subspace, krylov
+from symctrl.exact.systems.pairs import controllable_split
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
-from symctrl.tasks.structure import findings
-from symctrl.tasks.structure.findings import METHOD_NAMES, Method, Reach
-from symctrl.tasks.structure.gramian_claims import check_gramian
-from symctrl.tasks.structure.pairs import INPUTS, lost_polynomial
+from symctrl.tasks.common.duality import INPUTS
+from symctrl.tasks.structure.steps import findings
+from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method, Reach
+from symctrl.tasks.structure.steps.gramian_claims import check_gramian
 
 
 def _statement(given: Given) -> str:
@@ -134,7 +135,11 @@ def _tests_agree(given: Given, subspace: Subspace, uncontrollable_modes: list[Sc
     if not findings.spans_krylov(given.A, given.B, subspace.basis):
         return None
     return findings.check_modes(
-        INPUTS, given.A, given.B, lost_polynomial(given.A, subspace.basis), uncontrollable_modes
+        INPUTS,
+        given.A,
+        given.B,
+        controllable_split(given.A, given.B, subspace.basis).uncontrollable,
+        uncontrollable_modes,
     )
 
 

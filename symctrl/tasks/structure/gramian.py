@@ -5,26 +5,20 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, part, say, task, total
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, Signal, krylov, s, z, zeros
-from symctrl.exact.stability import is_stable
+from symctrl.exact import ZERO, Matrix, Scalar, Signal, Time, generic_rank, krylov, zeros
+from symctrl.exact.rounded import approximated
+from symctrl.exact.systems.pairs import coordinates, reachable, restricted
+from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import InputMatrix, OutputMatrix, Real, StateMatrix
-from symctrl.tasks.feedback.duality import Side
-from symctrl.tasks.feedback.loops import stable_region
-from symctrl.tasks.structure import integrals
-from symctrl.tasks.structure.gramian_claims import check_gramian
-from symctrl.tasks.structure.horizon import Horizon, duration, step_count
-from symctrl.tasks.structure.lyapunov_methods import Equation, by_entries
-from symctrl.tasks.structure.pairs import (
-    INPUTS,
-    OUTPUTS,
-    coordinates,
-    generic_rank,
-    reachable,
-    require_real,
-    restricted,
-)
-from symctrl.tasks.structure.rank_tests import show_gramian_rank
-from symctrl.tasks.structure.rounding import NOTICE, approximated, is_gramian_numeric
+from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.structure.steps import integrals
+from symctrl.tasks.structure.steps.gramian_claims import check_gramian
+from symctrl.tasks.structure.steps.horizon import Horizon, duration, step_count
+from symctrl.tasks.structure.steps.lyapunov_methods import Equation, by_entries
+from symctrl.tasks.structure.steps.numeric_gramians import NOTICE, is_gramian_numeric
+from symctrl.tasks.structure.steps.rank_tests import show_gramian_rank
 
 
 @dataclass(frozen=True)
@@ -127,7 +121,7 @@ def _setup(
 def _converges(setup: _Setup) -> bool:
     side, A = setup.side, setup.A
     V = reachable(A, setup.B).basis
-    chi = restricted(A, V).charpoly().in_terms_of(z if setup.discrete else s)
+    chi = restricted(A, V).charpoly().in_terms_of(Time(setup.discrete).variable)
     noun, name = "sum" if setup.discrete else "integral", "-A" if setup.backward else "A"
     if not V.width:
         side.step("Convergence", f"${{B}}$ is zero, and so is every term of the {noun}.")

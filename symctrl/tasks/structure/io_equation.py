@@ -5,10 +5,22 @@ from math import prod
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, table, task, total
-from symctrl.exact import Matrix, Poly, Scalar, combination, factor, independent, s, transfer_matrix, z, zeros
+from symctrl.exact import (
+    Matrix,
+    Poly,
+    Scalar,
+    Time,
+    combination,
+    factor,
+    generic_rank,
+    independent,
+    transfer_matrix,
+    zeros,
+)
+from symctrl.exact.systems.pairs import reachable, restricted
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.structure.pairs import MOST_STATES_SHOWN, generic_rank, reachable, restricted
+from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 
 
 @task(
@@ -37,7 +49,7 @@ def io_equation(
     It holds from every initial state. So a mode that is observable but not controllable is a factor of both sides,
     and is not cancelled as it is in the transfer function; an unobservable mode is absent.
     """
-    x, D = z if discrete else s, zeros(C.height, B.width) if D is None else D
+    x, D = Time(discrete).variable, zeros(C.height, B.width) if D is None else D
     rows = [C]
     for _ in range(A.height):
         rows.append(rows[-1] * A)
@@ -163,6 +175,6 @@ def _annihilates(given: Given, lhs: Poly) -> Check:
 
 @io_equation.verifies
 def _transfer(given: Given, lhs: Poly, rhs: Matrix) -> Check:
-    x = z if given.discrete else s
+    x = Time(given.discrete).variable
     holds = transfer_matrix(given.A, given.B, given.C, given.D, x) * lhs(x) == rhs
     return claim(holds, "$b({x}) = a({x}) F({x})$.", "your $b$ is not $a$ times the transfer function", x=x)

@@ -21,12 +21,25 @@ from symctrl.derivation import (
     task,
 )
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, all_zero, eye, inverse, is_real, krylov, rank, s, transfer_matrix, z, zeros
-from symctrl.exact.root_lists import root_list
+from symctrl.exact import (
+    Matrix,
+    Time,
+    all_zero,
+    eye,
+    generic_rank,
+    inverse,
+    is_real,
+    krylov,
+    rank,
+    transfer_matrix,
+    zeros,
+)
+from symctrl.exact.cases.root_lists import root_list
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, StateMatrix
-from symctrl.tasks.structure import separation
-from symctrl.tasks.structure.pairs import INPUTS, OUTPUTS, generic_rank, require_real
-from symctrl.tasks.structure.separation import FORMS, Form, ranges
+from symctrl.tasks.common.duality import INPUTS, OUTPUTS
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.structure.steps import separation
+from symctrl.tasks.structure.steps.separation import FORMS, Form, ranges
 
 
 def _part(part: str | None, B: object, C: object) -> str:
@@ -176,7 +189,7 @@ def _show_blocks(form: Form, A: Matrix, sizes: list[int], discrete: bool) -> Ans
     modes: Answer = {}
     rows = []
     for i, at in enumerate(ranges(sizes), 1):
-        chi = A[at, at].charpoly().in_terms_of(z if discrete else s)
+        chi = A[at, at].charpoly().in_terms_of(Time(discrete).variable)
         if (values := root_list(chi)) is not None:
             modes[f"modes_{i}"] = values
         listed = formula('"roots of " {chi}' if values is None else "{values:roots}", chi=chi, values=values)
@@ -190,7 +203,7 @@ def _show_blocks(form: Form, A: Matrix, sizes: list[int], discrete: bool) -> Ans
 
 
 def _show_reduced(form: Form, new: Answer, at: range, discrete: bool) -> None:
-    x, D, i = z if discrete else s, new["D"], form.kept + 1
+    x, D, i = Time(discrete).variable, new["D"], form.kept + 1
     if not at:
         step("Transfer function", "No state links the input to the output, so $F({x}) = D = {D}$.", x=x, D=D)
         return

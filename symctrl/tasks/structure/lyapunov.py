@@ -4,14 +4,28 @@ from typing import Annotated, Literal, NamedTuple
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, found, items, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, column, eye, hstack, kernel, krylov, rank, variable, zeros
-from symctrl.exact.equations import lyapunov_operator, solve_lyapunov, vec
-from symctrl.exact.stability import is_stable, leading_minors
+from symctrl.exact import (
+    Matrix,
+    Poly,
+    Scalar,
+    all_zero,
+    column,
+    eye,
+    generic_rank,
+    hstack,
+    kernel,
+    krylov,
+    rank,
+    variable,
+    zeros,
+)
+from symctrl.exact.linear.definiteness import WORDS, definiteness, has_definiteness, leading_minors
+from symctrl.exact.systems.matrix_equations import lyapunov_operator, solve_lyapunov, vec
+from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import MatrixOf, StateMatrix
-from symctrl.tasks.structure.definiteness import WORDS, definiteness, has_definiteness
-from symctrl.tasks.structure.lyapunov_methods import METHODS, Equation
-from symctrl.tasks.structure.pairs import generic_rank, require_real
-from symctrl.tasks.wording import free_letter
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.structure.steps.lyapunov_methods import METHODS, Equation
 
 _REASONS = {
     "positive-definite": "{n|It is|All are} positive, so by Sylvester's criterion $P$ is positive definite.",

@@ -25,22 +25,21 @@ from symctrl.exact import (
     Poly,
     Scalar,
     Signal,
+    Time,
     diag,
     known_nonzero,
     minimal_polynomial,
     rank,
-    s,
     transfer_matrix,
     transition,
-    z,
 )
-from symctrl.exact.root_lists import are_roots
-from symctrl.exact.transforms import pole_signal
+from symctrl.exact.cases.root_lists import are_roots
+from symctrl.exact.signals.transforms import pole_signal
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, State, StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.matrices.chains import left_vectors, right_vectors, show_eigenspaces
-from symctrl.tasks.roots import show_eigenvalues
-from symctrl.tasks.structure.jordan_claims import are_coordinates, is_jordan_basis
+from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.matrices.steps.chains import left_vectors, right_vectors, show_eigenspaces
+from symctrl.tasks.structure.steps.jordan_claims import are_coordinates, is_jordan_basis
 
 
 def _statement(given: Given) -> str:
@@ -96,7 +95,7 @@ def modal_decomposition(
     _show_couplings(every, rows, B, C)
     new_A = diag(*(block for chains in every for block in chains.root.at_each(chains.J)))
     answer = {"P": P, "A": new_A, "B": left_vectors(every, [W * B for W in rows]), "C": C * P}
-    answer |= _expand(every, rows, B, C, D, z if discrete else s)
+    answer |= _expand(every, rows, B, C, D, Time(discrete).variable)
     plot(PolePlot("Modes", (("eigenvalues", A.charpoly(), "pole"),), discrete))
     return answer if x0 is None else answer | {"y_free": _free_output(every, rows, C, x0, discrete)}
 
@@ -187,7 +186,7 @@ def _residues(given: Given, modes: list[Scalar], residues: list[Matrix]) -> Chec
     holds = len(modes) == len(residues) and are_roots(modes, mu)
     for mode, R in zip(modes, residues, strict=False):
         holds = holds and R * mu.derivative()(mode) == Matrix([p(mode) for p in row] for row in top)
-    x = z if given.discrete else s
+    x = Time(given.discrete).variable
     return claim(
         holds, "The sum of the fractions is $C ({x} I - A)^-1 B + D$.", "your fractions do not add up to $F$", x=x
     )

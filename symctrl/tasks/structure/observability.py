@@ -1,13 +1,15 @@
 """Which states and modes the output reveals."""
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
-from symctrl.exact import ONE, Matrix, Poly, Scalar, Subspace, hstack, krylov
+from symctrl.exact import ONE, Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
+from symctrl.exact.systems.pairs import restricted, unobservable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, State, StateMatrix
-from symctrl.tasks.structure import findings
-from symctrl.tasks.structure.findings import METHOD_NAMES, Method
-from symctrl.tasks.structure.gramian_claims import check_gramian
-from symctrl.tasks.structure.least_norm import shortest, with_free_constants
-from symctrl.tasks.structure.pairs import OUTPUTS, generic_rank, require_real, restricted, unobservable
+from symctrl.tasks.common.duality import OUTPUTS
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.structure.steps import findings
+from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
+from symctrl.tasks.structure.steps.gramian_claims import check_gramian
+from symctrl.tasks.structure.steps.least_norm import shortest, with_free_constants
 
 
 def _statement(given: Given) -> str:

@@ -4,8 +4,22 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import ONE, ZERO, Matrix, Scalar, Signal, Subspace, all_zero, column, hstack, vstack, zeros
-from symctrl.exact.atoms import Kind
+from symctrl.exact import (
+    ONE,
+    ZERO,
+    Matrix,
+    Scalar,
+    Signal,
+    Subspace,
+    all_zero,
+    column,
+    generic_rank,
+    hstack,
+    vstack,
+    zeros,
+)
+from symctrl.exact.field.atoms import Kind
+from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near
 from symctrl.notation.kinds import (
     Choice,
     Feedthrough,
@@ -19,12 +33,11 @@ from symctrl.notation.kinds import (
     SignalOf,
     StateMatrix,
 )
-from symctrl.tasks.structure import initial_state
-from symctrl.tasks.structure.horizon import duration, sample
-from symctrl.tasks.structure.initial_state import Experiment
-from symctrl.tasks.structure.least_norm import shortest, with_free_constants
-from symctrl.tasks.structure.pairs import generic_rank, require_real
-from symctrl.tasks.structure.rounding import DIGITS_CHECKED, approximated, is_near
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.structure.steps import initial_state
+from symctrl.tasks.structure.steps.horizon import duration, sample
+from symctrl.tasks.structure.steps.initial_state import Experiment
+from symctrl.tasks.structure.steps.least_norm import shortest, with_free_constants
 
 
 def _statement(given: Given) -> str:
@@ -174,7 +187,7 @@ def _gives_the_output(given: Given, x0: Matrix) -> Check:
     if experiment.is_numeric:
         holds = isinstance(y, Matrix) and isinstance(experiment.y, Matrix) and is_near(y, experiment.y)
         return claim(
-            holds, f"The response from $x_0$ is $y$ at every sample, to {DIGITS_CHECKED} digits.", otherwise, False
+            holds, f"The response from $x_0$ is $y$ at every sample, to {GRAMIAN_DIGITS} digits.", otherwise, False
         )
     text = "The response from $x_0$ is $y$ " + ("at every time." if experiment.times is None else "at every sample.")
     return claim(y == experiment.y, text, otherwise)
@@ -198,7 +211,7 @@ def _is_nearly_the_shortest(M: Matrix, x0: Matrix, V: Matrix) -> Check | None:
         return None
     M = approximated(M)
     holds = x0.height == V.height == M.width and is_near(vstack(M, x0.T) * V, zeros(M.height + 1, V.width), M, x0)
-    text = f"To {DIGITS_CHECKED} digits, $cal(N)$ leaves that response unchanged, and $x_0$ is orthogonal to it."
+    text = f"To {GRAMIAN_DIGITS} digits, $cal(N)$ leaves that response unchanged, and $x_0$ is orthogonal to it."
     return claim(holds, text, "your subspace changes the output, or a shorter state fits", exact=False)
 
 

@@ -6,16 +6,17 @@ from typing import Annotated, Literal
 from symctrl.derivation import Answer, Check, Given, Key, claim, plot, recording, step, task
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, is_real, lowest_terms, s, z
-from symctrl.exact.conditions import Condition
-from symctrl.exact.matrix import common_denominator
-from symctrl.exact.stability import hurwitz_matrix, leading_minors, root_counts
+from symctrl.exact import Matrix, Poly, Scalar, Time, is_real, lowest_terms, s
+from symctrl.exact.cases.conditions import Condition
+from symctrl.exact.linear.definiteness import leading_minors
+from symctrl.exact.linear.matrix import common_denominator
+from symctrl.exact.systems.stability import hurwitz_matrix, root_counts
 from symctrl.notation.kinds import Polynomial, Real, ScalarOf, StateMatrix
 from symctrl.notation.tree import Name, walk
-from symctrl.tasks.structure import jury, routh_table
-from symctrl.tasks.structure.horizon import note_nonzero
-from symctrl.tasks.structure.routh_table import Counts
-from symctrl.tasks.structure.stable_range import agrees_with_counts, stable_range
+from symctrl.tasks.structure.steps import jury, routh_table
+from symctrl.tasks.structure.steps.horizon import note_nonzero
+from symctrl.tasks.structure.steps.routh_table import Counts
+from symctrl.tasks.structure.steps.stable_range import agrees_with_counts, stable_range
 
 #: For each method: its name, how it counts roots, and what it asks of parameters.
 METHODS = {
@@ -103,7 +104,7 @@ def _polynomial(
     polynomial: Poly | None, A: Matrix | None, loop: Scalar | None, margin: Scalar | None, discrete: bool
 ) -> tuple[Poly, Poly]:
     """The polynomial to test, and the numerator of the loop, if there is one."""
-    x, numerator = z if discrete else s, Poly([])
+    x, numerator = Time(discrete).variable, Poly([])
     if sum(value is not None for value in (polynomial, A, loop)) != 1:
         raise InputError("routh needs exactly one of polynomial, A and loop")
     if margin is not None and discrete:

@@ -5,12 +5,12 @@ from typing import Literal
 from symctrl.derivation import Answer, Check, Given, Key, claim, plot, task
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
-from symctrl.exact import Scalar, all_zero, minimal_polynomial, s, transfer_matrix, z
-from symctrl.exact.root_lists import are_roots, root_list
-from symctrl.exact.stability import has_unstable_root, is_stable
-from symctrl.exact.transforms import common_fraction
+from symctrl.exact import Scalar, Time, all_zero, minimal_polynomial, transfer_matrix
+from symctrl.exact.cases.root_lists import are_roots, root_list
+from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.systems.stability import has_unstable_root, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.structure import bibo, internal
+from symctrl.tasks.structure.steps import bibo, internal
 
 _VERDICTS = {"asymptotic": "Asymptotically stable", "marginal": "Marginally stable", "unstable": "Unstable"}
 
@@ -94,7 +94,7 @@ def _minimal_polynomial(given: Given, verdict: str) -> Check:
         right = "marginal" if simple else "unstable"
         text = f"The minimal polynomial {{mu:factored}} has {'no' if simple else 'a'} repeated root on the boundary."
         return claim(
-            verdict == right, text, "the minimal polynomial says otherwise", mu=mu.in_terms_of(z if discrete else s)
+            verdict == right, text, "the minimal polynomial says otherwise", mu=mu.in_terms_of(Time(discrete).variable)
         )
     return claim(verdict == right, text, "the eigenvalues lie elsewhere")
 
@@ -108,7 +108,7 @@ def _eigenvalues(given: Given, eigenvalues: list[Scalar]) -> Check:
 @stability.verifies
 def _denominator(given: Given, bibo: bool, poles: list[Scalar] | None = None) -> Check:
     """With one input or one output, the least common denominator has all the poles."""
-    x = z if given.discrete else s
+    x = Time(given.discrete).variable
     F = transfer_matrix(given.A, given.B, given.C, given.D, x) if given.F is None else given.F
     top, bottom = common_fraction(F, x)
     proper = given.discrete or all_zero(c for M in top[bottom.degree + 1 :] for c in M.entries)

@@ -11,19 +11,22 @@ from symctrl.exact import (
     Signal,
     Subspace,
     column,
+    generic_kernel,
+    generic_rank,
     hstack,
     integral,
     krylov,
     transition,
     zeros,
 )
+from symctrl.exact.rounded import GRAMIAN_DIGITS, is_near
 from symctrl.notation.kinds import InputMatrix, Real, State, StateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.structure.horizon import sample, settled
-from symctrl.tasks.structure.pairs import generic_rank, null_vectors, require_real
-from symctrl.tasks.structure.rounding import DIGITS_CHECKED, is_near, is_too_long_to_invert, is_too_long_to_print
-from symctrl.tasks.structure.steer_continuous import steer_in_time
-from symctrl.tasks.structure.steer_discrete import steer_in_steps
+from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.structure.steps.horizon import sample, settled
+from symctrl.tasks.structure.steps.numeric_gramians import is_too_long_to_invert, is_too_long_to_print
+from symctrl.tasks.structure.steps.steer_continuous import steer_in_time
+from symctrl.tasks.structure.steps.steer_discrete import steer_in_steps
 
 
 def _statement(given: Given) -> str:
@@ -122,7 +125,7 @@ def _follows_the_equation(given: Given, u: Signal | Matrix, x: Signal | Matrix, 
         ends, goals = hstack(x.at(given.t_start or ZERO), x.at(t_final)), hstack(_x0(given), given.xf)
         holds = x.derivative() == A * x + B * u and (not settled(ends - goals) if exact else is_near(ends, goals))
     text = "$x$ and $u$ satisfy the state equation and both end conditions" + (
-        "." if exact else f", to {DIGITS_CHECKED} digits."
+        "." if exact else f", to {GRAMIAN_DIGITS} digits."
     )
     return claim(holds, text, "your input does not take the state from $x_0$ to $x_f$ along your trajectory", exact)
 
@@ -147,7 +150,7 @@ def _is_adjoint_output(A: Matrix, B: Matrix, u: Signal) -> bool:
     derivatives = [u]
     for _ in range(A.height):
         derivatives.append(derivatives[-1].derivative())
-    relations, m = null_vectors(krylov(-A, B, A.height + 1)).T, B.width
+    relations, m = generic_kernel(krylov(-A, B, A.height + 1)).T, B.width
     return not Signal.sum(relations[:, j * m : (j + 1) * m] * f for j, f in enumerate(derivatives))
 
 

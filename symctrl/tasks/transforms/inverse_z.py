@@ -6,8 +6,8 @@ from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found,
 from symctrl.derivation.plots import TimePlot
 from symctrl.exact import Matrix, Scalar, Signal, transform, z
 from symctrl.notation.kinds import MatrixOf
-from symctrl.tasks.transforms.cancellation import show_cancellation
-from symctrl.tasks.transforms.inversion import METHOD_NAMES, at_infinity, entries, invert
+from symctrl.tasks.transforms.steps.cancellation import show_cancellation
+from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, at_infinity, entries, invert
 
 SAMPLES = 4
 

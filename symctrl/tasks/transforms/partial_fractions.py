@@ -20,19 +20,20 @@ from symctrl.exact import (
     s,
     sign,
     spectrum,
+    split_on_zero,
     z,
 )
-from symctrl.exact.atoms import Atom, Kind
-from symctrl.exact.decide import current
-from symctrl.exact.poly import is_rational_in
-from symctrl.exact.scalar import from_atom
-from symctrl.exact.spectrum import trace
-from symctrl.exact.transforms import principal_part
+from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field.decide import current
+from symctrl.exact.field.poly import is_rational_in
+from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.linear.spectrum import trace
+from symctrl.exact.signals.transforms import principal_part
 from symctrl.notation.kinds import ScalarOf
 from symctrl.notation.tree import Node
-from symctrl.tasks.roots import name_roots
-from symctrl.tasks.transforms.cancellation import show_cancellation
-from symctrl.tasks.transforms.expansion import Piece, cover_up, expand
+from symctrl.tasks.common.roots import name_roots
+from symctrl.tasks.transforms.steps.cancellation import show_cancellation
+from symctrl.tasks.transforms.steps.expansion import Piece, cover_up, expand
 
 HIGHEST_DEGREE_PAIRED = 8
 _NAMES = {"residues": "covering up each pole", "matching": "matching coefficients"}
@@ -102,7 +103,7 @@ def partial_fractions(
     factors = poles if form == "real" else [one for pole in poles for one in _separated(pole)]
     pieces = expand(formula(name, x=x), rest, bottom, factors, method)
     for piece in pieces:
-        all_zero(piece.top.coefficients)  # where a numerator vanishes, a term drops out and a pole may cancel
+        split_on_zero(*piece.top.coefficients)  # where a numerator vanishes, a term drops out and a pole may cancel
     pieces = [piece for piece in pieces if piece.pole.kind != "named"]
     for pole in poles:
         if pole.kind == "named":

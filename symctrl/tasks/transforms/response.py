@@ -5,15 +5,14 @@ from typing import Annotated, Literal
 from symctrl.derivation import Answer, Check, Given, Key, claim, found, part, plot, say, step, task
 from symctrl.derivation.plots import TimePlot
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Signal, eye, transfer_matrix, transform, zeros
+from symctrl.exact import Matrix, Signal, Time, eye, transfer_matrix, transform, zeros
 from symctrl.notation.kinds import Feedthrough, Input, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix
-from symctrl.tasks.matrices.interpolation import by_cayley_hamilton
+from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices.resolvent import show_resolvent
-from symctrl.tasks.roots import show_eigenvalues
-from symctrl.tasks.transforms.convolution import show_convolution
-from symctrl.tasks.transforms.domains import domain
-from symctrl.tasks.transforms.inversion import delay_groups, invert, require_proper
-from symctrl.tasks.transforms.table import by_table
+from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton
+from symctrl.tasks.transforms.steps.convolution import show_convolution
+from symctrl.tasks.transforms.steps.inversion import delay_groups, invert, require_proper
+from symctrl.tasks.transforms.steps.table import by_table
 
 
 def _statement(given: Given) -> str:
@@ -126,19 +125,19 @@ def _filled(
 
 
 def _input_transform(u: Signal) -> Matrix:
-    (mode, *others), time = u.modes, domain(u.discrete)
+    (mode, *others), time = u.modes, Time(u.discrete)
     U: Matrix = transform(u)
     if others or mode.power or mode.delay:
         with part("Input"):
             by_table(u, "u", "U")
     else:
         text = "Each column drives one input. By the table," if U.width > 1 else "By the table,"
-        step("Input", text, "u({t}) = {u}, U({x}) = {U}", u=u, U=U, t=time.t, x=time.x)
+        step("Input", text, "u({t}) = {u}, U({x}) = {U}", u=u, U=U, t=time.letter, x=time.variable)
     return U
 
 
 def _from_rest(F: Matrix, u: Signal, method: str) -> Signal:
-    discrete, time = u.discrete, domain(u.discrete)
+    discrete, time = u.discrete, Time(u.discrete)
     (require_proper if discrete else delay_groups)(F)
     if not u:
         step("Response", "The system starts at rest and has no input, so $y = 0$.")
@@ -146,16 +145,16 @@ def _from_rest(F: Matrix, u: Signal, method: str) -> Signal:
     if method == "convolution":
         with part("Impulse response", "The impulse response $h$ is the inverse transform of $F$."):
             h = invert(F, name="F", result="h", discrete=discrete)
-        step("Convolution", "The output is its convolution with the input $u({t}) = {u}$.", t=time.t, u=u)
+        step("Convolution", "The output is its convolution with the input $u({t}) = {u}$.", t=time.letter, u=u)
         return show_convolution(h, u, "y")
     U = _input_transform(u)
-    step("Output", "From rest,", "Y({x}) = F({x}) U({x}) = {F} cdot {U} = {Y}", x=time.x, F=F, U=U, Y=F * U)
+    step("Output", "From rest,", "Y({x}) = F({x}) U({x}) = {F} cdot {U} = {Y}", x=time.variable, F=F, U=U, Y=F * U)
     return invert(F * U, name="Y", result="y", discrete=discrete)
 
 
 def _states(A: Matrix, B: Matrix, x0: Matrix, u: Signal, method: str) -> dict[str, Signal]:
     free = forced = Signal((), u.discrete, x0 * 0)
-    driven, time = bool(B * u), domain(u.discrete)
+    driven, time = bool(B * u), Time(u.discrete)
     if not x0 and not driven:
         step("State", "The state starts at 0 and no input reaches it, so it stays there.")
     else:
@@ -164,13 +163,13 @@ def _states(A: Matrix, B: Matrix, x0: Matrix, u: Signal, method: str) -> dict[st
         free, forced = (_by_transform if method == "transform" else _by_convolution)(A, B, x0, u, names)
     if x0 and driven:
         chain = 'x({t}) = x_"free"({t}) + x_"forced"({t}) = {x}'
-        step("State", "The two parts add up to", chain, t=time.t, x=free + forced)
+        step("State", "The two parts add up to", chain, t=time.letter, x=free + forced)
     found(x_free=free, x_forced=forced)
     return {"x": free + forced, "x_free": free, "x_forced": forced}
 
 
 def _by_transform(A: Matrix, B: Matrix, x0: Matrix, u: Signal, names: tuple[str, str]) -> tuple[Signal, Signal]:
-    discrete, x = u.discrete, domain(u.discrete).x
+    discrete, x = u.discrete, Time(u.discrete).variable
     free = forced = Signal((), discrete, x0 * 0)
     U = _input_transform(u) if B * u else zeros(B.width, x0.width)
     adjugate, chi = show_resolvent(A, x)
@@ -192,7 +191,7 @@ def _by_transform(A: Matrix, B: Matrix, x0: Matrix, u: Signal, names: tuple[str,
 
 def _by_convolution(A: Matrix, B: Matrix, x0: Matrix, u: Signal, names: tuple[str, str]) -> tuple[Signal, Signal]:
     discrete = u.discrete
-    words = {"t": domain(discrete).t, "Phi": "A^k" if discrete else "e^(A t)"}
+    words = {"t": Time(discrete).letter, "Phi": "A^k" if discrete else "e^(A t)"}
     with part("Transition matrix", "The response is built from ${Phi}$, so find that first.", **words):
         transition = by_cayley_hamilton(A, show_eigenvalues(A, discrete), discrete)
     free, forced = transition * x0, Signal((), discrete, x0 * 0)
@@ -208,7 +207,7 @@ def _by_convolution(A: Matrix, B: Matrix, x0: Matrix, u: Signal, names: tuple[st
 
 def _outputs(C: Matrix, D: Matrix, x_free: Signal, x_forced: Signal, u: Signal) -> dict[str, Signal]:
     free, forced = C * x_free, C * x_forced + D * u
-    through, words = " + D u({t})" if D * u else "", {"t": domain(u.discrete).t, "y": free + forced}
+    through, words = " + D u({t})" if D * u else "", {"t": Time(u.discrete).letter, "y": free + forced}
     if x_free and (x_forced or through):
         parts = (
             'y_"free"({t}) = C x_"free"({t}) = {free}',
@@ -254,7 +253,7 @@ def _parts(given: Given, x_free: Signal, x_forced: Signal) -> Check | None:
 @response.verifies
 def _output(given: Given, y: Signal) -> Check:
     """By the transform, which the state does not enter."""
-    x, F = domain(given.discrete).x, given.F
+    x, F = Time(given.discrete).variable, given.F
     if F is None:
         A, C = given.A, given.C
         B, x0, u = _filled(A, given.B, given.x0, given.u, given.discrete)

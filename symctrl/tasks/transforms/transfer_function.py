@@ -10,6 +10,7 @@ from symctrl.exact import (
     Matrix,
     Poly,
     Scalar,
+    Time,
     block,
     combination,
     eye,
@@ -18,7 +19,6 @@ from symctrl.exact import (
     known_nonzero,
     krylov,
     s,
-    z,
     zeros,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
@@ -57,7 +57,7 @@ def transfer_function(
     Row i and column j lead from input j to output i. It needs no roots and no split into cases: a factor that cancels
     only at special values of the parameters is left to a remark.
     """
-    x, D = z if discrete else s, D or zeros(C.height, B.width)
+    x, D = Time(discrete).variable, D or zeros(C.height, B.width)
     N, chi = (_by_resolvent if method == "resolvent" else _by_rosenbrock)(A, B, C, D, x)
     F = N / chi.value
     chain = "F({x}) = N({x})/det({x} I - A) = " + ("{N}/{chi}" if N.shape == (1, 1) else "1/{chi} {N:expanded}")
@@ -132,7 +132,7 @@ def _remark(top: Poly, bottom: Poly) -> None:
 
 @transfer_function.verifies
 def _solves_the_state_equation(given: Given, F: Matrix) -> Check:
-    A, B, C, x = given.A, given.B, given.C, z if given.discrete else s
+    A, B, C, x = given.A, given.B, given.C, Time(given.discrete).variable
     chi, parts = A.charpoly(), [B]
     for j in range(A.height - 1, 0, -1):
         parts.insert(0, A * parts[0] + B * chi[j])

@@ -5,7 +5,7 @@ from typing import Annotated
 from symctrl.derivation import Answer, Check, Given, Key, task
 from symctrl.exact import Matrix, Scalar, Signal
 from symctrl.notation.kinds import SignalOf
-from symctrl.tasks.transforms.table import boxed, by_table, inverts_to
+from symctrl.tasks.transforms.steps.table import boxed, by_table, inverts_to
 
 
 @task(

@@ -12,8 +12,8 @@ from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
 from symctrl.exact import Matrix, im, is_real, sign
 from symctrl.exact import re as real_part
-from symctrl.exact.conditions import ALWAYS, NEVER
-from symctrl.notation.plain import text
+from symctrl.exact.cases.conditions import ALWAYS, NEVER
+from symctrl.notation.write.plain import text
 from symctrl.render.json_output import value_of
 from symctrl.tasks import load
 

@@ -5,7 +5,7 @@ import pytest
 import symctrl
 from symctrl.classroom.generation.statements import filled_statement
 from symctrl.classroom.generation.writing import toml
-from symctrl.notation.parse import parse
+from symctrl.notation.read.parse import parse
 
 
 def variants(*problems, count=1, **sheet):

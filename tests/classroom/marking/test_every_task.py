@@ -12,7 +12,7 @@ from symctrl.classroom.marking.scheme import scheme_of
 from symctrl.classroom.sheets import Entry
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
-from symctrl.notation.plain import text
+from symctrl.notation.write.plain import text
 from symctrl.render.document import Options
 from symctrl.render.json_output import value_of
 

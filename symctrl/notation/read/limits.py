@@ -1,0 +1,57 @@
+"""The limits on input, and the errors that point at a place in it."""
+
+from __future__ import annotations
+
+from symctrl.errors import InputError
+from symctrl.notation.tree import Node
+
+SIZE = 60
+CHARACTERS = 100_000
+NESTING = 50
+EXPONENT = 200
+DIGITS = 1000
+#: Terms in one expanded value, and in all the products that lead to it.
+TERMS, WORK = 5000, 500_000
+#: Different parameters, roots and functions in one value.
+SYMBOLS = 120
+#: Entries that `eye`, `zeros`, `ones` and `diag` make in one value.
+BUILT = 10 * SIZE**2
+
+TOO_DEEP = f"the nesting is deeper than the limit of {NESTING}"
+TOO_LONG = f"a number has more than the limit of {DIGITS:,} digits"
+
+
+class Refusal(InputError):
+    """A fault at an offset in a text, or in a part of a tree. `Notes.about` adds the key and the column."""
+
+    def __init__(self, reason: str, place: int | Node | None = None) -> None:
+        super().__init__(reason)
+        self.place = place
+        #: Whether the key has been added.
+        self.named = False
+
+
+class DividesByZero(Refusal):
+    """The data is undefined in the current case."""
+
+
+def two_readings(typed: str, first: str, second: str, place: int) -> Refusal:
+    return Refusal(f"{typed} is ambiguous: write {first} or {second}, whichever is meant", place)
+
+
+def check_size(rows: int, columns: int, place: int | Node | None = None) -> None:
+    for count, what in ((rows, "rows"), (columns, "columns")):
+        if count > SIZE:
+            raise Refusal(f"{count if count < 10**9 else 'so many'} {what} are past the limit of {SIZE}", place)
+
+
+def shortened(text: str) -> str:
+    """Text that fits in a one-line message."""
+    text = "".join(char if char.isprintable() else " " for char in text[:200]).strip()
+    return text if len(text) <= 70 else text[:67] + "..."
+
+
+def quoted(node: Node) -> str:
+    from symctrl.notation.write.plain import plain
+
+    return shortened(plain(node))

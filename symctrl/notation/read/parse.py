@@ -1,0 +1,190 @@
+"""Any value that a caller may pass, as a tree. Text is parsed, and never run."""
+
+from __future__ import annotations
+
+import fractions
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace
+from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison
+from symctrl.exact.walk import nonrational_scalars
+from symctrl.notation.read import limits, shapes
+from symctrl.notation.read.context import Reading
+from symctrl.notation.read.escapes import restored
+from symctrl.notation.read.identifiers import names_typed
+from symctrl.notation.read.limits import Refusal
+from symctrl.notation.read.literals import decimal, number
+from symctrl.notation.read.sets import as_comparisons
+from symctrl.notation.read.spelling import canonical
+from symctrl.notation.read.tokens import tokens, unlabelled
+from symctrl.notation.tree import Branches, Call, Fraction, Infix, Name, Node, Number, Signed, Text, Value, walk
+
+_EXACT = (Scalar, Poly, Matrix, Signal, Subspace, Comparison, AllOf, AnyOf)
+_NUMBER = r"-?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30}|/[1-9][0-9]{0,30})?"
+_ROW = rf" *{_NUMBER}(?:(?:, *| +){_NUMBER})* *"
+_PLAIN = re.compile(rf"\[{_ROW}(?:;{_ROW})*\]| *{_NUMBER} *")
+_PLAIN_LIST = re.compile(_ROW)
+_DUMMY = re.compile(r"(?:RootOf|Lambda)\([-\d* ]*([A-Za-z]\w*)")
+
+
+def package_of(value: object) -> set[str]:
+    """The packages that a value's class and its bases come from, found without importing any."""
+    return {base.__module__.partition(".")[0] for base in type(value).__mro__}
+
+
+def unwrapped(raw: object) -> object:
+    """A NumPy array or number as Python's lists and numbers. A float32 keeps its own shortest decimal."""
+    if "numpy" not in package_of(raw):
+        return raw
+    array: Any = raw
+    if getattr(array, "size", 0) > limits.SIZE**2:
+        raise Refusal(f"an array of {array.size} entries is past the limit of {limits.SIZE} rows or columns")
+    if not hasattr(array, "dtype"):
+        return raw
+    if array.dtype.kind == "f" and array.dtype.itemsize < 8:
+        array = array.astype(str).astype(float)
+    return array.tolist()
+
+
+def _is_plain(text: str, reading: Reading) -> bool:
+    pattern = _PLAIN_LIST if reading.layout == "list" and "[" not in text else _PLAIN
+    return len(text) <= limits.CHARACTERS and not reading.decimal_commas and bool(pattern.fullmatch(text))
+
+
+def _plain_number(text: str) -> Node:
+    top, _, bottom = text.partition("/")
+    if not bottom:
+        return decimal(top)
+    size = Fraction(Number(top.lstrip("-")), Number(bottom))
+    return Signed(size) if top.startswith("-") else size
+
+
+def _prepared(text: str, reading: Reading) -> str:
+    text = restored(text[: limits.CHARACTERS + 1])
+    return as_comparisons(text) if reading.layout == "condition" else text
+
+
+def _text(text: str, reading: Reading) -> Node:
+    reading.notes.text = text
+    text = reading.notes.text = _prepared(text, reading)
+    if _is_plain(text, reading):  # spares most problems the import of lark
+        rows = [[_plain_number(x) for x in row.replace(",", " ").split()] for row in text.strip("[]").split(";")]
+        scalar = "[" not in text and len(rows[0]) == 1
+        return rows[0][0] if scalar else shapes.grid(rows, 0, reading.layout == "list")
+    from symctrl.notation.read.grammar import tree
+    from symctrl.notation.read.separators import stream
+
+    reading = replace(reading, declared=reading.declared.union(_DUMMY.findall(text)))
+    items = tokens(text, reading.layout == "condition")
+    if reading.layout not in ("condition", "equation"):
+        items = unlabelled(items)
+    node = tree(stream(items, reading), reading)
+    _check_depth(node)
+    return node
+
+
+def _check_depth(node: Node) -> None:
+    """Chains of signs, powers or quotients nest without a bracket."""
+    level: list[Any] = [node]
+    for _ in range(4 * limits.NESTING):
+        level = [getattr(part, name) for part in level if not isinstance(part, Value) for name in part.__match_args__]
+        while any(isinstance(part, tuple) for part in level):
+            level = [x for part in level for x in (part if isinstance(part, tuple) else (part,))]
+        if not (level := [part for part in level if isinstance(part, Node)]):
+            return
+    raise Refusal(limits.TOO_DEEP, 0)
+
+
+def _tree(raw: object, reading: Reading, depth: int) -> Node:
+    raw = unwrapped(raw)
+    if isinstance(raw, str):
+        return _text(raw, reading)
+    if isinstance(raw, bool):
+        if reading.layout != "condition":
+            raise Refusal(f"{str(raw).lower()} is not a number")
+        return Text(str(raw))
+    if isinstance(raw, int | float | complex | fractions.Fraction | Decimal):
+        return number(raw)
+    if isinstance(raw, Node):
+        return raw
+    if isinstance(raw, _EXACT):
+        return Value(raw)
+    if isinstance(raw, list | tuple | range):
+        if depth > 3:
+            raise Refusal("the lists are nested too deep for a matrix")
+        if len(raw) > (limits.EXPONENT if reading.layout in ("list", "condition") else limits.SIZE):
+            raise Refusal(f"a list of {len(raw)} entries is past the limit of {limits.SIZE} rows or columns")
+        reading.notes.several = True
+        inner = reading if reading.layout != "matrix" else replace(reading, layout="scalar")
+        entries = [_tree(entry, inner, depth + 1) for entry in raw]
+        if reading.layout == "condition":
+            return Infix("and", tuple(entries))
+        return shapes.grid([entries] if entries else [], None, reading.layout == "list")
+    if "sympy" in package_of(raw):
+        from symctrl.notation.read.from_sympy import from_sympy
+
+        return from_sympy(raw, reading.notes.symbols)
+    raise Refusal(f"a {'table' if isinstance(raw, Mapping) else type(raw).__name__} cannot be read here")
+
+
+def parse(raw: object, reading: Reading | None = None) -> Node:
+    """The tree of text, a number, nested lists, an array, a SymPy object or an exact value."""
+    reading = reading or Reading()
+    with reading.notes.about():
+        return _tree(raw, reading, 0)
+
+
+def names_in(raw: object, reading: Reading, depth: int = 0) -> Iterator[tuple[str, bool]]:
+    """The names in a raw value, each with whether it is certain: a symbol is, and typed letters may yet be split."""
+    if isinstance(raw, str):
+        if re.search(r"[^\d\s\[\];,./-]", raw[: limits.CHARACTERS]):
+            try:
+                items = tokens(_prepared(raw, reading), reading.layout == "condition")
+            except Refusal:
+                return  # parsing will report it, under its key
+            items = items if reading.layout in ("condition", "equation") else unlabelled(items)
+            yield from ((name, False) for name in names_typed(items, reading))
+    elif isinstance(raw, list | tuple | Mapping):
+        for part in list(raw.values() if isinstance(raw, Mapping) else raw)[: limits.EXPONENT] if depth < 4 else ():
+            yield from names_in(part, reading, depth + 1)
+    elif isinstance(raw, (Node, *_EXACT)):
+        yield from ((name, True) for name in free_names(raw if isinstance(raw, Node) else Value(raw)))
+    elif "sympy" in package_of(raw):
+        yield from ((canonical(str(symbol.name)), True) for symbol in getattr(raw, "free_symbols", ()))
+
+
+def _exact_names(value: Any) -> set[str]:
+    if isinstance(value, Comparison):
+        return _exact_names([value.left, value.right])
+    if isinstance(value, AllOf | AnyOf):
+        return {name for part in value.parts for name in _exact_names(part)}
+    found = {leaf.name for x in nonrational_scalars(value) for leaf in x.leaves}
+    if isinstance(value, Signal):
+        found.add("k" if value.discrete else "t")
+    return found | ({value.var.atom.name} if isinstance(value, Poly) and value.degree > 0 else set())
+
+
+def free_names(node: Node) -> set[str]:
+    """The parameters and variables in a tree, without the letters that only name the roots of a polynomial."""
+    found: set[str] = set()
+    bound: set[int] = set()
+    for part in walk(node):
+        match part:
+            case Call("CRootOf", (polynomial, _)):
+                bound.update(map(id, walk(polynomial)))
+            case Call("RootSum", (_, Call("Lambda", (letter, _)))):
+                bound.update(id(inner) for inner in walk(part) if inner == letter)
+            case Name(text, "" | "variable") if id(part) not in bound:
+                found.add(text)
+            case Value(value):
+                found |= _exact_names(value)
+    return found
+
+
+def has_decimal(node: Node) -> bool:
+    """Whether some number in the tree was typed as a decimal."""
+    return not isinstance(node, Branches) and any(isinstance(x, Number) and not x.text.isdigit() for x in walk(node))

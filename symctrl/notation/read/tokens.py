@@ -1,0 +1,221 @@
+"""Text as tokens, nested by their brackets."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from symctrl.notation.read import limits
+from symctrl.notation.read.limits import Refusal, shortened
+from symctrl.notation.read.spelling import FRACTIONS, FUNCTIONS, GREEK, SIGNS, SUPERSCRIPTS, canonical, plain_characters
+from symctrl.notation.tree import Node
+
+BRACKETS = frozenset({"ROUND", "SQUARE", "BRACE", "CELLS"})
+#: The kinds of token with which a value may end, and start.
+ENDS = BRACKETS | {"NUMBER", "WORD", "NAME", "PRIME", "BANG"}
+STARTS = BRACKETS | {"NUMBER", "WORD", "NAME", "FUNCTION", "FRACTION"}
+
+
+@dataclass(slots=True)
+class Token:
+    """A WORD is a run of letters that may yet be split; a NAME is final. A bracket holds its contents as `items`."""
+
+    kind: str
+    text: str = ""
+    at: int = 0
+    end: int = 0
+    spaced: bool = False
+    items: list[Token] = field(default_factory=list)
+    node: Node | None = None
+
+    def beside(self, kind: str, text: str = "", items: list[Token] | None = None) -> Token:
+        """A token that was not typed, at this one's place."""
+        return Token(kind, text, self.at, self.end, False, items or [])
+
+
+NOTHING = Token("")
+_MARKS = ("PRIME", "BANG")
+_BRACED = r"_\{(?:[A-Za-z0-9, \\]|\{[A-Za-z0-9 ]+\})+\}"
+_SYMBOLS = sorted((sign for sign in SIGNS if not sign[-1].isalpha() or not sign.isascii()), key=len, reverse=True)
+_TOKEN = rf"""(?P<tab>\t)|(?P<newline>\n)
+    |(?P<space>[ ]+|\.\.\.[ \t]*(?:%.*)?\n|[%\#].*|,\s*dtype\s*=\s*[\w.]+|\\[,;:!\ ]|\\q?quad\b)
+    |(?P<unseen>[$\u200b-\u200d\u2060-\u2062\ufeff]|\\[][()]|\b(?:np|numpy|sp|sympy|sym|math)\.(?=[A-Za-z])
+        |\\(?:left|right)(?:\.|(?![A-Za-z]))|\\(?:[Bb]igg?[lr]?|displaystyle|textstyle|hline|rm|it|bf)(?![A-Za-z])
+        |\\noalign\{{[^}}]*\}}|\\(?:begin|end)\{{(?:equation|displaymath)\*?\}})
+    |(?P<row>\\\\(?:\[[\d.]+[a-z][a-z]\])?)
+    |(?P<begin>\\begin\s*\{{(?:array\}}\s*\{{[lcr|:\ ]*|[bp]?(?:small)?matrix|[bp]matrix\*(?:\}}\[[lcr]\])?)\}}?)
+    |(?P<end>\\end\s*\{{(?:array|[bp]?(?:small)?matrix\*?)\}})
+    |(?P<number>(?:[0-9]+(?:\{{,\}}[0-9]+|\.(?!\.\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    |\\(?P<dots>d?dot)\s*(?:\{{(?P<dotted>\\?\w+)\}}|(?P<letter>\\[A-Za-z]+|[A-Za-z]))(?P<index>_[0-9]|{_BRACED})?
+    |\\(?:math(?:rm|it|bf)|text|operatorname)\s*\{{\s*(?P<upright>[A-Za-z]+)\s*\}}
+    |(?P<command>\\[A-Za-z]+(?:_(?:[0-9]+|[A-Za-z])|{_BRACED})?)
+    |(?P<greek>ω[nd](?![A-Za-z])|π|[Α-Ωα-ω](?:[0-9]+|_(?:[0-9]+|[A-Za-z])|{_BRACED})?)
+    |(?P<word>[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*(?:{_BRACED}|_\\[A-Za-z]+|_[Α-Ωα-ω])?)
+    |(?P<raised>[{SUPERSCRIPTS}]+)|(?P<fraction>[{FRACTIONS}])|(?P<degrees>°)|(?P<primes>[″‴])|(?P<quote>")
+    |(?P<sign>{"|".join(map(re.escape, _SYMBOLS))})"""
+_CODE = re.compile(
+    r"__|\b(?:import|eval|exec|def|for|print|open)\b[ (]|\blambda\b[\w ,]{0,40}:|[A-Za-z)]\.[A-Za-z_]{1,40}\("
+)
+
+
+def number_text(typed: str, at: int | None = None) -> str:
+    """Digits as a Number holds them, if they are within the limits."""
+    digits, _, exponent = typed.lower().replace("{,}", ".").partition("e")
+    if len(digits.replace(".", "")) > limits.DIGITS or len(exponent) > 9:
+        raise Refusal(limits.TOO_LONG, at)
+    whole, _, part = digits.partition(".")
+    shift = int(exponent or 0)
+    if max(len(whole) + shift, len(part) - shift) > limits.DIGITS:
+        raise Refusal(limits.TOO_LONG, at)
+    return (whole.lstrip("0") or "0") + (f".{part}" if part else "") + (f"e{shift}" if shift else "")
+
+
+def _stray(text: str, at: int) -> Refusal:
+    char = text[at]
+    if text.startswith("...", at) or char in "…⋯⋮":
+        return Refusal("dots may only continue a line; write every entry out", at)
+    if _CODE.search(text):
+        return Refusal("this looks like Python code, which is never run", at)
+    return Refusal(f"{char if char.isprintable() else f'the character U+{ord(char):04X}'} is not understood here", at)
+
+
+def _command(typed: str, at: int) -> tuple[str, str]:
+    name = canonical(typed)
+    if typed in SIGNS:
+        return SIGNS[typed]
+    if name in GREEK or re.split(r"[_\d]", name)[0] in GREEK | {"l"}:
+        return "NAME", name
+    if name in FUNCTIONS:
+        return "FUNCTION", FUNCTIONS[name]
+    if name in ("top", "intercal"):
+        return "NAME", "T"
+    if name in ("imath", "jmath"):
+        return "NAME", name[0]
+    if name in ("begin", "end"):
+        raise Refusal("the only LaTeX environments that are read are bmatrix, pmatrix, matrix and array", at)
+    raise Refusal(f"the LaTeX command {shortened(typed)} is not understood", at)
+
+
+def _meanings(match: re.Match[str]) -> list[tuple[str, str]]:
+    """The kinds and texts of the tokens that one match stands for."""
+    typed, at = match[0], match.start()
+    if match["dots"]:
+        name = canonical((match["dotted"] or match["letter"]) + (match["index"] or ""))
+        return [("NAME", name), *[("PRIME", "'")] * (len(match["dots"]) - 2)]
+    match match.lastgroup:
+        case "number":
+            return [("NUMBER", typed.replace("{,}", "."))]
+        case "word" | "upright":
+            word = match["upright"] or typed
+            final = re.fullmatch(r"[A-Za-z]_(?:\d+|\{.*\})", word)
+            return [SIGNS.get(word) or ("NAME" if final else "WORD", canonical(word))]
+        case "greek":
+            return [("NAME", canonical(re.sub("^ω(?=[nd])", "ω_", typed)))]
+        case "command":
+            return [_command(typed, at)]
+        case "raised":
+            inner = _flat(plain_characters(unicodedata.normalize("NFKC", typed)))
+            return [("POWER", "^"), ("BRACE", "{"), *((token.kind, token.text) for token in inner), ("CLOSE", "}")]
+        case "fraction":
+            return [("FRACTION", "frac"), *(("NUMBER", n) for n in unicodedata.normalize("NFKC", typed)[::2])]
+        case "degrees":
+            return [("TIMES", "*"), ("NAME", "pi"), ("OVER", "/"), ("NUMBER", "180")]
+        case "primes":
+            return [("PRIME", "'")] * (2 if typed == "″" else 3)
+        case "sign":
+            return [SIGNS[typed]]
+    kinds = {"tab": "TAB", "newline": "NEWLINE", "row": "SEMICOLON", "begin": "CELLS", "end": "CLOSE"}
+    return [(kinds[str(match.lastgroup)], "\\end" if match["end"] else typed)]
+
+
+def _flat(text: str) -> Iterator[Token]:
+    pattern = re.compile(_TOKEN, re.VERBOSE)  # compiled here, since a matrix of plain numbers never needs it
+    at, spaced, last, quote = 0, False, NOTHING, ""
+    while at < len(text):
+        match = pattern.match(text, at)
+        if match is None:
+            raise _stray(text, at)
+        typed = match[0]
+        if typed[0] == "%" and last.kind == "NUMBER" and not spaced and not re.match(r"%\s*[A-Za-z%]", typed):
+            raise Refusal("% starts a comment, so write a percentage as a decimal", at)
+        if (typed == ".^" or (typed == ".*" and last.text in ("]", "'"))) and "[" in text:
+            raise Refusal(f"entry-by-entry operations such as {typed} are not read", at)
+        if match.lastgroup in ("space", "unseen"):
+            spaced = spaced or match.lastgroup == "space"
+        else:
+            if typed == quote:
+                meanings, quote = [("CLOSE", ")")], ""
+            elif typed == '"' or (typed == "'" and last.kind in ("", "COMMA", "SQUARE", "NEWLINE")):
+                meanings, quote = [("ROUND", typed)], typed
+            else:
+                meanings = _meanings(match)
+            for kind, meaning in meanings:
+                last = Token(kind, meaning, at, match.end(), spaced)
+                spaced = kind in ("TAB", "NEWLINE")
+                yield last
+        at = match.end()
+
+
+def tokens(text: str, condition: bool = False) -> list[Token]:
+    """The outermost tokens. Bars become a call of `abs`, or in a condition, where they can, the word `or`."""
+    if len(text) > limits.CHARACTERS:
+        raise Refusal(f"the value is longer than the limit of {limits.CHARACTERS:,} characters")
+    text = plain_characters(text)
+    if code := _CODE.search(re.sub(r"[%#].*|\b(?:np|numpy|sp|sympy|sym|math)\.", lambda x: " " * len(x[0]), text)):
+        raise Refusal("this looks like Python code, which is never run", code.start())
+    if rule := re.search(r"^ *(-{3,}) *$", text, re.MULTILINE):
+        raise Refusal("write a fraction on one line, as (top)/(bottom)", rule.start(1))
+    closers = {"ROUND": ")", "SQUARE": "]", "BRACE": "}", "CELLS": "\\end"}
+    stack = [Token("")]
+    for token in _flat(text):
+        inside = stack[-1]
+        last = inside.items[-1] if inside.items else NOTHING
+        if token.kind == "BAR" and inside.text == "|" and last.kind in ENDS:
+            stack.pop().end = token.end
+            continue
+        if token.kind == "BAR" and condition and (last.kind in ENDS or (last.kind == "OR" and last.end == token.at)):
+            inside.items += [token.beside("OR", "or")] * (last.kind != "OR")
+            continue
+        if token.kind == "BAR":
+            inside.items.append(Token("FUNCTION", "abs", token.at, token.end, token.spaced))
+            token = token.beside("ROUND", "|")
+        if token.kind == "CLOSE":
+            if len(stack) == 1:
+                raise Refusal(f"this {token.text} closes nothing", token.at)
+            if closers[inside.kind] != token.text or inside.text == "|":
+                raise Refusal(f"this {token.text} does not match the {inside.text} before it", token.at)
+            stack.pop().end = token.end
+            continue
+        inside.items.append(token)
+        if token.kind in _MARKS and sum(x.kind in _MARKS for x in inside.items[-limits.NESTING :]) == limits.NESTING:
+            raise Refusal(limits.TOO_DEEP, token.at)
+        if token.kind in BRACKETS:
+            stack.append(token)
+            if len(stack) > limits.NESTING + 1:
+                raise Refusal(limits.TOO_DEEP, token.at)
+    if len(stack) > 1:
+        raise Refusal(f"this {stack[-1].text} is never closed", stack[-1].at)
+    return stack[0].items
+
+
+def unlabelled(items: list[Token]) -> list[Token]:
+    """The tokens without a leading `A =` or `G(s) =`."""
+    start = next((i for i, token in enumerate(items) if token.kind not in ("NEWLINE", "TAB")), 0)
+    shape = [token.text if token.kind == "RELATION" else token.kind for token in items[start : start + 3]]
+    if shape[:1] in (["WORD"], ["NAME"]) and (shape[1:2] == ["="] or shape[1:] == ["ROUND", "="]):
+        return items[start + shape.index("=") + 1 :]
+    return items
+
+
+def neighbours(items: list[Token]) -> Iterator[tuple[Token, Token, Token]]:
+    """Each token between the one before and the one after."""
+    return zip([NOTHING, *items], items, [*items[1:], NOTHING], strict=False)
+
+
+def within(items: list[Token]) -> Iterator[Token]:
+    """The tokens at every depth."""
+    for token in items:
+        yield token
+        yield from within(token.items)

@@ -1,0 +1,53 @@
+"""A named root as SymPy's CRootOf knows it: a polynomial with rational coefficients, and a number among its roots."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from symctrl.errors import Unsupported
+from symctrl.exact import Poly, Scalar, factor, s
+from symctrl.exact.field import numeric
+from symctrl.exact.field.atoms import Atom
+
+
+def sympy_root(atom: Atom) -> tuple[tuple[Scalar, ...], int]:
+    """An irreducible polynomial with rational coefficients that has this root, and SymPy's number for the root."""
+    target, value = numeric.roots(atom.relation)[atom.index or 0], Poly(atom.relation).value
+    while algebraic := sorted(inner for inner in value.atoms if inner.relation):
+        value = value.norm(algebraic[0])
+    if value.atoms != {s.atom}:
+        raise Unsupported("a root in this answer belongs to no polynomial with rational coefficients")
+    relations = [f.coefficients for f, _ in factor(Poly.of(value))]
+    relation = min(relations, key=lambda c: min(abs(root - target) for root in numeric.roots(c)))
+    places = _sympy_order(relation)
+    return relation, min(range(len(places)), key=lambda i: abs(places[i] - target))
+
+
+@lru_cache(maxsize=16)
+def _sympy_order(relation: tuple[Scalar, ...]) -> list[Any]:
+    """SymPy orders pairs of complex roots by its own isolating rectangles, so with two pairs it has to be asked."""
+    found = numeric.roots(relation)
+    real = [root for root in found if not root.imag]
+    if len(found) - len(real) <= 2:
+        return found
+    import sympy
+
+    p = sympy.Poly([sympy.Rational(*c.rational.as_integer_ratio()) for c in reversed(relation)], sympy.Dummy())
+    return [*real, *(_located(sympy.CRootOf(p, i), found[len(real) :]) for i in range(len(real), len(found)))]
+
+
+def _located(root: Any, places: list[Any]) -> Any:
+    """The one place inside a root's isolating rectangle. Only if there are several does SymPy have to refine it."""
+    scale, root = root.as_coeff_Mul()
+    box = root._get_interval()
+    left, right, low, high = (Fraction(int(x.numerator), int(x.denominator)) for x in (box.ax, box.bx, box.ay, box.by))
+    points = [(numeric.to_fraction(x.real), numeric.to_fraction(x.imag)) for x in places]
+    size, slack = Fraction(scale.p, scale.q), (right - left + high - low) / 10**20
+    inside = [
+        place
+        for place, (x, y) in zip(places, points, strict=True)
+        if left - slack <= x / size <= right + slack and low - slack <= y / size <= high + slack
+    ]
+    return inside[0] if len(inside) == 1 else complex(scale * root.eval_approx(15))

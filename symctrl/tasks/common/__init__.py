@@ -1,0 +1,1 @@
+"""What the topics share: steps, wording and keys. No task lives here."""

@@ -1,0 +1,59 @@
+"""What the designs share once they have their gains: transfer matrices and static gains."""
+
+from __future__ import annotations
+
+from symctrl.derivation import formula, say
+from symctrl.exact import Matrix, Poly, Scalar, Time, eye, inverse, is_zero, lowest_terms, particular, rank
+from symctrl.exact.signals.transforms import resolvent
+from symctrl.notation.tree import Node
+from symctrl.tasks.common.sizes import is_short
+
+MOST_STATES_MULTIPLIED = 3
+
+
+def transfer_working(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None, x: Scalar, value: Matrix) -> Node:
+    """The link of a chain between C (xI - A)^-1 B + D and its value, or the value again if that link would be long."""
+    if A.height > MOST_STATES_MULTIPLIED or not is_short(A, B, C):
+        return formula("{value}", value=value)
+    chi = A.charpoly().in_terms_of(x)
+    values = {"D": D or 0, "chi": chi, "C": C, "adjugate": resolvent(A, x) * chi.value, "B": B}
+    return formula("{D} + 1/{chi} {C:entries} {adjugate:expanded} {B:entries}", **values)
+
+
+def static_gain(F: Matrix, discrete: bool) -> Matrix | None:
+    """A transfer matrix at rest, or None if it has a pole there."""
+    x, rest = Time(discrete).variable, Time(discrete).rest
+    values = []
+    for entry in F.entries:
+        top, bottom = Poly.of(entry.numerator, x), Poly.of(entry.denominator, x)
+        if is_zero(bottom(rest)):
+            top, bottom = lowest_terms(entry, x)
+            if is_zero(bottom(rest)) and not is_zero(top(rest)):
+                return None
+        values.append(top(rest) / bottom(rest))
+    return Matrix.build(*F.shape, lambda i, j: values[i * F.width + j])
+
+
+def right_inverse(G: Matrix, name: str) -> Matrix | None:
+    """Go on with the last step: H with G H = I, for the static gain that has just been shown under that name."""
+    p, m = G.shape
+    if p == m:
+        if (H := inverse(G)) is not None:
+            say("Hence", "H = {G}^-1 = {H}", G=name, H=H)
+        return H
+    if rank(G) < p:
+        return None
+    H = particular(G, eye(p))
+    say("With more inputs than outputs, ${G} H = I$ has many solutions. Take zero for each free entry:", G=name)
+    say("", "H = {H}", H=H)
+    return H
+
+
+def why_no_inverse(G: Matrix, rest: Scalar) -> None:
+    """Go on with the last step: why the static gain of a state feedback loop has no right inverse."""
+    p, m = G.shape
+    if p > m:
+        cause = "With {m} {m|input|inputs}, {p} outputs cannot be set independently"
+    else:
+        cause = "The plant has a zero at {rest}, which feedback does not move"
+    say(cause + ", so no $H$ makes the static gain {unit}.", p=p, m=m, rest=rest, unit="1" if p == 1 else "$I$")

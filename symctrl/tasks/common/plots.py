@@ -1,0 +1,41 @@
+"""The plots of a design: its poles, and the step responses of its closed loop."""
+
+from __future__ import annotations
+
+from symctrl.derivation import plot
+from symctrl.derivation.plots import PolePlot, StepPlot
+from symctrl.exact import Matrix, Poly, Scalar, Time, eye, transfer_matrix
+
+MOST_STATES_PLOTTED = 6
+
+
+def plot_poles(A: Matrix, discrete: bool, **loops: Poly) -> None:
+    """The plant's poles beside those of the design, which are labelled by their keywords."""
+    if A.is_constant:
+        groups = {"plant": A.charpoly()} | {label.replace("_", " "): p for label, p in loops.items()}
+        plot(PolePlot("Poles", tuple((label, p, "pole") for label, p in groups.items()), discrete))
+
+
+def plot_step(loop: Scalar | Matrix, discrete: bool) -> None:
+    plot(StepPlot("Step response of the closed loop", (("y", loop),), discrete))
+
+
+def plot_outputs(A: Matrix, B: Matrix, C: Matrix, D: Matrix, discrete: bool) -> None:
+    """For a loop whose transfer matrix the working does not need."""
+    if A.height <= MOST_STATES_PLOTTED and all(M.is_constant for M in (A, B, C, D)):
+        plot_step(transfer_matrix(A, B, C, D, Time(discrete).variable), discrete)
+
+
+def plot_states(A: Matrix, B: Matrix, discrete: bool) -> None:
+    """For a loop without outputs."""
+    if A.height <= MOST_STATES_PLOTTED and A.is_constant and B.is_constant:
+        states = transfer_matrix(A, B, eye(A.height), var=Time(discrete).variable)
+        plot(StepPlot("Step response of the closed loop's states", (("x", states),), discrete))
+
+
+def plot_error(A: Matrix, discrete: bool) -> None:
+    """An observer's error does not feel the input, so show it from a start of ones: a step response's rate."""
+    if 0 < A.height <= MOST_STATES_PLOTTED and A.is_constant:
+        x, rest = Time(discrete).variable, Time(discrete).rest
+        error = transfer_matrix(A, Matrix([[1]] * A.height), eye(A.height), var=x) * (x - rest)
+        plot(StepPlot("Error of the estimate, from an initial error of 1 in each state", (("e", error),), discrete))

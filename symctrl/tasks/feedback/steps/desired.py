@@ -1,0 +1,41 @@
+"""The polynomial that a design is asked for, from its poles or from its coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from symctrl.derivation import Given, warn
+from symctrl.errors import InputError
+from symctrl.exact import Poly, Scalar, conjugate, factor, is_real, is_zero, s
+from symctrl.exact.systems.stability import is_stable
+from symctrl.notation.write.plain import text
+from symctrl.tasks.common.time_words import stable_region
+
+
+def desired(poles: Sequence[Scalar] | None, charpoly: Poly | None, count: int, key: str = "poles") -> Poly:
+    """Monic, real and in s. `key` names the poles in messages."""
+    if (poles is None) == (charpoly is None):
+        raise InputError(f"give either {key} or charpoly" + ("" if poles is None else ", not both"))
+    if charpoly is not None:
+        if charpoly.degree != count or is_zero(charpoly.lead):
+            raise InputError(f"charpoly must have degree {count}, one for each of the poles, but has {charpoly.degree}")
+        if not all(map(is_real, charpoly.monic().coefficients)):
+            raise InputError("charpoly must be real, so that each complex pole comes with its conjugate")
+        return charpoly.monic().in_terms_of(s)
+    assert poles is not None
+    if len(poles) != count:
+        raise InputError(f"{key} lists {len(poles)}, but {count} {'pole is' if count == 1 else 'poles are'} needed")
+    for pole in poles:
+        if poles.count(pole) > poles.count(conjugate(pole)):
+            raise InputError(f"{key} holds {text(pole)} without its conjugate, so no real gain can place it")
+    return Poly.with_roots(poles)
+
+
+def aim(given: Given) -> str:
+    """How a statement words what `desired` reads."""
+    return "the {poles|eigenvalue|eigenvalues} {poles}" if given.poles else "the characteristic polynomial {charpoly}"
+
+
+def warn_if_unstable(p: Poly, discrete: bool) -> None:
+    if not all(is_stable(f, discrete) for f, _ in factor(p) if f.is_constant):
+        warn(f"Not all poles lie {stable_region(discrete)}, so the design is not asymptotically stable.")

@@ -1,0 +1,1 @@
+"""The methods and claims that this topic's tasks are made of."""

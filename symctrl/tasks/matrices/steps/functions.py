@@ -1,0 +1,71 @@
+"""e^(At) and A^k from the Jordan form and from the resolvent. The Cayley-Hamilton method is in `interpolation`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import factorial
+
+from symctrl.derivation import formula, grid, say, step
+from symctrl.exact import Chains, Matrix, Signal, Time, eigenvalues, eye
+from symctrl.exact.signals.transforms import pole_signal
+from symctrl.notation.tree import Node
+from symctrl.tasks.common.residues import sum_of_residues
+from symctrl.tasks.common.roots import name_roots, show_eigenvalues
+from symctrl.tasks.common.time_words import kernel_of
+from symctrl.tasks.matrices.resolvent import faddeev_leverrier
+from symctrl.tasks.matrices.steps.chains import block_ends, jordan_basis, left_vectors, show_chains
+
+
+def _of(matrix: str, discrete: bool) -> str:
+    return f"{matrix}^k" if discrete else f"e^({matrix} t)"
+
+
+def by_transform(A: Matrix, discrete: bool = False) -> Signal:
+    x = Time(discrete).variable
+    adjugate, chi = faddeev_leverrier(A, x)
+    step("Poles", "The transform of $A^k$ is $z (z I - A)^-1$." if discrete else "")
+    poles = eigenvalues(A)
+    name_roots(poles, "pole", discrete, shown=True)
+    name, f = "(z I - A)^-1" if discrete else "(s I - A)^-1", _of("A", discrete)
+    alone = len(poles) == 1 and poles[0].kind == "pair"
+    text = "The {kind} integral equals the sum of the residues of ${F} {E}$."
+    step("Residues", text, kind="inversion" if discrete else "Mellin–Fourier", F=name, E=kernel_of(Time(discrete)))
+    X = sum_of_residues(name, adjugate, chi, poles, discrete, f if alone else "")
+    if not alone:
+        step("Sum", "The residues add up to", "{f} = {X}", f=f, X=X)
+    return X
+
+
+def by_jordan(A: Matrix, discrete: bool = False) -> Signal:
+    spectrum = show_eigenvalues(A, discrete)
+    every = show_chains(A, spectrum)
+    _, J = jordan_basis(every)
+    rows, signals = [chains.W for chains in every], []
+    for chains, W in zip(every, rows, strict=True):
+        shift = chains.J - chains.root.value * eye(chains.root.multiplicity)
+        signals.append(pole_signal(chains.root, [chains.V * N * W for N in shift.powers(chains.sizes[0])], discrete))
+    X = Signal.sum(signals)
+    text = "$J$ is diagonal, so"
+    if block_ends(every):
+        entry = "binomial(k, m) lambda^(k - m)" if discrete else "(t^m)/factorial(m) e^(lambda t)"
+        text = f"A block with the eigenvalue $lambda$ gives ${entry}$ on the $m$th diagonal above its main one:"
+    words = {"f": _of("A", discrete), "g": _of("J", discrete), "inverse": left_vectors(every, rows), "X": X}
+    step("Power" if discrete else "Exponential", text, "{g} = {E}", E=_of_blocks(J, every, discrete), **words)
+    joined = "; conjugate terms join into sines and cosines" if any(root.kind == "pair" for root in spectrum) else ""
+    say(f"Change back to the first basis{joined}:", "P^-1 = {inverse}", "{f} = P {g} P^-1 = {X}", **words)
+    return X
+
+
+def _of_blocks(J: Matrix, every: Sequence[Chains], discrete: bool) -> Node:
+    def entry(i: int, j: int) -> Node | int:
+        m, x = j - i, J[i, i]
+        if m < 0 or not all(J[row, row + 1] for row in range(i, j)):
+            return 0
+        if not discrete:
+            return formula("(t^{m})/{scale} e^({x} t)", m=m, scale=factorial(m), x=x)
+        if not x:
+            return formula("KroneckerDelta(k, {m})", m=m)
+        return formula(["1", "k", "binomial(k, {m})"][min(m, 2)] + " {x}^(k - {m})", m=m, x=x)
+
+    ends = block_ends(every)
+    return grid(([entry(i, j) for j in range(J.width)] for i in range(J.height)), ends, ends)

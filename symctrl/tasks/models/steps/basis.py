@@ -1,0 +1,45 @@
+"""A change of basis x = P z: its products on the page, and the claims that it is one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from symctrl.derivation import Check, claim, say
+from symctrl.exact import Matrix, Model
+from symctrl.exact.rounded import MODEL_DIGITS, is_invertible, needs_decimals, same_product
+from symctrl.tasks.common.models import in_blocks
+from symctrl.tasks.common.wording import to_digits
+
+MOST_MULTIPLIED_OUT = 3
+
+
+def show_products(old: Model, new: Model, P: Matrix, inverse: Matrix, sizes: Sequence[int] = ()) -> None:
+    """Go on with the last step: the new matrices, ruled between groups of states."""
+    sizes = sizes if max(sizes, default=0) > 1 else ()
+    small = 1 < old.order <= MOST_MULTIPLIED_OUT and all(x.size <= 2 for x in (*P.entries, *inverse.entries))
+    lines = {
+        "A": ("P^-1 A P", "{inverse} {old} {P}", sizes, sizes),
+        "B": ("P^-1 B", "{inverse} {old}", sizes, ()),
+        "C": ("C P", "{old} {P}", (), sizes),
+    }
+    for name, M in new.matrices().items():
+        if name in lines:
+            letters, numbers, rows, columns = lines[name]
+            chain = f"tilde({name}) = {letters} {f'= {numbers}' if small else ''} = {{new}}"
+            say("", chain, inverse=inverse, P=P, old=old.matrices()[name], new=in_blocks(M, rows, columns))
+
+
+def check_basis(old: Model, P: Matrix, A: Matrix | None, B: Matrix | None, C: Matrix | None) -> Check:
+    """P is invertible and takes the old model to those of the new matrices that are there."""
+    exact = not needs_decimals(P)
+    if P.shape != old.A.shape or not is_invertible(P, exact):
+        return claim(False, "$P$ is invertible.", "your $P$ is not an invertible matrix of the size of $A$")
+    equations = {
+        "A P = P tilde(A)": A is None or same_product(old.A, P, (P, A), exact),
+        "B = P tilde(B)": B is None or same_product(P, B, (old.B,), exact),
+        "C P = tilde(C)": C is None or same_product(old.C, P, (C,), exact),
+    }
+    tested = [f"${line}$" for line, M in zip(equations, (A, B, C), strict=True) if M is not None]
+    failed = [f"${line}$" for line, holds in equations.items() if not holds]
+    text = f"$P$ is invertible, with {{tested}}{to_digits(exact, MODEL_DIGITS)}."
+    return claim(not failed, text, "your matrices do not satisfy {failed}", exact, tested=tested, failed=failed)

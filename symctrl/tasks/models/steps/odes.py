@@ -1,0 +1,167 @@
+"""Differential or difference equations as typed, and the state that lists each unknown with its lower derivatives."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+from symctrl.derivation import formula, items, say, step
+from symctrl.errors import InputError, Unsupported
+from symctrl.exact import Matrix, Scalar, column, is_zero, substitute, variable
+from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field.functions import depends_on_variable
+from symctrl.notation.tree import Accent, Name, Node, mapped, walk
+from symctrl.notation.write.value import Writing, write
+from symctrl.tasks.models.steps.nonlinear import check_names, jacobian, marked, read_column
+
+
+def symbol(name: str, order: int) -> Scalar:
+    """The variable for a derivative or a shift. Nobody can type its name, so it clashes with none."""
+    return variable(f"{name}#{order}")
+
+
+def orders(values: Sequence[Scalar], name: str) -> list[int]:
+    marks = (leaf.name.partition("#") for value in values for leaf in value.leaves)
+    return sorted({int(order) for stem, _, order in marks if stem == name and order})
+
+
+def _moved_forward(tree: Node, names: Sequence[str], discrete: bool) -> Matrix:
+    """An equation that looks back is shifted until its earliest term is at k."""
+    back = min([0, *(found[1] for node in walk(tree) if (found := marked(node, names, discrete)))])
+    return read_column("equations", [tree], names, lambda name, j: symbol(name, j - back), discrete=discrete)
+
+
+@dataclass(frozen=True)
+class Equations:
+    residuals: Matrix  # left side minus right side
+    outputs: Matrix
+    unknowns: Sequence[str]
+    inputs: Sequence[str]
+    discrete: bool
+
+    @classmethod
+    def read(
+        cls,
+        trees: Sequence[Node],
+        unknowns: Sequence[str],
+        inputs: Sequence[str],
+        outputs: Sequence[Node] | None,
+        discrete: bool,
+    ) -> Equations:
+        check_names(unknowns=unknowns, inputs=inputs)
+        names = [*unknowns, *inputs]
+        residuals = [value for tree in trees for value in _moved_forward(tree, names, discrete).entries]
+        if not unknowns or len(residuals) != len(unknowns):
+            raise InputError(
+                f"equations lists {len(residuals)}, but one is needed for each of the {len(unknowns)} unknowns"
+            )
+        for name in unknowns:
+            if not orders(residuals, name):
+                raise InputError(f"the equations do not hold the unknown {name}; name theirs with the key unknowns")
+        y = read_column("outputs", outputs or [Name(name) for name in unknowns], names, symbol, discrete=discrete)
+        found = cls(column(residuals), y, unknowns, inputs, discrete)
+        for name in names:
+            high = found.order(name) if name in unknowns else float("inf")
+            if not all(0 <= j <= high for j in orders(y.entries, name)):
+                raise InputError(f"outputs may hold {name} only up to its order in the equations, and not delayed")
+        return found
+
+    @property
+    def word(self) -> str:
+        return "shift" if self.discrete else "derivative"
+
+    def order(self, name: str) -> int:
+        return max(orders(self.residuals.entries, name))
+
+    @property
+    def lower(self) -> list[Scalar]:
+        return [symbol(name, j) for name in self.unknowns for j in range(self.order(name))]
+
+    @property
+    def highest(self) -> list[Scalar]:
+        return [symbol(name, self.order(name)) for name in self.unknowns]
+
+    def driving(self, order: int) -> list[Scalar]:
+        return [symbol(name, order) for name in self.inputs]
+
+    @property
+    def input_order(self) -> int:
+        values = [*self.residuals.entries, *self.outputs.entries]
+        return max((j for name in self.inputs for j in orders(values, name)), default=0)
+
+    def spelt(self, value: Scalar) -> Node:
+        """A value with its derivatives as primes, or its shifts as arguments."""
+
+        def spell(node: Node) -> Node:
+            if isinstance(node, Name) and "#" in node.text:
+                name, _, order = node.text.partition("#")
+                return self.mark(Name(name), int(order))
+            return mapped(node, spell)
+
+        return spell(write(value, Writing()))
+
+    def mark(self, letter: Node | str, order: int) -> Node:
+        if self.discrete:
+            return formula("{y}(k + {j})", y=letter, j=order)
+        if order > 3:
+            return formula("{y}^(group({j}))", y=letter, j=order)
+        return reduce(lambda base, _: Accent(base, "prime"), range(order), formula("{y}", y=letter))
+
+    def rate(self, letter: Node | str) -> Node:
+        return self.mark(letter, 1) if self.discrete else formula("dot({x})", x=letter)
+
+    def state_names(self, count: int) -> list[str]:
+        names = [f"x{i}" for i in range(1, count + 1)]
+        taken = {leaf.name for x in (*self.residuals.entries, *self.outputs.entries) for leaf in x.parameters}
+        for name in sorted(taken.union(self.inputs).intersection(names)):
+            raise InputError(f"{name} will name a state, so it cannot be a parameter or an input; is it an unknown?")
+        return names
+
+
+def first_order(system: Equations) -> tuple[Matrix, Matrix]:
+    """The rates of `system.lower`, and the outputs, both free of the highest derivatives."""
+    highest, word = system.highest, system.word
+    M = jacobian(system.residuals, highest)
+    if any(value.depends_on(x) for value in M.entries for x in highest):
+        raise Unsupported(f"the equations are not linear in their highest {word}s, and cannot be solved for them")
+    if is_zero(M.det()):
+        raise Unsupported(f"the equations cannot be solved for their highest {word}s, since these are not independent")
+    rest = system.residuals - M * column(highest)
+    solved = dict(zip((x.atom for x in highest), M.solve(-rest).entries, strict=True))
+    lines = (formula("{y} = {value}", y=system.spelt(x), value=system.spelt(solved[x.atom])) for x in highest)
+    text = f"Solve the equation for its highest {word}:" if len(highest) == 1 else "Solve the equations jointly:"
+    step(f"Highest {word}{'s' * (len(highest) > 1)}", text, *lines)
+    rates = [symbol(name, j + 1) for name in system.unknowns for j in range(system.order(name))]
+    return column(solved.get(x.atom, x) for x in rates), system.outputs.map(lambda y: substitute(y, solved))
+
+
+def is_linear(values: Sequence[Scalar]) -> bool:
+    """Whether the values are linear in their variables, with no constant term."""
+    symbols = [
+        variable(leaf.name) for leaf in {leaf for x in values for leaf in x.leaves if leaf.kind is Kind.VARIABLE}
+    ]
+    J = jacobian(column(values), symbols)
+    return not any(map(depends_on_variable, J.entries)) and J * column(symbols) == column(values)
+
+
+def show_states(names: Sequence[str], meanings: Sequence[Node], text: str) -> None:
+    step(
+        "States",
+        text,
+        items(formula("{x} = {value}", x=Name(x), value=value) for x, value in zip(names, meanings, strict=True)),
+    )
+
+
+def show_rates(system: Equations, names: Sequence[str], f: Matrix, h: Matrix) -> None:
+    rates = (
+        formula("{x} = {value}", x=system.rate(Name(x)), value=value) for x, value in zip(names, f.entries, strict=True)
+    )
+    step("State equations", "In these states,", *rates)
+    say("The {p|output is|outputs are}", "y = {h:entries}", h=h, p=h.height)
+
+
+def renaming(system: Equations, names: Sequence[str]) -> dict[Atom, Scalar]:
+    """From the derivatives to the states and inputs of the answer."""
+    pairs = zip([*system.lower, *system.driving(0)], [*names, *system.inputs], strict=True)
+    return {old.atom: variable(new) for old, new in pairs}

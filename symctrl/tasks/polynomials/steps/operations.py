@@ -1,0 +1,113 @@
+"""Elementary operations on the page: a table while the matrices are narrow, and less of them as they grow."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any, TypeAlias
+
+from symctrl.derivation import detail, formula, items, say, step, table
+from symctrl.exact import Matrix, Scalar, known_nonzero
+from symctrl.exact.field.functions import looks_negative
+from symctrl.exact.linear.matrix import common_denominator
+from symctrl.exact.linear.unimodular import Operation, Reduction, State, length
+from symctrl.notation.tree import Node
+from symctrl.tasks.common.wording import free_letter
+
+History: TypeAlias = Sequence[tuple[Operation, State]]
+#: What V, S and W are called. One that is not to be shown has no name.
+Names: TypeAlias = tuple[str, str, str]
+
+#: Widths and lengths are in the characters of `length`.
+WIDEST_TABLE, LONGEST_MATRIX, LONGEST_FACTOR = 74, 500, 60
+MOST_MATRIX_ROWS_IN_A_TABLE, MOST_OPERATIONS_WITH_MATRICES, MOST_OPERATIONS_LISTED = 16, 24, 120
+
+
+def signed(q: Scalar, term: str) -> Node:
+    """q times a term, with the minus of a negative q in front of its brackets."""
+    negative = looks_negative(q)
+    return formula(f"{'-' if negative else ''}{{q}} {term}", q=-q if negative else q)
+
+
+def named(operation: Operation, N: Matrix) -> Node:
+    letter = free_letter("cC" if operation.columns else "rR", N)
+    own, other = f"{letter}_{operation.i + 1}", f"{letter}_{operation.j + 1}"
+    if operation.kind == "swap":
+        return formula(f"{own} <-> {other}")
+    kept = "" if operation.kind == "scale" else f"{own} + "
+    return formula(f"{own} <- {kept}{{term}}", term=signed(operation.factor, other))
+
+
+def is_short(*matrices: Matrix) -> bool:
+    return all(sum(map(length, M.entries)) <= LONGEST_MATRIX for M in matrices)
+
+
+def _width(M: Matrix) -> int:
+    return 3 + sum(2 + max(1, *map(length, column)) for column in M.T.rows)
+
+
+def _fits(history: History, names: Names) -> bool:
+    widths = [max((_width(state[k]) for _, state in history), default=0) for k, name in enumerate(names) if name]
+    longest = max((length(operation.factor) for operation, _ in history), default=0)
+    return len(history) <= MOST_OPERATIONS_WITH_MATRICES and longest + sum(widths) <= WIDEST_TABLE
+
+
+def show_operations(work: Reduction, names: Names) -> None:
+    """Go on with the last step."""
+    history = work.history
+    columns = next((shown for shown in (names, ("", names[1], "")) if _fits(history, shown)), None)
+    for run in _runs(history, by_stage=columns is None):
+        first, last = run[0][0], run[-1][1].S
+        if first.kind == "repair":
+            text = "The pivot in row {i} does not divide all of row {j}. Add that row to the pivot's, and divide again."
+            say(text, i=first.i + 1, j=first.j + 1)
+        if columns:
+            _tabulate(run, work.N, columns)
+            continue
+        _summarize(run, work.N, listed=len(history) <= MOST_OPERATIONS_LISTED)
+        if is_short(last):
+            say("That leaves", formula("{S:entries}", S=last))
+    _excuse_divisions(work)
+
+
+def _runs(history: History, by_stage: bool) -> list[History]:
+    """The history, cut before each repair and, if asked, between pivots."""
+    runs: list[list[tuple[Operation, State]]] = []
+    for _, moves in groupby(history, key=lambda move: by_stage and move[0].stage):
+        for count, move in enumerate(moves):
+            if not count or move[0].kind == "repair":
+                runs.append([])
+            runs[-1].append(move)
+    return list(runs)
+
+
+def _tabulate(run: History, N: Matrix, names: Names) -> None:
+    """Long tables come in pieces, since a table cannot cross a page."""
+    tallest = max(M.height for M, name in zip(run[0][1], names, strict=True) if name)
+    pieces = -(-len(run) // max(1, MOST_MATRIX_ROWS_IN_A_TABLE // tallest))
+    size = -(-len(run) // pieces)
+    rows: list[list[Any]] = [
+        [named(operation, N), *(formula("{M:entries}", M=M) for M, name in zip(state, names, strict=True) if name)]
+        for operation, state in run
+    ]
+    for start in range(0, len(rows), size):
+        say("", table(rows[start : start + size], ['"operation"', *filter(None, names)]))
+
+
+def _summarize(run: History, N: Matrix, listed: bool) -> None:
+    operations, stage = items(named(operation, N) for operation, _ in run), run[0][0].stage
+    aim = "To reach a triangular form" if stage < 0 else f"For pivot {stage + 1}"
+    if listed and all(length(operation.factor) <= LONGEST_FACTOR for operation, _ in run):
+        say(aim + ", apply in turn", operations)
+        return
+    say(aim + " it takes {count} {count|operation|operations}, which full detail lists.", count=len(run))
+    with detail():
+        step("Operations", "", operations)
+
+
+def _excuse_divisions(work: Reduction) -> None:
+    below = common_denominator(operation.factor for operation, _ in work.history)
+    doubtful = [f for f, _ in below.factors()[1] if not known_nonzero(f)]
+    if doubtful:
+        text = "These operations divide by {f}, but their result does not. By continuity it holds also where"
+        say(text + " {f|that vanishes|one of those vanishes}.", f=doubtful)

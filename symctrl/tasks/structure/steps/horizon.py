@@ -1,0 +1,54 @@
+"""The time over which a gramian is taken, a state is steered or an output is watched."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from symctrl.derivation import step
+from symctrl.errors import InputError, Unsupported
+from symctrl.exact import ZERO, Matrix, Scalar, Signal
+from symctrl.exact.cases.facts import NONZERO, POSITIVE, Origin
+from symctrl.exact.field.decide import current
+from symctrl.exact.field.scalar import from_atom
+from symctrl.notation.kinds import Choice, OneOf, ScalarOf
+
+Horizon = Annotated[Scalar | str, OneOf((Choice(("oo", "inf")), ScalarOf(real=True)))]
+MOST_STEPS = 500
+
+
+def duration(t_start: Scalar, t_final: Scalar) -> Scalar:
+    """The time between them. One with symbols is taken as positive from here on."""
+    inquiry, length = current(), t_final - t_start
+    region = inquiry.region.noting(length, POSITIVE, Origin.ASSUMED) if length else None
+    if region is None:
+        raise InputError("t_final must come after t_start" if t_start else "t_final must be positive")
+    inquiry.region = region
+    if length.parameters:
+        step("Duration", "Take ${length} > 0$.", length=length)
+    return length
+
+
+def step_count(t_final: Scalar) -> int:
+    if not t_final.is_integer or int(t_final) < 1:
+        raise InputError("in discrete time t_final counts steps, so it must be a positive whole number")
+    if int(t_final) > MOST_STEPS:
+        raise Unsupported(f"t_final is over the limit of {MOST_STEPS} steps")
+    return int(t_final)
+
+
+def note_nonzero(value: Scalar) -> None:
+    """Tell the case what a theorem says, such as that a gramian is definite, so that it is not asked."""
+    inquiry = current()
+    if value.parameters:
+        inquiry.region = inquiry.region.noting(value.numerator, NONZERO, Origin.IMPLIED) or inquiry.region
+
+
+def settled(M: Matrix) -> Matrix:
+    """With what the case says of sines and cosines filled in. Meeting sin T first turns sin 2T into a product."""
+    region = current().region
+    known = sum((from_atom(name) for name, _ in region.bindings if name.args), ZERO)
+    return M.map(lambda x: region.apply(x + known - known)) if known else M
+
+
+def sample(f: Signal, time: Scalar) -> Matrix:
+    return settled(f.at(time))
