@@ -12,6 +12,9 @@ class InputError(SymctrlError):
 class Unsupported(SymctrlError):
     """The problem is well posed, but symctrl cannot give an answer that it can vouch for."""
 
+    #: The key of the problem that the message already names.
+    _key = ""
+
 
 class InternalError(SymctrlError):
     """symctrl caught its own mistake, such as an answer that fails its check, and withholds the answer."""

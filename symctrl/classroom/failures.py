@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from symctrl.errors import InternalError, SymctrlError, Unsupported
+from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
 
 
 @contextmanager
@@ -19,9 +19,29 @@ def contained() -> Iterator[None]:
     except MemoryError:
         raise Unsupported("this needs more memory than the machine has") from None
     except Exception as error:
-        if os.environ.get("SYMCTRL_DEBUG") == "1":
+        if _debugging():
             import traceback
 
             traceback.print_exc()
         cause = " ".join(f"{type(error).__name__}: {error}".split()).rstrip(":")[:200]
         raise InternalError(f"internal error ({cause}); please report this") from error
+
+
+@contextmanager
+def forgiving() -> Iterator[None]:
+    """For mathematics on a student's value, which may be singular or of any size: if that fails, the block just ends.
+
+    Any other exception is a fault of ours. It must not cost a student the mark, so it is raised only under
+    SYMCTRL_DEBUG=1, which the tests set.
+    """
+    try:
+        yield
+    except (InputError, Unsupported, ZeroDivisionError, ValueError, IndexError):
+        pass
+    except Exception:
+        if _debugging():
+            raise
+
+
+def _debugging() -> bool:
+    return os.environ.get("SYMCTRL_DEBUG") == "1"

@@ -11,9 +11,8 @@ import click
 
 from symctrl.classroom.files import check_target, write_file
 from symctrl.classroom.generation.exercises import Exercises, exercises_of, shared_variants
-from symctrl.classroom.generation.features import FEATURES
 from symctrl.classroom.generation.folders import check_folder, write_class
-from symctrl.classroom.generation.recipes import RECIPES, offered
+from symctrl.classroom.generation.recipes import offered, recipes
 from symctrl.classroom.generation.rosters import read_roster
 from symctrl.classroom.generation.writing import toml
 from symctrl.classroom.runner import Runner
@@ -22,6 +21,7 @@ from symctrl.cli.options import Settings, batch_options, output_options
 from symctrl.cli.progress import progress_bar
 from symctrl.cli.solve import publish
 from symctrl.cli.streams import SOLVED, emit, warn
+from symctrl.derivation.recipe import FEATURES, Recipe
 from symctrl.errors import InputError
 from symctrl.render.formats import format_of
 
@@ -31,12 +31,12 @@ class _Command(click.Command):
         with formatter.section("Features"):
             formatter.write_dl(list(FEATURES.items()))
         with formatter.section("Tasks, with their sizes (and the usual one) and features"):
-            formatter.write_dl([(task, _offer(task)) for task in RECIPES])
+            formatter.write_dl([(task, _offer(recipe)) for task, recipe in recipes().items()])
 
 
-def _offer(task: str) -> str:
-    least, usual, most = RECIPES[task].sizes
-    return f"{least}-{most} ({usual}): {', '.join(offered(task))}"
+def _offer(recipe: Recipe) -> str:
+    least, usual, most = recipe.sizes
+    return f"{least}-{most} ({usual}): {', '.join(offered(recipe))}"
 
 
 def _options() -> list[click.Parameter]:

@@ -1,11 +1,38 @@
 """From a declared task and its values to a checked solution in cases. Tasks import what they need from here."""
 
+from symctrl.derivation.recipe import Recipe
+from symctrl.derivation.results import Follows, Given, Result, Wrong
 from symctrl.derivation.steps import Check, claim, detail, found, part, plot, recording, say, step, warn
-from symctrl.derivation.task import Answer, Determined, Given, Inapplicable, Key, NoSolution, task
+from symctrl.derivation.task import Answer, Determined, Inapplicable, Key, NoSolution, task
 from symctrl.notation.write.template import formula, grid, items, product, ruled, table, total
 
 __all__ = [
-    "Answer", "Check", "Determined", "Given", "Inapplicable", "Key", "NoSolution",
-    "claim", "detail", "formula", "found", "grid",
-    "items", "part", "plot", "product", "recording", "ruled", "say", "step", "table", "task", "total", "warn",
+    "Answer",
+    "Check",
+    "Determined",
+    "Follows",
+    "Given",
+    "Inapplicable",
+    "Key",
+    "NoSolution",
+    "Recipe",
+    "Result",
+    "Wrong",
+    "claim",
+    "detail",
+    "formula",
+    "found",
+    "grid",
+    "items",
+    "part",
+    "plot",
+    "product",
+    "recording",
+    "ruled",
+    "say",
+    "step",
+    "table",
+    "task",
+    "total",
+    "warn",
 ]  # fmt: skip

@@ -9,9 +9,10 @@ from typing import Any
 from symctrl.derivation.explore import Run, explore
 from symctrl.derivation.problem import Problem
 from symctrl.derivation.result import Case, Derivation
+from symctrl.derivation.results import Given
 from symctrl.derivation.sharing import common_start, own_steps, shared_steps
 from symctrl.derivation.steps import Check, Step, current_record, recording
-from symctrl.derivation.task import Answer, Given, Inapplicable, NoSolution, Task
+from symctrl.derivation.task import Answer, Inapplicable, NoSolution, Task
 from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
 from symctrl.exact import Scalar, is_zero, known_nonzero, sign, split_on_zero
 from symctrl.exact.cases.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict

@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symctrl.derivation.task import Answer, Given, Task
+from symctrl.derivation.results import Given
+from symctrl.derivation.task import Answer, Task
 from symctrl.errors import InputError
 from symctrl.notation.read.data import Data, read_data
 from symctrl.notation.read.options import nearest

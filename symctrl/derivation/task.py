@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
-from types import NoneType, SimpleNamespace, UnionType
+from types import NoneType, UnionType
 from typing import (
     Annotated,
     Any,
@@ -22,14 +22,15 @@ from typing import (
     get_type_hints,
 )
 
+from symctrl.derivation.recipe import Recipe
+from symctrl.derivation.results import COMMON_RESULTS, Follows, FormFault, Given, Result, Slip
 from symctrl.derivation.steps import Check
 from symctrl.errors import InputError
+from symctrl.exact import Matrix
 from symctrl.notation.kinds import Choice, Flag, Kind
 from symctrl.notation.tree import Node
 
 Answer: TypeAlias = dict[str, Any]
-#: A problem's values as attributes, with the defaults filled in.
-Given: TypeAlias = SimpleNamespace
 Boxed: TypeAlias = Callable[[Given, Answer], Sequence[Node] | Sequence[str] | None]
 P = ParamSpec("P")
 Claim = TypeVar("Claim", bound=Callable[..., Check | None])
@@ -75,6 +76,20 @@ class Key:
     form: str = ""
     #: The page's words: for a Boolean when it is true and when it is false, or for each word that the key may hold.
     verdicts: tuple[str, str] | Mapping[str, str] | None = None
+    #: Why there is no solution, where a Boolean is false and there is none.
+    obstacle: str = ""
+    #: The slips that are particular to it. Marking tries them in turn, and then those that any value may show.
+    slips: tuple[Slip, ...] = ()
+    #: A polynomial that earns part credit if it is right but for a factor.
+    monic: bool = False
+    #: For a key whose form is the point: a right value in another form earns part credit.
+    form_fault: FormFault | None = None
+    #: For a list of fractions in s or z, which a student may give as one sum: the key of that sum's polynomial part.
+    polynomial_part: str = ""
+    #: For a gain that is right exactly if it gives the loop its poles: the loop's matrix, from the gain.
+    loop: Callable[[Given, Matrix], Matrix] | None = None
+    #: It has one right value only where the problem asks for a form. See `form_keys`.
+    of_form: bool = False
 
     def verdict(self, value: bool | str) -> str | None:
         if isinstance(self.verdicts, tuple):
@@ -122,25 +137,27 @@ COMMON = {
 }
 
 
+@dataclass(eq=False, repr=False)
 class Task(Generic[P]):
-    """A declared task. Calling it runs its method on exact values, as part of the current solution."""
+    """A task as `task` declared it. Calling it runs its method on exact values, as part of the current solution."""
 
-    def __init__(
-        self,
-        method: Callable[P, Answer],
-        statement: str | Callable[[Given], str],
-        answer: Mapping[str, Key],
-        example: Mapping[str, Any],
-        symbols: Mapping[str, str],
-        aliases: tuple[str, ...],
-        discrete: bool,
-        boxed: Boxed | None,
-    ) -> None:
-        self.method, self.statement, self.keys = method, statement, answer
-        self.example, self.symbols, self.aliases, self.discrete = example, symbols, aliases, discrete
-        self.boxed = boxed
-        self.name = method.__name__.replace("_", "-")
-        self.verifiers: list[Verifier] = []
+    method: Callable[P, Answer]
+    statement: str | Callable[[Given], str]
+    keys: Mapping[str, Key]
+    example: Mapping[str, Any]
+    symbols: Mapping[str, str]
+    aliases: tuple[str, ...]
+    discrete: bool
+    boxed: Boxed | None
+    results: Mapping[str, Result]
+    follows: Follows
+    form_keys: tuple[str, ...]
+    recipe: Recipe | None
+    verifiers: list[Verifier] = field(default_factory=list)
+
+    @cached_property
+    def name(self) -> str:
+        return self.method.__name__.replace("_", "-")
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> Answer:
         return self.method(*args, **kwargs)
@@ -185,6 +202,10 @@ class Task(Generic[P]):
         known = isinstance(answer, Determined) and name in answer.unique
         return known or (unique if isinstance(unique, bool) else unique(answer))
 
+    def traits(self, name: str) -> list[Key | Result]:
+        """What is declared under a name: as an answer key, as a result of the working, both or neither."""
+        return [table[name] for table in (self.keys, self.results) if name in table]
+
     def verifies(self, function: Claim) -> Claim:
         """Declare a claim about a solution: `function(given, key, ...)`. It returns None where it does not apply."""
         return self._add(function, solvable=True)
@@ -194,8 +215,7 @@ class Task(Generic[P]):
         return self._add(function, solvable=False)
 
     def _add(self, function: Claim, solvable: bool) -> Claim:
-        code = function.__code__
-        keys = code.co_varnames[1 : code.co_argcount]
+        keys = named_by(function)
         required = len(keys) - len(function.__defaults__ or ())
         self.verifiers.append(Verifier(function, keys[:required], keys[required:], solvable))
         return function
@@ -218,6 +238,10 @@ def task(
     aliases: tuple[str, ...] = (),
     discrete: bool = False,
     boxed: Boxed | None = None,
+    results: Mapping[str, Result] | None = None,
+    follows: Follows | None = None,
+    form_keys: tuple[str, ...] = (),
+    recipe: Recipe | None = None,
 ) -> Callable[[Callable[P, Answer]], Task[P]]:
     """Declare the decorated function as a task.
 
@@ -231,8 +255,22 @@ def task(
     discrete: The task is always in discrete time, and so has no `discrete` key.
     boxed: The formulas to box, where the main keys one by one are not how a person would state the answer. It sees the
         given values as `statement` does, and may return the names of keys instead, or None for the main ones.
+    results: The results of its working that have one right value, besides `COMMON_RESULTS`.
+    follows: How its results and keys follow from each other, for follow-through credit. A student need not use the
+        sheet's method, so a result that our working lacks is computed by these rules too.
+    form_keys: The given keys that ask for a form of the answer. If a problem states none of them, the method's default
+        form determines nothing, and any answer that passes the claims is right.
+    recipe: How to build fresh exercises.
     """
-    return lambda method: Task(method, statement, answer, example, symbols or {}, aliases, discrete, boxed)
+    marking = COMMON_RESULTS | dict(results or {}), follows or {}, form_keys
+    return lambda method: Task(
+        method, statement, answer, example, symbols or {}, aliases, discrete, boxed, *marking, recipe
+    )
+
+
+def named_by(function: Callable[..., Any]) -> tuple[str, ...]:
+    """The keys or results that a claim or a rule needs: the names of its parameters after `given`."""
+    return function.__code__.co_varnames[1 : function.__code__.co_argcount]
 
 
 def _declared(module: str, name: str) -> Task[...]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import cycle, islice
@@ -80,7 +79,7 @@ class Page:
         if statement:
             yield Paragraph((Typed(statement),))
         else:
-            ending = ", where" if equations and sentence.text.endswith(".") else ""
+            ending = ", {:where}" if equations and sentence.text.endswith(".") else ""
             yield from self.paragraph(replace(sentence, text=sentence.text[: -1 if ending else None] + ending))
         if equations:
             yield from self.display(tree.Items(equations) if len(equations) > 1 else equations[0])
@@ -155,7 +154,8 @@ class Page:
                 yield from self.steps([part])
             elif isinstance(part, Sentence):
                 last = not any(isinstance(later, Node) for later in step.body[i:])
-                yield from self.findings(part, last) if brief else self.paragraph(part)
+                kept = part.in_brief(closes_step=last) if brief else part
+                yield from self.paragraph(kept) if kept.text or not brief else ()
             elif isinstance(part, Node):
                 told = self.writing.shortened
                 with self.writing.using(abridging=self.options.detail != "full"):
@@ -166,12 +166,6 @@ class Page:
             yield Paragraph(("Dots stand for what is too long to read here, and is written out only at full detail.",))
         if self.options.plot:
             yield from (part for part in step.body if isinstance(part, Plot))
-
-    def findings(self, sentence: Sentence, last: bool) -> Iterator[Block]:
-        """What brief detail keeps of some words: whole sentences that end a step, or that state a value."""
-        whole = (x for x in re.split(r"(?<=\.) ", sentence.text) if x.endswith(".") and not x[:1].islower())
-        if kept := [x for x in whole if last or re.search(r"\$[^$]*= \{[^$]*\$\.$", x)]:
-            yield from self.paragraph(replace(sentence, text=" ".join(kept)))
 
     def closing(self, case: Case) -> Iterator[Block]:
         if case.checks and self.options.detail != "brief":

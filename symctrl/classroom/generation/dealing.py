@@ -16,9 +16,9 @@ from math import prod
 from typing import Protocol, TypeAlias
 
 from symctrl.classroom.batch import solve_sheet
-from symctrl.classroom.generation.dice import shuffled
 from symctrl.classroom.runner import Runner, TimedOut
 from symctrl.classroom.sheets import Entry, Sheet
+from symctrl.derivation.dice import shuffled
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError, SymctrlError
 

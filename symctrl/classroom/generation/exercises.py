@@ -12,7 +12,7 @@ from symctrl import tasks
 from symctrl.classroom.files import read_text
 from symctrl.classroom.generation.dealing import Dealer, Hand, combined
 from symctrl.classroom.generation.folders import some
-from symctrl.classroom.generation.recipes import RECIPES, Fresh, request_for
+from symctrl.classroom.generation.recipes import Fresh, recipes, request_for
 from symctrl.classroom.generation.rosters import Student
 from symctrl.classroom.generation.templates import Varied, read_template
 from symctrl.classroom.generation.writing import problem_table, toml
@@ -97,16 +97,16 @@ def exercises_of(source: object, size: int | None, features: Iterable[str]) -> E
     name = source.strip().lower().replace("_", "-") if isinstance(source, str) else ""
     if size is not None and type(size) is not int:
         raise InputError("size must be a whole number")
-    if name in RECIPES:
-        return Exercises(Fresh(name, request_for(name, size, asked)))
     if name in tasks.index():
+        if recipe := tasks.load(name).recipe:
+            return Exercises(Fresh(name, request_for(name, recipe, size, asked)))
         raise InputError(f"exercises of {name} come only from a template: a sheet with vary, as the help shows")
     if isinstance(source, Mapping):
         table, path = source, None
     elif not isinstance(source, str | os.PathLike):
         raise InputError("generate takes the name of a task, or a template as a path or a dict")
     elif name and not Path(source).suffix and not os.path.exists(source):
-        raise InputError(f"there is no task or template {source}{nearest(name, RECIPES)}")
+        raise InputError(f"there is no task or template {source}{nearest(name, recipes())}")
     else:
         table, path = read_toml(read_text(Path(source)), str(source)), Path(source)
     if asked or size is not None:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from symctrl.classroom.files import read_text
-from symctrl.classroom.generation.dice import hashed
 from symctrl.classroom.tables import read_table
+from symctrl.derivation.dice import hashed
 from symctrl.errors import InputError
 from symctrl.notation.read.limits import shortened
 

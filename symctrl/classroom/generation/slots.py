@@ -9,7 +9,6 @@ from typing import Any
 
 from symctrl import tasks
 from symctrl.classroom.generation.filling import filled
-from symctrl.classroom.generation.writing import typed
 from symctrl.classroom.references import replaced
 from symctrl.classroom.sheets import Entry
 from symctrl.errors import InputError
@@ -21,6 +20,7 @@ from symctrl.notation.read.logic import evaluate_condition
 from symctrl.notation.read.parse import free_names, names_in
 from symctrl.notation.read.parsed_key import Held, Setting, hold, parts, surveyed
 from symctrl.notation.tree import Node
+from symctrl.notation.write.typed import typed
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,6 @@ from typing import Any
 from symctrl.classroom.generation.slots import drawn, names_of, with_slots
 from symctrl.classroom.generation.statements import filled_statement, names_in_statement
 from symctrl.classroom.generation.structure import structure
-from symctrl.classroom.generation.writing import typed
 from symctrl.classroom.references import references
 from symctrl.classroom.sheets import TEMPLATE_KEYS, Entry, Sheet, sheet_of
 from symctrl.derivation.result import Derivation
@@ -27,6 +26,7 @@ from symctrl.notation.read.options import nearest
 from symctrl.notation.read.parse import free_names, parse
 from symctrl.notation.read.shapes import shape_of
 from symctrl.notation.tree import Node
+from symctrl.notation.write.typed import typed
 
 MOST_VALUES = 10_000
 _RANGE = re.compile(r"([-+]?\d{1,15})\s*(?:\.\.\.?|…)\s*([-+]?\d{1,15})")

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from math import prod
 
 from symctrl.classroom.marking import words
-from symctrl.classroom.marking.following import RULES
-from symctrl.classroom.marking.forms import SUMS, with_sums_split
+from symctrl.classroom.marking.forms import sum_keys, with_sums_split
 from symctrl.classroom.marking.scheme import Scheme
 from symctrl.errors import InputError, SymctrlError
 from symctrl.exact import Matrix, Signal
@@ -19,7 +18,7 @@ from symctrl.notation.read.shapes import shape_of
 
 MOST_CASES = 50
 _OTHERWISE = ("otherwise", "else")
-_ALIASES = {"controllability_matrix": "ctrb", "observability_matrix": "obsv", "characteristic_polynomial": "charpoly"}
+#: The letters that a course may rename, by their roles.
 _LETTERS = {"gain": "K", "observer_gain": "L"}
 
 
@@ -55,7 +54,7 @@ def is_blank(raw: object) -> bool:
 
 def steps_of(scheme: Scheme) -> list[str]:
     """The names of the intermediate results, in the order of working."""
-    names = list(RULES.get(scheme.task.name, ()))
+    names = list(scheme.task.follows)
     for expected in scheme.cases:
         place = 0
         for name in expected.found:
@@ -80,7 +79,8 @@ def attempt_of(raw: object, scheme: Scheme, notation: Mapping[str, str]) -> Atte
     if len(cases) > MOST_CASES:
         raise InputError(f"the answer has {len(cases)} cases, and the limit is {MOST_CASES}")
     known = markable(scheme)
-    aliases = _ALIASES | {notation[role]: key for role, key in _LETTERS.items() if role in notation}
+    aliases = {alias: name for name, result in scheme.task.results.items() for alias in result.aliases}
+    aliases |= {notation[role]: key for role, key in _LETTERS.items() if role in notation}
     aliases = {alias: key for alias, key in aliases.items() if key in known and alias not in known}
     worded = [key for key in known if any(isinstance(value, str) for value in scheme.elsewhere(key))]
     branches, unknown = [], []
@@ -123,8 +123,8 @@ def _named(raw: Unnamed, scheme: Scheme) -> dict[str, object]:
     table = {name: value for name, value in raw.named.items() if name not in conditions}
     solved = [x.case for x in scheme.cases if x.case.solvable]
     main = [name for case in solved for name in scheme.asked(case)] or [x for x, key in task.keys.items() if key.main]
-    if task.name in SUMS and len(raw.values) == 1:
-        main.insert(0, SUMS[task.name][0])
+    if (fractions := sum_keys(task)[0]) and len(raw.values) == 1:
+        main.insert(0, fractions)
     for value in (*raw.values, *(f"{name} = {raw.named[name]}" for name in conditions)):
         if words.says_no_solution(value):
             table["solvable"] = False

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from symctrl.classroom.marking.attempts import steps_of
 from symctrl.classroom.marking.course import Paper
-from symctrl.classroom.marking.following import MEANINGS, Working
+from symctrl.classroom.marking.following import Working
 from symctrl.classroom.marking.scheme import Scheme
 from symctrl.derivation.explore import explore
 
@@ -41,8 +41,7 @@ def _lines(scheme: Scheme) -> Iterator[str]:
     others = [*_steps(scheme), *(name for name in keys if not solved or any(name in case.answer for case in solved))]
 
     def line(name: str) -> str:
-        meaning = keys[name].meaning if name in keys else MEANINGS.get(name)
-        return f"{name} = ''" + (f"  # {meaning}" if meaning else "")
+        return f"{name} = ''" + "".join(f"  # {x.meaning}" for x in scheme.task.traits(name)[:1])
 
     yield from map(line, dict.fromkeys(asked))
     if others := [name for name in dict.fromkeys(others) if name not in asked]:
@@ -56,7 +55,7 @@ def _steps(scheme: Scheme) -> list[str]:
 
     def existing() -> list[str]:
         known = {name: values[0] for name, values in first.found.items()} | first.case.answer
-        working = Working(scheme.task.name, scheme.problem.given(), known.get)
+        working = Working(scheme.task, scheme.problem.given(), known.get)
         return [name for name in steps_of(scheme) if working.right(name) is not None]
 
     names = next(explore(existing, first.case.regions)).result or []

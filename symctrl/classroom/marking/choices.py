@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import islice, product
 from typing import Any
 
@@ -13,7 +14,8 @@ from symctrl.classroom.marking.rounding import Agreement, Margin
 from symctrl.classroom.marking.scheme import Scheme, takes_any_form
 from symctrl.classroom.marking.unrounding import Placement, guesses, looks_rounded
 from symctrl.derivation.result import Case
-from symctrl.derivation.task import Answer, Given
+from symctrl.derivation.results import Given
+from symctrl.derivation.task import Answer
 from symctrl.errors import Unsupported
 from symctrl.notation.read.parse import has_decimal
 from symctrl.notation.tree import Node
@@ -49,7 +51,7 @@ class Choices:
         self.trees, self.margins = trees, margins
         self.fixed = {name: value for name, value in ours.items() if not scheme.is_free(name, case.answer)}
         if takes_any_form(scheme.problem):
-            self.fixed = {name: value for name, value in self.fixed.items() if name not in ("order", "minimal")}
+            self.fixed = {name: value for name, value in self.fixed.items() if not scheme.task.keys[name].of_form}
         self.typed = {name: value for name, value in theirs.items() if scheme.is_free(name, case.answer)}
         for name in self.fixed.keys() & theirs.keys():
             if scheme.task.keys[name].unordered:
@@ -132,9 +134,11 @@ class Choices:
         return (self._near(name, self.exact[name]) or SAME).rounded is not None
 
     def _placement(self, name: str) -> Placement | None:
-        return Placement.of(
-            self.scheme.task.name, self.given, name, self.ours[name], self.typed[name], self.trees[name]
-        )
+        loop, ours, theirs = self.scheme.task.keys[name].loop, self.ours[name], self.typed[name]
+        if loop is None or theirs.shape != ours.shape or not all(M.is_constant for M in (ours, theirs)):
+            return None
+        closed = partial(loop, self.given)
+        return Placement(closed, ours, theirs, self.trees[name]) if closed(theirs).is_constant else None
 
     def _may_be_rounding(self, name: str) -> bool:
         margin = self.margins[name]

@@ -6,7 +6,9 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from symctrl.derivation.task import Given, Task
+from symctrl.classroom.failures import forgiving
+from symctrl.derivation.results import Given
+from symctrl.derivation.task import Task
 from symctrl.notation.write.template import Sentence
 
 
@@ -26,15 +28,15 @@ def tested(
         own = {key: values[key] for key in (*verifier.needs, *verifier.optional) if key in values}
         if verifier.solvable != solvable or not own.keys() >= set(verifier.needs) or own.keys().isdisjoint(about):
             continue
-        try:
-            check = verifier.function(given, **own)
-        except ZeroDivisionError:
-            yield Tested(tuple(own), False)
-        except Exception:
-            yield Tested(tuple(own), None)
-        else:
-            if check is not None:
-                yield Tested(tuple(own), check.holds, check.otherwise)
+        found: Tested | None = Tested(tuple(own), None)
+        with forgiving():
+            try:
+                check = verifier.function(given, **own)
+                found = None if check is None else Tested(tuple(own), check.holds, check.otherwise)
+            except ZeroDivisionError:
+                found = Tested(tuple(own), False)
+        if found is not None:
+            yield found
 
 
 def outcome(claims: Collection[Tested]) -> bool | None:

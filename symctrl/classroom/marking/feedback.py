@@ -137,8 +137,9 @@ class Feedback:
             notes = judgement.findings[name].notes
             yield from notes if notes and len(judgement.counted) == 1 else self._told(name, judgement)
         if piece.case.solvable is False:
-            lost = [name for name, value in piece.case.answer.items() if value is False and name.endswith("able")]
-            yield "There is no solution there" + (f", since the system is not {lost[0]}." if lost else ".")
+            keys = self.scheme.task.keys
+            why = [keys[name].obstacle for name, x in piece.case.answer.items() if x is False and keys[name].obstacle]
+            yield f"There is no solution there, since {why[0]}." if why else "There is no solution there."
 
 
 def _is_readable(note: Note) -> bool:

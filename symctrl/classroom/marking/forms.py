@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from symctrl.classroom.marking.claims import consequences, tested
 from symctrl.classroom.marking.scheme import Scheme
-from symctrl.derivation.task import Given, Task
+from symctrl.derivation.results import Given
+from symctrl.derivation.task import Task
 from symctrl.errors import SymctrlError
-from symctrl.exact import Poly, Scalar, s, z
+from symctrl.exact import Poly
 from symctrl.notation.kinds import ListOf, OneOf, ScalarOf
 from symctrl.notation.read.parse import free_names
 from symctrl.notation.read.shapes import shape_of
 from symctrl.notation.tree import NOUGHT, Fraction, Group, Items, Node, Power, Product, Signed, Sum, walk
 from symctrl.notation.write.template import Sentence
 
-#: For each task whose answer is a sum: the key that lists its fractions, and the key of its polynomial part.
-SUMS = {"partial-fractions": ("terms", "polynomial")}
+
+def sum_keys(task: Task[...]) -> tuple[str, str]:
+    """The keys of the fractions and of the polynomial part, if a task's answer is a sum; else empty names."""
+    return next(((name, key.polynomial_part) for name, key in task.keys.items() if key.polynomial_part), ("", ""))
 
 
 def with_sums_split(scheme: Scheme, values: Mapping[str, object], alone: bool) -> dict[str, object]:
@@ -25,7 +27,7 @@ def with_sums_split(scheme: Scheme, values: Mapping[str, object], alone: bool) -
 
     A sum that stands `alone`, with no key, claims to be all of F, so a polynomial part that it lacks is given as zero.
     """
-    fractions, whole = SUMS.get(scheme.task.name, ("", ""))
+    fractions, whole = sum_keys(scheme.task)
     if fractions not in values:
         return dict(values)
     try:
@@ -79,17 +81,11 @@ def is_unworked(tree: Node) -> bool:
     return any(_varies(x.base) and (shape_of(x.base) or (1, 1)) != (1, 1) for x in powers)
 
 
-def wrong_form(task: Task[...], given: Given, name: str, ours: Any, theirs: Mapping[str, Any]) -> list[Sentence]:
+def wrong_form(task: Task[...], given: Given, name: str, ours: Any, theirs: Any) -> list[Sentence]:
     """What is wrong with the form of a value that is otherwise right; nothing if the value is wrong too."""
-    value = theirs[name]
-    fractions, whole = SUMS.get(task.name, ("", ""))
-    if name == fractions and all(isinstance(term, Scalar) for term in value):
-        for part in ({}, {whole: Poly([], z if given.F.depends_on(z) else s)}):
-            adds_up, *form = tested(task, given, {name: value, **part}, [name])
-            if adds_up.holds:
-                return [Sentence("Your terms add up to $F$, but are not its partial fractions."), *consequences(form)]
-    meaning = task.keys[name].meaning if name in task.keys else ""
-    monic = isinstance(ours, Poly) and isinstance(value, Poly) and (name.endswith("poly") or "monic" in meaning.lower())
-    if monic and value and value.monic() == ours:
+    if name in task.keys and (fault := task.keys[name].form_fault):
+        return fault(given, theirs)
+    monic = isinstance(ours, Poly) and isinstance(theirs, Poly) and any(x.monic for x in task.traits(name))
+    if monic and theirs and theirs.monic() == ours:
         return [Sentence("Your {name} has the right roots, but is not monic.", {"name": name})]
     return []

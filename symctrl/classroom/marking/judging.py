@@ -4,25 +4,27 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
+from symctrl.classroom.failures import forgiving
 from symctrl.classroom.marking import words
 from symctrl.classroom.marking.attempts import Branch
 from symctrl.classroom.marking.choices import Choices, rounded_note
 from symctrl.classroom.marking.claims import consequences, outcome, tested
 from symctrl.classroom.marking.comparing import Match, compare, misfit_of
-from symctrl.classroom.marking.following import MEANINGS, UNORDERED, Working
-from symctrl.classroom.marking.forms import SUMS, is_unworked, wrong_form
+from symctrl.classroom.marking.following import Working
+from symctrl.classroom.marking.forms import is_unworked, sum_keys, wrong_form
 from symctrl.classroom.marking.marks import Finding, Note, Score
 from symctrl.classroom.marking.reading import Misfit, Read, Reader, leaves
 from symctrl.classroom.marking.rounding import LEAST_DIGITS
 from symctrl.classroom.marking.sampling import differing_time
 from symctrl.classroom.marking.scheme import Expected, Scheme
-from symctrl.classroom.marking.slips import Wrong, placed_poles, slip
+from symctrl.classroom.marking.slips import placed_poles, slip
+from symctrl.derivation.results import Wrong
 from symctrl.errors import InputError, SymctrlError, Unsupported
-from symctrl.exact import Matrix, Signal, eye, zeros
+from symctrl.exact import Matrix, Signal, Time, eye, zeros
 from symctrl.exact.field.atoms import Kind
 from symctrl.exact.field.decide import Inquiry, asking, current
 from symctrl.exact.walk import map_scalars
@@ -34,7 +36,6 @@ from symctrl.notation.write.template import Sentence
 #: Stands among the keys for the statement that there is a solution, or that there is none.
 SOLVABLE = "solvable"
 _ANY_MATRIX = zeros(0, 0)
-_AGREES = "It agrees to"
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Judgement:
 @contextmanager
 def _aside() -> Iterator[None]:
     """For work that only explains: it splits no case, and may fail."""
-    with suppress(Exception), asking(Inquiry(current().region)):
+    with forgiving(), asking(Inquiry(current().region)):
         yield
 
 
@@ -70,7 +71,7 @@ class Judge:
     def __call__(self) -> Judgement:
         self.given = self.scheme.problem.given()
         self.ours = self._here(dict(self.case.answer))
-        self.working = Working(self.task.name, self.given, lambda name: next(iter(self._known(name)), None))
+        self.working = Working(self.task, self.given, lambda name: next(iter(self._known(name)), None))
         self.theirs: dict[str, Any] = {}
         self.rights = {name: self._right(name) for name in self.branch.values}
         found = {name: finding for name in self.branch.values if (finding := self._evaluated(name)) is not None}
@@ -114,8 +115,8 @@ class Judge:
         key, others = self.task.keys.get(name), self.scheme.elsewhere(name)
         known = {x for x in others if isinstance(x, str)}
         closed = key is not None and isinstance(key.verdicts, dict)
-        if key is not None and known:
-            known |= set(key.verdicts or ()) if closed else set(re.findall(r"`([\w -]+)`", key.meaning))
+        if key is not None and known and closed:
+            known |= set(key.verdicts or ())
         like = next(
             iter([*self.rights[name], *others]), True if words.is_flag(self.branch.values[name]) else _ANY_MATRIX
         )
@@ -151,65 +152,65 @@ class Judge:
             with _aside():
                 time = differing_time(ours, self.reads[name].shown, self.scheme.problem.data)
                 if time is not None and not self.scheme.is_free(name, self.case.answer):
-                    letter = "k" if ours.discrete else "t"
-                    return Finding(
-                        "incorrect", (Sentence(f"It has the wrong value at ${letter} = {{x}}$.", {"x": time}),)
-                    )
+                    values = {"t": Time(ours.discrete).letter, "x": time}
+                    return Finding("incorrect", (Sentence("It has the wrong value at ${t} = {x}$.", values),))
                 return Finding("undecided", ("It is no sum of modes, so it cannot be compared exactly.",))
         return Finding("unreadable" if isinstance(error, InputError) else "undecided", (str(error),))
 
     # ---- one key
 
     def _compared(self, name: str, ours: Any, theirs: Any = None) -> Match:
-        unordered = self.task.keys[name].unordered if name in self.ours else name in UNORDERED
+        unordered = any(x.unordered for x in self.task.traits(name)[: 1 if name in self.ours else 2])
         theirs = self.theirs[name] if theirs is None else theirs
         return compare(ours, theirs, self.reads[name].shown, self.margins[name], unordered)
 
     def _judged(self, name: str) -> Finding:
         """A key with one right value, an intermediate result, or a key that our answer does not have."""
         if not self.rights[name]:
-            return self._needless(name)
+            return self._judge_absent_key(name)
         try:
             matches = [self._compared(name, ours) for ours in self.rights[name]]
             match = next(filter(None, matches), matches[0])
-            if match and name == "residues" and not self._is_aligned():
-                return Finding("incorrect", ("They are the right numbers, but not in the order of your poles.",))
+            leader = self.task.results[name].aligned_with if name in self.task.results else ""
+            if match and leader and not self._is_aligned(name, leader):
+                return Finding("incorrect", (f"They are the right numbers, but not in the order of your {leader}.",))
         except Unsupported as error:
             return Finding("undecided", (str(error),))
         if match and is_unworked(self.reads[name].shown):
             return Finding("partly", ("It has the right value, but its inverse is still to be worked out.",))
         if match:
             return Finding("correct", rounded_note(match.rounded))
-        if name not in self.ours and name not in MEANINGS:
+        if name not in self.ours and name not in self.task.results:
             return Finding("undecided", ("It is not ours, but may be another valid choice.",))
         with _aside():
-            if notes := wrong_form(self.task, self.given, name, self.rights[name][0], self.theirs):
+            if notes := wrong_form(self.task, self.given, name, self.rights[name][0], self.theirs[name]):
                 return Finding("partly", tuple(notes))
-        return Finding("incorrect", (*filter(None, [match.where]), *self._too_rough(match)))
+        rough = self._too_rough(match)
+        return Finding("incorrect", (*filter(None, [match.where]), *rough), bool(rough))
 
     def _too_rough(self, match: Match) -> list[Note]:
         margin = self.scheme.margin
         if match.rounded is None or match.rounded.digits < 2:
             return []
         need = f"{LEAST_DIGITS} are needed" if margin.tolerance is None else f"the tolerance is {margin.tolerance:g}"
-        return [f"{_AGREES} {match.rounded.digits} digits, but {'it must be exact' if margin.exact else need}."]
+        return [f"It agrees to {match.rounded.digits} digits, but {'it must be exact' if margin.exact else need}."]
 
-    def _is_aligned(self) -> bool:
-        """Whether each residue stands where its pole does."""
-        poles, residues = self.rights.get("poles", []), self.rights["residues"]
-        if "poles" not in self.theirs or len(poles) != 1 or len(residues) != 1 or not self._compared("poles", poles[0]):
+    def _is_aligned(self, name: str, leader: str) -> bool:
+        """Whether each item of a list stands where its partner does in the student's other list."""
+        heads, items, margin = self.rights.get(leader, []), self.rights[name], self.scheme.margin
+        if leader not in self.theirs or len(heads) != 1 or len(items) != 1 or not self._compared(leader, heads[0]):
             return True
         return all(
             any(
-                compare(pole, theirs, self.reads["poles"].shown, self.scheme.margin)
-                and compare(residue, own, self.reads["residues"].shown, self.scheme.margin)
-                for pole, residue in zip(poles[0], residues[0], strict=True)
+                compare(head, theirs, self.reads[leader].shown, margin)
+                and compare(item, own, self.reads[name].shown, margin)
+                for head, item in zip(heads[0], items[0], strict=True)
             )
-            for theirs, own in zip(self.theirs["poles"], self.theirs["residues"], strict=True)
+            for theirs, own in zip(self.theirs[leader], self.theirs[name], strict=True)
         )
 
-    def _needless(self, name: str) -> Finding:
-        """A key that our answer lacks may be something that does not exist here, or just was not asked for."""
+    def _judge_absent_key(self, name: str) -> Finding:
+        """Judge a key that the student gave and our answer lacks: incorrect if refuted or asked for, else undecided."""
         claims = []
         if name in self.task.keys and (self.task.keys[name].main or not self.case.solvable):
             with _aside():
@@ -237,21 +238,22 @@ class Judge:
             if sources := self._follows_from(name, unsound, found):
                 return Finding("partly", (self._follows(name, sources),))
         with _aside():
-            rough = any(isinstance(note, str) and note.startswith(_AGREES) for note in notes)
             if (
                 name not in self.choices.typed
                 and name in self.ours
                 and finding.verdict == "incorrect"
-                and not rough
+                and not finding.rough
                 and misfit_of(self.ours[name], theirs) is None
             ):
                 claims = list(tested(self.task, self.given, self.theirs, [name], bool(self.case.solvable)))
                 notes += consequences(claims)
         with _aside():
-            notes = list(placed_poles(self.task.name, self.given, name, theirs)) or notes
+            if name in self.task.keys:
+                notes = list(placed_poles(self.task.keys[name], name, self.given, theirs)) or notes
         with _aside():
             for ours in self.rights[name][:1]:
-                notes += slip(Wrong(name, self.given, ours, theirs, *self._tests(name, ours)))
+                declared = (test for x in reversed(self.task.traits(name)) for test in x.slips)
+                notes += slip(Wrong(self.given, ours, theirs, *self._tests(name, ours)), declared)
         return Finding(finding.verdict, tuple(notes))
 
     def _tests(self, name: str, ours: Any) -> tuple[Any, Any]:
@@ -306,11 +308,9 @@ class Judge:
 
     def _counted(self, findings: dict[str, Finding]) -> Judgement:
         asked, keys = self.scheme.asked(self.case), self.task.keys
-        asked += [
-            name
-            for name in SUMS.get(self.task.name, ())[1:]
-            if name in findings and name not in asked and SUMS[self.task.name][0] in asked
-        ]
+        fractions, whole = sum_keys(self.task)
+        if fractions in asked and whole in findings and whole not in asked:
+            asked.append(whole)
         asked = [name for name in asked if name in findings or name not in self._implied()] or asked
         absent = [name for name in findings if name in keys and not self.rights[name]]
         if self.case.solvable and self.branch.solvable is False:

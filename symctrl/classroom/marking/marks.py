@@ -20,6 +20,8 @@ PART_CREDIT = 0.5
 class Finding:
     verdict: Verdict
     notes: tuple[Note, ...] = ()
+    #: It is wrong only for having too few right digits.
+    rough: bool = False
 
     @property
     def is_wrong(self) -> bool:

@@ -76,8 +76,8 @@ def scheme_of(entry: Entry, derivation: Derivation) -> Scheme:
 
 
 def takes_any_form(problem: Problem) -> bool:
-    """Our default form fixes a realization's matrices, but a problem that names no form does not."""
-    return problem.task.name == "realize" and problem.data.shown.keys().isdisjoint(("method", "layout", "input_factor"))
+    """Whether the task has forms and the problem asks for none, so that our default form fixes nothing."""
+    return bool(problem.task.form_keys) and problem.data.shown.keys().isdisjoint(problem.task.form_keys)
 
 
 def _results(steps: Iterable[Step]) -> Iterator[tuple[str, Any]]:

@@ -6,18 +6,16 @@ passes. These are only guesses at one: each is measured against what was typed a
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
 from symctrl.classroom.marking.rounding import LEAST_DIGITS, Margin, agreement, decimals_in, is_typed_decimal, number
-from symctrl.derivation.task import Answer, Given
+from symctrl.derivation.task import Answer
 from symctrl.exact import ZERO, I, Matrix, Scalar, column, diag, hstack, particular, scalar, sqrt
-from symctrl.exact.walk import map_scalars, nonrational_scalars
+from symctrl.exact.walk import map_scalars, scalars
 from symctrl.notation.tree import Node, Number
 
-#: The tasks whose K and L are right exactly when they give the loop its polynomial.
-_POLE_PLACEMENTS = ("place", "observer", "compensator", "tracking")
 _LONGEST_DENOMINATOR, _NEWTON_STEPS = 1000, 3
 
 
@@ -28,7 +26,7 @@ def looks_rounded(tree: Node, margin: Margin) -> bool:
 
 
 def guesses(theirs: Any, tree: Node, ours: Any, answer: Answer, margin: Margin) -> Iterator[Any]:
-    known = list(dict.fromkeys(x for x in _numbers(answer) if x.is_constant))
+    known = list(dict.fromkeys(x for x in scalars(answer) if x.is_constant))
     yield map_scalars(theirs, lambda x: _recognised(x, tree, known, margin))
     if isinstance(theirs, Matrix) and isinstance(ours, Matrix) and theirs.is_constant and ours.is_constant:
         if theirs.shape == ours.shape:
@@ -37,20 +35,6 @@ def guesses(theirs: Any, tree: Node, ours: Any, answer: Answer, margin: Margin) 
             yield hstack(*(_rescaled(v, ours) for v in theirs.columns()))
         if theirs.width == ours.width and theirs.height and ours:
             yield hstack(*(_rescaled(v, ours.T) for v in theirs.T.columns())).T
-
-
-def _numbers(value: Any) -> Iterator[Scalar]:
-    if isinstance(value, dict | list):
-        for part in value.values() if isinstance(value, dict) else value:
-            yield from _numbers(part)
-    else:
-        yield from (
-            value.entries
-            if isinstance(value, Matrix)
-            else [value]
-            if isinstance(value, Scalar)
-            else nonrational_scalars(value)
-        )
 
 
 def _recognised(x: Scalar, tree: Node, known: list[Scalar], margin: Margin) -> Scalar:
@@ -96,25 +80,22 @@ def _rescaled(theirs: Matrix, ours: Matrix) -> Matrix:
 
 
 class Placement:
-    """A rounded gain for several inputs or outputs. The loop's polynomial is affine in each row of the gain."""
+    """A rounded gain for several inputs or outputs. The loop's polynomial is affine in each line of the gain.
 
-    def __init__(self, A: Matrix, B: Matrix, ours: Matrix, theirs: Matrix, tree: Node, dual: bool) -> None:
-        self.A, self.B, self.K, self.dual = A, B, theirs.T if dual else theirs, dual
-        self.wanted = self._coefficients(ours.T if dual else ours)
+    `K` is the gain with its long lines as rows, so an observer's is transposed.
+    """
+
+    def __init__(self, loop: Callable[[Matrix], Matrix], ours: Matrix, theirs: Matrix, tree: Node) -> None:
+        self.loop, self.tall = loop, theirs.height > theirs.width
+        self.K, self.wanted = self._turned(theirs), self._coefficients(self._turned(ours))
         places = ((i, j) for i in range(self.K.height) for j in range(self.K.width))
         self.rounded = [(i, j) for i, j in places if self.K[i, j] and is_typed_decimal(self.K[i, j], tree)]
 
-    @classmethod
-    def of(cls, task: str, given: Given, name: str, ours: Any, theirs: Any, tree: Node) -> Placement | None:
-        if task not in _POLE_PLACEMENTS or name not in ("K", "L") or theirs.shape != ours.shape:
-            return None
-        sign = -1 if getattr(given, "convention", "") == "A+BK" else 1
-        A, B = (given.A.T, given.C.T) if name == "L" else (given.A, given.B * sign)
-        constant = all(M.is_constant for M in (A, B, ours, theirs))
-        return cls(A, B, ours, theirs, tree, name == "L") if constant else None
+    def _turned(self, K: Matrix) -> Matrix:
+        return K.T if self.tall else K
 
     def _coefficients(self, K: Matrix) -> Matrix:
-        return column((self.A - self.B * K).charpoly().coefficients)
+        return column(self.loop(self._turned(K)).charpoly().coefficients)
 
     def _moved(self, K: Matrix, changes: dict[tuple[int, int], Scalar]) -> Matrix:
         return Matrix.build(K.height, K.width, lambda i, j: K[i, j] + changes.get((i, j), ZERO))
@@ -145,5 +126,4 @@ class Placement:
             places = [at for at in self.rounded if at[0] == row]
             if (exact := particular(*self._linearized(K, places))) is not None:
                 changes = diag(*(K[at] for at in places)) * exact
-                found = self._moved(K, dict(zip(places, changes.entries, strict=True)))
-                yield found.T if self.dual else found
+                yield self._turned(self._moved(K, dict(zip(places, changes.entries, strict=True))))

@@ -61,9 +61,11 @@ class Notes:
         except RecursionError:
             raise InputError(f"{self.key}: {TOO_DEEP}") from None
         except Unsupported as error:
-            if type(error) is not Unsupported or str(error).startswith(f"{self.key}: "):
+            if type(error) is not Unsupported or error._key == self.key:
                 raise
-            raise Unsupported(f"{self.key}: {error}") from None
+            keyed = Unsupported(f"{self.key}: {error}")
+            keyed._key = self.key
+            raise keyed from None
 
 
 @dataclass(frozen=True)

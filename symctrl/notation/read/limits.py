@@ -31,6 +31,10 @@ class Refusal(InputError):
         self.named = False
 
 
+class Ragged(Refusal):
+    """The rows of a matrix differ in length."""
+
+
 class DividesByZero(Refusal):
     """The data is undefined in the current case."""
 

@@ -26,7 +26,7 @@ from symctrl.notation.kinds import (
 from symctrl.notation.read import limits, options
 from symctrl.notation.read.context import Notes, Reading
 from symctrl.notation.read.identifiers import named
-from symctrl.notation.read.limits import Refusal, quoted, shortened
+from symctrl.notation.read.limits import Ragged, Refusal, quoted, shortened
 from symctrl.notation.read.literals import decimal
 from symctrl.notation.read.logic import both_signs
 from symctrl.notation.read.options import OPTIONS
@@ -199,9 +199,7 @@ def _formula(kind: Kind, raw: object, setting: Setting, notes: Notes) -> Held:
     reading = replace(setting.reading_for(kind, notes), spaced_products=bool(setting.variables(kind)))
     try:
         tree = parse(raw, reading)
-    except Refusal as error:
-        if "ragged" not in str(error):
-            raise
+    except Ragged as error:
         if (rival := _rival(raw, reading)) is None:
             with suppress(Refusal):  # the rows may have one length once only their commas separate
                 notes.warnings.clear()

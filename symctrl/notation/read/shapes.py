@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from symctrl.exact import Matrix, Signal, Subspace
-from symctrl.notation.read.limits import SIZE, Refusal, check_size
+from symctrl.notation.read.limits import SIZE, Ragged, Refusal, check_size
 from symctrl.notation.tree import (
     NOUGHT,
     TRANSPOSE,
@@ -87,7 +87,7 @@ def _block_shape(rows: Sequence[Sequence[Node]], place: int | Node | None) -> tu
         widths.append(sum(block[1] for block in blocks))
         if widths[-1] != widths[0]:
             entries = "entry" if widths[-1] == 1 else "entries"
-            raise Refusal(
+            raise Ragged(
                 f"the rows are ragged: row {number} has {widths[-1]} {entries}, but row 1 has {widths[0]}", place
             )
     check_size(height, max(widths, default=0), place)

@@ -13,6 +13,9 @@ takes, a tree, or a str, which is a template in its turn. Ones, zeros and repeat
 
 In a sentence, `$...$` is a formula. Outside one, `{name}` gives a str as a sentence, a list as "a, b and c" and any
 other value as a formula, and `{name|is|are}` picks the first word if the value is true, 1 or a list of one.
+`<<...>>` marks what brief detail keeps of a sentence. Without a mark, it keeps those that follow a step's last formula.
+Two cues are for the layout: `{:where}` is the word that leads into definitions, and a sentence that starts with `{:,}`
+ends the display before it with a comma.
 """
 
 from __future__ import annotations
@@ -30,13 +33,31 @@ from symctrl.notation.write.constructors import chain, tidied
 from symctrl.notation.write.template_parser import Slot, parse
 from symctrl.notation.write.value import Writing, explain_roots, separately, write
 
-_PIECE = re.compile(r"\$([^$]+)\$|\{(\w+)(?::(\w+))?(?:\|([^|}]*)\|([^|}]*))?\}")
+_PIECE = re.compile(r"\$([^$]+)\$|\{(\w+)(?::(\w+))?(?:\|([^|}]*)\|([^|}]*))?\}|\{:(where|,)\}")
+_FINDING = re.compile(r"<<(.*?)>>")
+
+
+class Cue(str):
+    """A piece of a sentence that the layout knows by its type. Everything else prints it as it is."""
+
+
+class Where(Cue):
+    """The word that leads into definitions."""
+
+
+class Comma(Cue):
+    """An empty piece, which says that the display before it ends in a comma."""
 
 
 @dataclass(frozen=True, eq=False)
 class Sentence:
     text: str
     values: Mapping[str, Any] = field(default_factory=dict)
+
+    def in_brief(self, closes_step: bool) -> Sentence:
+        """What brief detail keeps of it, which may be nothing."""
+        marked = _FINDING.findall(self.text)
+        return Sentence(" ".join(marked) if marked or not closes_step else self.text, self.values)
 
 
 def formula(text: str, /, **values: Any) -> Node:
@@ -111,20 +132,22 @@ def spoken(sentence: Sentence, w: Writing) -> tuple[str | Node, ...]:
     """A sentence as words and inline formulas."""
     pieces: list[str | Node] = []
     for piece in _pieces(sentence.text, sentence.values, w):
-        if isinstance(piece, str) and pieces and isinstance(pieces[-1], str):
-            pieces[-1] += piece
-        elif piece != "":
+        if type(piece) is str and pieces and type(last := pieces[-1]) is str:
+            pieces[-1] = last + piece
+        elif piece != "" or isinstance(piece, Cue):
             pieces.append(piece)
     return tuple(pieces)
 
 
 def _pieces(text: str, values: Mapping[str, Any], w: Writing) -> Iterator[str | Node]:
-    end = 0
+    text, end = _FINDING.sub(r"\1", text), 0
     for match in _PIECE.finditer(text):
         yield text[end : match.start()]
         end = match.end()
-        maths, name, form, one, many = match.groups()
-        if maths:
+        maths, name, form, one, many, cue = match.groups()
+        if cue:
+            yield Where("where") if cue == "where" else Comma()
+        elif maths:
             yield resolve(parse(maths), w, values)
         elif one is not None:
             yield one if _count(values[name]) == 1 else many

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from symctrl.derivation.plots import Plot
 from symctrl.notation import tree
 from symctrl.notation.tree import Node
+from symctrl.notation.write.template import Comma, Where
 from symctrl.render.document import Block, Display, Exercise, Heading, Inline, Options, Paragraph, Section, Typed
 from symctrl.render.layout.boxes import Measure, Row
 from symctrl.render.layout.equations import Aligner, Equations, Statement, statements
@@ -105,9 +105,7 @@ class Layout:
                 following = runs[i + 1][0] if i + 1 < len(runs) else None
                 before = runs[i - 1][0] if i else None
                 end = _punctuation(following) if isinstance(before, Paragraph) and not block.boxed else ""
-                after_where = isinstance(before, Paragraph) and any(
-                    isinstance(x, str) and x.endswith("where") for x in before.text[-1:]
-                )
+                after_where = isinstance(before, Paragraph) and any(isinstance(x, Where) for x in before.text[-1:])
                 yield from self.displays([x for x in run if isinstance(x, Display)], end, depth, after_where)
             elif isinstance(block, Heading):
                 yield Title(self.inline(block.text))
@@ -236,7 +234,7 @@ def _punctuation(following: Block | None) -> str:
         return "."
     if first.startswith(tuple(".,;:")):
         return first[0]
-    if re.match(r"\s*(where|which|whose|so|with|since|because|but|hence|that is)\b", first):
+    if isinstance(first, Comma):
         return ","
     return "." if first.lstrip()[:1].isupper() else ""
 

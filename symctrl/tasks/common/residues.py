@@ -8,8 +8,8 @@ from functools import partial
 from math import factorial
 from typing import Any
 
-from symctrl.derivation import formula, found, items, say, total
-from symctrl.exact import Matrix, Poly, Root, Signal, Time, combination, derivative
+from symctrl.derivation import Given, formula, found, items, say, total
+from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, Time, combination, derivative, s
 from symctrl.exact.linear.spectrum import entrywise
 from symctrl.exact.signals.signal import Coefficient
 from symctrl.exact.signals.transforms import pole_signal, principal_part
@@ -17,7 +17,7 @@ from symctrl.notation.tree import Node
 from symctrl.tasks.common.time_words import kernel_of, mode_of
 
 MOST_ROWS_SHOWN = 3
-MOST_POLES_DIFFERENTIATED = 8
+MOST_POLES_DIFFERENTIATED, MOST_NAMED_POLES = 8, 3
 
 
 @dataclass(frozen=True)
@@ -160,3 +160,21 @@ def _derivatives(integrand: Integrand, pole: Root, part: list[Coefficient]) -> l
         Q = entrywise(partial(derivative, symbol=integrand.time.variable), Q)
         lines.append(items([formula("{name}({x}) = {Q}", name=_primed(j), Q=Q or 0, **words), values[j]]))
     return lines
+
+
+def simple_residues(top: Coefficient, poles: list[Scalar]) -> list[Coefficient] | None:
+    """The residues of a polynomial in s over these simple poles, by the cover-up rule, for follow-through.
+
+    None if many poles are named roots, since that would work in their splitting field.
+    """
+    if len(poles) > MOST_NAMED_POLES and any(atom.index is not None for p in poles for atom in p.atoms):
+        return None
+    return [
+        entrywise(partial(Scalar.replace, images={s.atom: p}), top) / Poly.with_roots(poles[:i] + poles[i + 1 :])(p)
+        for i, p in enumerate(poles)
+    ]
+
+
+def from_residues(given: Given, poles: list[Scalar], residues: list[Coefficient]) -> Signal:
+    """The signal that simple poles and their residues give, as a rule of follow-through."""
+    return Signal.sum(Signal.exponential(pole, c) for pole, c in zip(poles, residues, strict=True))

@@ -3,7 +3,8 @@
 from math import prod
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, found, say, step, task
+from symctrl.derivation.recipe import MATRIX_FEATURES
 from symctrl.errors import Unsupported
 from symctrl.exact import Matrix, Poly, eye, factor, krylov, minimal_polynomial, rank, split_on_zero
 from symctrl.exact.cases.facts import Origin
@@ -12,6 +13,7 @@ from symctrl.exact.field.decide import current
 from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.matrices.resolvent import characteristic
+from symctrl.tasks.matrices.steps import exercises
 from symctrl.tasks.matrices.steps.determinant import expand_determinant
 from symctrl.tasks.matrices.steps.projectors import in_powers_of_A
 
@@ -31,6 +33,7 @@ _NAMES = {"determinant": "", "faddeev-leverrier": " by the Faddeev–Leverrier r
     },
     example={"A": "[2 -1 0; 0 1 0; 1 -1 1]"},
     aliases=("poly", "characteristic polynomial", "minimal polynomial", "minpoly"),
+    recipe=Recipe(exercises.charpoly, MATRIX_FEATURES),
 )
 def charpoly(A: StateMatrix, method: Literal["determinant", "faddeev-leverrier"] = "determinant") -> Answer:
     """The characteristic and the minimal polynomial.

@@ -1,8 +1,10 @@
 """Dunford's decomposition into a diagonalizable and a nilpotent part."""
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES
 from symctrl.exact import Matrix
 from symctrl.notation.kinds import StateMatrix
+from symctrl.tasks.common.exercises.plants import any_matrix
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices.steps.projectors import decompose
 
@@ -16,6 +18,7 @@ from symctrl.tasks.matrices.steps.projectors import decompose
     },
     example={"A": "[1 0 1; -1 2 1; 1 -1 1]"},
     aliases=("Jordan-Chevalley decomposition", "SN decomposition", "spectral projectors"),
+    recipe=Recipe(any_matrix, MATRIX_FEATURES, usual=("defective",)),
 )
 def dunford(A: StateMatrix) -> Answer:
     """Dunford's decomposition A = D + N.

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from itertools import accumulate, combinations, pairwise
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, items, say, step, table, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, found, items, say, step, table, task
+from symctrl.derivation.recipe import MATRIX_FEATURES
 from symctrl.exact import Chains, Matrix, Scalar, Subspace, all_zero, eye, is_zero, listed, rank
 from symctrl.exact.field.atoms import Kind
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.exercises.plants import any_matrix
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices.steps.chains import left_vectors, nullities, right_vectors, show_eigenspaces
 
@@ -45,6 +47,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     example={"A": "[1 2; 0 -5]"},
     aliases=("eig", "eigenvalues", "eigenvectors", "diagonalization", "spectral decomposition"),
     boxed=_boxed,
+    recipe=Recipe(any_matrix, MATRIX_FEATURES),
 )
 def eigen(A: StateMatrix) -> Answer:
     """Eigenvalues, their multiplicities, and right and left eigenvectors.

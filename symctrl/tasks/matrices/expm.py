@@ -4,15 +4,38 @@ from collections.abc import Sequence
 from math import factorial
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, claim, formula, items, say, step, task, total
-from symctrl.exact import ZERO, Matrix, Root, Signal, all_zero, eye
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Follows,
+    Given,
+    Inapplicable,
+    Key,
+    Recipe,
+    Result,
+    claim,
+    formula,
+    items,
+    say,
+    step,
+    task,
+    total,
+)
+from symctrl.derivation.recipe import MATRIX_FEATURES
+from symctrl.exact import ZERO, Matrix, Poly, Root, Signal, eye, roots, spectrum, transition
+from symctrl.exact.signals.transforms import inverse_laplace
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.residues import from_residues, simple_residues
 from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.matrices import resolvent
+from symctrl.tasks.matrices.dunford import dunford
+from symctrl.tasks.matrices.jordan import jordan
+from symctrl.tasks.matrices.steps import exercises
 from symctrl.tasks.matrices.steps.chains import left_vectors, right_vectors, show_eigenspaces
-from symctrl.tasks.matrices.steps.functions import by_jordan, by_transform
-from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton
-from symctrl.tasks.matrices.steps.projectors import decompose, over_roots
+from symctrl.tasks.matrices.steps.functions import by_jordan, by_transform, entrywise_slip
+from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton, in_powers, interpolate
+from symctrl.tasks.matrices.steps.projectors import decompose, nonzero_powers, over_roots
 
 _NAMES = {
     "cayley-hamilton": "the Cayley–Hamilton theorem",
@@ -23,12 +46,45 @@ _NAMES = {
     "series": "its power series",
 }
 
+_FOLLOWS: Follows = {
+    "d": (),
+    "charpoly": resolvent.FOLLOWS["charpoly"],
+    "eigenvalues": (lambda given, charpoly: roots(charpoly),),
+    "adjugate": resolvent.FOLLOWS["adjugate"],
+    "resolvent": resolvent.FOLLOWS["resolvent"],
+    "poles": (lambda given, charpoly: roots(charpoly),),
+    "residues": (lambda given, adjugate, poles: simple_residues(adjugate, poles),),
+    "alpha": (lambda given, eigenvalues: interpolate(chi := Poly.with_roots(eigenvalues), spectrum(chi)),),
+    "D": (lambda given: dunford(given.A)["D"],),
+    "N": (lambda given, D: given.A - D,),
+    "J": (lambda given: jordan(given.A)["J"],),
+    "P": (lambda given: jordan(given.A)["P"],),
+    "expm": (
+        lambda given, resolvent: inverse_laplace(resolvent),
+        from_residues,
+        lambda given, alpha: in_powers(alpha, given.A.powers(len(alpha))),
+        lambda given, D, N: transition(D) * _finite_series(N.powers(N.height))[0],
+        lambda given, P, J: P * transition(J) * P.inv(),
+    ),
+}
+
 
 @task(
     statement=lambda given: f"Compute $e^(A t)$ by {_NAMES[given.method]}.",
-    answer={"expm": Key("e^(A t)", "The matrix exponential, each entry a sum of real modes.", main=True)},
+    answer={
+        "expm": Key(
+            "e^(A t)", "The matrix exponential, each entry a sum of real modes.", main=True, slips=(entrywise_slip,)
+        )
+    },
     example={"A": "[0 1; -5 -2]", "method": "laplace"},
     aliases=("state transition matrix", "matrix exponential", "fundamental matrix"),
+    recipe=Recipe(exercises.expm, MATRIX_FEATURES, (2, 2, 6)),
+    results={
+        "resolvent": resolvent.RESOLVENT,
+        "D": Result("The diagonalizable part of A."),
+        "N": Result("The nilpotent part of A."),
+    },
+    follows=_FOLLOWS,
 )
 def expm(
     A: StateMatrix,
@@ -98,10 +154,8 @@ def _by_eigenvectors(A: Matrix, spectrum: Sequence[Root]) -> Signal:
 def _by_series(A: Matrix, spectrum: Sequence[Root]) -> Signal:
     if len(spectrum) > 1 or spectrum[0].kind != "single":
         raise Inapplicable("A has two different eigenvalues, so the method series does not apply")
-    x, powers = spectrum[0].value, [eye(A.height)]
-    N = A - x * powers[0]
-    while not all_zero((power := powers[-1] * N).entries):
-        powers.append(power)
+    x = spectrum[0].value
+    powers = nonzero_powers(N := A - x * eye(A.height))
     lines = (formula("N^{j} = {N}", j=j, N=power) for j, power in enumerate([*powers[2:], 0][: len(powers) - 1], 2))
     text = "With a single eigenvalue, $N = A - {x} I$ is nilpotent:"
     step("Powers", text, items([formula("N = {N}", N=N or 0), *lines]), x=x)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, say, step, task
+from symctrl.derivation.recipe import MATRIX_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import (
     Chains,
@@ -27,6 +28,7 @@ from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.matrices.steps import exercises
 from symctrl.tasks.matrices.steps.chains import (
     complex_roots,
     jordan_basis,
@@ -72,6 +74,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     example={"A": "[1 0 1; -1 2 1; 1 -1 1]"},
     aliases=("Jordan canonical form", "Jordan normal form", "generalized eigenvectors", "real Jordan form"),
     boxed=_boxed,
+    recipe=Recipe(exercises.jordan, MATRIX_FEATURES, usual=("defective",)),
 )
 def jordan(A: StateMatrix, form: Literal["complex", "real"] = "complex") -> Answer:
     """The Jordan form J, and a basis P with A P = P J.

@@ -2,11 +2,13 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES
 from symctrl.exact import Signal
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.matrices.steps.functions import by_jordan, by_transform
+from symctrl.tasks.matrices.steps import exercises
+from symctrl.tasks.matrices.steps.functions import by_jordan, by_transform, entrywise_slip
 from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton
 
 _NAMES = {
@@ -19,10 +21,13 @@ SAMPLES = 4
 
 @task(
     statement=lambda given: f"Compute $A^k$ by {_NAMES[given.method]}.",
-    answer={"power": Key("A^k", "The power in closed form, right at every k >= 0.", main=True)},
+    answer={
+        "power": Key("A^k", "The power in closed form, right at every k >= 0.", main=True, slips=(entrywise_slip,))
+    },
     example={"A": "[1 -1; 1 1]"},
     aliases=("mpower", "discrete transition matrix", "powers of a matrix"),
     discrete=True,
+    recipe=Recipe(exercises.matrix_power, MATRIX_FEATURES, (2, 2, 6)),
 )
 def matrix_power(
     A: StateMatrix, method: Literal["cayley-hamilton", "jordan", "z-transform"] = "cayley-hamilton"

@@ -3,12 +3,67 @@
 from contextlib import nullcontext
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, detail, formula, found, items, say, step, task, total
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Follows,
+    Given,
+    Key,
+    Recipe,
+    Result,
+    Wrong,
+    claim,
+    detail,
+    formula,
+    found,
+    items,
+    say,
+    step,
+    task,
+    total,
+)
+from symctrl.derivation.recipe import MATRIX_FEATURES
 from symctrl.exact import ONE, Matrix, Poly, Scalar, combination, eye, s
+from symctrl.exact.signals.transforms import adjugate_coefficients
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.exercises.plants import any_matrix
 
 _NAMES = {"faddeev-leverrier": "the Faddeev–Leverrier recursion", "adjugate": "cofactors"}
+
+
+def _from_traces(d: list[Scalar], x: Scalar = s) -> Poly:
+    """The characteristic polynomial, from the d_j of the recursion."""
+    return Poly([*(-value for value in reversed(d)), 1], x)
+
+
+def _summed(coefficients: list[Matrix], x: Scalar = s) -> Matrix:
+    """The polynomial matrix with these coefficients, from the lowest power up."""
+    return combination([x**j for j in range(len(coefficients))], coefficients)
+
+
+FOLLOWS: Follows = {
+    "d": (),
+    "charpoly": (lambda given: given.A.charpoly(), lambda given, d: _from_traces(d)),
+    "adjugate": (
+        lambda given, charpoly: _summed(adjugate_coefficients(given.A, charpoly)),
+        lambda given, F1: _summed([F1, eye(2)]),
+        lambda given, F1, F2: _summed([F2, F1, eye(3)]),
+    ),
+    "resolvent": (lambda given, adjugate, charpoly: adjugate / charpoly.value,),
+}
+
+
+def _backward(x: Wrong) -> str | None:
+    return "This is the inverse of $A - s I$, and not of $s I - A$." if x.is_like(-x.ours) else None
+
+
+def _entrywise(x: Wrong) -> str | None:
+    inverted = (s * eye(x.given.A.height) - x.given.A).map(lambda entry: 1 / entry if entry else 0)
+    return "This is the entrywise reciprocal, which is not the inverse." if x.is_like(inverted) else None
+
+
+RESOLVENT = Result("The inverse of sI - A.", slips=(_backward, _entrywise))
 
 
 @task(
@@ -20,6 +75,9 @@ _NAMES = {"faddeev-leverrier": "the Faddeev–Leverrier recursion", "adjugate": 
     },
     example={"A": "[0 1; -2 -3]"},
     aliases=("Leverrier's algorithm", "Souriau-Frame algorithm", "inv(s*eye(n) - A)"),
+    recipe=Recipe(any_matrix, MATRIX_FEATURES, splits=False),
+    results={"resolvent": RESOLVENT},
+    follows=FOLLOWS,
 )
 def resolvent(A: StateMatrix, method: Literal["faddeev-leverrier", "adjugate"] = "faddeev-leverrier") -> Answer:
     """The resolvent (sI - A)^-1.
@@ -39,7 +97,7 @@ def adjugate_by(method: str, A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
     if method == "adjugate":
         return by_cofactors(A, x)
     coefficients, chi = faddeev_leverrier(A, x)
-    return combination([x**j for j in range(A.height)], coefficients), chi
+    return _summed(coefficients, x), chi
 
 
 def show_resolvent(A: Matrix, x: Scalar = s) -> tuple[Matrix, Poly]:
@@ -76,7 +134,7 @@ def characteristic(A: Matrix, x: Scalar = s) -> tuple[list[Matrix], Poly]:
     """Go on with the last step: the recursion's F_j, and det(xI - A) from its d_j."""
     n = A.height
     F, d = recursion(A)
-    chi = Poly([*(-value for value in reversed(d)), 1], x)
+    chi = _from_traces(d, x)
     terms = total([x**n, *(formula("-d_{j} {x}^{power}", j=j, x=x, power=n - j) for j in range(1, n + 1))])
     say("Hence", "det({x} I - A) = {terms} = {chi} = {chi:factored}", x=x, terms=terms, chi=chi)
     found(charpoly=chi.in_terms_of(s))
@@ -88,7 +146,7 @@ def faddeev_leverrier(A: Matrix, x: Scalar = s) -> tuple[list[Matrix], Poly]:
     n = A.height
     step("Resolvent")
     F, chi = characteristic(A, x)
-    adjugate = combination([x ** (n - 1 - j) for j in range(n)], F)
+    adjugate = _summed(F[::-1], x)
     top = total(formula("F_{j} {x}^{power}", j=j, x=x, power=n - 1 - j) for j in range(n))
     chain = "({x} I - A)^-1 = {top}/det({x} I - A) = 1/{chi:factored} {adjugate:expanded}"
     say("", chain, x=x, top=top, chi=chi, adjugate=adjugate)

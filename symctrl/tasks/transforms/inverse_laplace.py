@@ -2,12 +2,34 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, plot, task
+from symctrl.derivation import Answer, Check, Follows, Given, Key, Recipe, Result, claim, plot, task
 from symctrl.derivation.plots import TimePlot
-from symctrl.exact import Matrix, Scalar, Signal, s, transform
+from symctrl.derivation.recipe import POLE_FEATURES
+from symctrl.exact import Matrix, Poly, Scalar, Signal, lowest_terms, roots, s, transform
+from symctrl.exact.signals import transforms
 from symctrl.notation.kinds import MatrixOf
+from symctrl.tasks.common.exercises.fractions import fraction
+from symctrl.tasks.common.residues import from_residues, simple_residues
 from symctrl.tasks.transforms.steps.cancellation import show_cancellation
 from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, invert
+
+_FOLLOWS: Follows = {
+    "poles": (lambda given: roots(_fraction(given)[1]),),
+    "residues": (lambda given, poles: simple_residues(_fraction(given)[0].value, poles),),
+    "expansion": (lambda given: given.F,),
+    "f": (
+        from_residues,
+        lambda given, poles: transforms.inverse_laplace(_fraction(given)[0].value / Poly.with_roots(poles).value),
+        lambda given, expansion: transforms.inverse_laplace(expansion),
+    ),
+}
+
+
+def _fraction(given: Given) -> tuple[Poly, Poly]:
+    """F in lowest terms. Raises ValueError for a matrix or a delay, which have no one list of poles."""
+    if not isinstance(given.F, Scalar):
+        raise ValueError("not a scalar")
+    return lowest_terms(given.F)
 
 
 @task(
@@ -16,6 +38,9 @@ from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, invert
     example={"F": "(s + 3)/((s + 1)(s^2 + 4))"},
     symbols={"F": "F(s)"},
     aliases=("ilaplace", "Bromwich integral", "Heaviside expansion"),
+    recipe=Recipe(fraction, (*POLE_FEATURES, "parameter")),
+    results={"expansion": Result("F(s) as a sum of partial fractions.")},
+    follows=_FOLLOWS,
 )
 def inverse_laplace(
     F: Annotated[Scalar | Matrix, MatrixOf(variable="s", keep_scalar=True, with_tree=True)],

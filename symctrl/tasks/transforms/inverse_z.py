@@ -1,11 +1,14 @@
 """From F(z) to the sequence f(k), by residues or by partial fractions and the table."""
 
+from functools import partial
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, plot, step, task, total
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, Result, claim, formula, found, plot, step, task, total
 from symctrl.derivation.plots import TimePlot
+from symctrl.derivation.recipe import POLE_FEATURES
 from symctrl.exact import Matrix, Scalar, Signal, transform, z
 from symctrl.notation.kinds import MatrixOf
+from symctrl.tasks.common.exercises.fractions import fraction
 from symctrl.tasks.transforms.steps.cancellation import show_cancellation
 from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, at_infinity, entries, invert
 
@@ -19,6 +22,8 @@ SAMPLES = 4
     symbols={"F": "F(z)"},
     aliases=("iztrans", "residuez", "inverse z transform"),
     discrete=True,
+    recipe=Recipe(partial(fraction, times_z=True), (*POLE_FEATURES, "parameter")),
+    results={"samples": Result("The first values of the sequence.")},
 )
 def inverse_z(
     F: Annotated[Scalar | Matrix, MatrixOf(variable="z", keep_scalar=True, with_tree=True)],

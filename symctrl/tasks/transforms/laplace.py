@@ -2,9 +2,11 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, task
+from symctrl.derivation.recipe import POLE_FEATURES
 from symctrl.exact import Matrix, Scalar, Signal
 from symctrl.notation.kinds import SignalOf
+from symctrl.tasks.transforms.steps import exercises
 from symctrl.tasks.transforms.steps.table import boxed, by_table, inverts_to
 
 
@@ -15,6 +17,7 @@ from symctrl.tasks.transforms.steps.table import boxed, by_table, inverts_to
     symbols={"f": "f(t)"},
     boxed=boxed,
     aliases=("Laplace transform", "table of transforms"),
+    recipe=Recipe(exercises.laplace, POLE_FEATURES, (1, 3, 6)),
 )
 def laplace(f: Annotated[Signal, SignalOf(discrete=False)]) -> Answer:
     """The one-sided Laplace transform of a signal.

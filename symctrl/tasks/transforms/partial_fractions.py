@@ -1,9 +1,24 @@
 """The expansion of a rational function in partial fractions, in real or complex form."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, recording, say, step, task, total
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Given,
+    Key,
+    Recipe,
+    claim,
+    formula,
+    found,
+    recording,
+    say,
+    step,
+    task,
+    total,
+)
+from symctrl.derivation.recipe import POLE_FEATURES
 from symctrl.errors import Unsupported
 from symctrl.exact import (
     ZERO,
@@ -31,6 +46,8 @@ from symctrl.exact.linear.spectrum import trace
 from symctrl.exact.signals.transforms import principal_part
 from symctrl.notation.kinds import ScalarOf
 from symctrl.notation.tree import Node
+from symctrl.notation.write.template import Sentence
+from symctrl.tasks.common.exercises.fractions import fraction
 from symctrl.tasks.common.roots import name_roots
 from symctrl.tasks.transforms.steps.cancellation import show_cancellation
 from symctrl.tasks.transforms.steps.expansion import Piece, cover_up, expand
@@ -43,6 +60,17 @@ def _boxed(given: Given, answer: Answer) -> list[Node]:
     return [_expansion(answer["polynomial"], answer["terms"])]
 
 
+def _only_adds_up(given: Given, terms: list[Any]) -> list[Sentence]:
+    """Why terms that add up to F, with or without its polynomial part, are not its partial fractions."""
+    if not all(isinstance(term, Scalar) for term in terms):
+        return []
+    if not any(_adds_up(given, terms, whole).holds for whole in (None, Poly([]))):
+        return []
+    form = _has_the_form(given, terms)
+    reasons = [form.otherwise] if not form.holds and form.otherwise else []
+    return [Sentence("Your terms add up to $F$, but are not its partial fractions."), *reasons]
+
+
 @task(
     statement=lambda given: f"Expand $F$ in {given.form} partial fractions by {_NAMES[given.method]}.",
     answer={
@@ -51,12 +79,20 @@ def _boxed(given: Given, answer: Answer) -> list[Node]:
             "The polynomial part; 0 if F is strictly proper.",
             main=lambda answer: bool(answer["polynomial"]) or not answer["terms"],
         ),
-        "terms": Key('"fractions"', "The nonzero fractions, in any order.", main=True, unordered=True),
+        "terms": Key(
+            '"fractions"',
+            "The nonzero fractions, in any order.",
+            main=True,
+            unordered=True,
+            form_fault=_only_adds_up,
+            polynomial_part="polynomial",
+        ),
         "poles": Key('"poles"', "The poles of F in lowest terms, with repeats.", unordered=True),
     },
     example={"F": "(s + 3)/(s (s^2 + 2s + 5))"},
     aliases=("residue", "apart", "partfrac", "Heaviside cover-up"),
     boxed=_boxed,
+    recipe=Recipe(fraction, (*POLE_FEATURES, "discrete", "parameter")),
 )
 def partial_fractions(
     F: Annotated[Scalar, ScalarOf("s or z", "rational", with_tree=True)],

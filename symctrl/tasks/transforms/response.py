@@ -2,14 +2,16 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, found, part, plot, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, Wrong, claim, found, part, plot, say, step, task
 from symctrl.derivation.plots import TimePlot
+from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Signal, Time, eye, transfer_matrix, transform, zeros
 from symctrl.notation.kinds import Feedthrough, Input, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices.resolvent import show_resolvent
 from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton
+from symctrl.tasks.transforms.steps import exercises
 from symctrl.tasks.transforms.steps.convolution import show_convolution
 from symctrl.tasks.transforms.steps.inversion import delay_groups, invert, require_proper
 from symctrl.tasks.transforms.steps.table import by_table
@@ -33,19 +35,27 @@ def _statement(given: Given) -> str:
     return f"Use {how} to find the response of {model}{to}" + ("." if given.x0 else ", from rest.")
 
 
+def _without_feedthrough(x: Wrong) -> str | None:
+    D, text = x.given.D, "The feedthrough is dropped: the output is $C x + D u$."
+    return text if D and x.is_like(x.ours - D * _input(x.given.u, D.width, x.given.discrete)) else None
+
+
 @task(
     statement=_statement,
     answer={
         "x": Key("x(t)", "The state.", main=True),
         "x_free": Key('x_"free"(t)', "Its part that comes from x0."),
         "x_forced": Key('x_"forced"(t)', "Its part that comes from the input."),
-        "y": Key("y(t)", "The output, if C or F is given.", main=True),
+        "y": Key("y(t)", "The output, if C or F is given.", main=True, slips=(_without_feedthrough,)),
         "y_free": Key('y_"free"(t)', "Its part that comes from x0."),
-        "y_forced": Key('y_"forced"(t)', "Its part that comes from the input, D u included."),
+        "y_forced": Key(
+            'y_"forced"(t)', "Its part that comes from the input, D u included.", slips=(_without_feedthrough,)
+        ),
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "x0": "[1; 0]", "u": "step"},
     symbols={"F": "F(s)", "u": "u(t)", "x0": "x(0)"},
     aliases=("lsim", "step", "impulse", "initial", "zero-input response", "zero-state response"),
+    recipe=Recipe(exercises.response, PLANT_FEATURES, (2, 2, 4), plant=True),
 )
 def response(
     A: StateMatrix | None = None,

@@ -4,24 +4,13 @@ from functools import reduce
 from math import prod
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, task
-from symctrl.exact import (
-    ONE,
-    Matrix,
-    Poly,
-    Scalar,
-    Time,
-    block,
-    combination,
-    eye,
-    factor,
-    hstack,
-    known_nonzero,
-    krylov,
-    s,
-    zeros,
-)
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, found, say, step, task
+from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
+from symctrl.exact import ONE, Matrix, Model, Poly, Time, combination, eye, factor, known_nonzero, s, zeros
+from symctrl.exact.systems.pairs import pbh_rank
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
+from symctrl.tasks.common.exercises.plants import any_plant
+from symctrl.tasks.common.slips import transfer_without_feedthrough
 from symctrl.tasks.matrices.resolvent import show_resolvent
 
 MOST_STATES_MULTIPLIED, MOST_STATES_SHOWN = 3, 5
@@ -38,11 +27,17 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "F": Key("F(s)", "The transfer matrix, outputs by inputs, each entry in lowest terms.", main=True),
+        "F": Key(
+            "F(s)",
+            "The transfer matrix, outputs by inputs, each entry in lowest terms.",
+            main=True,
+            slips=(transfer_without_feedthrough,),
+        ),
         "charpoly": Key("chi(s)", "The characteristic polynomial det(sI - A), in s also in discrete time."),
     },
     example={"A": "[-7 -12; 1 0]", "B": "[1; 0]", "C": "[1 2]"},
     aliases=("ss2tf", "tf", "transfer matrix", "state space to transfer function"),
+    recipe=Recipe(any_plant, (*PLANT_FEATURES, *HIDDEN), plant=True, splits=False),
 )
 def transfer_function(
     A: StateMatrix,
@@ -57,16 +52,16 @@ def transfer_function(
     Row i and column j lead from input j to output i. It needs no roots and no split into cases: a factor that cancels
     only at special values of the parameters is left to a remark.
     """
-    x, D = Time(discrete).variable, D or zeros(C.height, B.width)
-    N, chi = (_by_resolvent if method == "resolvent" else _by_rosenbrock)(A, B, C, D, x)
-    F = N / chi.value
+    N, chi = (_by_resolvent if method == "resolvent" else _by_rosenbrock)(Model.of(A, B, C, D, time=Time(discrete)))
+    F, x = N / chi.value, chi.var
     chain = "F({x}) = N({x})/det({x} I - A) = " + ("{N}/{chi}" if N.shape == (1, 1) else "1/{chi} {N:expanded}")
     step("Transfer function", "Divide by the determinant:", chain + " = {F}", x=x, N=N, chi=chi, F=F)
     _cancellations(A, B, C, [Poly.of(top, x) for top in N.entries], chi)
     return {"F": F, "charpoly": chi.in_terms_of(s)}
 
 
-def _by_resolvent(A: Matrix, B: Matrix, C: Matrix, D: Matrix, x: Scalar) -> tuple[Matrix, Poly]:
+def _by_resolvent(model: Model) -> tuple[Matrix, Poly]:
+    (A, B, C, D), x = model, model.time.variable
     adjugate, chi = show_resolvent(A, x)
     right = adjugate * B
     top = C * right
@@ -82,14 +77,17 @@ def _by_resolvent(A: Matrix, B: Matrix, C: Matrix, D: Matrix, x: Scalar) -> tupl
     return N, chi
 
 
-def _by_rosenbrock(A: Matrix, B: Matrix, C: Matrix, D: Matrix, x: Scalar) -> tuple[Matrix, Poly]:
-    n = A.height
+def _by_rosenbrock(model: Model) -> tuple[Matrix, Poly]:
+    A, n, x = model.A, model.order, model.time.variable
     pencil, chi = x * eye(n) - A, A.charpoly().in_terms_of(x)
     shown = "= det({M:entries})" if n <= MOST_STATES_SHOWN else ""
     chain = f"det({{x}} I - A) {shown} = {{chi}} = {{chi:factored}}"
     step("Denominator", "The common denominator is", chain, x=x, M=pencil, chi=chi)
     found(charpoly=chi.in_terms_of(s))
-    systems = [[block([[pencil, -B[:, j]], [C[i, :], D[[i], [j]]]]) for j in range(B.width)] for i in range(C.height)]
+    whole = model.system_matrix(x)
+    systems = [
+        [whole[[*range(n), n + i], [*range(n), n + j]] for j in range(model.inputs)] for i in range(model.outputs)
+    ]
     N = Matrix([M.det() for M in row] for row in systems)
     if N.shape == (1, 1):
         chain = f"N({{x}}) = det([{{x}} I - A, -B; C, D]) {shown} = {{N:expanded}}"
@@ -112,7 +110,7 @@ def _cancellations(A: Matrix, B: Matrix, C: Matrix, tops: list[Poly], chi: Poly)
         reasons = [
             word
             for word, state, ports in (("uncontrollable", A, B), ("unobservable", A.T, C.T))
-            if len(hstack(f(state), krylov(state, ports, f.degree)).rref()[1]) < A.height
+            if pbh_rank(state, ports, f) < A.height
         ]
         modes = "the mode at {root} is " if f.degree == 1 else "its roots are modes that are "
         why = modes + " and ".join(reasons) if reasons else "it belongs to several Jordan blocks, and no mode is hidden"

@@ -2,9 +2,11 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, task
+from symctrl.derivation.recipe import POLE_FEATURES
 from symctrl.exact import Matrix, Scalar, Signal
 from symctrl.notation.kinds import SignalOf
+from symctrl.tasks.transforms.steps import exercises
 from symctrl.tasks.transforms.steps.table import boxed, by_table, inverts_to
 
 
@@ -16,6 +18,7 @@ from symctrl.tasks.transforms.steps.table import boxed, by_table, inverts_to
     boxed=boxed,
     aliases=("ztrans", "z transform"),
     discrete=True,
+    recipe=Recipe(exercises.z_transform, POLE_FEATURES, (1, 3, 6)),
 )
 def z_transform(f: Annotated[Signal, SignalOf(discrete=True)]) -> Answer:
     """The one-sided z transform of a sequence.

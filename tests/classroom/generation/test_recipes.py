@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 
 import symctrl
-from symctrl.classroom.generation.dice import Dice, hashed, shuffled
-from symctrl.classroom.generation.recipes import RECIPES, offered
+from symctrl.classroom.generation.recipes import offered, recipes
+from symctrl.derivation.dice import Dice, hashed, shuffled
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
 from symctrl.exact import Matrix, im, is_real, sign
@@ -16,6 +16,8 @@ from symctrl.exact.cases.conditions import ALWAYS, NEVER
 from symctrl.notation.write.plain import text
 from symctrl.render.json_output import value_of
 from symctrl.tasks import load
+
+RECIPES = recipes()
 
 
 def problems(task, **options):
@@ -67,7 +69,7 @@ def features_of(problem):
 
 @pytest.mark.parametrize("task", RECIPES)
 def test_each_feature_is_really_present(task):
-    for feature in offered(task):
+    for feature in offered(RECIPES[task]):
         (problem,) = problems(task, features=feature, seed=1)
         assert feature in features_of(problem), (feature, problem)
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import factorial
 
-from symctrl.derivation import formula, grid, say, step
-from symctrl.exact import Chains, Matrix, Signal, Time, eigenvalues, eye
+from symctrl.derivation import Wrong, formula, grid, say, step
+from symctrl.exact import ONE, ZERO, Chains, Matrix, Signal, Time, eigenvalues, eye
 from symctrl.exact.signals.transforms import pole_signal
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.residues import sum_of_residues
@@ -69,3 +69,20 @@ def _of_blocks(J: Matrix, every: Sequence[Chains], discrete: bool) -> Node:
 
     ends = block_ends(every)
     return grid(([entry(i, j) for j in range(J.width)] for i in range(J.height)), ends, ends)
+
+
+def entrywise_slip(x: Wrong) -> str | None:
+    """The function taken of each entry of A, also with some or all of its zeros left as zeros."""
+    A, discrete = x.given.A, x.ours.discrete
+    for zero, diagonal in ((ONE, ONE), (ZERO, ZERO), (ZERO, ONE)):
+        entries = [
+            [Signal.exponential(a, ONE if a else diagonal if i == j else zero, 0, discrete) for j, a in enumerate(row)]
+            for i, row in enumerate(A.rows)
+        ]
+        if x.is_like(Signal.from_entries(entries)):
+            return (
+                "This is the entrywise power, which is the matrix power only on a diagonal."
+                if discrete
+                else "This is the entrywise exponential, which is the matrix exponential only on a diagonal."
+            )
+    return None

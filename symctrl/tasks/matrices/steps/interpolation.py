@@ -6,12 +6,27 @@ from collections.abc import Iterator, Sequence
 from math import factorial, perm
 
 from symctrl.derivation import detail, formula, found, grid, items, say, step, total
-from symctrl.exact import ONE, ZERO, I, Matrix, Root, Scalar, Signal, Time, column, combination, eye, im, re, zeros
+from symctrl.exact import ONE, ZERO, I, Matrix, Poly, Root, Scalar, Signal, Time, column, combination, eye, im, re
 from symctrl.exact.signals.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.wording import free_letter
 
 MOST_STATES_SUMMED, MOST_STATES_INVERTED = 3, 5
+
+
+def interpolate(chi: Poly, spectrum: Sequence[Root], discrete: bool = False) -> list[Signal]:
+    """The coefficients alpha_j, by Hermite's formula: each sums the residues of a Horner polynomial of chi over chi."""
+    n = chi.degree
+    horner = [column(chi[j + 1 + power] for j in range(n)) for power in range(n)]
+    alpha = Signal.sum(pole_signal(root, principal_part(horner, chi, root), discrete) for root in spectrum)
+    return [alpha[j, 0] for j in range(n)]
+
+
+def in_powers(alphas: Sequence[Signal], powers: Sequence[Matrix]) -> Signal:
+    """The sum of alpha_j A^j."""
+    alpha = Signal.from_entries([alphas])
+    modes = ((mode, combination(weights.entries, powers)) for mode, weights in alpha.modes.items())
+    return Signal(modes, alpha.discrete, powers[0] * 0)
 
 
 def by_cayley_hamilton(A: Matrix, spectrum: Sequence[Root], discrete: bool = False) -> Signal:
@@ -28,10 +43,7 @@ def by_cayley_hamilton(A: Matrix, spectrum: Sequence[Root], discrete: bool = Fal
     x = free_letter(["lambda", "mu", "xi"], A)
     _show_identities(spectrum, unknowns, x, discrete)
 
-    # Hermite's formula solves the equations: alpha_j sums the residues of chi's j-th Horner polynomial over chi.
-    horner = [column(chi[j + 1 + power] for j in range(n)) for power in range(n)]
-    alpha = Signal.sum(pole_signal(root, principal_part(horner, chi, root), discrete) for root in spectrum)
-    alphas = [alpha[j, 0] for j in range(n)]
+    alphas = interpolate(chi, spectrum, discrete)
     solution = [formula("{a} = {value}", a=a, value=value) for a, value in zip(unknowns, alphas, strict=True)]
     if any(root.kind == "named" for root in spectrum):
         text = "Lagrange" if all(root.multiplicity == 1 for root in spectrum) else "Hermite"
@@ -41,8 +53,7 @@ def by_cayley_hamilton(A: Matrix, spectrum: Sequence[Root], discrete: bool = Fal
     found(alpha=alphas)
 
     powers = A.powers(n)
-    modes = ((mode, combination(weights.entries, powers)) for mode, weights in alpha.modes.items())
-    X = Signal(modes, discrete, zeros(n, n))
+    X = in_powers(alphas, powers)
     if n <= MOST_STATES_SUMMED:
         terms = total(formula("{a} {power}", a=a, power=power) for a, power in zip(alphas, powers, strict=True))
         step("Sum", "Put the coefficients in:", "{f} = {terms} = {X}", f=name, terms=terms, X=X)

@@ -38,6 +38,14 @@ def in_powers_of_A(p: Poly, A: Matrix) -> Node:
     return product([p.lead, *factors])
 
 
+def nonzero_powers(N: Matrix) -> list[Matrix]:
+    """I, N, N^2, ... of a nilpotent matrix, up to the last that is not zero."""
+    powers = [eye(N.height)]
+    while not all_zero((power := powers[-1] * N).entries):
+        powers.append(power)
+    return powers
+
+
 def decompose(A: Matrix, spectrum: Sequence[Root]) -> Dunford:
     projectors = _projectors(A, spectrum)
     pairs = list(zip(spectrum, projectors, strict=True))
@@ -46,9 +54,7 @@ def decompose(A: Matrix, spectrum: Sequence[Root]) -> Dunford:
     text = "The diagonalizable part multiplies each projector by its eigenvalue, and the rest is nilpotent:"
     step("Decomposition", text, "D = {terms} = {D}", "N = A - D = {N}", terms=terms, D=D, N=(A - D) or 0)
     found(D=D, N=A - D)
-    powers = [eye(A.height)]
-    while not all_zero((power := powers[-1] * (A - D)).entries):
-        powers.append(power)
+    powers = nonzero_powers(A - D)
     if len(powers) > 1:
         lines = items(formula("N^{j} = {N}", j=j, N=N) for j, N in enumerate([*powers[2:], 0], 2))
         say("The first power of $N$ that vanishes gives its index, {index}:", lines, index=len(powers))

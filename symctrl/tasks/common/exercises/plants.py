@@ -2,24 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import replace
 from itertools import combinations
+from typing import Any, TypeAlias
 
-from symctrl.classroom.generation.dice import Dice
-from symctrl.classroom.generation.features import Request
-from symctrl.classroom.generation.spectra import (
-    Eigenvalue,
-    Pool,
-    Unfriendly,
-    chain_form,
-    eigenvalues,
-    linked,
-    need,
-    real_blocks,
-)
-from symctrl.exact import Matrix, Scalar, diag, eye, krylov, parameter, row
+from symctrl.derivation.dice import Dice
+from symctrl.derivation.recipe import Request, Unfriendly, need
+from symctrl.exact import Matrix, Model, Scalar, Time, column, diag, eye, generic_rank, krylov, parameter, row
+from symctrl.tasks.common.exercises import spectra
+from symctrl.tasks.common.exercises.spectra import Eigenvalue, Pool, chain_form, eigenvalues, linked, real_blocks
 
 BETA = parameter("beta")
 SMALL = (-1, 0, 1, 1, 2)
@@ -28,14 +19,10 @@ BASES_TRIED = 40
 
 def is_small(M: Matrix, bound: int) -> bool:
     """Whether no number in the entries has a numerator over the bound."""
-    return all(abs(c.numerator) <= bound for x in M.entries for c in _numbers(x))
+    return all(abs(c.numerator) <= bound for x in M.entries for c, _ in x.terms())
 
 
-def _numbers(x: Scalar) -> list[Fraction]:
-    return [x.rational] if x.is_rational else [c for c, _ in x.terms()]
-
-
-def filled(M: Matrix) -> int:
+def nonzeros(M: Matrix) -> int:
     """The number of entries that are not zero."""
     return sum(not x.is_null for x in M.entries)
 
@@ -43,7 +30,7 @@ def filled(M: Matrix) -> int:
 def is_mixed(A: Matrix) -> bool:
     """Whether every state drives every other, so that no order of the states shows an eigenvalue or a block."""
     paths = (eye(A.height) + A.map(lambda x: int(not x.is_null))) ** A.height
-    return filled(paths) == A.height**2
+    return nonzeros(paths) == A.height**2
 
 
 def _unimodular(dice: Dice, n: int) -> Matrix:
@@ -80,19 +67,11 @@ def structured(dice: Dice, request: Request, pool: Pool, beta: Scalar = BETA, co
     return linked(diag(J, beta), *[n - 1] * coupled) if "parameter" in request else J
 
 
-@dataclass(frozen=True)
-class Plant:
-    A: Matrix
-    B: Matrix
-    C: Matrix
-    #: In the order of the chain: an unobservable eigenvalue is the first, and an uncontrollable one the last.
-    spectrum: Sequence[Eigenvalue]
-
-    def dual(self) -> Plant:
-        return Plant(self.A.T, self.C.T, self.B.T, self.spectrum[::-1])
+#: A model, and its eigenvalues in the order of the chain: an unobservable one is the first, an uncontrollable the last.
+Planted: TypeAlias = tuple[Model, list[Eigenvalue]]
 
 
-def plant(dice: Dice, request: Request, pool: Pool, zeros: bool = True) -> Plant:
+def plant(dice: Dice, request: Request, pool: Pool, zeros: bool = True) -> Planted:
     """One input and one output. Without `zeros`, the observability matrix too has determinant ±1."""
     n, unreached, unseen = request.size, "uncontrollable" in request, "unobservable" in request
     spectrum = dice.sample(eigenvalues(dice, request, pool))
@@ -100,27 +79,23 @@ def plant(dice: Dice, request: Request, pool: Pool, zeros: bool = True) -> Plant
     b = eye(n)[:, n - 1 - unreached]
     c = row([0] * unseen + dice.picks(SMALL, n - unseen)) if zeros else eye(n)[int(unseen), :]
     chain = chain_form(spectrum)
-    need(_reached(chain.T, c.T) == n - unseen)
+    need(generic_rank(krylov(chain.T, c.T)) == n - unseen)
     A, P = disguise(dice, chain)
     B, C = P * b, c * P.inv()
-    need(filled(B) > 1 and is_small(C, 3))
+    need(nonzeros(B) > 1 and is_small(C, 3))
     if "parameter" in request:
         B = _planted(dice, A, B, P[:, :-1] if unreached else eye(n))
-    return Plant(A, B, C, spectrum)
-
-
-def _reached(A: Matrix, B: Matrix) -> int:
-    return len(krylov(A, B).rref()[1])
+    return Model.of(A, B, C, time=Time("discrete" in request)), spectrum
 
 
 def _planted(dice: Dice, A: Matrix, B: Matrix, reachable: Matrix) -> Matrix:
     """B moved along a reachable direction until one entry is beta. Of the directions, the simplest that serves."""
     columns = reachable.columns()
     directions = columns + [u + v * sign for u, v in combinations(columns, 2) for sign in (1, -1)]
-    for direction in sorted(dice.sample(directions), key=filled):
+    for direction in sorted(dice.sample(directions), key=nonzeros):
         place = next(i for i, x in enumerate(direction.entries) if x)
         rest = B - direction * (B[place, 0] / direction[place, 0])
-        if rest and is_small(direction, 1) and filled(direction) <= 2:
+        if rest and is_small(direction, 1) and nonzeros(direction) <= 2:
             moved = rest + direction * (BETA / direction[place, 0])
             if _drops_simply(krylov(A, moved, reachable.width)):
                 return moved
@@ -132,3 +107,38 @@ def _drops_simply(M: Matrix) -> bool:
     det = (M if M.height == M.width else M.T * M).det()
     linear = [f for f, _ in det.factors()[1] if f.degree(BETA.atom) == 1] if det.parameters else []
     return 1 <= len(linear) <= 3 and all(f.partial(BETA.atom) == 1 for f in linear)
+
+
+def open_loop_pool(request: Request) -> Pool:
+    return spectra.SAMPLED if "discrete" in request else spectra.ANY
+
+
+def driven(dice: Dice, request: Request) -> Planted:
+    return plant(dice, request, open_loop_pool(request))
+
+
+def watched(dice: Dice, request: Request) -> Planted:
+    model, spectrum = driven(dice, request.dual())
+    return model.dual, spectrum[::-1]
+
+
+def small_vector(dice: Dice, n: int) -> Matrix:
+    v = column(dice.picks(SMALL, n))
+    need(v)
+    return v
+
+
+def any_plant(dice: Dice, request: Request) -> dict[str, Any]:
+    return keys_of(driven(dice, request)[0], "ABC")
+
+
+def disguised_matrix(dice: Dice, request: Request, pool: Pool, coupled: bool = True) -> dict[str, Any]:
+    return {"A": disguise(dice, structured(dice, request, pool, coupled=coupled))[0]}
+
+
+def any_matrix(dice: Dice, request: Request) -> dict[str, Any]:
+    return disguised_matrix(dice, request, spectra.ANY)
+
+
+def keys_of(model: Model, names: str) -> dict[str, Any]:
+    return {name: model.named()[name] for name in names}

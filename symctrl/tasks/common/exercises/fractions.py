@@ -1,4 +1,4 @@
-"""Exercises on transforms, each built from the modes or the partial fractions of its answer."""
+"""Rational functions that are built from friendly partial fractions."""
 
 from __future__ import annotations
 
@@ -7,34 +7,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from symctrl.classroom.generation import spectra
-from symctrl.classroom.generation.dice import Dice
-from symctrl.classroom.generation.features import Request
-from symctrl.classroom.generation.plants import BETA, is_small
-from symctrl.classroom.generation.spectra import Eigenvalue, Pool, eigenvalues, need, polynomial
-from symctrl.classroom.generation.writing import typed
-from symctrl.exact import Poly, Scalar, Signal, row, s, scalar, z
-from symctrl.exact.signals.signal import Mode
+from symctrl.derivation.dice import Dice
+from symctrl.derivation.recipe import Request, need
+from symctrl.exact import Poly, Scalar, row, s, z
+from symctrl.notation.write.typed import typed
+from symctrl.tasks.common.exercises import spectra
+from symctrl.tasks.common.exercises.plants import BETA, is_small
+from symctrl.tasks.common.exercises.spectra import Eigenvalue, eigenvalues, polynomial
 
 WEIGHTS = (1, -1, 2, -2, 3, -3, 4)
-
-
-def _signal(dice: Dice, request: Request, pool: Pool) -> dict[str, Any]:
-    modes = [
-        (Mode("wave", scalar(x.re), scalar(x.im), power, part), scalar(dice.pick(WEIGHTS)))
-        for x, count in Counter(eigenvalues(dice, request, pool)).items()
-        for power in range(count)
-        for part in range(x.order)
-    ]
-    return {"f": Signal(modes, pool.discrete)}
-
-
-def laplace(dice: Dice, request: Request) -> dict[str, Any]:
-    return _signal(dice, request, spectra.BOUNDED)
-
-
-def z_transform(dice: Dice, request: Request) -> dict[str, Any]:
-    return _signal(dice, request, spectra.SEQUENCES)
 
 
 def _numerator(dice: Dice, poles: Sequence[Eigenvalue], var: Scalar) -> Poly:
@@ -49,7 +30,7 @@ def _numerator(dice: Dice, poles: Sequence[Eigenvalue], var: Scalar) -> Poly:
     return top
 
 
-def _fraction(dice: Dice, request: Request, times_z: bool = False) -> dict[str, Any]:
+def fraction(dice: Dice, request: Request, times_z: bool = False) -> dict[str, Any]:
     """The denominator is factored from degree 3 on. A pole at beta gets one whole zero that it may meet."""
     discrete, parameter = times_z or "discrete" in request, "parameter" in request
     var, pool = (z, spectra.SEQUENCES) if discrete else (s, spectra.BOUNDED)
@@ -73,16 +54,3 @@ def _fraction(dice: Dice, request: Request, times_z: bool = False) -> dict[str, 
 
 def _factor(p: Poly) -> str:
     return f"({text})" if " " in (text := typed(p)) else text
-
-
-def rational_function(dice: Dice, request: Request) -> dict[str, Any]:
-    return _fraction(dice, request)
-
-
-def inverse_z(dice: Dice, request: Request) -> dict[str, Any]:
-    return _fraction(dice, request, times_z=True)
-
-
-def realize(dice: Dice, request: Request) -> dict[str, Any]:
-    """The modal form, since a companion form can be read off the coefficients."""
-    return _fraction(dice, request) | {"method": "modal"}

@@ -1,45 +1,31 @@
-"""Exercises on one matrix, and on stability, each built backwards from its answer."""
+"""Exercises on stability, controllability and steering, each built backwards from its answer."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations_with_replacement
+from math import factorial
 from typing import Any
 
-from symctrl.classroom.generation import spectra
-from symctrl.classroom.generation.dice import Dice
-from symctrl.classroom.generation.features import Request
-from symctrl.classroom.generation.plants import BETA, disguise, filled, is_small, plant, structured
-from symctrl.classroom.generation.spectra import Pool, eigenvalues, need, real_blocks
-from symctrl.exact import Matrix, Poly, diag, row, z
-
-
-def _hidden(dice: Dice, request: Request, pool: Pool, coupled: bool = True) -> dict[str, Any]:
-    return {"A": disguise(dice, structured(dice, request, pool, coupled=coupled))[0]}
-
-
-def any_matrix(dice: Dice, request: Request) -> dict[str, Any]:
-    return _hidden(dice, request, spectra.ANY)
-
-
-def charpoly(dice: Dice, request: Request) -> dict[str, Any]:
-    """Beta is not coupled, so that the minimal polynomial loses a degree where it meets another eigenvalue."""
-    if request.double and "parameter" in request:  # or else beta would stand in every entry
-        request = replace(request, features=request.features | {"defective"})
-    return _hidden(dice, request, spectra.ANY, coupled=False)
-
-
-def jordan(dice: Dice, request: Request) -> dict[str, Any]:
-    return any_matrix(dice, request) | ({"form": "real"} if "complex" in request else {})
-
-
-def expm(dice: Dice, request: Request) -> dict[str, Any]:
-    return _hidden(dice, request, spectra.BOUNDED)
-
-
-def matrix_power(dice: Dice, request: Request) -> dict[str, Any]:
-    return _hidden(dice, request, spectra.WHOLE)
+from symctrl.derivation.dice import Dice
+from symctrl.derivation.recipe import Request, need
+from symctrl.exact import Matrix, Poly, diag, krylov, row, z, zeros
+from symctrl.exact.linear.definiteness import all_positive, leading_minors
+from symctrl.tasks.common.exercises import spectra
+from symctrl.tasks.common.exercises.plants import (
+    BETA,
+    disguise,
+    driven,
+    is_small,
+    keys_of,
+    nonzeros,
+    plant,
+    small_vector,
+    structured,
+    watched,
+)
+from symctrl.tasks.common.exercises.spectra import Eigenvalue, Pool, chain_form, eigenvalues, real_blocks
 
 
 def _stable(request: Request) -> Pool:
@@ -51,10 +37,10 @@ def stability(dice: Dice, request: Request) -> dict[str, Any]:
     pool = _stable(request)
     if not request.hidden:
         return {"A": disguise(dice, structured(dice, request, pool, BETA - dice.pick((1, 2, -2))))[0]}
-    found = plant(dice, request, pool)
+    model, spectrum = plant(dice, request, pool)
     if "unstable" in request and "parameter" not in request:
-        need(found.spectrum[-1 if "uncontrollable" in request else 0].growth(pool.discrete) > 0)
-    return {"A": found.A, "B": found.B, "C": found.C}
+        need(spectrum[-1 if "uncontrollable" in request else 0].growth(pool.discrete) > 0)
+    return keys_of(model, "ABC")
 
 
 def routh(dice: Dice, request: Request) -> dict[str, Any]:
@@ -104,9 +90,46 @@ def lyapunov(dice: Dice, request: Request) -> dict[str, Any]:
     W = basis.inv()
     P = W.T * diag(*(weight for weight, x in zip(weights, spectrum, strict=True) for _ in range(x.order))) * W
     Q = P - A.T * P * A if pool.discrete else -(A.T * P + P * A)
-    need(filled(P) > request.size and is_small(Q, 40) and _is_positive_definite(Q))
+    need(nonzeros(P) > request.size and is_small(Q, 40) and all_positive(leading_minors(Q)))
     return {"A": A, "Q": Q}
 
 
-def _is_positive_definite(Q: Matrix) -> bool:
-    return all(Q[:j, :j].det().rational > 0 for j in range(1, Q.height + 1))
+def controllability(dice: Dice, request: Request) -> dict[str, Any]:
+    return keys_of(driven(dice, request)[0], "AB")
+
+
+def observability(dice: Dice, request: Request) -> dict[str, Any]:
+    return keys_of(watched(dice, request)[0], "AC")
+
+
+def steer(dice: Dice, request: Request) -> dict[str, Any]:
+    """The input is chosen among those of least energy, and the target is where it leads."""
+    n, x0 = request.size, small_vector(dice, request.size)
+    reached = n - request.hidden
+    if "discrete" in request:
+        A, B, _, _ = plant(dice, request, replace(spectra.SAMPLED, reals=(1, -1, 0, 2)))[0]
+        t_final = reached + 1
+        stack = krylov(A, B, t_final)
+        u = stack.T * small_vector(dice, n)
+        drift, pushed = A**t_final * x0, stack * u
+        need(nonzeros(u) > 1 and is_small(u, 9))
+    else:
+        A, P = disguise(dice, chain_form([Eigenvalue(0)] * n))
+        B, t_final = P[:, reached - 1], dice.pick((1, 2))
+        drift, pushed = _flow(A, t_final, 0) * x0, _pushed(dice, A, B, reached, t_final)
+    xf = drift + pushed
+    need(is_small(xf, 6 * n) and all(x.is_integer for x in xf.entries))
+    return {"A": A, "B": B, "x0": x0, "xf": xf, "t_final": t_final}
+
+
+def _flow(A: Matrix, time: int, integrals: int) -> Matrix:
+    """e^(A t) for a nilpotent A, integrated so many times from 0."""
+    terms = (M * time ** (j + integrals) / factorial(j + integrals) for j, M in enumerate(A.powers(A.height)))
+    return sum(terms, zeros(*A.shape))
+
+
+def _pushed(dice: Dice, A: Matrix, B: Matrix, reached: int, time: int) -> Matrix:
+    """Where a polynomial input takes a chain of integrators. Only there is the Gramian free of exponentials."""
+    u = row(dice.pick((-2, -1, 0, 1, 2)) * unit for unit in (dice.pick((1, 2, 3)), 6 // time, 30 // time)[:reached])
+    need(u[0, reached - 1])
+    return sum((_flow(A, time, j + 1) * B * c * factorial(j) for j, c in enumerate(u.entries)), zeros(A.height, 1))

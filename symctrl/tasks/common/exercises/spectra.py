@@ -8,20 +8,11 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
-from symctrl.classroom.generation.dice import Dice
-from symctrl.classroom.generation.features import Request
+from symctrl.derivation.dice import Dice
+from symctrl.derivation.recipe import Request
 from symctrl.exact import Matrix, Poly, Scalar, diag, s
 
 HALF, QUARTER = Fraction(1, 2), Fraction(1, 4)
-
-
-class Unfriendly(Exception):
-    """These throws led to no good exercise, so throw again."""
-
-
-def need(condition: object) -> None:
-    if not condition:
-        raise Unfriendly
 
 
 class Eigenvalue(NamedTuple):

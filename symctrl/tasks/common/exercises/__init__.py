@@ -1,0 +1,1 @@
+"""The parts from which recipes build fresh exercises: friendly eigenvalues, matrices, plants and fractions."""
