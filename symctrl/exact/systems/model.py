@@ -84,6 +84,10 @@ class Model(Sequence[Matrix]):
         return (self.A.shape, self.B.shape, self.C.shape) == ((n, n), (n, m), (p, n))
 
     @property
+    def is_constant(self) -> bool:
+        return all(M.is_constant for M in self)
+
+    @property
     def dual(self) -> Model:
         return Model(self.A.T, self.C.T, self.B.T, self.D.T, self.time)
 
@@ -104,6 +108,10 @@ class Model(Sequence[Matrix]):
     def matrices(self) -> dict[str, Matrix]:
         """The matrices that have entries, by name."""
         return {name: M for name, M in self.named().items() if 0 not in M.shape}
+
+    def charpoly(self) -> Poly:
+        """det(xI - A), in s or z."""
+        return self.A.charpoly().in_terms_of(self.time.variable)
 
     def transfer(self, x: Scalar | None = None) -> Matrix:
         """C (xI - A)^-1 B + D, in s or z unless another variable is named."""

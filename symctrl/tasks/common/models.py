@@ -1,14 +1,16 @@
-"""How a page sets out a model and the modes that it hides."""
+"""A model as a result: how a page sets it out with the modes that it hides, and how a claim reads it back."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import Any
 
-from symctrl.derivation import Answer, Key, formula, items, ruled, warn
-from symctrl.exact import Matrix, Model, Poly, roots
+from symctrl.derivation import Answer, Given, Key, detail, formula, items, ruled, say, step, warn
+from symctrl.exact import Matrix, Model, Poly, Time, roots
 from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.sizes import SMALL, is_short
 
 FEEDTHROUGH = Key("D", "The feedthrough matrix.", main=True)
 
@@ -20,14 +22,31 @@ def in_blocks(M: Matrix, rows: Sequence[int] = (), columns: Sequence[int] = ()) 
     return ruled(M, list(accumulate(rows)), list(accumulate(columns)))
 
 
-def shown(model: Model, sizes: Sequence[int] = (), name: str = "{M}") -> Node:
-    """The matrices side by side, ruled between groups of states. `name` is a template that marks each letter."""
+def in_groups(model: Model, sizes: Sequence[int]) -> dict[str, Node]:
+    """The matrices by name, ruled between groups of states unless each group is a single state."""
     sizes = sizes if max(sizes, default=0) > 1 else ()
     rules = {"A": (sizes, sizes), "B": (sizes, ()), "C": ((), sizes), "D": ((), ())}
-    return items(
-        formula(f"{name} = {{value}}", M=letter, value=in_blocks(M, *rules[letter]))
-        for letter, M in model.matrices().items()
-    )
+    return {letter: in_blocks(M, *rules[letter]) for letter, M in model.matrices().items()}
+
+
+def shown(model: Model, sizes: Sequence[int] = (), name: str = "{M}") -> Node:
+    """The matrices side by side, ruled between groups of states. `name` is a template that marks each letter."""
+    return items(formula(f"{name} = {{value}}", M=letter, value=M) for letter, M in in_groups(model, sizes).items())
+
+
+def show_by_size(M: Matrix, title: str, line: str, /, **values: Any) -> None:
+    """Go on with the last step: a formula, which is left to the full detail under a title unless M is small."""
+    if is_short(M, limit=SMALL):
+        say("", line, **values)
+    else:
+        with detail():
+            step(title, "", line, **values)
+
+
+def answered_model(given: Given, A: Matrix | None, B: Matrix | None, C: Matrix | None, D: Matrix) -> Model:
+    """The model in an answer's keys, in the problem's time. It is a gain if A, B or C is left out."""
+    time = Time(given.discrete)
+    return Model.gain(D, time) if A is None or B is None or C is None else Model(A, B, C, D, time)
 
 
 def hidden_modes(p: Poly) -> Answer:

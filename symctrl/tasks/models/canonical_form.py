@@ -1,20 +1,22 @@
 """The change of basis that takes a model to its controllable, observable or modal form."""
 
+from dataclasses import replace
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Poly, Time, eye, jordan_block, kron, left_kernel, zeros
+from symctrl.exact import Matrix, Model, Time, eye, jordan_block, kron, left_kernel, zeros
 from symctrl.exact.rounded import all_real
 from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices.steps.chains import show_chains
 from symctrl.tasks.models.steps.basis import check_basis, show_products
 from symctrl.tasks.models.steps.companion import Layout
 from symctrl.tasks.models.steps.luenberger import companion_basis, has_companion_pattern
-from symctrl.tasks.models.steps.modes import Chain, blocks, is_modal
+from symctrl.tasks.models.steps.modes import MODAL_FORMS, Chain, is_modal, real_block, sorted_blocks
 
 
 def _is_companion(answer: Answer) -> bool:
@@ -59,21 +61,20 @@ def canonical_form(
         layout: In the controllable form, standard has the coefficients in the last row of A, reversed in the first row
             and markov in the last column. The observable form is the transpose. In modal, reversed gives [a, -b; b, a].
     """
-    model = Model.of(A, B, C, D)
-    if form in ("modal", "complex-modal"):
+    model = Model.of(A, B, C, D, time=Time(discrete))
+    if form in MODAL_FORMS:
         if layout == "markov":
             raise InputError(f"the layout markov is for companion forms, and not for the form {form}")
         return _modal(model, real=form == "modal" and all_real(A), swapped=layout == "reversed")
     dual = form == "observable"
     if (C if dual else B) is None:
         raise InputError(f"the {form} form needs {'C' if dual else 'B'}")
-    chi = A.charpoly().in_terms_of(Time(discrete).variable)
-    return _companion(model, chi, dual, layout, method)
+    return _companion(model, dual, layout, method)
 
 
-def _companion(model: Model, chi: Poly, dual: bool, layout: str, method: str) -> Answer:
+def _companion(model: Model, dual: bool, layout: str, method: str) -> Answer:
     side = OBSERVER.naming(P="P^-1", inverse="P") if dual else controller().naming(P="P", inverse="P^-1")
-    text = "It is the same in every basis:"
+    chi, text = model.charpoly(), "It is the same in every basis:"
     step("Characteristic polynomial", text, "chi({x}) = det({x} I - A) = {chi}", x=chi.var, chi=chi)
     found(charpoly=model.A.charpoly())
     pair = model.dual if dual else model
@@ -89,22 +90,24 @@ def _companion(model: Model, chi: Poly, dual: bool, layout: str, method: str) ->
 
 
 def _modal(model: Model, real: bool, swapped: bool) -> Answer:
-    """Each chain is kept as the model (J, W, V), whose input and output matrices are its share of P^-1 and of P."""
+    """The modal form. A chain is kept as the model (J, W, V), with its share of P^-1 for B and of P for C."""
     n, chains = model.order, []
     for every in show_chains(model.A, show_eigenvalues(model.A)):
         root, V, W, start = every.root, every.V, every.W, 0
         for size in every.sizes:
             own = slice(start, start + size)
-            chains.append(Chain(root, Model(jordan_block(root.value, size), W[own, :], V[:, own], zeros(n, n)), size))
+            share = Model(jordan_block(root.value, size), W[own, :], V[:, own], zeros(n, n), model.time)
+            chains.append(Chain(root, share, size))
             start += size
-    parts = blocks(chains, real, swapped)
-    J, inverse, P, _ = summed([_rescaled(part.model, swapped) if part.paired else part.model for part in parts], eye(n))
+    parts = sorted_blocks(chains, real, swapped)
+    shares = [_rescaled(part.model, swapped) if part.paired else part.model for part in parts]
+    J, inverse, P, _ = summed(shares, eye(n), model.time)
     text = "These vectors are the columns of $P$, by falling real part of their eigenvalues."
     if any(part.paired for part in parts):
-        order, cell = ("Im(v)$ and $Re(v)", "[a, -b; b, a]") if swapped else ("Re(v)$ and $Im(v)", "[a, b; -b, a]")
-        text += f" A vector $v$ of $a + b jj$ gives the two columns ${order}$, and with them the real block ${cell}$."
-    step("Basis", text, "P = {P:entries}, P^-1 = {inverse}", P=P, inverse=inverse)
-    new = Model(J, inverse * model.B, model.C * P, model.D)
+        text += " A vector $v$ of $a + b jj$ gives the two columns {parts}, and with them the real block ${cell}$."
+    words = {"parts": ["$Im(v)$", "$Re(v)$"] if swapped else ["$Re(v)$", "$Im(v)$"], "cell": real_block(swapped)}
+    step("Basis", text, "P = {P:entries}, P^-1 = {inverse}", P=P, inverse=inverse, **words)
+    new = replace(model, A=J, B=inverse * model.B, C=model.C * P)
     step("Modal form", "In the new basis,")
     show_products(model, new, P, inverse, [part.model.order for part in parts])
     return {"P": P, **new.matrices()}
@@ -114,12 +117,12 @@ def _rescaled(pair: Model, swapped: bool) -> Model:
     """From the columns -2 Im v, 2 Re v of a real form to Re v, Im v, by a turn that commutes with its blocks."""
     half = pair.order // 2
     turn = kron(eye(half), Matrix([[0, -1], [1, 0]])) * (-1 if swapped else 1)
-    return Model(pair.A, turn.T * pair.B * 2, pair.C * turn / 2, pair.D)
+    return replace(pair, B=turn.T * pair.B * 2, C=pair.C * turn / 2)
 
 
 @canonical_form.verifies
 def _changes_the_basis(given: Given, P: Matrix, A: Matrix, B: Matrix | None = None, C: Matrix | None = None) -> Check:
-    return check_basis(Model.of(given.A, given.B, given.C), P, A, B, C)
+    return check_basis(given_model(given), P, A, B, C)
 
 
 @canonical_form.verifies
@@ -127,10 +130,9 @@ def _companion_pattern(
     given: Given, A: Matrix, indices: list[int], B: Matrix | None = None, C: Matrix | None = None
 ) -> Check | None:
     dual = given.form == "observable"
-    if (C if dual else B) is None:
+    if (M := C if dual else B) is None:
         return None
-    pair = Model.of(A, B, C).dual if dual else Model.of(A, B, C)
-    holds = has_companion_pattern(pair.A, pair.B, indices, given.layout)
+    holds = has_companion_pattern(A.T if dual else A, M.T if dual else M, indices, given.layout)
     return claim(holds, "The zeros and ones are those of the form.", "your matrices are not in the form asked for")
 
 
@@ -138,7 +140,7 @@ def _companion_pattern(
 def _modal_pattern(
     given: Given, A: Matrix, P: Matrix, B: Matrix | None = None, C: Matrix | None = None
 ) -> Check | None:
-    if given.form not in ("modal", "complex-modal"):
+    if given.form not in MODAL_FORMS:
         return None
     real = given.form == "modal" and all_real(given.A)
     holds = A.shape == given.A.shape and is_modal(A, real, given.layout == "reversed") and (not real or all_real(A, P))
@@ -149,7 +151,7 @@ def _modal_pattern(
 
 @canonical_form.refutes
 def _lost_direction(given: Given) -> Check:
-    model, dual = Model.of(given.A, given.B, given.C), given.form == "observable"
+    model, dual = given_model(given), given.form == "observable"
     ctrb = (model.dual if dual else model).ctrb
     w = left_kernel(ctrb)[:1, :]
     text = "$Obsv v = 0$ for $v = {v}$." if dual else "$w Ctrb = 0$ for $w = {w}$."

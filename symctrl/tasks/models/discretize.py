@@ -28,6 +28,7 @@ from symctrl.exact import (
     Model,
     Poly,
     Scalar,
+    Time,
     block,
     combination,
     cos,
@@ -55,11 +56,12 @@ from symctrl.exact.signals.transforms import adjugate_coefficients, common_fract
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix, TransferMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.models import shown
+from symctrl.tasks.common.decimals import has_symbols
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.wording import free_letter, to_digits
 from symctrl.tasks.matrices.expm import expm
-from symctrl.tasks.models.steps.companion import Ratio, is_proper, realization
+from symctrl.tasks.models.steps.companion import Ratio, is_proper, realization, show_realization
 from symctrl.tasks.models.steps.sampled_poles import show_poles
 
 _NAMES = {
@@ -94,7 +96,7 @@ def _of_model(answer: Answer) -> bool:
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     """Decimals alone, where exact numbers would fill the page."""
     main = {"F_d(z)": answer["F"]} if _of_transfer(answer) else {f"{x}_d": answer[x] for x in "ABCD" if x in answer}
-    if not _is_unwieldy(*main.values()) or any(x.parameters for x in nonrational_scalars(answer)):
+    if not _is_unwieldy(*main.values()) or has_symbols(answer):
         return None
     return [formula("{name} = {M:decimal}", name=name, M=M) for name, M in main.items()]
 
@@ -137,7 +139,7 @@ def discretize(
     if (F is None) == all(M is None for M in (A, B, C, D)) or (F is None and (A is None or B is None)):
         raise InputError("give either A and B, or F")
     _take_as_positive(period, "period")
-    h = period if prewarp is None else _warped(period, prewarp, method)
+    h = _step_length(period, prewarp, method)
     T = _letter(period, ("T", "h", "Delta"), A, B, C, D, F, prewarp)
     if prewarp is not None:
         text = "To keep the response at the frequency $omega = {w}$, replace the period ${T}$ by"
@@ -149,11 +151,12 @@ def discretize(
         return _improper(F, h, method)
     if F is None:
         assert A is not None
-        model = Model.of(A, B, C, D)
+        model = Model.of(A, B, C, D, time=Time.CONTINUOUS)
     else:
-        model = realization(F, s)
-        step("State model", "In controllable form, $F$ has the model", shown(model))
-    new = model if not model.order else _hold(model, h) if method == "zoh" else _by_rule(model, h, method, T)
+        model = show_realization(F, Time.CONTINUOUS)
+    new: Model | None = Model.gain(model.D, Time.DISCRETE)
+    if model.order:
+        new = _hold(model, h) if method == "zoh" else _by_rule(model, h, method, T)
     if new is None:
         return NoSolution()
     answer: Answer = {**new.matrices(), **_transfer(new, method)}
@@ -181,7 +184,10 @@ def _take_as_positive(value: Scalar, name: str) -> None:
     inquiry.region = region
 
 
-def _warped(period: Scalar, frequency: Scalar, method: str) -> Scalar:
+def _step_length(period: Scalar, frequency: Scalar | None, method: str) -> Scalar:
+    """The period, prewarped if a frequency is given."""
+    if frequency is None:
+        return period
     if method != "tustin":
         raise InputError(f"prewarp is for the method tustin, and not for {method}")
     _take_as_positive(frequency, "prewarp")
@@ -192,7 +198,7 @@ def _warped(period: Scalar, frequency: Scalar, method: str) -> Scalar:
 
 
 def _tangent(angle: Scalar) -> Scalar:
-    """Of an acute angle. As a quotient it would be rationalised below the line, which brings in false poles."""
+    """The tangent of an acute angle, as an atom: a quotient would be rationalised, which brings in false poles."""
     value = sin(angle) / cos(angle)
     if all(atom.kind is Kind.SURD for atom in value.atoms):
         return value
@@ -240,7 +246,7 @@ def _hold(model: Model, T: Scalar) -> Model:
     moved = integral(X * model.B)
     say("", "e^(A t) = {X}", "int(0, t, e^(A tau) B dd tau) = {moved}", X=X, moved=moved)
     found(expm=X)
-    new = replace(model, A=X.at(T), B=moved.at(T))
+    new = replace(model, A=X.at(T), B=moved.at(T), time=Time.DISCRETE)
     step("Sampled model", "Put $t = {T}$." + (" $C$ and $D$ stay as they are." if model.C.height else ""), T=T)
     _both_ways("A_d", new.A)
     _both_ways("B_d", new.B)
@@ -275,7 +281,7 @@ def _by_rule(model: Model, h: Scalar, method: str, T: Scalar | str) -> Model | N
 def _stepped(model: Model, h: Scalar, a: Scalar) -> Model:
     (A, B, C, D), unit = model, eye(model.order)
     W = (unit - A * (a * h)).inv()
-    return Model(W * (unit + A * ((1 - a) * h)), W * B * h, C * W, D + C * W * B * (a * h))
+    return Model(W * (unit + A * ((1 - a) * h)), W * B * h, C * W, D + C * W * B * (a * h), Time.DISCRETE)
 
 
 def _is_unwieldy(*matrices: Matrix) -> bool:
@@ -285,7 +291,7 @@ def _is_unwieldy(*matrices: Matrix) -> bool:
 
 
 def _exact_transfer(new: Model) -> Matrix | None:
-    """None where a pole has no closed form, or where lowest terms over its roots and cosines would take too long.
+    """F(z), or None where a pole has no closed form or lowest terms over its roots and cosines would take too long.
 
     A cosine below the line would be rationalised, which doubles the degree. As 1 - 2 sin^2 of half its angle it stays.
     """
@@ -293,7 +299,7 @@ def _exact_transfer(new: Model) -> Matrix | None:
     if any(atom.kind is Kind.ROOT for atom in algebraic):
         return None
     if not algebraic or new.order <= 2:
-        return new.transfer(z)
+        return new.transfer()
     chi = new.A.charpoly()(z)
     degree = max(part.degree(atom) for part in (chi, chi.denominator) for atom in chi.atoms)
     if degree > MOST_DEGREE or new.order * len(algebraic) > MOST_ORDER_TIMES_ROOTS:
@@ -310,13 +316,13 @@ def _transfer(new: Model, method: str) -> Answer:
     if not new.C.height:
         return {}
     chain = "F_d(z) = C_d (z I - A_d)^-1 B_d + D_d" if new.order else "F_d(z)"
-    numbers = all(M.is_constant for M in new)
-    if (F := _exact_transfer(new) if method == "zoh" else new.transfer(z)) is not None:
+    numbers = new.is_constant
+    if (F := _exact_transfer(new) if method == "zoh" else new.transfer()) is not None:
         long = _is_unwieldy(F) or (method != "zoh" and any(map(_has_tangent, F.entries)))
         ends = " = {F}" * (not (numbers and long)) + " = {F:decimal}" * numbers
         step("Transfer function", "In lowest terms,", chain + ends, F=F)
     elif numbers:
-        F = new.map(lambda M: rounded(decimals(M), 50)).transfer(z).map(_with_rounded_coefficients)
+        F = new.map(lambda M: rounded(decimals(M), 2 * MODEL_DIGITS)).transfer().map(_with_rounded_coefficients)
         text = "Its exact coefficients are too long to be of use. Computed to {digits} digits, it is"
         step("Transfer function", text, chain + " ~= {F:decimal}", F=F, digits=DIGITS)
     else:
@@ -328,12 +334,13 @@ def _transfer(new: Model, method: str) -> Answer:
 def _with_rounded_coefficients(value: Scalar) -> Scalar:
     if not value:
         return value
-    top, bottom = (Poly(rounded(decimals(Matrix([p.coefficients])), 40).entries, z) for p in lowest_terms(value, z))
+    rows = (rounded(decimals(Matrix([p.coefficients])), DIGITS + 10) for p in lowest_terms(value, z))
+    top, bottom = (Poly(row.entries, z) for row in rows)
     return top.value / bottom.value
 
 
 def _continuous(given: Given) -> Model:
-    return Model.of(given.A, given.B, given.C, given.D) if given.F is None else realization(given.F, s)
+    return given_model(given) if given.F is None else realization(given.F, s)
 
 
 @discretize.verifies
@@ -354,7 +361,7 @@ def _held_exactly(given: Given, A: Matrix, B: Matrix) -> Check | None:
 def _rule_holds(given: Given, A: Matrix, B: Matrix) -> Check | None:
     if given.method == "zoh":
         return None
-    model, a, h = _continuous(given), _WEIGHTS[given.method], _step(given)
+    model, a, h = _continuous(given), _WEIGHTS[given.method], _step_length(given.period, given.prewarp, given.method)
     unit = eye(model.order)
     holds = (A.shape, B.shape) == (model.A.shape, model.B.shape)
     holds = holds and A - unit == model.A * (A * a + unit * (1 - a)) * h and (model.A * B * a + model.B) * h == B
@@ -363,22 +370,17 @@ def _rule_holds(given: Given, A: Matrix, B: Matrix) -> Check | None:
     )
 
 
-def _step(given: Given) -> Scalar:
-    period: Scalar = given.period
-    return period if given.prewarp is None else _warped(period, given.prewarp, given.method)
-
-
 @discretize.verifies
 def _transfer_function(given: Given, F: Matrix) -> Check | None:
     if given.method != "zoh":
-        old = _continuous(given).transfer(s) if given.F is None else given.F
-        holds = _replacing_s(old, _step(given), _WEIGHTS[given.method]) == F
+        old = _continuous(given).transfer() if given.F is None else given.F
+        holds = _replacing_s(old, _step_length(given.period, given.prewarp, given.method), _WEIGHTS[given.method]) == F
         return claim(holds, "Replacing $s$ in $F(s)$ gives $F_d(z)$.", "that is not $F$ with $s$ replaced")
     model = _continuous(given)
     if not model.order:
         return claim(model.D == F, "A gain is not changed by sampling.", "a gain is not changed by sampling")
     X = transition(model.A)
-    new = replace(model, A=X.at(given.period), B=integral(X * model.B).at(given.period))
+    new = replace(model, A=X.at(given.period), B=integral(X * model.B).at(given.period), time=Time.DISCRETE)
     exact, G = _exact_transfer(new) is not None, Ratio.of(F, z)
     holds = reproduces(new, G.markov(3), exact) and (not exact or not G.D - model.D)
     text = (

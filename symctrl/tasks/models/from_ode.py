@@ -1,6 +1,6 @@
 """A state model of differential or difference equations."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 from symctrl.derivation import (
@@ -20,10 +20,11 @@ from symctrl.derivation import (
     total,
 )
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, column, derivative, is_zero, substitute, variable
+from symctrl.exact import Matrix, Model, Poly, Scalar, all_zero, column, derivative, is_zero, substitute, variable
+from symctrl.exact.linear.polymatrix import coefficient, degree
 from symctrl.notation.kinds import Names
-from symctrl.notation.tree import Name, Node
-from symctrl.tasks.common.models import shown
+from symctrl.notation.tree import Name
+from symctrl.tasks.common.models import answered_model, shown
 from symctrl.tasks.models.steps.companion import Layout, Ratio, is_proper, show_companion
 from symctrl.tasks.models.steps.nonlinear import Formulas, along, jacobian
 from symctrl.tasks.models.steps.odes import (
@@ -89,22 +90,12 @@ def from_ode(
         method: brunovsky takes each unknown and its lower derivatives as states. controllable and observable give those
             forms of a single linear equation.
     """
-    system = read_system(equations, unknowns, inputs, outputs, discrete)
+    system = Equations.read(Given(**locals()))
     if method != "brunovsky":
         return _companion(system, layout, dual=method == "observable")
     if layout != "standard":
         raise InputError("layout is for the methods controllable and observable")
     return brunovsky(system)
-
-
-def read_system(
-    equations: Sequence[Node],
-    unknowns: Sequence[str] | None,
-    inputs: Sequence[str] | None,
-    outputs: Sequence[Node] | None,
-    discrete: bool,
-) -> Equations:
-    return Equations.read(equations, unknowns or ["y"], ["u"] if inputs is None else inputs, outputs, discrete)
 
 
 def brunovsky(system: Equations) -> Answer:
@@ -113,16 +104,16 @@ def brunovsky(system: Equations) -> Answer:
     if not w:
         raise InputError(f"the equations hold no {system.word} of an unknown, so there is no state")
     if system.input_order and not linear:
-        word = "a shift (a discrete derivative)" if system.discrete else "a derivative"
+        word = "a shift (a discrete derivative)" if system.time.discrete else "a derivative"
         raise Unsupported(f"the equations are not linear and hold {word} of an input; make that input an unknown")
     if system.input_order:
         return _shifted(system, f, h)
-    names = system.state_names(len(w))
     each = "the" if len(system.unknowns) == 1 else "each"
-    show_states(names, [system.spelt(x) for x in w], f"Take {each} unknown with its lower {system.word}s:")
+    show_states(system, w, f"Take {each} unknown with its lower {system.word}s:")
     if linear:
         A, B, C, D = (jacobian(g, x) for g in (f, h) for x in (w, system.driving(0)))
-        return _linear(system, Model(A, B, C, D))
+        return _linear(system, Model(A, B, C, D, system.time))
+    names = system.state_names(len(w))
     f, h = (g.map(lambda value: substitute(value, renaming(system, names))) for g in (f, h))
     show_rates(system, names, f, h)
     return {"states": names, "f": f, "h": h, "linear": False}
@@ -139,7 +130,7 @@ def _linear(system: Equations, model: Model, repeat: bool = True) -> Answer:
 
 
 def _shifted(system: Equations, f: Matrix, h: Matrix) -> Answer:
-    """With x = w - T_0 u - T_1 u' - ..., each T_j takes up one derivative of the input."""
+    """The model in the state x = w - T_0 u - T_1 u' - ..., where each T_j takes up one derivative of the input."""
     w, top = system.lower, system.input_order
     A, C = jacobian(f, w), jacobian(h, w)
     B, D = ([jacobian(g, system.driving(j)) for j in range(top + 1)] for g in (f, h))
@@ -164,33 +155,35 @@ def _shifted(system: Equations, f: Matrix, h: Matrix) -> Answer:
         step("Improper", text, u=system.mark("u", needed), D=D[needed])
         return NoSolution()
     x = column(w) - sum((M * column(system.driving(j)) for j, M in enumerate(T)), column(w) * 0)
-    show_states(system.state_names(len(w)), [system.spelt(value) for value in x.entries], "Written out, they are")
-    return _linear(system, Model(A, new_B, C, D[0]))
+    show_states(system, x.entries, "Written out, they are")
+    return _linear(system, Model(A, new_B, C, D[0], system.time))
 
 
-def _polynomials(values: Matrix, names: Sequence[str], x: Scalar) -> Matrix:
-    """The transform of linear expressions from rest: a polynomial in x for each name."""
+def _transformed(system: Equations) -> list[Matrix]:
+    """P, Q, R and S: from rest, linear equations transform to P Y + Q U = 0, and their outputs to R Y + S U."""
+    x = system.time.variable
 
     def entry(value: Scalar, name: str) -> Scalar:
         return sum((derivative(value, symbol(name, j)) * x**j for j in orders([value], name)), x * 0)
 
-    return Matrix(([entry(value, name) for name in names] for value in values.entries), len(names))
+    return [
+        Matrix(([entry(value, name) for name in names] for value in M.entries), len(names))
+        for M in (system.residuals, system.outputs)
+        for names in (system.unknowns, system.inputs)
+    ]
 
 
 def _companion(system: Equations, layout: str, dual: bool) -> Answer:
-    method, x = "observable" if dual else "controllable", Time(system.discrete).variable
+    method, x = "observable" if dual else "controllable", system.time.variable
     driven = any(orders(system.residuals.entries, name) for name in system.inputs)
-    if len(system.unknowns) > 1 or not driven or not is_linear([*system.residuals.entries, *system.outputs.entries]):
+    if len(system.unknowns) > 1 or not driven or not is_linear(system.values):
         raise Inapplicable(f"the method {method} needs a single linear equation with an input")
-    a, b = _polynomials(system.residuals, system.unknowns, x)[0, 0], -_polynomials(system.residuals, system.inputs, x)
-    bottom = Poly.of(a, x)
+    P, Q, R, S = _transformed(system)
+    bottom = Poly.of(P[0, 0], x)
     if is_zero(bottom.lead) or not bottom.degree:
         raise InputError(f"the equation holds no {system.word} of the unknown, so there is no state")
-    c, e = (_polynomials(system.outputs, names, x) for names in (system.unknowns, system.inputs))
-    numerator = (c * b + e * a) / bottom.lead
-    polys = [[Poly.of(value, x) for value in row] for row in numerator.rows]
-    degree = max(0, *(p.degree for row in polys for p in row))
-    top, bottom = [Matrix([p[j] for p in row] for row in polys) for j in range(degree + 1)], bottom.monic()
+    numerator, bottom = (S * P[0, 0] - R * Q) / bottom.lead, bottom.monic()
+    top = [coefficient(numerator, j, x) for j in range(max(degree(numerator, x), 0) + 1)]
     line = "F({x}) = {N}/{d}" if numerator.shape == (1, 1) else "F({x}) = 1/{d} {N:expanded}"
     text = "Transform the equation from rest. With a monic denominator, and nothing cancelled,"
     step("Transfer function", text, line, x=x, N=numerator, d=bottom)
@@ -207,35 +200,31 @@ def _companion(system: Equations, layout: str, dual: bool) -> Answer:
 
 
 def _explain_states(system: Equations, model: Model, a: Poly, layout: str, dual: bool) -> None:
-    """Through the output and its derivatives in the observable form, and through the partial state v in the other."""
-    n, names = model.order, system.state_names(model.order)
+    """Say what the states are: from the output in the observable form, and from the partial state v in the other."""
+    n = model.order
     u = [symbol(system.inputs[0], j) for j in range(n)]
     if dual and system.outputs[0, 0] == symbol(system.unknowns[0], 0):
         h = [M[0, 0] for M in (model.D, *model.markov(n))]
         free = column(symbol(system.unknowns[0], i) - sum(h[i - j] * u[j] for j in range(i + 1)) for i in range(n))
-        meanings = [system.spelt(value) for value in model.obsv.solve(free).entries]
-        show_states(names, meanings, "In terms of the equation, they stand for")
+        show_states(system, model.obsv.solve(free).entries, "In terms of the equation, they stand for")
     elif not dual:
         v = next(letter for letter in ("v", "w", "xi") if letter not in (*system.unknowns, *system.inputs))
         rows = [[a[i + j + 1] for j in range(n)] for i in range(n)] if layout == "markov" else None
         chain = column(symbol(v, j) for j in range(n))
         states = Matrix(rows) * chain if rows else chain[::-1, :] if layout == "reversed" else chain
-        show_states(names, [system.spelt(value) for value in states.entries], "They stand for")
+        show_states(system, states.entries, "They stand for")
         left = system.spelt(sum((c * symbol(v, j) for j, c in enumerate(a.coefficients)), a[0] * 0))
         say("where {v} obeys ${left} = {u}$.", v=Name(v), left=left, u=system.spelt(u[0]))
 
 
-def _given_system(given: Given, outputs: Sequence[Node] | None) -> Equations:
-    return read_system(given.equations, given.unknowns, given.inputs, outputs, given.discrete)
-
-
 @from_ode.verifies
 def _satisfies_the_equations(given: Given, states: list[str], f: Matrix, h: Matrix) -> Check | None:
-    system = _given_system(given, given.outputs)
+    system = Equations.read(given)
     if given.outputs and (given.method != "brunovsky" or system.input_order):
         return None
     with recording():
-        unknowns = brunovsky(_given_system(given, None))["h"] if given.outputs else h
+        plain = replace(system, outputs=column(symbol(name, 0) for name in system.unknowns))
+        unknowns = brunovsky(plain)["h"] if given.outputs else h
     if f.shape != (len(states), 1) or h.shape != system.outputs.shape:
         return claim(False, "The sizes fit.", "your $f$ or $h$ has the wrong length")
     reach = range(max(map(system.order, system.unknowns)) + system.input_order + 1)
@@ -246,7 +235,7 @@ def _satisfies_the_equations(given: Given, states: list[str], f: Matrix, h: Matr
     for name, y in zip(system.unknowns, unknowns.entries, strict=True):
         for j in range(system.order(name) + 1):
             if j:
-                y = substitute(y, rates) if system.discrete else along(y, rates)
+                y = substitute(y, rates) if system.time.discrete else along(y, rates)
             values[symbol(name, j).atom] = y
     residuals, outputs = (M.map(lambda value: substitute(value, values)) for M in (system.residuals, system.outputs))
     text = "Following the state equations, the outputs satisfy the given {n|equation|equations}."
@@ -255,15 +244,11 @@ def _satisfies_the_equations(given: Given, states: list[str], f: Matrix, h: Matr
 
 @from_ode.verifies
 def _same_transform(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> Check | None:
-    system, x = _given_system(given, given.outputs), Time(given.discrete).variable
-    if not is_linear([*system.residuals.entries, *system.outputs.entries]):
+    system = Equations.read(given)
+    if not is_linear(system.values):
         return None
-    P, Q, R, S = (
-        _polynomials(M, names, x)
-        for M in (system.residuals, system.outputs)
-        for names in (system.unknowns, system.inputs)
-    )
-    model = Model(A, B, C, D)
-    holds = model.is_well_shaped and model.transfer(x) == S - R * P.solve(Q)
+    P, Q, R, S = _transformed(system)
+    model = answered_model(given, A, B, C, D)
+    holds = model.is_well_shaped and model.transfer() == S - R * P.solve(Q)
     text = "Transforming the {n|equation|equations} gives the transfer function of the model."
     return claim(holds, text, "your model has another transfer function", n=P.height)

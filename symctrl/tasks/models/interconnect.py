@@ -22,21 +22,7 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Scalar,
-    Time,
-    block,
-    conjugate,
-    eye,
-    hstack,
-    is_zero,
-    known_signs,
-    re,
-    vstack,
-    zeros,
-)
+from symctrl.exact import Matrix, Model, Time, block, conjugate, eye, hstack, is_zero, known_signs, re, vstack, zeros
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import ListOf, MatrixOf, TableOf, Whole
@@ -87,8 +73,7 @@ def interconnect(
             or with D alone, a gain.
         sign: For feedback, the sign with which the return path is added to the input: -1 or 1.
     """
-    x = Time(discrete).variable
-    parts = _parts(systems, method, sign, x)
+    parts = _parts(systems, method, sign, Time(discrete))
     step("Systems", "")
     for i, (system, part) in enumerate(zip(systems, parts, strict=False), 1):
         lead = "System {i} is a gain:" if not part.order else "System {i} has" if "F" not in system else ""
@@ -99,18 +84,18 @@ def interconnect(
     model = _feedback(parts[0], parts[1], sign) if method == "feedback" else connect(parts)
     if model is None:
         return NoSolution()
-    F = model.transfer(x)
+    F = model.transfer()
     chain = "F({x}) = C ({x} I - A)^-1 B + {D} = {F}" if model.order else "F({x}) = D = {F}"
-    step("Transfer function", "In lowest terms,", chain, x=x, F=F, D="D" if model.D else 0)
-    return {**model.matrices(), "F": F, **_hidden(model, discrete)}
+    step("Transfer function", "In lowest terms,", chain, x=model.time.variable, F=F, D="D" if model.D else 0)
+    return {**model.matrices(), "F": F, **_hidden(model)}
 
 
-def _parts(systems: Sequence[dict[str, Matrix]], method: str, sign: int, x: Scalar) -> list[Model]:
+def _parts(systems: Sequence[dict[str, Matrix]], method: str, sign: int, time: Time) -> list[Model]:
     if not systems or (method == "feedback" and len(systems) > 2):
         raise InputError(f"{method} needs {'one or two systems' if method == 'feedback' else 'at least one system'}")
     if not sign:
         raise InputError("sign must be -1 or 1")
-    parts = [_model(system, i, x) for i, system in enumerate(systems, 1)]
+    parts = [_model(system, i, time) for i, system in enumerate(systems, 1)]
     links = [(i, i + 1) for i in range(len(parts) - 1)]
     if method == "feedback":
         links.append((len(parts) - 1, 0))
@@ -122,23 +107,23 @@ def _parts(systems: Sequence[dict[str, Matrix]], method: str, sign: int, x: Scal
         if method != "parallel" and p != other_m:
             source = f"the {_count(p, 'output')} of system {i + 1}"
             raise InputError(f"{source} cannot feed the {_count(other_m, 'input')} of system {j + 1}")
-    return [*parts, Model.gain(eye(parts[0].D.height))] if method == "feedback" and len(parts) == 1 else parts
+    return [*parts, Model.gain(eye(parts[0].outputs), time)] if method == "feedback" and len(parts) == 1 else parts
 
 
 def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"
 
 
-def _model(system: dict[str, Matrix], number: int, x: Scalar) -> Model:
+def _model(system: dict[str, Matrix], number: int, time: Time) -> Model:
     if system.keys() == {"F"}:
-        if not is_proper(*common_fraction(system["F"], x)):
+        if not is_proper(*common_fraction(system["F"], time.variable)):
             raise InputError(f"F of system {number} is improper, so it has no state model")
-        return realization(system["F"], x)
+        return realization(system["F"], time.variable)
     if system.keys() == {"D"}:
-        return Model.gain(system["D"])
+        return Model.gain(system["D"], time)
     if system.keys() | {"D"} != set("ABCD"):
         raise InputError(f"system {number} needs A, B and C, or F alone, or D alone")
-    return Model.of(system["A"], system["B"], system["C"], system.get("D"))
+    return Model.of(system["A"], system["B"], system["C"], system.get("D"), time=time)
 
 
 def _letter(parts: Sequence[Model], name: str, i: int) -> Any:
@@ -183,7 +168,8 @@ def _series(parts: Sequence[Model]) -> Model:
 
 def _followed_by(first: Model, second: Model) -> Model:
     A = block([[first.A, zeros(first.order, second.order)], [second.B * first.C, second.A]])
-    return Model(A, vstack(first.B, second.B * first.D), hstack(second.D * first.C, second.C), second.D * first.D)
+    B, C = vstack(first.B, second.B * first.D), hstack(second.D * first.C, second.C)
+    return Model(A, B, C, second.D * first.D, first.time)
 
 
 def _parallel(parts: Sequence[Model]) -> Model:
@@ -193,7 +179,8 @@ def _parallel(parts: Sequence[Model]) -> Model:
     A = [[f"A_{i + 1}" if i == j else 0 for j in every] for i in every]
     B, C = ([_letter(parts, name, i) for i in every] for name in "BC")
     D = total(f"D_{i + 1}" for i in every if parts[i].D)
-    return _assembled(parts, (A, B, C, D), summed(parts, sum((part.D for part in parts[1:]), parts[0].D)))
+    model = summed(parts, sum((part.D for part in parts[1:]), parts[0].D), parts[0].time)
+    return _assembled(parts, (A, B, C, D), model)
 
 
 def _feedback(forward: Model, back: Model, sign: int) -> Model | None:
@@ -232,22 +219,22 @@ def _feedback(forward: Model, back: Model, sign: int) -> Model | None:
         each("{M} {C1}", "{sign} {M} {D1} {C2}"),
         formula("{M} {D1}", **names),
     )
-    return _assembled(parts, letters, Model(A, B, C, D))
+    return _assembled(parts, letters, Model(A, B, C, D, forward.time))
 
 
-def _hidden(model: Model, discrete: bool) -> Answer:
+def _hidden(model: Model) -> Answer:
     if model.least_order() == model.order:
         if model.order:
             step("Hidden modes", "The model is controllable and observable, so every eigenvalue is a pole of $F$.")
         return {"hidden_modes": []}
-    chi, poles = (M.A.charpoly().in_terms_of(Time(discrete).variable) for M in (model, model.reduced()))
+    chi, poles = model.charpoly(), model.reduced().charpoly()
     text = "$A$ has the characteristic polynomial {chi:factored}, and the poles of $F$ account for {poles:factored}."
     step("Hidden modes", text, chi=chi, poles=poles)
     answer = hidden_modes(chi // poles)
     modes = answer.get("hidden_modes", [])
     if modes:
         say("So the {modes|mode|modes} {modes} {modes|is|are} hidden.", modes=modes)
-    signs = {mode: known_signs(mode * conjugate(mode) - 1 if discrete else re(mode)) for mode in modes}
+    signs = {mode: known_signs(mode * conjugate(mode) - 1 if model.time.discrete else re(mode)) for mode in modes}
     if unstable := [mode for mode, found in signs.items() if -1 not in found]:
         warn("The hidden {m|mode|modes} {m} {m|is|are} not asymptotically stable, which $F$ does not show.", m=unstable)
     if doubtful := [mode for mode, found in signs.items() if found > {-1}]:
@@ -256,8 +243,8 @@ def _hidden(model: Model, discrete: bool) -> Answer:
 
 
 def _transfers(given: Given) -> list[Matrix]:
-    x = Time(given.discrete).variable
-    found = [system["F"] if "F" in system else _model(system, 0, x).transfer(x) for system in given.systems]
+    time = Time(given.discrete)
+    found = [system["F"] if "F" in system else _model(system, 0, time).transfer() for system in given.systems]
     return [*found, eye(found[0].height)] if given.method == "feedback" and len(found) == 1 else found
 
 

@@ -26,14 +26,19 @@ from symctrl.exact.field.atoms import Kind
 from symctrl.exact.field.functions import depends_on_variable
 from symctrl.exact.field.harmonics import folded
 from symctrl.exact.field.scalar import dot
+from symctrl.exact.linear.rank import generic_rank
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.models.steps.bodies import BODY
+from symctrl.tasks.models.steps.equation_lists import equated
 from symctrl.tasks.models.steps.mechanism import Mechanism, letters, mechanism, rates_of
 from symctrl.tasks.models.steps.nonlinear import Formula, Formulas, along, jacobian
 
-#: Past so many terms, working is left to the full detail, and a product is not multiplied out.
-MOST_TERMS, MOST_TERMS_EXPANDED = 60, 20_000
+#: Longer working is left to the full detail.
+WORKED = Limit(total=60)
+#: Past so many terms, a product is not multiplied out.
+MOST_TERMS_EXPANDED = 20_000
 
 
 def _symbol_of(letter: str) -> Callable[[Given], str]:
@@ -45,9 +50,9 @@ def _is_free(answer: Answer) -> bool:
 
 
 def _reads_well(M: Matrix) -> bool:
-    """A denominator in several angles has been multiplied by its conjugates, and no longer looks like det M."""
+    """Whether a column is short, with at most one angle below each line: with more it no longer looks like det M."""
     angles = max(sum(atom.kind is Kind.SIN for atom in x.denominator.atoms) for x in M.entries)
-    return angles < 2 and sum(x.size for x in M.entries) <= MOST_TERMS
+    return angles < 2 and is_short(M, limit=WORKED)
 
 
 def _boxes_the_solution(answer: Answer) -> bool:
@@ -168,25 +173,18 @@ def _coriolis(M: Matrix, q: Sequence[Scalar], v: Sequence[Scalar]) -> Matrix:
     return Matrix.build(len(q), len(q), entry)
 
 
-def _is_short(M: Matrix) -> bool:
-    return sum(folded(value).size for value in M.entries) <= MOST_TERMS
-
-
 def _show_equations(system: Mechanism) -> Matrix:
-    momenta, left, J = system.momenta, system.left_sides, jacobian(system.constraints, system.order(0))
+    momenta, left, J = system.momenta, system.left_sides, system.constraint_jacobian
     for i, (q, v) in enumerate(zip(system.order(0), system.order(1), strict=True)):
         p = momenta[i, 0]
-        reactions = (
-            formula("{c} {name}", c=J[j, i], name=f"lambda_{j + 1}" if J.height > 1 else "lambda")
-            for j in range(J.height)
-        )
+        reactions = (formula("{c} {name}", c=J[j, i], name=name) for j, name in enumerate(system.multipliers))
         rate, slope = system.rate(p), derivative(system.L, q)
         values = {"q": q, "v": v, "p": p, "rate": rate, "slope": slope, "L": system.letters["L"]}
         lines = (
             "(partial {L})/(partial {v}) = {p:expanded}, (partial {L})/(partial {q}) = {slope:expanded}",
             "dd/(dd t) group((partial {L})/(partial {v})) = {rate:expanded}",
         )
-        if _is_short(column([rate, slope])):
+        if is_short(folded(rate), folded(slope), limit=WORKED):
             step(f"Equation {i + 1}" if len(system.names) > 1 else "Equation", "For {q},", *lines, **values)
         else:
             step(f"Equation {i + 1}", "The derivatives for {q} are long.", q=q)
@@ -203,7 +201,7 @@ def _show_equations(system: Mechanism) -> Matrix:
 def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None:
     n, g, name = M.height, system.constraints, "{M}"
     if g.height:
-        J, second = jacobian(g, system.order(0)), g.map(system.rate).map(system.rate)
+        J, second = system.constraint_jacobian, system.constraint_accelerations
         lines = (formula("{value:expanded} = 0", value=value) for value in second.entries)
         text = "Their Jacobian is ${J} = {value}$. Differentiating them twice closes the system:"
         step("Constraints", text, items(lines), value=J, **system.letters)
@@ -221,11 +219,7 @@ def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None
     step(
         "Accelerations", "Away from any configuration in which it vanishes," if depends_on_variable(det) else "Solving,"
     )
-    names: list[Scalar | str] = [
-        *system.order(2),
-        *(f"lambda_{j + 1}" if g.height > 1 else "lambda" for j in range(g.height)),
-    ]
-    solution = _solved(M, right, det, names)
+    solution = _solved(M, right, det, [*system.order(2), *system.multipliers])
     if solution is None:
         warn("The accelerations are too long to expand, and are left out of the answer.")
         return {}
@@ -235,10 +229,10 @@ def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None
 
 
 def _solved(M: Matrix, right: Matrix, det: Scalar, names: Sequence[Scalar | str]) -> Matrix | None:
-    """Go on with the last step. A normal form has no cosine below the line, so Cramer's rule may be far shorter."""
+    """Go on with the last step: the solution, unless it is too long. With a cosine in det, Cramer's rule is shorter."""
     if not any(atom.kind is Kind.COS for atom in det.atoms):
         solution = M.solve(right)
-        _show_solution(names, [formula("{x}", x=x) for x in solution.entries], solution)
+        _show_solution(names, solution.entries, solution)
         return solution
     tops = column(hstack(M[:, :j], right, M[:, j + 1 :]).det() for j in range(M.width))
     quotients = [_quotient(top, det) for top in tops.entries]
@@ -255,9 +249,9 @@ def _quotient(top: Scalar, bottom: Scalar) -> Node:
     return formula("{top}/{bottom:factored}", top=top / scale, bottom=bottom / scale)
 
 
-def _show_solution(names: Sequence[Scalar | str], values: Sequence[Node], sizes: Matrix) -> None:
-    lines = [formula("{x} = {value}", x=x, value=value) for x, value in zip(names, values, strict=True)]
-    if _is_short(sizes):
+def _show_solution(names: Sequence[Scalar | str], values: Sequence[Scalar | Node], sizes: Matrix) -> None:
+    lines = equated(names, values)
+    if is_short(sizes.map(folded), limit=WORKED):
         say("", *lines)
     else:
         say("they come out as long expressions.")
@@ -271,13 +265,12 @@ def _quietly(given: Given) -> Mechanism:
 
 
 def _check_motion(system: Mechanism, accelerations: Matrix, multipliers: Matrix) -> Check:
-    g, a = system.constraints, system.order(2)
-    holds = (accelerations.shape, multipliers.shape) == ((len(a), 1), g.shape)
+    a = system.order(2)
+    holds = (accelerations.shape, multipliers.shape) == ((len(a), 1), system.constraints.shape)
     if holds:
         values = {x.atom: value for x, value in zip(a, accelerations.entries, strict=True)}
-        gap = system.left_sides - system.forces - jacobian(g, system.order(0)).T * multipliers
-        second = g.map(system.rate).map(system.rate)
-        holds = system.vanish([substitute(x, values) for x in (*gap.entries, *second.entries)])
+        gap = system.left_sides - system.forces - system.constraint_jacobian.T * multipliers
+        holds = system.vanish([substitute(x, values) for x in (*gap.entries, *system.constraint_accelerations.entries)])
     return claim(holds, "The accelerations satisfy each equation.", "your accelerations do not satisfy the equations")
 
 
@@ -323,5 +316,5 @@ def _dependent(given: Given, M: Matrix) -> Check | None:
     if given.constraints:
         return None
     system = _quietly(given)
-    holds = len(jacobian(system.momenta, system.order(1)).rref()[1]) < M.height
+    holds = generic_rank(jacobian(system.momenta, system.order(1))) < M.height
     return claim(holds, "The momenta are linearly dependent in the velocities.")

@@ -21,7 +21,7 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Model, Scalar, column, derivative, hstack, substitute, variable, vstack
+from symctrl.exact import ZERO, Matrix, Model, Scalar, Time, column, derivative, hstack, substitute, variable, vstack
 from symctrl.exact.field.atoms import Atom
 from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.kinds import MatrixOf, Names, TableOf
@@ -29,7 +29,9 @@ from symctrl.notation.read.limits import Refusal
 from symctrl.notation.tree import Name, Node
 from symctrl.notation.write.template import Sentence
 from symctrl.tasks.common.models import shown
-from symctrl.tasks.models.from_ode import brunovsky, read_system
+from symctrl.tasks.common.sizes import Limit, is_short
+from symctrl.tasks.models.from_ode import brunovsky
+from symctrl.tasks.models.steps.equation_lists import set_to_zero
 from symctrl.tasks.models.steps.equilibria import find_equilibria, jacobian_at, kinks
 from symctrl.tasks.models.steps.nonlinear import (
     Formula,
@@ -41,9 +43,11 @@ from symctrl.tasks.models.steps.nonlinear import (
     marked,
     read_column,
 )
+from symctrl.tasks.models.steps.odes import Equations, input_names
 from symctrl.tasks.models.steps.odes import symbol as derivative_symbol
 
-MOST_TERMS_IN_GENERAL = 400
+#: Longer Jacobians are shown only at the equilibria.
+IN_GENERAL = Limit(total=400)
 
 
 @dataclass(frozen=True)
@@ -53,10 +57,15 @@ class NonlinearModel:
     x: list[Scalar]
     u: list[Scalar]
     fixed: dict[Atom, Scalar]
+    time: Time
 
-    def at_rest(self, y_eq: Matrix | None, discrete: bool) -> list[Scalar]:
+    @property
+    def symbols(self) -> list[Scalar]:
+        return [*self.x, *self.u]
+
+    def at_rest(self, y_eq: Matrix | None) -> list[Scalar]:
         """The values that vanish at an equilibrium."""
-        rest = self.f - column(self.x) if discrete else self.f
+        rest = self.f - column(self.x) * self.time.rest
         return [*rest.entries, *([] if y_eq is None else (self.h - y_eq).entries)]
 
 
@@ -141,22 +150,18 @@ def linearize(
         equilibrium: A table of the states and inputs whose values are fixed.
         y_eq: The value that the outputs must have.
     """
-    plant = _plant(Given(**locals()))
-    rest = plant.at_rest(y_eq, discrete)
+    plant = _nonlinear_model(Given(**locals()))
+    rest = plant.at_rest(y_eq)
     text = "The state stays where it is if $f(x, u) = " + ("x$" if discrete else "0$")
     text += ", and the output must be $y_e$:" if y_eq is not None else ":"
-    step(
-        "Equilibrium equations",
-        text,
-        items(formula("{value} = 0", value=value) for value in rest if value) if any(rest) else "",
-    )
+    step("Equilibrium equations", text, set_to_zero(filter(None, rest)))
     points = find_equilibria(rest, plant.x, plant.u, plant.fixed)
     if not points:
         step("No equilibrium", "No real point satisfies all the equations, so there is nothing to linearize at.")
         return NoSolution(count=0)
     _show_points(plant, points)
     _show_jacobians(plant)
-    tables = [_at_point(plant, point, i if len(points) > 1 else 0, discrete) for i, point in enumerate(points, 1)]
+    tables = [_at_point(plant, point, i if len(points) > 1 else 0) for i, point in enumerate(points, 1)]
     smooth = [table for table in tables if "A" in table]
     if not smooth:
         return NoSolution(count=len(tables))
@@ -165,8 +170,8 @@ def linearize(
     return {"count": len(tables), "equilibria": sorted(tables, key=lambda table: "A" not in table), **smooth[0]}
 
 
-def _plant(given: Given) -> NonlinearModel:
-    inputs, aliases = ["u"] if given.inputs is None else given.inputs, {}
+def _nonlinear_model(given: Given) -> NonlinearModel:
+    inputs, aliases = input_names(given), {}
     if (given.f is None) == (given.equations is None):
         raise InputError("give either f and states, or equations")
     mine, others = (("states", "h"), ("unknowns", "outputs"))[:: 1 if given.f is not None else -1]
@@ -176,7 +181,7 @@ def _plant(given: Given) -> NonlinearModel:
                 f"{key} goes with {'f' if given.f is None else 'equations'}; here the keys are {' and '.join(mine)}"
             )
     if given.f is None:
-        system = read_system(given.equations, given.unknowns, inputs, given.outputs, given.discrete)
+        system = Equations.read(given)
         with part("State model"):
             model = brunovsky(system)
         if isinstance(model, NoSolution):
@@ -197,7 +202,7 @@ def _plant(given: Given) -> NonlinearModel:
         if any(leaf.name in (*states, *inputs) for leaf in value.leaves):
             raise InputError(f"equilibrium must give {name} a value that is free of the states and inputs")
         fixed[variable(aliases.get(name, name)).atom] = value
-    return NonlinearModel(f, h, [*map(variable, states)], [*map(variable, inputs)], fixed)
+    return NonlinearModel(f, h, [*map(variable, states)], [*map(variable, inputs)], fixed, Time(given.discrete))
 
 
 def _typed(given: Given, inputs: Sequence[str]) -> tuple[Matrix, Matrix]:
@@ -227,11 +232,11 @@ def _coordinates(plant: NonlinearModel, point: Point) -> Answer:
 def _show_points(plant: NonlinearModel, points: Sequence[Point]) -> None:
     line = "x_e = {x_eq:entries}" + ", u_e = {u_eq:entries}" * bool(plant.u)
     text = "There is one solution:" if len(points) == 1 else "There are {count} solutions:"
-    step("Equilibri" + ("um" if len(points) == 1 else "a"), text, count=len(points))
+    step("Equilibrium" if len(points) == 1 else "Equilibria", text, count=len(points))
     for point in points:
         say("", line, **_coordinates(plant, point))
     known = {leaf for value in (*plant.f.entries, *plant.h.entries, *plant.fixed.values()) for leaf in value.leaves}
-    names = {f"{symbol.atom.name}_e" for symbol in (*plant.x, *plant.u)}
+    names = {f"{symbol.atom.name}_e" for symbol in plant.symbols}
     free = {leaf.name for point in points for value in point.values() for leaf in value.leaves - known} & names
     if free:
         text = "The equations leave {free} open: {free|it may take any value|they may take any values} at which the"
@@ -239,50 +244,42 @@ def _show_points(plant: NonlinearModel, points: Sequence[Point]) -> None:
 
 
 def _show_jacobians(plant: NonlinearModel) -> None:
-    pairs = [
-        (name, g, letter, symbols)
-        for name, g in (("f", plant.f), ("h", plant.h))
-        for letter, symbols in (("x", plant.x), ("u", plant.u))
-    ]
-    general = [(name, letter, jacobian(g, symbols)) for name, g, letter, symbols in pairs if symbols]
-    if sum(value.size for *_, J in general for value in J.entries if value) <= MOST_TERMS_IN_GENERAL:
+    functions, variables = {"f": plant.f, "h": plant.h}, {"x": plant.x, "u": plant.u}
+    general = [(g, x, jacobian(functions[g], variables[x])) for g in functions for x in variables if variables[x]]
+    if is_short([J for *_, J in general], limit=IN_GENERAL):
         lines = (formula("(partial {g})/(partial {x}) = {J:entries}", g=g, x=x, J=J) for g, x, J in general)
         step("Jacobians", "Differentiate each entry of $f$ and $h$ with respect to each state and input:", items(lines))
 
 
-def _at_point(plant: NonlinearModel, point: Point, number: int, discrete: bool) -> Answer:
-    """`number` is 0 for the only equilibrium."""
+def _at_point(plant: NonlinearModel, point: Point, number: int) -> Answer:
+    """The table of one equilibrium, with its step. `number` is 0 for the only equilibrium."""
     table, n = _coordinates(plant, point), len(plant.x)
     title = f"Linear model {number}" if number else "Linear model"
     try:
         table["y_eq"] = plant.h.map(lambda value: at(value, point))
-        J = jacobian_at(vstack(plant.f, plant.h), [*plant.x, *plant.u], point)
+        J = jacobian_at(vstack(plant.f, plant.h), plant.symbols, point)
     except ZeroDivisionError:
         J = None
-    sharp = (
-        [from_atom(atom) for value in (*plant.f.entries, *plant.h.entries) for atom in kinks(value, point)]
-        if "y_eq" in table
-        else []
-    )
+    values = [*plant.f.entries, *plant.h.entries] if "y_eq" in table else []
+    sharp = list(dict.fromkeys(from_atom(atom) for value in values for atom in kinks(value, point)))
     if J is None:
-        reason = "{sharp} {sharp|has|have} no derivative" if sharp else "the model is not defined"
-        step(
-            title,
-            f"At $x_e = {{x}}$, {reason}, and there is no linear model.",
-            x=table["x_eq"],
-            sharp=list(dict.fromkeys(sharp)),
+        text = (
+            "At $x_e = {x}$, {sharp} {sharp|has|have} no derivative, and there is no linear model."
+            if sharp
+            else "At $x_e = {x}$, the model is not defined, and there is no linear model."
         )
+        step(title, text, x=table["x_eq"], sharp=sharp)
         return table
-    model = Model(J[:n, :n], J[:n, n:], J[n:, :n], J[n:, n:])
+    model = Model(J[:n, :n], J[:n, n:], J[n:, :n], J[n:, n:], plant.time)
     names = {"B": "B" if plant.u else 0, "D": "D" if plant.u else 0}
     text = ("At $x_e = {x}$" if number else "At the equilibrium") + " the Jacobians are"
     step(title, text, shown(model), x=table["x_eq"])
     if plant.h != column(plant.x):
         say("The output there is", "y_e = {y}", y=table["y_eq"])
     if sharp:
-        say("The terms with {sharp} are of higher order there, and add nothing.", sharp=list(dict.fromkeys(sharp)))
+        say("The terms with {sharp} are of higher order there, and add nothing.", sharp=sharp)
     if number <= 1:
-        rate = "delta x(k + 1)" if discrete else "delta dot(x)"
+        rate = "delta x(k + 1)" if plant.time.discrete else "delta dot(x)"
         text = (
             "For small deviations $delta x = x - x_e$"
             + (", $delta u = u - u_e$" if plant.u else "")
@@ -294,7 +291,7 @@ def _at_point(plant: NonlinearModel, point: Point, number: int, discrete: bool) 
 
 
 def _show_groups(plant: NonlinearModel, model: Model) -> None:
-    symbols, J = [*plant.x, *plant.u], hstack(model.A, model.B)
+    symbols, J = plant.symbols, hstack(model.A, model.B)
     groups: list[set[int]] = []
     for i, row in enumerate(J.rows):
         group = {i, *(j for j, value in enumerate(row) if value)}
@@ -311,14 +308,13 @@ def _show_groups(plant: NonlinearModel, model: Model) -> None:
 
 def _holds_at(given: Given, table: Answer) -> bool:
     with recording():
-        plant = _plant(given)
-    symbols = [*plant.x, *plant.u]
+        plant = _nonlinear_model(given)
     values = [value for key in ("x_eq", "u_eq") if key in table for value in table[key].entries]
-    if len(values) != len(symbols):
+    if len(values) != len(plant.symbols):
         return False
-    point = {symbol.atom: value for symbol, value in zip(symbols, values, strict=True)}
+    point = {symbol.atom: value for symbol, value in zip(plant.symbols, values, strict=True)}
     try:
-        if any(at(value, point) for value in plant.at_rest(given.y_eq, given.discrete)):
+        if any(at(value, point) for value in plant.at_rest(given.y_eq)):
             return False
         if "y_eq" in table and plant.h.map(lambda value: at(value, point)) != table["y_eq"]:
             return False
@@ -330,7 +326,7 @@ def _holds_at(given: Given, table: Answer) -> bool:
 
 
 def _slopes(g: Matrix, symbols: Sequence[Scalar], point: Point) -> Matrix | None:
-    """Move one variable by e, put in the values of all the others, and only then differentiate."""
+    """The Jacobian by another route: move one variable by e, put in all the others, and only then differentiate."""
     e = variable("_e")
 
     def slope(value: Scalar, x: Scalar) -> Scalar:

@@ -2,29 +2,17 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, detail, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import (
-    ZERO,
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Subspace,
-    Time,
-    column,
-    conjugate,
-    hstack,
-    primitive,
-    rank,
-    roots,
-)
+from symctrl.exact import ZERO, Matrix, Model, Scalar, Subspace, Time, column, conjugate, hstack, primitive, rank, roots
 from symctrl.exact.linear.minors import has_few_minors, pole_polynomial
 from symctrl.exact.rounded import MODEL_DIGITS, all_real, same_product, same_transfer
-from symctrl.exact.systems.pairs import controllable_split, echelon_basis
+from symctrl.exact.systems.pairs import ControllableSplit, controllable_split, echelon_basis
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.tasks.common.models import FEEDTHROUGH, hidden_modes, in_blocks, shown
+from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
+from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.models import FEEDTHROUGH, answered_model, hidden_modes, in_blocks, show_by_size, shown
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.ho_kalman import by_factors, by_singular_values
@@ -66,13 +54,13 @@ def minimal(
     order is the rank of their product. The method svd takes numbers only: its rank is exact, and its matrices are
     numeric, to 30 digits. To start from a transfer function, use realize with the method ho-kalman.
     """
-    model, x = Model.of(A, B, C, D), Time(discrete).variable
+    model = Model.of(A, B, C, D, time=Time(discrete))
     if method == "svd" and not all(M.is_constant for M in model[:3]):
         raise InputError("the method svd takes numbers only; fill in the parameters with at, or use ho-kalman")
     order = _show_ranks(model)
     extra: Answer = {}
     if method == "kalman":
-        exact = result = without_hidden_modes(model, x) if order < model.order else model
+        exact = result = without_hidden_modes(model) if order < model.order else model
     else:
         H, shifted = model.obsv * model.ctrb, model.obsv * A * model.ctrb
         lines = "H = Obsv Ctrb = {H:entries}", "H_1 = Obsv A Ctrb = {shifted:entries}"
@@ -83,27 +71,23 @@ def minimal(
         if is_short(H, limit=SMALL):
             say("", *lines, H=H, shifted=shifted)
         if method == "svd":
-            exact, (result, extra["singular_values"]) = model.reduced(), by_singular_values(H, shifted, model.D)
+            exact = model.reduced()
+            result, extra["singular_values"] = by_singular_values(H, shifted, model.D, model.time)
         else:
-            exact = result = by_factors(H, shifted, model.D)
-    hidden = (A.charpoly() // exact.A.charpoly()).in_terms_of(x)
+            exact = result = by_factors(H, shifted, model.D, model.time)
+    old, new = model.charpoly(), exact.charpoly()
+    hidden = old // new
     if method != "kalman" and hidden.degree:
         text = "The characteristic polynomial falls from {old:factored} to {new:factored}. The input cannot reach the"
         text += " {count|root|roots} of {hidden:factored}, or the output cannot see {count|it|them}."
-        old, new = (M.charpoly().in_terms_of(x) for M in (A, exact.A))
         step("Hidden modes", text, old=old, new=new, hidden=hidden, count=hidden.degree)
     return {"minimal": order == model.order, "order": order, **hidden_modes(hidden), **result.matrices(), **extra}
 
 
 def _show_ranks(model: Model) -> int:
     n, ctrb, obsv = model.order, model.ctrb, model.obsv
-    lines = "Ctrb = {ctrb:entries}, Obsv = {obsv:entries}"
     step("Ranks", "A model is minimal exactly if its controllability and observability matrices have full rank.")
-    if is_short(model.A, limit=SMALL):
-        say("", lines, ctrb=ctrb, obsv=obsv)
-    else:
-        with detail():
-            step("Matrices", "", lines, ctrb=ctrb, obsv=obsv)
+    show_by_size(model.A, "Matrices", "Ctrb = {ctrb:entries}, Obsv = {obsv:entries}", ctrb=ctrb, obsv=obsv)
     for name, M in (("Ctrb", ctrb), ("Obsv", obsv)):
         if M.height == M.width and not M.is_constant:
             say("", "det({name}) = {det:factored}", name=name, det=M.det())
@@ -118,58 +102,64 @@ def _show_ranks(model: Model) -> int:
     return order
 
 
-def without_hidden_modes(model: Model, x: Scalar) -> Model:
-    """Restrict to the reachable subspace, and then drop what the output does not see."""
-    reached = _one_side(model, x, dual=False)
-    return _one_side(reached.dual, x, dual=True).dual if reached.order else reached
+def without_hidden_modes(model: Model) -> Model:
+    """The observable part of the controllable part (Kalman, 1963), with its steps."""
+    reached = _controllable_part(model, INPUTS)
+    return _controllable_part(reached.dual, OUTPUTS).dual if reached.order else reached
 
 
-def _one_side(model: Model, x: Scalar, dual: bool) -> Model:
+def _controllable_part(model: Model, side: Side) -> Model:
     split = controllable_split(model.A, model.B, _reachable_basis(model))
-    if (r := split.rank) == model.order:
+    if split.rank == model.order:
         return model
-    P, new = split.P, model.in_basis(split.P, split.inverse)
-    kept, lost = new.keeping(range(r)), split.uncontrollable.in_terms_of(x)
-    title = "Observable part" if dual else "Controllable part"
+    new = model.in_basis(split.P, split.inverse)
+    _show_split(side.in_time(model.time.discrete), split, new.dual if side.dual else new)
+    return new.keeping(range(split.rank))
+
+
+def _show_split(side: Side, split: ControllableSplit, new: Model) -> None:
+    """`new` is the page's own model in the new basis, and not its dual."""
+    r, title = split.rank, ("Controllable part", "Observable part")
     if not r:
-        words = "The output sees none of the states that are left" if dual else "The input reaches no state"
-        step(title, words + ", so only $D$ remains.")
-        return kept
-    if dual:
-        text = "The first {r|row|rows} of $T$ {r|spans|span} the rows of the observability matrix of this model"
-    else:
-        text = "The first {r|column|columns} of $P$ {r|spans|span} the columns of $Ctrb$"
-    text += f", and unit vectors complete the basis; both are choices. With ${'z = T x' if dual else 'x = P z'}$,"
-    basis = in_blocks(P.T, [r]) if dual else in_blocks(P, (), [r])
-    A, B, C, _ = new.dual if dual else new
-    line = "T A T^-1 = {A}, T B = {B}, C T^-1 = {C}" if dual else "P^-1 A P = {A}, P^-1 B = {B}, C P = {C}"
-    blocks = {"A": in_blocks(A, [r], [r]), "B": in_blocks(B, [r]), "C": in_blocks(C, (), [r])}
-    step(title, text, "T = {basis}" if dual else "P = {basis}", line, r=r, basis=basis, **blocks)
-    text = "The lower block has the characteristic polynomial {lost:factored}. "
-    text += "It acts neither on the output nor" if dual else "It is driven neither by the input nor"
-    text += f" {'on' if dual else 'by'} the upper block, so it goes. That leaves"
-    say(text, shown(kept.dual if dual else kept), lost=lost)
-    return kept
+        text = (
+            "The input reaches no state, so only $D$ remains.",
+            "The output sees none of the states that are left, so only $D$ remains.",
+        )
+        side.step(title, text)
+        return
+    text = (
+        "The first {r|column|columns} of $P$ {r|spans|span} the columns of $Ctrb$, and unit vectors complete the basis;"
+        " both are choices. With $x = P z$,",
+        "The first {r|row|rows} of $T$ {r|spans|span} the rows of the observability matrix of this model, and unit"
+        " vectors complete the basis; both are choices. With $z = T x$,",
+    )
+    basis = side.formula(("P = {basis}", "T = {basis}"), basis=side.grid(split.P.rows, (), [r]))
+    line = "P^-1 A P = {A}, P^-1 B = {B}, C P = {C}", "T A T^-1 = {A}, T B = {B}, C T^-1 = {C}"
+    blocks = {"A": in_blocks(new.A, [r], [r]), "B": in_blocks(new.B, [r]), "C": in_blocks(new.C, (), [r])}
+    side.step(title, text, basis, line, r=r, **blocks)
+    text = (
+        "The lower block has the characteristic polynomial {lost:factored}. It is driven neither by the input nor by"
+        " the upper block, so it goes. That leaves",
+        "The lower block has the characteristic polynomial {lost:factored}. It acts neither on the output nor on the"
+        " upper block, so it goes. That leaves",
+    )
+    side.say(text, shown(new.keeping(range(r))), lost=split.uncontrollable)
 
 
 def _reachable_basis(model: Model) -> Matrix:
-    """An echelon basis keeps the numbers small, but with parameters it would divide by them."""
+    """A basis in echelon form, which keeps the numbers small, unless that would divide by parameters."""
     basis = Subspace.image(model.ctrb).basis
     if not basis.is_constant or not basis.width:
         return basis
     return hstack(*map(primitive, echelon_basis(basis).columns()))
 
 
-def _given_model(given: Given) -> Model:
-    return Model.of(given.A, given.B, given.C, given.D)
-
-
 @minimal.verifies
 def _same_transfer(
     given: Given, D: Matrix, A: Matrix | None = None, B: Matrix | None = None, C: Matrix | None = None
 ) -> Check:
-    model = Model.gain(D) if A is None or B is None or C is None else Model(A, B, C, D)
-    exact, old = given.method != "svd" or not model.order, _given_model(given)
+    model = answered_model(given, A, B, C, D)
+    exact, old = given.method != "svd" or not model.order, given_model(given)
     holds = same_transfer(model, old, exact) and (all_real(*model) or not all_real(*old))
     text = f"Both models have the same transfer function{to_digits(exact, MODEL_DIGITS)}."
     return claim(holds, text, "your model is not a real one with the same transfer function", exact)
@@ -177,7 +167,7 @@ def _same_transfer(
 
 @minimal.verifies
 def _full_ranks(given: Given, A: Matrix, B: Matrix, C: Matrix, order: int) -> Check:
-    model = Model.of(A, B, C)
+    model = Model.of(A, B, C, time=Time(given.discrete))
     holds = model.is_well_shaped and model.order == order == rank(model.ctrb) == rank(model.obsv)
     otherwise = "your model does not have the least order"
     return claim(holds, "The result is controllable and observable.", otherwise, exact=given.method != "svd")
@@ -185,14 +175,14 @@ def _full_ranks(given: Given, A: Matrix, B: Matrix, C: Matrix, order: int) -> Ch
 
 @minimal.verifies
 def _same_feedthrough(given: Given, D: Matrix, order: int, minimal: bool) -> Check:
-    model = _given_model(given)
+    model = given_model(given)
     holds = model.D == D and order == model.reduced().order and minimal == (order == model.order)
     return claim(holds, "$D$ is unchanged.", "your $D$ or your order is not that of the transfer function")
 
 
 @minimal.verifies
 def _norm(given: Given, singular_values: list[Scalar]) -> Check | None:
-    model = _given_model(given)
+    model = given_model(given)
     if not singular_values:
         return None
     squares = (x * conjugate(x) for x in (model.obsv * model.ctrb).entries)
@@ -204,10 +194,10 @@ def _norm(given: Given, singular_values: list[Scalar]) -> Check | None:
 
 @minimal.verifies
 def _poles_remain(given: Given, order: int, hidden_modes: list[Scalar]) -> Check | None:
-    model, x = _given_model(given), Time(given.discrete).variable
+    model = given_model(given)
     if not has_few_minors(model.D):
         return None
-    poles: Poly = pole_polynomial(model.transfer(x), x)
+    poles = pole_polynomial(model.transfer(), model.time.variable)
     holds = poles.degree == order and same_multiset(hidden_modes, roots(given.A.charpoly() // poles))
     text = "The minors of the transfer matrix have the least common denominator {poles:factored}, of degree {order}."
     if model.D.shape == (1, 1):

@@ -28,6 +28,7 @@ from symctrl.exact import (
     Scalar,
     Time,
     all_zero,
+    generic_rank,
     lowest_terms,
     rank,
     roots,
@@ -41,9 +42,10 @@ from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import zeros_by_deflation
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.models import shown
 from symctrl.tasks.models.minimal import without_hidden_modes
-from symctrl.tasks.models.steps.companion import is_proper, realization
+from symctrl.tasks.models.steps.companion import is_proper, realization, show_realization
 from symctrl.tasks.models.steps.rosenbrock import show_directions, zero_polynomial
 
 #: The pole polynomial, the zero polynomial and the normal rank.
@@ -53,7 +55,7 @@ Structure = tuple[Poly, Poly, int]
 def _statement(given: Given) -> str:
     if given.F is None:
         return "Find the poles, the transmission zeros and the invariant zeros of the model."
-    return f"Find the poles and zeros of $F({'z' if given.discrete else 's'})$."
+    return f"Find the poles and zeros of $F({Time(given.discrete).variable.atom.name})$."
 
 
 @task(
@@ -95,16 +97,16 @@ def poles_zeros(
         method: rosenbrock, the default for a model, uses the system matrix [sI - A, -B; C, D]; minors, the default
             for F, uses the minors of the transfer matrix.
     """
-    x = Time(discrete).variable
+    time = Time(discrete)
     extra: Answer = {}
     if F is not None:
         if any(M is not None for M in (A, B, C, D)):
             raise InputError("give either F or A, B and C, not both")
-        poles, zeros, r = _of_realization(F, x) if method == "rosenbrock" else _by_minors(F, x)
+        poles, zeros, r = _of_realization(F, time) if method == "rosenbrock" else _by_minors(F, time)
     elif A is None or B is None or C is None:
         raise InputError("poles-zeros needs either F or A, B and C")
     else:
-        (poles, zeros, r), extra = _of_model(Model.of(A, B, C, D), method, discrete)
+        (poles, zeros, r), extra = _of_model(Model.of(A, B, C, D, time=time), method)
     answer = {"poles": roots(poles), "zeros": roots(zeros), "normal_rank": r}
     text = "The {poles|pole is|poles are} {poles}. " if poles.degree else "There are no poles. "
     text += (
@@ -117,53 +119,51 @@ def poles_zeros(
     return answer | extra
 
 
-def _of_model(model: Model, method: str | None, discrete: bool) -> tuple[Structure, Answer]:
-    x = Time(discrete).variable
-    chi = model.A.charpoly().in_terms_of(x)
+def _of_model(model: Model, method: str | None) -> tuple[Structure, Answer]:
+    x, chi = model.time.variable, model.charpoly()
     step("Eigenvalues", "They are the roots of", "det({x} I - A) = {chi} = {chi:factored}", x=x, chi=chi)
     found(charpoly=model.A.charpoly())
     step("Invariant zeros", "They are the points at which the system matrix has less than its normal rank:")
     invariant, r = zero_polynomial(model, x)
     listed = roots(invariant)
     say("So the invariant {x|zero is|zeros are} {x}." if listed else "So there are no invariant zeros.", x=listed)
-    directions = show_directions(model, invariant, discrete)
+    directions = show_directions(model, invariant)
     if method == "minors":
-        step("Transfer matrix", "", "F({x}) = C ({x} I - A)^-1 B + D = {F:factored}", x=x, F=model.transfer(x))
-        structure = _by_minors(model.transfer(x), x)
+        step("Transfer matrix", "", "F({x}) = C ({x} I - A)^-1 B + D = {F:factored}", x=x, F=model.transfer())
+        structure = _by_minors(model.transfer(), model.time)
     elif model.least_order() == model.order:
         text = "The model is controllable and observable, so no mode is hidden: its eigenvalues are the poles, and its"
         step("Hidden modes", text + " invariant zeros are the transmission zeros.")
         structure = chi, invariant, r
     else:
-        structure = _of_minimal_part(model, x)
+        structure = _of_minimal_part(model)
     return structure, {"eigenvalues": roots(chi), "invariant_zeros": listed, "directions": directions}
 
 
-def _of_realization(F: Matrix, x: Scalar) -> Structure:
-    if not is_proper(*common_fraction(F, x)):
+def _of_realization(F: Matrix, time: Time) -> Structure:
+    if not is_proper(*common_fraction(F, time.variable)):
         raise Inapplicable("F is improper and has no state model, so the method rosenbrock does not apply")
-    model = realization(F, x)
-    step("State model", "In controllable form, $F$ has the model", shown(model))
-    return _of_minimal_part(model, x)
+    return _of_minimal_part(show_realization(F, time))
 
 
-def _of_minimal_part(model: Model, x: Scalar) -> Structure:
+def _of_minimal_part(model: Model) -> Structure:
     least = model
     if model.least_order() < model.order:
         step("Hidden modes", "The model is not minimal, and poles and transmission zeros are those of a minimal one.")
         with detail():
-            least = without_hidden_modes(model, x)
-        hidden = (model.A.charpoly() // least.A.charpoly()).in_terms_of(x)
+            least = without_hidden_modes(model)
+        hidden = model.charpoly() // least.charpoly()
         text = "Removing the uncontrollable and unobservable modes, the {n|root|roots} of {hidden:factored}, leaves"
         say(text, shown(least, name="{M}_m"), hidden=hidden, n=hidden.degree)
-    poles = least.A.charpoly().in_terms_of(x)
+    poles = least.charpoly()
     if not least.order:
         return poles, poles, rank(least.D)
     step("Minimal model", "Its characteristic polynomial is {poles:factored}, and its system matrix", poles=poles)
-    return poles, *zero_polynomial(least, x, "R_m")
+    return poles, *zero_polynomial(least, model.time.variable, "R_m")
 
 
-def _by_minors(F: Matrix, x: Scalar) -> Structure:
+def _by_minors(F: Matrix, time: Time) -> Structure:
+    x = time.variable
     split_on_zero(Poly.of(common_denominator(F.entries), x).lead)
     groups, one = nonzero_minors(F), Poly([1], x)
     if not groups:
@@ -178,8 +178,8 @@ def _by_minors(F: Matrix, x: Scalar) -> Structure:
         for size, group in enumerate(groups, 1):
             say("Size {size}:", items(formula("{value:factored}", value=value) for value in group), size=size)
     split_on_zero(*groups[-1])
-    common_divisor([poles, *(_over(poles, value) for value in every)])
-    tops = [_over(poles, value) for value in groups[-1]]
+    _split_on_lost_poles(poles, every)
+    tops = [_numerator_over(poles, value) for value in groups[-1]]
     zeros = common_divisor(tops)
     if F.shape != (1, 1):
         text = "It is the least common denominator of all these minors:"
@@ -191,27 +191,32 @@ def _by_minors(F: Matrix, x: Scalar) -> Structure:
     return poles, zeros, len(groups)
 
 
-def _over(denominator: Poly, value: Scalar) -> Poly:
+def _split_on_lost_poles(poles: Poly, minors: list[Scalar]) -> None:
+    """Leave to other cases the parameters at which a pole cancels in every minor."""
+    common_divisor([poles, *(_numerator_over(poles, value) for value in minors)])
+
+
+def _numerator_over(denominator: Poly, value: Scalar) -> Poly:
     top, bottom = lowest_terms(value, denominator.var)
     return top * (denominator // bottom)
 
 
-def _given_model(given: Given) -> Model:
-    return Model.of(given.A, given.B, given.C, given.D)
+def _by_deflation(model: Model) -> Structure:
+    least = model.reduced()
+    return least.A.charpoly(), *zeros_by_deflation(least)
 
 
 def _without_minors(F: Matrix, x: Scalar) -> Structure:
-    """With x = c + 1/w at an ordinary point c, even an improper F has a state model in w."""
+    """The structure from a minimal model. With x = c + 1/w at an ordinary point c, even an improper F has one in w."""
     every = [lowest_terms(value, x) for value in F.entries]
     if all(top.degree <= bottom.degree for top, bottom in every):
-        least = realization(F, x).reduced()
-        return least.A.charpoly(), *zeros_by_deflation(least)
+        return _by_deflation(realization(F, x))
 
     def at(point: Scalar) -> Matrix:
         return F.map(lambda value: substitute(value, {x.atom: point}))
 
     finite = (c for c in map(scalar, count()) if all(bottom(c) for _, bottom in every))
-    c = next(c for c in finite if len(at(c).rref()[1]) == len(F.rref()[1]))
+    c = next(c for c in finite if generic_rank(at(c)) == generic_rank(F))
     poles, zeros, r = _without_minors(at(c + 1 / x), x)
     poles, zeros = (Poly(reversed(p.coefficients))(Poly([-c, 1])).monic() for p in (poles, zeros))
     return poles, zeros, r
@@ -219,24 +224,23 @@ def _without_minors(F: Matrix, x: Scalar) -> Structure:
 
 @poles_zeros.verifies
 def _methods_agree(given: Given, poles: list[Scalar], zeros: list[Scalar], normal_rank: int) -> Check:
-    x = Time(given.discrete).variable
+    time = Time(given.discrete)
     by_minors = given.method == "minors" or (given.method is None and given.F is not None)
-    if given.F is None and (by_minors or not has_few_minors(_given_model(given).D)):
-        least = _given_model(given).reduced()
-        p, (n, r) = least.A.charpoly(), zeros_by_deflation(least)
+    if given.F is None and (by_minors or not has_few_minors(given_model(given).D)):
+        p, n, r = _by_deflation(given_model(given))
     elif by_minors:
-        p, n, r = _without_minors(given.F, x)
+        p, n, r = _without_minors(given.F, time.variable)
     else:
-        p, n, r = _by_minors(_given_model(given).transfer(x) if given.F is None else given.F, x)
+        p, n, r = _by_minors(given_model(given).transfer() if given.F is None else given.F, time)
     holds = r == normal_rank and same_multiset(poles, roots(p)) and same_multiset(zeros, roots(n))
     return claim(holds, "A second method gives the same poles and zeros.", "those are not the poles and zeros")
 
 
 @poles_zeros.verifies
 def _determinant(given: Given, invariant_zeros: list[Scalar], eigenvalues: list[Scalar]) -> Check:
-    model, x = _given_model(given), Time(given.discrete).variable
-    chi = model.A.charpoly()
-    det = model.transfer(x).det() * chi(x) if model.D.height == model.D.width else scalar(0)
+    model = given_model(given)
+    x, chi = model.time.variable, model.A.charpoly()
+    det = model.transfer().det() * chi(x) if model.D.height == model.D.width else scalar(0)
     p = Poly.of(det, x) if det else zeros_by_deflation(model)[0]
     holds = same_multiset(invariant_zeros, roots(p)) and same_multiset(eigenvalues, roots(chi))
     text = (
@@ -249,7 +253,7 @@ def _determinant(given: Given, invariant_zeros: list[Scalar], eigenvalues: list[
 def _kernels(given: Given, directions: list[Answer], invariant_zeros: list[Scalar], normal_rank: int) -> Check | None:
     if not directions and not invariant_zeros:
         return None
-    model = _given_model(given)
+    model = given_model(given)
 
     def spans_the_kernel(zero: Scalar, V: Matrix) -> bool:
         R, simple = model.system_matrix(zero), invariant_zeros.count(zero) == 1

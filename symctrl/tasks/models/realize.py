@@ -33,7 +33,7 @@ from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, OneOf, Polynom
 from symctrl.notation.read.evaluate import evaluate
 from symctrl.notation.tree import Fraction, Grid, Group, Node, Power, Product, Signed, Sum, Value
 from symctrl.notation.write.plain import text
-from symctrl.tasks.common.models import FEEDTHROUGH
+from symctrl.tasks.common.models import FEEDTHROUGH, answered_model
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.companion import (
     Layout,
@@ -41,14 +41,14 @@ from symctrl.tasks.models.steps.companion import (
     by_pieces,
     controllable_form,
     is_proper,
+    realization,
     show_companion,
     show_markov,
 )
 from symctrl.tasks.models.steps.ho_kalman import from_markov, settled_size
 from symctrl.tasks.models.steps.modal_forms import gilbert_form, modal_form
-from symctrl.tasks.models.steps.modes import chain_ends, is_modal
+from symctrl.tasks.models.steps.modes import MODAL_FORMS, chain_ends, is_modal
 
-_MODAL = ("modal", "complex-modal")
 _AIMS = {
     "controllable": "in controllable form",
     "observable": "in observable form",
@@ -62,7 +62,8 @@ _AIMS = {
 
 
 def _statement(given: Given) -> str:
-    what = "with the Markov parameters {markov}" if given.markov else f"of $F({'z' if given.discrete else 's'})$"
+    x = Time(given.discrete).variable.atom.name
+    what = "with the Markov parameters {markov}" if given.markov else f"of $F({x})$"
     aim = f" {_AIMS[given.method]}" if {"method", "layout"} & given.stated else ""
     return f"Find a state model {what}{aim}."
 
@@ -110,7 +111,7 @@ def realize(
     """
     _check_keys(F, markov, D, layout, input_factor, method)
     if F is None:
-        return _from_markov(_sequence(markov or []), D)
+        return _from_markov(_sequence(markov or []), D, Time(discrete))
     G = _proper_part(F, Time(discrete).variable, cancel)
     if G is None:
         return NoSolution()
@@ -118,7 +119,7 @@ def realize(
         return {"D": G.D, "order": 0, "minimal": True}
     model = _by_method(G, method, layout) if input_factor is None else _with_factor(G, input_factor, method, layout)
     minimal = method == "ho-kalman" or _is_minimal(G, model.order)
-    open_order = method in _MODAL and input_factor is None and not G.bottom.is_constant
+    open_order = method in MODAL_FORMS and input_factor is None and not G.bottom.is_constant
     fixed = "" if method in ("ho-kalman", "gilbert") or open_order else "ABC"
     return Determined({**model.matrices(), "order": model.order, "minimal": minimal}, *fixed)
 
@@ -132,25 +133,23 @@ def _check_keys(
         raise InputError(f"markov is for the method ho-kalman; the method {method} needs F")
     if F is not None and D is not None:
         raise InputError("D goes with markov only, since F fixes its own feedthrough")
-    if layout == "markov" and method in ("modal", "complex-modal", "gilbert"):
+    if layout == "markov" and method in (*MODAL_FORMS, "gilbert"):
         raise InputError(f"the layout markov is for companion forms, and not for the method {method}")
-    if factor is not None and (
-        F is None or F.shape != (1, 1) or method not in ("controllable", "modal", "complex-modal")
-    ):
+    if factor is not None and (F is None or F.shape != (1, 1) or method not in ("controllable", *MODAL_FORMS)):
         raise InputError("input_factor needs a scalar F, and the method controllable, modal or complex-modal")
 
 
 def _sequence(markov: list[Matrix]) -> list[Matrix]:
-    """One parameter alone fixes no model, so a single vector is a list of scalars."""
+    """The Markov parameters. One alone fixes no model, so a single vector is a list of scalars."""
     flat = len(markov) == 1 and min(markov[0].shape) == 1
     return [Matrix([[value]]) for value in markov[0].entries] if flat else markov
 
 
-def _from_markov(h: list[Matrix], D: Matrix | None) -> Answer:
+def _from_markov(h: list[Matrix], D: Matrix | None, time: Time) -> Answer:
     size = settled_size(h)
     if size is None:
         return NoSolution()
-    model = from_markov(h, *size, zeros(*h[0].shape) if D is None else D)
+    model = from_markov(h, *size, zeros(*h[0].shape) if D is None else D, time)
     return {**model.matrices(), "order": model.order, "minimal": True}
 
 
@@ -201,7 +200,7 @@ def _proper_part(F: Matrix, x: Scalar, cancel: bool) -> Ratio | None:
         step("Improper", words, scalar=F.shape == (1, 1), high=len(top) - 1, low=bottom.degree, x=x)
         return None
     if cancel or F.shape != (1, 1):
-        _split_where_factors_meet(F, x)
+        _split_on_common_roots(F, x)
     G = Ratio.over(top, bottom)
     over = "a monic denominator" if G.is_scalar else "the monic least common denominator"
     if not G.top:
@@ -217,7 +216,7 @@ def _proper_part(F: Matrix, x: Scalar, cancel: bool) -> Ratio | None:
     return G
 
 
-def _split_where_factors_meet(F: Matrix, x: Scalar) -> None:
+def _split_on_common_roots(F: Matrix, x: Scalar) -> None:
     """Where an entry cancels, or two entries come to share a pole, the denominators of the forms change."""
     if not any(value.parameters for value in F.entries):
         return
@@ -245,12 +244,12 @@ def _by_method(G: Ratio, method: str, layout: str) -> Model:
         case "gilbert":
             return gilbert_form(G, swapped=layout == "reversed")
     n = G.bottom.degree
-    return from_markov(show_markov(G, 2 * n), n, n, G.D)
+    return from_markov(show_markov(G, 2 * n), n, n, G.D, G.time)
 
 
 def _with_factor(G: Ratio, second: Poly, method: str, layout: str) -> Model:
     x = G.bottom.var
-    top, second = Poly((N[0, 0] for N in G.top), x), second.in_terms_of(x)
+    top, second = G.scalar_numerator, second.in_terms_of(x)
     if is_zero(second.lead) or not all_zero((top % second).coefficients):
         raise InputError(f"input_factor must divide {text(top)}, the numerator of F - D over its monic denominator")
     first = top // second
@@ -260,14 +259,13 @@ def _with_factor(G: Ratio, second: Poly, method: str, layout: str) -> Model:
     A, B, C, D = _by_method(rest, method, layout)
     words = "$N_2(A)$ commutes with $A$, and in front of $B$ it brings the factor $N_2({x})$ back:"
     step("Input matrix", words, "B <- N_2(A) B = {N} {B} = {new}", x=x, N=second(A), B=B, new=second(A) * B)
-    return Model(A, second(A) * B, C, D)
+    return Model(A, second(A) * B, C, D, G.time)
 
 
 def _is_minimal(G: Ratio, order: int) -> bool:
     n = G.bottom.degree
     if G.is_scalar:
-        top = Poly(N[0, 0] for N in G.top)
-        least = rank(top(controllable_form(G).A))
+        least = rank(G.scalar_numerator(controllable_form(G).A))
         words = "Numerator and denominator share no root" if least == n else "Common factors could be cancelled"
     else:
         least = rank(hankel(G.markov(2 * n), n, n))
@@ -280,21 +278,17 @@ def _is_minimal(G: Ratio, order: int) -> bool:
     return least == order
 
 
-def _model(D: Matrix, A: Matrix | None, B: Matrix | None, C: Matrix | None) -> Model:
-    return Model.gain(D) if A is None or B is None or C is None else Model(A, B, C, D)
-
-
 @realize.verifies
 def _same_behaviour(
     given: Given, D: Matrix, A: Matrix | None = None, B: Matrix | None = None, C: Matrix | None = None
 ) -> Check:
-    model, x = _model(D, A, B, C), Time(given.discrete).variable
+    model, x = answered_model(given, A, B, C, D), Time(given.discrete).variable
     if given.F is None:
         holds = reproduces(model, _sequence(given.markov))
         return claim(holds, "$C A^(j - 1) B = h_j$ for each $j$.", "your model has other Markov parameters")
     exact = not needs_decimals(*model)
     if exact:
-        holds = model.is_well_shaped and model.transfer(x) == given.F
+        holds = model.is_well_shaped and model.transfer() == given.F
     else:
         G = Ratio.of(given.F, x)
         holds = reproduces(model, G.markov(model.order + G.bottom.degree), exact)
@@ -322,12 +316,13 @@ def _is_real(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check | None:
 
 @realize.verifies
 def _modal_blocks(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check | None:
-    if given.method not in (*_MODAL, "gilbert") or given.input_factor is not None:
+    if given.method not in (*MODAL_FORMS, "gilbert") or given.input_factor is not None:
         return None
     real, swapped = given.method != "complex-modal" and all_real(given.F), given.layout == "reversed"
     m = 1 if given.method == "gilbert" else given.F.width
     single = A[::m, ::m]
-    holds = Model(A, B, C, given.F).is_well_shaped and kron(single, eye(m)) == A and is_modal(single, real, swapped)
+    holds = answered_model(given, A, B, C, given.F).is_well_shaped
+    holds = holds and kron(single, eye(m)) == A and is_modal(single, real, swapped)
     if holds and given.method != "gilbert":
         holds = kron(chain_ends(single, swapped), eye(m)) == B
     return claim(holds, "$A$ consists of modal blocks.", "your model is not in the form asked for")
@@ -335,15 +330,12 @@ def _modal_blocks(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check | None
 
 @realize.verifies
 def _minimality(given: Given, A: Matrix, B: Matrix, C: Matrix, order: int, minimal: bool) -> Check:
-    model = Model.of(A, B, C)
+    model = Model.of(A, B, C, time=Time(given.discrete))
     if not model.is_well_shaped or model.order != order:
         return claim(False, "The model has {n} states.", "your model does not have the order of this form", n=order)
-    if (
-        given.F is not None
-        and given.method in ("modal", "complex-modal", "gilbert")
-        and not all(value.is_rational for value in A.entries)
-    ):
-        model = controllable_form(Ratio.of(given.F, Time(given.discrete).variable))
+    has_poles_in_A = given.F is not None and given.method in (*MODAL_FORMS, "gilbert")
+    if has_poles_in_A and not all(value.is_rational for value in A.entries):
+        model = realization(given.F, model.time.variable)
     least = model.reduced().order
     words = "$Obsv Ctrb$ has rank {least}, " + ("which is the order." if minimal else "less than the order.")
     return claim((least == order) == minimal, words, "your model is not minimal", least=least)

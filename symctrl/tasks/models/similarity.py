@@ -9,7 +9,8 @@ from symctrl.exact import Matrix, Model, Time, hstack, is_zero, zeros
 from symctrl.exact.field.decide import current
 from symctrl.exact.rounded import same_transfer
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix, TableOf
-from symctrl.tasks.common.keys import MODEL_KEYS
+from symctrl.tasks.common.keys import MODEL_KEYS, given_model
+from symctrl.tasks.common.models import answered_model
 from symctrl.tasks.models.steps.basis import check_basis, show_products
 from symctrl.tasks.models.steps.equivalence import family, find_basis, generic_member
 
@@ -72,7 +73,7 @@ def similarity(
     """
     if sum(key is not None for key in (P, T, target)) != 1:
         raise InputError("give exactly one of P, T and target")
-    model = Model.of(A, B, C, D)
+    model = Model.of(A, B, C, D, time=Time(discrete))
     if target is None:
         name, M = ("T", T) if P is None else ("P", P)
         assert M is not None
@@ -80,7 +81,7 @@ def similarity(
             return NoSolution()
         P, inverse = (M, inverse) if name == "P" else (inverse, M)
         return Determined(_transformed(model, x0, P, inverse), "P", "B", "C", "x0")
-    result = find_basis(*_pair(model, x0, target), Time(discrete).variable)
+    result = find_basis(*_pair(model, x0, target))
     if result is None:
         return NoSolution()
     P, unique = result
@@ -89,7 +90,7 @@ def similarity(
 
 
 def _inverse(name: str, M: Matrix) -> Matrix | None:
-    """None in a special case of the parameters that makes the matrix singular."""
+    """The inverse, or None in a special case of the parameters that makes the matrix singular."""
     step("Inverse", "A change of basis needs an inverse, and", "det({M}) = {det:factored}", M=name, det=M.det())
     if is_zero(M.det()):
         if not current().region.equations:
@@ -128,7 +129,7 @@ def _pair(model: Model, x0: Matrix | None, target: dict[str, Matrix]) -> tuple[M
 
     def cut_down(matrices: dict[str, Matrix]) -> Model:
         B, C = (matrices[name] if name in target else None for name in "BC")
-        cut = Model.of(matrices["A"], B, C, matrices.get("D"))
+        cut = Model.of(matrices["A"], B, C, matrices.get("D"), time=model.time)
         if "x0" not in target:
             return cut
         return replace(cut, B=hstack(cut.B, matrices["x0"]), D=hstack(cut.D, zeros(cut.D.height, 1)))
@@ -139,7 +140,7 @@ def _pair(model: Model, x0: Matrix | None, target: dict[str, Matrix]) -> tuple[M
 @similarity.verifies
 def _changes_the_basis(given: Given, P: Matrix, A: Matrix, B: Matrix | None = None, C: Matrix | None = None) -> Check:
     new = {"A": A, "B": B, "C": C} | (given.target or {})
-    return check_basis(Model.of(given.A, given.B, given.C), P, new["A"], new["B"], new["C"])
+    return check_basis(given_model(given), P, new["A"], new["B"], new["C"])
 
 
 @similarity.verifies
@@ -151,7 +152,7 @@ def _initial_state(given: Given, P: Matrix, x0: Matrix) -> Check:
 
 @similarity.verifies
 def _same_transfer(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> Check:
-    holds = same_transfer(Model(A, B, C, D), Model.of(given.A, given.B, given.C, given.D))
+    holds = same_transfer(answered_model(given, A, B, C, D), given_model(given))
     return claim(holds, "The transfer function is unchanged.", "your model has another transfer function")
 
 
@@ -159,8 +160,8 @@ def _same_transfer(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> 
 def _no_member(given: Given) -> Check | None:
     if given.target is None:
         return None
-    old, new = _pair(Model.of(given.A, given.B, given.C, given.D), given.x0, given.target)
-    if old.order != new.order or old.D != new.D or not all(M.is_constant for M in (*old, *new)):
+    old, new = _pair(given_model(given), given.x0, given.target)
+    if old.order != new.order or old.D != new.D or not (old.is_constant and new.is_constant):
         return None
     solutions = family(old, new)
     if solutions is None:

@@ -7,30 +7,27 @@ from collections.abc import Sequence
 from symctrl.derivation import Check, claim, say
 from symctrl.exact import Matrix, Model
 from symctrl.exact.rounded import MODEL_DIGITS, is_invertible, needs_decimals, same_product
-from symctrl.tasks.common.models import in_blocks
+from symctrl.tasks.common.models import in_groups
+from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.common.wording import to_digits
 
-MOST_MULTIPLIED_OUT = 3
+#: Products with a larger P are not written out.
+MULTIPLIED_OUT = Limit(rows=3, terms=2)
 
 
 def show_products(old: Model, new: Model, P: Matrix, inverse: Matrix, sizes: Sequence[int] = ()) -> None:
     """Go on with the last step: the new matrices, ruled between groups of states."""
-    sizes = sizes if max(sizes, default=0) > 1 else ()
-    small = 1 < old.order <= MOST_MULTIPLIED_OUT and all(x.size <= 2 for x in (*P.entries, *inverse.entries))
-    lines = {
-        "A": ("P^-1 A P", "{inverse} {old} {P}", sizes, sizes),
-        "B": ("P^-1 B", "{inverse} {old}", sizes, ()),
-        "C": ("C P", "{old} {P}", (), sizes),
-    }
-    for name, M in new.matrices().items():
+    small = old.order > 1 and is_short(P, inverse, limit=MULTIPLIED_OUT)
+    lines = {"A": ("P^-1 A P", "{inverse} {old} {P}"), "B": ("P^-1 B", "{inverse} {old}"), "C": ("C P", "{old} {P}")}
+    for name, M in in_groups(new, sizes).items():
         if name in lines:
-            letters, numbers, rows, columns = lines[name]
+            letters, numbers = lines[name]
             chain = f"tilde({name}) = {letters} {f'= {numbers}' if small else ''} = {{new}}"
-            say("", chain, inverse=inverse, P=P, old=old.matrices()[name], new=in_blocks(M, rows, columns))
+            say("", chain, inverse=inverse, P=P, old=old.matrices()[name], new=M)
 
 
 def check_basis(old: Model, P: Matrix, A: Matrix | None, B: Matrix | None, C: Matrix | None) -> Check:
-    """P is invertible and takes the old model to those of the new matrices that are there."""
+    """The claim that P is invertible and takes the old model to those of the new matrices that are there."""
     exact = not needs_decimals(P)
     if P.shape != old.A.shape or not is_invertible(P, exact):
         return claim(False, "$P$ is invertible.", "your $P$ is not an invertible matrix of the size of $A$")

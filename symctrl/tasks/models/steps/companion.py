@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from symctrl.derivation import formula, items, say, step, total
-from symctrl.exact import Matrix, Model, Poly, Scalar, all_zero, combination, companion, eye, hstack, kron
+from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, combination, companion, eye, hstack, kron, z
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import markov_parameters, summed
 from symctrl.notation.tree import Node
@@ -46,6 +46,11 @@ class Ratio:
         return Ratio([N.T for N in self.top], self.bottom, self.D.T)
 
     @property
+    def time(self) -> Time:
+        """A ratio in z is one of discrete time."""
+        return Time(self.bottom.var == z)
+
+    @property
     def is_scalar(self) -> bool:
         return self.D.shape == (1, 1)
 
@@ -54,15 +59,14 @@ class Ratio:
         return combination([self.bottom.var**j for j in range(len(self.top))], self.top) if self.top else self.D * 0
 
     @property
-    def rest(self) -> Matrix:
-        """The strictly proper part."""
-        return self.numerator / self.bottom.value
+    def scalar_numerator(self) -> Poly:
+        return Poly((N[0, 0] for N in self.top), self.bottom.var)
 
     @property
     def shown(self) -> Node:
         """The strictly proper part, with nothing cancelled."""
         if self.is_scalar:
-            return formula("{N}/{d}", N=Poly((N[0, 0] for N in self.top), self.bottom.var), d=self.bottom)
+            return formula("{N}/{d}", N=self.scalar_numerator, d=self.bottom)
         return formula("1/{d} {N:expanded}", N=self.numerator, d=self.bottom)
 
     def markov(self, count: int) -> list[Matrix]:
@@ -76,18 +80,24 @@ def is_proper(top: list[Matrix], bottom: Poly) -> bool:
 def controllable_form(G: Ratio, layout: str = "standard") -> Model:
     n, unit = G.bottom.degree, eye(G.D.width)
     if not n:
-        return Model.gain(G.D)
+        return Model.gain(G.D, G.time)
     A, B, C = companion(G.bottom), eye(n)[:, n - 1], G.top
     if layout == "reversed":
         A, B, C = A[::-1, ::-1], B[::-1, :], C[::-1]
     elif layout == "markov":
         A, B, C = A.T, B[::-1, :], G.markov(n)
-    return Model(kron(A, unit), kron(B, unit), hstack(*C), G.D)
+    return Model(kron(A, unit), kron(B, unit), hstack(*C), G.D, G.time)
 
 
 def realization(F: Matrix, x: Scalar) -> Model:
-    """The default realization of a proper F, with no steps."""
+    """The default realization of a proper F, with no steps. Its time is discrete if x is z."""
     return controllable_form(Ratio.of(F, x))
+
+
+def show_realization(F: Matrix, time: Time) -> Model:
+    model = realization(F, time.variable)
+    step("State model", "In controllable form, $F$ has the model", shown(model))
+    return model
 
 
 def show_companion(G: Ratio, layout: str, dual: bool = False) -> Model:
@@ -118,17 +128,17 @@ def show_companion(G: Ratio, layout: str, dual: bool = False) -> Model:
     return model
 
 
-def show_markov(G: Ratio, count: int, name: str = "F") -> list[Matrix]:
+def show_markov(G: Ratio, count: int) -> list[Matrix]:
     h, x = G.markov(count), G.bottom.var
-    text = "Long division gives ${F}({x}) = {D} + h_1/{x} + h_2/{x}^2 + ...$, with"
+    text = "Long division gives $F({x}) = {D} + h_1/{x} + h_2/{x}^2 + ...$, with"
     lines = (formula("h_{j} = {h:entries}", j=j, h=M) for j, M in enumerate(h, 1))
-    step("Markov parameters", text, items(lines), x=x, F=name, D="D" if G.D else 0)
+    step("Markov parameters", text, items(lines), x=x, D="D" if G.D else 0)
     return h
 
 
 def by_pieces(G: Ratio, layout: str, entries: bool) -> Model:
     """One controllable form for each column, or for each entry down each column in turn."""
-    (p, m), x, rest = G.D.shape, G.bottom.var, G.rest
+    (p, m), x, rest = G.D.shape, G.bottom.var, G.numerator / G.bottom.value
     noun = "entry" if entries else "column"
     step(f"Each {noun}", f"Each {noun} of the strictly proper part gets a controllable form over its own denominator.")
     parts = []
@@ -140,10 +150,10 @@ def by_pieces(G: Ratio, layout: str, entries: bool) -> Model:
                 say(f"{label} is zero, and needs no state.")
                 continue
             A, B, C, _ = controllable_form(piece, layout)
-            parts.append(Model(A, B * eye(m)[j, :], eye(p)[:, rows] * C, G.D))
+            parts.append(Model(A, B * eye(m)[j, :], eye(p)[:, rows] * C, G.D, G.time))
             line = "A_{i} = {A:entries}, B_{i} = {B:entries}, C_{i} = {C:entries}"
             say(f"{label} is {{piece}}:", line, piece=piece.shown, i=len(parts), A=A, B=B, C=C)
-    model = summed(parts, G.D)
+    model = summed(parts, G.D, G.time)
     text = "The $A_i$ go along the diagonal. Each $B_i$ takes the input of its column"
     text += ", and each $C_i$ feeds the output of its row:" if entries else ", and the $C_i$ stand side by side:"
     step("Assembly", text, shown(model, [part.order for part in parts]))

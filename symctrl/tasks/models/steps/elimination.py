@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from math import comb, prod
@@ -14,18 +13,19 @@ from symctrl.exact import (
     Matrix,
     Scalar,
     Subspace,
-    column,
     eye,
+    generic_kernel,
+    generic_rank,
     hstack,
-    independent,
-    is_zero,
     known_nonzero,
-    primitive,
     rank,
+    split_on_rank,
+    split_on_zero,
     zeros,
 )
 from symctrl.exact.linear.minors import minors
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.decimals import has_symbols
 from symctrl.tasks.common.sizes import SMALL
 
 MOST_ROWS_ONE_BY_ONE, MOST_MINORS_LISTED = 3, 20
@@ -125,15 +125,16 @@ def _cost(pivot: Scalar) -> tuple[bool, bool, int, bool]:
     return not known_nonzero(pivot), not pivot.is_constant, pivot.size, pivot not in (ONE, -ONE)
 
 
-def _reduced(
-    M: Matrix, right: Matrix, name: str, start: str, ask: Callable[[Matrix], object]
-) -> tuple[Matrix, Tableau]:
-    """`ask` settles the case before the first operation, so that no pivot is asked about."""
+def _reduced(M: Matrix, right: Matrix, name: str, start: str, inverting: bool = False) -> tuple[Matrix, Tableau]:
+    """[M | right] in reduced form, and its tableau. The case is settled first, so that no pivot is asked about."""
     tableau = Tableau([list(row) for row in hstack(M, right).rows], M.width)
     text = "Make each pivot 1, and clear the rest of its column. Start from"
     step("Row operations", text, start + " = {M}", A=name, M=tableau.shown)
     _show_special_values(M, name)
-    ask(M)
+    if inverting:
+        split_on_zero(M.det())
+    else:
+        split_on_rank(M[:, M.rref()[1]])  # of the pivot columns, which fix the reduced form
     reduced = tableau.reduce(fully=True)
     if reduced == hstack(M, right):
         say("It is in reduced form already.")
@@ -160,9 +161,9 @@ def determinant(M: Matrix, name: str) -> Answer:
 
 def _show_special_values(M: Matrix, name: str) -> None:
     """Go on with the last step: the invariant on which the cases will turn."""
-    if not any(x.parameters for x in M.entries):
+    if not has_symbols(M):
         return
-    r = len(M.rref()[1])
+    r = generic_rank(M)
     if r == M.height == M.width:
         say("Its rank drops only where this vanishes:", "det({A}) = {det:factored}", A=name, det=M.det())
     elif r and comb(M.height, r) * comb(M.width, r) <= MOST_MINORS_LISTED:
@@ -197,7 +198,7 @@ def _multiplied(values: list[Scalar], what: str, tableau: Tableau, name: str) ->
 
 def inverse(M: Matrix, name: str) -> Answer:
     n = M.height
-    reduced, tableau = _reduced(M, eye(n), name, "[{A} | I]", lambda M: is_zero(M.det()))
+    reduced, tableau = _reduced(M, eye(n), name, "[{A} | I]", inverting=True)
     if len(tableau.pivots) < n:
         step("Inverse", "A row of the left half has become zero.")
         return {"determinant": ZERO}
@@ -212,8 +213,7 @@ def _null_space(reduced: Matrix, pivots: list[int], name: str) -> Subspace:
     if not free:
         step("Null space", "Every column has a pivot, so the null space holds only 0.")
         return Subspace.zero(n)
-    vectors = (column(-reduced[pivots.index(i), j] if i in pivots else int(i == j) for i in range(n)) for j in free)
-    space = Subspace(hstack(*map(primitive, vectors)))
+    space = Subspace(generic_kernel(reduced))
     text = (
         "{free|Column|Columns} {free} {free|has|have} no pivot. Set {free|that unknown|one of these unknowns at a time}"
     )
@@ -223,7 +223,7 @@ def _null_space(reduced: Matrix, pivots: list[int], name: str) -> Subspace:
 
 
 def spaces(M: Matrix, name: str) -> Answer:
-    reduced, tableau = _reduced(M, zeros(M.height, 0), name, "{A}", independent)
+    reduced, tableau = _reduced(M, zeros(M.height, 0), name, "{A}")
     pivots = tableau.pivots
     image = Subspace(M[:, pivots])
     text = "The {kept|pivot is in column|pivots are in columns} {kept}. So the rank is {r}, and "
@@ -240,7 +240,7 @@ def spaces(M: Matrix, name: str) -> Answer:
 
 def solutions(A: Matrix, B: Matrix) -> Answer:
     n = A.width
-    reduced, tableau = _reduced(A, B, "A", "[A | B]", independent)
+    reduced, tableau = _reduced(A, B, "A", "[A | B]")
     pivots = tableau.pivots
     if len(pivots) < A.height and rank(hstack(A, B)) > len(pivots):
         rest = reduced[len(pivots) :, n:]

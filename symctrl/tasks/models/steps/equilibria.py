@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 
-from symctrl.derivation import formula, items, say
+from symctrl.derivation import say
 from symctrl.errors import Unsupported
 from symctrl.exact import (
     ZERO,
@@ -29,6 +29,8 @@ from symctrl.exact import (
 from symctrl.exact.cases.facts import NONZERO, Origin
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.decide import current
+from symctrl.exact.field.scalar import from_atom
+from symctrl.tasks.models.steps.equation_lists import equated, set_to_zero
 from symctrl.tasks.models.steps.nonlinear import Point, at, calls, replaced
 from symctrl.tasks.models.steps.real_solutions import Solution, Solver, free_symbol
 
@@ -45,13 +47,8 @@ def find_equilibria(
         say("The model is not defined at the given values.")
         return []
     if fixed:
-        given = [formula("{x} = {value}", x=variable(atom.name), value=value) for atom, value in fixed.items()]
-        lines = items(formula("{value} = 0", value=value) for value in rest if value)
-        say(
-            "With {given}, " + ("what remains is" if any(rest) else "they hold."),
-            lines if any(rest) else "",
-            given=given,
-        )
+        text = "With {given}, what remains is" if any(rest) else "With {given}, they hold."
+        say(text, set_to_zero(filter(None, rest)), given=equated(map(from_atom, fixed), fixed.values()))
     unknowns = [symbol for symbol in (*u, *reversed(x)) if symbol.atom not in fixed]
     solver = Solver(unknowns, sum(symbol.atom not in fixed for symbol in u), rest)
     candidates = [{symbol.atom: symbol for symbol in unknowns} | solution for solution in solver.solve(rest)]
@@ -75,7 +72,7 @@ def find_equilibria(
 
 
 def _coincide(first: Point, second: Point) -> bool:
-    """Angles are compared by their sines and cosines, which are algebraic in the parameters."""
+    """Whether two points are one. Angles are compared by their sines and cosines, which are algebraic."""
     gaps = []
     for atom, value in first.items():
         gap = value - second[atom]
@@ -85,7 +82,7 @@ def _coincide(first: Point, second: Point) -> bool:
 
 
 def _widest(candidates: list[Solution]) -> list[Solution]:
-    """Without those that are members of another family."""
+    """The candidates, without those that are members of another family."""
 
     def covers(family: Solution, member: Solution) -> bool:
         with suppress(ZeroDivisionError):
@@ -100,7 +97,7 @@ def _widest(candidates: list[Solution]) -> list[Solution]:
 
 
 def _defined_at(value: Scalar, point: Point, free: Point) -> Scalar:
-    """A denominator splits the case, unless it holds a free symbol: the family then simply lacks those members."""
+    """The value at the point. A denominator splits the case, unless it holds a free symbol: it then thins a family."""
     inquiry, symbols = current(), {leaf for symbol in free.values() for leaf in symbol.leaves}
     for f, _ in at(value.denominator, point).numerator.factors()[1]:
         if f.leaves & symbols:
@@ -122,7 +119,7 @@ def _is_allowed(point: Point) -> bool:
 
 
 def jacobian_at(f: Matrix, symbols: Sequence[Scalar], point: Point) -> Matrix | None:
-    """None if some entry of f has no derivative at the point."""
+    """The Jacobian, or None if some entry of f has no derivative at the point."""
     rows = [_gradient(value, symbols, point) for value in f.entries]
     return None if None in rows else Matrix((row or [] for row in rows), len(symbols))
 

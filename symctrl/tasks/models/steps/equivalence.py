@@ -11,11 +11,11 @@ from symctrl.exact import (
     Matrix,
     Model,
     Poly,
-    Scalar,
     all_zero,
     column,
     eye,
     factor,
+    generic_rank,
     independent,
     is_zero,
     kernel,
@@ -26,34 +26,33 @@ from symctrl.exact import (
     vstack,
 )
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
 from symctrl.tasks.common.sizes import SMALL, is_short
 
 #: The determinant of a family of matrices is expanded only if its size or its number of unknowns is within this.
 MOST_EXPANDED = 6
 
 
-def find_basis(old: Model, new: Model, x: Scalar) -> tuple[Matrix, bool] | None:
+def find_basis(old: Model, new: Model) -> tuple[Matrix, bool] | None:
     """P with x = P z, and whether it is the only one."""
     step("Invariants", "A tilde marks the target.")
-    if _differ(old, new, x):
+    if _differ(old, new):
         say("No change of basis alters that, so there is no $P$.")
         return None
-    for dual in (False, True):
-        first, second = (old.dual, new.dual) if dual else (old, new)
+    for side, first, second in ((INPUTS, old, new), (OUTPUTS, old.dual, new.dual)):
         if rank(first.ctrb) == old.order:
-            P = _by_krylov(first, second, dual)
-            return None if P is None else (P.inv().T if dual else P, True)
+            P = _by_krylov(first, second, side)
+            return None if P is None else (P.inv().T if side.dual else P, True)
     return _by_equations(old, new)
 
 
-def _differ(old: Model, new: Model, x: Scalar) -> bool:
+def _differ(old: Model, new: Model) -> bool:
     if old.order != new.order:
         say("The model has {n} {n|state|states}, and the target has {other}.", n=old.order, other=new.order)
         return True
-    chi, other = (model.A.charpoly().in_terms_of(x) for model in (old, new))
+    chi, other = old.charpoly(), new.charpoly()
     lines = "det({x} I - A) = {chi:factored}, det({x} I - tilde(A)) = {other:factored}"
-    say("The characteristic polynomials are", lines, x=x, chi=chi, other=other)
+    say("The characteristic polynomials are", lines, x=chi.var, chi=chi, other=other)
     if not all_zero((chi - other).coefficients):
         say("They differ.")
         return True
@@ -88,15 +87,15 @@ def _power(f: Poly, A: str, j: int) -> Node:
     return formula("{f}^{j}", f=total(terms), j=j)
 
 
-def _by_krylov(old: Model, new: Model, dual: bool) -> Matrix | None:
-    """The controllability matrices obey Q = P Q', which leaves one candidate."""
-    side, kept = OBSERVER if dual else controller(), independent(old.ctrb)
+def _by_krylov(old: Model, new: Model, side: Side) -> Matrix | None:
+    """P or None. The controllability matrices obey Q = P Q', which leaves one candidate."""
+    kept = independent(old.ctrb)
     mine, theirs, square = old.ctrb[:, kept], new.ctrb[:, kept], old.B.width == 1
-    law = "$Ctrb = P tilde(Ctrb)$", "$Obsv P = tilde(Obsv)$"
-    text = f"The model is {{controllable}}, and {side.pick(law)}."
+    law = side.formula(("Ctrb = P tilde(Ctrb)", "Obsv P = tilde(Obsv)"))
+    text = "The model is {controllable}, and {law}."
     text += "" if square else " Keep the independent {column}s {kept} of ${Ctrb}$, and the same ones of the target's:"
     lines = "{Ctrb} = {mine:entries}, tilde({Ctrb}) = {theirs:entries}"
-    side.step("Basis", text, lines, kept=[j + 1 for j in kept], mine=mine, theirs=theirs)
+    side.step("Basis", text, lines, law=law, kept=[j + 1 for j in kept], mine=mine, theirs=theirs)
     if is_zero(theirs.det()):
         side.say("The second matrix is singular and the first is not, so there is no $P$.")
         return None
@@ -104,7 +103,7 @@ def _by_krylov(old: Model, new: Model, dual: bool) -> Matrix | None:
     side.say(
         "So the only candidate is",
         ("P = Ctrb tilde(Ctrb)^-1 = {P}", "P = Obsv^-1 tilde(Obsv) = {P}"),
-        P=P.inv() if dual else P,
+        P=P.inv() if side.dual else P,
     )
     gaps = old.A * P - P * new.A, old.B - P * new.B, old.C * P - new.C
     if not all_zero(value for gap in gaps for value in gap.entries):
@@ -157,10 +156,10 @@ def _by_equations(old: Model, new: Model) -> tuple[Matrix, bool] | None:
 
 
 def _simple_member(start: Matrix, directions: Sequence[Matrix]) -> Matrix:
-    """Add the directions that raise the rank; if that is not enough, try ever larger coefficients."""
-    P, r = start, len(start.rref()[1])
+    """An invertible member if one is found: by adding directions that raise the rank, then with larger weights."""
+    P, r = start, generic_rank(start)
     for N in directions:
-        if r < P.height and (higher := len((P + N).rref()[1])) > r:
+        if r < P.height and (higher := generic_rank(P + N)) > r:
             P, r = P + N, higher
     others = (generic_member(start, directions, size) for size in (*range(1, 10), 100, 10**9))
     return P if r == P.height else next((other for other in others if other.det()), P)

@@ -62,7 +62,7 @@ def by_cofactors(M: Matrix, name: str, inverted: bool) -> Answer:
 
 
 def by_blocks(M: Matrix, name: str, split: int | None, inverted: bool) -> Answer | None:
-    """None if neither diagonal block is invertible."""
+    """The answer by a Schur complement, or None if neither diagonal block is invertible."""
     n = M.height
     r = n // 2 if split is None else split
     if not 0 < r < n:

@@ -1,16 +1,15 @@
-"""The Ho-Kalman algorithm: a minimal model from the factors of a Hankel matrix, exact or by singular values."""
+"""A minimal model from the factors of a Hankel matrix (Ho and Kalman, 1966), exact or by singular values."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from symctrl.derivation import detail, found, say, step, table
-from symctrl.exact import Matrix, Model, Scalar, independent, rank
+from symctrl.derivation import found, say, step, table
+from symctrl.exact import Matrix, Model, Scalar, Time, independent, rank
 from symctrl.exact.field import numeric
-from symctrl.exact.rounded import DIGITS, decimals, rounded
+from symctrl.exact.rounded import DIGITS, MODEL_DIGITS, decimals, rounded
 from symctrl.exact.systems.model import hankel
-from symctrl.tasks.common.models import in_blocks
+from symctrl.tasks.common.models import in_blocks, show_by_size
 from symctrl.tasks.common.sizes import SMALL, is_short
 
 
@@ -35,36 +34,28 @@ def settled_size(h: Sequence[Matrix]) -> tuple[int, int] | None:
     return None
 
 
-def from_markov(h: Sequence[Matrix], rows: int, columns: int, D: Matrix) -> Model:
+def from_markov(h: Sequence[Matrix], rows: int, columns: int, D: Matrix, time: Time) -> Model:
     H, shifted = hankel(h, rows, columns), hankel(h[1:], rows, columns)
     p, m = D.shape
     sizes = ([p] * rows, [m] * columns) if p * m > 1 else ((), ())
     text = "Block $group(i, j)$ of $H$ is $h_(i + j - 1)$, and that of the shifted matrix $H_1$ is $h_(i + j)$."
     step("Hankel matrix", text)
-    _show_large("Matrices", H, "H = {H}, H_1 = {shifted}", H=in_blocks(H, *sizes), shifted=in_blocks(shifted, *sizes))
+    show_by_size(H, "Matrices", "H = {H}, H_1 = {shifted}", H=in_blocks(H, *sizes), shifted=in_blocks(shifted, *sizes))
     found(hankel=H)
-    return by_factors(H, shifted, D)
+    return by_factors(H, shifted, D, time)
 
 
-def _show_large(title: str, M: Matrix, line: str, **values: Any) -> None:
-    if is_short(M, limit=SMALL):
-        say("", line, **values)
-    else:
-        with detail():
-            step(title, "", line, **values)
-
-
-def by_factors(H: Matrix, shifted: Matrix, D: Matrix) -> Model:
-    """H = O K and shifted = O A K."""
+def by_factors(H: Matrix, shifted: Matrix, D: Matrix, time: Time) -> Model:
+    """The minimal model whose observability and controllability matrices O and K give H = O K, shifted = O A K."""
     kept = independent(H)
     r, (p, m) = len(kept), D.shape
     if not r:
         step("Factors", "$H$ is zero, so no state is needed.")
-        return Model.gain(D)
+        return Model.gain(D, time)
     O, K = H[:, kept], H.rref()[0][:r, :]
     text = "$H$ has rank {r}. Choose its {kept|column|columns} {kept} for $O$; then $H = O `K$, where $`K$ holds the"
     step("Factors", text + " nonzero rows of the reduced echelon form of $H$.", r=r, kept=[j + 1 for j in kept])
-    _show_large("Factors", H, "O = {O:entries}, `K = {K:entries}", O=O, K=K)
+    show_by_size(H, "Factors", "O = {O:entries}, `K = {K:entries}", O=O, K=K)
     rows = independent(O.T)
     A = O[rows, :].solve(shifted[rows, kept])
     text = "$H_1 = O A `K$, and in the chosen {r|column|columns} $`K$ is the identity. In the independent"
@@ -74,32 +65,32 @@ def by_factors(H: Matrix, shifted: Matrix, D: Matrix) -> Model:
     step("Model", text, line, r=r, rows=[i + 1 for i in rows], O=in_blocks(O[rows, :]), S=shifted[rows, kept], A=A)
     text = "$B$ is the first {m|column|block column} of $`K$, and $C$ the first {p|row|block row} of $O$:"
     say(text, "B = {B}, C = {C}", m=m, p=p, B=K[:, :m], C=O[:p, :])
-    return Model(A, K[:, :m], O[:p, :], D)
+    return Model(A, K[:, :m], O[:p, :], D, time)
 
 
-def by_singular_values(H: Matrix, shifted: Matrix, D: Matrix) -> tuple[Model, list[Scalar]]:
-    """The rank is exact, and everything after it is rounded."""
+def by_singular_values(H: Matrix, shifted: Matrix, D: Matrix, time: Time) -> tuple[Model, list[Scalar]]:
+    """A minimal model and the nonzero singular values. The rank is exact, and everything after it is rounded."""
     r, (p, m) = rank(H), D.shape
     if not r:
         step("Singular values", "$H$ is zero, so no state is needed.")
-        return Model.gain(D), []
+        return Model.gain(D, time), []
     digits = 2 * DIGITS
     while True:
         mp = numeric.context(digits)
         U, S, V = mp.svd(decimals(H, digits))
-        if S[r - 1] > S[0] * mp.mpf(10) ** (DIGITS + 20 - digits):
+        if S[r - 1] > S[0] * mp.mpf(10) ** (2 * MODEL_DIGITS - digits):  # even the least value has that many digits
             break
         digits *= 2
     signs = mp.diag([-1 if max(V[i, :], key=abs).real < 0 else 1 for i in range(r)])
     U, V, half = U[:, :r] * signs, signs * V[:r, :], mp.diag([mp.sqrt(S[i]) for i in range(r)])
     inverse = mp.diag([1 / half[i, i] for i in range(r)])
     A = inverse * U.H * decimals(shifted, digits) * V.H * inverse
-    model = Model(rounded(A), rounded((half * V)[:, :m]), rounded((U * half)[:p, :]), D)
+    model = Model(rounded(A), rounded((half * V)[:, :m]), rounded((U * half)[:p, :]), D, time)
     values = [rounded(S[i : i + 1, 0])[0, 0] for i in range(r)]
     text = "$H$ has the exact rank {r}, so $H = U Sigma V^T$ with {r} nonzero singular {r|value|values}. From here on,"
     text += " the numbers are computed to {digits} digits and are not exact."
     step("Singular values", text, "Sigma = diag({values:decimal})", r=r, digits=DIGITS, values=values)
-    _show_large("Singular vectors", H, "U = {U:decimal}, V = {V:decimal}", U=rounded(U), V=rounded(V.H))
+    show_by_size(H, "Singular vectors", "U = {U:decimal}, V = {V:decimal}", U=rounded(U), V=rounded(V.H))
     step(
         "Model",
         "Share $Sigma$ evenly: $O = U Sigma^(1/2)$ and $`K = Sigma^(1/2) V^T$. Then $H_1 = O A `K$, and $B$ and $C$ are"

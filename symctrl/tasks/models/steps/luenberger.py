@@ -1,4 +1,4 @@
-"""The bases in which a controllable pair has a companion form. A `Side` words the same steps for an observable pair."""
+"""The bases that give a controllable pair a companion form (Luenberger, 1967). A `Side` words them for either pair."""
 
 from __future__ import annotations
 
@@ -18,9 +18,8 @@ def companion_basis(
 ) -> tuple[Matrix, list[int]] | None:
     """P and the indices, or None if the pair is not controllable."""
     if B.width > 1 and method != "last-row":
-        noun = "output" if side.dual else "input"
-        raise Inapplicable(f"the method {method} needs a single {noun}, but there are {B.width}")
-    indices = _scan(side, A, B)
+        raise Inapplicable(f"the method {method} needs a single {side.words['input']}, but there are {B.width}")
+    indices = _show_indices(side, A, B)
     if indices is None:
         return None
     L = hstack(*(krylov(A, B[:, i], d) for i, d in enumerate(indices) if d))
@@ -35,13 +34,13 @@ def companion_basis(
         return _by_ratio(side, L, chi, layout), indices
     P = _by_recursion(side, A, B, chi) if method == "recursive" else _by_last_rows(side, A, L, indices, name)
     if layout == "reversed" and max(indices) > 1:
-        P = P[:, turned(indices)]
+        P = P[:, _reversed_chains(indices)]
         text = "The layout turns {many|the|each} chain round, which reverses the order of its {column}s in ${P}$:"
         side.say(text, "{P} = {M}", M=P, many=B.width)
     return P, indices
 
 
-def turned(indices: Sequence[int]) -> list[int]:
+def _reversed_chains(indices: Sequence[int]) -> list[int]:
     """The states, with each chain in reverse."""
     return [end - 1 - j for d, end in zip(indices, accumulate(indices), strict=True) for j in range(d)]
 
@@ -50,7 +49,7 @@ def _name(side: Side, i: int, power: int) -> object:
     return side.formula(("{A}^{j} b_{i}", "c_{i} {A}^{j}") if power else ("b_{i}", "c_{i}"), i=i + 1, j=power)
 
 
-def _scan(side: Side, A: Matrix, B: Matrix) -> list[int] | None:
+def _show_indices(side: Side, A: Matrix, B: Matrix) -> list[int] | None:
     (n, m), ctrb = B.shape, krylov(A, B)
     blocks = [side.formula(("{A}^{j} {B}", "{B} {A}^{j}") if j else "{B}", j=j) for j in range(n)]
     side.step(
@@ -136,7 +135,7 @@ def _by_recursion(side: Side, A: Matrix, B: Matrix, chi: Poly) -> Matrix:
 
 
 def has_companion_pattern(A: Matrix, B: Matrix, indices: Sequence[int], layout: str) -> bool:
-    """The zeros and ones that the layout prescribes."""
+    """Whether the pair has the zeros and ones that the layout prescribes."""
     n, unit = A.height, eye(A.height)
     if sum(indices) != n or (A.width, *B.shape) != (n, n, len(indices)):
         return False
@@ -147,5 +146,6 @@ def has_companion_pattern(A: Matrix, B: Matrix, indices: Sequence[int], layout: 
     if layout == "markov":
         return A[:, inner] == unit[:, after] and all(B[:, i] == unit[:, first] for i, first, _ in chains)
     if layout == "reversed":
-        A, B = A[turned(indices), turned(indices)], B[turned(indices), :]
+        states = _reversed_chains(indices)
+        A, B = A[states, states], B[states, :]
     return A[inner, :] == unit[after, :] and not B[inner, :] and all(B[last, i] == 1 for i, _, last in chains)

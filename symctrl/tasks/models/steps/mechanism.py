@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from symctrl.derivation import Given, found, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import ONE, Matrix, Poly, Scalar, column, substitute, t, variable, zeros
+from symctrl.exact import ONE, Matrix, Poly, Scalar, column, substitute, t, zeros
 from symctrl.exact.field.atoms import Atom
 from symctrl.notation.read.limits import Refusal
 from symctrl.notation.read.parse import free_names
 from symctrl.notation.tree import Node
 from symctrl.tasks.models.steps.bodies import show_body
-from symctrl.tasks.models.steps.nonlinear import Naming, along, check_names, jacobian, read, read_column
+from symctrl.tasks.models.steps.nonlinear import Naming, along, check_names, dotted, jacobian, read, read_column
 
 _LETTERS = (("M", "H", "W"), ("C", "N", "S"), ("G", "Gamma"), ("Q", "Phi"), ("J", "Psi"), ("L", "Lambda"))
 
@@ -26,7 +26,7 @@ class Mechanism:
     letters: dict[str, str]
 
     def order(self, order: int) -> list[Scalar]:
-        return [_symbol(name, order) for name in self.names]
+        return [dotted(name, order) for name in self.names]
 
     def rate(self, value: Scalar) -> Scalar:
         return along(value, rates_of(self.names))
@@ -38,6 +38,20 @@ class Mechanism:
     @property
     def left_sides(self) -> Matrix:
         return self.momenta.map(self.rate) - jacobian(column([self.L]), self.order(0)).T
+
+    @property
+    def constraint_jacobian(self) -> Matrix:
+        return jacobian(self.constraints, self.order(0))
+
+    @property
+    def constraint_accelerations(self) -> Matrix:
+        return self.constraints.map(self.rate).map(self.rate)
+
+    @property
+    def multipliers(self) -> list[str]:
+        """Their names on the page."""
+        count = self.constraints.height
+        return [f"lambda_{j + 1}" if count > 1 else "lambda" for j in range(count)]
 
     def vanish(self, values: Sequence[Scalar]) -> bool:
         """Whether the values vanish on the constraints: first the velocities are tied, then the coordinates."""
@@ -60,12 +74,8 @@ class Mechanism:
         return not any(values)
 
 
-def _symbol(name: str, order: int) -> Scalar:
-    return variable(name + ("", "_dot", "_ddot")[order])
-
-
 def rates_of(names: Sequence[str]) -> dict[Atom, Scalar]:
-    return {t.atom: ONE} | {_symbol(name, j).atom: _symbol(name, j + 1) for name in names for j in (0, 1)}
+    return {t.atom: ONE} | {dotted(name, j).atom: dotted(name, j + 1) for name in names for j in (0, 1)}
 
 
 def letters(given: Given) -> dict[str, str]:
@@ -81,9 +91,9 @@ def _names(value: object) -> set[str]:
 
 
 def mechanism(given: Given) -> Mechanism:
-    """Reads the keys, and records the steps that lead to the Lagrangian."""
+    """The mechanism in the keys, with the steps that lead to its Lagrangian."""
     names = given.coordinates
-    check_names(coordinates=[*names, *(f"{name}_dot" for name in names)])
+    check_names(coordinates=[*names, *(dotted(name, 1).atom.name for name in names)])
     if not names or (given.kinetic is None and not given.bodies):
         raise InputError("lagrange needs coordinates, and kinetic or bodies")
 
@@ -91,7 +101,7 @@ def mechanism(given: Given) -> Mechanism:
         def symbol(name: str, order: int) -> Scalar:
             if order > highest:
                 raise Refusal(f"no {'acceleration' if highest else 'velocity'} may stand here")
-            return _symbol(name, order)
+            return dotted(name, order)
 
         return symbol
 
@@ -104,7 +114,7 @@ def mechanism(given: Given) -> Mechanism:
     def of_body(key: str, tree: Node) -> Matrix:
         return read(key, tree, names, naming(int(key.endswith(("force", "torque")))), timed=True)
 
-    q, v = ([_symbol(name, j) for name in names] for j in (0, 1))
+    q, v = ([dotted(name, j) for name in names] for j in (0, 1))
     T, V, R = map(energy, ("kinetic", "potential", "dissipation"))
     Q = zeros(len(q), 1) if given.forces is None else read_column("forces", given.forces, names, naming(1), timed=True)
     if Q.height != len(q):

@@ -1,4 +1,4 @@
-"""Realizations that are read off the partial fractions: the modal forms, and Gilbert's."""
+"""Realizations that are read off the partial fractions: the modal forms, and Gilbert's (1963)."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from symctrl.notation.tree import Node
 from symctrl.tasks.common.models import shown
 from symctrl.tasks.common.roots import name_roots
 from symctrl.tasks.models.steps.companion import Ratio
-from symctrl.tasks.models.steps.modes import Block, Chain, blocks
+from symctrl.tasks.models.steps.modes import Block, Chain, real_block, sorted_blocks
 
 
 @dataclass(frozen=True)
@@ -73,41 +73,41 @@ def _cover_up(G: Ratio, term: Term) -> Node:
     return formula(f"{{name}} = {rule} = {{R}}", name=term.name, rest=rest, R=term.R, **values)
 
 
-def _chain(pole: Root, length: int, B: Matrix, coefficients: Sequence[Matrix], D: Matrix) -> Chain:
-    """The input enters at the end of the chain through B, and the output is read from its first links."""
+def _chain(pole: Root, length: int, B: Matrix, coefficients: Sequence[Matrix], G: Ratio) -> Chain:
+    """A chain of G that the input enters at its end through B, and whose first links give the output."""
     A = kron(jordan_block(pole.value, length), eye(B.height))
     C = hstack(*coefficients, *[coefficients[0] * 0] * (length - len(coefficients)))
-    return Chain(pole, Model(A, kron(eye(length)[:, length - 1], B), C, D), length)
+    return Chain(pole, Model(A, kron(eye(length)[:, length - 1], B), C, G.D, G.time), length)
 
 
 def _is_real(G: Ratio) -> bool:
     return all_real(*G.top, Matrix([G.bottom.coefficients]))
 
 
-def _pair_rule(found: Sequence[Block], swapped: bool) -> str:
-    if not any(block.paired for block in found):
-        return ""
-    cell = "[a, -b; b, a]" if swapped else "[a, b; -b, a]"
-    return f" A pair $a +- b jj$ shares the real block ${cell}$"
+def _assembled(title: str, text: str, found: Sequence[Block], G: Ratio, **values: object) -> Model:
+    model = summed([block.model for block in found], G.D, G.time)
+    step(title, text, shown(model, [block.model.order for block in found]), **values)
+    return model
 
 
 def modal_form(G: Ratio, real: bool, swapped: bool) -> Model:
     m, r = G.D.width, "r" if G.is_scalar else "R"
-    chains = [_chain(group[0].pole, len(group), eye(m), [term.R for term in group], G.D) for group in _expand(G)]
-    found = blocks(chains, real and _is_real(G), swapped)
-    model = summed([block.model for block in found], G.D)
+    chains = [_chain(group[0].pole, len(group), eye(m), [term.R for term in group], G) for group in _expand(G)]
+    found = sorted_blocks(chains, real and _is_real(G), swapped)
     if any(chain.length > 1 for chain in chains):
         text = "Each pole gets a Jordan block of its multiplicity. $B$ has a one in the last row of each block, and $C$"
         text += " holds the coefficients, highest power first."
     else:
         text = "Each pole goes on the diagonal of $A$, with a one in $B$ and its coefficient in $C$."
-    if pairs := _pair_rule(found, swapped):
-        row = "[2 Re({r}), -2 Im({r})]" if swapped else "[-2 Im({r}), 2 Re({r})]"
-        text += f"{pairs}, which is driven in its {'first' if swapped else 'second'} row and has ${row}$ in $C$."
+    if any(block.paired for block in found):
+        text += (
+            " A pair $a +- b jj$ shares the real block ${cell}$, which is driven in its {swapped|first|second} row"
+            " and has ${row}$ in $C$."
+        )
     if m > 1:
         text += " For the {m} inputs, each entry of $A$ and $B$ is taken times $I_{m}$."
-    step("Modal form", text, shown(model, [block.model.order for block in found]), m=m, r=r)
-    return model
+    row = "[2 Re({r}), -2 Im({r})]" if swapped else "[-2 Im({r}), 2 Re({r})]"
+    return _assembled("Modal form", text, found, G, m=m, r=r, cell=real_block(swapped), swapped=swapped, row=row)
 
 
 def gilbert_form(G: Ratio, swapped: bool) -> Model:
@@ -118,9 +118,8 @@ def gilbert_form(G: Ratio, swapped: bool) -> Model:
         C, B = term.R[:, kept], term.R.rref()[0][: len(kept), :]
         line = "rank({R}) = {r}, {R} = C_{i} B_{i} = {C} {B}" if kept else "{R} = 0"
         say("", line, R=term.name, r=len(kept), i=i, C=ruled(C), B=ruled(B))
-        chains += [_chain(term.pole, term.power, B[j, :], [C[:, j]], G.D) for j in range(len(kept))]
-    found = blocks(chains, _is_real(G), swapped)
-    model = summed([block.model for block in found], G.D)
+        chains += [_chain(term.pole, term.power, B[j, :], [C[:, j]], G) for j in range(len(kept))]
+    found = sorted_blocks(chains, _is_real(G), swapped)
     if any(chain.length > 1 for chain in chains):
         text = (
             "A coefficient of rank $r$ over a $j$th power gives $r$ Jordan blocks of size $j$. Each block takes a row"
@@ -128,8 +127,8 @@ def gilbert_form(G: Ratio, swapped: bool) -> Model:
         text += " of $B_i$ in its last row, and a column of $C_i$ in its first column."
     else:
         text = "Each pole appears as often as the rank of its coefficient, with the rows $B_i$ and the columns $C_i$."
-    if pairs := _pair_rule(found, swapped):
-        parts = ["Im(B_i)", "Re(B_i)"][:: 1 - 2 * swapped], ["-2 Im(C_i)", "2 Re(C_i)"][:: 1 - 2 * swapped]
-        text += "{}, with the rows ${}$ and ${}$ and the columns ${}$ and ${}$.".format(pairs, *parts[0], *parts[1])
-    step("Gilbert's form", text, shown(model, [block.model.order for block in found]))
-    return model
+    if any(block.paired for block in found):
+        text += " A pair $a +- b jj$ shares the real block ${cell}$, with the rows {rows} and the columns {columns}."
+    order = -1 if swapped else 1
+    rows, columns = ["$Im(B_i)$", "$Re(B_i)$"][::order], ["$-2 Im(C_i)$", "$2 Re(C_i)$"][::order]
+    return _assembled("Gilbert's form", text, found, G, cell=real_block(swapped), rows=rows, columns=columns)

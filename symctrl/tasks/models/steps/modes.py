@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cmp_to_key
 
 from symctrl.exact import ONE, ZERO, I, Matrix, Model, Root, Scalar, block, column, hstack, im, known_signs, re, vstack
 from symctrl.exact.field import numeric
+from symctrl.exact.rounded import KEPT
+
+MODAL_FORMS = ("modal", "complex-modal")
 
 
 @dataclass(frozen=True)
@@ -29,23 +32,29 @@ class Block:
     paired: bool = False
 
 
-def blocks(chains: Sequence[Chain], real: bool, swapped: bool = False) -> list[Block]:
-    """By falling real part, then rising frequency, then falling length, as far as the parameters settle that."""
+def sorted_blocks(chains: Sequence[Chain], real: bool, swapped: bool) -> list[Block]:
+    """The blocks by falling real part, rising frequency and falling length, as far as the parameters settle that."""
     found = [block for chain in chains for block in _at_each_root(chain, real, swapped)]
     return sorted(found, key=cmp_to_key(_compare))
 
 
+def real_block(swapped: bool) -> str:
+    """The template of the block of a pair a +- bj."""
+    return "[a, -b; b, a]" if swapped else "[a, b; -b, a]"
+
+
 def _at_each_root(chain: Chain, real: bool, swapped: bool) -> Iterator[Block]:
     root = chain.root
-    for index, (value, *matrices) in enumerate(zip(root.each(), *map(root.at_each, chain.model), strict=True)):
-        side = 0 if root.kind == "single" else 1 - 2 * index if root.kind == "pair" else _side(value)
+    for index, (value, A, B, C, D) in enumerate(zip(root.each(), *map(root.at_each, chain.model), strict=True)):
+        model = Model(A, B, C, D, chain.model.time)
+        side = 0 if root.kind == "single" else 1 - 2 * index if root.kind == "pair" else _imaginary_sign(value)
         if not (real and side):
-            yield Block(value, Model(*matrices), chain.length)
+            yield Block(value, model, chain.length)
         elif side > 0:
-            yield Block(value, _real_form(Model(*matrices), chain.length, swapped), chain.length, paired=True)
+            yield Block(value, _real_form(model, chain.length, swapped), chain.length, paired=True)
 
 
-def _side(value: Scalar) -> int:
+def _imaginary_sign(value: Scalar) -> int:
     height = numeric.approximate(value).imag
     return int(height > 0) - int(height < 0)
 
@@ -53,7 +62,7 @@ def _side(value: Scalar) -> int:
 def _real_form(model: Model, length: int, swapped: bool) -> Model:
     """A complex model plus its conjugate, with the imaginary and then the real part of each link as states."""
     (A, B, C), (A_im, B_im, C_im) = ([M.map(part) for M in model[:3]] for part in (re, im))
-    both = Model(block([[A, A_im], [-A_im, A]]), vstack(B_im, B), hstack(-C_im, C) * 2, model.D)
+    both = replace(model, A=block([[A, A_im], [-A_im, A]]), B=vstack(B_im, B), C=hstack(-C_im, C) * 2)
     n, width = model.order, model.order // length
     halves = (n, 0) if swapped else (0, n)
     return both.keeping([half + link * width + i for link in range(length) for half in halves for i in range(width)])
@@ -62,8 +71,8 @@ def _real_form(model: Model, length: int, swapped: bool) -> Model:
 def _compare(first: Block, second: Block) -> int:
     a, b = first.value, second.value
     if a.is_constant and b.is_constant:
-        x, y = (numeric.approximate(value, 40) for value in (a, b))
-        noise = max(abs(x), abs(y)) * 1e-35
+        x, y = (numeric.approximate(value, KEPT) for value in (a, b))
+        noise = max(abs(x), abs(y)) * 10.0 ** (10 - KEPT)
         gaps = y.real - x.real, abs(x.imag) - abs(y.imag), y.imag - x.imag
         falling, rising, upper = (0 if abs(gap) <= noise else 1 if gap > 0 else -1 for gap in gaps)
         return falling or rising or second.length - first.length or upper
@@ -81,7 +90,7 @@ def is_modal(A: Matrix, real: bool, swapped: bool) -> bool:
     while start < n:
         size = 2 if real and start + 1 < n and A[start + 1, start] else 1
         a, b = A[start, start], A[start, start + size - 1] * (size - 1)
-        if b.is_constant and size == 2 and _side(b * I) != (-1 if swapped else 1):
+        if b.is_constant and size == 2 and _imaginary_sign(b * I) != (-1 if swapped else 1):
             return False
         cell = Matrix([[a, b], [-b, a]])[:size, :size]
         linked = cell == previous and A[start - size, start] == 1

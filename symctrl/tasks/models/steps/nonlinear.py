@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, TypeAlias
 
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, column, derivative, parameter, sign, substitute, variable
+from symctrl.exact import ZERO, Matrix, Scalar, Time, column, derivative, parameter, sign, substitute, variable
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.decide import current
 from symctrl.exact.field.functions import depends_on_variable
@@ -29,6 +29,11 @@ def check_names(**groups: Sequence[str]) -> None:
     for name in names:
         if names.count(name) > 1:
             raise InputError(f"{name} is named twice among the {' and '.join(groups)}")
+
+
+def dotted(name: str, order: int) -> Scalar:
+    """The variable y, y_dot or y_ddot, under the name that `marked` reads."""
+    return variable(f"{name}_{'d' * order}ot" if order else name)
 
 
 def marked(node: Node, names: Sequence[str], discrete: bool = False) -> tuple[str, int] | None:
@@ -54,7 +59,7 @@ def read(
     key: str, tree: Node, names: Sequence[str], naming: Naming, discrete: bool = False, timed: bool = False
 ) -> Matrix:
     """A typed formula, or the difference of an equation's sides. Unless `timed`, it may not depend on the time."""
-    time = "k" if discrete else "t"
+    time = Time(discrete).letter
 
     def meaning(node: Node) -> Scalar | None:
         if found := marked(node, names, discrete):
@@ -84,7 +89,7 @@ def read(
         value = evaluate(tree, meaning, [time])
     except Refusal as error:
         raise type(error)(f"{key}: {error}") from None
-    earlier = {leaf.atom: naming(name, 0) for name in names for leaf in (parameter(name),)}
+    earlier = {parameter(name).atom: naming(name, 0) for name in names}
     return (value if isinstance(value, Matrix) else Matrix([[value]])).map(lambda x: substitute(x, earlier))
 
 

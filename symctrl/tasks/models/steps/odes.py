@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from symctrl.derivation import formula, items, say, step
+from symctrl.derivation import Given, formula, items, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Scalar, column, is_zero, substitute, variable
+from symctrl.exact import Matrix, Scalar, Time, column, is_zero, substitute, variable
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.functions import depends_on_variable
 from symctrl.notation.tree import Accent, Name, Node, mapped, walk
 from symctrl.notation.write.value import Writing, write
+from symctrl.tasks.models.steps.equation_lists import equated
 from symctrl.tasks.models.steps.nonlinear import check_names, jacobian, marked, read_column
 
 
@@ -26,8 +27,12 @@ def orders(values: Sequence[Scalar], name: str) -> list[int]:
     return sorted({int(order) for stem, _, order in marks if stem == name and order})
 
 
+def input_names(given: Given) -> list[str]:
+    return ["u"] if given.inputs is None else given.inputs
+
+
 def _moved_forward(tree: Node, names: Sequence[str], discrete: bool) -> Matrix:
-    """An equation that looks back is shifted until its earliest term is at k."""
+    """The residuals of an equation. One that looks back is shifted until its earliest term is at k."""
     back = min([0, *(found[1] for node in walk(tree) if (found := marked(node, names, discrete)))])
     return read_column("equations", [tree], names, lambda name, j: symbol(name, j - back), discrete=discrete)
 
@@ -38,29 +43,24 @@ class Equations:
     outputs: Matrix
     unknowns: Sequence[str]
     inputs: Sequence[str]
-    discrete: bool
+    time: Time
 
     @classmethod
-    def read(
-        cls,
-        trees: Sequence[Node],
-        unknowns: Sequence[str],
-        inputs: Sequence[str],
-        outputs: Sequence[Node] | None,
-        discrete: bool,
-    ) -> Equations:
+    def read(cls, given: Given) -> Equations:
+        """From the keys equations, unknowns, inputs, outputs and discrete."""
+        unknowns, inputs, discrete = given.unknowns or ["y"], input_names(given), given.discrete
         check_names(unknowns=unknowns, inputs=inputs)
         names = [*unknowns, *inputs]
-        residuals = [value for tree in trees for value in _moved_forward(tree, names, discrete).entries]
-        if not unknowns or len(residuals) != len(unknowns):
+        residuals = [value for tree in given.equations for value in _moved_forward(tree, names, discrete).entries]
+        if len(residuals) != len(unknowns):
             raise InputError(
                 f"equations lists {len(residuals)}, but one is needed for each of the {len(unknowns)} unknowns"
             )
         for name in unknowns:
             if not orders(residuals, name):
                 raise InputError(f"the equations do not hold the unknown {name}; name theirs with the key unknowns")
-        y = read_column("outputs", outputs or [Name(name) for name in unknowns], names, symbol, discrete=discrete)
-        found = cls(column(residuals), y, unknowns, inputs, discrete)
+        y = read_column("outputs", given.outputs or [Name(name) for name in unknowns], names, symbol, discrete=discrete)
+        found = cls(column(residuals), y, unknowns, inputs, Time(discrete))
         for name in names:
             high = found.order(name) if name in unknowns else float("inf")
             if not all(0 <= j <= high for j in orders(y.entries, name)):
@@ -69,7 +69,11 @@ class Equations:
 
     @property
     def word(self) -> str:
-        return "shift" if self.discrete else "derivative"
+        return "shift" if self.time.discrete else "derivative"
+
+    @property
+    def values(self) -> list[Scalar]:
+        return [*self.residuals.entries, *self.outputs.entries]
 
     def order(self, name: str) -> int:
         return max(orders(self.residuals.entries, name))
@@ -87,8 +91,7 @@ class Equations:
 
     @property
     def input_order(self) -> int:
-        values = [*self.residuals.entries, *self.outputs.entries]
-        return max((j for name in self.inputs for j in orders(values, name)), default=0)
+        return max((j for name in self.inputs for j in orders(self.values, name)), default=0)
 
     def spelt(self, value: Scalar) -> Node:
         """A value with its derivatives as primes, or its shifts as arguments."""
@@ -102,18 +105,18 @@ class Equations:
         return spell(write(value, Writing()))
 
     def mark(self, letter: Node | str, order: int) -> Node:
-        if self.discrete:
+        if self.time.discrete:
             return formula("{y}(k + {j})", y=letter, j=order)
         if order > 3:
             return formula("{y}^(group({j}))", y=letter, j=order)
         return reduce(lambda base, _: Accent(base, "prime"), range(order), formula("{y}", y=letter))
 
     def rate(self, letter: Node | str) -> Node:
-        return self.mark(letter, 1) if self.discrete else formula("dot({x})", x=letter)
+        return self.mark(letter, 1) if self.time.discrete else formula("dot({x})", x=letter)
 
     def state_names(self, count: int) -> list[str]:
         names = [f"x{i}" for i in range(1, count + 1)]
-        taken = {leaf.name for x in (*self.residuals.entries, *self.outputs.entries) for leaf in x.parameters}
+        taken = {leaf.name for x in self.values for leaf in x.parameters}
         for name in sorted(taken.union(self.inputs).intersection(names)):
             raise InputError(f"{name} will name a state, so it cannot be a parameter or an input; is it an unknown?")
         return names
@@ -129,7 +132,7 @@ def first_order(system: Equations) -> tuple[Matrix, Matrix]:
         raise Unsupported(f"the equations cannot be solved for their highest {word}s, since these are not independent")
     rest = system.residuals - M * column(highest)
     solved = dict(zip((x.atom for x in highest), M.solve(-rest).entries, strict=True))
-    lines = (formula("{y} = {value}", y=system.spelt(x), value=system.spelt(solved[x.atom])) for x in highest)
+    lines = equated(map(system.spelt, highest), map(system.spelt, solved.values()))
     text = f"Solve the equation for its highest {word}:" if len(highest) == 1 else "Solve the equations jointly:"
     step(f"Highest {word}{'s' * (len(highest) > 1)}", text, *lines)
     rates = [symbol(name, j + 1) for name in system.unknowns for j in range(system.order(name))]
@@ -145,19 +148,13 @@ def is_linear(values: Sequence[Scalar]) -> bool:
     return not any(map(depends_on_variable, J.entries)) and J * column(symbols) == column(values)
 
 
-def show_states(names: Sequence[str], meanings: Sequence[Node], text: str) -> None:
-    step(
-        "States",
-        text,
-        items(formula("{x} = {value}", x=Name(x), value=value) for x, value in zip(names, meanings, strict=True)),
-    )
+def show_states(system: Equations, meanings: Sequence[Scalar], text: str) -> None:
+    names = system.state_names(len(meanings))
+    step("States", text, items(equated(map(Name, names), map(system.spelt, meanings))))
 
 
 def show_rates(system: Equations, names: Sequence[str], f: Matrix, h: Matrix) -> None:
-    rates = (
-        formula("{x} = {value}", x=system.rate(Name(x)), value=value) for x, value in zip(names, f.entries, strict=True)
-    )
-    step("State equations", "In these states,", *rates)
+    step("State equations", "In these states,", *equated((system.rate(Name(x)) for x in names), f.entries))
     say("The {p|output is|outputs are}", "y = {h:entries}", h=h, p=h.height)
 
 

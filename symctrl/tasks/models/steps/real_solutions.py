@@ -9,8 +9,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import reduce
 from itertools import combinations
 from math import gcd, lcm
+from operator import mul
 
 from symctrl.derivation import formula, items, recording, say
 from symctrl.errors import Unsupported
@@ -39,6 +41,7 @@ from symctrl.exact.field.scalar import from_atom
 from symctrl.exact.linear.spectrum import NoExplicitRoots, real_roots
 from symctrl.notation.tree import Infix, Node
 from symctrl.notation.write.plain import text
+from symctrl.tasks.models.steps.equation_lists import equated, set_to_zero
 from symctrl.tasks.models.steps.nonlinear import at, calls, replaced
 
 Solution = dict[Atom, Scalar]
@@ -84,7 +87,7 @@ class Solver:
         return self._move(factored) if factored else [{}]
 
     def _move(self, factored: list[list[Scalar]]) -> list[Solution]:
-        every = [_product(factors) for factors in factored]
+        every = [reduce(mul, factors) for factors in factored]
         single = [factors[0] for factors in factored if len(factors) == 1]
         linear = sorted(self._linear(single, every), key=lambda move: move[0])
         if linear and linear[0][0][0] < 2:
@@ -95,16 +98,15 @@ class Solver:
                 return self._each(every, value, x, roots)
         for pair in combinations(single, 2):
             if (parts := _unrotated(*pair)) is not None:
-                old, new = (items(formula("{value} = 0", value=value) for value in values) for values in (pair, parts))
-                say("A rotated vector vanishes only if the vector itself does. So", old)
-                say("come down to", new)
+                say("A rotated vector vanishes only if the vector itself does. So", set_to_zero(pair))
+                say("come down to", set_to_zero(parts))
                 self._lead = "This gives"
                 return self.solve([*parts, *(value for value in every if all(value is not own for own in pair))])
         if several := [factors for factors in factored if len(factors) > 1]:
             factors = min(several, key=lambda factors: sum(f.size for f in factors))
             options = [formula("{f} = 0", f=f) for f in factors]
             self._lead = "A product vanishes with one of its factors:"
-            self._show_move(_product(factors), options)
+            self._show_move(reduce(mul, factors), options)
             rest = [value for value, own in zip(every, factored, strict=True) if own is not factors]
             return [x for option, f in zip(options, factors, strict=True) for x in self._taking(option, rest, f)]
         if linear:
@@ -124,8 +126,7 @@ class Solver:
         self._path.append(option)
         self._shown += any(rest)
         if any(rest) and self._shown <= MOST_ALTERNATIVES_SHOWN:
-            lines = items(formula("{value} = 0", value=value) for value in rest if value)
-            say("If {path}, it remains to solve", lines, path=list(self._path))
+            say("If {path}, it remains to solve", set_to_zero(filter(None, rest)), path=list(self._path))
             self._lead = "This gives"
         elif any(rest) and self._shown == MOST_ALTERNATIVES_SHOWN + 1:
             say("The other alternatives are followed up in the same way.")
@@ -168,7 +169,7 @@ class Solver:
         return [solution for root, option in pairs for solution in self._with(others, {x.atom: root}, option)]
 
     def _with(self, equations: Sequence[Scalar], known: Solution, option: Node | None = None) -> list[Solution]:
-        """`option` names the known values, if they are one of several alternatives."""
+        """The solutions that extend the known values. `option` names these, if they are one of several alternatives."""
         try:
             rest = [at(value, known) for value in equations]
         except ZeroDivisionError:
@@ -180,7 +181,7 @@ class Solver:
         return found
 
     def _roots(self, value: Scalar, x: Scalar, every: list[Scalar]) -> list[Scalar] | None:
-        """Of an equation in one unknown, if it is a polynomial in that unknown or in its sine and cosine."""
+        """The roots of an equation in one unknown, if it is a polynomial in that unknown or in its sine and cosine."""
         carriers = _carriers(value, x)
         if carriers == {x.atom}:
             return _real_roots(value, x.atom)
@@ -237,7 +238,8 @@ class Solver:
                 say("Eliminate {x} by resultants.", x=x)
                 partial = self.solve([*shadows, *(value for value in every if not value.depends_on(x))])
                 if all(partial):
-                    return [solution for known in partial for solution in self._with(every, known, _named(known))]
+                    options = [(known, items(equated(map(from_atom, known), known.values()))) for known in partial]
+                    return [solution for known, option in options for solution in self._with(every, known, option)]
         if len(every) < len(within):
             x = within[-1]
             return self._with(every, {x.atom: free_symbol(x)})
@@ -251,7 +253,7 @@ def _no_closed_form(value: Scalar) -> Unsupported:
 
 
 def _is_unknown(value: Scalar) -> bool:
-    """Told by its form, since no sample point would tell x from |x|."""
+    """Whether the value is a bare unknown. That is told by its form, since no sample point would tell x from |x|."""
     return len(value.atoms) == 1 and value.atom.kind is Kind.VARIABLE and (value - from_atom(value.atom)).is_null
 
 
@@ -265,14 +267,6 @@ def _unrotated(first: Scalar, second: Scalar) -> list[Scalar] | None:
             if depends_on_variable(S) and not any(part.atoms & {sine, cosine} for part in parts):
                 return parts
     return None
-
-
-def _named(known: Solution) -> Node:
-    return items(formula("{x} = {value}", x=from_atom(atom), value=value) for atom, value in known.items())
-
-
-def _product(factors: Sequence[Scalar]) -> Scalar:
-    return factors[0] if len(factors) == 1 else factors[0] * _product(factors[1:])
 
 
 def _factors(value: Scalar) -> list[Scalar]:

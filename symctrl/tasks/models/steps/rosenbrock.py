@@ -1,4 +1,4 @@
-"""Rosenbrock's system matrix: where it loses rank, and the motions that then keep the output at zero."""
+"""Rosenbrock's system matrix (1970): where it loses rank, and the motions that then keep the output at zero."""
 
 from __future__ import annotations
 
@@ -6,11 +6,12 @@ from math import comb
 
 from symctrl.derivation import Answer, detail, formula, found, items, say, step
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Model, Poly, Root, Scalar, kernel, spectrum
+from symctrl.exact import Matrix, Model, Poly, Root, Scalar, generic_rank, kernel, spectrum
 from symctrl.exact.linear.minors import MOST_MINORS, common_divisor, minors
 from symctrl.exact.systems.model import zeros_by_deflation
 from symctrl.tasks.common.models import in_blocks
 from symctrl.tasks.common.sizes import SMALL, is_short
+from symctrl.tasks.common.time_words import mode_of
 
 MOST_MINORS_LISTED, MOST_MINORS_WITH_PARAMETERS = 12, 500
 
@@ -29,19 +30,17 @@ def zero_polynomial(model: Model, x: Scalar, name: str = "R") -> tuple[Poly, int
             det=det,
         )
         return common_divisor([det]), R.height - n
-    size = n + len(model.transfer(x).rref()[1])
+    size = n + generic_rank(model.transfer(x))
     singular = "Its determinant vanishes for every {x}. " if R.height == R.width else ""
     say(singular + "Its normal rank is {size}, and it loses rank where all minors of that size vanish.", size=size, x=x)
-    count, constant = comb(R.height, size) * comb(R.width, size), all(M.is_constant for M in model)
-    if constant and count > MOST_MINORS // 2:
+    count = comb(R.height, size) * comb(R.width, size)
+    if model.is_constant and count > MOST_MINORS // 2:
         p = zeros_by_deflation(model)[0].in_terms_of(x)
-        text = "There are {count} of them. Row and column operations that keep their greatest common divisor reduce"
-        say(
-            text + " the matrix to a square one, whose monic determinant is that divisor:",
-            "{p:factored}",
-            count=count,
-            p=p,
+        text = (
+            "There are {count} of them. Row and column operations that keep their greatest common divisor reduce the"
+            " matrix to a square one, whose monic determinant is that divisor:"
         )
+        say(text, "{p:factored}", count=count, p=p)
         return p, size - n
     if count > MOST_MINORS_WITH_PARAMETERS:
         raise Unsupported(f"the system matrix has {count} minors with parameters; fill in values with at")
@@ -57,13 +56,14 @@ def zero_polynomial(model: Model, x: Scalar, name: str = "R") -> tuple[Poly, int
     return p, size - n
 
 
-def show_directions(model: Model, zeros: Poly, discrete: bool) -> list[Answer]:
+def show_directions(model: Model, zeros: Poly) -> list[Answer]:
     """For each distinct invariant zero, a basis of the kernel of the system matrix."""
     if not zeros.degree:
         return []
-    motion = "zeta^k" if discrete else "e^(zeta t)"
     text = "At a zero $zeta$, let $R(zeta) [x_0; u_0] = 0$. From the state $x_0$, the input $u = u_0 {motion}$ gives"
-    step("Zero directions", text + " $x = x_0 {motion}$, and the output stays at 0.", motion=motion)
+    step(
+        "Zero directions", text + " $x = x_0 {motion}$, and the output stays at 0.", motion=mode_of(model.time, "zeta")
+    )
     directions = []
     for root in spectrum(zeros, [value for M in model for value in M.entries]):
         R = model.system_matrix(root.value)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from symctrl.derivation import formula, items, say, step, warn
 from symctrl.exact import Poly, Scalar, conjugate, exp, factor, im, known_signs, re, roots, sin
 from symctrl.exact.field import numeric
+from symctrl.exact.rounded import MODEL_DIGITS
 from symctrl.notation.write.scalar import of_float
 
 
@@ -20,7 +21,9 @@ def show_poles(chi: Poly, T: Scalar, a: Scalar | None, letter: Scalar | str, bri
         images |= {x: _rough_image(x, T, a) for x in rough}
     lines = []
     for x, image in images.items():
-        line = "{x:decimal} -> {z:decimal}" if x in rough else "{x} -> {z}" + " = {z:decimal}" * _is_rounded(image)
+        line = (
+            "{x:decimal} -> {z:decimal}" if x in rough else "{x} -> {z}" + " = {z:decimal}" * _is_worth_decimals(image)
+        )
         if not brief or image.is_constant:
             lines.append(formula("{x} -> {z:decimal}" if brief and x not in rough else line, x=x, z=image))
     if lines:
@@ -31,7 +34,7 @@ def show_poles(chi: Poly, T: Scalar, a: Scalar | None, letter: Scalar | str, bri
         _warn_of_instability(exact, rough, T)
 
 
-def _is_rounded(x: Scalar) -> bool:
+def _is_worth_decimals(x: Scalar) -> bool:
     return x.is_constant and not all(part.is_integer for part in (re(x), im(x)))
 
 
@@ -50,7 +53,8 @@ def _poles(chi: Poly) -> tuple[list[Scalar], list[Scalar]]:
 def _rough_image(x: Scalar, T: Scalar, a: Scalar | None) -> Scalar:
     step = numeric.approximate(x) * numeric.approximate(T)
     weight = 0 if a is None else numeric.approximate(a)
-    return of_float(numeric.context(50).exp(step) if a is None else (1 + (1 - weight) * step) / (1 - weight * step))
+    mp = numeric.context(2 * MODEL_DIGITS)
+    return of_float(mp.exp(step) if a is None else (1 + (1 - weight) * step) / (1 - weight * step))
 
 
 def _remark_on_aliasing(poles: list[Scalar], T: Scalar) -> None:
