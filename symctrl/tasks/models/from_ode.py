@@ -220,7 +220,8 @@ def _explain_states(system: Equations, model: Model, a: Poly, layout: str, dual:
 @from_ode.verifies
 def _satisfies_the_equations(given: Given, states: list[str], f: Matrix, h: Matrix) -> Check | None:
     system = Equations.read(given)
-    if given.outputs and (given.method != "brunovsky" or system.input_order):
+    may_be_companion = given.method != "brunovsky" and system.inputs and is_linear(system.values)
+    if given.outputs and (may_be_companion or system.input_order):
         return None
     with recording():
         plain = replace(system, outputs=column(symbol(name, 0) for name in system.unknowns))

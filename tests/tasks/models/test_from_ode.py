@@ -68,3 +68,9 @@ def test_refusals(given, words):
 
 def test_wrong_answers_are_rejected():
     assert rejects("from-ode", {"equations": ["y'' + y = u'"]}, B="[0; 1]")
+
+
+@pytest.mark.parametrize(("equation", "inputs"), [("y' = y^2 + u", ["u"]), ("y' = y", [])])
+def test_a_companion_form_that_does_not_apply_is_refused_with_outputs_too(equation, inputs):
+    with pytest.raises(InputError, match="single linear equation"):
+        solved("from-ode", equations=[equation], inputs=inputs, outputs=["2y"], method="controllable")
