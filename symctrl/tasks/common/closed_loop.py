@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from symctrl.derivation import formula, say
-from symctrl.exact import Matrix, Poly, Scalar, Time, eye, inverse, is_zero, lowest_terms, particular, rank
+from symctrl.exact import Matrix, Model, Poly, Scalar, Time, diag, eye, inverse, is_zero, lowest_terms, particular, rank
 from symctrl.exact.signals.transforms import resolvent
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.sizes import is_short
 
 MOST_STATES_MULTIPLIED = 3
 
 
-def transfer_working(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None, x: Scalar, value: Matrix) -> Node:
+def transfer_working(model: Model, value: Matrix) -> Node:
     """The link of a chain between C (xI - A)^-1 B + D and its value, or the value again if that link would be long."""
+    (A, B, C, D), x = model, model.time.variable
     if A.height > MOST_STATES_MULTIPLIED or not is_short(A, B, C):
         return formula("{value}", value=value)
     chi = A.charpoly().in_terms_of(x)
@@ -20,10 +22,24 @@ def transfer_working(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None, x: Scala
     return formula("{D} + 1/{chi} {C:entries} {adjugate:expanded} {B:entries}", **values)
 
 
+def show_inner_loop(side: Side, plant: Model, K: Matrix, title: str, text: str) -> Matrix:
+    """The transfer matrix G from v to y under u = -Kx + v, in a step of its own."""
+    loop = plant.with_feedback(K)
+    G, output = loop.transfer(), "D + (C - {sign} D K)" if plant.D else "C"
+    chain = "G({var}) = " + output + " ({var} I - A + {sign} B K)^-1 B = {working} = {G}"
+    side.step(title, text, chain, working=transfer_working(loop, G), G=G)
+    return G
+
+
+def system_matrix_of(plant: Model, T: Matrix, x: Scalar) -> Matrix:
+    """[A - x I, B; T C, T D]: the system matrix for the outputs T y, with the signs that the designs write."""
+    return diag(-eye(plant.order), T) * plant.system_matrix(x)
+
+
 def static_gain(F: Matrix, discrete: bool) -> Matrix | None:
     """A transfer matrix at rest, or None if it has a pole there."""
-    x, rest = Time(discrete).variable, Time(discrete).rest
-    values = []
+    time, values = Time(discrete), []
+    x, rest = time.variable, time.rest
     for entry in F.entries:
         top, bottom = Poly.of(entry.numerator, x), Poly.of(entry.denominator, x)
         if is_zero(bottom(rest)):

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from symctrl.derivation import formula, grid, product, say, step
-from symctrl.exact import Matrix, Poly, Time, s
+from symctrl.derivation import Given, formula, grid, product, say, step
+from symctrl.exact import Matrix, Poly, Signal, Time, s
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.convention import feedback_sign
 from symctrl.tasks.common.wording import free_letter
@@ -36,19 +36,25 @@ class Side:
     dual: bool
     words: Mapping[str, Any]
     sign: int = 1  # -1 under the convention A + BK
+    time: Time = Time.CONTINUOUS
 
     def own(self, value: Any) -> Any:
-        return value.T if self.dual and isinstance(value, Matrix) else value
+        return value.T if self.dual and isinstance(value, Matrix | Signal) else value
+
+    def pair(self, given: Given) -> tuple[Matrix, Matrix]:
+        """A problem's pair as the methods take it: (A, B), or the transposes of (A, C)."""
+        return (given.A.T, given.C.T) if self.dual else (given.A, given.B)
 
     def pick(self, either: Any) -> Any:
         return either[self.dual] if isinstance(either, tuple) else either
 
     def values(self, **values: Any) -> dict[str, Any]:
-        return {**self.words, "sign": self.sign} | {name: self._shown(value) for name, value in values.items()}
+        shown = {name: self._shown(value) for name, value in values.items()}
+        return {**self.words, "sign": self.sign, "var": self.time.variable} | shown
 
     def _shown(self, value: Any) -> Any:
         """Polynomials are computed in s, and shown in the page's variable."""
-        x = self.words["var"]
+        x = self.time.variable
         if isinstance(value, Matrix) and x != s:
             value = value.map(lambda entry: entry.replace({s.atom: x}))
         return value.in_terms_of(x) if isinstance(value, Poly) and x != s else self.own(value)
@@ -62,6 +68,15 @@ class Side:
         """A matrix of formulas or scalars, ruled after so many rows, and as many columns unless `across` differs."""
         across = rules if across is None else across
         return grid(zip(*rows, strict=True), across, rules) if self.dual else grid(rows, rules, across)
+
+    def power(self, j: int, name: str = "{B}", **values: Any) -> Node:
+        """A^j B, or C A^j, in symbols. Another template may stand for B."""
+        return self.formula(("{A}^{j} {name}", "{name} {A}^{j}") if j else "{name}", j=j, name=name, **values)
+
+    def powers(self, count: int, most: int) -> Node:
+        """[B, AB, ..., A^(count - 1) B] in symbols, with dots if it has more than `most` blocks."""
+        names = [self.power(j) for j in range(count)]
+        return self.grid([names if count <= most else [*names[:2], "...", names[-1]]])
 
     def times(self, *factors: Any, sign: int = 1) -> Node:
         """A product that is shown and not worked out. The observer's is the transposed one."""
@@ -79,7 +94,7 @@ class Side:
         return replace(self, words={**self.words, **words})
 
     def in_time(self, discrete: bool) -> Side:
-        return replace(self, words={**self.words, "var": Time(discrete).variable})
+        return replace(self, time=Time(discrete))
 
     def avoiding(self, *values: Any) -> Side:
         """The side with letters that no parameter of these values bears."""
@@ -87,14 +102,14 @@ class Side:
 
 
 _COMMON: dict[str, Any] = {word: letters[0] for word, letters in LETTERS.items()}
-_COMMON |= {"A": "A", "pair": "group({A}, {B})", "var": s}
+_COMMON |= {"A": "A", "pair": "group({A}, {B})"}
 
 
 def controller(convention: str = "A-BK", discrete: bool = False) -> Side:
     letters = {"B": "B", "b": "b", "K": "K", "entry": "k", "Ctrb": "Ctrb", "loop": "{A} - {sign} {B} {K}"}
     prose = {word: word for word in ("controllable", "controllability", "column", "row", "input", "feedback")}
     words = _COMMON | letters | prose | {"eigenvector": "eigenvector"}
-    return Side(False, words, feedback_sign(convention)).in_time(discrete)
+    return Side(False, words, feedback_sign(convention), Time(discrete))
 
 
 OBSERVER = Side(
@@ -104,5 +119,5 @@ OBSERVER = Side(
     | {"controllable": "observable", "controllability": "observability", "column": "row", "row": "column"}
     | {"input": "output", "feedback": "observer gain", "eigenvector": "left eigenvector"},
 )
-INPUTS = controller().naming(input="input", W="W_c", stabilizable="stabilizable", lost="uncontrollable", b="b")
-OUTPUTS = OBSERVER.naming(input="output", W="W_o", stabilizable="detectable", lost="unobservable", b="c")
+INPUTS = controller().naming(W="W_c", stabilizable="stabilizable", lost="uncontrollable")
+OUTPUTS = OBSERVER.naming(W="W_o", stabilizable="detectable", lost="unobservable")

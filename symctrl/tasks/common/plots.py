@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symctrl.derivation import plot
 from symctrl.derivation.plots import PolePlot, StepPlot
-from symctrl.exact import Matrix, Poly, Scalar, Time, eye, transfer_matrix
+from symctrl.exact import Matrix, Model, Poly, Scalar, Time, eye, transfer_matrix
 
 MOST_STATES_PLOTTED = 6
 
@@ -33,9 +33,9 @@ def plot_states(A: Matrix, B: Matrix, discrete: bool) -> None:
         plot(StepPlot("Step response of the closed loop's states", (("x", states),), discrete))
 
 
-def plot_error(A: Matrix, discrete: bool) -> None:
+def plot_error(A: Matrix, time: Time) -> None:
     """An observer's error does not feel the input, so show it from a start of ones: a step response's rate."""
     if 0 < A.height <= MOST_STATES_PLOTTED and A.is_constant:
-        x, rest = Time(discrete).variable, Time(discrete).rest
-        error = transfer_matrix(A, Matrix([[1]] * A.height), eye(A.height), var=x) * (x - rest)
-        plot(StepPlot("Error of the estimate, from an initial error of 1 in each state", (("e", error),), discrete))
+        error = Model.of(A, Matrix([[1]] * A.height), eye(A.height), time=time).transfer() * (time.variable - time.rest)
+        title = "Error of the estimate, from an initial error of 1 in each state"
+        plot(StepPlot(title, (("e", error),), time.discrete))

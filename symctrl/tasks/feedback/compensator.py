@@ -1,7 +1,6 @@
 """The observer-based controller, and the separation principle."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, part, task
@@ -22,7 +21,7 @@ from symctrl.tasks.common.closed_loop import right_inverse, static_gain
 from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import OBSERVER, controller
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.feedback.steps.claims import has_transfer, loop_polynomial
+from symctrl.tasks.feedback.steps.claims import has_transfer, loop_polynomial, require_real_design
 from symctrl.tasks.feedback.steps.desired import warn_if_unstable
 from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
@@ -37,6 +36,7 @@ from symctrl.tasks.feedback.steps.gain import (
 from symctrl.tasks.feedback.steps.separation import (
     Design,
     Loop,
+    design_side,
     find_closed_loop,
     find_controller,
     neutral,
@@ -46,7 +46,7 @@ from symctrl.tasks.models.realize import realize
 
 
 def _statement(given: Given) -> str:
-    x, sign = "z" if given.discrete else "s", "-" if feedback_sign(given.convention) > 0 else "+"
+    x, sign = Time(given.discrete).variable.atom.name, "-" if feedback_sign(given.convention) > 0 else "+"
     law = {"observer": f"H r {sign} K hat(x)", "feedback": f"H r - C({x}) y", "unity": f"C({x}) (r - y)"}[given.method]
     wishes = [
         *(["state feedback {poles|pole|poles} {poles}"] if given.poles else []),
@@ -111,20 +111,22 @@ def compensator(
         observer_poles: The poles of the observer.
         method: The loop around the controller.
     """
-    side, plant = controller(convention), realized(A, B, C, D, F, discrete)
-    A, B, C, D = plant
+    typed = {"A": A, "B": B, "C": C, "D": D, "F": F}
+    A, B, C, D = plant = realized(A, B, C, D, F, discrete)
+    side = design_side(plant, convention)
     check_request(side, B, K, poles)
     check_request(OBSERVER, C.T, L, observer_poles)
     if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
         return NoSolution()
     if (correction := observer_gain(A, C, L, observer_poles, discrete)) is None:
         return NoSolution()
-    design = Design(plant, gain, correction, side.sign, discrete, method)
+    design = Design(side, plant, gain, correction, method)
     own = Poly.with_roots(poles) if poles else loop_polynomial(A, B, gain)
     error = Poly.with_roots(observer_poles) if observer_poles else loop_polynomial(A.T, C.T, correction.T)
     answer: Answer = {"K": gain * side.sign, "L": correction, "controller": find_controller(design)}
     show_separation(design, own, error)
     answer |= find_closed_loop(design)
+    require_real_design(gain, correction, answer.get("H"), **typed)
     with suppress(NoExplicitRoots):
         answer["poles"] = [*(poles or roots(own)), *(observer_poles or roots(error))]
     warn_if_unstable(own * error, discrete)
@@ -143,7 +145,7 @@ def realized(
     if F is None:
         if A is None or B is None or C is None:
             raise InputError("this design needs the plant: either A, B and C, or F")
-        return Model.of(A, B, C, D)
+        return Model.of(A, B, C, D, time=Time(discrete))
     if any(M is not None for M in (A, B, C, D)):
         raise InputError("give the plant either as A, B and C or as F, not both")
     with part("Realization", "The design needs a minimal state model of $F$."):
@@ -152,7 +154,7 @@ def realized(
         raise InputError("F is improper, so it has no state model to design for")
     if not model["order"]:
         raise InputError("F is constant, so it has no state to observe and no pole to place")
-    return Model(*(model[name] for name in "ABCD"))
+    return Model.of(*(model[name] for name in "ABCD"), time=Time(discrete))
 
 
 def _plant(given: Given) -> Model:
@@ -172,7 +174,7 @@ def _connected(given: Given, K: Matrix, L: Matrix) -> Model | None:
     told = u if given.method == "observer" else -K * estimate
     measured = y - hstack(zeros(p, 2 * n), eye(p)) if given.method == "unity" else y
     rates = vstack(A * x + B * u, A * estimate + B * told + L * (measured - C * estimate - D * told))
-    return Model(rates[:, : 2 * n], rates[:, 2 * n :], y[:, : 2 * n], y[:, 2 * n :])
+    return Model(rates[:, : 2 * n], rates[:, 2 * n :], y[:, : 2 * n], y[:, 2 * n :], Time(given.discrete))
 
 
 @compensator.verifies
@@ -193,7 +195,7 @@ def _controller_closes_the_loop(given: Given, K: Matrix, L: Matrix, controller: 
     n, K, holds = A.height, K * feedback_sign(given.convention), False
     if loop is not None:
         separated = loop.A.charpoly() == (A - B * K).charpoly() * (A - L * C).charpoly()
-        holds = separated and has_transfer(Model.of(loop.A[n:, n:] + L * D * K, L, K), controller, given.discrete)
+        holds = separated and has_transfer(Model.of(loop.A[n:, n:] + L * D * K, L, K, time=loop.time), controller)
     text = "The loop of {count} states, wired from plant and controller, has the product of the two polynomials."
     return claim(holds, text, "that is not the controller that your $K$ and $L$ give", count=2 * n)
 
@@ -206,18 +208,17 @@ def _transfer_function(given: Given, K: Matrix, L: Matrix, closed_loop: Matrix, 
         if given.method == "unity":
             H = eye(loop.B.width)
         elif H is None:
-            static = _at_rest(loop, given.discrete)
+            static = _at_rest(loop)
             H = (None if static is None else right_inverse(static, "G")) or neutral(*loop.D.T.shape)
         if H.height == loop.B.width:
-            holds = has_transfer(replace(loop, B=loop.B * H, D=loop.D * H), closed_loop, given.discrete)
+            holds = has_transfer(loop.with_prefilter(H), closed_loop)
     return claim(holds, "Its transfer function is $F_cl$.", "that is not the loop that your gains give")
 
 
-def _at_rest(loop: Model, discrete: bool) -> Matrix | None:
-    x, rest = Time(discrete).variable, Time(discrete).rest
-    if (M := eye(loop.order) * rest - loop.A).det():
+def _at_rest(loop: Model) -> Matrix | None:
+    if (M := eye(loop.order) * loop.time.rest - loop.A).det():
         return loop.C * M.solve(loop.B) + loop.D
-    return static_gain(loop.transfer(x), discrete)
+    return static_gain(loop.transfer(), loop.time.discrete)
 
 
 @compensator.verifies
@@ -225,7 +226,7 @@ def _static_gain(given: Given, K: Matrix, L: Matrix, H: Matrix) -> Check:
     loop, text = _connected(given, K, L), "With $H$ its static gain is {unit}."
     if loop is None or H.shape != loop.D.T.shape:
         return claim(False, text, "your matrices have the wrong sizes", unit="$I$")
-    static, p = _at_rest(loop, given.discrete), H.width
+    static, p = _at_rest(loop), H.width
     if static is None or rank(static) < p:
         otherwise = "no $H$ corrects the static gain, so $H = I$"
         return claim(neutral(*H.shape) == H, "No $H$ corrects its static gain.", otherwise)

@@ -8,36 +8,29 @@ from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
-    Scalar,
-    block,
+    Time,
     conjugate,
     diag,
     eye,
+    generic_rank,
     hstack,
     kernel,
     primitive,
     rank,
     vstack,
-    zeros,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.common.choices import invertible, small_matrices
+from symctrl.tasks.common.closed_loop import system_matrix_of
 from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
 from symctrl.tasks.common.duality import Side, controller
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
-from symctrl.tasks.feedback.steps.claims import check_poles
+from symctrl.tasks.feedback.steps.claims import check_poles, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
-from symctrl.tasks.feedback.steps.modes import (
-    Chain,
-    as_root,
-    dealt,
-    gain_from,
-    partners,
-    real_form,
-    show_real_form,
-    starts,
-)
+from symctrl.tasks.feedback.steps.modes import Chain, as_root, dealt, gain_from, partners, real_form, starts
 
 MOST_STATES_SPELLED_OUT = 5
 MOST_POLES_COMBINED = 10
@@ -85,7 +78,7 @@ def eigenstructure(
         pattern: A 0 in row j, column i keeps pole i out of output j; a 1 leaves it free. Conjugate poles need
             equal columns.
     """
-    n, D, p = A.height, D or zeros(C.height, B.width), desired(poles, None, A.height)
+    plant, n, p = Model.of(A, B, C, D, time=Time(discrete)), A.height, desired(poles, None, A.height)
     if any(x != 0 and x != 1 for x in pattern.entries):
         raise InputError("pattern may hold only 0, for a mode that an output must not show, and 1")
     if (mirror := partners(poles, pattern)) is None:
@@ -103,7 +96,7 @@ def eigenstructure(
     )
     kernels = []
     for chain in chains:
-        kernels.append(_allowed(side, A, B, C, D, chain, _hidden(pattern, chain.number - 1)))
+        kernels.append(_allowed(side, plant, chain, _hidden(pattern, chain.number - 1)))
         if not kernels[-1][:n, :]:
             say("So no gain gives this pole an eigenvector with these zeros.")
             return NoSolution()
@@ -130,12 +123,13 @@ def eigenstructure(
         "P = {P}",
         P=P,
     )
-    show_real_form(side, chains, stacked[:n, :], stacked[n:, :])
-    K = gain_from(side, stacked[:n, :], stacked[n:, :])
-    _show_couplings(side, P, B, C - D * K, pattern, bool(D))
+    K = gain_from(side, chains, stacked)
+    loop = plant.with_feedback(K)
+    require_real_design(K, loop=loop.A, A=A, B=B, C=C, D=D)
+    _show_couplings(side, P, loop, pattern)
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, closed_loop=p)
-    plot_outputs(A - B * K, B, C - D * K, D, discrete)
+    plot_outputs(loop.A, loop.B, loop.C, loop.D, discrete)
     answer = {"K": K * side.sign, "P": P}
     return Determined(answer, "K") if most == 1 else answer
 
@@ -145,16 +139,12 @@ def _hidden(pattern: Matrix, i: int) -> list[int]:
     return [j for j in range(pattern.height) if not pattern[j, i]]
 
 
-def _system_matrix(A: Matrix, B: Matrix, C: Matrix, D: Matrix, pole: Scalar, hidden: list[int]) -> Matrix:
-    return block([[A - eye(A.height) * pole, B], [C[hidden, :], D[hidden, :]]])
-
-
-def _allowed(side: Side, A: Matrix, B: Matrix, C: Matrix, D: Matrix, chain: Chain, hidden: list[int]) -> Matrix:
+def _allowed(side: Side, plant: Model, chain: Chain, hidden: list[int]) -> Matrix:
     """A basis of the [v; p] that one pole may have."""
-    n, pole = A.height, chain.root.value
-    M = _system_matrix(A, B, C, D, pole, hidden)
+    n, pole = plant.order, chain.root.value
+    M = system_matrix_of(plant, eye(plant.outputs)[hidden, :], pole)
     N = kernel(M)
-    names = [["A - {pole} I", "B"], *([f"c_{j + 1}", f"d_{j + 1}" if D else "0"] for j in hidden)]
+    names = [["A - {pole} I", "B"], *([f"c_{j + 1}", f"d_{j + 1}" if plant.D else "0"] for j in hidden)]
     text = "For $lambda_{i} = {pole}$, " + (
         "hidden from output{outputs||s} {outputs}" if hidden else "which any output may show"
     )
@@ -197,34 +187,29 @@ def _show_crowding(spaces: list[Matrix], generic: Matrix) -> None:
     say("which has dimension {r}. So no choice makes $P$ invertible, and no such $K$ exists.", r=rank(together))
 
 
-def _show_couplings(side: Side, P: Matrix, B: Matrix, seen: Matrix, pattern: Matrix, direct: bool) -> None:
+def _show_couplings(side: Side, P: Matrix, loop: Model, pattern: Matrix) -> None:
     side.step(
         "Couplings",
         "Entry $group(j, i)$ of the first matrix is the weight of mode $i$ in output $j$. It has the pattern's zeros:",
         '{output} P = {weights:entries}, "pattern" = {pattern}',
-        output="C - {sign} D K" if direct else "C",
-        weights=seen * P,
+        output="C - {sign} D K" if loop.D else "C",
+        weights=loop.C * P,
         pattern=pattern,
     )
-    driven = P.solve(B)
+    driven = P.solve(loop.B)
     say("Likewise, a zero in row $i$, column $j$ of", "P^-1 B = {driven}", driven=driven)
     none = "" if any(not x for x in driven.entries) else " Here there is none."
     say("means that input $j$ does not excite mode $i$." + none)
-    found(output_couplings=seen * P, input_couplings=driven)
+    found(output_couplings=loop.C * P, input_couplings=driven)
 
 
 def _crowded(spaces: Sequence[Matrix]) -> tuple[int, int] | None:
     """The number and the joint dimension of some spaces that have fewer dimensions than members, if there are any."""
     for count in range(1, len(spaces) + 1):
         for some in combinations(spaces, count):
-            if (r := len(hstack(*some).rref()[1])) < count:
+            if (r := generic_rank(hstack(*some))) < count:
                 return count, r
     return None
-
-
-def _loop(given: Given, K: Matrix) -> tuple[Matrix, Matrix]:
-    K = K * feedback_sign(given.convention)
-    return given.A - given.B * K, given.C - given.D * K if given.D else given.C
 
 
 @eigenstructure.verifies
@@ -236,14 +221,11 @@ def _has_the_poles(given: Given, K: Matrix) -> Check:
 @eigenstructure.verifies
 def _has_the_zeros(given: Given, K: Matrix, P: Matrix | None = None) -> Check:
     """Without P, the loop's own eigenspaces must offer each copy of a pole an independent vector with its zeros."""
-    n, poles, text = (
-        given.A.height,
-        given.poles,
-        "$P$ is invertible, its columns are eigenvectors, and each output lacks the modes that the pattern forbids.",
-    )
+    n, poles = given.A.height, given.poles
+    text = "$P$ is invertible, its columns are eigenvectors, and each output lacks the modes that the pattern forbids."
     if K.shape != given.B.T.shape or (P is not None and P.shape != (n, n)):
         return claim(False, text, "your matrices have the wrong sizes")
-    closed, seen = _loop(given, K)
+    closed, _, seen, _ = given_model(given).with_feedback(K * feedback_sign(given.convention))
     forbidden = [seen[_hidden(given.pattern, i), :] for i in range(n)]
     if P is None:
         spaces = [kernel(vstack(closed - eye(n) * pole, rows)) for pole, rows in zip(poles, forbidden, strict=True)]
@@ -256,11 +238,10 @@ def _has_the_zeros(given: Given, K: Matrix, P: Matrix | None = None) -> Check:
 
 @eigenstructure.refutes
 def _too_few_eigenvectors(given: Given) -> Check | None:
-    A, B, C, n = given.A, given.B, given.C, given.A.height
+    plant, n, outputs = given_model(given), given.A.height, eye(given.C.height)
     if n > MOST_POLES_COMBINED:
         return None
-    D = given.D or zeros(C.height, B.width)
-    matrices = (_system_matrix(A, B, C, D, pole, _hidden(given.pattern, i)) for i, pole in enumerate(given.poles))
+    matrices = (system_matrix_of(plant, outputs[_hidden(given.pattern, i), :], x) for i, x in enumerate(given.poles))
     count, r = _crowded([kernel(M)[:n, :] for M in matrices]) or (0, 0)
     text = (
         "One pole has no eigenvector with its zeros."

@@ -21,13 +21,14 @@ from symctrl.exact import Matrix, Model, Poly, Time, block, eye, hstack, rank, v
 from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.tasks.common.closed_loop import static_gain, transfer_working
+from symctrl.tasks.common.closed_loop import static_gain, system_matrix_of, transfer_working
 from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import Side, controller
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps.assignment import assign
-from symctrl.tasks.feedback.steps.claims import check_poles, has_transfer
+from symctrl.tasks.feedback.steps.claims import check_poles, has_transfer, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.steps.gain import check_no_gain
 
@@ -76,9 +77,9 @@ def integral_control(
         poles: The poles wanted: one for each state and one for each integrator.
         T: Which errors are integrated, one row for each integrator; all of them if left out.
     """
-    plant, n = Model.of(A, B, C, D), A.height
+    plant, n = Model.of(A, B, C, D, time=Time(discrete)), A.height
     chosen = eye(C.height) if T is None else T
-    p, larger = desired(poles, None, n + chosen.height), _augmented(plant, chosen, discrete)
+    p, larger = desired(poles, None, n + chosen.height), _augmented(plant, chosen)
     side, words = _side(convention, discrete), signals(discrete, x="x", e="`e", u="u", r="r", y="y")
     words |= {"T": "1" if T is None else "T", "TD": "{T} D" if D else "0"}
     words["I"] = ("I" if chosen.height > 1 else "1") if discrete else "0"
@@ -93,15 +94,15 @@ def integral_control(
         **words,
     )
     found(A_a=larger.A, B_a=larger.B)
-    if not _integrators_are_reached(plant, chosen, discrete, words):
+    if not _integrators_are_reached(plant, chosen, words):
         return NoSolution()
     with part("Pole placement", "Find $K = [k_p, k_i]$ such that ${loop}$ has the poles asked for.", **side.values()):
         result = assign(side, larger.A, larger.B, p, poles=poles)
     if result.K is None:
         return NoSolution()
-    K, x = result.K * side.sign, Time(discrete).variable
-    closed = _closed(larger, result.K, chosen)
-    loop = closed.transfer(x)
+    require_real_design(result.K, A=A, B=B, C=C, D=D, T=T)
+    K, closed = result.K * side.sign, _closed(larger, result.K, chosen)
+    loop = closed.transfer()
     side.step(
         "Law", "So $u = -{sign} k_p x - {sign} k_i e$, with", "k_p = {k_p}, k_i = {k_i}", k_p=K[:, :n], k_i=K[:, n:]
     )
@@ -109,10 +110,9 @@ def integral_control(
     side.step(
         "Closed loop",
         "The reference enters at the integrators, and from $r$ to $y$ the loop is",
-        "F_cl({x}) = " + output + " ({x} I - A_a + {sign} B_a K)^-1 [0; {entry}] = {working} = {F}",
+        "F_cl({var}) = " + output + " ({var} I - A_a + {sign} B_a K)^-1 [0; {entry}] = {working} = {F}",
         entry="T" if T is not None else "I" if C.height > 1 else "1",
-        working=transfer_working(closed.A, closed.B, closed.C, closed.D, x, loop),
-        x=x,
+        working=transfer_working(closed, loop),
         F=loop,
     )
     proviso = (
@@ -134,21 +134,20 @@ def _side(convention: str, discrete: bool) -> Side:
     return controller(convention, discrete).naming(A="A_a", B="B_a")
 
 
-def _augmented(plant: Model, T: Matrix, discrete: bool) -> Model:
+def _augmented(plant: Model, T: Matrix) -> Model:
     (A, B, C, D), q = plant, T.height
-    Aa = block([[A, zeros(A.height, q)], [-T * C, eye(q) * int(discrete)]])
-    return Model(Aa, vstack(B, -T * D), hstack(C, zeros(C.height, q)), D)
+    Aa = block([[A, zeros(A.height, q)], [-T * C, eye(q) * plant.time.rest]])
+    return Model(Aa, vstack(B, -T * D), hstack(C, zeros(C.height, q)), D, plant.time)
 
 
 def _closed(larger: Model, K: Matrix, T: Matrix) -> Model:
     A, B, C, D = larger
-    return Model.of(A - B * K, vstack(zeros(A.height - T.height, T.width), T), C - D * K)
+    return Model.of(A - B * K, vstack(zeros(A.height - T.height, T.width), T), C - D * K, time=larger.time)
 
 
-def _integrators_are_reached(plant: Model, T: Matrix, discrete: bool, words: dict[str, str]) -> bool:
-    (A, B, C, D), rest, q = plant, Time(discrete).rest, T.height
-    n, m = B.shape
-    M = block([[A - eye(n) * rest, B], [T * C, T * D]])
+def _integrators_are_reached(plant: Model, T: Matrix, words: dict[str, str]) -> bool:
+    (n, m), q, rest = plant.B.shape, T.height, plant.time.rest
+    M = system_matrix_of(plant, T, rest)
     step(
         "Rank condition",
         "The input moves the eigenvalue {rest} of the integrator{q||s} only if this matrix has rank {full}:",
@@ -183,8 +182,7 @@ def _integrators_are_reached(plant: Model, T: Matrix, discrete: bool, words: dic
 
 def _problem(given: Given) -> tuple[Model, Matrix]:
     T = eye(given.C.height) if given.T is None else given.T
-    plant = Model.of(given.A, given.B, given.C, given.D)
-    return _augmented(plant, T, given.discrete), T
+    return _augmented(given_model(given), T), T
 
 
 @integral_control.verifies
@@ -204,10 +202,11 @@ def _parts(given: Given, K: Matrix, k_p: Matrix | None = None, k_i: Matrix | Non
 
 @integral_control.verifies
 def _leaves_no_error(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
-    (larger, T), rest = _problem(given), Time(given.discrete).rest
+    larger, T = _problem(given)
+    rest = larger.time.rest
     text, holds = "The state equations give $F_cl$", K.shape == larger.B.T.shape
     if holds:
-        holds = has_transfer(_closed(larger, K * feedback_sign(given.convention), T), closed_loop, given.discrete)
+        holds = has_transfer(_closed(larger, K * feedback_sign(given.convention), T), closed_loop)
     if holds and rest not in given.poles:
         static = static_gain(closed_loop, given.discrete)
         holds = static is not None and T * static == T
@@ -218,10 +217,8 @@ def _leaves_no_error(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
 
 @integral_control.refutes
 def _obstacle(given: Given) -> Check:
-    (larger, _), (x, rest) = _problem(given), (Time(given.discrete).variable, Time(given.discrete).rest)
-    stuck = fixed_polynomial(larger.A, larger.B)
-    check = (
-        check_no_gain(_side(given.convention, given.discrete), larger.A, larger.B, given.poles) if stuck(rest) else None
-    )
+    (larger, _), side = _problem(given), _side(given.convention, given.discrete)
+    stuck, rest = fixed_polynomial(larger.A, larger.B), larger.time.rest
+    check = check_no_gain(side, larger.A, larger.B, given.poles) if stuck(rest) else None
     text = "The augmented pair has the fixed polynomial {stuck:factored}, which vanishes at {rest}."
-    return check or claim(not stuck(rest), text, stuck=stuck.in_terms_of(x), rest=rest)
+    return check or claim(not stuck(rest), text, **side.values(stuck=stuck, rest=rest))

@@ -3,15 +3,16 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
-from symctrl.exact import Matrix, Poly, Scalar, Time, eye, hstack, transfer_matrix, zeros
+from symctrl.exact import Matrix, Model, Scalar, eye, hstack, transfer_matrix
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
 from symctrl.tasks.common.duality import OBSERVER
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_error, plot_poles
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps.assignment import assign
-from symctrl.tasks.feedback.steps.claims import check_directions, check_obstacle, check_poles
-from symctrl.tasks.feedback.steps.desired import aim, desired, warn_if_unstable
+from symctrl.tasks.feedback.steps.claims import check_directions, check_obstacle, check_poles, require_real_design
+from symctrl.tasks.feedback.steps.desired import aim, desired, wanted, warn_if_unstable
 
 Method = Literal[
     "ackermann", "canonical", "matching", "observer-form", "roppenecker", "sylvester", "adjugate", "robust"
@@ -64,31 +65,32 @@ def observer(
         method: The method whose working is shown. The default is ackermann for one output, observer-form for several,
             and roppenecker if parameters are given.
     """
-    p = desired(poles, charpoly, A.height)
-    result = assign(OBSERVER.in_time(discrete), A.T, C.T, p, method, poles, parameters)
+    side, p = OBSERVER.in_time(discrete), desired(poles, charpoly, A.height)
+    result = assign(side, A.T, C.T, p, method, poles, parameters)
     verdict: Answer = {"charpoly": p, "observable": not result.fixed, "fixed": result.fixed}
     if result.K is None:
         return NoSolution(verdict)
     L, words = result.K.T, signals(discrete, e="`e")
     error = "{de} = (A - L C) {e}" + (" = {F} {e}" if is_short(F := A - L * C) else "")
+    require_real_design(L, loop=F, A=A, C=C)
     step("Error", "The error $e = x - hat(x)$ of the estimate obeys", error, F=F, **words)
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, observer=p)
-    plot_error(F, discrete)
+    plot_error(F, side.time)
     answer = {"L": L, **verdict} | ({} if result.indices is None else {"indices": result.indices})
     if B is not None:
-        answer |= {"A": F, "B": _equations(A, B, C, D or zeros(C.height, B.width), L, discrete)}
+        answer |= {"A": F, "B": _equations(Model.of(A, B, C, D, time=side.time), L)}
     return Determined(answer, "L", "A", "B") if result.unique else answer
 
 
-def _equations(A: Matrix, B: Matrix, C: Matrix, D: Matrix, L: Matrix, discrete: bool) -> Matrix:
+def _equations(plant: Model, L: Matrix) -> Matrix:
     """The observer's input matrix."""
+    (A, B, C, D), x, discrete = plant, plant.time.variable, plant.time.discrete
     F, G, words = A - L * C, hstack(L, B - L * D), signals(discrete, x="hat(x)", y="y", u="u")
     chain = "{dx} = (A - L C) {x} + L {y} + {drive} {u} = {F} {x} + {G} [{y}; {u}]"
     text = "Driven by the output and the input, the observer is"
     step("Observer", text, chain, drive="B - L D" if D else "B", F=F, G=G, **words)
     if is_short(F):
-        x = Time(discrete).variable
         transfer = transfer_matrix(F, G, eye(A.height), var=x)
         say("Its transfer matrix gives", "hat(X)({x}) = {transfer} [Y({x}); U({x})]", x=x, transfer=transfer)
     if not D and not discrete:
@@ -97,20 +99,14 @@ def _equations(A: Matrix, B: Matrix, C: Matrix, D: Matrix, L: Matrix, discrete: 
     return G
 
 
-def _wanted(given: Given) -> Poly:
-    return desired(given.poles, given.charpoly, given.A.height)
-
-
 @observer.verifies
 def _has_the_poles(given: Given, L: Matrix) -> Check:
-    return check_poles(OBSERVER.in_time(given.discrete), given.A.T, given.C.T, L, _wanted(given))
+    return check_poles(OBSERVER.in_time(given.discrete), given.A.T, given.C.T, L, wanted(given))
 
 
 @observer.verifies
 def _has_the_directions(given: Given, L: Matrix) -> Check | None:
-    if given.parameters is None:
-        return None
-    return check_directions(OBSERVER, given.A.T, given.C.T, L, given.poles, given.parameters)
+    return check_directions(OBSERVER, given, L)
 
 
 @observer.verifies
@@ -122,10 +118,10 @@ def _state_matrix(given: Given, L: Matrix, A: Matrix) -> Check:
 @observer.verifies
 def _input_matrix(given: Given, L: Matrix, B: Matrix) -> Check:
     (p, n), m = given.C.shape, given.B.width
-    holds = B.shape == (n, p + m) and B[:, :p] == L and B[:, :p] * (given.D or zeros(p, m)) + B[:, p:] == given.B
+    holds = B.shape == (n, p + m) and B[:, :p] == L and B[:, :p] * given_model(given).D + B[:, p:] == given.B
     return claim(holds, "So does the input.", "the observer's input matrix is not $[L, B - L D]$")
 
 
 @observer.refutes
 def _obstacle(given: Given, fixed: list[Scalar]) -> Check:
-    return check_obstacle(OBSERVER.in_time(given.discrete), given.A.T, given.C.T, fixed, _wanted(given))
+    return check_obstacle(OBSERVER.in_time(given.discrete), given.A.T, given.C.T, fixed, wanted(given))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, eye, hstack, kernel, particular, rank, vstack
+from symctrl.exact import Matrix, Time, eye, hstack, kernel, particular, rank, vstack
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import InputMatrix, MatrixOf, OutputMatrix, StateMatrix
 from symctrl.tasks.common.plots import plot_error, plot_poles
@@ -82,7 +82,7 @@ def _converges(A: Matrix, F: Matrix) -> bool:
         text = "{n|The|Some} eigenvalue of $F$ is not in the open left half-plane, so the error may persist."
         say(text, n=chi.degree)
     plot_poles(A, False, observer=chi)
-    plot_error(F, False)
+    plot_error(F, Time.CONTINUOUS)
     return stable
 
 

@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, found, say, step, task
-from symctrl.exact import Matrix, Poly, Scalar, Time, eye, is_zero, transfer_matrix, zeros
+from symctrl.exact import Matrix, Model, Poly, Scalar, eye, is_zero
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
 from symctrl.tasks.common.closed_loop import right_inverse, why_no_inverse
 from symctrl.tasks.common.convention import Convention, closed_loop_formula
@@ -11,8 +11,14 @@ from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.plots import plot_poles, plot_states, plot_step
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.feedback.steps.assignment import assign
-from symctrl.tasks.feedback.steps.claims import check_directions, check_obstacle, check_poles, check_static_gain
-from symctrl.tasks.feedback.steps.desired import aim, desired, warn_if_unstable
+from symctrl.tasks.feedback.steps.claims import (
+    check_directions,
+    check_obstacle,
+    check_poles,
+    check_static_gain,
+    require_real_design,
+)
+from symctrl.tasks.feedback.steps.desired import aim, desired, wanted, warn_if_unstable
 
 Method = Literal[
     "ackermann", "canonical", "matching", "controller-form", "roppenecker", "sylvester", "adjugate", "robust"
@@ -75,28 +81,29 @@ def place(
     verdict: Answer = {"charpoly": p, "controllable": not result.fixed, "fixed": result.fixed}
     if (K := result.K) is None:
         return NoSolution(verdict)
-    if A.height <= 4 and is_short(closed := A - B * K, K):
+    closed = A - B * K
+    if A.height <= 4 and is_short(closed, K):
         side.say("The closed loop is", "{loop} = {closed}", closed=closed)
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, closed_loop=p)
     answer = {"K": K * side.sign, **verdict} | ({} if result.indices is None else {"indices": result.indices})
-    H = None if C is None else _prefilter(side, A, B, C, D or zeros(C.height, B.width), K, p, discrete)
+    H = None if C is None else _prefilter(side, Model.of(A, B, C, D, time=side.time), K, p)
+    require_real_design(K, H, loop=closed, A=A, B=B, C=C, D=D)
     if H is None and K.is_constant:
-        plot_states(A - B * K, B, discrete)
+        plot_states(closed, B, discrete)
     if C is not None:
         answer |= {"has_prefilter": False} if H is None else {"has_prefilter": True, "H": H}
     return Determined(answer, "K", *(["H"] if H and H.height == H.width else [])) if result.unique else answer
 
 
-def _prefilter(
-    side: Side, A: Matrix, B: Matrix, C: Matrix, D: Matrix, K: Matrix, p: Poly, discrete: bool
-) -> Matrix | None:
+def _prefilter(side: Side, plant: Model, K: Matrix, p: Poly) -> Matrix | None:
     """H in u = -Kx + Hr, or None with the reason."""
-    x, rest = Time(discrete).variable, Time(discrete).rest
+    x, rest = plant.time.variable, plant.time.rest
     if is_zero(p(rest)):
         step("Prefilter", "The closed loop has a pole at {rest}, so it has no static gain to correct.", rest=rest)
         return None
-    settled, seen = (rest * eye(A.height) - A + B * K).solve(B), C - D * K
+    closed, B, seen, D = inner = plant.with_feedback(K)
+    settled = (rest * eye(plant.order) - closed).solve(B)
     G = D + seen * settled
     side.step(
         "Prefilter",
@@ -113,38 +120,30 @@ def _prefilter(
     if (H := right_inverse(G, "G")) is None:
         why_no_inverse(G, rest)
         return None
-    loop = transfer_matrix(A - B * K, B * H, seen, D * H, x)
+    loop = inner.with_prefilter(H).transfer()
     if G.shape == (1, 1):
-        top = Poly.of(transfer_matrix(A, B, C, D, x)[0, 0] * A.charpoly()(x), x)
+        top = Poly.of(plant.transfer()[0, 0] * plant.A.charpoly()(x), x)
         text = "Feedback moves no zero, so the plant's numerator {top:factored} stays. " if top.degree else ""
         say(text + "From $r$ to $y$ the loop is", "Y({x})/R({x}) = {loop:factored}", top=top.value, x=x, loop=loop)
     else:
         say("Feedback moves no zero. From $r$ to $y$ the loop is", "Y({x}) = {loop} R({x})", x=x, loop=loop)
-    plot_step(loop, discrete)
+    plot_step(loop, plant.time.discrete)
     return H
-
-
-def _wanted(given: Given) -> Poly:
-    return desired(given.poles, given.charpoly, given.A.height)
 
 
 @place.verifies
 def _has_the_poles(given: Given, K: Matrix) -> Check:
-    return check_poles(controller(given.convention, given.discrete), given.A, given.B, K, _wanted(given))
+    return check_poles(controller(given.convention, given.discrete), given.A, given.B, K, wanted(given))
 
 
 @place.verifies
 def _has_the_directions(given: Given, K: Matrix) -> Check | None:
-    if given.parameters is None:
-        return None
-    return check_directions(controller(given.convention), given.A, given.B, K, given.poles, given.parameters)
+    return check_directions(controller(given.convention), given, K)
 
 
-@place.verifies
-def _static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
-    return check_static_gain(given, K, H)
+place.verifies(check_static_gain)
 
 
 @place.refutes
 def _obstacle(given: Given, fixed: list[Scalar]) -> Check:
-    return check_obstacle(controller(given.convention, given.discrete), given.A, given.B, fixed, _wanted(given))
+    return check_obstacle(controller(given.convention, given.discrete), given.A, given.B, fixed, wanted(given))

@@ -16,16 +16,16 @@ from symctrl.exact import (
     is_real,
     is_zero,
     krylov,
-    transfer_matrix,
     vstack,
     zeros,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.common.duality import OBSERVER
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_error, plot_poles
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.time_words import signals
-from symctrl.tasks.feedback.steps.claims import has_transfer
+from symctrl.tasks.feedback.steps.claims import has_transfer, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.steps.gain import check_no_gain
 from symctrl.tasks.feedback.steps.reduction import by_partition, by_sylvester
@@ -81,7 +81,7 @@ def reduced_observer(
     """
     if derivative and (discrete or D):
         raise InputError("derivative needs continuous time and D = 0, so that dy/dt = C A x + C B u")
-    used, D = independent(C.T), D or zeros(C.height, B.width)
+    used, side = independent(C.T), OBSERVER.in_time(discrete)
     if not used:
         raise InputError("C is zero, so nothing is measured and the order cannot be reduced")
     measured, spread, order = C[used, :], eye(C.height)[used, :], A.height - len(used)
@@ -89,7 +89,6 @@ def reduced_observer(
     if complement is not None:
         _check_complement(measured, complement)
     _show_order(C, used, bool(D))
-    side = OBSERVER.in_time(discrete)
     answer: Answer = {}
     if not order:
         T = zeros(0, A.height)
@@ -102,10 +101,11 @@ def reduced_observer(
         return NoSolution()
     else:
         T = found
-    answer |= _assembled(A, B, C, D, T, spread, derivative, discrete)
+    answer |= _assembled(Model.of(A, B, C, D, time=side.time), T, spread, derivative)
+    require_real_design(*map(answer.get, "ABCDTL"), A=A, B=B, C=C, D=D, complement=complement)
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, observer=p)
-    plot_error(answer["A"], discrete)
+    plot_error(answer["A"], side.time)
     if not order:
         return Determined(answer, *(answer if C.height == A.height else "ABCT"))
     if C.height > 1 or not krylov(A.T, C.T).det():
@@ -140,10 +140,9 @@ def _show_order(C: Matrix, used: list[int], direct: bool) -> None:
         say(text, "C <- {kept}", unused=unused, kept=C[used, :])
 
 
-def _assembled(
-    A: Matrix, B: Matrix, C: Matrix, D: Matrix, T: Matrix, spread: Matrix, rate: bool, discrete: bool
-) -> Answer:
+def _assembled(plant: Model, T: Matrix, spread: Matrix, rate: bool) -> Answer:
     """The observer whose state tends to T x. `spread` picks the outputs that are used."""
+    (A, B, C, D), x, discrete = plant, plant.time.variable, plant.time.discrete
     order, stacked = T.height, vstack(T, spread * C)
     inverse, words = stacked.inv(), signals(discrete, w="w", y="y", u="u", x="hat(x)")
     M, N = inverse[:, :order], inverse[:, order:] * spread
@@ -168,8 +167,7 @@ def _assembled(
             Do=Do,
             **words,
         )
-    x = Time(discrete).variable
-    F = transfer_matrix(Ao, Bo, M, Do, x) if order else Do
+    F = Model(Ao, Bo, M, Do, plant.time).transfer()
     if order:
         step(
             "Observer",
@@ -189,11 +187,6 @@ def _real(*matrices: Matrix) -> bool:
     return all(is_real(x) for M in matrices for x in M.entries)
 
 
-def _feedthrough(given: Given) -> Matrix:
-    D: Matrix = given.D or zeros(given.C.height, given.B.width)
-    return D
-
-
 @reduced_observer.verifies
 def _has_the_poles(given: Given, A: Matrix) -> Check | None:
     p = Poly.with_roots(given.poles or [])
@@ -211,7 +204,7 @@ def _follows_the_state(given: Given, A: Matrix, B: Matrix, T: Matrix) -> Check |
         return None
     holds = (A.shape, B.shape, T.shape) == ((order, order), (order, p + given.B.width), (order, n)) and _real(B, T)
     G, J = B[:, :p], B[:, p:]
-    holds = holds and T * given.A - A * T == G * given.C and J + G * _feedthrough(given) == T * given.B
+    holds = holds and T * given.A - A * T == G * given.C and J + G * given_model(given).D == T * given.B
     text = "With $B_o = [B_y, B_u]$, $T A - A_o T = B_y C$ and ${left} = T B$, so the error feels neither $x$ nor $u$."
     return claim(holds, text, "your observer's state does not tend to $T x$", left="B_u + B_y D" if given.D else "B_u")
 
@@ -223,7 +216,7 @@ def _rebuilds(given: Given, C: Matrix, D: Matrix, T: Matrix) -> Check:
     holds = (C.shape, D.shape, T.width) == ((wanted.height, T.height), (wanted.height, p + m), given.A.height)
     if holds:
         N, R = D[:, :p], D[:, p:]
-        holds = hstack(C * T + N * given.C, R + N * _feedthrough(given)) == wanted and _real(C, D)
+        holds = hstack(C * T + N * given.C, R + N * given_model(given).D) == wanted and _real(C, D)
     target = "C A x + C B u" if given.derivative else "x"
     text = ("Where $w = T x$, the" if T.height else "The") + " estimate equals ${target}$."
     return claim(holds, text, "where $w = T x$, your estimate is not ${target}$", target=target)
@@ -232,7 +225,7 @@ def _rebuilds(given: Given, C: Matrix, D: Matrix, T: Matrix) -> Check:
 @reduced_observer.verifies
 def _transfer_matrix(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix, F: Matrix) -> Check:
     holds = (A.width, B.height, C.width, D.shape) == (A.height, A.height, A.height, (C.height, B.width))
-    holds = holds and has_transfer(Model(A, B, C, D), F, given.discrete)
+    holds = holds and has_transfer(Model(A, B, C, D, Time(given.discrete)), F)
     return claim(holds, "$F$ is its transfer matrix.", "your $F$ is not the transfer matrix of your observer")
 
 

@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Poly, Scalar, Signal, Time, block, eye, lowest_terms, rank, zeros
+from symctrl.exact import Matrix, Model, Poly, Scalar, Signal, Time, eye, lowest_terms, rank
 from symctrl.exact.systems.stability import is_stable, root_counts
 from symctrl.notation.kinds import (
     Feedthrough,
@@ -21,10 +21,11 @@ from symctrl.notation.kinds import (
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.duality import controller
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles
 from symctrl.tasks.common.time_words import stable_region
-from symctrl.tasks.feedback.steps.claims import check_static_gain, has_transfer, loop_polynomial
-from symctrl.tasks.feedback.steps.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros, rate
+from symctrl.tasks.feedback.steps.claims import check_static_gain, has_transfer, loop_polynomial, require_real_design
+from symctrl.tasks.feedback.steps.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros
 from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
     check_no_gain,
@@ -33,6 +34,7 @@ from symctrl.tasks.feedback.steps.gain import (
     is_only_gain,
     not_given,
 )
+from symctrl.tasks.structure.steps.derivatives import rate
 
 Reference = Annotated[Signal | Scalar, OneOf((SignalOf(discrete=False), ScalarOf("t")))]
 
@@ -89,9 +91,9 @@ def tracking(
         cancel: For prefilter: poles of the loop to cancel as well, at most as many as it has zeros.
         reference: For feedforward: a smooth function of t.
     """
-    plant = Model.of(A, B, C, D)
-    _check_request(plant, cancel, reference, discrete, method)
-    check_request(side := controller(convention), B, K, poles)
+    side, plant = controller(convention, discrete), Model.of(A, B, C, D, time=Time(discrete))
+    _check_request(plant, cancel, reference, method)
+    check_request(side, B, K, poles)
     if method == "feedforward":
         check_no_zeros(plant)
     if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
@@ -101,17 +103,18 @@ def tracking(
         text = (
             "Not all roots of {q:factored} lie {region}, so the loop does not settle, and no $v$ makes $y$ follow $r$."
         )
-        step("Stability", text, q=q.in_terms_of(Time(discrete).variable), region=stable_region(discrete))
+        side.step("Stability", text, q=q, region=stable_region(discrete))
         return NoSolution()
     if method == "static-gain":
-        law = by_static_gain(side, plant, gain, discrete)
+        law = by_static_gain(side, plant, gain)
     elif method == "prefilter":
-        law = by_prefilter(side, plant, gain, cancel or [], discrete)
+        law = by_prefilter(side, plant, gain, cancel or [])
     else:
         assert reference is not None
         law = by_feedforward(side, plant, gain, q, reference)
     if law is None:
         return NoSolution()
+    require_real_design(gain, law.get("H"), A=A, B=B, C=C, D=D)
     plot_poles(A, discrete, closed_loop=q)
     unique = ["closed_loop"] if method == "prefilter" else []
     if is_only_gain(A, B, K):
@@ -119,7 +122,7 @@ def tracking(
     return Determined({"K": gain * side.sign, **law}, *unique)
 
 
-def _check_request(plant: Model, cancel: Any, reference: Any, discrete: bool, method: str) -> None:
+def _check_request(plant: Model, cancel: Any, reference: Any, method: str) -> None:
     for key, value, owner in (("cancel", cancel or None, "prefilter"), ("reference", reference, "feedforward")):
         if value is not None and method != owner:
             raise InputError(f"{key} is only for the method {owner}, not for {method}")
@@ -127,7 +130,7 @@ def _check_request(plant: Model, cancel: Any, reference: Any, discrete: bool, me
         raise InputError(f"the method {method} is for one input and one output; use static-gain")
     if method != "feedforward":
         return
-    if discrete:
+    if plant.time.discrete:
         raise InputError(
             "the method feedforward differentiates the reference, so it is for continuous time, not discrete"
         )
@@ -142,8 +145,7 @@ def _check_request(plant: Model, cancel: Any, reference: Any, discrete: bool, me
 
 def _closed(given: Given, K: Matrix) -> Model:
     """The loop from v to y."""
-    K, D = K * feedback_sign(given.convention), given.D or zeros(given.C.height, given.B.width)
-    return Model(given.A - given.B * K, given.B, given.C - D * K, D)
+    return given_model(given).with_feedback(K * feedback_sign(given.convention))
 
 
 @tracking.verifies
@@ -151,33 +153,26 @@ def _feedback(given: Given, K: Matrix) -> Check | None:
     return check_feedback_gain(given.A, given.B, given, K)
 
 
-@tracking.verifies
-def _static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
-    return check_static_gain(given, K, H)
+tracking.verifies(check_static_gain)
 
 
 @tracking.verifies
 def _loop(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
     holds = K.shape == given.B.T.shape and H.height == K.height
-    if holds:
-        A, B, C, D = _closed(given, K)
-        holds = has_transfer(Model(A, B * H, C, D * H), closed_loop, given.discrete)
+    holds = holds and has_transfer(_closed(given, K).with_prefilter(H), closed_loop)
     return claim(holds, "The state equations give the same loop.", "that is not the loop that your $K$ and $H$ give")
 
 
 @tracking.verifies
 def _prefilter(given: Given, K: Matrix, prefilter: Scalar, closed_loop: Scalar) -> Check:
-    (x, rest), holds = (
-        (Time(given.discrete).variable, Time(given.discrete).rest),
-        K.shape == given.B.T.shape and bool(prefilter),
-    )
+    time, holds = Time(given.discrete), K.shape == given.B.T.shape and bool(prefilter)
     if holds:
-        top, bottom = lowest_terms(prefilter, x)
-        holds = has_transfer(_closed(given, K), eye(1) * (closed_loop / prefilter), given.discrete)
+        top, bottom = lowest_terms(prefilter, time.variable)
+        holds = has_transfer(_closed(given, K), eye(1) * (closed_loop / prefilter))
         holds = holds and static_gain(eye(1) * closed_loop, given.discrete) == eye(1)
         holds = holds and top.degree <= bottom.degree and is_stable(bottom, given.discrete)
     text = "The prefilter is proper and stable, and the state equations give $F_cl$, which is 1 at {rest}."
-    return claim(holds, text, "with your $K$, the prefilter does not give that loop", rest=rest)
+    return claim(holds, text, "with your $K$, the prefilter does not give that loop", rest=time.rest)
 
 
 @tracking.verifies
@@ -199,7 +194,7 @@ def _feedforward(given: Given, K: Matrix, feedforward: Any, x_ref: Any) -> Check
 
 @tracking.refutes
 def _obstacle(given: Given) -> Check:
-    A, B, C, side = given.A, given.B, given.C, controller(given.convention, given.discrete)
+    A, B, side = given.A, given.B, controller(given.convention, given.discrete)
     if check := check_no_gain(side, A, B, given.poles):
         return check
     q = Poly.with_roots(given.poles) if given.poles else (A - B * given.K * side.sign).charpoly()
@@ -207,10 +202,10 @@ def _obstacle(given: Given) -> Check:
         return claim(
             sum(root_counts(q, given.discrete)[1:]) > 0, "A count of its stable roots falls short of {n}.", n=q.degree
         )
-    (x, rest), D = (Time(given.discrete).variable, Time(given.discrete).rest), given.D or zeros(C.height, B.width)
-    r, full = rank(block([[A - eye(A.height) * rest, B], [C, D]])), A.height + C.height
+    plant, x, rest = given_model(given), side.time.variable, side.time.rest
+    r, full = rank(plant.system_matrix(rest)), plant.order + plant.outputs
     if given.method == "static-gain" or r < full:
         return claim(r < full, "$rank([A - {rest} I, B; C, D]) = {r} < {full}$.", rest=rest, r=r, full=full)
-    top = Poly.of(block([[eye(A.height) * x - A, -B], [C, D]]).det(), x)
+    top = Poly.of(plant.system_matrix(x).det(), x)
     text = "The system matrix has the determinant {top:factored}, which is not stable."
     return claim(not is_stable(top, given.discrete), text, top=top)

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, eye, hstack, independent, spectrum, zeros
+from symctrl.exact.systems.pairs import ControllableSplit
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.feedback.steps.controller_form import controllability_indices, controller_form
-from symctrl.tasks.feedback.steps.decomposition import Split, decompose
+from symctrl.tasks.feedback.steps.decomposition import decompose
 from symctrl.tasks.feedback.steps.eigenvectors import FORMULAS, by_eigenvectors, leaves_no_choice, with_parameters
 from symctrl.tasks.feedback.steps.modes import as_roots
 from symctrl.tasks.feedback.steps.robust import robust
@@ -39,22 +40,22 @@ def assign(
     method = method or ("roppenecker" if parameters is not None else "ackermann" if B.width == 1 else FORMS[0])
     _check_request(side, A, B, p, method, poles, parameters)
     side = side.avoiding(A, B, p)
-    split = decompose(side, A, B, p)
-    if split.movable is None:
-        return Assignment(None, split.fixed)
-    unique = B.width == 1 and not split.fixed
+    split, fixed, movable = decompose(side, A, B, p)
+    if movable is None:
+        return Assignment(None, fixed)
+    unique = B.width == 1 and not fixed
     if parameters is not None:
         assert poles is not None
         K = with_parameters(side, A, B, poles, parameters, method)
-        return Assignment(K, split.fixed, unique or leaves_no_choice(A, poles, parameters))
+        return Assignment(K, fixed, unique or leaves_no_choice(A, poles, parameters))
     if not split.rank:
         side.say("So any gain will do; take ${K} = 0$.")
         K = zeros(B.width, A.height)
-    elif split.fixed and method != "robust":
-        K = _around_fixed(side, split, split.movable, method)
+    elif fixed and method != "robust":
+        K = _around_fixed(side, split, movable, method)
     else:
         K = _gain(side, A, B, p, method, poles)
-    return Assignment(K, split.fixed, unique, controllability_indices(A, B) if method in FORMS else None)
+    return Assignment(K, fixed, unique, controllability_indices(A, B) if method in FORMS else None)
 
 
 def _check_request(
@@ -73,7 +74,7 @@ def _check_request(
         raise InputError("the method robust is numeric and takes no symbols; give them values with at")
 
 
-def _around_fixed(side: Side, split: Split, movable: Poly, method: str) -> Matrix:
+def _around_fixed(side: Side, split: ControllableSplit, movable: Poly, method: str) -> Matrix:
     (n, m), r = split.B.shape, split.rank
     B, K = side.pick(("B", "C")), side.pick(("K", "L"))
     gain = side.words["entry"] if r * m == 1 else K
@@ -86,7 +87,7 @@ def _around_fixed(side: Side, split: Split, movable: Poly, method: str) -> Matri
             "So it remains to give the upper block the polynomial ${p}({var}) = {wanted:factored} = {wanted}$.",
             wanted=movable,
         )
-    padded = hstack(_gain(inner, split.A[:r, :r], split.B[:r, :], movable, method), zeros(m, n - r))
+    padded = hstack(_gain(inner, split.A_c, split.B_c, movable, method), zeros(m, n - r))
     whole = padded * split.inverse
     side.say(
         "The other {count|entry|entries} of the gain in the new basis {count|is|are} free; take zero. Then",

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, combination, eye, is_real, krylov, zeros
+from symctrl.exact import Matrix, Model, Poly, Scalar, all_zero, combination, eye, is_real, krylov
 from symctrl.exact.field.scalar import dot
 from symctrl.exact.linear.matrix import common_denominator
 from symctrl.exact.systems.pairs import fixed_polynomial
+from symctrl.exact.walk import nonrational_scalars
 from symctrl.tasks.common.convention import feedback_sign
 from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common.keys import given_model, require_real
 
 MOST_STATES_EXPANDED = 10
 
@@ -27,10 +29,8 @@ def loop_polynomial(A: Matrix, B: Matrix, K: Matrix) -> Poly:
 
 def check_poles(side: Side, A: Matrix, B: Matrix, gain: Matrix, p: Poly, named: bool = True) -> Check:
     """`gain` is K or L as the answer has it. `named` says that the page knows p under one name."""
-    side, text = (
-        side.avoiding(A, B, p),
-        "$det({var} I - ({loop})) = " + ("{got} = {p}({var})$." if named else "{got:factored}$."),
-    )
+    side = side.avoiding(A, B, p)
+    text = "$det({var} I - ({loop})) = {got} = {p}({var})$." if named else "$det({var} I - ({loop})) = {got:factored}$."
     if side.own(gain).shape != B.T.shape:
         return claim(False, text, "your ${K}$ has the wrong size", **side.values(got=p))
     got = loop_polynomial(A, B, side.own(gain) * side.sign)
@@ -39,12 +39,15 @@ def check_poles(side: Side, A: Matrix, B: Matrix, gain: Matrix, p: Poly, named: 
     return claim(holds, text, otherwise, **side.values(got=got))
 
 
-def check_directions(side: Side, A: Matrix, B: Matrix, gain: Matrix, poles: list[Scalar], P: Matrix) -> Check:
-    """Each pole that is no eigenvalue of A has the eigenvector that its column of parameters prescribes."""
+def check_directions(side: Side, given: Given, gain: Matrix) -> Check | None:
+    """Each pole that is no eigenvalue of A has the eigenvector that its column of `parameters` prescribes."""
+    if (P := given.parameters) is None:
+        return None
+    A, B = side.pair(given)
     K, chi = side.own(gain) * side.sign, A.charpoly()
     holds = K.shape == P.shape and all(
         K * (eye(A.height) * pole - A).solve(B * p) == -p
-        for pole, p in zip(poles, P.columns(), strict=True)
+        for pole, p in zip(given.poles, P.columns(), strict=True)
         if chi(pole)
     )
     otherwise = "the {eigenvector}s that your ${K}$ gives are not those of the parameters"
@@ -53,18 +56,30 @@ def check_directions(side: Side, A: Matrix, B: Matrix, gain: Matrix, poles: list
 
 def check_static_gain(given: Given, K: Matrix, H: Matrix) -> Check:
     """For a problem with a plant, `convention` and `discrete`: at rest under u = -Kx + Hr, the output equals r."""
-    A, B, C, K = given.A, given.B, given.C, K * feedback_sign(given.convention)
-    D, holds = given.D or zeros(C.height, B.width), False
-    if (K.shape, H.shape) == (B.T.shape, D.T.shape) and (M := int(given.discrete) * eye(A.height) - A + B * K).det():
+    A, B, C, D = plant = given_model(given)
+    K, holds = K * feedback_sign(given.convention), False
+    if (K.shape, H.shape) == (B.T.shape, D.T.shape) and (M := plant.time.rest * eye(A.height) - A + B * K).det():
         x = M.solve(B * H)
         holds = C * x + D * (H - K * x) == eye(C.height) and all(map(is_real, H.entries))
     otherwise = "with your $K$ and $H$ the static gain is not {unit}"
     return claim(holds, "With $H$ the static gain is {unit}.", otherwise, unit="1" if C.height == 1 else "$I$")
 
 
-def has_transfer(model: Model, F: Matrix, discrete: bool) -> bool:
+def require_real_design(*found: Matrix | None, loop: Matrix | None = None, **plant: Matrix | None) -> None:
+    """Refuse complex data unless what was `found` for them is real, as these claims demand.
+
+    A method that takes the real and imaginary parts of eigenvectors finds a real gain for any plant, but then perhaps
+    not the poles. It passes the `loop`, whose polynomial must be real too.
+    """
+    if not all(map(is_real, nonrational_scalars(plant))):
+        results = [found, None if loop is None else loop.charpoly()]
+        if not all(map(is_real, nonrational_scalars(results))):
+            require_real(**plant)
+
+
+def has_transfer(model: Model, F: Matrix) -> bool:
     """Whether F is the model's transfer matrix. Times det(sI - A), its series D + CB/s + CAB/s^2 + ... breaks off."""
-    x, a = Time(discrete).variable, model.A.charpoly()
+    x, a = model.time.variable, model.A.charpoly()
     series = [model.D, *(model.markov(model.order) if model.order else [])]
     return F * a(x) == combination([Poly(a.coefficients[j:])(x) for j in range(len(series))], series)
 

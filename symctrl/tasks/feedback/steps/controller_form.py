@@ -1,4 +1,4 @@
-"""Pole placement through Luenberger's controller form, for a controllable pair with independent inputs."""
+"""Pole placement through the controller form of Luenberger (1967), for a controllable pair with independent inputs."""
 
 from __future__ import annotations
 
@@ -86,12 +86,8 @@ def _pairs(indices: list[int]) -> list[tuple[int, int]]:
 
 def _chosen_columns(side: Side, A: Matrix, B: Matrix) -> tuple[Matrix, list[int]]:
     m, ctrb = B.width, krylov(A, B)
-    kept = independent(ctrb)
-    indices = [sum(j % m == i for j in kept) for i in range(m)]
-    names = {
-        j * m + i: side.formula(("{A}^{j} {b}_{i}", "{b}_{i} {A}^{j}") if j else "{b}_{i}", i=i + 1, j=j)
-        for i, j in _pairs(indices)
-    }
+    kept, indices = independent(ctrb), controllability_indices(A, B)
+    names = {j * m + i: side.power(j, "{b}_{i}", i=i + 1) for i, j in _pairs(indices)}
     M = ctrb[:, list(names)]
     side.step(
         ("Controllability indices", "Observability indices"),

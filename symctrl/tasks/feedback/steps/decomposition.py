@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from symctrl.derivation import found
 from symctrl.exact import (
@@ -19,8 +19,7 @@ from symctrl.exact import (
     rank,
     roots,
 )
-from symctrl.exact.systems.pairs import controllable_split
-from symctrl.notation.tree import Node
+from symctrl.exact.systems.pairs import ControllableSplit, controllable_split
 from symctrl.notation.write.template import Sentence
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.wording import nonzero_verdict
@@ -28,51 +27,40 @@ from symctrl.tasks.common.wording import nonzero_verdict
 MOST_BLOCKS_NAMED = 6
 
 
-@dataclass(frozen=True)
-class Split:
-    """A pair in a basis P whose first `rank` vectors span what the input reaches."""
+class Decomposition(NamedTuple):
+    """A pair in the basis that the page has shown, and what that means for a desired polynomial."""
 
-    rank: int
-    inverse: Matrix  # of P
-    A: Matrix
-    B: Matrix
+    split: ControllableSplit
     fixed: list[Scalar]
     movable: Poly | None  # the desired polynomial without the fixed eigenvalues; None if it lacks some of them
 
 
-def decompose(side: Side, A: Matrix, B: Matrix, p: Poly) -> Split:
+def decompose(side: Side, A: Matrix, B: Matrix, p: Poly) -> Decomposition:
     n, ctrb = A.height, krylov(A, B)
     r = _test_one_input(side, ctrb) if B.width == 1 else _test_several_inputs(side, ctrb)
     if r == n:
         side.step("Desired polynomial", "${p}({var}) = {wanted:factored} = {wanted}$.", wanted=p)
-        return Split(n, eye(n), A, B, [], p)
+        return Decomposition(controllable_split(A, B, eye(n)), [], p)
 
     kept = independent(ctrb)
     split = controllable_split(A, B, ctrb[:, kept])
-    P, inverse, stuck = split.P, split.inverse, split.uncontrollable
-    new_A, new_B = inverse * A * P, inverse * B
-    _show_blocks(side, P, new_A, new_B, kept)
-    fixed = roots(stuck)
+    _show_blocks(side, split, kept)
+    fixed = roots(split.uncontrollable)
     where = " of the lower block" if r else " of ${A}$"
     side.say("No {feedback} moves the {fixed|eigenvalue|eigenvalues} {fixed}" + where + ".", fixed=fixed)
     if r and A.is_constant and B.is_constant:
         _show_pbh(side, A, B)
-    movable, remainder = divmod(p, stuck)
+    movable, remainder = divmod(p, split.uncontrollable)
     if all_zero(remainder.coefficients):
         side.say("The fixed {fixed|eigenvalue is one of|eigenvalues are among} those asked for.", fixed=fixed)
-        return Split(r, inverse, new_A, new_B, fixed, movable)
+        return Decomposition(split, fixed, movable)
     side.say(
         "The fixed {fixed|eigenvalue is not|eigenvalues, counted with their repeats, are not all} among the roots of "
         "${p}({var}) = {wanted:factored}$, so no such ${K}$ exists.",
         fixed=fixed,
         wanted=p,
     )
-    return Split(r, inverse, new_A, new_B, fixed, None)
-
-
-def _blocks(side: Side, count: int) -> Node:
-    names = [side.formula(("{A}^{j} {B}", "{B} {A}^{j}") if j else "{B}", j=j) for j in range(count)]
-    return side.grid([names if count <= MOST_BLOCKS_NAMED else [*names[:2], "...", names[-1]]])
+    return Decomposition(split, fixed, None)
 
 
 def _test_one_input(side: Side, ctrb: Matrix) -> int:
@@ -85,7 +73,7 @@ def _test_one_input(side: Side, ctrb: Matrix) -> int:
             title,
             "The {controllability} matrix and its determinant are",
             "{Ctrb} = {blocks} = {M:entries}, det({Ctrb}) = {det:expanded} = {det:factored}",
-            blocks=_blocks(side, ctrb.width),
+            blocks=side.powers(ctrb.width, MOST_BLOCKS_NAMED),
             M=ctrb,
             det=det,
         )
@@ -103,7 +91,7 @@ def _test_several_inputs(side: Side, ctrb: Matrix) -> int:
         ("Controllability", "Observability"),
         "The {controllability} matrix " + ("is" if count == n else "begins with"),
         ("{Ctrb} = " if count == n else "") + "{blocks} = {M}",
-        blocks=_blocks(side, count),
+        blocks=side.powers(count, MOST_BLOCKS_NAMED),
         M=side.grid(ctrb[:, : count * m].rows, (), range(m, count * m, m)),
     )
     found(**{side.pick(("ctrb", "obsv")): side.own(ctrb)})
@@ -113,8 +101,9 @@ def _test_several_inputs(side: Side, ctrb: Matrix) -> int:
     return r
 
 
-def _show_blocks(side: Side, P: Matrix, new_A: Matrix, new_B: Matrix, kept: list[int]) -> None:
-    r = len(kept)
+def _show_blocks(side: Side, split: ControllableSplit, kept: list[int]) -> None:
+    r, P = split.rank, split.P
+    new_A, new_B = split.inverse * split.A * P, split.inverse * split.B
     title = "Fixed eigenvalue" if P.height - r == 1 else "Fixed eigenvalues"
     if not r:
         side.step(title, "${B}$ is zero.")

@@ -31,6 +31,11 @@ def desired(poles: Sequence[Scalar] | None, charpoly: Poly | None, count: int, k
     return Poly.with_roots(poles)
 
 
+def wanted(given: Given) -> Poly:
+    """The polynomial of a problem that has the keys `poles` and `charpoly`."""
+    return desired(given.poles, given.charpoly, given.A.height)
+
+
 def aim(given: Given) -> str:
     """How a statement words what `desired` reads."""
     return "the {poles|eigenvalue|eigenvalues} {poles}" if given.poles else "the characteristic polynomial {charpoly}"

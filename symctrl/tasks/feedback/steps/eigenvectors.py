@@ -17,6 +17,7 @@ from symctrl.exact import (
     Scalar,
     combination,
     eye,
+    generic_rank,
     hstack,
     is_zero,
     kernel,
@@ -43,7 +44,6 @@ from symctrl.tasks.feedback.steps.modes import (
     possible_chains,
     real_form,
     show_equation,
-    show_real_form,
     starts,
 )
 
@@ -103,7 +103,7 @@ def _chosen(side: Side, A: Matrix, B: Matrix, roots: Sequence[Root], formula: Fo
             n=n,
             long=long,
         )
-    return _gain(side, chains, formula(side, A, B, chains, parameters), formula is not _from_sylvester)
+    return gain_from(side, chains, formula(side, A, B, chains, parameters), formula is not _from_sylvester)
 
 
 def with_parameters(side: Side, A: Matrix, B: Matrix, poles: list[Scalar], parameters: Matrix, method: str) -> Matrix:
@@ -131,26 +131,17 @@ def with_parameters(side: Side, A: Matrix, B: Matrix, poles: list[Scalar], param
         stacked = hstack(stacked, _at_eigenvalues(side, A, B, shared, parameters, stacked[:n, :]))
     if is_zero(stacked[:n, :].det()):
         raise InputError("these parameters give dependent eigenvectors, so no gain has them; choose others")
-    return _gain(side, [*others, *shared], stacked, method != "sylvester" or bool(shared))
+    return gain_from(side, [*others, *shared], stacked, method != "sylvester" or bool(shared))
 
 
 def leaves_no_choice(A: Matrix, poles: list[Scalar], parameters: Matrix) -> bool:
     """Whether each pole that is an eigenvalue of A keeps its whole eigenspace, by columns of zeros."""
     for pole in set(poles):
         columns = [i for i, other in enumerate(poles) if other == pole]
-        own = A.height - len((A - eye(A.height) * pole).rref()[1])
+        own = A.height - generic_rank(A - eye(A.height) * pole)
         if own and (own != len(columns) or parameters[:, columns]):
             return False
     return True
-
-
-def _gain(side: Side, chains: Sequence[Chain], stacked: Matrix, gather: bool) -> Matrix:
-    V, P = stacked[: stacked.width, :], stacked[stacked.width :, :]
-    if gather:
-        show_real_form(side, chains, V, P)
-    else:
-        side.step("Gain", "")
-    return gain_from(side, V, P)
 
 
 def _vectors(side: Side, chain: Chain, stacked: Matrix, n: int) -> Node:
@@ -178,12 +169,10 @@ def _from_kernels(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], wei
 
 
 def show_kernel(side: Side, root: Root, pencil: Matrix, basis: Matrix, n: int) -> None:
-    middle = " = {pencil}" if n <= MOST_STATES_SPELLED_OUT else ""
+    both = "[{A} - {pole} I, {B}] = {pencil}, N = {basis}", "[{A} - {pole} I; {B}] = {pencil}, N = {basis}"
     side.say(
         "For $lambda = {pole}$, the solutions are spanned by the {column}{count||s} of $N$:",
-        (f"[{{A}} - {{pole}} I, {{B}}]{middle}, N = {{basis}}", f"[{{A}} - {{pole}} I; {{B}}]{middle}, N = {{basis}}")
-        if middle
-        else "N = {basis}",
+        both if n <= MOST_STATES_SPELLED_OUT else "N = {basis}",
         pole=root.value,
         count=basis.width,
         pencil=side.grid(pencil.rows, (), [n]),

@@ -153,8 +153,7 @@ def show_equation(side: Side) -> None:
     )
 
 
-def show_real_form(side: Side, chains: Sequence[Chain], V: Matrix, P: Matrix) -> None:
-    """Start the step that gathers the vectors."""
+def _show_real_form(side: Side, chains: Sequence[Chain], V: Matrix, P: Matrix) -> None:
     kinds = {chain.root.kind for chain in chains}
     text = "Gather the vectors as {column}s"
     if "pair" in kinds:
@@ -164,8 +163,13 @@ def show_real_form(side: Side, chains: Sequence[Chain], V: Matrix, P: Matrix) ->
     side.step("Gain", text + ":", "{V} = {vectors}, {G} = {directions}", vectors=V, directions=P)
 
 
-def gain_from(side: Side, V: Matrix, P: Matrix) -> Matrix:
-    """Go on with the last step: the K with K V = -P."""
+def gain_from(side: Side, chains: Sequence[Chain], stacked: Matrix, gather: bool = True) -> Matrix:
+    """The K with K V = -P, from [V; P] in real form. `gather` says that the page has yet to show V and P."""
+    V, P = stacked[: stacked.width, :], stacked[stacked.width :, :]
+    if gather:
+        _show_real_form(side, chains, V, P)
+    else:
+        side.step("Gain", "")
     inverse = V.inv()
     K = -P * inverse
     side.say(

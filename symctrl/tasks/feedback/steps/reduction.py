@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from symctrl.derivation import found, part, ruled, say, step
-from symctrl.exact import Matrix, Poly, Root, Scalar, diag, eye, spectrum, vstack, zeros
+from symctrl.exact import Matrix, Poly, Root, Scalar, diag, eye, hstack, spectrum, vstack, zeros
 from symctrl.exact.systems.matrix_equations import solve_sylvester
 from symctrl.tasks.common.choices import MOST_COMPARED, invertible, not_none, small_matrices
 from symctrl.tasks.common.duality import Side
@@ -43,51 +43,40 @@ def by_partition(side: Side, A: Matrix, C: Matrix, R: Matrix, poles: list[Scalar
         gain = assign(side.naming(A="A_22", B="A_12"), A22.T, A12.T, Poly.with_roots(poles), poles=poles).K
     if gain is None:
         return None
-    step(
-        "Change of variable",
-        "That observer would need the rate of change of $y$. The variable $x_2 - L y = T x$ does not, where",
-        "T = R - L C = {R} - {L} {C} = {T}",
-        R=R,
-        L=gain.T,
-        C=C,
-        T=R - gain.T * C,
-    )
-    L, Ao = gain.T, A22 - gain.T * A12
+    L = gain.T
+    text = "That observer would need the rate of change of $y$. The variable $x_2 - L y = T x$ does not, where"
+    step("Change of variable", text, "T = R - L C = {R} - {L} {C} = {T}", R=R, L=L, C=C, T=R - L * C)
+    Ao = A22 - L * A12
     G = Ao * L + new_A[r:, :r] - L * new_A[:r, :r]
     lines = "A_o = A_22 - L A_12 = {Ao}", "G = A_o L + A_21 - L A_11 = {G}"
     say("Its own equation has the matrix $A_o$, and the gain $G$ on $y$:", *lines, Ao=Ao, G=G)
-    return gain.T
+    return L
 
 
 def by_sylvester(side: Side, A: Matrix, C: Matrix, poles: list[Scalar], R: Matrix | None) -> Matrix | None:
     """T, or None if an unobservable eigenvalue is not among the poles. With R, T has the form R - L C."""
     n, p = A.height, Poly.with_roots(poles)
     side = side.avoiding(A, C, p)
-    split = decompose(side, A.T, C.T, p)
-    if split.movable is None:
+    split, fixed, movable = decompose(side, A.T, C.T, p)
+    if movable is None:
         return None
     r, T = split.rank, zeros(0, split.rank)
-    if not split.fixed:
+    if not fixed:
         T = _solved(side, A, C, as_roots(poles), "T")
     else:
-        if split.movable.degree:
+        if movable.degree:
             say("So design for the upper block, with the other poles.")
             inner = side.naming(A="tilde(A)_11", B="tilde(C)_1")
-            T = _solved(
-                inner,
-                split.A[:r, :r].T,
-                split.B[:r, :].T,
-                spectrum(split.movable, split.A.entries + split.B.entries),
-                "T_1",
-            )
+            entries = hstack(split.inverse * split.A * split.P, split.inverse * split.B).entries
+            T = _solved(inner, split.A_c.T, split.B_c.T, spectrum(movable, entries), "T_1")
         side.step(
             "Unobservable states",
             "The observer simply copies the equations of the lower block, whose error follows the fixed eigenvalues:",
             "T = {blocks} {P}^-1 = {value}",
             blocks="[T_1, 0; 0, I]" if T.height else "[0, I]",
-            value=split.inverse.inv() * diag(T, eye(n - r)).T,
+            value=split.P * diag(T, eye(n - r)).T,
         )
-        T = diag(T, eye(n - r)) * split.inverse.inv().T
+        T = diag(T, eye(n - r)) * split.P.T
     if R is None:
         return T
     change = R * vstack(T, C).inv()[:, : T.height]

@@ -14,15 +14,7 @@ from symctrl.tasks.common.choices import invertible, small_matrices
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.feedback.steps.conditioning import Space, Vector, best_weights, total_condition
 from symctrl.tasks.feedback.steps.eigenvectors import show_kernel
-from symctrl.tasks.feedback.steps.modes import (
-    Chain,
-    dealt,
-    gain_from,
-    numbered,
-    real_form,
-    show_equation,
-    show_real_form,
-)
+from symctrl.tasks.feedback.steps.modes import Chain, dealt, gain_from, numbered, real_form, show_equation
 
 #: Rounding the weights may raise the sum by this factor.
 SLACK = 1.02
@@ -51,9 +43,7 @@ def robust(side: Side, A: Matrix, B: Matrix, roots: Sequence[Root]) -> Matrix:
         raise Inapplicable(
             "the method robust needs independent eigenvectors, but these repeated poles need a Jordan chain"
         )
-    found = stacked(_search(side, chains, [N[:n, :] for N in bases]))
-    show_real_form(side, chains, found[:n, :], found[n:, :])
-    return gain_from(side, found[:n, :], found[n:, :])
+    return gain_from(side, chains, stacked(_search(side, chains, [N[:n, :] for N in bases])))
 
 
 def _search(side: Side, chains: Sequence[Chain], bases: Sequence[Matrix]) -> list[Matrix]:

@@ -1,0 +1,38 @@
+"""The successive derivatives of a signal, and how a page writes them or its shifts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from symctrl.derivation import formula, total
+from symctrl.exact import Matrix, Scalar, Signal, Time, derivative, t
+from symctrl.notation.tree import Node
+
+
+def rate(f: Any) -> Any:
+    """The derivative of a signal, or of a scalar or matrix in t."""
+    if isinstance(f, Signal):
+        return f.derivative()
+    return f.map(rate) if isinstance(f, Matrix) else derivative(f, t)
+
+
+def derivatives(f: Any, order: int) -> list[Any]:
+    """f, f', ..., up to the derivative of this order."""
+    found = [f]
+    for _ in range(order):
+        found.append(rate(found[-1]))
+    return found
+
+
+def moved(name: str, j: int, time: Time) -> Node:
+    """The symbol of the j-th derivative or shift of a signal."""
+    if time.discrete:
+        return formula(f"{name}(k + {{j}})", j=j)
+    return formula((name, f"dot({name})", f"ddot({name})")[j] if j < 3 else f"{name}^(group({{j}}))", j=j)
+
+
+def moved_sum(weights: Sequence[Matrix | Scalar], name: str, time: Time) -> Node:
+    """One side of a differential or difference equation: weight j times `moved(name, j)`, the highest first."""
+    terms = [formula("{c} {v}", c=c, v=moved(name, j, time)) for j, c in enumerate(weights) if c]
+    return total(terms[::-1] or [0])
