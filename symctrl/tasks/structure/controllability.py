@@ -1,13 +1,13 @@
 """Which states and modes the input reaches."""
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
-from symctrl.exact import ONE, Matrix, Scalar, Subspace, krylov
-from symctrl.exact.systems.pairs import controllable_split
+from symctrl.exact import Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
 from symctrl.tasks.common.duality import INPUTS
 from symctrl.tasks.structure.steps import findings
-from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method, Reach
-from symctrl.tasks.structure.steps.gramian_claims import check_gramian
+from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
+from symctrl.tasks.structure.steps.jordan_claims import check_input_matrix
+from symctrl.tasks.structure.steps.rank_claims import check_modes, declare_method_claims
 
 
 def _statement(given: Given) -> str:
@@ -83,16 +83,14 @@ def controllability(
         D: The feedthrough matrix, which only the dual system uses.
         t_final: For the method gramian, its horizon: 1, or n steps, if left out.
     """
-    own = findings.run_test(INPUTS, method, A, B, C, D, t_final, discrete)
-    reach = findings.reach(A, B)
-    r = reach.subspace.dimension
-    _show_subspace(A, B, reach.subspace, method, discrete)
-    findings.show_indices(INPUTS, reach.indices)
-    modes, stabilizable = findings.show_lost_modes(INPUTS, A, B, reach.lost, discrete)
-    answer = {"controllable": r == A.height, "reachable": r == A.height, "rank": r, "subspace": reach.subspace}
-    answer |= {} if modes is None else {"uncontrollable_modes": modes}
-    answer |= {"stabilizable": stabilizable, "indices": reach.indices}
-    return answer | (_to_origin(A, reach) if discrete else {}) | own
+    side = INPUTS.in_time(discrete)
+    own = findings.run_test(side, method, t_final, A=A, B=B, C=C, D=D)
+    split, indices = findings.scanned(A, B)
+    R, full = Subspace(split.basis), split.rank == A.height
+    _show_subspace(A, B, R, method, discrete)
+    answer = {"controllable": full, "reachable": full, "rank": split.rank, "subspace": R}
+    answer |= findings.show_findings(side, split, indices)
+    return answer | (_to_origin(A, R, split.uncontrollable) if discrete else {}) | own
 
 
 def _show_subspace(A: Matrix, B: Matrix, R: Subspace, method: Method, discrete: bool) -> None:
@@ -105,60 +103,45 @@ def _show_subspace(A: Matrix, B: Matrix, R: Subspace, method: Method, discrete: 
             f"The pair $group(A, B)$ is not {word}. "
             f"The states that can be reached from 0 form a subspace of dimension {{r}}:"
         )
-        chain = f"cal(R) = im(Ctrb) {findings.matrix_link(INPUTS, method, A, B)} = {{R}}"
+        link = " = im({M:entries})" if findings.writes_matrix_out(method, A) else ""
+        chain = f"cal(R) = im(Ctrb){link} = {{R}}"
         step("Reachable subspace", text, chain, r=R.dimension, M=krylov(A, B), R=R)
     found(subspace=R)
 
 
-def _to_origin(A: Matrix, reach: Reach) -> Answer:
+def _to_origin(A: Matrix, R: Subspace, lost: Poly) -> Answer:
     n = A.height
-    if not reach.lost.degree:
-        return {"to_origin": reach.subspace}
+    if not lost.degree:
+        return {"to_origin": R}
     step("Back to the origin", "A state can be driven to 0 exactly when $A^{n} x$ is reachable.", n=n)
-    if findings.dies_out(reach.lost):
+    if findings.dies_out(lost):
         say("Only the eigenvalue 0 is out of reach, and its motion ends by itself: the pair is controllable.")
         return {"controllable": True, "to_origin": Subspace.whole(n)}
-    space = reach.subspace.preimage(A**n)
+    space = R.preimage(A**n)
     say("That leaves some out, so the pair is not controllable:", "cal(R)_0 = {space}", space=space)
     return {"to_origin": space}
+
+
+def _spans_krylov(A: Matrix, B: Matrix, V: Matrix) -> bool:
+    """Whether independent columns contain im B, are invariant, and lie in the span of the columns A^j B."""
+    if V.height != A.height or generic_rank(V) != V.width:
+        return False
+    return generic_rank(hstack(V, B, A * V)) == V.width == generic_rank(krylov(A, B))
 
 
 @controllability.verifies
 def _is_the_least_invariant(given: Given, subspace: Subspace) -> Check:
     text = "The reachable subspace contains $im(B)$, is invariant under $A$ and is spanned by columns $A^j B$."
-    holds = findings.spans_krylov(given.A, given.B, subspace.basis)
+    holds = _spans_krylov(given.A, given.B, subspace.basis)
     return claim(holds, text, "your subspace is not the least one that contains $im(B)$ and is invariant under $A$")
 
 
 @controllability.verifies
 def _tests_agree(given: Given, subspace: Subspace, uncontrollable_modes: list[Scalar] | None = None) -> Check | None:
-    if not findings.spans_krylov(given.A, given.B, subspace.basis):
+    if not _spans_krylov(given.A, given.B, subspace.basis):
         return None
-    return findings.check_modes(
-        INPUTS,
-        given.A,
-        given.B,
-        controllable_split(given.A, given.B, subspace.basis).uncontrollable,
-        uncontrollable_modes,
-    )
+    return check_modes(INPUTS, given, uncontrollable_modes)
 
 
-@controllability.verifies
-def _pbh_table(given: Given, pbh: Matrix) -> Check:
-    return findings.check_pbh(given.A, given.B, pbh)
-
-
-@controllability.verifies
-def _jordan_basis(given: Given, P: Matrix, A: Matrix) -> Check:
-    return findings.check_jordan_basis(given.A, P, A)
-
-
-@controllability.verifies
-def _jordan_input(given: Given, P: Matrix, A: Matrix, B: Matrix) -> Check:
-    return findings.check_jordan_input(given.A, given.B, P, A, B)
-
-
-@controllability.verifies
-def _gramian(given: Given, W: Matrix) -> Check:
-    end = given.t_final or ONE * (given.A.height if given.discrete else 1)
-    return check_gramian(INPUTS, given.A, given.B, W, given.discrete, end)
+declare_method_claims(controllability, INPUTS)
+controllability.verifies(check_input_matrix)

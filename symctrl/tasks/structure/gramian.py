@@ -5,13 +5,12 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, part, say, task, total
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, Signal, Time, generic_rank, krylov, zeros
+from symctrl.exact import ZERO, Matrix, Scalar, Signal, eye, generic_rank, krylov, zeros
 from symctrl.exact.rounded import approximated
-from symctrl.exact.systems.pairs import coordinates, reachable, restricted
+from symctrl.exact.systems.pairs import controllable_split
 from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.kinds import InputMatrix, OutputMatrix, Real, StateMatrix
+from symctrl.notation.kinds import Real, RealInputMatrix, RealOutputMatrix, RealStateMatrix
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
-from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.structure.steps import integrals
 from symctrl.tasks.structure.steps.gramian_claims import check_gramian
@@ -31,12 +30,11 @@ class _Setup:
     start: Scalar
     end: Scalar | None
     backward: bool
-    discrete: bool
 
     @property
     def blocks(self) -> Matrix:
         """The columns A^j B that span the image of the gramian."""
-        short = self.discrete and self.end is not None
+        short = self.side.time.discrete and self.end is not None
         return krylov(self.A, self.B, min(int(self.end or ZERO), self.A.height) if short else None)
 
 
@@ -58,9 +56,9 @@ def _statement(given: Given) -> str:
     aliases=("gram", "grammian", "reachability gramian"),
 )
 def gramian(
-    A: StateMatrix,
-    B: InputMatrix | None = None,
-    C: OutputMatrix | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix | None = None,
+    C: RealOutputMatrix | None = None,
     kind: Literal["controllability", "observability"] | None = None,
     t_final: Horizon = "oo",
     t_start: Real | None = None,
@@ -102,7 +100,6 @@ def _setup(
     backward: bool,
     discrete: bool,
 ) -> _Setup:
-    require_real(A=A, B=B, C=C)
     if kind is None and B is not None and C is not None:
         raise InputError("both B and C are given, so set kind to controllability or observability")
     side, M = (OUTPUTS, C) if kind == "observability" or (kind is None and B is None) else (INPUTS, B)
@@ -115,41 +112,37 @@ def _setup(
         step_count(end)
     elif end is not None:
         duration(start, end)
-    return _Setup(side.naming(W="W"), side.own(-A if backward else A), side.own(M), start, end, backward, discrete)
+    side = side.naming(W="W").in_time(discrete)
+    return _Setup(side, side.own(-A if backward else A), side.own(M), start, end, backward)
 
 
 def _converges(setup: _Setup) -> bool:
-    side, A = setup.side, setup.A
-    V = reachable(A, setup.B).basis
-    chi = restricted(A, V).charpoly().in_terms_of(Time(setup.discrete).variable)
-    noun, name = "sum" if setup.discrete else "integral", "-A" if setup.backward else "A"
-    if not V.width:
+    side, split, discrete = setup.side, controllable_split(setup.A, setup.B), setup.side.time.discrete
+    r, chi = split.rank, split.A_c.charpoly()
+    noun, name = "sum" if discrete else "integral", "-A" if setup.backward else "A"
+    if not r:
         side.step("Convergence", f"${{B}}$ is zero, and so is every term of the {noun}.")
         return True
-    if V.width == A.height:
+    if r == setup.A.height:
         text = f"The pair is {{controllable}}, so every mode of ${name}$ enters the {noun}. Its"
     else:
         text = f"Only the {{controllable}} part of ${name}$, of dimension {{r}}, enters the {noun}. Its"
-    side.step("Convergence", text + " characteristic polynomial is {chi:factored}.", r=V.width, chi=chi)
-    stable = is_stable(chi, setup.discrete)
-    region = stable_region(setup.discrete)
-    if stable:
-        say(f"{{r|The root lies|The roots lie}} {region}, so the {noun} converges.", r=V.width)
+    side.step("Convergence", text + " characteristic polynomial is {chi:factored}.", r=r, chi=chi)
+    if stable := is_stable(chi, discrete):
+        text = "{r|The root lies|The roots lie} {region}, so the {noun} converges."
     else:
-        say(
-            f"{{r|The root does not lie|Not all roots lie}} {region}, so the {noun} diverges: there is no gramian.",
-            r=V.width,
-        )
+        text = "{r|The root does not lie|Not all roots lie} {region}, so the {noun} diverges: there is no gramian."
+    say(text, r=r, region=stable_region(discrete), noun=noun)
     return stable
 
 
 def _show_transition(setup: _Setup) -> Signal:
-    return integrals.show_transition(setup.side.own(setup.A), symbol="e^(-A t)" if setup.backward else "e^(A t)")
+    return integrals.show_transition(setup.side.own(setup.A), backward=setup.backward)
 
 
 def _by_definition(setup: _Setup) -> Matrix:
     side, A, B = setup.side, setup.A, setup.B
-    if not setup.discrete:
+    if not side.time.discrete:
         return integrals.by_integral(side, _show_transition(setup), B, setup.start, setup.end, setup.backward)
     return integrals.by_series(side, A, B) if setup.end is None else integrals.by_sum(side, A, B, int(setup.end))
 
@@ -157,12 +150,13 @@ def _by_definition(setup: _Setup) -> Matrix:
 def _by_lyapunov(setup: _Setup) -> Matrix | None:
     side, A, B = setup.side, setup.A, setup.B
     whole = setup.end is None and not setup.start
-    V = reachable(A, B).basis if setup.end is None else A**0
+    split = controllable_split(A, B, None if setup.end is None else eye(A.height))
+    V = split.basis
     if not V.width:
         return zeros(*A.shape)
     name = "W" if whole and V.width == A.height else "X"
     if V.width < A.height:
-        A, B = restricted(A, V), coordinates(V, B)
+        A, B = split.A_c, split.B_c
         text = (
             "Restrict the system to the controllable subspace: with its basis $V$, "
             "$A V = V A_1$ and $B = V B_1$, where",
@@ -192,7 +186,7 @@ def _solve(setup: _Setup, A: Matrix, B: Matrix, name: str, index: str) -> Matrix
     side = setup.side
     right = side.pick((f"B{index} B{index}^T", f"C{index}^T C{index}"))
     matrix = f"(-A{index})" if setup.backward else f"A{index}"
-    equation = Equation(A.T, B * B.T, setup.discrete, not side.dual, name, f"({right})", matrix)
+    equation = Equation(A.T, B * B.T, side.time.discrete, not side.dual, name, f"({right})", matrix)
     with part("Lyapunov equation", "Solve ${left} = -{Q}$.", **equation.words):
         solutions = by_entries(equation)
     if solutions is None:
@@ -203,14 +197,13 @@ def _solve(setup: _Setup, A: Matrix, B: Matrix, name: str, index: str) -> Matrix
 def _between(setup: _Setup, X: Matrix, name: str) -> Matrix:
     """The integrand is the derivative of -e^(At) X e^(A^T t); in discrete time the sum telescopes."""
     side, A = setup.side, setup.A
-    if setup.discrete:
+    if side.time.discrete:
         power = A ** int(setup.end or ZERO)
         W = X - power * X * power.T
         ends = "W = X - A^{N} X (A^T)^{N} = {M}", "W = X - (A^T)^{N} X A^{N} = {M}"
         side.step("Gramian", "The sum telescopes. With $A^{N} = {E}$,", ends, N=setup.end, E=power, M=W)
         return W
-    E = _show_transition(setup)
-    E = E.T if side.dual else E
+    E = side.own(_show_transition(setup))
     numeric = is_gramian_numeric(E * setup.B, setup.start, setup.end)
     if not numeric:
         integrals.require_few_roots(E * X)
@@ -236,7 +229,7 @@ def _given(given: Given) -> _Setup:
 def _obeys_its_equation(given: Given, W: Matrix) -> Check:
     setup = _given(given)
     name = "(-A)" if setup.backward else "A"
-    return check_gramian(setup.side, setup.A, setup.B, W, setup.discrete, setup.end, setup.start, name)
+    return check_gramian(setup.side, setup.A, setup.B, W, setup.end, setup.start, name)
 
 
 @gramian.verifies

@@ -7,6 +7,7 @@ from typing import Literal
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, table, task, total
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
     Scalar,
     Time,
@@ -14,13 +15,13 @@ from symctrl.exact import (
     factor,
     generic_rank,
     independent,
-    transfer_matrix,
-    zeros,
+    split_on_rank,
 )
-from symctrl.exact.systems.pairs import reachable, restricted
+from symctrl.exact.systems.pairs import controllable_split
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.notation.tree import Node
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
+from symctrl.tasks.structure.steps.derivatives import moved, moved_sum
 
 
 @task(
@@ -49,16 +50,14 @@ def io_equation(
     It holds from every initial state. So a mode that is observable but not controllable is a factor of both sides,
     and is not cancelled as it is in the transfer function; an unobservable mode is absent.
     """
-    x, D = Time(discrete).variable, zeros(C.height, B.width) if D is None else D
-    rows = [C]
-    for _ in range(A.height):
-        rows.append(rows[-1] * A)
-    markov = [D, *(row * B for row in rows)]
-    a = _by_modes(A, rows, x) if method == "modes" else _by_elimination(rows, markov, x, discrete)
+    model = Model.of(A, B, C, D, time=Time(discrete))
+    x, rows = model.time.variable, [C * power for power in A.powers(A.height + 1)]
+    markov = [model.D, *model.markov(A.height + 1)]
+    a = _by_modes(A, rows, x) if method == "modes" else _by_elimination(rows, markov, model.time)
     found(lhs=a)
     weights = [combination(a.coefficients[j:], markov[: a.degree + 1 - j]) for j in range(a.degree + 1)]
     b = combination([x**j for j in range(a.degree + 1)], weights)
-    _show_equation(a, b, weights, method, discrete)
+    _show_equation(a, b, weights, model.time)
     return {"lhs": a, "rhs": b, "order": a.degree}
 
 
@@ -67,20 +66,8 @@ def _flattened(rows: Sequence[Matrix]) -> Matrix:
     return Matrix(row.entries for row in rows).T
 
 
-def _moved(name: str, j: int, discrete: bool) -> Node:
-    """The j-th derivative or shift of a signal."""
-    if discrete:
-        return formula(f"{name}(k + {{j}})", j=j)
-    return formula((name, f"dot({name})", f"ddot({name})")[j] if j < 3 else f"{name}^(group({{j}}))", j=j)
-
-
-def _terms(weights: Sequence[Matrix | Scalar], name: str, discrete: bool) -> Node:
-    terms = [formula("{c} {v}", c=c, v=_moved(name, j, discrete)) for j, c in enumerate(weights) if c]
-    return total(terms[::-1] or [0])
-
-
-def _by_elimination(rows: list[Matrix], markov: list[Matrix], x: Scalar, discrete: bool) -> Poly:
-    stacked = _flattened(rows)
+def _by_elimination(rows: list[Matrix], markov: list[Matrix], time: Time) -> Poly:
+    stacked, x = _flattened(rows), time.variable
     q = len(independent(stacked))
     a = Poly([*(-stacked.rref()[0][:q, q]).entries, 1], x)
     if not q:
@@ -89,20 +76,20 @@ def _by_elimination(rows: list[Matrix], markov: list[Matrix], x: Scalar, discret
     lines = (
         formula(
             "{y} = {row} {x} + {drive}",
-            y=_moved("y", j, discrete),
+            y=moved("y", j, time),
             row=rows[j],
-            x=_moved("x", 0, discrete),
-            drive=_terms(markov[j::-1], "u", discrete),
+            x=moved("x", 0, time),
+            drive=moved_sum(markov[j::-1], "u", time),
         )
         for j in range(q + 1)
     )
-    verb = "Shift" if discrete else "Differentiate"
+    verb = "Shift" if time.discrete else "Differentiate"
     text = (
         f"{verb} the output, using the state equation each time, "
         "until the matrix in front of $x$ is a combination of the earlier ones"
     )
     shown = list(lines) if stacked.width <= MOST_STATES_SHOWN + 1 else []
-    step("Shifts" if discrete else "Derivatives", text + (":" if shown else "."), *shown)
+    step("Shifts" if time.discrete else "Derivatives", text + (":" if shown else "."), *shown)
     relation = total(formula("{c} C A^{j}" if j else "{c} C", c=a[j], j=j) for j in range(q, -1, -1))
     text = "That first happens at $C A^{q}$:"
     step("Dependence", text, "{relation} = 0, a({x}) = {a}", q=q, relation=relation, x=x, a=a)
@@ -110,18 +97,19 @@ def _by_elimination(rows: list[Matrix], markov: list[Matrix], x: Scalar, discret
 
 
 def _by_modes(A: Matrix, rows: list[Matrix], x: Scalar) -> Poly:
-    independent(_flattened(rows))  # the factors below meet only where the order drops
-    seen = reachable(A.T, rows[0].T).basis
-    if not seen.width:
+    stacked = _flattened(rows)
+    split_on_rank(stacked[:, : generic_rank(stacked)])  # the factors below meet only where the order drops
+    split = controllable_split(A.T, rows[0].T)
+    if not split.rank:
         step("Observable part", "$C$ is zero, so no mode is observable.")
         return Poly([1], x)
-    part = restricted(A.T, seen).T
+    part = split.A_c.T
     chi = part.charpoly().in_terms_of(x)
-    if seen.width == A.height:
+    if split.rank == A.height:
         step("Observable part", "The pair $group(A, C)$ is observable, so $A_o = A$.")
     else:
         text = "The rows $V$ span those of the observability matrix, and $V A = A_o V$ defines the observable part:"
-        step("Observable part", text, "V = {V:entries}, A_o = {part}", V=seen.T, part=part)
+        step("Observable part", text, "V = {V:entries}, A_o = {part}", V=split.basis.T, part=part)
     say("Its characteristic polynomial is {chi:factored}.", chi=chi)
     blocks = [(f, count, _largest_block(part, f, count)) for f, count in factor(chi)]
     a = prod((f**size for f, _, size in blocks), start=Poly([1], x))
@@ -143,16 +131,11 @@ def _largest_block(A: Matrix, f: Poly, count: int) -> int:
     return next(j for j in range(1, count + 1) if generic_rank(f(A) ** j) == A.height - count * f.degree)
 
 
-def _show_equation(a: Poly, b: Matrix, weights: list[Matrix], method: str, discrete: bool) -> None:
-    moves = "shifts" if discrete else "derivatives"
+def _show_equation(a: Poly, b: Matrix, weights: list[Matrix], time: Time) -> None:
+    moves = "shifts" if time.discrete else "derivatives"
     text = f"Since $C a(A) = 0$, the same combination of the {moves} of $y$ is free of the state:" if a.degree else "So"
-    step(
-        "Equation",
-        text,
-        "{left} = {right}",
-        left=_terms(a.coefficients, "y", discrete),
-        right=_terms(weights, "u", discrete),
-    )
+    left, right = moved_sum(a.coefficients, "y", time), moved_sum(weights, "u", time)
+    step("Equation", text, "{left} = {right}", left=left, right=right)
     say("The right side has the polynomial", "b({x}) = {b:expanded}", x=a.var, b=b)
     common = a
     for entry in b.entries:
@@ -176,5 +159,5 @@ def _annihilates(given: Given, lhs: Poly) -> Check:
 @io_equation.verifies
 def _transfer(given: Given, lhs: Poly, rhs: Matrix) -> Check:
     x = Time(given.discrete).variable
-    holds = transfer_matrix(given.A, given.B, given.C, given.D, x) * lhs(x) == rhs
+    holds = given_model(given).transfer() * lhs(x) == rhs
     return claim(holds, "$b({x}) = a({x}) F({x})$.", "your $b$ is not $a$ times the transfer function", x=x)

@@ -21,23 +21,11 @@ from symctrl.derivation import (
     task,
 )
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Time,
-    all_zero,
-    eye,
-    generic_rank,
-    inverse,
-    is_real,
-    krylov,
-    rank,
-    transfer_matrix,
-    zeros,
-)
+from symctrl.exact import Matrix, Model, Time, all_zero, eye, generic_rank, inverse, is_real, rank
 from symctrl.exact.cases.root_lists import root_list
-from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, StateMatrix
+from symctrl.notation.kinds import Feedthrough, MatrixOf, RealInputMatrix, RealOutputMatrix, RealStateMatrix
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.structure.steps import separation
 from symctrl.tasks.structure.steps.separation import FORMS, Form, ranges
 
@@ -77,12 +65,12 @@ def _modes_key(i: int) -> Key:
     aliases=("ctrbf", "obsvf", "canonical decomposition", "controllable decomposition", "staircase form"),
 )
 def kalman_decomposition(
-    A: StateMatrix,
-    B: InputMatrix | None = None,
-    C: OutputMatrix | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix | None = None,
+    C: RealOutputMatrix | None = None,
     D: Feedthrough | None = None,
     part: Literal["controllable", "observable", "full"] | None = None,
-    P: Annotated[Matrix, MatrixOf("n", "n")] | None = None,
+    P: Annotated[Matrix, MatrixOf("n", "n", real=True)] | None = None,
     discrete: bool = False,
     method: Literal["basis", "row-reduction", "modal"] = "basis",
 ) -> Answer:
@@ -96,48 +84,34 @@ def kalman_decomposition(
         part: What to separate; all that B and C allow if left out.
         P: A basis of your own, which is refused unless it gives the form.
     """
-    require_real(A=A, B=B, C=C, P=P)
-    name = _part(part, B, C)
+    name, model = _part(part, B, C), Model.of(A, B, C, D, time=Time(discrete))
     form, own = FORMS[name], P is not None
-    if P is None:
-        P, sizes = _basis(name, A, B, C, method)
-    else:
-        sizes = _given_basis(name, A, B, C, P)
-    new = _transformed(P, A, B, C, sizes)
+    P, sizes = _basis(name, model, method) if P is None else (P, _given_basis(name, model, P))
+    new = _transformed(P, model, sizes)
+    modes = _show_blocks(form, new, sizes)
     if B is not None and C is not None:
-        new["D"] = zeros(C.height, B.width) if D is None else D
-    elif D is not None:
-        new["D"] = D
-    modes = _show_blocks(form, new["A"], sizes, discrete)
-    if B is not None and C is not None:
-        _show_reduced(form, new, ranges(sizes)[form.kept], discrete)
-    answer = {"P": P, **new, "sizes": sizes, **modes}
+        _show_reduced(form, new.keeping(ranges(sizes)[form.kept]))
+    answer = {"P": P, **new.matrices(), **({} if D is None else {"D": D}), "sizes": sizes, **modes}
     return Determined(answer, "P", "A", "B", "C") if own else answer
 
 
-def _basis(name: str, A: Matrix, B: Matrix | None, C: Matrix | None, method: str) -> tuple[Matrix, list[int]]:
+def _basis(name: str, model: Model, method: str) -> tuple[Matrix, list[int]]:
     if method == "modal":
-        return separation.by_modes(
-            FORMS[name], A, None if name == "observable" else B, None if name == "controllable" else C
-        )
+        return separation.by_modes(FORMS[name], model)
     if name != "full":
-        side, M = (INPUTS, B) if name == "controllable" else (OUTPUTS, C)
-        P, r = separation.one_sided(side, side.own(A), side.own(M), method)
-        return P, [r, A.height - r]
+        side, pair = (INPUTS, model) if name == "controllable" else (OUTPUTS, model.dual)
+        P, r = separation.one_sided(side, pair.A, pair.B, method)
+        return P, [r, model.order - r]
     if method == "row-reduction":
         raise Inapplicable("the method row-reduction separates one part, so set part to controllable or observable")
-    assert B is not None and C is not None
-    R = separation.show_reachable(INPUTS, A, B)
+    R = separation.show_reachable(INPUTS, model.A, model.B)
     say("Its columns span", "cal(R) = im(Ctrb) = {R}", R=R)
-    return separation.four_parts(R, separation.show_unobservable(OUTPUTS, A, C))
+    return separation.four_parts(R, separation.show_unobservable(model.A, model.C))
 
 
-def _sizes(name: str, A: Matrix, B: Matrix | None, C: Matrix | None) -> list[int]:
+def _sizes(name: str, model: Model) -> list[int]:
     """From three ranks alone: those of the two Kalman matrices and of their product."""
-    n = A.height
-    ctrb, obsv = (
-        eye(n) if M is None else krylov(A.T if dual else A, M.T if dual else M) for M, dual in ((B, 0), (C, 1))
-    )
+    n, ctrb, obsv = model.order, model.ctrb, model.dual.ctrb
     if name != "full":
         r = rank(ctrb if name == "controllable" else obsv)
         return [r, n - r]
@@ -145,37 +119,35 @@ def _sizes(name: str, A: Matrix, B: Matrix | None, C: Matrix | None) -> list[int
     return [reached - both, both, n - reached - seen + both, seen - both]
 
 
-def _gives_form(name: str, A: Matrix, B: Matrix | None, C: Matrix | None, P: Matrix) -> bool:
-    if P.shape != A.shape or not all(map(is_real, P.entries)) or (back := inverse(P)) is None:
+def _gives_form(name: str, model: Model, P: Matrix) -> bool:
+    if P.shape != model.A.shape or not all(map(is_real, P.entries)) or (back := inverse(P)) is None:
         return False
-    moved = back * A * P, None if B is None else back * B, None if C is None else C * P
-    return all_zero(x for M in FORMS[name].must_vanish(_sizes(name, A, B, C), *moved) for x in M.entries)
+    blocks = FORMS[name].must_vanish(_sizes(name, model), model.in_basis(P, back))
+    return all_zero(x for M in blocks for x in M.entries)
 
 
-def _given_basis(name: str, A: Matrix, B: Matrix | None, C: Matrix | None, P: Matrix) -> list[int]:
-    if name != "observable" and B is not None:
-        separation.show_reachable(INPUTS, A, B)
-    if name != "controllable" and C is not None:
-        separation.show_unobservable(OUTPUTS, A, C)
-    sizes = _sizes(name, A, B, C)
+def _given_basis(name: str, model: Model, P: Matrix) -> list[int]:
+    if name != "observable":
+        separation.show_reachable(INPUTS, model.A, model.B)
+    if name != "controllable":
+        separation.show_unobservable(model.A, model.C)
+    sizes = _sizes(name, model)
     if inverse(P) is None:
         raise InputError("P is singular, so it is not a basis")
-    if not _gives_form(name, A, B, C, P):
+    if not _gives_form(name, model, P):
         listed = ", ".join(map(str, sizes))
         raise InputError(f"P does not give the zero blocks of the {name} form, whose blocks have the sizes {listed}")
     return sizes
 
 
-def _transformed(P: Matrix, A: Matrix, B: Matrix | None, C: Matrix | None, sizes: list[int]) -> Answer:
+def _transformed(P: Matrix, model: Model, sizes: list[int]) -> Model:
     back, ends = P.inv(), list(accumulate(sizes))
-    new: Answer = {"A": back * A * P}
-    lines = [formula("tilde(A) = P^-1 A P = {M}", M=ruled(new["A"], ends, ends))]
-    if B is not None:
-        new["B"] = back * B
-        lines.append(formula("tilde(B) = P^-1 B = {M}", M=ruled(new["B"], ends)))
-    if C is not None:
-        new["C"] = C * P
-        lines.append(formula("tilde(C) = C P = {M}", M=ruled(new["C"], column_rules=ends)))
+    new = model.in_basis(P, back)
+    lines = [formula("tilde(A) = P^-1 A P = {M}", M=ruled(new.A, ends, ends))]
+    if new.inputs:
+        lines.append(formula("tilde(B) = P^-1 B = {M}", M=ruled(new.B, ends)))
+    if new.outputs:
+        lines.append(formula("tilde(C) = C P = {M}", M=ruled(new.C, column_rules=ends)))
     if eye(P.height) == P:
         step("Blocks", "With $P = I$ the system has the form already:", items(lines))
     else:
@@ -185,11 +157,11 @@ def _transformed(P: Matrix, A: Matrix, B: Matrix | None, C: Matrix | None, sizes
     return new
 
 
-def _show_blocks(form: Form, A: Matrix, sizes: list[int], discrete: bool) -> Answer:
+def _show_blocks(form: Form, new: Model, sizes: list[int]) -> Answer:
     modes: Answer = {}
     rows = []
     for i, at in enumerate(ranges(sizes), 1):
-        chi = A[at, at].charpoly().in_terms_of(Time(discrete).variable)
+        chi = new.A[at, at].charpoly().in_terms_of(new.time.variable)
         if (values := root_list(chi)) is not None:
             modes[f"modes_{i}"] = values
         listed = formula('"roots of " {chi}' if values is None else "{values:roots}", chi=chi, values=values)
@@ -202,31 +174,21 @@ def _show_blocks(form: Form, A: Matrix, sizes: list[int], discrete: bool) -> Ans
     return modes
 
 
-def _show_reduced(form: Form, new: Answer, at: range, discrete: bool) -> None:
-    x, D, i = Time(discrete).variable, new["D"], form.kept + 1
-    if not at:
+def _show_reduced(form: Form, kept: Model) -> None:
+    x, D, i = kept.time.variable, kept.D, form.kept + 1
+    if not kept.order:
         step("Transfer function", "No state links the input to the output, so $F({x}) = D = {D}$.", x=x, D=D)
         return
-    A, B, C = new["A"][at, at], new["B"][at, :], new["C"][:, at]
-    text = "Only the {kind} part links the input to the output:"
-    step(
-        "Transfer function",
-        text,
-        "A_{i} = {A}, B_{i} = {B}, C_{i} = {C}",
-        kind=form.name(form.kept),
-        i=i,
-        A=A,
-        B=B,
-        C=C,
-    )
-    F = transfer_matrix(A, B, C, D, x)
+    text, lines = "Only the {kind} part links the input to the output:", "A_{i} = {A}, B_{i} = {B}, C_{i} = {C}"
+    step("Transfer function", text, lines, kind=form.name(form.kept), i=i, **kept.named())
+    F = kept.transfer()
     say("So", "F({x}) = C_{i} ({x} I - A_{i})^-1 B_{i} + {D} = {F}", x=x, i=i, D="D" if D else 0, F=F)
     found(F=F)
 
 
 @kalman_decomposition.verifies
 def _has_the_zero_blocks(given: Given, P: Matrix) -> Check:
-    holds = _gives_form(_part(given.part, given.B, given.C), given.A, given.B, given.C, P)
+    holds = _gives_form(_part(given.part, given.B, given.C), given_model(given), P)
     text = "$P$ is invertible and gives the zero blocks, with the sizes that the ranks require."
     return claim(holds, text, "your $P$ is not a real basis that gives the zero blocks of this form")
 
@@ -257,12 +219,12 @@ def _kept_part(given: Given, P: Matrix, sizes: list[int]) -> Check | None:
     at = ranges(sizes)[form.kept]
     if not at:
         return None
-    into, out = P[:, at], back[at, :]
-    A, (controllable, observable) = out * given.A * into, form.kinds[form.kept]
-    holds = not controllable or generic_rank(krylov(A, out * given.B)) == len(at)
-    holds = holds and (not observable or generic_rank(krylov(A.T, (given.C * into).T)) == len(at))
+    model, (controllable, observable) = given_model(given), form.kinds[form.kept]
+    kept = model.in_basis(P, back).keeping(at)
+    holds = not controllable or generic_rank(kept.ctrb) == len(at)
+    holds = holds and (not observable or generic_rank(kept.obsv) == len(at))
     text = "The {kind} part passes the rank " + ("tests" if controllable and observable else "test")
     if given.B is not None and given.C is not None:
-        holds = holds and given.C * into * krylov(A, out * given.B, 2 * n) == given.C * krylov(given.A, given.B, 2 * n)
+        holds = holds and kept.markov(2 * n) == model.markov(2 * n)
         text += " and has the same $F$"
     return claim(holds, text + ".", otherwise, kind=kind)

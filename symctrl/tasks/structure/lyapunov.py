@@ -22,8 +22,7 @@ from symctrl.exact import (
 from symctrl.exact.linear.definiteness import WORDS, definiteness, has_definiteness, leading_minors
 from symctrl.exact.systems.matrix_equations import lyapunov_operator, solve_lyapunov, vec
 from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.kinds import MatrixOf, StateMatrix
-from symctrl.tasks.common.keys import require_real
+from symctrl.notation.kinds import MatrixOf, RealStateMatrix
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.structure.steps.lyapunov_methods import METHODS, Equation
 
@@ -79,8 +78,8 @@ def _is_unique(answer: Answer) -> bool:
     aliases=("lyap", "dlyap", "Lyapunov function", "Stein equation"),
 )
 def lyapunov(
-    A: StateMatrix,
-    Q: Annotated[Matrix, MatrixOf("n", "n")] | None = None,
+    A: RealStateMatrix,
+    Q: Annotated[Matrix, MatrixOf("n", "n", real=True)] | None = None,
     transpose: bool = False,
     discrete: bool = False,
     method: Literal["entries", "kronecker", "integral"] = "entries",
@@ -94,7 +93,6 @@ def lyapunov(
         Q: A symmetric matrix; the identity if left out.
         transpose: Put A^T for A, which is the equation of MATLAB's lyap.
     """
-    require_real(A=A, Q=Q)
     equation = _equation(A, Q, transpose, discrete)
     if not all_zero((equation.Q - equation.Q.T).entries):
         raise InputError("Q must be symmetric")

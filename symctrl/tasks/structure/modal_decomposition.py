@@ -22,6 +22,7 @@ from symctrl.derivation.plots import PolePlot
 from symctrl.exact import (
     Chains,
     Matrix,
+    Model,
     Poly,
     Scalar,
     Signal,
@@ -38,8 +39,9 @@ from symctrl.exact.signals.transforms import pole_signal
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, State, StateMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.common.time_words import mode_of
 from symctrl.tasks.matrices.steps.chains import left_vectors, right_vectors, show_eigenspaces
-from symctrl.tasks.structure.steps.jordan_claims import are_coordinates, is_jordan_basis
+from symctrl.tasks.structure.steps.jordan_claims import check_input_matrix, is_jordan_basis
 
 
 def _statement(given: Given) -> str:
@@ -76,6 +78,7 @@ def modal_decomposition(
     The eigenvectors are complex where the eigenvalues are, and free up to order and scale. A repeated eigenvalue is
     judged on its whole eigenspace. If A is not diagonalizable, there is no solution.
     """
+    model = Model.of(A, B, C, D, time=Time(discrete))
     every = show_eigenspaces(A, show_eigenvalues(A))
     for chains in every:
         if chains.V.width < chains.root.multiplicity:
@@ -95,9 +98,9 @@ def modal_decomposition(
     _show_couplings(every, rows, B, C)
     new_A = diag(*(block for chains in every for block in chains.root.at_each(chains.J)))
     answer = {"P": P, "A": new_A, "B": left_vectors(every, [W * B for W in rows]), "C": C * P}
-    answer |= _expand(every, rows, B, C, D, Time(discrete).variable)
+    answer |= _expand(every, rows, model)
     plot(PolePlot("Modes", (("eigenvalues", A.charpoly(), "pole"),), discrete))
-    return answer if x0 is None else answer | {"y_free": _free_output(every, rows, C, x0, discrete)}
+    return answer if x0 is None else answer | {"y_free": _free_output(every, rows, model, x0)}
 
 
 def _verdict(M: Matrix, size: int) -> str | Node:
@@ -123,9 +126,8 @@ def _show_couplings(every: Sequence[Chains], rows: Sequence[Matrix], B: Matrix, 
     step("Couplings", text, table(lines, header))
 
 
-def _expand(
-    every: Sequence[Chains], rows: Sequence[Matrix], B: Matrix, C: Matrix, D: Matrix | None, x: Scalar
-) -> Answer:
+def _expand(every: Sequence[Chains], rows: Sequence[Matrix], model: Model) -> Answer:
+    (_, B, C, D), x = model, model.time.variable
     modes = [value for chains in every for value in chains.root.each()]
     residues = [R for chains, W in zip(every, rows, strict=True) for R in chains.root.at_each(C * chains.V * W * B)]
     term = "{R}/{gap}" if residues[0].shape == (1, 1) else "1/{gap} {R}"
@@ -140,21 +142,15 @@ def _expand(
     return {"modes": modes, "residues": residues}
 
 
-def _free_output(every: Sequence[Chains], rows: Sequence[Matrix], C: Matrix, x0: Matrix, discrete: bool) -> Signal:
+def _free_output(every: Sequence[Chains], rows: Sequence[Matrix], model: Model, x0: Matrix) -> Signal:
+    C, time = model.C, model.time
     weights = left_vectors(every, [W * x0 for W in rows])
     y = Signal.sum(
-        pole_signal(chains.root, [C * chains.V * W * x0], discrete) for chains, W in zip(every, rows, strict=True)
+        pole_signal(chains.root, [C * chains.V * W * x0], time.discrete) for chains, W in zip(every, rows, strict=True)
     )
     text = "The initial state excites each mode by $w_i^T x_0$, the entries of $P^-1 x_0 = {weights}$. So"
-    clock, mode = ("k", "lambda_i^k") if discrete else ("t", "e^(lambda_i t)")
-    step(
-        "Free output",
-        text,
-        f"y({clock}) = sum(i = 1, {{n}}, C v_i w_i^T x_0 {mode}) = {{y}}",
-        weights=weights,
-        n=x0.height,
-        y=y,
-    )
+    chain = f"y({time.letter}) = sum(i = 1, {{n}}, C v_i w_i^T x_0 {mode_of(time, 'lambda_i')}) = {{y}}"
+    step("Free output", text, chain, weights=weights, n=x0.height, y=y)
     return y
 
 
@@ -166,9 +162,7 @@ def _diagonalizes(given: Given, P: Matrix, A: Matrix) -> Check:
     )
 
 
-@modal_decomposition.verifies
-def _input_matrix(given: Given, P: Matrix, A: Matrix, B: Matrix) -> Check:
-    return claim(are_coordinates(given.A, P, A, given.B, B), "$P tilde(B) = B$.", "your new $B$ is not $P^-1 B$")
+modal_decomposition.verifies(check_input_matrix)
 
 
 @modal_decomposition.verifies

@@ -1,15 +1,15 @@
 """Which states and modes the output reveals."""
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
-from symctrl.exact import ONE, Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
-from symctrl.exact.systems.pairs import restricted, unobservable
+from symctrl.exact import Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
+from symctrl.exact.systems.pairs import unobservable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, State, StateMatrix
 from symctrl.tasks.common.duality import OUTPUTS
 from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.structure.steps import findings
 from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
-from symctrl.tasks.structure.steps.gramian_claims import check_gramian
 from symctrl.tasks.structure.steps.least_norm import shortest, with_free_constants
+from symctrl.tasks.structure.steps.rank_claims import check_modes, declare_method_claims
 
 
 def _statement(given: Given) -> str:
@@ -88,21 +88,13 @@ def observability(
         x0: A state. With it, the answer describes the states that give the same output.
         t_final: For the method gramian, its horizon: 1, or n steps, if left out.
     """
-    rest = (None if M is None else M.T for M in (B, D))
-    own = findings.run_test(OUTPUTS, method, A.T, C.T, next(rest), next(rest), t_final, discrete)
-    seen, N = findings.reach(A.T, C.T), unobservable(A, C)
+    side = OUTPUTS.in_time(discrete)
+    own = findings.run_test(side, method, t_final, A=A, B=B, C=C, D=D)
+    (split, indices), N = findings.scanned(A.T, C.T), unobservable(A, C)
     _show_subspace(A, C, N, method)
-    findings.show_indices(OUTPUTS, seen.indices)
-    modes, detectable = findings.show_lost_modes(OUTPUTS, A.T, C.T, seen.lost, discrete)
-    constructible = not N.dimension or (discrete and _final_state(seen.lost, A.height))
-    answer = {
-        "observable": not N.dimension,
-        "constructible": constructible,
-        "rank": A.height - N.dimension,
-        "subspace": N,
-    }
-    answer |= {} if modes is None else {"unobservable_modes": modes}
-    answer |= {"detectable": detectable, "indices": seen.indices}
+    lost = findings.show_findings(side, split, indices)
+    constructible = not N.dimension or (discrete and _final_state(split.uncontrollable, A.height))
+    answer = {"observable": not N.dimension, "constructible": constructible, "rank": split.rank, "subspace": N} | lost
     if x0 is not None:
         require_real(A=A, C=C, x0=x0)
         answer["shortest"] = _look_alikes(x0, N)
@@ -115,7 +107,8 @@ def _show_subspace(A: Matrix, C: Matrix, N: Subspace, method: Method) -> None:
             "The pair $group(A, C)$ is not observable. "
             "The states that give a zero output form a subspace of dimension {d}:"
         )
-        chain = f"cal(N) = ker(Obsv) {findings.matrix_link(OUTPUTS, method, A, C)} = {{N}}"
+        link = " = ker({M:entries})" if findings.writes_matrix_out(method, A) else ""
+        chain = f"cal(N) = ker(Obsv){link} = {{N}}"
         step("Unobservable subspace", text, chain, d=N.dimension, M=krylov(A.T, C.T).T, N=N)
     else:
         step("Conclusion", "Only the state 0 gives a zero output: the pair $group(A, C)$ is observable.")
@@ -158,8 +151,7 @@ def _is_the_largest_invariant(given: Given, subspace: Subspace) -> Check:
 def _tests_agree(given: Given, subspace: Subspace, unobservable_modes: list[Scalar] | None = None) -> Check | None:
     if not _is_unobservable_subspace(given.A, given.C, subspace.basis):
         return None
-    lost = restricted(given.A, subspace.basis).charpoly()
-    return findings.check_modes(OUTPUTS, given.A.T, given.C.T, lost, unobservable_modes)
+    return check_modes(OUTPUTS, given, unobservable_modes)
 
 
 @observability.verifies
@@ -171,22 +163,9 @@ def _least_norm(given: Given, shortest: Matrix) -> Check:
     return claim(holds, text, "your state gives another output, or a shorter one gives the same")
 
 
-@observability.verifies
-def _pbh_table(given: Given, pbh: Matrix) -> Check:
-    return findings.check_pbh(given.A.T, given.C.T, pbh)
-
-
-@observability.verifies
-def _jordan_basis(given: Given, P: Matrix, A: Matrix) -> Check:
-    return findings.check_jordan_basis(given.A, P, A)
+declare_method_claims(observability, OUTPUTS)
 
 
 @observability.verifies
 def _jordan_output(given: Given, P: Matrix, C: Matrix) -> Check:
     return claim(P.shape == given.A.shape and given.C * P == C, "$tilde(C) = C P$.", "your new $C$ is not $C P$")
-
-
-@observability.verifies
-def _gramian(given: Given, W: Matrix) -> Check:
-    end = given.t_final or ONE * (given.A.height if given.discrete else 1)
-    return check_gramian(OUTPUTS, given.A.T, given.C.T, W, given.discrete, end)

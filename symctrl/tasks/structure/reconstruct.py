@@ -8,9 +8,11 @@ from symctrl.exact import (
     ONE,
     ZERO,
     Matrix,
+    Model,
     Scalar,
     Signal,
     Subspace,
+    Time,
     all_zero,
     column,
     generic_rank,
@@ -22,18 +24,18 @@ from symctrl.exact.field.atoms import Kind
 from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near
 from symctrl.notation.kinds import (
     Choice,
-    Feedthrough,
-    InputMatrix,
     ListOf,
     MatrixOf,
     OneOf,
-    OutputMatrix,
     Real,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
     ScalarOf,
     SignalOf,
-    StateMatrix,
 )
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.structure.steps import initial_state
 from symctrl.tasks.structure.steps.horizon import duration, sample
 from symctrl.tasks.structure.steps.initial_state import Experiment
@@ -64,11 +66,11 @@ def _statement(given: Given) -> str:
     aliases=("initial state reconstruction", "state reconstruction", "observability gramian inverse"),
 )
 def reconstruct(
-    A: StateMatrix,
-    C: OutputMatrix,
+    A: RealStateMatrix,
+    C: RealOutputMatrix,
     y: Annotated[Matrix | Signal, OneOf((MatrixOf("p"), SignalOf("p")))],
-    B: InputMatrix | None = None,
-    D: Feedthrough | None = None,
+    B: RealInputMatrix | None = None,
+    D: RealFeedthrough | None = None,
     u: Annotated[Matrix | Signal | str, OneOf((Choice(("step",)), MatrixOf("m"), SignalOf("m")))] | None = None,
     times: Annotated[list[Scalar], ListOf(ScalarOf(real=True))] | None = None,
     t_final: Real | None = None,
@@ -115,7 +117,6 @@ def _experiment(
     t_final: Scalar | None,
     discrete: bool,
 ) -> Experiment:
-    require_real(A=A, B=B, C=C, D=D)
     if u is not None and B is None and D is None:
         raise InputError("u is given, so reconstruct needs B or D for it to act through")
     if t_final is not None and (discrete or times is not None):
@@ -133,9 +134,9 @@ def _experiment(
     elif isinstance(y, Signal):
         y = hstack(*(sample(y, time) for time in times))
     m = next((M.width for M in (B, D) if M is not None), 1)
-    B, D = zeros(A.height, m) if B is None else B, zeros(C.height, m) if D is None else D
+    model = Model.of(A, zeros(A.height, m) if B is None else B, C, D, time=Time(discrete))
     end = duration(ZERO, ONE if t_final is None else t_final) if times is None else times[-1]
-    return Experiment(A, B, C, D, _input(u, m, times if discrete else None), y, times, end, discrete)
+    return Experiment(model, _input(u, m, times if discrete else None), y, times, end)
 
 
 def _function(key: str, value: Matrix | Signal, missing: str) -> Signal:
@@ -184,13 +185,12 @@ def _gives_the_output(given: Given, x0: Matrix) -> Check:
     experiment = _given(given)
     y = experiment.output_from(x0) if x0.shape == (given.A.height, 1) else None
     otherwise = "the response from your state is not $y$"
-    if experiment.is_numeric:
+    if exact := not experiment.is_numeric:
+        holds = y == experiment.y
+    else:
         holds = isinstance(y, Matrix) and isinstance(experiment.y, Matrix) and is_near(y, experiment.y)
-        return claim(
-            holds, f"The response from $x_0$ is $y$ at every sample, to {GRAMIAN_DIGITS} digits.", otherwise, False
-        )
-    text = "The response from $x_0$ is $y$ " + ("at every time." if experiment.times is None else "at every sample.")
-    return claim(y == experiment.y, text, otherwise)
+    text = "The response from $x_0$ is $y$ at every " + ("time" if experiment.times is None else "sample")
+    return claim(holds, f"{text}{to_digits(exact, GRAMIAN_DIGITS)}.", otherwise, exact)
 
 
 @reconstruct.verifies
@@ -219,7 +219,7 @@ def _is_nearly_the_shortest(M: Matrix, x0: Matrix, V: Matrix) -> Check | None:
 def _ends_at_the_output(given: Given, x_final: Matrix) -> Check:
     experiment = _given(given)
     y, end, exact = experiment.y, experiment.end, not experiment.is_numeric
-    last = (y[:, y.width - 1] if isinstance(y, Matrix) else sample(y, end)) - experiment.D * experiment.u.at(end)
+    last = (y[:, y.width - 1] if isinstance(y, Matrix) else sample(y, end)) - experiment.model.D * experiment.u.at(end)
     holds = x_final.shape == (given.A.height, 1)
     holds = holds and (given.C * x_final == last if exact else is_near(given.C * x_final, last, x_final))
     return claim(

@@ -13,6 +13,7 @@ from symctrl.exact.linear.matrix import common_denominator
 from symctrl.exact.systems.stability import hurwitz_matrix, root_counts
 from symctrl.notation.kinds import Polynomial, Real, ScalarOf, StateMatrix
 from symctrl.notation.tree import Name, walk
+from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.structure.steps import jury, routh_table
 from symctrl.tasks.structure.steps.horizon import note_nonzero
 from symctrl.tasks.structure.steps.routh_table import Counts
@@ -33,11 +34,10 @@ def _statement(given: Given) -> str:
     roots = "the eigenvalues of $A$" if given.A else "the roots of {polynomial}"
     if given.loop:
         roots = "the closed-loop poles of {loop} under unit negative feedback"
-    where = "inside the unit circle" if given.discrete else "in the open left half-plane"
     tested = given.A or given.loop or given.polynomial
     has_symbols = tested and any(isinstance(x, Name) and not x.role for x in walk(tested))
     return f"Use {name} to {'find when' if has_symbols else 'test whether'} {roots} lie " + (
-        "left of $Re(s) = -{margin}$." if given.margin else f"{where}."
+        "left of $Re(s) = -{margin}$." if given.margin else f"{stable_region(given.discrete)}."
     )
 
 
@@ -87,7 +87,7 @@ def routh(
     method = method or ("jury" if discrete else "routh")
     if (method in ("jury", "bilinear")) != discrete:
         raise InputError(f"the method {method} is for {'continuous' if discrete else 'discrete'} time")
-    p, numerator = _polynomial(polynomial, A, loop, margin, discrete)
+    p, numerator = _polynomial(polynomial, A, loop, margin, Time(discrete))
     _, count, conditions = METHODS[method]
     if not p.degree and p.is_constant:
         step("Roots", "A constant has no roots, so none is unstable.")
@@ -101,13 +101,13 @@ def routh(
 
 
 def _polynomial(
-    polynomial: Poly | None, A: Matrix | None, loop: Scalar | None, margin: Scalar | None, discrete: bool
+    polynomial: Poly | None, A: Matrix | None, loop: Scalar | None, margin: Scalar | None, time: Time
 ) -> tuple[Poly, Poly]:
     """The polynomial to test, and the numerator of the loop, if there is one."""
-    x, numerator = Time(discrete).variable, Poly([])
+    x, numerator = time.variable, Poly([])
     if sum(value is not None for value in (polynomial, A, loop)) != 1:
         raise InputError("routh needs exactly one of polynomial, A and loop")
-    if margin is not None and discrete:
+    if margin is not None and time.discrete:
         raise InputError("margin is for continuous time only")
     if loop is not None:
         numerator, denominator = _fraction(loop, x)
@@ -189,7 +189,7 @@ def _method_keys(p: Poly, method: str) -> Answer:
 
 def _tested(given: Given) -> tuple[Poly, Poly]:
     with recording():
-        return _polynomial(given.polynomial, given.A, given.loop, given.margin, given.discrete)
+        return _polynomial(given.polynomial, given.A, given.loop, given.margin, Time(given.discrete))
 
 
 @routh.verifies

@@ -5,11 +5,12 @@ from typing import Literal
 from symctrl.derivation import Answer, Check, Given, Key, claim, plot, task
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
-from symctrl.exact import Scalar, Time, all_zero, minimal_polynomial, transfer_matrix
+from symctrl.exact import Model, Scalar, Time, all_zero, minimal_polynomial
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.stability import has_unstable_root, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.structure.steps import bibo, internal
 
 _VERDICTS = {"asymptotic": "Asymptotically stable", "marginal": "Marginally stable", "unstable": "Unstable"}
@@ -62,22 +63,23 @@ def stability(
     Keys:
         method: How A is judged; routh uses Jury's table in discrete time.
     """
+    time = Time(discrete)
     if F is not None:
         if any(M is not None for M in (A, B, C, D)):
             raise InputError("stability takes a state-space model or F, but not both")
         if method != "eigenvalues":
             raise InputError(f"the method {method} needs A; F is judged by its poles")
-        return bibo.of_function(F, discrete)
+        return bibo.of_function(F, time)
     if A is None:
         raise InputError("stability needs A or F")
-    verdict = internal.verdict(A, internal.METHODS[method](A, discrete), discrete)
+    verdict = internal.verdict(A, internal.METHODS[method](A, time), time)
     chi = A.charpoly()
     plot(PolePlot("Eigenvalues", (("eigenvalues", chi, "pole"),), discrete))
     answer: Answer = {"verdict": verdict, "stable": verdict == "asymptotic"}
     if (values := root_list(chi)) is not None:
         answer["eigenvalues"] = values
     if B is not None and C is not None:
-        answer |= bibo.of_model(A, B, C, D, discrete)
+        answer |= bibo.of_model(Model.of(A, B, C, D, time=time))
     return answer
 
 
@@ -108,9 +110,8 @@ def _eigenvalues(given: Given, eigenvalues: list[Scalar]) -> Check:
 @stability.verifies
 def _denominator(given: Given, bibo: bool, poles: list[Scalar] | None = None) -> Check:
     """With one input or one output, the least common denominator has all the poles."""
-    x = Time(given.discrete).variable
-    F = transfer_matrix(given.A, given.B, given.C, given.D, x) if given.F is None else given.F
-    top, bottom = common_fraction(F, x)
+    F = given_model(given).transfer() if given.F is None else given.F
+    top, bottom = common_fraction(F, Time(given.discrete).variable)
     proper = given.discrete or all_zero(c for M in top[bottom.degree + 1 :] for c in M.entries)
     holds, same = bibo == (proper and is_stable(bottom, given.discrete)), "BIBO verdict"
     if poles is not None and min(F.shape) == 1:

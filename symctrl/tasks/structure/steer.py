@@ -20,11 +20,12 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.exact.rounded import GRAMIAN_DIGITS, is_near
-from symctrl.notation.kinds import InputMatrix, Real, State, StateMatrix
+from symctrl.notation.kinds import Real, RealInputMatrix, RealState, RealStateMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.wording import to_digits
+from symctrl.tasks.structure.steps.derivatives import derivatives
 from symctrl.tasks.structure.steps.horizon import sample, settled
-from symctrl.tasks.structure.steps.numeric_gramians import is_too_long_to_invert, is_too_long_to_print
+from symctrl.tasks.structure.steps.numeric_gramians import is_shown_in_decimals, is_too_long_to_invert
 from symctrl.tasks.structure.steps.steer_continuous import steer_in_time
 from symctrl.tasks.structure.steps.steer_discrete import steer_in_steps
 
@@ -48,7 +49,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     """A time that was given is no part of the answer, and a long input is boxed in decimals."""
     if not isinstance(answer.get("u"), Signal):
         return None
-    form = ":decimal" if is_too_long_to_print(answer["u"]) else ""
+    form = ":decimal" if is_shown_in_decimals(answer["u"]) else ""
     lines = [f"u(t) = {{u{form}}}", f'"energy" = {{energy{form}}}', *([] if given.t_final else ["t_f = {t_final}"])]
     return [formula(line, **answer) for line in lines]
 
@@ -69,10 +70,10 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     aliases=("minimum energy control", "reachable set", "state transfer", "open-loop control"),
 )
 def steer(
-    A: StateMatrix,
-    B: InputMatrix,
-    x0: State | None = None,
-    xf: State | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
+    x0: RealState | None = None,
+    xf: RealState | None = None,
     t_final: Real | None = None,
     t_start: Real | None = None,
     discrete: bool = False,
@@ -91,7 +92,6 @@ def steer(
         t_start: The time of x0, in continuous time; 0 if left out.
         method: gramian if left out, or backward; in discrete time stack if left out, or gramian.
     """
-    require_real(A=A, B=B, x0=x0, xf=xf)
     if xf is None and t_final is None:
         raise InputError("steer needs xf or t_final")
     if method == ("backward" if discrete else "stack"):
@@ -124,9 +124,7 @@ def _follows_the_equation(given: Given, u: Signal | Matrix, x: Signal | Matrix, 
         assert isinstance(u, Signal) and isinstance(x, Signal)
         ends, goals = hstack(x.at(given.t_start or ZERO), x.at(t_final)), hstack(_x0(given), given.xf)
         holds = x.derivative() == A * x + B * u and (not settled(ends - goals) if exact else is_near(ends, goals))
-    text = "$x$ and $u$ satisfy the state equation and both end conditions" + (
-        "." if exact else f", to {GRAMIAN_DIGITS} digits."
-    )
+    text = f"$x$ and $u$ satisfy the state equation and both end conditions{to_digits(exact, GRAMIAN_DIGITS)}."
     return claim(holds, text, "your input does not take the state from $x_0$ to $x_f$ along your trajectory", exact)
 
 
@@ -147,11 +145,8 @@ def _has_least_energy(given: Given, u: Signal | Matrix, energy: Scalar, t_final:
 
 def _is_adjoint_output(A: Matrix, B: Matrix, u: Signal) -> bool:
     """Whether u = B^T p with p' = -A^T p: its derivatives obey every linear relation that the rows B^T (-A^T)^j do."""
-    derivatives = [u]
-    for _ in range(A.height):
-        derivatives.append(derivatives[-1].derivative())
     relations, m = generic_kernel(krylov(-A, B, A.height + 1)).T, B.width
-    return not Signal.sum(relations[:, j * m : (j + 1) * m] * f for j, f in enumerate(derivatives))
+    return not Signal.sum(relations[:, j * m : (j + 1) * m] * f for j, f in enumerate(derivatives(u, A.height)))
 
 
 @steer.verifies

@@ -13,6 +13,7 @@ MOST_STATES_SUMMED, MOST_STATES_SPELLED_OUT, MOST_STATES_RAISED = 3, 4, 8
 
 
 def ackermann(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
+    """K = q p(A), for the last row q of the inverse of the controllability matrix (Ackermann, 1972)."""
     n, last = A.height, eye(A.height)[A.height - 1, :]
     whole = n <= MOST_STATES_SUMMED or (n <= MOST_STATES_RAISED and is_short(A**n))
     p_of_A = _at_matrix(side, A, p) if whole else None
@@ -74,6 +75,7 @@ def _at_matrix(side: Side, A: Matrix, p: Poly) -> Matrix:
 
 
 def canonical(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
+    """K from the gaps between the coefficients, taken in the controllable form (Bass and Gura, 1965)."""
     n, a = A.height, A.charpoly()
     hankel = Matrix.build(n, n, lambda i, j: a[i + j + 1])
     T = krylov(A, B) * hankel

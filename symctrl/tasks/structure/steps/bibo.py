@@ -4,29 +4,30 @@ from __future__ import annotations
 
 from symctrl.derivation import Answer, found, plot, say, step, warn
 from symctrl.derivation.plots import PolePlot
-from symctrl.exact import Matrix, Poly, Scalar, Time, all_zero, block, krylov, rank, transfer_matrix
+from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, rank
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.systems.model import hankel, markov_parameters
 from symctrl.exact.systems.stability import is_stable
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.common.time_words import stable_region
 
 
-def _pole_polynomial(hankel: Matrix, shifted: Matrix, x: Scalar) -> Poly:
+def _pole_polynomial(H: Matrix, shifted: Matrix, x: Scalar) -> Poly:
     """From the Hankel matrix of the Markov parameters, and the same one step on. The case splits where poles cancel."""
-    if not rank(hankel):
+    if not rank(H):
         return Poly([1], x)
-    across = hankel.rref()[1]
-    down = hankel[:, across].T.rref()[1]
-    return hankel[down, across].solve(shifted[down, across]).charpoly().in_terms_of(x)
+    across = H.rref()[1]
+    down = H[:, across].T.rref()[1]
+    return H[down, across].solve(shifted[down, across]).charpoly().in_terms_of(x)
 
 
-def of_model(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None, discrete: bool) -> Answer:
-    x = Time(discrete).variable
+def of_model(model: Model) -> Answer:
+    A, x = model.A, model.time.variable
     chain = "F({x}) = C ({x} I - A)^-1 B + {D}" + (" = {F}" if A.height <= MOST_STATES_SHOWN else "")
-    F = transfer_matrix(A, B, C, D, x) if A.height <= MOST_STATES_SHOWN else None
-    step("Transfer function", "The input reaches the output through", chain, x=x, D="D" if D else 0, F=F)
-    ctrb, obsv = krylov(A, B), krylov(A.T, C.T).T
+    F = model.transfer() if A.height <= MOST_STATES_SHOWN else None
+    step("Transfer function", "The input reaches the output through", chain, x=x, D="D" if model.D else 0, F=F)
+    ctrb, obsv = model.ctrb, model.obsv
     poles = _pole_polynomial(obsv * ctrb, obsv * A * ctrb, x)
     hidden = A.charpoly().in_terms_of(x) // poles
     modes = root_list(hidden)
@@ -38,19 +39,19 @@ def of_model(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None, discrete: bool) 
             hidden=hidden,
             modes=modes,
         )
-    return _judge(poles, True, discrete) | ({} if modes is None else {"hidden_modes": modes})
+    return _judge(poles, True, model.time.discrete) | ({} if modes is None else {"hidden_modes": modes})
 
 
-def of_function(F: Matrix, discrete: bool) -> Answer:
-    x = Time(discrete).variable
+def of_function(F: Matrix, time: Time) -> Answer:
+    x, discrete = time.variable, time.discrete
     step("Poles", "In lowest terms,", "F({x}) = {F:factored}", x=x, F=F)
     top, bottom = common_fraction(F, x)
     n, proper = bottom.degree, all_zero(c for M in top[bottom.degree + 1 :] for c in M.entries)
     poles = bottom
     if n and (min(F.shape) > 1 or not all(M.is_constant for M in top) or not bottom.is_constant):
-        markov = _markov_parameters(top, bottom)
-        hankel, shifted = (block([markov[i + first : i + first + n] for i in range(n)]) for first in (0, 1))
-        poles = _pole_polynomial(hankel, shifted, x)
+        excess = len(top)  # F over this power of x is strictly proper, and its series is that of F, delayed
+        h = markov_parameters(top + [top[0] * 0] * n, bottom * Poly([0, 1], x) ** excess, excess + 2 * n)[excess:]
+        poles = _pole_polynomial(hankel(h, n, n), hankel(h[1:], n, n), x)
     if poles.degree and min(F.shape) > 1:
         text = "The Hankel matrix of its Markov parameters has rank {r}, and gives a minimal realization whose "
         say(text + "characteristic polynomial is {poles:factored}.", r=poles.degree, poles=poles)
@@ -58,16 +59,6 @@ def of_function(F: Matrix, discrete: bool) -> Answer:
         warn("$F$ is improper, so the system is not causal; the verdict is that of its poles.")
     plot(PolePlot("Poles", (("poles", poles, "pole"),), discrete))
     return _judge(poles, proper or discrete, discrete)
-
-
-def _markov_parameters(top: list[Matrix], bottom: Poly) -> list[Matrix]:
-    """The coefficients of 1/s, 1/s^2, ..., twice as many as the degree."""
-    n, zero = bottom.degree, top[0] * 0
-    series: list[Matrix] = []
-    for power in range(max(len(top) - 1, n), -n - 1, -1):
-        earlier = (M * bottom[n - j] for j, M in enumerate(reversed(series[-n:]), 1))
-        series.append((top[power] if 0 <= power < len(top) else zero) - sum(earlier, zero))
-    return series[-2 * n :]
 
 
 def _judge(p: Poly, proper: bool, discrete: bool) -> Answer:

@@ -1,11 +1,10 @@
-"""What every test of controllability or observability goes on to find, and the claims that confirm it."""
+"""What every test of controllability or observability goes on to find."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
-from symctrl.derivation import Answer, Check, claim, found, items, plot
+from symctrl.derivation import Answer, found, items, plot
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
 from symctrl.exact import (
@@ -13,30 +12,24 @@ from symctrl.exact import (
     Poly,
     Scalar,
     Subspace,
-    Time,
     all_zero,
-    eigenvalues,
     eye,
-    factor,
     generic_kernel,
-    generic_rank,
     hstack,
     independent,
     is_real,
     krylov,
-    scalar,
 )
-from symctrl.exact.cases.root_lists import are_roots, root_list
+from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field.atoms import Kind
 from symctrl.exact.field.functions import conjugate
-from symctrl.exact.systems.pairs import controllable_split, pbh_rank
+from symctrl.exact.systems.pairs import ControllableSplit, controllable_split
 from symctrl.exact.systems.stability import is_stable
-from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
+from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.structure.steps import rank_tests
-from symctrl.tasks.structure.steps.jordan_claims import are_coordinates, is_jordan_basis
 
 Method: TypeAlias = Literal["kalman", "pbh", "gilbert", "gramian", "dual"]
 METHOD_NAMES = {
@@ -48,76 +41,51 @@ METHOD_NAMES = {
 }
 
 
-@dataclass(frozen=True)
-class Reach:
-    """What the columns A^j B span."""
-
-    subspace: Subspace
-    indices: list[int]
-    lost: Poly  # its roots are the eigenvalues that the input does not reach
-
-
-def run_test(
-    side: Side,
-    method: Method,
-    A: Matrix,
-    B: Matrix,
-    C: Matrix | None,
-    D: Matrix | None,
-    t_final: Scalar | None,
-    discrete: bool,
-) -> Answer:
-    """The steps and the keys that belong to one method."""
+def run_test(side: Side, method: Method, t_final: Scalar | None, **system: Any) -> Answer:
+    """The keys that belong to one method, after its steps. `system` holds A, B, C and D as they were given."""
+    A, B = side.own(system["A"]), side.own(system[side.words["B"]])
     if method == "gramian":
         require_real(A=A, **{side.words["B"]: B})
-        return rank_tests.gramian_test(side, A, B, t_final, discrete)
+        return rank_tests.gramian_test(side, A, B, t_final)
     if t_final is not None:
         raise InputError("t_final belongs to the method gramian")
     if method == "dual":
-        return rank_tests.dual(side, INPUTS if side.dual else OUTPUTS, A, B, C, D)
+        return rank_tests.dual(side, A, B, system)
     return {"kalman": rank_tests.kalman, "pbh": rank_tests.pbh, "gilbert": rank_tests.gilbert}[method](side, A, B)
 
 
-def reach(A: Matrix, B: Matrix) -> Reach:
+def scanned(A: Matrix, B: Matrix) -> tuple[ControllableSplit, list[int]]:
+    """The pair split along the columns A^j B that a scan from the left keeps, and how many of them each input has."""
     M, m = krylov(A, B), B.width
     kept = independent(M)
-    subspace = Subspace.image(M[:, kept])
-    return Reach(
-        subspace,
-        [sum(j % m == i for j in kept) for i in range(m)],
-        controllable_split(A, B, subspace.basis).uncontrollable,
-    )
+    return controllable_split(A, B, Subspace.image(M[:, kept]).basis), [sum(j % m == i for j in kept) for i in range(m)]
 
 
-def matrix_link(side: Side, method: Method, A: Matrix, B: Matrix) -> str:
-    """The link of a chain that writes the Kalman matrix out, for the methods that have not shown it."""
-    return (
-        ""
-        if method == "kalman" or A.height > MOST_STATES_SHOWN
-        else side.pick(("= im({M:entries})", "= ker({M:entries})"))
-    )
+def writes_matrix_out(method: Method, A: Matrix) -> bool:
+    """Whether the subspace comes with the entries of the Kalman matrix, which the method has not shown."""
+    return method != "kalman" and A.height <= MOST_STATES_SHOWN
 
 
-def show_indices(side: Side, indices: list[int]) -> None:
+def show_findings(side: Side, split: ControllableSplit, indices: list[int]) -> Answer:
+    """The keys for the lost modes, if they can be written, for whether they are stable, and for the indices."""
+    _show_indices(side, indices)
+    modes, stable = _show_lost_modes(side, split) if split.uncontrollable.degree else ([], True)
+    answer = {} if modes is None else {side.pick(("uncontrollable_modes", "unobservable_modes")): modes}
+    return answer | {side.pick(("stabilizable", "detectable")): stable, "indices": indices}
+
+
+def _show_indices(side: Side, indices: list[int]) -> None:
     if len(indices) == 1 or not any(indices):
         return
-    kept = [
-        rank_tests.power_of(side, j, side.formula("{b}_{i}", i=i))
-        for j in range(max(indices))
-        for i, count in enumerate(indices, 1)
-        if j < count
-    ]
+    kept = [side.power(j, "{b}_{i}", i=i) for j in range(max(indices)) for i, d in enumerate(indices, 1) if j < d]
     text = "Scan the {column}s of ${Ctrb}$ in order, and keep each that is independent of those before it. That keeps "
     text += "{kept}, where ${b}_i$ is {column} $i$ of ${B}$. Counted for each {input}, the indices are {indices}."
     side.step("Indices", text, kept=kept, indices=indices)
 
 
-def show_lost_modes(side: Side, A: Matrix, B: Matrix, lost: Poly, discrete: bool) -> tuple[list[Scalar] | None, bool]:
-    """The eigenvalues that are out of reach, if they can be written, and whether they are all stable."""
-    if not lost.degree:
-        return [], True
-    modes, x = root_list(lost), Time(discrete).variable
-    chi, kept = A.charpoly().in_terms_of(x), (A.charpoly() // lost).in_terms_of(x)
+def _show_lost_modes(side: Side, split: ControllableSplit) -> tuple[list[Scalar] | None, bool]:
+    A, lost, discrete = split.A, split.uncontrollable, side.time.discrete
+    modes, kept = root_list(lost), split.A_c.charpoly().in_terms_of(side.time.variable)
     title = side.words["lost"].title() + (" mode" if lost.degree == 1 else " modes")
     text = "The characteristic polynomial of $A$ is {chi:factored}"
     if kept.degree:
@@ -128,10 +96,10 @@ def show_lost_modes(side: Side, A: Matrix, B: Matrix, lost: Poly, discrete: bool
             )
         )
     named = "its roots are" if modes is None else "the {modes|eigenvalue|eigenvalues} {modes} {modes|is|are}"
-    side.step(title, f"{text}, so {named} {{lost}}.", chi=chi, kept=kept, rest=lost.in_terms_of(x), modes=modes)
+    side.step(title, f"{text}, so {named} {{lost}}.", chi=A.charpoly(), kept=kept, rest=lost, modes=modes)
     if modes is not None:
-        found(**{side.words["lost"] + "_modes": modes})
-        _show_witnesses(side, A, B, modes)
+        found(**{side.pick(("uncontrollable_modes", "unobservable_modes")): modes})
+        _show_witnesses(side, A, split.B, modes)
     reached, missed = side.words["controllable"], side.words["lost"]
     plot(PolePlot("Eigenvalues", ((reached, kept, "pole"), (missed, lost, "pole")), discrete))
     stable = is_stable(lost, discrete)
@@ -167,34 +135,3 @@ def _show_witnesses(side: Side, A: Matrix, B: Matrix, modes: list[Scalar]) -> No
 def dies_out(lost: Poly) -> bool:
     """Whether the lost eigenvalues are all zero, so that in discrete time their modes end within n steps."""
     return all_zero(lost.coefficients[:-1])
-
-
-def check_modes(side: Side, A: Matrix, B: Matrix, lost: Poly, modes: list[Scalar] | None) -> Check:
-    """The PBH rank drops at the roots of the lost polynomial and at no other eigenvalue."""
-    holds = all((pbh_rank(A, B, f) < A.height) == (not lost % f) for f, _ in factor(A.charpoly(), lost.coefficients))
-    holds = holds and (modes is None or are_roots(modes, lost))
-    text = "The Kalman and PBH tests agree."
-    return claim(holds, text, "those are not the {lost} eigenvalues", **side.values())
-
-
-def check_pbh(A: Matrix, B: Matrix, table: Matrix) -> Check:
-    right = [(x, scalar(pbh_rank(A, B, root.factor))) for root in eigenvalues(A) for x in root.each()]
-    holds = table.shape == (len(right), 2) and all(pair in table.rows for pair in right)
-    text = "Each PBH rank follows also from the factor that has the eigenvalue as a root."
-    return claim(holds, text, "the table needs one row for each distinct eigenvalue, with the rank there")
-
-
-def check_jordan_basis(A: Matrix, P: Matrix, J: Matrix) -> Check:
-    otherwise = "your $P$ does not take $A$ to your Jordan matrix"
-    return claim(is_jordan_basis(A, P, J), "$P$ is invertible and $A P = P J$.", otherwise)
-
-
-def check_jordan_input(A: Matrix, B: Matrix, P: Matrix, J: Matrix, new_B: Matrix) -> Check:
-    return claim(are_coordinates(A, P, J, B, new_B), "$P tilde(B) = B$.", "your new $B$ is not $P^-1 B$")
-
-
-def spans_krylov(A: Matrix, B: Matrix, V: Matrix) -> bool:
-    """Whether independent columns contain im B, are invariant, and lie in the span of the columns A^j B."""
-    if V.height != A.height or generic_rank(V) != V.width:
-        return False
-    return generic_rank(hstack(V, B, A * V)) == V.width == generic_rank(krylov(A, B))

@@ -6,6 +6,7 @@ from symctrl.derivation import Check, claim
 from symctrl.exact import ZERO, Matrix, Scalar, generic_rank, hstack, integral, krylov, transition
 from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near
 from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.structure.steps.lyapunov_methods import Equation
 from symctrl.tasks.structure.steps.numeric_gramians import is_gramian_numeric, named_roots
 
@@ -13,16 +14,10 @@ _OTHERWISE = "your $W$ does not satisfy the equation of this gramian"
 
 
 def check_gramian(
-    side: Side,
-    A: Matrix,
-    B: Matrix,
-    W: Matrix,
-    discrete: bool,
-    end: Scalar | None,
-    start: Scalar = ZERO,
-    name: str = "A",
+    side: Side, A: Matrix, B: Matrix, W: Matrix, end: Scalar | None, start: Scalar = ZERO, name: str = "A"
 ) -> Check:
     """No `end` means for ever. `name` is what the page calls this A."""
+    discrete = side.time.discrete
     equation = Equation(A.T, B * B.T, discrete, not side.dual, side.words["W"], side.pick(("B B^T", "C^T C")), name)
     if W.shape != A.shape:
         return claim(False, "The gramian has the size of $A$.", _OTHERWISE)
@@ -45,7 +40,7 @@ def _check_integral(equation: Equation, B: Matrix, W: Matrix, start: Scalar, end
     if is_gramian_numeric(G, start, end):
         first, last = approximated(first), approximated(last)
         holds = is_near(equation.left(W), last * last.T - first * first.T)
-        return claim(holds, f"{text}, to {GRAMIAN_DIGITS} digits.", _OTHERWISE, exact=False, **equation.words)
+        return claim(holds, f"{text}{to_digits(False, GRAMIAN_DIGITS)}.", _OTHERWISE, exact=False, **equation.words)
     holds = equation.left(W) == last * last.T - first * first.T
     if start or end is None or named_roots(G):
         return claim(holds, f"{text}.", _OTHERWISE, **equation.words)

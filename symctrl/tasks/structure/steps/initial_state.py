@@ -10,6 +10,7 @@ from symctrl.errors import InputError
 from symctrl.exact import (
     ZERO,
     Matrix,
+    Model,
     Scalar,
     Signal,
     Subspace,
@@ -31,6 +32,7 @@ from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, rounded
 from symctrl.exact.signals.signal import unnumbered
 from symctrl.exact.systems.pairs import reachable, unobservable
 from symctrl.tasks.common.duality import OUTPUTS
+from symctrl.tasks.structure.steps.derivatives import derivatives
 from symctrl.tasks.structure.steps.horizon import sample
 from symctrl.tasks.structure.steps.integrals import accumulated, by_integral, show_transition
 from symctrl.tasks.structure.steps.least_norm import solve_on
@@ -46,32 +48,32 @@ MOST_ROWS_SHOWN, MOST_VARIABLES = 12, 2
 class Experiment:
     """A system, its input, and its output: a signal, or a column for each of the `times`."""
 
-    A: Matrix
-    B: Matrix
-    C: Matrix
-    D: Matrix
+    model: Model
     u: Signal
     y: Signal | Matrix
     times: list[Scalar] | None
     end: Scalar
-    discrete: bool
+
+    @property
+    def discrete(self) -> bool:
+        return self.model.time.discrete
 
     @cached_property
     def E(self) -> Signal:
-        return transition(self.A)
+        return transition(self.model.A)
 
     @cached_property
     def _forced(self) -> Signal:
-        return convolve(self.E * self.B, self.u)
+        return convolve(self.E * self.model.B, self.u)
 
     def transition_to(self, time: Scalar) -> Matrix:
-        return self.A ** int(time) if self.discrete else sample(self.E, time)
+        return self.model.A ** int(time) if self.discrete else sample(self.E, time)
 
     @cached_property
     def _forced_steps(self) -> list[Matrix]:
-        states = [zeros(self.A.height, 1)]
+        states = [zeros(self.model.order, 1)]
         for k in range(int(self.end)):
-            states.append(self.A * states[-1] + self.B * self.u.at(k))
+            states.append(self.model.A * states[-1] + self.model.B * self.u.at(k))
         return states
 
     def forced_state(self, time: Scalar) -> Matrix:
@@ -79,24 +81,25 @@ class Experiment:
 
     def output_from(self, x0: Matrix) -> Signal | Matrix:
         """In the form of `y`."""
+        _, _, C, D = self.model
         if self.discrete:
             states = (self.transition_to(k) * x0 + self.forced_state(k) for k in self.times or [])
-            return hstack(*(self.C * x + self.D * self.u.at(k) for k, x in enumerate(states)))
-        y = self.C * (self.E * x0 + self._forced) + self.D * self.u
+            return hstack(*(C * x + D * self.u.at(k) for k, x in enumerate(states)))
+        y = C * (self.E * x0 + self._forced) + D * self.u
         return y if self.times is None else hstack(*(sample(y, time) for time in self.times))
 
     @property
     def is_numeric(self) -> bool:
         """Whether the samples give equations that are too long to solve exactly."""
-        if self.times is None or self.discrete or not is_too_long_to_invert(self.C * self.E, self.A.height):
+        if self.times is None or self.discrete or not is_too_long_to_invert(self.model.C * self.E, self.model.order):
             return False
         return len({atom for x in self.observation().entries for atom in x.atoms}) > MOST_VARIABLES
 
     def observation(self) -> Matrix:
         """The matrix whose kernel the output leaves open."""
         if self.times is None or self.discrete:
-            return krylov(self.A.T, self.C.T, len(self.times) if self.times else None).T
-        return vstack(*(sample(self.C * self.E, time) for time in self.times))
+            return krylov(self.model.A.T, self.model.C.T, len(self.times) if self.times else None).T
+        return vstack(*(sample(self.model.C * self.E, time) for time in self.times))
 
 
 def fit(experiment: Experiment, method: str | None) -> Fit | None:
@@ -104,12 +107,12 @@ def fit(experiment: Experiment, method: str | None) -> Fit | None:
     if method == ("derivatives" if sampled else "samples"):
         raise InputError(f"the method {method} needs " + ("y as a function of t" if sampled else "times"))
     if not experiment.discrete and (sampled or experiment.u or method != "derivatives"):
-        show_transition(experiment.A)
+        show_transition(experiment.model.A)
     g = _unforced(experiment)
     if isinstance(g, Matrix):
         return _by_samples(experiment, g, method == "gramian")
     if method != "derivatives":
-        if not is_too_long_to_invert(experiment.C * experiment.E, generic_rank(experiment.observation())):
+        if not is_too_long_to_invert(experiment.model.C * experiment.E, generic_rank(experiment.observation())):
             return _by_gramian(experiment, g)
         if method:
             raise Inapplicable(
@@ -123,7 +126,7 @@ def _unforced(experiment: Experiment) -> Signal | Matrix:
     if not experiment.u:
         step("Free response", "There is no input, so the whole output is the free response: $g = y$.")
         return y
-    forced = experiment.output_from(zeros(experiment.A.height, 1))
+    forced = experiment.output_from(zeros(experiment.model.order, 1))
     g: Signal | Matrix = y - forced
     if experiment.discrete:
         rule = "From rest, the state equation gives the forced output, one column for each step:", "y_u = {forced}"
@@ -131,7 +134,7 @@ def _unforced(experiment: Experiment) -> Signal | Matrix:
         rule = "At the times of the samples, the output from rest is", "y_u = {forced}"
     else:
         rule = "From rest the input gives", "y_u(t) = C int(0, t, e^(A (t - tau)) B u(tau) dd tau) + {D} = {forced}"
-    step("Forced response", *rule, forced=forced, D="D u(t)" if experiment.D else 0)
+    step("Forced response", *rule, forced=forced, D="D u(t)" if experiment.model.D else 0)
     say("What is left comes from the initial state:", "g = y - y_u = {g}", g=g)
     found(g=g)
     return g
@@ -159,21 +162,16 @@ def _solve(M: Matrix, right: Matrix) -> Fit | None:
     return x0, N
 
 
-def _system(M: Matrix) -> str:
-    return "{M:entries} x_0 = {right:entries}" if M.height <= MOST_ROWS_SHOWN else ""
+def _system(M: Matrix, form: str = "entries") -> str:
+    """The template of the equations M x_0 = right, or nothing if they are too many."""
+    return f"{{M:{form}}} x_0 = {{right:{form}}}" if M.height <= MOST_ROWS_SHOWN else ""
 
 
 def _by_samples(experiment: Experiment, g: Matrix, by_gramian: bool) -> Fit | None:
     M, right = experiment.observation(), column(g.T.entries)
     law = "C A^k x_0 = g(k)" if experiment.discrete else "C e^(A t_i) x_0 = g(t_i)"
     if experiment.is_numeric:
-        step(
-            "Equations",
-            f"Each sample gives ${law}$. {NOTICE}",
-            _system(M).replace("entries", "decimal"),
-            M=M,
-            right=right,
-        )
+        step("Equations", f"Each sample gives ${law}$. {NOTICE}", _system(M, "decimal"), M=M, right=right)
         return _solve_numerically(experiment, M, right)
     step(
         "Equations", f"Each sample gives ${law}$" + (". Together," if _system(M) else "."), _system(M), M=M, right=right
@@ -203,7 +201,7 @@ def _solve_numerically(experiment: Experiment, M: Matrix, right: Matrix) -> Fit 
         text = "The best fit misses the samples by {miss:decimal} in norm. So no initial state gives this output."
         step("No state fits", text, miss=rounded(mp.matrix([miss]), GRAMIAN_KEPT))
         return None
-    x0, N = rounded(x, GRAMIAN_KEPT), unobservable(experiment.A, experiment.C)
+    x0, N = rounded(x, GRAMIAN_KEPT), unobservable(experiment.model.A, experiment.model.C)
     if N.dimension < n - r:
         N = Subspace(rounded(V[r:, :].T, GRAMIAN_KEPT))
     lead = "The solution of least norm is" if N.dimension else "The only solution is"
@@ -212,16 +210,12 @@ def _solve_numerically(experiment: Experiment, M: Matrix, right: Matrix) -> Fit 
 
 
 def _derivatives(g: Signal, count: int) -> Matrix:
-    values = []
-    for _ in range(count):
-        values.append(g.at(0))
-        g = g.derivative()
-    return vstack(*values)
+    return vstack(*(f.at(0) for f in derivatives(g, count - 1)))
 
 
 def _is_the_response(experiment: Experiment, g: Signal, x0: Matrix) -> bool:
     """A sum of modes is zero if as many derivatives vanish at 0 as its equation has order, also where modes meet."""
-    A, C = experiment.A, experiment.C
+    A, _, C, _ = experiment.model
     if any(mode.delay or mode.kind == "impulse" for mode in g.modes):
         rough = g.only(lambda mode: bool(mode.delay) or mode.kind == "impulse")
         split_on_zero(*(x for c in rough.modes.values() for x in c.entries))
@@ -244,7 +238,7 @@ def _is_the_response(experiment: Experiment, g: Signal, x0: Matrix) -> bool:
 
 
 def _by_derivatives(experiment: Experiment, g: Signal) -> Fit | None:
-    n, M = experiment.A.height, experiment.observation()
+    n, M = experiment.model.order, experiment.observation()
     right = _derivatives(g, n)
     text = "At $t = 0$ the $j$th derivative of $g = C e^(A t) x_0$ is $C A^j x_0$. For $j < {n}$ this gives"
     step(
@@ -261,7 +255,7 @@ def _by_derivatives(experiment: Experiment, g: Signal) -> Fit | None:
 
 
 def _by_gramian(experiment: Experiment, g: Signal) -> Fit | None:
-    A, C, E, T = experiment.A, experiment.C, experiment.E, experiment.end
+    (A, _, C, _), E, T = experiment.model, experiment.E, experiment.end
     with recording():
         possible = _by_derivatives(experiment, g) is not None
     if not possible:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from symctrl.derivation import Inapplicable, detail, formula, found, items, say, step, total
-from symctrl.exact import ZERO, Matrix, Scalar, Signal, integral, krylov, transition
+from symctrl.exact import ZERO, Matrix, Scalar, Signal, Time, integral, krylov, transition
 from symctrl.exact.rounded import approximated
 from symctrl.exact.systems.matrix_equations import mode_by_mode
-from symctrl.exact.systems.pairs import coordinates, reachable, restricted
+from symctrl.exact.systems.pairs import controllable_split
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.matrices.expm import expm
 from symctrl.tasks.structure.steps.numeric_gramians import (
@@ -23,14 +23,16 @@ MOST_ENTRIES_INTEGRATED, MOST_TERMS_SHOWN = 6, 40
 MOST_STATES_WRITTEN_OUT = 6
 
 
-def show_transition(A: Matrix, discrete: bool = False, symbol: str = "e^(A t)") -> Signal:
-    """The transition matrix, with its working in full detail. The symbol names it in continuous time."""
-    E = transition(A, discrete)
+def show_transition(A: Matrix, time: Time = Time.CONTINUOUS, backward: bool = False) -> Signal:
+    """The transition matrix, with its working in full detail. If `backward`, the page calls this matrix -A."""
+    E = transition(A, time.discrete)
     if A.height > MOST_STATES_WRITTEN_OUT:
         return E
-    text = "The modes of $-A$ give" if "-" in symbol else "The modes of $A$ give"
-    step("Transition matrix", text, "{symbol} = {E}", symbol="A^k" if discrete else symbol, E=E)
-    if not discrete and symbol == "e^(A t)" and 1 < A.height <= 4:
+    if backward:
+        step("Transition matrix", "The modes of $-A$ give", "e^(-A t) = {E}", E=E)
+        return E
+    step("Transition matrix", "The modes of $A$ give", "A^k = {E}" if time.discrete else "e^(A t) = {E}", E=E)
+    if not time.discrete and 1 < A.height <= 4:
         with detail():
             expm(A)
     return E
@@ -69,8 +71,8 @@ def show_rule_for_modes(Y: Signal, name: str, matrix: str = "A") -> None:
 
 def _for_ever(A: Matrix, B: Matrix, G: Signal) -> Matrix:
     """The infinite gramian of G = e^(At) B, or A^k B. Only the controllable part of A need be stable."""
-    V = reachable(A, B).basis
-    return V * mode_by_mode(restricted(A, V), coordinates(V, B) * G.T)
+    split = controllable_split(A, B)
+    return split.basis * mode_by_mode(split.A_c, split.B_c * G.T)
 
 
 def _show_for_ever(side: Side, A: Matrix, B: Matrix, G: Signal, chain: str, **values: object) -> Matrix:
@@ -85,7 +87,7 @@ def _show_for_ever(side: Side, A: Matrix, B: Matrix, G: Signal, chain: str, **va
 
 def by_integral(side: Side, E: Signal, B: Matrix, start: Scalar, end: Scalar | None, backward: bool = False) -> Matrix:
     """The integral of e^(At) B B^T e^(A^T t), or with -A for A. E is the transition matrix that the page has shown."""
-    E = E.T if side.dual else E
+    E = side.own(E)
     G, limits = E * B, {"start": start, "end": "oo" if end is None else end, "way": -1 if backward else 1}
     definition = side.pick(("e^({way} A t) B B^T e^({way} A^T t)", "e^({way} A^T t) C^T C e^({way} A t)"))
     chain = f"{{W}} = int({{start}}, {{end}}, {definition} dd t)"
@@ -103,7 +105,7 @@ def by_integral(side: Side, E: Signal, B: Matrix, start: Scalar, end: Scalar | N
     integrand = outer_square(G)
     W = accumulated(integrand, start, end)
     factor = "e^({way} A t) B = {G}", "C e^({way} A t) = {G}"
-    side.step("Gramian", "The integrand is built from", factor, G=G.T if side.dual else G, **limits)
+    side.step("Gramian", "The integrand is built from", factor, G=G, **limits)
     if named_roots(G):
         side.say("Integrating each product of two modes gives", chain + " = {M}", M=W, **limits)
     else:
@@ -139,17 +141,13 @@ def by_sum(side: Side, A: Matrix, B: Matrix, count: int) -> Matrix:
         powers = [
             side.formula(("A^{j} B = {M:entries}", "C A^{j} = {M:entries}"), j=j, M=M) for j, M in enumerate(blocks)
         ]
-        side.step(
-            "Gramian", "Each step adds one term. With" if count > 1 else "", items(powers[1:]) if count > 1 else ""
-        )
+        if count > 1:
+            side.step("Gramian", "Each step adds one term. With", items(powers[1:]))
+        else:
+            step("Gramian")
         terms = total(formula("{M:entries}", M=M * M.T) for M in blocks)
-        side.say(
-            "the gramian is" if count > 1 else "One step gives",
-            chain + "{terms} = {M}",
-            last=count - 1,
-            terms=terms,
-            M=W,
-        )
+        text = "the gramian is" if count > 1 else "One step gives"
+        side.say(text, chain + "{terms} = {M}", last=count - 1, terms=terms, M=W)
     else:
         side.step("Gramian", "Each step adds one term:", chain + "{M}", last=count - 1, M=W)
     found(W=W)
@@ -158,11 +156,8 @@ def by_sum(side: Side, A: Matrix, B: Matrix, count: int) -> Matrix:
 
 def by_series(side: Side, A: Matrix, B: Matrix) -> Matrix:
     """The same sum over all steps, which must converge."""
-    E = show_transition(side.own(A), discrete=True)
-    G = (E.T if side.dual else E) * B
-    side.say(
-        ("Applied to $B$, it is", "Seen through $C$, it is"), ("A^k B = {G}", "C A^k = {G}"), G=G.T if side.dual else G
-    )
+    G = side.own(show_transition(side.own(A), Time.DISCRETE)) * B
+    side.say(("Applied to $B$, it is", "Seen through $C$, it is"), ("A^k B = {G}", "C A^k = {G}"), G=G)
     chain = "{W} = sum(k = 0, oo, " + _term(side) + ")"
     if named_roots(G):
         return _show_for_ever(side, A, B, G, chain)

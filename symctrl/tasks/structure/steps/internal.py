@@ -29,7 +29,7 @@ from symctrl.exact.field.functions import absolute
 from symctrl.exact.systems.stability import has_unstable_root, is_stable, root_counts, stability_conditions
 from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.common.roots import name_roots
-from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.common.time_words import mode_of, stable_region
 from symctrl.tasks.structure.lyapunov import lyapunov
 from symctrl.tasks.structure.steps import jury, routh_table
 
@@ -44,8 +44,8 @@ def _places(discrete: bool) -> tuple[str, str, str]:
     )
 
 
-def show_polynomial(A: Matrix, discrete: bool, factored: bool) -> Poly:
-    x = Time(discrete).variable
+def _show_polynomial(A: Matrix, time: Time, factored: bool) -> Poly:
+    x = time.variable
     chi = A.charpoly().in_terms_of(x)
     pencil = "= det({pencil:entries})" if 1 < A.height <= 4 else ""
     chain = f"chi({{x}}) = det({{x}} I - A) {pencil} = {{chi}}" + (" = {chi:factored}" if factored else "")
@@ -61,8 +61,8 @@ def show_polynomial(A: Matrix, discrete: bool, factored: bool) -> Poly:
     return chi
 
 
-def by_eigenvalues(A: Matrix, discrete: bool) -> Place:
-    chi = show_polynomial(A, discrete, factored=True)
+def by_eigenvalues(A: Matrix, time: Time) -> Place:
+    chi, discrete = _show_polynomial(A, time, factored=True), time.discrete
     if not chi.is_constant:
         return _by_coefficients(chi, discrete)
     roots = spectrum(chi)
@@ -161,9 +161,9 @@ def _locate(chi: Poly, stable: bool, discrete: bool) -> Place:
     return -1 if stable else int(outside)
 
 
-def by_table(A: Matrix, discrete: bool) -> Place:
+def by_table(A: Matrix, time: Time) -> Place:
     require_real(A=A)
-    chi = show_polynomial(A, discrete, factored=False)
+    chi, discrete = _show_polynomial(A, time, factored=False), time.discrete
     if chi.is_constant:
         counts = jury.count_by_jury(chi) if discrete else routh_table.count_by_routh(chi)
         return 1 if counts.unstable else 0 if counts.boundary else -1
@@ -175,13 +175,14 @@ def by_table(A: Matrix, discrete: bool) -> Place:
     return _locate(chi, stable, discrete)
 
 
-def by_lyapunov(A: Matrix, discrete: bool) -> Place:
-    left = "A^T P A - P" if discrete else "A^T P + P A"
+def by_lyapunov(A: Matrix, time: Time) -> Place:
+    require_real(A=A)
+    left = "A^T P A - P" if time.discrete else "A^T P + P A"
     with part(
         "Lyapunov equation",
         f"$A$ is asymptotically stable exactly when ${left} = -I$ has a positive definite solution.",
     ):
-        answer = lyapunov(A, discrete=discrete)
+        answer = lyapunov(A, discrete=time.discrete)
     if answer.get("stable"):
         return -1
     if answer:
@@ -192,10 +193,11 @@ def by_lyapunov(A: Matrix, discrete: bool) -> Place:
         "What is left",
         "So $A$ is not asymptotically stable. Whether its motions stay bounded depends on the eigenvalues.",
     )
-    return by_eigenvalues(A, discrete)
+    return by_eigenvalues(A, time)
 
 
-def verdict(A: Matrix, place: Place, discrete: bool) -> Verdict:
+def verdict(A: Matrix, place: Place, time: Time) -> Verdict:
+    discrete = time.discrete
     if place < 0:
         step("Verdict", f"Every eigenvalue lies {stable_region(discrete)}, so $A$ is asymptotically stable.")
         return "asymptotic"
@@ -204,7 +206,7 @@ def verdict(A: Matrix, place: Place, discrete: bool) -> Verdict:
         step("Verdict", f"An eigenvalue lies {where}, so its mode grows and $A$ is unstable.")
         return "unstable"
     edge = "the unit circle" if discrete else "the imaginary axis"
-    repeated = _repeated_on_the_boundary(A, discrete)
+    repeated = _repeated_on_the_boundary(A, time)
     if not repeated:
         step("Verdict", f"No eigenvalue lies beyond {edge}, and those on it are simple, so $A$ is marginally stable.")
         return "marginal"
@@ -212,18 +214,17 @@ def verdict(A: Matrix, place: Place, discrete: bool) -> Verdict:
     step("Jordan test", text + "eigenvectors as its multiplicity.")
     for f, count in repeated:
         if not _has_full_eigenspace(A, f, count):
-            clock = "k" if discrete else "t"
-            growth = "lambda^k" if discrete else "e^(lambda t)"
-            step("Verdict", f"A Jordan block gives a term ${clock} {growth}$, which is unbounded, so $A$ is unstable.")
+            term = f"{time.letter} {mode_of(time, 'lambda')}"
+            step("Verdict", f"A Jordan block gives a term ${term}$, which is unbounded, so $A$ is unstable.")
             return "unstable"
     step("Verdict", "Every motion is bounded, but not all decay: $A$ is marginally stable.")
     return "marginal"
 
 
-def _repeated_on_the_boundary(A: Matrix, discrete: bool) -> list[tuple[Poly, int]]:
+def _repeated_on_the_boundary(A: Matrix, time: Time) -> list[tuple[Poly, int]]:
     """The case splits where two of the eigenvalues on the boundary meet."""
-    chi = A.charpoly().in_terms_of(Time(discrete).variable)
-    factors = [(f, count) for f, count in factor(chi) if not is_stable(f, discrete)]
+    chi = A.charpoly().in_terms_of(time.variable)
+    factors = [(f, count) for f, count in factor(chi) if not is_stable(f, time.discrete)]
     for f, g in [*((f, f.derivative()) for f, _ in factors), *combinations((f for f, _ in factors), 2)]:
         if not (f.is_constant and g.is_constant):
             split_on_zero(f.resultant(g))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from symctrl.derivation import Check, Given, claim
 from symctrl.exact import Matrix, Poly, Scalar, rank
 
 
@@ -28,7 +29,7 @@ def is_jordan_basis(A: Matrix, P: Matrix, J: Matrix) -> bool:
     return all(rank(P[:, places]) == len(places) for _, places in _places(J))
 
 
-def are_coordinates(A: Matrix, P: Matrix, J: Matrix, B: Matrix, new_B: Matrix) -> bool:
+def _are_coordinates(A: Matrix, P: Matrix, J: Matrix, B: Matrix, new_B: Matrix) -> bool:
     """Whether P new_B = B for a Jordan basis: less its share for one eigenvalue, B lies in the others' subspaces."""
     if new_B.shape != B.shape or not P.shape == J.shape == A.shape:
         return False
@@ -41,3 +42,8 @@ def are_coordinates(A: Matrix, P: Matrix, J: Matrix, B: Matrix, new_B: Matrix) -
         if total:
             return False
     return True
+
+
+def check_input_matrix(given: Given, P: Matrix, A: Matrix, B: Matrix) -> Check:
+    """The claim that an answer's B is the input matrix in its Jordan basis."""
+    return claim(_are_coordinates(given.A, P, A, given.B, B), "$P tilde(B) = B$.", "your new $B$ is not $P^-1 B$")

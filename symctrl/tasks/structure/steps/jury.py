@@ -6,11 +6,11 @@ from itertools import accumulate
 from operator import mul
 
 from symctrl.derivation import formula, items, say, step, table
-from symctrl.exact import Poly, Scalar, known_nonzero, known_signs, sign, variable
+from symctrl.exact import Poly, Scalar, known_nonzero, sign, variable
 from symctrl.exact.systems.stability import bilinear
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.wording import free_letter
-from symctrl.tasks.structure.steps.routh_table import Counts, count_by_routh, routh_conditions, written
+from symctrl.tasks.structure.steps.routh_table import Counts, count_by_routh, orientation, routh_conditions, written
 
 
 def _gap(row: list[Scalar]) -> Scalar:
@@ -91,9 +91,7 @@ def count_by_jury(p: Poly) -> Counts:
 
 def jury_conditions(p: Poly) -> list[Scalar] | None:
     """Values that must all be positive. None if p is stable for no parameters."""
-    signs = known_signs(p.lead) - {0}
-    scale = min(signs) if len(signs) == 1 else 1 / p.lead
-    ends, rows = _end_values(p), _rows(p, 3)
+    scale, ends, rows = orientation(p), _end_values(p), _rows(p, 3)
     _show_table(rows)
     if not _gap(rows[-1]):
         say("The ends of a row are of equal size whatever the parameters, so not every root is inside the circle.")

@@ -184,7 +184,8 @@ def _show_solutions(equation: Equation, solutions: Solutions, lead: str, **value
 
 def by_integral(equation: Equation) -> Solutions | None:
     A, discrete, words = equation.A, equation.discrete, equation.words
-    chi, noun = A.charpoly().in_terms_of(Time(discrete).variable), "series" if discrete else "integral"
+    time = Time(discrete)
+    chi, noun = A.charpoly().in_terms_of(time.variable), "series" if discrete else "integral"
     step("Convergence", "The characteristic polynomial of $A$ is {chi:factored}.", chi=chi)
     region = stable_region(discrete)
     if not is_stable(chi, discrete):
@@ -194,11 +195,11 @@ def by_integral(equation: Equation) -> Solutions | None:
         )
         return None
     say(f"Its roots lie {region}, so the {noun} converges, and is the only solution.")
-    E = show_transition(A.T if equation.transposed else A, discrete)
+    E = show_transition(A.T if equation.transposed else A, time)
     E = E.T if equation.transposed else E
     each = "sum(k = 0, oo, {body})" if discrete else "int(0, oo, {body} dd t)"
-    body = "({first})^k {Q} ({second})^k" if discrete else "e^({first} t) {Q} e^({second} t)"
-    body = body.replace("{Q} ", "") if equation.right == "I" else body
+    weight = "" if equation.right == "I" else " {Q}"
+    body = "({first})^k" + weight + " ({second})^k" if discrete else "e^({first} t)" + weight + " e^({second} t)"
     if named_roots(E):
         P = mode_by_mode(A.T, equation.Q * E)
         step("Solution", "Not all modes have a closed form, but their sum has.")

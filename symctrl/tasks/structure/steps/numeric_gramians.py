@@ -8,11 +8,15 @@ from symctrl.exact import Matrix, Scalar, Signal, block
 from symctrl.exact.field.atoms import Kind
 from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, rounded
 from symctrl.exact.walk import nonrational_scalars
+from symctrl.tasks.common.sizes import Limit, is_short
+from symctrl.tasks.common.wording import to_digits
 
 #: Each exponential, sine, cosine and root is one more variable in a determinant. These bound what is done exactly.
 MOST_VARIABLES_BY_RANK, MOST_NAMED_ROOTS = 9, 3
-MOST_TERMS_PRINTED = 6
-NOTICE = f"The exact form would be too long to use, so from here on the working is numeric, to {GRAMIAN_KEPT} digits."
+PRINTED = Limit(terms=6)
+NOTICE = (
+    f"The exact form would be too long to use, so from here on the working is numeric{to_digits(False, GRAMIAN_KEPT)}."
+)
 
 
 def named_roots(G: Signal) -> int:
@@ -48,7 +52,7 @@ def with_adjoint(A: Matrix, B: Matrix) -> Matrix:
 
 
 def flow_and_gramian(A: Matrix, B: Matrix, T: Scalar, mp: Any) -> tuple[Any, Any]:
-    """e^(AT) and the gramian from 0 to T, which Van Loan reads off one exponential."""
+    """e^(AT) and the gramian from 0 to T, which Van Loan (1978) reads off one exponential."""
     n, flow = A.height, mp.expm(floats(with_adjoint(A, B) * T, mp))
     return flow[:n, :n], flow[:n, n:] * flow[:n, :n].T
 
@@ -60,11 +64,8 @@ def numeric_gramian(A: Matrix, B: Matrix, start: Scalar, end: Scalar) -> Matrix:
     return rounded((W + W.T) / 2, GRAMIAN_KEPT)
 
 
-def is_too_long_to_print(*values: object) -> bool:
-    """Whether exact numbers have so many terms that a page does better with their decimals."""
-    numbers = list(nonrational_scalars(values))
-    return not any(x.leaves for x in numbers) and any(map(_is_long, numbers))
-
-
-def _is_long(x: Scalar) -> bool:
-    return x.size > MOST_TERMS_PRINTED or x.content.denominator > 10 ** (GRAMIAN_KEPT // 2)
+def is_shown_in_decimals(value: Signal) -> bool:
+    """Whether a signal without symbols has coefficients that are long, or that come from rounded numbers."""
+    numbers = list(nonrational_scalars(value))
+    from_rounded = any(x.content.denominator > 10 ** (GRAMIAN_KEPT // 2) for x in numbers)
+    return not any(x.leaves for x in numbers) and (from_rounded or not is_short(value, limit=PRINTED))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from symctrl.derivation import Answer, detail, formula, found, items, ruled, step
 from symctrl.exact import (
@@ -21,27 +21,22 @@ from symctrl.exact import (
 )
 from symctrl.exact.systems.pairs import pbh_rank
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
+from symctrl.tasks.common.sizes import MOST_STATES_SHOWN, Limit, is_short
 from symctrl.tasks.common.wording import nonzero_verdict
 from symctrl.tasks.matrices.steps.chains import block_ends, jordan_basis, left_vectors, show_chains
 from symctrl.tasks.structure.steps.horizon import duration, step_count
 from symctrl.tasks.structure.steps.integrals import by_integral, by_sum, show_transition
 
-MOST_DEGREE_IN_A_PENCIL = 4
-
-
-def power_of(side: Side, j: int, name: str | Node = "{B}") -> Node:
-    """A^j B, or C A^j."""
-    name = side.formula(name) if isinstance(name, str) else name
-    return side.formula(("{A}^{j} {name}", "{name} {A}^{j}") if j else "{name}", j=j, name=name)
+MOST_DEGREE_IN_A_PENCIL, MOST_BLOCKS_NAMED = 4, 4
+#: A gramian's determinant is shown within this limit, and these on an entry's atoms and a fraction's denominator.
+WITH_DETERMINANT, MOST_ATOMS, MOST_DIGITS = Limit(rows=3, terms=6), 3, 9
 
 
 def kalman_blocks(side: Side, count: int) -> Node:
     """[B, AB, ..., A^(count - 1) B], in symbols."""
-    powers = [power_of(side, j) for j in range(count)]
-    return powers[0] if count == 1 else side.grid([powers if count <= 4 else [*powers[:2], "...", powers[-1]]])
+    return side.power(0) if count == 1 else side.powers(count, MOST_BLOCKS_NAMED)
 
 
 def show_matrix(side: Side, A: Matrix, B: Matrix, text: str | tuple[str, str]) -> Matrix:
@@ -95,7 +90,7 @@ def pbh(side: Side, A: Matrix, B: Matrix) -> Answer:
     side.step("PBH test", text, pencil=side.formula(("[lambda I - A, B]", "[lambda I - A; C]")), n=n)
     rows: list[list[Scalar]] = []
     for root in spectrum:
-        r = _rank_at(side, A, B, root)
+        r = _rank_at(side.in_time(False), A, B, root)  # the factors have just been shown in s
         rows += [[x, ONE * r] for x in root.each()]
     return {"pbh": Matrix(rows)}
 
@@ -108,11 +103,10 @@ def _rank_at(side: Side, A: Matrix, B: Matrix, root: Root) -> int:
             "The {d} roots of $f = {f}$ share one rank. Together they lower that of ${M}$ to {joint}, "
             "so each has rank {r}."
         )
-        blocks = side.grid([["f(A)", power_of(side, 0), "...", power_of(side, d - 1)]])
+        blocks = side.grid([["f(A)", side.power(0), "...", side.power(d - 1)]])
         side.say(text, d=d, f=root.factor, M=blocks, joint=n - d * (n - r), r=r)
         return r
     pencil = hstack(root.value * eye(n) - A, B)
-    shown = ruled(pencil.T, row_rules=[n]) if side.dual else ruled(pencil, column_rules=[n])
     r = rank(pencil)
     where = {
         "single": "At $lambda = {x}$",
@@ -121,7 +115,7 @@ def _rank_at(side: Side, A: Matrix, B: Matrix, root: Root) -> int:
     }[root.kind]
     text = where + (" the rank is full:" if r == n else " the rank drops, so this mode is {lost}:")
     chain = "rank([{x} I - A, B]) = rank({M}) = {r}", "rank([{x} I - A; C]) = rank({M}) = {r}"
-    side.say(text, chain, x=root.value, M=shown, r=r)
+    side.say(text, chain, x=root.value, M=side.grid(pencil.rows, (), [n]), r=r)
     return r
 
 
@@ -172,9 +166,9 @@ def _judge_blocks(side: Side, chains: Chains, share: Matrix, first: int) -> None
     side.say(text, x=chains.root.each()[0], places=[first + i + 1 for i in places])
 
 
-def gramian_test(side: Side, A: Matrix, B: Matrix, t_final: Scalar | None, discrete: bool) -> Answer:
+def gramian_test(side: Side, A: Matrix, B: Matrix, t_final: Scalar | None) -> Answer:
     n = A.height
-    if discrete:
+    if side.time.discrete:
         count = n if t_final is None else step_count(t_final)
         W = by_sum(side, A, B, count)
     else:
@@ -187,14 +181,13 @@ def gramian_test(side: Side, A: Matrix, B: Matrix, t_final: Scalar | None, discr
     return {"W": W}
 
 
-def _is_short(x: Scalar) -> bool:
-    return x.rational.denominator < 10**9 if x.is_rational else x.size <= 6 and len(x.atoms) <= 3
-
-
 def show_gramian_rank(side: Side, W: Matrix, stacked: Matrix) -> int:
     """W has the image of the Kalman blocks, which spares a zero test on exponentials."""
     n, r = W.height, rank(stacked)
-    small = n <= 3 and all(map(_is_short, W.entries))
+    plain = (
+        x.rational.denominator < 10**MOST_DIGITS if x.is_rational else len(x.atoms) <= MOST_ATOMS for x in W.entries
+    )
+    small = is_short(W, limit=WITH_DETERMINANT) and all(plain)
     if r == n:
         lead = "Its determinant, ${det}$, is positive, so" if small and n > 1 else ""
         text = lead or "A gramian has the rank of the Kalman matrix, so"
@@ -209,13 +202,10 @@ def show_gramian_rank(side: Side, W: Matrix, stacked: Matrix) -> int:
     return r
 
 
-def dual(side: Side, other: Side, A: Matrix, B: Matrix, C: Matrix | None, D: Matrix | None) -> Answer:
-    """The other test on the dual system. The matrices are those of the pair that is tested for controllability."""
-    system = {"A": A.T, "B": None if C is None else C.T, "C": B.T, "D": None if D is None else D.T}
-    if side.dual:
-        system = {"A": A, "B": B, "C": C, "D": D}
-    system = {name: M for name, M in system.items() if M is not None}
-    source = {"A": "A", "B": "C", "C": "B", "D": "D"}
+def dual(side: Side, A: Matrix, B: Matrix, given: Mapping[str, Matrix | None]) -> Answer:
+    """The other test on the dual of the `given` system, whose matrices are the answer."""
+    other, source = INPUTS if side.dual else OUTPUTS, {"A": "A", "B": "C", "C": "B", "D": "D"}
+    system = {name: M.T for name, old in source.items() if (M := given[old]) is not None}
     lines = (formula(f"{name}_d = {source[name]}^T = {{M:entries}}", M=M) for name, M in system.items())
     text = "A system is {controllable} exactly when its dual is " + other.words["controllable"] + ". The dual has"
     side.step("Dual system", text, items(lines))

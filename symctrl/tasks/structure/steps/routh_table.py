@@ -1,4 +1,4 @@
-"""Routh's table with its two special cases, and Hurwitz's minors."""
+"""Routh's table (1877) with its two special cases, and Hurwitz's minors (1895)."""
 
 from __future__ import annotations
 
@@ -184,7 +184,7 @@ def _count_factors(p: Poly, common: Poly) -> Counts:
     return Counts(*map(sum, zip(*counts, strict=True)))
 
 
-def _orientation(p: Poly) -> Scalar:
+def orientation(p: Poly) -> Scalar:
     """A factor that makes the leading coefficient positive."""
     signs = known_signs(p.lead) - {0}
     return ONE * min(signs) if len(signs) == 1 else 1 / p.lead
@@ -199,10 +199,10 @@ def routh_conditions(p: Poly) -> list[Scalar] | None:
         return None
     found(first_column=made.first_column)
     say("Every root has a negative real part exactly when the first column has one sign throughout.")
-    return [x * _orientation(p) for x in made.first_column]
+    return [x * orientation(p) for x in made.first_column]
 
 
-def show_minors(p: Poly) -> list[Scalar]:
+def _show_minors(p: Poly) -> list[Scalar]:
     H = hurwitz_matrix(p)
     minors = leading_minors(H)
     lines = items(formula("Delta_{i} = {x:factored}", i=i, x=x) for i, x in enumerate(minors, 1))
@@ -213,7 +213,7 @@ def show_minors(p: Poly) -> list[Scalar]:
 
 
 def count_by_hurwitz(p: Poly) -> Counts:
-    minors = show_minors(p)
+    minors = _show_minors(p)
     if not all(minors):
         say(
             "A minor is zero, so the polynomial is not stable, and the minors do not count its roots. "
@@ -234,7 +234,7 @@ def count_by_hurwitz(p: Poly) -> Counts:
 
 
 def hurwitz_conditions(p: Poly) -> list[Scalar]:
-    minors, scale = show_minors(p), _orientation(p)
+    minors, scale = _show_minors(p), orientation(p)
     rule = "they are all positive" if scale == 1 else "each $Delta_j$ has the sign of $a_n^j$, where $a_n = {lead}$"
     say(f"Every root has a negative real part exactly when {rule}.", lead=p.lead)
     return [x * scale if j % 2 else x for j, x in enumerate(minors, 1)]

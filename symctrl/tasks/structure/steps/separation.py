@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 
 from symctrl.derivation import Inapplicable, formula, ruled, say, step, table
 from symctrl.exact import (
     Matrix,
+    Model,
     Subspace,
     all_zero,
     completion,
@@ -25,7 +26,7 @@ from symctrl.exact import (
 )
 from symctrl.exact.systems.pairs import controllable_split, reachable, unobservable
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common.duality import OUTPUTS, Side
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.structure.steps.rank_tests import show_matrix
@@ -49,17 +50,20 @@ class Form:
     def block_of(self, controllable: bool, observable: bool) -> int:
         return next(i for i, (c, o) in enumerate(self.kinds) if c in (None, controllable) and o in (None, observable))
 
-    def must_vanish(self, sizes: list[int], A: Matrix, B: Matrix | None, C: Matrix | None) -> list[Matrix]:
-        """Nothing controllable drives what is not, and nothing unobservable drives what is observable."""
+    def must_vanish(self, sizes: list[int], model: Model) -> list[Matrix]:
+        """The blocks that the form makes zero.
+
+        Nothing controllable drives what is not, and nothing unobservable drives what is observable.
+        """
         blocks = list(zip(self.kinds, ranges(sizes), strict=True))
         found = [
-            A[down, across]
+            model.A[down, across]
             for (c, o), down in blocks
             for (source_c, source_o), across in blocks
             if (source_c and not c) or (o and not source_o)
         ]
-        found += [B[down, :] for (c, _), down in blocks if c is False and B is not None]
-        return found + [C[:, across] for (_, o), across in blocks if o is False and C is not None]
+        found += [model.B[down, :] for (c, _), down in blocks if c is False]
+        return found + [model.C[:, across] for (_, o), across in blocks if o is False]
 
 
 FORMS = {
@@ -94,12 +98,10 @@ def one_sided(side: Side, A: Matrix, B: Matrix, method: str) -> tuple[Matrix, in
     if method == "row-reduction":
         T = _row_reduce(side, krylov(A, B), r)
         return T.T if side.dual else T.inv(), r
-    P = split.P
-    shown = ruled(P.T, row_rules=[r]) if side.dual else ruled(P, column_rules=[r])
     text = "Take " + ("one {column} of it" if r == 1 else "{r} independent {column}s of it")
     text += ", scaled to small entries, and choose unit vectors that complete {r|it|them} to a basis:"
-    side.say(text, ("P = {P}", "P^-1 = {P}"), r=r, P=shown)
-    return split.inverse.T if side.dual else P, r
+    side.say(text, ("P = {P}", "P^-1 = {P}"), r=r, P=side.grid(split.P.rows, (), [r]))
+    return split.inverse.T if side.dual else split.P, r
 
 
 def _row_reduce(side: Side, M: Matrix, r: int) -> Matrix:
@@ -108,10 +110,7 @@ def _row_reduce(side: Side, M: Matrix, r: int) -> Matrix:
     rows = [hstack(M, eye(n))[i, :] for i in range(n)]
 
     def both() -> Node:
-        cells = [row.entries for row in rows]
-        return (
-            ruled(Matrix(cells).T, row_rules=[M.width]) if side.dual else ruled(Matrix(cells), column_rules=[M.width])
-        )
+        return side.grid([row.entries for row in rows], (), [M.width])
 
     text = "Bring it to echelon form by {row} operations, and do the same to $I$:"
     side.say(text, "{M}", M=both())
@@ -154,22 +153,23 @@ def four_parts(R: Subspace, N: Subspace) -> tuple[Matrix, list[int]]:
     step(
         "Basis",
         "Choose the columns in groups: {roles}.",
-        f"P = [{names}] = {{P}}" if "," in names else "P = {P}",
+        f"P = [{names}] = {{P}}" if sum(map(bool, sizes)) > 1 else "P = {P}",
         roles=[role for role, size in zip(roles, sizes, strict=True) if size],
         P=ruled(P, column_rules=list(accumulate(sizes))),
     )
     return P, sizes
 
 
-def show_unobservable(side: Side, A: Matrix, C: Matrix) -> Subspace:
-    show_matrix(side, A.T, C.T, "The unobservable states are the kernel of")
+def show_unobservable(A: Matrix, C: Matrix) -> Subspace:
+    show_matrix(OUTPUTS, A.T, C.T, "The unobservable states are the kernel of")
     N = unobservable(A, C)
     step("Unobservable subspace", "$Obsv$ has rank {r}, and", "cal(N) = ker(Obsv) = {N}", r=A.height - N.dimension, N=N)
     return N
 
 
-def by_modes(form: Form, A: Matrix, B: Matrix | None, C: Matrix | None) -> tuple[Matrix, list[int]]:
+def by_modes(form: Form, model: Model) -> tuple[Matrix, list[int]]:
     """Real bases of the eigenspaces, sorted by whether the input reaches them and the output sees them."""
+    (A, B, C, _), tested = model, [kind is not None for kind in form.kinds[0]]
     spectrum = show_eigenvalues(A)
     if any(root.multiplicity > 1 for root in spectrum):
         raise Inapplicable("A has a repeated eigenvalue, so the method modal does not apply")
@@ -180,13 +180,11 @@ def by_modes(form: Form, A: Matrix, B: Matrix | None, C: Matrix | None) -> tuple
         else:
             chains = jordan_chains(A, root)
             V, W = chains.V, chains.W
-        driven, seen = W * B if B is not None else None, C * V if C is not None else None
-        at = form.block_of(*(M is not None and not all_zero(M.entries) for M in (driven, seen)))
+        couplings = W * B, C * V
+        at = form.block_of(*(test and not all_zero(M.entries) for test, M in zip(tested, couplings, strict=True)))
         blocks[at] = hstack(blocks[at], hstack(V.map(re), V.map(im)) if root.kind == "pair" else V)
-        rows.append(
-            [root if root.kind == "named" else root.value, V, *(M for M in (driven, seen) if M is not None), at + 1]
-        )
-    header = ["lambda", "v", *(["w^T B"] if B is not None else []), *(["C v"] if C is not None else []), '"block"']
+        rows.append([root if root.kind == "named" else root.value, V, *compress(couplings, tested), at + 1])
+    header = ["lambda", "v", *compress(["w^T B", "C v"], tested), '"block"']
     text = (
         "A mode with the right eigenvector $v$ and the left one $w^T$ is controllable if $w^T B != 0$, "
         "and observable if $C v != 0$:"

@@ -19,8 +19,8 @@ from symctrl.tasks.structure.steps.least_norm import solve_on
 from symctrl.tasks.structure.steps.numeric_gramians import (
     NOTICE,
     flow_and_gramian,
+    is_shown_in_decimals,
     is_too_long_to_invert,
-    is_too_long_to_print,
     with_adjoint,
 )
 from symctrl.tasks.structure.steps.rank_tests import show_matrix
@@ -78,7 +78,7 @@ def steer_in_time(
 
 def _exactly(journey: Journey, method: str) -> Answer:
     A, B, E, start, T = journey.A, journey.B, journey.E, journey.start, journey.T
-    reverse = show_transition(-A, symbol="e^(-A t)") if method == "backward" else transition(-A)
+    reverse = show_transition(-A, backward=True) if method == "backward" else transition(-A)
     if method == "backward":
         W = by_integral(_SIDE, reverse, B, start, start + T, backward=True)
         right = reverse.at(start + T) * journey.xf - reverse.at(start) * journey.x0
@@ -94,7 +94,7 @@ def _exactly(journey: Journey, method: str) -> Answer:
         else " Since $W$ is singular, $w$ is a choice, which does not change $u$."
     )
     plain = journey.space.dimension == A.height <= 3 and not any(atom.args for x in W.entries for atom in x.atoms)
-    form = ":decimal" if is_too_long_to_print(u) else ""
+    form = ":decimal" if is_shown_in_decimals(u) else ""
     solution = formula(
         "w = {inverse} {right} = {w}" if plain and A.height > 1 and not form else f"w = {{w{form}}}",
         inverse=W.inv() if plain else 0,
