@@ -1,5 +1,3 @@
-"""place and observer, by every method."""
-
 from itertools import product
 from random import Random
 
@@ -8,17 +6,14 @@ import pytest
 from scipy.signal import place_poles
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, scalar
+from symctrl.exact import Matrix
 from symctrl.tasks import load
-from symctrl.tasks.feedback.steps.modes import as_roots, possible_chains
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
+from tests.tasks.feedback.support import EIGENVECTORS, SINGLE
 
-SINGLE = ["ackermann", "canonical", "matching"]
-EIGENVECTORS = ["roppenecker", "sylvester", "adjugate"]
 SEVERAL = ["controller-form", *EIGENVECTORS]
 TWO_INPUTS = {"A": "[1 0 0; 1 0 1; 0 1 1]", "B": "[0 1; 1 0; 0 1]"}
 UNEVEN = {"A": "[0 1 0 0; 0 0 1 0; 1 -2 0 1; 2 0 1 -1]", "B": "[0 0; 0 0; 1 2; 0 1]"}
-
 GAINS = [
     ("[1 0; 0 2]", "[1; 2]", {"poles": "-1, -2"}, "[-6 6]"),
     ("[0 1 0; 0 0 1; -1 -5 -6]", "[0; 0; 1]", {"poles": "-2+4i, -2-4i, -10"}, "[199 55 8]"),
@@ -35,14 +30,6 @@ GAINS = [
 @pytest.mark.parametrize(("A", "B", "wish", "K"), GAINS)
 def test_every_method_finds_the_one_gain(A, B, wish, K, method):
     assert same(answer("place", A=A, B=B, **wish, method=method)["K"], K)
-
-
-@pytest.mark.parametrize("method", [*SINGLE, "observer-form", *EIGENVECTORS, "robust"])
-def test_every_method_finds_the_one_observer(method):
-    found = answer("observer", A="[-1 0; 0 -2]", C="[3 5]", B="[1; 2]", D="[1]", poles="-10, -20", method=method)
-    assert same(found["L"], "[57; -144/5]")
-    assert same(found["A"], "[-172 -285; 432/5 142]")
-    assert same(found["B"], "[57 -56; -144/5 154/5]")
 
 
 def test_the_controller_form_fixes_its_gain():
@@ -70,20 +57,6 @@ def test_a_dependent_input_is_left_unused(method):
 def test_parameters_fix_the_gain(A, B, poles, parameters, K, method):
     found = answer("place", A=A, B=B, poles=poles, parameters=parameters, method=method)
     assert same(found["K"], K)
-
-
-@pytest.mark.parametrize(
-    ("poles", "indices", "lengths"),
-    [
-        ([-1, -1, -2, -2], [2, 2], [1, 1, 1, 1]),
-        ([-1, -1, -2, -2], [3, 1], [2, 1, 1]),
-        ([0, 0, 0, 0], [2, 2], [2, 2]),
-        ([0, 0, 0, 0], [1, 3], [3, 1]),
-        ([0, 0, 0], [3], [3]),
-    ],
-)
-def test_chains_are_no_longer_than_the_indices_demand(poles, indices, lengths):
-    assert [chain.length for chain in possible_chains(as_roots(list(map(scalar, poles))), indices)] == lengths
 
 
 def random_poles(rng, n):
@@ -245,9 +218,6 @@ def test_wrong_answers_are_rejected():
     assert rejects("place", plant, H="[1]")
     assert rejects("place", {"A": "[a 1; 0 1]", "B": "[0; 1]", "poles": "-1, -2"}, K="[a^2 + 3a + 2, a + 3]")
     assert rejects("place", {"A": "[1 0; 0 2]", "B": "[1; 0]", "poles": "-1, -2"}, fixed="1")
-    assert rejects("observer", plant, L="[6; 1]")
-    assert rejects("observer", plant, A="[0 1; -20 -9]")
-    assert rejects("observer", plant, B="[6 0; 0 0]")
 
 
 @pytest.mark.parametrize(("task", "key", "name"), [("place", "K", "B"), ("observer", "L", "C")])
