@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from symctrl.derivation import formula, items
+from symctrl.derivation import Answer, formula, items
 from symctrl.exact import I, Matrix, Scalar, conjugate, im, re
 from symctrl.exact.field.functions import with_plus_sign
 from symctrl.exact.walk import nonrational_scalars
@@ -39,6 +39,13 @@ def _in_pairs(values: list[Scalar]) -> Iterator[Node]:
 
 def each_shown(exact: bool = True, /, **values: Any) -> dict[str, Node]:
     return {name: shown(value, exact) for name, value in values.items()}
+
+
+def boxed_if_long(answer: Answer, symbols: Mapping[str, str]) -> list[Node] | None:
+    """The box of these keys under their symbols, in decimals. None if their fractions are short enough to read."""
+    if is_short([answer[key] for key in symbols], limit=PLAIN_FRACTIONS):
+        return None
+    return [formula(f"{symbol} = {{value}}", value=shown(answer[key])) for key, symbol in symbols.items()]
 
 
 def has_symbols(*values: Any) -> bool:

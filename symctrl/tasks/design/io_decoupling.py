@@ -21,25 +21,20 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    all_zero,
-    diag,
-    eye,
-    is_real,
-    is_zero,
-    transfer_matrix,
-    vstack,
-)
+from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, diag, eye, is_real, is_zero, vstack
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Poles, StateMatrix, Whole
+from symctrl.notation.kinds import (
+    ListOf,
+    Poles,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
+    Whole,
+)
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.design.steps.relative_degrees import Degrees, normal_form, relative_degrees, show_path
@@ -88,10 +83,10 @@ def _statement(given: Given) -> str:
     aliases=("Falb-Wolovich", "relative degree", "zero dynamics", "non-interacting control", "Byrnes-Isidori form"),
 )
 def io_decoupling(
-    A: StateMatrix,
-    B: InputMatrix,
-    C: OutputMatrix,
-    D: Feedthrough | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
+    C: RealOutputMatrix,
+    D: RealFeedthrough | None = None,
     poles: Poles | None = None,
     inputs: Numbers | None = None,
     outputs: Numbers | None = None,
@@ -114,19 +109,18 @@ def io_decoupling(
         inputs: For test: the numbers of the inputs, counted from 1.
         outputs: For test: the numbers of the outputs, counted from 1.
     """
-    require_real(A=A, B=B, C=C, D=D)
-    plant = Model.of(A, B, C, D)
+    plant = Model.of(A, B, C, D, time=Time(discrete))
     if poles is not None and method != "falb-wolovich":
         raise InputError(f"the method {method} takes no poles")
     if method == "test":
-        return {"decoupled": show_path(_path(plant, inputs, outputs), discrete)}
+        return {"decoupled": show_path(_path(plant, inputs, outputs))}
     if inputs is not None or outputs is not None:
         raise InputError("inputs and outputs belong to the method test")
     if C.height != B.width:
         raise InputError(f"the plant must be square, but B has {B.width} columns and C has {C.height} rows")
     if plant.D and method == "normal-form":
         raise InputError("the method normal-form needs D = 0")
-    degrees = relative_degrees(plant, discrete)
+    degrees = relative_degrees(plant)
     if degrees is None:
         return NoSolution()
     answer: Answer = {"relative_degrees": degrees.orders, "decoupling_matrix": degrees.matrix}
@@ -135,9 +129,9 @@ def io_decoupling(
         say(f"So the inputs cannot set these signals independently, and {aim}.")
         return NoSolution(answer)
     if method == "normal-form":
-        form, hidden = normal_form(plant, degrees, discrete)
-        return answer | form | _show_zeros(hidden, discrete)
-    return answer | _falb_wolovich(plant, degrees, poles or [], feedback_sign(convention), discrete)
+        form, hidden = normal_form(plant, degrees)
+        return answer | form | _show_zeros(hidden, plant.time)
+    return answer | _falb_wolovich(plant, degrees, poles or [], feedback_sign(convention))
 
 
 def _path(plant: Model, inputs: list[int] | None, outputs: list[int] | None) -> Model:
@@ -147,15 +141,15 @@ def _path(plant: Model, inputs: list[int] | None, outputs: list[int] | None) -> 
         if max(numbers) > most:
             raise InputError(f"{name} lists {max(numbers)}, but the plant has only {most}")
     across, down = [j - 1 for j in inputs], [i - 1 for i in outputs]
-    return Model(plant.A, plant.B[:, across], plant.C[down, :], plant.D[down, across])
+    return Model(plant.A, plant.B[:, across], plant.C[down, :], plant.D[down, across], plant.time)
 
 
-def _channels(poles: list[Scalar], orders: list[int], discrete: bool) -> list[Poly]:
+def _channels(poles: list[Scalar], orders: list[int], time: Time) -> list[Poly]:
     """The polynomial of each output."""
     if len(poles) != sum(orders):
         raise InputError(f"poles lists {len(poles)}, but the relative degrees add up to {sum(orders)}")
     desired(poles, None, len(poles))
-    x, rest = Time(discrete).variable, Time(discrete).rest
+    x, rest = time.variable, time.rest
     channels = [Poly.with_roots(poles[end - r : end], x) for r, end in zip(orders, accumulate(orders), strict=True)]
     if not all(is_real(c) for phi in channels for c in phi.coefficients):
         raise InputError("poles splits a conjugate pair between two outputs; list both for the same one")
@@ -164,9 +158,10 @@ def _channels(poles: list[Scalar], orders: list[int], discrete: bool) -> list[Po
     return channels
 
 
-def _falb_wolovich(plant: Model, degrees: Degrees, poles: list[Scalar], sign: int, discrete: bool) -> Answer:
-    (A, B, C, _), (x, rest) = plant, (Time(discrete).variable, Time(discrete).rest)
-    channels = _channels(poles, degrees.orders, discrete)
+def _falb_wolovich(plant: Model, degrees: Degrees, poles: list[Scalar], sign: int) -> Answer:
+    A, B, C, _ = plant
+    x, rest, discrete = plant.time.variable, plant.time.rest, plant.time.discrete
+    channels = _channels(poles, degrees.orders, plant.time)
     F = vstack(*(C[i, :] * phi(A) for i, phi in enumerate(channels)))
     gains, inverse = diag(*(phi(rest) for phi in channels)), degrees.matrix.inv()
     K, H = inverse * F, inverse * gains
@@ -203,7 +198,7 @@ def _falb_wolovich(plant: Model, degrees: Degrees, poles: list[Scalar], sign: in
         text = "It shows only {count} of the {n} poles of"
         line = "det({x} I - A + {sign} B K) = {chi:factored}"
         say(text, line, count=visible.degree, n=A.height, x=x, sign=sign, chi=chi)
-    answer = {"K": K * sign, "H": H, "closed_loop": loop} | _show_zeros(hidden, discrete)
+    answer = {"K": K * sign, "H": H, "closed_loop": loop} | _show_zeros(hidden, plant.time)
     warn_if_unstable(visible, discrete)
     if not is_stable(hidden, discrete):
         warn(f"Not all zeros lie {stable_region(discrete)}, so the loop hides a mode that does not die out.")
@@ -212,8 +207,8 @@ def _falb_wolovich(plant: Model, degrees: Degrees, poles: list[Scalar], sign: in
     return answer | {"stable": is_stable(chi, discrete)}
 
 
-def _show_zeros(hidden: Poly, discrete: bool) -> Answer:
-    zeros, hidden = root_list(hidden), hidden.in_terms_of(Time(discrete).variable)
+def _show_zeros(hidden: Poly, time: Time) -> Answer:
+    zeros, hidden = root_list(hidden), hidden.in_terms_of(time.variable)
     if not hidden.degree:
         step("Zero dynamics", "The relative degrees add up to the number of states, so there are none, and no zeros.")
         return {"zeros": []}
@@ -222,24 +217,26 @@ def _show_zeros(hidden: Poly, discrete: bool) -> Answer:
     if zeros is not None:
         say("Its {zeros|root|roots} {zeros} {zeros|is the invariant zero|are the invariant zeros}.", zeros=zeros)
     if hidden.is_constant:
-        say("So the zero dynamics are {no}asymptotically stable.", no="" if is_stable(hidden, discrete) else "not ")
+        stable = is_stable(hidden, time.discrete)
+        say("So the zero dynamics are {no}asymptotically stable.", no="" if stable else "not ")
     return {} if zeros is None else {"zeros": zeros}
-
-
-def _plant(given: Given) -> Model:
-    return Model.of(given.A, given.B, given.C, given.D)
 
 
 def _at_infinity(given: Given) -> list[tuple[int, Matrix] | None]:
     """For each row of the transfer matrix, its order of decay and its limit; None for a row of zeros."""
-    plant, x = _plant(given), Time(given.discrete).variable
-    n, chi = plant.order, plant.A.charpoly()(x)
+    plant = given_model(given)
+    n, x = plant.order, plant.time.variable
     found: list[tuple[int, Matrix] | None] = []
-    for line in (plant.transfer(x) * chi).rows:
+    for line in (plant.transfer() * plant.A.charpoly()(x)).rows:
         tops = [Poly.of(entry, x) for entry in line]
         top = max(p.degree for p in tops)
         found.append(None if top < 0 else (n - top, Matrix([[p[top] for p in tops]])))
     return found
+
+
+def _zero_polynomial(plant: Model) -> Poly:
+    x = plant.time.variable
+    return Poly.of(plant.system_matrix(x).det(), x)
 
 
 @io_decoupling.verifies
@@ -253,17 +250,11 @@ def _degrees(given: Given, relative_degrees: list[int], decoupling_matrix: Matri
 
 @io_decoupling.verifies
 def _diagonal(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
-    (A, B, C, D), (x, rest), K = (
-        _plant(given),
-        (Time(given.discrete).variable, Time(given.discrete).rest),
-        K * feedback_sign(given.convention),
-    )
-    channels = _channels(given.poles or [], [row[0] for row in _at_infinity(given) if row], given.discrete)
-    holds = (K.shape, H.shape) == (B.T.shape, D.T.shape) and (
-        transfer_matrix(A - B * K, B * H, C - D * K, D * H, x)
-        == closed_loop
-        == diag(*(phi(rest) / phi.value for phi in channels))
-    )
+    plant, K = given_model(given), K * feedback_sign(given.convention)
+    channels = _channels(given.poles or [], [row[0] for row in _at_infinity(given) if row], plant.time)
+    holds = (K.shape, H.shape) == (plant.B.T.shape, plant.D.T.shape)
+    wanted = diag(*(phi(plant.time.rest) / phi.value for phi in channels))
+    holds = holds and plant.with_feedback(K).with_prefilter(H).transfer() == closed_loop == wanted
     return claim(
         holds, "The loop's state equations give this diagonal transfer matrix.", "your loop is not the one asked for"
     )
@@ -271,8 +262,7 @@ def _diagonal(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
 
 @io_decoupling.verifies
 def _zeros(given: Given, zeros: list[Scalar]) -> Check:
-    x = Time(given.discrete).variable
-    holds = are_roots(zeros, Poly.of(_plant(given).system_matrix(x).det(), x))
+    holds = are_roots(zeros, _zero_polynomial(given_model(given)))
     return claim(holds, "The system matrix loses rank exactly at the zeros.", "those are not the invariant zeros")
 
 
@@ -280,16 +270,15 @@ def _zeros(given: Given, zeros: list[Scalar]) -> Check:
 def _stability(given: Given, K: Matrix, stable: bool) -> Check | None:
     if K.shape != given.B.T.shape:
         return None
-    x, sign = Time(given.discrete).variable, feedback_sign(given.convention)
-    hidden = Poly.of(_plant(given).system_matrix(x).det(), x).monic()
-    chi = (given.A - given.B * K * sign).charpoly()
+    hidden = _zero_polynomial(given_model(given)).monic()
+    chi = (given.A - given.B * K * feedback_sign(given.convention)).charpoly()
     holds = chi == hidden * Poly.with_roots(given.poles or []) and is_stable(chi, given.discrete) == stable
     return claim(holds, "The loop's poles are those asked for and the zeros.", "the loop has other poles")
 
 
 @io_decoupling.verifies
 def _normal(given: Given, P: Matrix) -> Check:
-    (A, B, C, _), holds = _plant(given), False
+    (A, B, C, _), holds = given_model(given), False
     rows = [C[i, :] * A**j for i, row in enumerate(_at_infinity(given)) if row for j in range(row[0])]
     if P.shape == A.shape and all(map(is_real, P.entries)) and not is_zero(P.det()):
         holds = vstack(*rows) * P == eye(A.height)[: len(rows), :] and not P.solve(B)[len(rows) :, :]
@@ -301,12 +290,12 @@ def _normal(given: Given, P: Matrix) -> Check:
 def _similar(
     given: Given, P: Matrix, A: Matrix | None = None, B: Matrix | None = None, C: Matrix | None = None
 ) -> Check:
-    return check_basis(_plant(given), P, A, B, C)
+    return check_basis(given_model(given), P, A, B, C)
 
 
 @io_decoupling.verifies
 def _block(given: Given, decoupled: bool) -> Check:
-    F = _path(_plant(given), given.inputs, given.outputs).transfer(Time(given.discrete).variable)
+    F = _path(given_model(given), given.inputs, given.outputs).transfer()
     text = "That block of the transfer matrix is {no}zero."
     return claim(
         all_zero(F.entries) == decoupled, text, "the transfer matrix says otherwise", no="" if decoupled else "not "

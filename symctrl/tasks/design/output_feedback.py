@@ -36,14 +36,21 @@ from symctrl.exact import (
 )
 from symctrl.exact.cases.real_points import is_ruled_out
 from symctrl.exact.cases.root_lists import are_roots, root_list
-from symctrl.exact.signals.transforms import transfer_matrix
 from symctrl.exact.systems.pairs import pbh_rank
 from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix, Whole
-from symctrl.tasks.common.keys import require_real
+from symctrl.notation.kinds import (
+    MatrixOf,
+    Poles,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
+    Whole,
+)
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
 from symctrl.tasks.common.time_words import signals, stable_region
-from symctrl.tasks.design.steps.dynamic_gain import by_reduction, index, reduction
+from symctrl.tasks.design.steps.dynamic_gain import by_reduction, controllability_index, reduction
 from symctrl.tasks.design.steps.static_gain import (
     Request,
     closed_matrix,
@@ -95,11 +102,11 @@ def _is_static(answer: Answer) -> bool:
     aliases=("static output feedback", "PID by pole placement", "dynamic compensator", "Brasch-Pearson"),
 )
 def output_feedback(
-    A: StateMatrix,
-    B: InputMatrix,
-    C: OutputMatrix,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
+    C: RealOutputMatrix,
     poles: Poles,
-    D: Feedthrough | None = None,
+    D: RealFeedthrough | None = None,
     parameters: Annotated[Matrix, MatrixOf("m", None)] | None = None,
     order: Annotated[int, Whole(0, 20)] | None = None,
     output: Annotated[int, Whole(1)] | None = None,
@@ -124,22 +131,21 @@ def output_feedback(
             controllability and the observability index.
         output: For integrators: the number of the output that is integrated; 1 if left out.
     """
-    require_real(A=A, B=B, C=C, D=D)
-    plant = Model.of(A, B, C, D)
-    _check_keys(plant, order, output, discrete, method)
+    plant = Model.of(A, B, C, D, time=Time(discrete))
+    _check_keys(plant, order, output, method)
     wanted = desired(poles, None, len(poles))
     if method in ("integrators", "dynamic") and order is None:
         order = _default_order(plant)
     larger = _augmented(plant, method, order or 0, output or 1)
     if not 0 < len(poles) <= larger.order:
         raise InputError(f"poles lists {len(poles)}, but this loop has {larger.order} and needs at least one")
-    _show_augmented(plant, larger, method, output or 1, discrete)
+    _show_augmented(plant, larger, method, output or 1)
     p, m = plant.D.shape
-    request = Request(larger, poles, discrete, vstack(zeros(2 * p, m), C * B) if method == "pid" else None)
+    request = Request(larger, poles, vstack(zeros(2 * p, m), C * B) if method == "pid" else None)
     if shows_fixed_modes(request):
         return NoSolution()
     reduced = reduction(plant, order or 0, wanted) if method == "dynamic" and parameters is None else None
-    K = find_gain(request, parameters) if reduced is None else by_reduction(reduced, plant, discrete)
+    K = find_gain(request, parameters) if reduced is None else by_reduction(reduced, plant)
     if K is None:
         return NoSolution()
     found(K=K)
@@ -147,7 +153,7 @@ def output_feedback(
     if method == "pid":
         answer |= _pid_gains(K, C * B)
     elif method == "dynamic":
-        answer["controller"] = _show_controller(K, plant, discrete)
+        answer["controller"] = _show_controller(K, plant)
     elif method == "integrators" and order:
         say("The law is $u = -K_1 y - K_2 xi$, with", "K_1 = {K1}, K_2 = {K2}", K1=K[:, :p], K2=K[:, p:])
     answer |= _show_poles(request, K)
@@ -160,10 +166,10 @@ def output_feedback(
     return Determined(answer, *unique)
 
 
-def _check_keys(plant: Model, order: int | None, output: int | None, discrete: bool, method: Method) -> None:
+def _check_keys(plant: Model, order: int | None, output: int | None, method: Method) -> None:
     if plant.D and method != "static":
         raise InputError(f"the method {method} takes no D; only static does")
-    if discrete and method in ("pid", "integrators"):
+    if plant.time.discrete and method in ("pid", "integrators"):
         raise InputError(f"the method {method} is for continuous time; static and dynamic may be discrete")
     if order is not None and method in ("static", "pid"):
         raise InputError("order belongs to the methods integrators and dynamic")
@@ -179,7 +185,7 @@ def _is_fixed_by(parameters: Matrix, request: Request) -> bool:
 
 
 def _default_order(plant: Model) -> int:
-    reach, sight = index(plant.A, plant.B), index(plant.A.T, plant.C.T)
+    reach, sight = controllability_index(plant.A, plant.B), controllability_index(plant.A.T, plant.C.T)
     text = "The controllability index is {reach} and the observability index is {sight}. "
     text += "Take one less than the smaller, that is, {order} added {order|state|states}."
     step("Order", text, reach=reach, sight=sight, order=min(reach, sight) - 1)
@@ -194,13 +200,16 @@ def _augmented(plant: Model, method: str, order: int, output: int) -> Model:
         drive = vstack(
             hstack(C[output - 1, :], zeros(1, order)), hstack(zeros(order - 1, A.height), eye(order)[:-1, :])
         )
+    elif order:
+        return Model.of(diag(A, zeros(order, order)), diag(B, eye(order)), diag(C, eye(order)), time=plant.time)
     else:
-        return Model.of(diag(A, zeros(order, order)), diag(B, eye(order)), diag(C, eye(order))) if order else plant
+        return plant
     seen = [diag(C, eye(order)), *([hstack(C * A, zeros(p, p))] if method == "pid" else [])]
-    return Model.of(vstack(hstack(A, zeros(A.height, order)), drive), vstack(B, zeros(order, m)), vstack(*seen))
+    A, B = vstack(hstack(A, zeros(A.height, order)), drive), vstack(B, zeros(order, m))
+    return Model.of(A, B, vstack(*seen), time=plant.time)
 
 
-def _show_augmented(plant: Model, larger: Model, method: str, output: int, discrete: bool) -> None:
+def _show_augmented(plant: Model, larger: Model, method: str, output: int) -> None:
     n, (p, m), order = plant.order, plant.D.shape, larger.order - plant.order
     if not order:
         return
@@ -222,7 +231,7 @@ def _show_augmented(plant: Model, larger: Model, method: str, output: int, discr
         C=ruled(larger.C, [p, 2 * p] if method == "pid" else [p], [n]),
         order=order,
         y=f"y_{output}" if p > 1 else "y",
-        **signals(discrete, w="xi", v="v"),
+        **signals(plant.time.discrete, w="xi", v="v"),
     )
     if method != "dynamic":
         say("Until $K$ is found, $A$, $B$ and $C$ stand for these.")
@@ -249,30 +258,24 @@ def _pid_gains(K: Matrix, CB: Matrix) -> Answer:
     return gains
 
 
-def _controller(K: Matrix, plant: Model, discrete: bool) -> Matrix:
+def _show_controller(K: Matrix, plant: Model) -> Matrix:
     p, m = plant.D.shape
-    if K.height == m:
-        return K
-    return transfer_matrix(-K[m:, p:], -K[m:, :p], K[:m, p:], K[:m, :p], Time(discrete).variable)
-
-
-def _show_controller(K: Matrix, plant: Model, discrete: bool) -> Matrix:
-    C, x = _controller(K, plant, discrete), Time(discrete).variable
-    if K.height > plant.B.width:
+    C = Model(-K[m:, p:], -K[m:, :p], K[:m, p:], K[:m, :p], plant.time).transfer()
+    if K.height > m:
         step(
             "Controller",
             "The controller is ${dw} = -K_21 {y} - K_22 {w}$ and ${u} = -K_11 {y} - K_12 {w}$. From $y$ to $-u$ it is",
             "C({x}) = K_11 - K_12 ({x} I + K_22)^-1 K_21 = {C}",
-            x=x,
+            x=plant.time.variable,
             C=C,
-            **signals(discrete, w="xi", y="y", u="u"),
+            **signals(plant.time.discrete, w="xi", y="y", u="u"),
         )
     return C
 
 
 def _show_poles(request: Request, K: Matrix) -> Answer:
-    x, discrete = Time(request.discrete).variable, request.discrete
-    chi = closed_matrix(request.plant, K).charpoly()
+    x, discrete = request.plant.time.variable, request.plant.time.discrete
+    chi = request.polynomial(K)
     rest = chi // request.wanted
     others = root_list(rest)
     line = "chi({x}) = {chi} = {chi:factored}"
@@ -290,17 +293,17 @@ def _plot(plant: Model, request: Request, K: Matrix, method: str) -> None:
     """The step is in the reference of a PID law, and otherwise is added to the plant's input."""
     (_, B, C, D), (p, m), n = request.plant, plant.D.shape, plant.order
     closed = closed_matrix(request.plant, K)
-    plot_poles(plant.A, request.discrete, closed_loop=closed.charpoly())
+    plot_poles(plant.A, plant.time.discrete, closed_loop=closed.charpoly())
     if method == "pid":
         plot_outputs(closed, B * K[:, :p] - eye(n + p)[:, n:], C[:p, :], zeros(p, p), False)
     else:
         through = (eye(K.height) + K * D).inv()
         seen = C - D * through * K * C
-        plot_outputs(closed, (B * through)[:, :m], seen[:p, :], (D * through)[:p, :m], request.discrete)
+        plot_outputs(closed, (B * through)[:, :m], seen[:p, :], (D * through)[:p, :m], plant.time.discrete)
 
 
 def _plants(given: Given) -> tuple[Model, Model]:
-    plant = Model.of(given.A, given.B, given.C, given.D)
+    plant = given_model(given)
     order = _default_order(plant) if given.order is None and given.method in ("integrators", "dynamic") else given.order
     return plant, _augmented(plant, given.method, order or 0, given.output or 1)
 
@@ -355,11 +358,11 @@ def _pid_loop(given: Given, k_p: Matrix, k_i: Matrix, k_d: Matrix) -> Check:
 
 @output_feedback.verifies
 def _controller_loop(given: Given, K: Matrix, controller: Matrix) -> Check:
-    plant, chi, x = _plants(given)[0], _polynomial(given, K), Time(given.discrete).variable
-    (p, m), holds = plant.D.shape, False
+    plant, chi = given_model(given), _polynomial(given, K)
+    (p, m), x, holds = plant.D.shape, plant.time.variable, False
     if chi is not None and controller.shape == (m, p):
         inner = eye(K.height - m) * x + K[m:, p:]
-        difference = (eye(m) + controller * plant.transfer(x)).det()
+        difference = (eye(m) + controller * plant.transfer()).det()
         holds = difference * plant.A.charpoly()(x) * inner.det() == chi(x)
         holds = holds and controller == K[:m, :p] - K[:m, p:] * inner.inv() * K[m:, :p]
     text = "The return difference of plant and controller gives the same polynomial."
@@ -381,7 +384,7 @@ def _all_poles(given: Given, K: Matrix, poles: list[Scalar] | None = None, stabl
 def _obstacle(given: Given) -> Check | None:
     """The gain is sought afresh from the return difference, where that is small enough to decide."""
     plant, larger = _plants(given)
-    (A, B, C, D), wanted, x = larger, Poly.with_roots(given.poles), Time(given.discrete).variable
+    (A, B, C, D), wanted, x = larger, Poly.with_roots(given.poles), plant.time.variable
     chi, K = A.charpoly(), unknown_gain(larger)
     if chi.is_constant and wanted.is_constant and B.is_constant and C.is_constant:
         stuck = (f for f, _ in factor(chi) if wanted % f and min(pbh_rank(A, B, f), pbh_rank(A.T, C.T, f)) < A.height)
@@ -389,7 +392,7 @@ def _obstacle(given: Given) -> Check | None:
             return claim(True, "The PBH tests find a fixed mode for which the poles asked for leave no room.")
     if len(K.entries) > MOST_GAINS_CHECKED:
         return None
-    loop = Poly.of((eye(K.height) + K * larger.transfer(x)).det() * chi(x), x)
+    loop = Poly.of((eye(K.height) + K * larger.transfer()).det() * chi(x), x)
     regular = (eye(K.height) + K * D).det()
     if given.method == "pid":
         regular = (eye(plant.C.height) - plant.C * plant.B * K[:, 2 * plant.C.height :]).det()

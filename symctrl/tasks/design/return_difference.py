@@ -32,7 +32,6 @@ from symctrl.exact import (
     eye,
     is_real,
     is_zero,
-    krylov,
     rank,
     s,
     transfer_matrix,
@@ -41,11 +40,19 @@ from symctrl.exact import (
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, is_polynomial, leading_matrix
 from symctrl.exact.systems.model import zeros_by_deflation
-from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.notation.kinds import (
+    Gain,
+    MatrixOf,
+    Poles,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
+)
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.duality import controller
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.feedback.steps.gain import check_feedback_gain, check_no_gain, feedback_gain, is_only_gain
 from symctrl.tasks.models.steps.luenberger import companion_basis
@@ -80,13 +87,13 @@ def _of_gain(symbol: str, meaning: str, main: bool = False, *needs: str) -> Key:
     aliases=("Hsu-Chen identity", "loop gain", "series compensator", "polynomial fraction of state feedback"),
 )
 def return_difference(
-    A: StateMatrix,
-    B: InputMatrix,
-    C: OutputMatrix,
-    D: Feedthrough | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
+    C: RealOutputMatrix,
+    D: RealFeedthrough | None = None,
     K: Gain | None = None,
     poles: Poles | None = None,
-    H: Annotated[Matrix, MatrixOf("m", "m")] | None = None,
+    H: Annotated[Matrix, MatrixOf("m", "m", real=True)] | None = None,
     convention: Convention = "A-BK",
     discrete: bool = False,
     method: Literal["hsu-chen", "polynomial"] = "hsu-chen",
@@ -102,35 +109,34 @@ def return_difference(
         K: The state feedback, in place of poles.
         H: The prefilter, which must be invertible; the identity if left out.
     """
-    require_real(A=A, B=B, C=C, D=D, H=H)
-    plant, sign, x = Model.of(A, B, C, D), feedback_sign(convention), Time(discrete).variable
+    plant, sign = Model.of(A, B, C, D, time=Time(discrete)), feedback_sign(convention)
     if H is not None and is_zero(H.det()):
         raise InputError("H is singular, but the prefilter must be invertible")
     if method == "polynomial" and rank(B) < B.width:
         raise Inapplicable("the method polynomial needs independent inputs, but the columns of B are dependent")
-    if method == "polynomial" and rank(krylov(A, B)) < A.height:
+    if method == "polynomial" and rank(plant.ctrb) < A.height:
         raise Inapplicable("the method polynomial needs a controllable pair (A, B)")
     if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
         return NoSolution()
-    R = _show_difference(plant, gain, sign, x)
+    R = _show_difference(plant, gain, sign)
     answer: Answer = {"K": gain * sign, "return_difference": R}
     if method == "hsu-chen":
-        answer |= _hsu_chen(plant, gain, H, R, sign, x) | _zeros(plant, gain, H, x)
+        answer |= _hsu_chen(plant, gain, H, R, sign) | _zeros(plant, gain, H)
         plot_step(answer["closed_loop"], discrete)
     else:
-        answer |= _fractions(plant, gain, sign, x)
-        plot_step(_closed(plant, gain, H).transfer(x), discrete)
+        answer |= _fractions(plant, gain, sign)
+        plot_step(_closed(plant, gain, H).transfer(), discrete)
     plot_poles(A, discrete, closed_loop=(A - B * gain).charpoly())
     unique = ["K", "return_difference", "series_controller", "closed_loop"] if is_only_gain(A, B, K) else []
     return Determined(answer, *unique, *(["n_right", "d_right", "d_closed"] if B.width == 1 else []))
 
 
 def _closed(plant: Model, K: Matrix, H: Matrix | None) -> Model:
-    (A, B, C, D), H = plant, eye(K.height) if H is None else H
-    return Model(A - B * K, B * H, C - D * K, D * H)
+    return plant.with_feedback(K).with_prefilter(H or eye(K.height))
 
 
-def _show_difference(plant: Model, K: Matrix, sign: int, x: Scalar) -> Matrix:
+def _show_difference(plant: Model, K: Matrix, sign: int) -> Matrix:
+    x = plant.time.variable
     states = transfer_matrix(plant.A, plant.B, eye(plant.order), var=x)
     R = eye(K.height) + K * states
     step(
@@ -148,7 +154,9 @@ def _show_difference(plant: Model, K: Matrix, sign: int, x: Scalar) -> Matrix:
     return R
 
 
-def _hsu_chen(plant: Model, K: Matrix, H: Matrix | None, R: Matrix, sign: int, x: Scalar) -> Answer:
+def _hsu_chen(plant: Model, K: Matrix, H: Matrix | None, R: Matrix, sign: int) -> Answer:
+    """The loop's polynomial and transfer matrix, by the identity of Hsu and Chen (1968)."""
+    x = plant.time.variable
     chi, det = plant.A.charpoly().in_terms_of(x), R.det()
     closed = Poly.of(chi.value * det, x)
     step(
@@ -162,7 +170,7 @@ def _hsu_chen(plant: Model, K: Matrix, H: Matrix | None, R: Matrix, sign: int, x
         value=det,
         closed=closed,
     )
-    F, series = plant.transfer(x), R.inv() if H is None else R.solve(H)
+    F, series = plant.transfer(), R.inv() if H is None else R.solve(H)
     step(
         "Closed loop",
         "Since $R({x}) U({x})$ is the transform of ${H} r$, the feedback acts like the series controller",
@@ -176,7 +184,8 @@ def _hsu_chen(plant: Model, K: Matrix, H: Matrix | None, R: Matrix, sign: int, x
     return {"charpoly": closed.in_terms_of(s), "series_controller": series, "closed_loop": F * series}
 
 
-def _zeros(plant: Model, K: Matrix, H: Matrix | None, x: Scalar) -> Answer:
+def _zeros(plant: Model, K: Matrix, H: Matrix | None) -> Answer:
+    x = plant.time.variable
     step("Zeros", "The plant's system matrix is $Sigma({x}) = [{x} I - A, -B; C, D]$:", x=x)
     p = zero_polynomial(plant, x, "Sigma")[0]
     loop, n = _closed(plant, K, H), plant.order
@@ -195,8 +204,8 @@ def _zeros(plant: Model, K: Matrix, H: Matrix | None, x: Scalar) -> Answer:
     return {} if listed is None else {"zeros": listed}
 
 
-def _fractions(plant: Model, K: Matrix, sign: int, x: Scalar) -> Answer:
-    A, B, C, D = plant
+def _fractions(plant: Model, K: Matrix, sign: int) -> Answer:
+    (A, B, C, D), x = plant, plant.time.variable
     with part("Controller form", "The fraction can be read from the controller form, with $x = P tilde(x)$."):
         P, indices = not_none(
             companion_basis(controller().naming(inverse="P^-1"), A, B, A.charpoly(), "standard", "last-row")
@@ -240,10 +249,6 @@ def _fractions(plant: Model, K: Matrix, sign: int, x: Scalar) -> Answer:
     return {"n_right": Nr, "d_right": Dr, "d_closed": closed}
 
 
-def _plant(given: Given) -> Model:
-    return Model.of(given.A, given.B, given.C, given.D)
-
-
 def _difference(given: Given, K: Matrix) -> Matrix | None:
     """R as the inverse of the loop's transfer matrix from an added input to u. None if K does not fit."""
     if K.shape != given.B.T.shape:
@@ -279,15 +284,17 @@ def _series(given: Given, K: Matrix, series_controller: Matrix) -> Check:
 
 @return_difference.verifies
 def _loop(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
-    K, x = K * feedback_sign(given.convention), Time(given.discrete).variable
-    holds = K.shape == given.B.T.shape and _closed(_plant(given), K, given.H).transfer(x) == closed_loop
+    K = K * feedback_sign(given.convention)
+    holds = K.shape == given.B.T.shape and _closed(given_model(given), K, given.H).transfer() == closed_loop
     return claim(holds, "The loop's state equations give the same transfer function.", "that is not the loop of $K$")
 
 
 @return_difference.verifies
 def _same_zeros(given: Given, K: Matrix, zeros: list[Scalar]) -> Check:
     K = K * feedback_sign(given.convention)
-    holds = K.shape == given.B.T.shape and are_roots(zeros, zeros_by_deflation(_closed(_plant(given), K, given.H))[0])
+    holds = K.shape == given.B.T.shape and are_roots(
+        zeros, zeros_by_deflation(_closed(given_model(given), K, given.H))[0]
+    )
     return claim(holds, "The loop's own system matrix has the same zeros.", "those are not the invariant zeros")
 
 
@@ -309,7 +316,7 @@ def _denominator(given: Given, d_right: Matrix) -> Check:
 
 @return_difference.verifies
 def _numerator(given: Given, d_right: Matrix, n_right: Matrix) -> Check:
-    F = _plant(given).transfer(Time(given.discrete).variable)
+    F = given_model(given).transfer()
     return claim(d_right.height == F.width and F * d_right == n_right, "$F D_r = N_r$.", "$F D_r$ is not your $N_r$")
 
 

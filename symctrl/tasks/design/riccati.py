@@ -5,20 +5,21 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, ruled, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, block, generic_rank, is_real, variable
+from symctrl.exact import Matrix, Poly, Scalar, Time, block, generic_rank, is_real, row, variable
 from symctrl.exact.cases.real_points import MOST_UNKNOWNS, is_ruled_out
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.linear.spectrum import NoExplicitRoots
-from symctrl.exact.rounded import decimals
+from symctrl.exact.rounded import DIGITS, is_near
 from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.stability import is_stable, root_counts
 from symctrl.exact.systems.stable_factor import stable_factors
-from symctrl.notation.kinds import MatrixOf, Poles, StateMatrix
+from symctrl.notation.kinds import MatrixOf, Poles, RealStateMatrix
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, chosen_solution, every_solution, stable_solution
-from symctrl.tasks.design.steps.regulator import gain, is_semidefinite, regulator
-from symctrl.tasks.design.steps.riccati_subspace import DIGITS, whole
+from symctrl.tasks.design.steps.regulator import gain, regulator
+from symctrl.tasks.design.steps.riccati_subspace import product_of
+from symctrl.tasks.design.steps.weights import is_semidefinite
 
 GENERAL = "A X + X B + C + X D X = 0"
 
@@ -49,12 +50,12 @@ def _statement(given: Given) -> str:
     aliases=("lqr", "dlqr", "care", "dare", "linear quadratic regulator", "optimal control"),
 )
 def riccati(
-    A: StateMatrix,
-    B: Annotated[Matrix, MatrixOf(None, "m")],
-    Q: Annotated[Matrix, MatrixOf("n", "n")] | None = None,
-    R: Annotated[Matrix, MatrixOf("m", "m")] | None = None,
-    C: Annotated[Matrix, MatrixOf("n", "m")] | None = None,
-    D: Annotated[Matrix, MatrixOf("m", "n")] | None = None,
+    A: RealStateMatrix,
+    B: Annotated[Matrix, MatrixOf(None, "m", real=True)],
+    Q: Annotated[Matrix, MatrixOf("n", "n", real=True)] | None = None,
+    R: Annotated[Matrix, MatrixOf("m", "m", real=True)] | None = None,
+    C: Annotated[Matrix, MatrixOf("n", "m", real=True)] | None = None,
+    D: Annotated[Matrix, MatrixOf("m", "n", real=True)] | None = None,
     poles: Poles | None = None,
     all_solutions: bool = False,
     convention: Convention = "A-BK",
@@ -80,7 +81,6 @@ def riccati(
         poles: For general: the eigenvalues of H that B + D X is to have; the stable ones if left out.
         all_solutions: For general: find every real solution.
     """
-    require_real(A=A, B=B, Q=Q, R=R, C=C, D=D)
     if method == "lqr":
         if C is not None or D is not None or poles is not None or all_solutions:
             raise InputError("C, D, poles and all_solutions belong to the method general; lqr takes A, B, Q and R")
@@ -88,7 +88,7 @@ def riccati(
             raise InputError("the method lqr needs the weights Q and R")
         if B.height != A.height:
             raise InputError(f"B has {B.height} rows, but A is {A.height}x{A.height}")
-        return regulator(A, B, Q, R, discrete, feedback_sign(convention))
+        return regulator(A, B, Q, R, Time(discrete), feedback_sign(convention))
     if Q is not None or R is not None or discrete:
         raise InputError("Q, R and discrete belong to the method lqr; general takes A, B, C and D")
     if C is None or D is None:
@@ -135,8 +135,7 @@ def _terms(given: Given, X: Matrix) -> list[Matrix]:
 
 
 def _is_exact(given: Given, X: Matrix) -> bool:
-    first, *rest = _terms(given, X)
-    return not sum(rest, first)
+    return _vanishes(_terms(given, X), exact=True)
 
 
 def _vanishes(terms: list[Matrix], exact: bool) -> bool:
@@ -144,8 +143,7 @@ def _vanishes(terms: list[Matrix], exact: bool) -> bool:
     left = sum(terms[1:], terms[0])
     if exact or not left or not all(M.is_constant for M in terms):
         return not left
-    sizes = [max(decimals(M).apply(abs)) for M in (left, *terms)]
-    return bool(sizes[0] <= max(sizes[1:]) * 10.0**-DIGITS)
+    return is_near(left, left * 0, *terms, digits=DIGITS)
 
 
 def _fits(given: Given, X: Matrix) -> bool:
@@ -156,15 +154,11 @@ def _fits(given: Given, X: Matrix) -> bool:
     return not given.discrete or bool((given.R + given.B.T * X * given.B).det())
 
 
-def _precision(exact: bool) -> str:
-    return "." if exact else f", numerically to {DIGITS} digits."
-
-
 @riccati.verifies
 def _residual(given: Given, X: Matrix) -> Check:
     fits = _fits(given, X)
     exact = not fits or _is_exact(given, X)
-    text = "$X$ satisfies the Riccati equation" + _precision(exact)
+    text = "$X$ satisfies the Riccati equation" + numerically(exact)
     return claim(fits and _vanishes(_terms(given, X), exact), text, "your $X$ does not satisfy the equation", exact)
 
 
@@ -194,7 +188,7 @@ def _gain(given: Given, X: Matrix, K: Matrix) -> Check | None:
     holds = K.shape == B.T.shape and _vanishes(
         [R * K, B.T * X * B * K, -B.T * X * A] if given.discrete else [R * K, -B.T * X], exact
     )
-    return claim(holds, "$K$ is the gain of this $X$" + _precision(exact), "your $K$ is not the gain of $X$", exact)
+    return claim(holds, "$K$ is the gain of this $X$" + numerically(exact), "your $K$ is not the gain of $X$", exact)
 
 
 @riccati.verifies
@@ -205,11 +199,8 @@ def _poles(given: Given, X: Matrix, poles: list[Scalar]) -> Check | None:
     if exact:
         holds = are_roots(poles, chi)
     else:
-        wanted = Poly.with_roots(poles)
-        holds = len(poles) == chi.degree and _vanishes(
-            [Matrix([wanted.coefficients]), -Matrix([chi.coefficients])], False
-        )
-    text = "The poles are the eigenvalues of {loop}" + _precision(exact)
+        holds = len(poles) == chi.degree and _vanishes([row(Poly.with_roots(poles)), -row(chi)], exact=False)
+    text = "The poles are the eigenvalues of {loop}" + numerically(exact)
     loop = "the closed loop" if given.method == "lqr" else "$B + D X$"
     return claim(holds, text, "those are not the eigenvalues of {loop}", exact, loop=loop)
 
@@ -220,7 +211,7 @@ def _each_residual(given: Given, solutions: list[Matrix]) -> Check:
     exact = not fits or all(_is_exact(given, X) for X in solutions)
     holds = fits and all(_vanishes(_terms(given, X), exact) for X in solutions)
     holds = holds and all(first != second for first, second in combinations(solutions, 2))
-    text = "The solutions differ, and each satisfies the equation" + _precision(exact)
+    text = "The solutions differ, and each satisfies the equation" + numerically(exact)
     return claim(holds, text, "your matrices are not different real solutions of the equation", exact)
 
 
@@ -231,7 +222,7 @@ def _no_real_solution(given: Given) -> Check | None:
         if root_counts(H.charpoly())[0] < m:
             return claim(True, "Sturm sequences also count too few stable eigenvalues of $H$.")
         try:
-            phi = whole(stable_factors(H.charpoly()))
+            phi = product_of(stable_factors(H.charpoly()))
         except NoExplicitRoots:
             return None
     elif not given.all_solutions:

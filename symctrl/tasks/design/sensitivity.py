@@ -43,38 +43,37 @@ from symctrl.exact import (
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.field import numeric
 from symctrl.exact.linear.definiteness import definiteness
-from symctrl.exact.rounded import rounded
+from symctrl.exact.rounded import DIGITS, KEPT, Rounded, rounded
 from symctrl.exact.signals.transforms import adjugate_coefficients
 from symctrl.exact.systems.matrix_equations import solve_lyapunov
-from symctrl.notation.kinds import InputMatrix, MatrixOf, OutputMatrix, StateMatrix
+from symctrl.notation.kinds import MatrixOf, RealInputMatrix, RealOutputMatrix, RealStateMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
-from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.common.roots import name_roots
+from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.pole_conditions import (
-    DIGITS,
     Space,
     bauer_fike,
     each_space,
     extremes,
     frame,
-    holds_named_roots,
+    is_decimal,
     lyapunov_margin,
     projector_gram,
 )
 
-Square = Annotated[Matrix, MatrixOf("n", "n")]
+Square = Annotated[Matrix, MatrixOf("n", "n", real=True)]
 
 
-def _name(given: Given) -> str:
+def _studied_formula(given: Given) -> str:
     if given.K is None:
         return "A"
     return closed_loop_formula(given.convention) + ("" if given.C is None else " C")
 
 
 def _statement(given: Given) -> str:
-    M = f"$M = {_name(given)}$"
+    M = f"$M = {_studied_formula(given)}$"
     if given.method == "lyapunov":
         return f"Use a Lyapunov function to find a size of perturbation below which {M} stays stable."
     if given.method == "bauer-fike":
@@ -87,11 +86,11 @@ def _statement(given: Given) -> str:
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     """Each pole beside what belongs to it, then the numbers that belong to all."""
 
-    def line(symbol: str, value: Scalar | Matrix) -> Node:
+    def line(symbol: str, value: Scalar | Matrix, with_decimals: bool = False) -> Node:
         entries = value.entries if isinstance(value, Matrix) else [value]
-        if any(x.is_constant and (holds_named_roots(x) or _is_rounded(x)) for x in entries):
+        if any(x.is_constant and is_decimal(x) for x in entries):
             return formula(symbol + " ~= {x:decimal}", x=value)
-        surd = symbol in overall.values() and not entries[0].is_rational and entries[0].is_constant
+        surd = with_decimals and not entries[0].is_rational and entries[0].is_constant
         return formula(symbol + " = {x}" + " = {x:decimal}" * surd, x=value)
 
     each = {"poles": "lambda_{i}", "gradients": "(partial lambda_{i})/(partial K)"}
@@ -101,11 +100,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
         items(line(symbol.format(i=i + 1), answer[key][i]) for key, symbol in each.items() if key in answer)
         for i in range(len(answer.get("poles", ())))
     ]
-    return [*rows, *(line(symbol, answer[key]) for key, symbol in overall.items() if key in answer)]
-
-
-def _is_rounded(x: Scalar) -> bool:
-    return x.is_rational and x.rational.denominator > 10 ** (DIGITS - 5)
+    return [*rows, *(line(symbol, answer[key], True) for key, symbol in overall.items() if key in answer)]
 
 
 def _aligned(symbol: str, meaning: str) -> Key:
@@ -130,10 +125,10 @@ def _aligned(symbol: str, meaning: str) -> Key:
     boxed=_boxed,
 )
 def sensitivity(
-    A: StateMatrix,
-    B: InputMatrix | None = None,
-    K: Annotated[Matrix, MatrixOf("m", None)] | None = None,
-    C: OutputMatrix | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix | None = None,
+    K: Annotated[Matrix, MatrixOf("m", None, real=True)] | None = None,
+    C: RealOutputMatrix | None = None,
     perturbation: Square | None = None,
     Q: Square | None = None,
     convention: Convention = "A-BK",
@@ -157,7 +152,6 @@ def sensitivity(
         perturbation: A matrix that is added to M.
         Q: For lyapunov: the weight in M^T X + X M + 2Q = 0, positive definite; the identity if left out.
     """
-    require_real(A=A, B=B, K=K, C=C, perturbation=perturbation, Q=Q)
     if (B is None) != (K is None) or (C is not None and K is None):
         raise InputError("give B and K together, and C only with them")
     if K is not None and K.width != (width := A.height if C is None else C.height):
@@ -171,7 +165,7 @@ def sensitivity(
     given = Given(A=A, B=B, K=K, C=C, convention=convention)
     M, sides = _studied(given), _sides(given)
     if K is not None:
-        step("Closed loop", "The matrix of the loop is", f"M = {_name(given)} = {{M}}", M=M)
+        step("Closed loop", "The matrix of the loop is", f"M = {_studied_formula(given)} = {{M}}", M=M)
     if method == "lyapunov":
         return lyapunov_margin(M, Q, perturbation)
     x = Time(discrete).variable
@@ -182,16 +176,11 @@ def sensitivity(
     if method == "bauer-fike":
         answer = bauer_fike(M, roots, perturbation)
     else:
-        answer = _derivatives(M, roots, sides, perturbation, _formula(given))
+        answer = _derivatives(M, roots, sides, perturbation, _gradient_formula(given))
     if perturbation is not None and not isinstance(answer, NoSolution) and M.is_constant and perturbation.is_constant:
         _compare(M + perturbation, answer)
-        plot(
-            PolePlot(
-                "Poles",
-                (("nominal", M.charpoly(), "pole"), ("perturbed", (M + perturbation).charpoly(), "pole")),
-                discrete,
-            )
-        )
+        nominal, perturbed = M.charpoly(), (M + perturbation).charpoly()
+        plot(PolePlot("Poles", (("nominal", nominal, "pole"), ("perturbed", perturbed, "pole")), discrete))
     return answer
 
 
@@ -208,10 +197,9 @@ def _studied(given: Given) -> Matrix:
     return M
 
 
-def _formula(given: Given) -> str:
-    return (
-        "-" if feedback_sign(given.convention) > 0 else ""
-    ) + f"(B^T w v^T{'' if given.C is None else ' C^T'})/(w^T v)"
+def _gradient_formula(given: Given) -> str:
+    sign = "-" if feedback_sign(given.convention) > 0 else ""
+    return sign + ("(B^T w v^T)/(w^T v)" if given.C is None else "(B^T w v^T C^T)/(w^T v)")
 
 
 def _derivatives(
@@ -256,7 +244,7 @@ def _derivatives(
 def _compare(perturbed: Matrix, answer: Answer) -> None:
     """The true poles, each beside the nominal one whose estimate lies nearest."""
     true = [x for f, count in factor(perturbed.charpoly()) for x in numeric.roots(f.coefficients) * count]
-    mp, poles = numeric.context(50), answer["poles"]
+    mp, poles = numeric.context(KEPT), answer["poles"]
     estimates = [x + shift for x, shift in zip(poles, answer["shifts"], strict=True)] if "shifts" in answer else poles
     pairs = sorted((abs(numeric.approximate(x) - y), i, j) for i, x in enumerate(estimates) for j, y in enumerate(true))
     matched: dict[int, int] = {}
@@ -266,7 +254,7 @@ def _compare(perturbed: Matrix, answer: Answer) -> None:
     rows = []
     for i, pole in enumerate(poles):
         y = true[matched[i]]
-        value, distance = rounded(mp.matrix([y, abs(y - numeric.approximate(pole, 45))]), DIGITS).entries
+        value, distance = rounded(mp.matrix([y, abs(y - numeric.approximate(pole, KEPT))]), DIGITS).entries
         rows.append([pole, estimates[i], value] if "shifts" in answer else [pole, value, distance])
     header = ['"pole"', '"estimate"', '"true"'] if "shifts" in answer else ['"pole"', '"perturbed"', '"distance"']
     cells = ([formula("{x:decimal}", x=x) for x in line] for line in rows)
@@ -328,20 +316,16 @@ def _is_norm(value: Scalar, *factors: Matrix, power: int = 2) -> tuple[bool, boo
         return False, True
     constant = value.is_constant and all(G.is_constant for G in factors)
     if constant:
-        largest = prod(numeric.approximate(extremes(G, exact=False)[1].value, 40).real for G in factors)
-        if abs(numeric.approximate(value, 40) ** power - largest) > largest * 10.0**-DIGITS:
+        largest = prod(numeric.approximate(extremes(G, exact=False)[1], KEPT).real for G in factors)
+        if abs(numeric.approximate(value, KEPT) ** power - largest) > largest * 10.0**-DIGITS:
             return False, True
-        if _is_rounded(value):
+        if isinstance(value, Rounded):
             return True, False
     chi = reduce(kron, factors).charpoly()
     if constant:
         return True, not chi(value**power)
     taylor = chi(Poly([value**power, 1]))
     return not taylor[0] and all(known_signs(c) != {-1} for c in taylor.coefficients), True
-
-
-def _numerically(exact: bool) -> str:
-    return "." if exact else f", numerically to {DIGITS} digits."
 
 
 @sensitivity.verifies
@@ -351,7 +335,7 @@ def _norms_of_projectors(given: Given, poles: list[Scalar], conditions: list[Sca
     results = [_is_norm(value, G) for x, value in pairs for pole, G in grams if x == pole]
     holds = len(results) == len(conditions) == given.A.height and all(right for right, _ in results)
     exact = all(exact for _, exact in results)
-    text = "The conditions are the norms of the spectral projectors" + _numerically(exact)
+    text = "The conditions are the norms of the spectral projectors" + numerically(exact)
     return claim(holds, text, "your conditions do not belong to your poles, in this order", exact)
 
 
@@ -359,7 +343,7 @@ def _norms_of_projectors(given: Given, poles: list[Scalar], conditions: list[Sca
 def _condition(given: Given, condition: Scalar) -> Check:
     S = frame(*_spaces(given))
     holds, exact = _is_norm(condition, S, S.inv())
-    text = "$kappa(V) = norm(V) norm(V^-1)$ with the eigenvectors taken from the projectors" + _numerically(exact)
+    text = "$kappa(V) = norm(V) norm(V^-1)$ with the eigenvectors taken from the projectors" + numerically(exact)
     return claim(holds, text, "that is not the condition number of the unit eigenvectors", exact)
 
 
@@ -367,7 +351,7 @@ def _condition(given: Given, condition: Scalar) -> Check:
 def _bound(given: Given, bound: Scalar) -> Check:
     S = frame(*_spaces(given))
     holds, exact = _is_norm(bound, S, S.inv(), given.perturbation.T * given.perturbation)
-    text = "The bound is $norm(V) norm(V^-1) norm(Delta)$" + _numerically(exact)
+    text = "The bound is $norm(V) norm(V^-1) norm(Delta)$" + numerically(exact)
     return claim(holds, text, "that is not the bound of Bauer and Fike", exact)
 
 
@@ -385,7 +369,7 @@ def _margin(given: Given, margin: Scalar) -> Check:
     X = not_none(solve_lyapunov(M, Q * 2))
     holds, exact = _is_norm(margin, Q.inv(), X * Q.solve(X), power=-2)
     text = "$1/mu = norm(Q^(-1/2)) norm(Q^(-1/2) X)$" if given.Q else "$1/mu = norm(X)$"
-    return claim(holds, text + _numerically(exact), "that is not the margin of this Lyapunov function", exact)
+    return claim(holds, text + numerically(exact), "that is not the margin of this Lyapunov function", exact)
 
 
 @sensitivity.refutes

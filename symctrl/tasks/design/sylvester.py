@@ -39,11 +39,12 @@ from symctrl.exact.systems.matrix_equations import mode_by_mode, unvec, vec
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import MatrixOf
 from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.common.wording import free_letter, nonzero_verdict
 from symctrl.tasks.structure.steps.integrals import accumulated, show_rule_for_modes
 from symctrl.tasks.structure.steps.numeric_gramians import named_roots
 
-MOST_EQUATIONS_SHOWN = 9
+FEW_EQUATIONS = Limit(rows=9)
 
 
 @task(
@@ -114,7 +115,7 @@ def _by_kronecker(A: Matrix, B: Matrix, C: Matrix, resultant: Scalar) -> Answer:
     step("Kronecker form", text, "(I kron A + B^T kron I) vec(X) = -vec(C)")
     rules = range(n, M.height, n) if n > 1 else ()
     numbers = formula("{M} vec(X) = {right:entries}", M=ruled(M, rules, rules), right=right)
-    if shown := M.height <= MOST_EQUATIONS_SHOWN:
+    if shown := is_short(M, limit=FEW_EQUATIONS):
         say("that is,", numbers)
     else:
         say("These are {count} linear equations.", count=M.height)
@@ -171,6 +172,7 @@ def _stable_side(A: Matrix, B: Matrix, C: Matrix, method: str) -> int:
 
 
 def _by_sign(A: Matrix, B: Matrix, C: Matrix) -> Matrix:
+    """X from the matrix sign function (Roberts, 1971), which here is a polynomial in the block matrix."""
     n, m = C.shape
     Z, p, q = block([[A, C], [zeros(m, n), -B]]), A.charpoly(), (-B).charpoly()
     step(

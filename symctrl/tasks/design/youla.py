@@ -1,5 +1,6 @@
 """Stable coprime factors of a plant, and the family of all controllers that stabilize it."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from symctrl.derivation import (
@@ -38,15 +39,14 @@ from symctrl.exact import (
 from symctrl.exact.linear.matrix import common_denominator
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import (
-    Feedthrough,
     Gain,
-    InputMatrix,
     MatrixOf,
     ObserverGain,
-    OutputMatrix,
     Poles,
-    StateMatrix,
-    TransferMatrix,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
 )
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.convention import Convention, feedback_sign
@@ -108,11 +108,11 @@ def _of_gains(symbol: str, meaning: str, main: bool = False) -> Key:
     aliases=("Youla-Kucera parametrization", "Q parametrization", "doubly coprime factorization", "rncf"),
 )
 def youla(
-    A: StateMatrix | None = None,
-    B: InputMatrix | None = None,
-    C: OutputMatrix | None = None,
-    D: Feedthrough | None = None,
-    F: TransferMatrix | None = None,
+    A: RealStateMatrix | None = None,
+    B: RealInputMatrix | None = None,
+    C: RealOutputMatrix | None = None,
+    D: RealFeedthrough | None = None,
+    F: Annotated[Matrix, MatrixOf("p", "m", "s", "rational", real=True)] | None = None,
     K: Gain | None = None,
     poles: Poles | None = None,
     L: ObserverGain | None = None,
@@ -138,11 +138,11 @@ def youla(
         Q: The free parameter, stable and proper; zero if left out.
         q_prefilter: The free parameter of the prefilter, stable and proper. The loop from r to y is Nr times it.
     """
-    side, x = controller(convention), Time(discrete).variable
+    side, time = controller(convention), Time(discrete)
     for name, value in (("Q", Q), ("q_prefilter", q_prefilter)):
-        if value is not None and (flaw := _flaw(value, discrete)):
+        if value is not None and (flaw := _flaw(value, time)):
             raise InputError(f"{name} must be {flaw}")
-    A, B, C, _ = plant = realized(A, B, C, D, F, discrete)
+    A, B, C, _ = plant = _plant(Given(A=A, B=B, C=C, D=D, F=F, discrete=discrete))
     check_request(side, B, K, poles)
     check_request(OBSERVER, C.T, L, observer_poles)
     if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
@@ -150,11 +150,13 @@ def youla(
     if (correction := observer_gain(A, C, L, observer_poles, discrete)) is None:
         return NoSolution()
     own, error = (A - B * gain).charpoly(), (A - correction * C).charpoly()
-    for name, chi in ((convention.replace("-", " - ").replace("+", " + "), own), ("A - LC", error)):
+    for name, chi in (("A - BK" if side.sign > 0 else "A + BK", own), ("A - LC", error)):
         if not is_stable(chi, discrete):
             raise InputError(f"{name} must be stable, since its eigenvalues are the poles of the factors")
-    factors = _show_factors(plant, gain, correction, side.sign, x)
-    answer = {"K": gain * side.sign, "L": correction} | factors | _show_controller(factors, Q, q_prefilter, x)
+    factors = _show_factors(plant, gain, correction, side.sign)
+    answer = (
+        {"K": gain * side.sign, "L": correction} | factors | _show_controller(factors, Q, q_prefilter, time.variable)
+    )
     plot_poles(A, discrete, state_feedback=own, observer=error)
     if plant.A.is_constant:
         through_input = factors["n_right"] * _weight(factors, Q)
@@ -164,18 +166,20 @@ def youla(
     return Determined(answer, *(answer if only_K and only_L else unique))
 
 
-def _flaw(M: Matrix, discrete: bool) -> str | None:
+def _flaw(M: Matrix, time: Time) -> str | None:
     """What a matrix lacks to be real, proper and stable."""
     if not all(map(is_real, M.entries)):
         return "real"
-    fractions = [rational_function(entry, Time(discrete).variable) for entry in M.entries]
+    fractions = [rational_function(entry, time.variable) for entry in M.entries]
     if any(top.degree > bottom.degree and not is_zero(top.lead) for top, bottom in fractions):
         return "proper"
-    return None if all(is_stable(bottom, discrete) for bottom in {bottom for _, bottom in fractions}) else "stable"
+    bottoms = {bottom for _, bottom in fractions}
+    return None if all(is_stable(bottom, time.discrete) for bottom in bottoms) else "stable"
 
 
-def _show_factors(plant: Model, K: Matrix, L: Matrix, sign: int, x: Scalar) -> dict[str, Matrix]:
-    (A, B, C, D), (p, m) = plant, plant.D.shape
+def _show_factors(plant: Model, K: Matrix, L: Matrix, sign: int) -> dict[str, Matrix]:
+    """The doubly coprime factors, by the formulas of Nett, Jacobson and Balas (1984)."""
+    (A, B, C, D), (p, m), x = plant, plant.D.shape, plant.time.variable
     right = transfer_matrix(A - B * K, hstack(B, L), vstack(-K, C - D * K), _triangle(D), x)
     left = transfer_matrix(A - L * C, hstack(B - L * D, L), vstack(K, -C), _triangle(-D), x)
     factors = {"d_right": right[:m, :m], "x_left": right[:m, m:], "n_right": right[m:, :m], "y_left": right[m:, m:]}
@@ -201,7 +205,7 @@ def _show_factors(plant: Model, K: Matrix, L: Matrix, sign: int, x: Scalar) -> d
         "So the two block matrices are inverses. In particular the factors are coprime, and they give the plant:",
         "Y_r D_r - X_r N_r = {I}, D_l Y_l - N_l X_l = {I}",
         "F({x}) = N_r D_r^-1 = D_l^-1 N_l = {F}",
-        F=plant.transfer(x),
+        F=plant.transfer(),
         **words,
     )
     return factors
@@ -257,13 +261,13 @@ def _show_controller(factors: dict[str, Matrix], Q: Matrix | None, q_prefilter: 
 
 
 def _plant(given: Given) -> Model:
-    return realized(given.A, given.B, given.C, given.D, given.F, given.discrete)
+    return replace(realized(given.A, given.B, given.C, given.D, given.F, given.discrete), time=Time(given.discrete))
 
 
 def _expected(given: Given, K: Matrix, L: Matrix) -> dict[str, Matrix] | None:
     """The factors from the return differences of the two designs. None if a gain does not fit."""
-    plant, x, K = _plant(given), Time(given.discrete).variable, K * feedback_sign(given.convention)
-    (A, B, C, _), F = plant, plant.transfer(x)
+    plant, K = _plant(given), K * feedback_sign(given.convention)
+    (A, B, C, _), F, x = plant, plant.transfer(), plant.time.variable
     if (K.shape, L.shape) != (B.T.shape, C.T.shape):
         return None
     Dr, Dl = transfer_matrix(A, B, K, eye(B.width), x).inv(), transfer_matrix(A, L, C, eye(C.height), x).inv()
@@ -329,12 +333,12 @@ def _inverses(
 @youla.verifies
 def _stabilizes(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
     """The left form of the same family gives the controller by another route."""
-    factors, F, holds = _expected(given, K, L), _plant(given).transfer(Time(given.discrete).variable), False
+    factors, F, holds = _expected(given, K, L), _plant(given).transfer(), False
     if factors is not None and controller.shape == F.T.shape:
         Q = given.Q or zeros(*controller.shape)
         holds = controller * (factors["y_left"] + factors["n_right"] * Q) == -factors["x_left"] - factors["d_right"] * Q
         loop = block([[eye(F.width), controller], [-F, eye(F.height)]])
-        holds = holds and bool(loop.det()) and _flaw(loop.inv(), given.discrete) is None
+        holds = holds and bool(loop.det()) and _flaw(loop.inv(), Time(given.discrete)) is None
     text = "The controller is that of $Q$, and all four transfer functions of its loop are stable."
     return claim(holds, text, "that is not the controller that $Q$ gives with your $K$ and $L$")
 
@@ -345,7 +349,7 @@ def _reference(
 ) -> Check | None:
     if prefilter is None and closed_loop is None:
         return None
-    factors, F, holds = _expected(given, K, L), _plant(given).transfer(Time(given.discrete).variable), False
+    factors, F, holds = _expected(given, K, L), _plant(given).transfer(), False
     if factors is not None:
         Q = given.Q or zeros(*F.T.shape)
         C = -(factors["x_left"] + factors["d_right"] * Q) * (factors["y_left"] + factors["n_right"] * Q).inv()

@@ -19,32 +19,20 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Scalar,
-    all_zero,
-    block,
-    column,
-    combination,
-    hstack,
-    known_signs,
-    variable,
-    without_split,
-)
+from symctrl.exact import Matrix, Scalar, block, column, combination, hstack, known_signs, variable, without_split
 from symctrl.exact.linear.definiteness import all_positive, leading_minors
-from symctrl.exact.rounded import near, vanishes
+from symctrl.exact.rounded import RICCATI_KEPT, near_unless, vanishes
 from symctrl.exact.systems.stability import is_stable
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.notation.kinds import InputMatrix, ListOf, MatrixOf, Real, StateMatrix
+from symctrl.notation.kinds import ListOf, MatrixOf, Real, RealInputMatrix, RealStateMatrix
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.common.keys import require_keys, require_real
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, stable_solution
-from symctrl.tasks.design.steps.regulator import is_semidefinite
-from symctrl.tasks.design.steps.riccati_subspace import KEPT_DIGITS
+from symctrl.tasks.design.steps.weights import is_semidefinite, is_symmetric
 from symctrl.tasks.models.steps.nonlinear import jacobian
 
-Square = Annotated[Matrix, MatrixOf("n", "n")]
+Square = Annotated[Matrix, MatrixOf("n", "n", real=True)]
 _KEYS = {"linear": ("Q R T", ""), "quadratic": ("P alpha", ""), "optimal": ("Q R", "")}
 _AIMS = {
     "linear": "Find a linear law $u = -K x$ that stabilizes {}, and the region in which that is guaranteed.",
@@ -77,11 +65,11 @@ def _statement(given: Given) -> str:
     aliases=("bilinear systems", "Gutman's quadratic feedback", "bilinear optimal control"),
 )
 def bilinear_control(
-    A: StateMatrix,
-    B: InputMatrix,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
     N: Annotated[list[Matrix], ListOf(MatrixOf("n", "n"))],
     Q: Square | None = None,
-    R: Annotated[Matrix, MatrixOf("m", "m")] | None = None,
+    R: Annotated[Matrix, MatrixOf("m", "m", real=True)] | None = None,
     T: Square | None = None,
     P: Square | None = None,
     alpha: Real | None = None,
@@ -104,16 +92,16 @@ def bilinear_control(
     """
     given = Given(**locals())
     require_keys(given, _KEYS)
-    require_real(A=A, B=B, Q=Q, R=R, T=T, P=P, N=hstack(A, *N))
+    require_real(N=hstack(A, *N))
     if len(N) != B.width:
         raise InputError(f"N must list one matrix for each of the {B.width} columns of B, but it lists {len(N)}")
     names = {x.atom.name for letter in "xp"[: 1 + (method == "optimal")] for x in _vector(letter, A).entries}
     if clash := sorted(names & {leaf.name for x in nonrational_scalars(vars(given)) for leaf in x.parameters}):
         raise InputError(f"{clash[0]} names a state or a costate here, so it cannot be a parameter")
-    if Q is not None and not all_zero((Q - Q.T).entries):
+    if Q is not None and not is_symmetric(Q):
         raise InputError("Q must be symmetric")
     for name, M in (("R", R), ("T", T), ("P", P)):
-        if M is not None and not (all_zero((M - M.T).entries) and all_positive(leading_minors(M))):
+        if M is not None and not (is_symmetric(M) and all_positive(leading_minors(M))):
             raise InputError(f"{name} must be symmetric and positive definite")
     columns = "N x" if len(N) == 1 else "[N_1 x, N_2 x]" if len(N) == 2 else "[N_1 x, ..., N_{m} x]"
     text = "The system is $dot(x) = A x + (B + G) u$, with"
@@ -147,7 +135,7 @@ def _linear(given: Given) -> Answer:
     try:
         solution = stable_solution(H, n)
     except TooFewStable:
-        solution = None
+        return NoSolution()
     if solution is None:
         return NoSolution()
     P, exact = solution.X, solution.exact
@@ -156,8 +144,7 @@ def _linear(given: Given) -> Answer:
     if not all_positive(minors):
         say("So the only stabilizing solution is not positive definite, and $x^T P x$ is no Lyapunov function.")
         return NoSolution()
-    K, region = given.R.solve(given.B.T * P), given.R - G.T * given.T * G
-    K = K if exact else near(K, KEPT_DIGITS)
+    K, region = near_unless(exact, given.R.solve(given.B.T * P), RICCATI_KEPT), given.R - G.T * given.T * G
     say("So $P$ is positive definite, and", "K = R^-1 B^T P = {K}", K=shown(K, exact))
     step(
         "Region",

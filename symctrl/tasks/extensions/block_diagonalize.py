@@ -2,22 +2,22 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, recording, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, recording, say, step, task
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, Model, block, eye, is_zero, zeros
-from symctrl.exact.rounded import DIGITS, KEPT, near, vanishes
-from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Poles, StateMatrix
+from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, near_unless, vanishes
+from symctrl.notation.kinds import Count, Poles, RealFeedthrough, RealInputMatrix, RealOutputMatrix, RealStateMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.closed_loop import static_gain
-from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, each_shown, shown
-from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.decimals import boxed_if_long, each_shown, shown
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.partition import (
     Partition,
     Permutation,
     Separation,
+    given_partition,
     invert_fast_block,
-    partitioned,
     plot_scales,
     separate,
     show_blocks,
@@ -46,9 +46,7 @@ def _statement(given: Given) -> str:
 
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     """The iterates are exact, but their fractions may be too long to read."""
-    if given.method != "iteration" or is_short([answer[key] for key in _SYMBOLS], limit=PLAIN_FRACTIONS):
-        return None
-    return [formula(f"{symbol} = {{value}}", value=shown(answer[key])) for key, symbol in _SYMBOLS.items()]
+    return boxed_if_long(answer, _SYMBOLS) if given.method == "iteration" else None
 
 
 @task(
@@ -70,11 +68,11 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     boxed=_boxed,
 )
 def block_diagonalize(
-    A: StateMatrix,
+    A: RealStateMatrix,
     n_slow: Count,
-    B: InputMatrix | None = None,
-    C: OutputMatrix | None = None,
-    D: Feedthrough | None = None,
+    B: RealInputMatrix | None = None,
+    C: RealOutputMatrix | None = None,
+    D: RealFeedthrough | None = None,
     permutation: Permutation | None = None,
     slow_modes: Poles | None = None,
     iterations: Count = 1,
@@ -96,8 +94,8 @@ def block_diagonalize(
         slow_modes: The eigenvalues for the first block, in place of those of least modulus.
         iterations: For iteration: the number of updates of L, and then of M.
     """
-    model = Model.of(A, B, C, D)
-    parts = partitioned(model, n_slow, permutation)
+    given = Given(**locals())
+    model, parts = given_model(given), given_partition(given)
     if slow_modes is not None and method == "iteration":
         raise InputError("the method iteration cannot aim at slow_modes; use kernel or triangular")
     if slow_modes is not None and len(slow_modes) != n_slow:
@@ -108,7 +106,7 @@ def block_diagonalize(
         return NoSolution()
     show_blocks(parts, apart)
     P, inverse = parts.change(apart.L, apart.M)
-    new = model.in_basis(P, inverse).map(apart.tidy)
+    new = near_unless(apart.exact, model.in_basis(P, inverse))
     _show_change(parts, apart, P, new, method)
     answer = {"L": apart.L, "M": apart.M, "P": P, "A_slow": apart.A_slow, "A_fast": apart.A_fast}
     answer |= {name: M for name, M in new.matrices().items() if name != "D"}
@@ -116,11 +114,11 @@ def block_diagonalize(
         _show_neglected(parts, apart)
     if method == "kernel" and B is not None and C is not None:
         answer |= _frequency_scales(model, new, n_slow, apart)
-    return answer if apart.exact else near(answer, KEPT)
+    return near_unless(apart.exact, answer, KEPT)
 
 
 def _iterate(parts: Partition, count: int) -> Separation | None:
-    A11, A12, A21, A22 = parts.blocks
+    A11, A12, A21, _ = parts.blocks
     inverse = invert_fast_block(parts, "Start", "The iteration divides by $A_22$, and")
     if inverse is None:
         return None
@@ -129,11 +127,13 @@ def _iterate(parts: Partition, count: int) -> Separation | None:
     def bounded(iterate: Matrix) -> Matrix:
         """Each update of L doubles the length of its fractions."""
         nonlocal exact
-        if exact and _is_too_long(iterate) and iterate.is_constant:
+        if exact and _is_too_long_to_carry(iterate) and iterate.is_constant:
             exact = False
             say("The fractions grow too long, so the work is numeric from here on, to {digits} digits.", digits=DIGITS)
-        iterate = iterate if exact else near(iterate)
-        if _is_too_long(iterate) or not (exact or all(abs(x.rational) < LARGEST_ITERATE for x in iterate.entries)):
+        iterate = near_unless(exact, iterate)
+        if _is_too_long_to_carry(iterate) or not (
+            exact or all(abs(x.rational) < LARGEST_ITERATE for x in iterate.entries)
+        ):
             raise Unsupported("the iterates grow too long; ask for fewer iterations, or for the method kernel")
         return iterate
 
@@ -150,12 +150,10 @@ def _iterate(parts: Partition, count: int) -> Separation | None:
     for i in range(1, count + 1):
         M = bounded((A_slow * M - M * L * A12 + A12) * inverse)
         say("", "M_{i} = (A_s M_{j} - M_{j} `L A_12 + A_12) A_22^-1 = {M}", i=i, j=i - 1, M=shown(M))
-    blocks = [L, M, A_slow, A22 + L * A12]
-    L, M, A_slow, A_fast = blocks if exact else near(blocks)
-    return Separation(L, M, A_slow, A_fast, exact)
+    return parts.separated(near_unless(exact, L), near_unless(exact, M), exact)
 
 
-def _is_too_long(M: Matrix) -> bool:
+def _is_too_long_to_carry(M: Matrix) -> bool:
     return any(len(x.fingerprint) > LONGEST_ITERATE for x in M.entries)
 
 
@@ -179,8 +177,8 @@ def _residuals(parts: Partition, L: Matrix, M: Matrix) -> tuple[list[list[Matrix
 
 def _show_neglected(parts: Partition, apart: Separation) -> None:
     (A11, A12, A21, A22), L, M = parts.blocks, apart.L, apart.M
-    first, second = apart.tidy([L * A11 - A22 * L - L * A12 * L + A21, apart.A_slow * M - M * apart.A_fast + A12])
-    left = each_shown(apart.exact, first=first, second=second)
+    residuals = {"first": L * A11 - A22 * L - L * A12 * L + A21, "second": apart.A_slow * M - M * apart.A_fast + A12}
+    left = each_shown(apart.exact, **near_unless(apart.exact, residuals))
     text = "To treat the blocks as separate neglects these residuals, which an exact separation would make zero:"
     step("What is neglected", text, f"{RICCATI} = {{first}}", f"{SYLVESTER} = {{second}}", **left)
     say("The eigenvalues of $A_s$ and $A_f$ approximate those of $A$.")
@@ -191,10 +189,10 @@ def _show_neglected(parts: Partition, apart: Separation) -> None:
 
 def _frequency_scales(model: Model, new: Model, r: int, apart: Separation) -> Answer:
     slow, fast = new.keeping(range(r)), new.keeping(range(r, new.order))
-    if is_zero(apart.tidy(fast.A.det())):
+    if is_zero(near_unless(apart.exact, fast.A.det())):
         step("Frequency scales", "The block $A_f$ is singular, so its part of the response has no static value.")
         return {}
-    F_slow, F_fast = apart.tidy([slow.transfer() - fast.C * fast.A.solve(fast.B), fast.transfer()])
+    F_slow, F_fast = near_unless(apart.exact, [slow.transfer() - fast.C * fast.A.solve(fast.B), fast.transfer()])
     step(
         "Frequency scales",
         "At low frequencies, neglect the lag of the fast part. At high frequencies, neglect the slow part:",
@@ -204,20 +202,16 @@ def _frequency_scales(model: Model, new: Model, r: int, apart: Separation) -> An
     )
     F = model.transfer()
     say("They stand for the exact", "F(s) = F_s(s) + F_f(s) - F_f(0) = {F}", F=shown(F))
-    plot_scales(F, F_s=F_slow if apart.exact else near(F_slow, 12), F_f=F_fast if apart.exact else near(F_fast, 12))
+    plot_scales(F, **near_unless(apart.exact, {"F_s": F_slow, "F_f": F_fast}, SHOWN))
     return {"F_slow": F_slow, "F_fast": F_fast}
-
-
-def _parts(given: Given) -> Partition:
-    return partitioned(Model.of(given.A, given.B, given.C, given.D), given.n_slow, given.permutation)
 
 
 def _is_exact(given: Given, L: Matrix) -> bool:
     if given.method == "iteration":
         with recording():
-            apart = _iterate(_parts(given), given.iterations)
+            apart = _iterate(given_partition(given), given.iterations)
         return apart is None or apart.exact
-    return vanishes(True, *_residuals(_parts(given), L, L.T)[0])
+    return vanishes(True, *_residuals(given_partition(given), L, L.T)[0])
 
 
 def _fits(given: Given, L: Matrix, M: Matrix | None = None) -> bool:
@@ -229,7 +223,9 @@ def _equations(given: Given, L: Matrix, M: Matrix) -> Check | None:
     if given.method == "iteration":
         return None
     exact, both = not _fits(given, L) or _is_exact(given, L), given.method == "kernel"
-    holds = _fits(given, L, M) and all(vanishes(exact, *x) for x in _residuals(_parts(given), L, M)[: 1 + both])
+    holds = _fits(given, L, M) and all(
+        vanishes(exact, *x) for x in _residuals(given_partition(given), L, M)[: 1 + both]
+    )
     text = f"${RICCATI} = 0$" + f" and ${SYLVESTER} = 0$" * both + numerically(exact)
     return claim(holds, text, "with your matrices the slow and the fast states stay coupled", exact)
 
@@ -252,7 +248,7 @@ def _similar(
 def _blocks(given: Given, L: Matrix, M: Matrix, P: Matrix, A_slow: Matrix, A_fast: Matrix) -> Check | None:
     if not _fits(given, L, M) or (A_slow.height, A_fast.height, P.height) != (*M.shape, given.A.height):
         return None
-    parts, exact = _parts(given), _is_exact(given, L)
+    parts, exact = given_partition(given), _is_exact(given, L)
     if given.method == "iteration":
         holds = vanishes(exact, [P, parts.change(L, M)[1]], [-eye(P.height)])
         text = "$P$ has the inverse $[I - M `L, -M; `L, I]$" + ", in the order of the blocks" * parts.is_reordered
@@ -265,7 +261,7 @@ def _blocks(given: Given, L: Matrix, M: Matrix, P: Matrix, A_slow: Matrix, A_fas
 
 @block_diagonalize.verifies
 def _sum_of_scales(given: Given, L: Matrix, F_slow: Matrix, F_fast: Matrix) -> Check | None:
-    F = _parts(given).model.transfer()
+    F = given_partition(given).model.transfer()
     if not _fits(given, L) or not F.shape == F_slow.shape == F_fast.shape:
         return None
     exact, level = _is_exact(given, L), static_gain(F_fast, False)

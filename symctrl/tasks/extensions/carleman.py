@@ -28,6 +28,7 @@ from symctrl.notation.kinds import MatrixOf, Names, TableOf, Whole, Written
 from symctrl.notation.tree import Group, Name, Node, Number, Power
 from symctrl.notation.write.plain import text as typed
 from symctrl.tasks.common.keys import require_keys
+from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.extensions.steps.bilinear.monomials import (
     Index,
     Series,
@@ -48,6 +49,7 @@ from symctrl.tasks.models.steps.nonlinear import along, at, check_names, jacobia
 _MODEL = ("f states order", "inputs equilibrium")
 _KEYS = {"monomials": _MODEL, "kronecker": _MODEL, "product": ("A B", "")}
 MOST_MONOMIALS, MOST_KRONECKER, MOST_SHOWN = 300, 1024, 14
+SMALL_PRODUCT = Limit(rows=9)
 #: The reduced Kronecker powers of x, for templates.
 _POWERS = {
     f"x{name}": Power(Name("x"), Group(degree, "square"))
@@ -116,7 +118,7 @@ def carleman(
     require_keys(given, _KEYS)
     if A is not None and B is not None:
         return _product(A, B)
-    rates, x, u, point = _plant(given)
+    rates, x, u, point = _read_plant(given)
     n, top = len(x), given.order
     if (count := comb(n + top, n) - 1) > MOST_MONOMIALS:
         raise Unsupported(f"this order gives {count} monomials, past the limit of {MOST_MONOMIALS}")
@@ -146,7 +148,7 @@ def carleman(
     return answer
 
 
-def _plant(given: Given) -> tuple[Matrix, list[Scalar], list[Scalar], dict[Atom, Scalar]]:
+def _read_plant(given: Given) -> tuple[Matrix, list[Scalar], list[Scalar], dict[Atom, Scalar]]:
     inputs = ["u"] if given.inputs is None else given.inputs
     check_names(states=given.states, inputs=inputs)
     names = [*given.states, *inputs]
@@ -225,7 +227,7 @@ def _show_kronecker(lifted: list[Matrix], n: int, top: int) -> None:
         **_POWERS,
     )
     for k in range(2, top + 1):
-        if n**k <= 9:
+        if n**k <= SMALL_PRODUCT.rows:
             say("", "Q_{k} = {Q}, tilde(Q)_{k} = {R}", k=k, Q=picking(n, k), R=spreading(n, k))
     starts = [comb(n + k - 1, n) for k in range(top + 2)]
     blocks = [
@@ -271,7 +273,7 @@ def _product(A: Matrix, B: Matrix) -> Answer:
     if max(A.shape) ** 2 > MOST_KRONECKER:
         raise Unsupported(f"the Kronecker product has more than {MOST_KRONECKER} rows or columns")
     Q, R, whole = picking(A.height, 2), spreading(A.width, 2), kron(A, B)
-    with detail() if max(whole.shape) > 9 else nullcontext():
+    with nullcontext() if is_short(whole, limit=SMALL_PRODUCT) else detail():
         step("Kronecker product", "It takes $x kron x$ to $(A x) kron (B x)$:", "A kron B = {M:entries}", M=whole)
         text = (
             "The matrix $Q$ picks the products with $i <= j$, and $tilde(Q)$ writes $x kron x$ in the monomials ${x2}$:"
@@ -291,7 +293,7 @@ def _residual(
     given: Given, monomials: list[Scalar], A: Matrix, B: Matrix | None = None, N: list[Matrix] | None = None
 ) -> Check:
     """Along the ray x_e + e x, the terms of each degree are those of one power of e."""
-    f, x, u, point = _plant(given)
+    f, x, u, point = _read_plant(given)
     text = "$(partial z)/(partial x) f$ differs from the model only in terms of degree above {top}."
     size, e = len(monomials), variable("_e")
     inputs = [] if B is None or N is None else list(zip(u, B.columns(), N, strict=False))

@@ -27,6 +27,7 @@ from symctrl.exact import (
     Poly,
     Scalar,
     Subspace,
+    Time,
     all_zero,
     block,
     diag,
@@ -41,10 +42,19 @@ from symctrl.exact import (
     scalar,
     split_on_zero,
 )
-from symctrl.exact.rounded import KEPT, near, near_image, same_polynomial, vanishes
-from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Real, StateMatrix
+from symctrl.exact.rounded import KEPT, near, near_image, near_unless, same_polynomial, vanishes
+from symctrl.notation.kinds import (
+    Count,
+    MatrixOf,
+    Real,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
+)
+from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.decimals import each_shown, shown
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.wording import free_letter, numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import (
     Cut,
@@ -69,8 +79,7 @@ class Form:
     @classmethod
     def of(cls, E: Matrix, A: Matrix, S: Matrix, F: Matrix, exact: bool = True) -> "Form":
         M, r = hstack(E * S, A * F).inv(), S.width
-        values = [hstack(S, F), M, M[:r, :] * A * S, M[r:, :] * E * F]
-        P, M, A_slow, A_fast = values if exact else near(values)
+        P, M, A_slow, A_fast = near_unless(exact, [hstack(S, F), M, M[:r, :] * A * S, M[r:, :] * E * F])
         return cls(P, M, A_slow, A_fast, exact)
 
 
@@ -102,11 +111,11 @@ def _basis(symbol: str, meaning: str, *needs: str, main: bool = True) -> Key:
     aliases=("dss", "Weierstrass form", "singular system", "differential-algebraic equations", "regular pencil"),
 )
 def descriptor(
-    E: Annotated[Matrix, MatrixOf("n", "n")],
-    A: StateMatrix,
-    B: InputMatrix | None = None,
-    C: OutputMatrix | None = None,
-    D: Feedthrough | None = None,
+    E: Annotated[Matrix, MatrixOf("n", "n", real=True)],
+    A: RealStateMatrix,
+    B: RealInputMatrix | None = None,
+    C: RealOutputMatrix | None = None,
+    D: RealFeedthrough | None = None,
     n_slow: Count | None = None,
     shift: Real | None = None,
 ) -> Answer:
@@ -124,8 +133,7 @@ def descriptor(
         n_slow: The number of poles of the slow part; all finite ones if left out.
         shift: Any number that is not a pole; a small whole one if left out.
     """
-    require_real(E=E, A=A, B=B, C=C, D=D)
-    model, n, det = Model.of(A, B, C, D), A.height, Poly.of((s * E - A).det())
+    model, n, det = Model.of(A, B, C, D, time=Time.CONTINUOUS), A.height, Poly.of((s * E - A).det())
     pencil = "= det({pencil:entries})" if 1 < n <= 4 else ""
     text = "The finite poles are the roots of"
     step("Determinant", text, f"det(s E - A) {pencil} = {{det}} = {{det:factored}}", pencil=s * E - A, det=det)
@@ -148,7 +156,7 @@ def descriptor(
     answer: Answer = {"P": form.P, "M": form.M, "A_slow": form.A_slow, "A_fast": form.A_fast}
     answer |= {"B": form.M * model.B, "C": model.C * form.P}
     _show_equations(form, answer["B"], answer["C"], index if form is whole else 0)
-    answer = {key: M if form.exact else near(M, KEPT) for key, M in answer.items() if 0 not in M.shape}
+    answer = {key: near_unless(form.exact, M, KEPT) for key, M in answer.items() if 0 not in M.shape}
     answer |= listed_poles(poles=det.monic())
     return answer | {"index": index} | _transfer(whole, model, index) | {"laurent": _laurent(whole, index)}
 
@@ -262,7 +270,7 @@ def _transfer(form: Form, model: Model, index: int) -> Answer:
     if 0 in model.D.shape:
         return {}
     r, B, C = form.A_slow.height, form.M * model.B, model.C * form.P
-    slow = Model(form.A_slow, B[:r, :], C[:, :r], model.D * 0).transfer()
+    slow = Model.of(form.A_slow, B[:r, :], C[:, :r], time=model.time).transfer()
     polynomial = sum((C[:, r:] * form.A_fast**k * B[r:, :] * -(s**k) for k in range(index)), model.D)
     step(
         "Transfer function",
@@ -288,9 +296,7 @@ def _laurent(form: Form, index: int) -> list[Matrix]:
 def _slow_factor(given: Given) -> Cut:
     det = Poly.of((s * given.E - given.A).det())
     with recording():
-        cut = _cut(det.monic(), given.n_slow, given.A.height)
-    assert cut is not None
-    return cut
+        return not_none(_cut(det.monic(), given.n_slow, given.A.height))
 
 
 @descriptor.verifies
@@ -327,7 +333,7 @@ def _blocks(
 @descriptor.verifies
 def _response(given: Given, F: Matrix) -> Check:
     """By Schur's formula, each entry is a bordered determinant over that of the pencil."""
-    (_, B, C, D), pencil = Model.of(given.A, given.B, given.C, given.D), s * given.E - given.A
+    (_, B, C, D), pencil = given_model(given), s * given.E - given.A
     bordered = Matrix.build(*D.shape, lambda i, j: block([[pencil, B[:, j]], [-C[i, :], D[[i], [j]]]]).det())
     return claim(F * pencil.det() == bordered, "Cramer's rule gives the same $F$.", "that is not the transfer function")
 

@@ -32,6 +32,7 @@ from symctrl.exact import (
     Model,
     Scalar,
     Signal,
+    Time,
     derivative,
     is_real,
     is_zero,
@@ -46,12 +47,12 @@ from symctrl.exact.field.atoms import Atom
 from symctrl.exact.field.powers import Terms, real_power, sum_of, terms_in
 from symctrl.exact.field.scalar import from_atom
 from symctrl.exact.field.special import HYPERGEOMETRIC, is_gamma_pole
-from symctrl.exact.rounded import DIGITS, KEPT, near
+from symctrl.exact.rounded import DIGITS, KEPT, near, near_unless
 from symctrl.notation.kinds import OneOf, Real, ScalarOf, SignalOf
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.keys import require_keys
-from symctrl.tasks.common.wording import numerically
+from symctrl.tasks.common.wording import numerically, to_digits
 from symctrl.tasks.extensions.steps.fractional.oustaloup import (
     MOST_ORDER,
     Filter,
@@ -64,7 +65,6 @@ from symctrl.tasks.extensions.steps.fractional.oustaloup import (
     show_filter,
 )
 from symctrl.tasks.extensions.steps.fractional.terms import (
-    CHECKED_DIGITS,
     agrees_with_transform,
     differentiated,
     integrated,
@@ -162,7 +162,8 @@ def fractional_operator(
     if order.is_constant and sign(order**2 - MOST_ORDER**2) > 0:
         raise InputError(f"order is past the limit of {MOST_ORDER}")
     if sign(q) > 0:
-        y = _integrate(terms, q, "f", "y(t) = `I^{q} f")
+        if (y := _integrate(terms, q, "f", "y(t) = `I^{q} f")) is not None:
+            step("Laplace transform", "An integral needs no initial values:", "Y(s) = s^(-{q}) F(s)", q=q)
     else:
         y = _differentiate(terms, -q, caputo=method == "caputo")
     return NoSolution() if y is None else {"y": y}
@@ -204,7 +205,8 @@ def _diverges(terms: Terms, name: str) -> bool:
     return False
 
 
-def _integrate(terms: Terms, q: Scalar, name: str, result: str) -> Scalar | None:
+def _integrate(terms: Terms, q: Scalar, name: str, result: str, needed: bool = False) -> Scalar | None:
+    """The integral, or None if it diverges. If later steps need the `result`, it is stated even for one term."""
     step(
         "Fractional integral",
         "The integral of order {q} is",
@@ -219,19 +221,18 @@ def _integrate(terms: Terms, q: Scalar, name: str, result: str) -> Scalar | None
         text = "It takes $t^p$ to $(Gamma(p + 1))/(Gamma(p + q + 1)) t^(p + q)$"
         waves = ", and acts on each term of the series of an exponential or a sinusoid" * any(a for _, a in terms)
         say(text + waves + ":")
-    parts = [integrated(group, q) for group in real_groups(terms)]
-    for group, value in zip(real_groups(terms), parts, strict=True):
+    groups = real_groups(terms)
+    parts = [integrated(group, q) for group in groups]
+    for group, value in zip(groups, parts, strict=True):
         (p, a), c = next(iter(group.items()))
         rule = "" if a else "= {c} (Gamma({top}))/(Gamma({bottom})) t^{e}"
         values = {"f": sum_of(group, t), "c": c, "top": p + 1, "bottom": p + q + 1, "e": p + q}
         say("", f"`I^{{q}} group({{f}}) {rule} = {{y}}", q=q, y=_as_sum(value), **values)
     y = sum(parts, ZERO)
-    if len(parts) != 1 or result.startswith("g"):
+    if len(parts) != 1 or needed:
         say("In all," if len(parts) > 1 else "So", result + " = {y}", q=q, y=_as_sum(y))
-    if any(len(group) == 2 and re(next(iter(group))[1]) for group in real_groups(terms)) and not q.is_integer:
+    if any(len(group) == 2 and re(next(iter(group))[1]) for group in groups) and not q.is_integer:
         say("The complex terms are conjugates, so their sum is real.")
-    if result.startswith("y"):
-        step("Laplace transform", "An integral needs no initial values:", "Y(s) = s^(-{q}) F(s)", q=q)
     return y
 
 
@@ -262,7 +263,7 @@ def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
         return result
     text = f"The next whole number is $m = {m}$. So integrate to the order {{rest}}, and then differentiate {times}."
     step("Definition", text, rest=m - q)
-    if _integrate(terms, m - q, "f", "g(t) = `I^{q} f") is None:
+    if _integrate(terms, m - q, "f", "g(t) = `I^{q} f", needed=True) is None:
         return None
     y = sum((integrated(group, -q) for group in real_groups(terms)), ZERO)
     operator = "(dd^{m} g)/(dd t^{m})"
@@ -343,7 +344,7 @@ def _filter(given: Given) -> Answer:
     if filtered.whole > 0 or not poles:
         return answer
     exact = filtered.is_rational
-    model = filtered.model() if exact else near(filtered.model(), KEPT)
+    model = near_unless(exact, filtered.model(), KEPT)
     chain = " The integrators form a chain." * (filtered.whole < -1)
     text = "In partial fractions each pole gets a state, with a 1 in $B$ and its residue in $C$." + chain
     rows = [[shown(a, exact), shown(c, exact)] for a, c in zip(poles, model.C.entries, strict=True)]
@@ -363,7 +364,7 @@ def _transform(given: Given, y: Scalar) -> Check:
         holds = terms_in(f, t) == terms_in(y, t)
         return claim(holds, "The chain rule gives the same derivative.", "that is not the derivative")
     initial = _initial(terms, _ceiling(-q)) if given.method == "caputo" and sign(q) < 0 else {}
-    text = f"Inverting $Y(s)$ numerically gives $y$ at a test point, to {CHECKED_DIGITS} digits."
+    text = f"Inverting $Y(s)$ numerically gives $y$ at a test point{to_digits(False, DIGITS)}."
     return claim(agrees_with_transform(y, terms, q, initial), text, "your $y$ has another transform", exact=False)
 
 
@@ -386,7 +387,7 @@ def _gain_at_centre(given: Given, F: Scalar, zeros: list[Scalar], poles: list[Sc
 @fractional_operator.verifies
 def _realization(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix | None = None) -> Check:
     filtered = oustaloup(given.order, read_band(given.band, given.N, given.sigma))
-    model, exact = Model(A, B, C, filtered.model().D if D is None else D), filtered.is_rational
+    model, exact = Model(A, B, C, filtered.model().D if D is None else D, Time.CONTINUOUS), filtered.is_rational
     holds = realizes(model, Matrix([[filtered.unexpanded]]), exact)
     text = "The realization has the transfer function $F$" + numerically(exact)
     return claim(holds, text, "your model has another transfer function", exact)

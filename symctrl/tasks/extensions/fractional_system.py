@@ -12,6 +12,7 @@ from symctrl.exact import (
     Model,
     Poly,
     Scalar,
+    Time,
     companion,
     diag,
     eye,
@@ -25,9 +26,17 @@ from symctrl.exact import (
 from symctrl.exact.field.powers import merged_roots, real_power
 from symctrl.exact.rounded import cancels, sampled
 from symctrl.exact.systems.sector import right_zeros
-from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Real, ScalarOf, StateMatrix
+from symctrl.notation.kinds import (
+    ListOf,
+    Real,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
+    ScalarOf,
+)
 from symctrl.tasks.common.decimals import shown
-from symctrl.tasks.common.keys import require_keys, require_real
+from symctrl.tasks.common.keys import given_model, require_keys
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.fractional.algebra import (
     determinant,
@@ -106,10 +115,10 @@ def _model_key(symbol: str, meaning: str) -> Key:
     aliases=("fotf", "foss", "Matignon's theorem", "fractional state space", "oustapp"),
 )
 def fractional_system(
-    A: StateMatrix | None = None,
-    B: InputMatrix | None = None,
-    C: OutputMatrix | None = None,
-    D: Feedthrough | None = None,
+    A: RealStateMatrix | None = None,
+    B: RealInputMatrix | None = None,
+    C: RealOutputMatrix | None = None,
+    D: RealFeedthrough | None = None,
     orders: Annotated[list[Scalar], ListOf(ScalarOf(real=True))] | None = None,
     F: Annotated[Scalar, ScalarOf("s")] | None = None,
     band: Frequencies | None = None,
@@ -137,8 +146,7 @@ def fractional_system(
     require_keys(given, _KEYS)
     if F is not None:
         return _realize(F)
-    model, orders = _model(given), given.orders
-    require_real(**model.matrices())
+    model, orders = given_model(given), given.orders
     if len(orders) != model.order:
         raise InputError(f"orders lists {len(orders)}, but A has {model.order} states")
     if not all(1 in known_signs(q) and sign(q) > 0 for q in orders):
@@ -160,10 +168,6 @@ def fractional_system(
         return {"F": exact}
     stable = is_stable_system({e.rational: c for e, c in det.items()}, common_order([q.rational for q in orders]))
     return {"F": exact} | ({} if stable is None else {"stable": stable})
-
-
-def _model(given: Given) -> Model:
-    return Model.of(given.A, given.B, given.C, given.D)
 
 
 def _realize(F: Scalar) -> Answer:
@@ -201,7 +205,7 @@ def _realize(F: Scalar) -> Answer:
         bottom=written(bottom),
     )
     A = companion(Poly(bottom.get(e, ZERO) for e in exponents))
-    model = Model(A, eye(A.height)[:, A.height - 1], row(rest.values()), Matrix([[D]]))
+    model = Model(A, eye(A.height)[:, A.height - 1], row(rest.values()), Matrix([[D]]), Time.CONTINUOUS)
     text = "Each state's derivative is the next state. The denominator gives the last row, and the numerator $C$:"
     step("Model", text, "A = {A:entries}, B = {B}, C = {C:entries}, D = {D}", **model.matrices())
     return {"orders": orders, **model.matrices()}
@@ -210,17 +214,17 @@ def _realize(F: Scalar) -> Answer:
 @fractional_system.verifies
 def _solves(given: Given, F: Matrix, n_states: int | None = None, stable: bool | None = None) -> Check:
     """At a point the powers, or their filters, are numbers, and the state equations are solved as such."""
-    model = _model(given)
+    model = given_model(given)
     powers = diag(*([real_power(s, q) for q in given.orders] if n_states is None else stand_ins(given)))
     A, B, C, D, Q = map(sampled, (*model, powers))
     holds = F.shape == D.shape and cancels([C, (Q - A).solve(B)], [D], [-F])
     holds = holds and (stable is None or _phase_agrees(given, stable))
-    text = "Solving the state equations at a test point" + ", with each filter in place of its power," * (
-        n_states is not None
+    text = (
+        "Solving the state equations at a test point gives $F$"
+        if n_states is None
+        else "Solving the state equations at a test point, with each filter in place of its power, gives $F$"
     )
-    return claim(
-        holds, text + " gives $F$" + numerically(False), "your transfer function or your verdict is wrong", exact=False
-    )
+    return claim(holds, text + numerically(False), "your transfer function or your verdict is wrong", exact=False)
 
 
 def _phase_agrees(given: Given, stable: bool) -> bool:
@@ -239,7 +243,8 @@ def _realized(
     B: Matrix | None = None,
     C: Matrix | None = None,
 ) -> Check:
-    model = Model.gain(D) if A is None or B is None or C is None else Model(A, B, C, D)
+    time = Time.CONTINUOUS
+    model = Model.gain(D, time) if A is None or B is None or C is None else Model(A, B, C, D, time)
     holds = model.is_well_shaped and D.shape == (1, 1) and model.order == len(orders)
     holds = holds and same_fraction(transfer_fractions(model, orders)[0][0], fraction_of(given.F))
     return claim(holds, "The model has the transfer function $F$.", "your model has another transfer function")
@@ -250,6 +255,6 @@ def _approximation(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix | No
     if given.method == "realize":
         return None
     exact = is_exact(given)
-    holds = realizes(Model.of(A, B, C, D), filtered_transfer(given), exact)
+    holds = realizes(Model.of(A, B, C, D, time=Time.CONTINUOUS), filtered_transfer(given), exact)
     text = "The model has that transfer function" + numerically(exact)
     return claim(holds, text, "your model is not the system with its powers replaced by their filters", exact)

@@ -56,6 +56,7 @@ from symctrl.exact.field.powers import held
 from symctrl.exact.linear.spectrum import real_roots
 from symctrl.exact.rounded import cancels
 from symctrl.exact.systems.stability import is_stable, root_counts
+from symctrl.exact.walk import scalars
 from symctrl.notation.kinds import Names, Polynomial, ScalarOf, Whole
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
@@ -127,13 +128,8 @@ def prefilter(
         raise InputError("give either the closed loop G, or all of F, controller, unknowns and target")
     if M < 1 or M & (M - 1):
         raise InputError(f"M must be a power of two, but it is {M}")
-    for key, value in (
-        ("G", G),
-        ("F", F),
-        ("controller", controller),
-        ("target", None if target is None else target.value),
-    ):
-        if value is not None and not is_real(value):
+    for key in design or ["G"]:
+        if not all(map(is_real, scalars(vars(given)[key]))):
             raise InputError(f"{key} must be real")
     answer: Answer = {}
     alone = True
@@ -149,20 +145,19 @@ def prefilter(
     return Determined(answer | rest, *answer, *rest) if alone else answer | rest
 
 
-def _controller(given: Given, gains: list[Scalar]) -> Scalar:
-    return substitute(given.controller, {parameter(x).atom: k for x, k in zip(given.unknowns, gains, strict=True)})
+def _with_gains(value: Scalar, given: Given, gains: list[Scalar]) -> Scalar:
+    return substitute(value, {parameter(x).atom: k for x, k in zip(given.unknowns, gains, strict=True)})
 
 
 def _closed_loop(given: Given, gains: list[Scalar]) -> Scalar:
-    loop: Scalar = _controller(given, gains) * given.F
+    loop: Scalar = _with_gains(given.controller, given, gains) * given.F
     return loop / (1 + loop)
 
 
 def _polynomial(given: Given, gains: list[Scalar]) -> Poly:
     """The loop's polynomial, in which the controller keeps its order whatever its gains are."""
-    values = {parameter(x).atom: k for x, k in zip(given.unknowns, gains, strict=True)}
     (a, b), (c, d) = lowest_terms(given.F), (given.controller.numerator, given.controller.denominator)
-    return Poly.of(substitute(a.value * c + b.value * d, values))
+    return Poly.of(_with_gains(a.value * c + b.value * d, given, gains))
 
 
 def _match(given: Given) -> tuple[list[Scalar], bool] | None:

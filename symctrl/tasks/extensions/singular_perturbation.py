@@ -4,17 +4,17 @@ from fractions import Fraction
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
-from symctrl.exact import ZERO, Matrix, Model, Scalar, hstack, variable
+from symctrl.exact import ZERO, Matrix, Scalar, eye, hstack, variable
 from symctrl.exact.field import numeric
-from symctrl.exact.rounded import DIGITS, WORKING
+from symctrl.exact.rounded import DIGITS, KEPT, WORKING
 from symctrl.notation.kinds import (
     Count,
-    Feedthrough,
-    InputMatrix,
     MatrixOf,
     Names,
-    OutputMatrix,
-    StateMatrix,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
     Word,
     Written,
 )
@@ -28,7 +28,7 @@ from symctrl.tasks.extensions.steps.time_scales.hierarchy import closes, loop_po
 from symctrl.tasks.extensions.steps.time_scales.manifold import read_model, reduce_nonlinear, written_rates
 from symctrl.tasks.extensions.steps.time_scales.partition import (
     Permutation,
-    partitioned,
+    given_partition,
     plot_scales,
     quasi_steady,
     show_partition,
@@ -119,20 +119,20 @@ def _one_branch(answer: Answer) -> bool:
     boxed=_boxed,
 )
 def singular_perturbation(
-    A: StateMatrix | None = None,
-    B: InputMatrix | None = None,
+    A: RealStateMatrix | None = None,
+    B: RealInputMatrix | None = None,
     n_slow: Count | None = None,
-    C: OutputMatrix | None = None,
-    D: Feedthrough | None = None,
+    C: RealOutputMatrix | None = None,
+    D: RealFeedthrough | None = None,
     permutation: Permutation | None = None,
     states: Names | None = None,
     f: Formula | None = None,
     g: Formula | None = None,
     epsilon: Annotated[str, Word()] | None = None,
-    F_slow: Annotated[Matrix, MatrixOf("p", "m", "s", "rational")] | None = None,
-    F_fast: Annotated[Matrix, MatrixOf("q", "m", "s", "rational")] | None = None,
-    fast_controller: Annotated[Matrix, MatrixOf("m", "q", "s", "rational")] | None = None,
-    slow_controller: Annotated[Matrix, MatrixOf(None, "p", "s", "rational")] | None = None,
+    F_slow: Annotated[Matrix, MatrixOf("p", "m", "s", "rational", real=True)] | None = None,
+    F_fast: Annotated[Matrix, MatrixOf("q", "m", "s", "rational", real=True)] | None = None,
+    fast_controller: Annotated[Matrix, MatrixOf("m", "q", "s", "rational", real=True)] | None = None,
+    slow_controller: Annotated[Matrix, MatrixOf(None, "p", "s", "rational", real=True)] | None = None,
     path: Literal["feedback", "direct"] = "feedback",
     method: Literal["linear", "nonlinear", "hierarchical"] = "linear",
 ) -> Answer:
@@ -167,7 +167,7 @@ def singular_perturbation(
 
 
 def _linear(given: Given) -> Answer:
-    parts = partitioned(Model.of(given.A, given.B, given.C, given.D), given.n_slow, given.permutation)
+    parts = given_partition(given)
     show_partition(parts)
     if (models := quasi_steady(parts)) is None:
         return NoSolution()
@@ -198,10 +198,9 @@ def _at_rest(
     given: Given, A_slow: Matrix, B_slow: Matrix, C_slow: Matrix | None = None, D_slow: Matrix | None = None
 ) -> Check:
     """Solve for the rates and the fast states at once: E [x_s'; x_f] = [A_1, B] [x_s; u], with the fast rates zero."""
-    parts = partitioned(Model.of(given.A, given.B, given.C, given.D), given.n_slow, given.permutation)
+    parts = given_partition(given)
     (A, B, C, D), r = parts.model, parts.r
-    units = Matrix.build(A.height, r, lambda i, j: int(i == j))
-    solved = hstack(units, -A[:, r:]).solve(hstack(A[:, :r], B))
+    solved = hstack(eye(A.height)[:, :r], -A[:, r:]).solve(hstack(A[:, :r], B))
     rates, outputs = solved[:r, :], hstack(C[:, :r], D) + C[:, r:] * solved[r:, :]
     pairs = [(A_slow, rates[:, :r]), (B_slow, rates[:, r:]), (C_slow, outputs[:, :r]), (D_slow, outputs[:, r:])]
     text = "With the fast equation at rest, the full model gives the rates and outputs of the slow one."
@@ -219,13 +218,8 @@ def _scales_meet(given: Given, D_slow: Matrix, F_fast: Matrix) -> Check:
 def _branches(given: Given, manifold: Matrix, reduced: Matrix | None = None) -> Check:
     model = read_model(given)
     text = "On {n|the|each} branch $g$ vanishes at ${e} = 0$, and $f$ is the slow model."
-    values: Answer = {"n": manifold.width, "e": model.epsilon}
-    return claim(
-        model.holds_on(manifold, reduced),
-        text,
-        "those are not all the branches of $g = 0$, or they give another $f$",
-        **values,
-    )
+    otherwise = "those are not all the branches of $g = 0$, or they give another $f$"
+    return claim(model.holds_on(manifold, reduced), text, otherwise, n=manifold.width, e=model.epsilon)
 
 
 @singular_perturbation.verifies
@@ -233,7 +227,7 @@ def _slopes(given: Given, layer: Matrix, jacobian: Matrix, manifold: Matrix | No
     """Where there are no branches to test, compare J with difference quotients."""
     if manifold is not None:
         return None
-    fast, h = read_model(given).fast, Fraction(1, 10**40)
+    fast, h = read_model(given).fast, Fraction(1, 10**KEPT)
     point = numeric.sample_point(sum((x * variable(f"_{i}") for i, x in enumerate([*layer.entries, *fast])), ZERO))
 
     def agrees(g: Scalar, x: Scalar, slope: Scalar) -> bool:
@@ -268,5 +262,4 @@ def _slow_poles(
 def _fast_poles(given: Given, fast_poles: list[Scalar]) -> Check:
     if given.method == "hierarchical":
         return check_roots(fast_poles, loop_polynomial(given.F_fast, given.fast_controller), "fast poles")
-    parts = partitioned(Model.of(given.A), given.n_slow, given.permutation)
-    return check_roots(fast_poles, parts.blocks[3].charpoly(), "fast poles")
+    return check_roots(fast_poles, given_partition(given).blocks[3].charpoly(), "fast poles")

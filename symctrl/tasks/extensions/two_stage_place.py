@@ -13,7 +13,6 @@ from symctrl.derivation import (
     Key,
     NoSolution,
     claim,
-    formula,
     found,
     part,
     plot,
@@ -25,18 +24,17 @@ from symctrl.derivation import (
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, Model, Poly, Scalar, block, eye, hstack, is_real, is_zero, kron, krylov, s, zeros
-from symctrl.exact.rounded import KEPT, near, near_solution, pivots, same_polynomial, vanishes
+from symctrl.exact.rounded import KEPT, near, near_rank, near_solution, near_unless, same_polynomial, vanishes
 from symctrl.exact.systems.matrix_equations import solve_sylvester, unvec, vec
-from symctrl.notation.kinds import InputMatrix, Poles, StateMatrix
-from symctrl.notation.tree import Node
-from symctrl.tasks.common.choices import small_matrices
-from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, each_shown, has_symbols, shown
+from symctrl.notation.kinds import Poles, RealInputMatrix, RealStateMatrix
+from symctrl.tasks.common.choices import not_none, small_matrices
+from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, boxed_if_long, each_shown, has_symbols, shown
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.partition import (
     Permutation,
-    partitioned,
+    given_partition,
     quasi_steady,
     separate,
     show_blocks,
@@ -46,6 +44,7 @@ from symctrl.tasks.extensions.steps.time_scales.partition import (
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import check_roots, compare_roots, listed_poles
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.feedback.steps.desired import desired
+from symctrl.tasks.feedback.steps.gain import is_only_gain
 
 _GAINS = {"K_fast": "K_f", "K_slow": "K_s", "K": "K"}
 
@@ -58,12 +57,6 @@ class Stages:
     fast: Model
     inverse: Matrix
     exact: bool = True
-
-
-def _boxed(given: Given, answer: Answer) -> list[Node] | None:
-    if is_short([answer[key] for key in _GAINS], limit=PLAIN_FRACTIONS):
-        return None
-    return [formula(f"{symbol} = {{value}}", value=shown(answer[key])) for key, symbol in _GAINS.items()]
 
 
 @task(
@@ -79,11 +72,11 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     },
     example={"A": "[0 1; -10 -11]", "B": "[0; 1]", "slow_poles": "-2", "fast_poles": "-20"},
     aliases=("composite control", "two-time-scale pole placement", "two-stage feedback design"),
-    boxed=_boxed,
+    boxed=lambda _, answer: boxed_if_long(answer, _GAINS),
 )
 def two_stage_place(
-    A: StateMatrix,
-    B: InputMatrix,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
     slow_poles: Poles,
     fast_poles: Poles,
     permutation: Permutation | None = None,
@@ -115,7 +108,7 @@ def two_stage_place(
         return NoSolution()
     if (M := _show_coupling(stages, K_fast, method)) is None:
         return NoSolution()
-    B_slow = slow.B - M * fast.B if exact else near(slow.B - M * fast.B)
+    B_slow = near_unless(exact, slow.B - M * fast.B)
     say("That state has the input matrix", "tilde(B)_s = B_s - tilde(M) B_f = {B}", B=shown(B_slow, exact))
     if (K_slow := _place("slow", slow.A, B_slow, slow_poles, exact)) is None:
         return NoSolution()
@@ -127,35 +120,30 @@ def two_stage_place(
         f"K = [K_s, K_f - K_s tilde(M)] P^-1 {worked('{both} {inverse}', both, stages.inverse) * exact} = {{K}}",
         **each_shown(exact, both=both, inverse=stages.inverse, K=K),
     )
-    gains = {"K": K, "K_fast": K_fast, "K_slow": K_slow, "M_tilde": M}
-    answer: Answer = dict(gains) if exact else near(gains, KEPT)
+    answer: Answer = near_unless(exact, {"K": K, "K_fast": K_fast, "K_slow": K_slow, "M_tilde": M}, KEPT)
     if method == "exact":
         answer |= {"charpoly": p_slow * p_fast, "poles": slow_poles + fast_poles}
     else:
         answer |= _achieved(A - B * K, p_slow, p_fast)
-    if B.width == 1 and krylov(A, B).det() and _are_bound(stages, B_slow):
+    if all(is_only_gain(*pair, None) for pair in ((A, B), (fast.A, fast.B), (slow.A, B_slow))):
         return Determined(answer, *answer)
     return Determined(answer, "charpoly", "poles") if method == "exact" else answer
 
 
-def _are_bound(stages: Stages, B_slow: Matrix) -> bool:
-    """Whether each stage, with its one input, has no other gain."""
-    return bool(krylov(stages.fast.A, stages.fast.B).det() and krylov(stages.slow.A, B_slow).det())
-
-
 def _stages(given: Given) -> Stages | None:
-    parts = partitioned(Model.of(given.A, given.B), len(given.slow_poles), given.permutation, "slow_poles")
+    parts = given_partition(given)
     show_partition(parts)
     order = " with its columns in the original order" * parts.is_reordered
     if given.method == "exact":
         if (apart := separate(parts)) is None:
             return None
         show_blocks(parts, apart)
-        inverse, r = apart.tidy(parts.change(apart.L, apart.M)[1]), parts.r
-        B = apart.tidy(inverse * given.B)
+        inverse = near_unless(apart.exact, parts.change(apart.L, apart.M)[1])
+        B, r, time = near_unless(apart.exact, inverse * given.B), parts.r, parts.model.time
         text = f"Their states are $z = P^-1 x$, where $P^-1$ is $[I - M `L, -M; `L, I]${order}:"
         say(text, "P^-1 = {inverse}, [B_s; B_f] = P^-1 B = {B}", **each_shown(apart.exact, inverse=inverse, B=B))
-        return Stages(Model.of(apart.A_slow, B[:r, :]), Model.of(apart.A_fast, B[r:, :]), inverse, apart.exact)
+        slow, fast = Model.of(apart.A_slow, B[:r, :], time=time), Model.of(apart.A_fast, B[r:, :], time=time)
+        return Stages(slow, fast, inverse, apart.exact)
     if (models := quasi_steady(parts)) is None:
         return None
     _, A12, A21, A22 = parts.blocks
@@ -176,7 +164,7 @@ def _stages(given: Given) -> Stages | None:
     return Stages(*models, inverse)
 
 
-def _place(which: str, A: Matrix, B: Matrix, poles: list[Scalar], exact: bool) -> Matrix | None:
+def _place(which: Literal["fast", "slow"], A: Matrix, B: Matrix, poles: list[Scalar], exact: bool) -> Matrix | None:
     names = {"A": "A_f", "B": "B_f", "K": "K_f"} if which == "fast" else {"A": "A_s", "B": "tilde(B)_s", "K": "K_s"}
     side, p, title = controller().naming(**names), Poly.with_roots(poles), f"{which.title()} stage"
     text = "Find ${K}$ such that ${loop}$ has the {poles|eigenvalue|eigenvalues} {poles}."
@@ -197,7 +185,7 @@ def _place(which: str, A: Matrix, B: Matrix, poles: list[Scalar], exact: bool) -
 def _show_gain(side: Side, A: Matrix, B: Matrix, p: Poly, K: Matrix, exact: bool) -> None:
     """The working in decimals, where that of `assign` would be rounded or too long to read."""
     ctrb, values = krylov(A, B), each_shown(exact, gain=K, closed=A - B * K)
-    if B.width > 1 or not (ctrb.det() if exact else len(pivots(ctrb)[0]) == A.height):
+    if B.width > 1 or not (ctrb.det() if exact else near_rank(ctrb) == A.height):
         text = "One such gain, and the matrix with the characteristic polynomial {p} that it gives, are"
         side.say(text, "{K} = {gain}, {loop} = {closed}", p=p, **values)
         return
@@ -210,11 +198,11 @@ def _show_gain(side: Side, A: Matrix, B: Matrix, p: Poly, K: Matrix, exact: bool
 
 def _near_gain(A: Matrix, B: Matrix, p: Poly) -> Matrix | None:
     """Ackermann's formula on the controllable subspace, for one input that reaches all of it."""
-    r = len(pivots(krylov(A, B))[0])
+    r = near_rank(krylov(A, B))
     for first, direction in _single_inputs(*B.shape):
         loop, b = A - B * first, B * direction
         chain = krylov(loop, b, r + 1)
-        if len(pivots(chain[:, :r])[0]) == r:
+        if near_rank(chain[:, :r]) == r:
             break
     else:
         raise Unsupported("no single input was found that controls this stage")
@@ -240,7 +228,7 @@ def _coupling(stages: Stages, K_fast: Matrix, method: str) -> Matrix | None:
         return None if is_zero(closed.det()) else -right * closed.inv()
     if stages.exact:
         return solve_sylvester(A, -closed, right)
-    if len(pivots(closed.charpoly()(A))[0]) == A.height:
+    if near_rank(closed.charpoly()(A)) == A.height:
         return near(solve_sylvester(A, -closed, right))
     x = near_solution(kron(eye(closed.height), A) - kron(closed.T, eye(A.height)), vec(right))
     return None if x is None else unvec(x, A.height)
@@ -280,9 +268,7 @@ def _achieved(closed: Matrix, p_slow: Poly, p_fast: Poly) -> Answer:
 
 def _quiet_stages(given: Given) -> Stages:
     with recording():
-        stages = _stages(given)
-    assert stages is not None
-    return stages
+        return not_none(_stages(given))
 
 
 def _is_gain(K: Matrix, B: Matrix) -> bool:

@@ -1,4 +1,7 @@
-"""Dynamic output feedback by linear equations, once the plant is reduced to one input or one output."""
+"""Dynamic output feedback by linear equations, once the plant is reduced to one input or one output.
+
+The order that suffices is that of Brasch and Pearson (1970).
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,6 @@ from symctrl.exact import (
     Model,
     Poly,
     Scalar,
-    Time,
     block,
     column,
     companion,
@@ -90,9 +92,9 @@ def _reduced(plant: Model, dual: bool, first: Matrix, mix: Matrix, order: int, w
     return Reduction(dual, first, mix, chi, tops, order, wanted)
 
 
-def by_reduction(reduced: Reduction, plant: Model, discrete: bool) -> Matrix | None:
+def by_reduction(reduced: Reduction, plant: Model) -> Matrix | None:
     """The gain of the augmented plant, or None if these equations have no solution."""
-    x, r, count = Time(discrete).variable, reduced.order, len(reduced.tops)
+    x, r, count = plant.time.variable, reduced.order, len(reduced.tops)
     _show_reduction(reduced, x)
     M, right = reduced.system
     letters = free_letter(["c", "d", "alpha"], list(plant)), free_letter(["n", "e", "beta"], list(plant))
@@ -173,7 +175,7 @@ def _show_reduction(reduced: Reduction, x: Scalar) -> None:
     )
 
 
-def index(A: Matrix, B: Matrix) -> int:
+def controllability_index(A: Matrix, B: Matrix) -> int:
     """The least number of blocks of [B, AB, ...] that span all of its columns."""
     whole = rank(krylov(A, B))
     return next(count for count in range(1, A.height + 1) if rank(krylov(A, B, count)) == whole)

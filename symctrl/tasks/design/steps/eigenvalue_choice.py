@@ -19,9 +19,9 @@ from symctrl.tasks.design.steps.riccati_subspace import (
     listed_roots,
     numeric_solution,
     places,
+    product_of,
     rounded_roots,
     stable_places,
-    whole,
 )
 from symctrl.tasks.feedback.steps.desired import desired
 
@@ -39,9 +39,9 @@ def show_polynomial(H: Matrix, x: Scalar = s) -> Poly:
     return chi
 
 
-def stable_solution(H: Matrix, m: int, discrete: bool = False) -> Solution | None:
-    """The solution of the m stable eigenvalues. `discrete` says which ones are stable."""
-    x = Time(discrete).variable
+def stable_solution(H: Matrix, m: int, time: Time = Time.CONTINUOUS) -> Solution | None:
+    """The solution of the m eigenvalues that are stable in this time."""
+    x, discrete = time.variable, time.discrete
     chi, factors = show_polynomial(H, x), None
     try:
         factors = stable_factors(chi.in_terms_of(s), discrete)
@@ -50,8 +50,8 @@ def stable_solution(H: Matrix, m: int, discrete: bool = False) -> Solution | Non
             raise
     region = stable_region(discrete)
     if factors is not None and not (H.is_constant and is_unwieldy(factors)):
-        _require_count(whole(factors).degree, m, region)
-        phi, roots = whole(factors).in_terms_of(x), listed_roots(factors)
+        _require_count(product_of(factors).degree, m, region)
+        phi, roots = product_of(factors).in_terms_of(x), listed_roots(factors)
         if roots is not None and all(f.degree == 1 or (f.degree == 2 and f.is_constant) for f, _ in factors):
             say(f"Take the {{m|root|roots}} {region}:", "{roots:roots}", m=m, roots=roots)
         elif not discrete and phi * phi(Poly([0, -1])) in (chi, -chi):
@@ -128,5 +128,5 @@ def _of_choice(H: Matrix, choice: list[tuple[Poly | Place, int]], number: int) -
         chosen = [*places(factors), *loose]
         with part(f"Choice {number}", "Take", "lambda ~= {roots:decimal}", roots=rounded_roots(chosen)):
             return numeric_solution(H, chosen)
-    with part(f"Choice {number}", "Take the roots of {phi:factored}.", phi=whole(factors)):
+    with part(f"Choice {number}", "Take the roots of {phi:factored}.", phi=product_of(factors)):
         return exact_solution(H, factors)

@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from symctrl.derivation import Answer, NoSolution, formula, found, items, part, say, step
-from symctrl.errors import InputError, Unsupported
+from symctrl.errors import Unsupported
 from symctrl.exact import (
     ONE,
     Matrix,
     Root,
     Scalar,
-    all_zero,
     conjugate,
     eye,
     factor,
@@ -22,49 +21,29 @@ from symctrl.exact import (
     left_kernel,
     sign,
     spectrum,
-    sqrt,
     zeros,
 )
 from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Kind
-from symctrl.exact.linear.definiteness import definiteness
 from symctrl.exact.linear.spectrum import real_roots
-from symctrl.exact.rounded import decimals, rounded
+from symctrl.exact.rounded import (
+    WORKING,
+    Rounded,
+    approximated,
+    decimals,
+    holds_named_roots,
+    near_unless,
+    square_root,
+    times,
+)
 from symctrl.exact.systems.stability import is_stable
+from symctrl.notation.tree import Node
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.design.steps.weights import require_definite
 from symctrl.tasks.structure.steps.lyapunov_methods import Equation, by_entries
 
-#: A norm that has no short exact form is vouched for to so many digits, and is computed with more.
-DIGITS, KEPT_DIGITS, WORKING_DIGITS = 30, 40, 70
 #: An exact norm is one named root of a rational polynomial, of at most this degree.
 MOST_EXACT_DEGREE = 12
-
-
-class Size(NamedTuple):
-    """A positive number, and whether it is exact."""
-
-    value: Scalar
-    exact: bool = True
-
-    @property
-    def ending(self) -> str:
-        """The end of a chain that shows it as `size`. A polynomial in named roots would say nothing."""
-        if not self.exact or holds_named_roots(self.value):
-            return "~= {size:decimal}"
-        return "= {size}" + (" = {size:decimal}" if self.value.is_constant and not self.value.is_rational else "")
-
-    def times(self, other: Size, power: int = 1) -> Size:
-        if self.exact and other.exact and not (holds_named_roots(self.value) and holds_named_roots(other.value)):
-            return Size(self.value * other.value**power)
-        first, second = (numeric.approximate(x.value, WORKING_DIGITS) for x in (self, other))
-        return _rounded(first * second**power)
-
-    @property
-    def root(self) -> Size:
-        return (
-            Size(sqrt(self.value)) if self.exact else _rounded(numeric.approximate(self.value, WORKING_DIGITS) ** 0.5)
-        )
 
 
 class Space(NamedTuple):
@@ -75,55 +54,54 @@ class Space(NamedTuple):
     W: Matrix
 
 
-def holds_named_roots(x: Scalar) -> bool:
-    return any(atom.kind is Kind.ROOT or any(map(holds_named_roots, atom.args)) for atom in x.atoms)
+def is_decimal(x: Scalar) -> bool:
+    """Whether a norm is shown only in decimals. A polynomial in named roots would say nothing."""
+    return isinstance(x, Rounded) or holds_named_roots(x)
 
 
-def _rounded(number: Any) -> Size:
-    return Size(rounded(numeric.context(WORKING_DIGITS).matrix([number.real]), KEPT_DIGITS)[0, 0], exact=False)
+def _stated(chain: str, size: Scalar, **values: Any) -> Node:
+    """A chain that ends in a norm: exactly, in decimals, or both."""
+    ending = "= {size}" + " = {size:decimal}" * (size.is_constant and not size.is_rational)
+    return formula(f"{chain} {'~= {size:decimal}' if is_decimal(size) else ending}", size=size, **values)
 
 
-def near(M: Matrix) -> Matrix:
-    return rounded(decimals(M, WORKING_DIGITS + 20), WORKING_DIGITS)
-
-
-def adjoint(M: Matrix) -> Matrix:
+def _adjoint(M: Matrix) -> Matrix:
     return M.T.map(conjugate)
 
 
-def extremes(G: Matrix, exact: bool = True) -> tuple[Size, Size]:
+def extremes(G: Matrix, exact: bool = True) -> tuple[Scalar, Scalar]:
     """The least and the largest eigenvalue of a matrix whose eigenvalues are real."""
     if G.height == 1:
-        return Size(G[0, 0], exact), Size(G[0, 0], exact)
+        only = G[0, 0] if exact else Rounded.of(numeric.approximate(G[0, 0], WORKING))
+        return only, only
     chi = G.charpoly()
     if not chi.is_constant:
         least = largest = (values := [root.value for root in spectrum(chi)])[0]
         for x in values[1:]:
             least, largest = x if sign(x - least) < 0 else least, x if sign(x - largest) > 0 else largest
-        return Size(least), Size(largest)
+        return least, largest
     most = MOST_EXACT_DEGREE if all(c.is_rational for c in chi.coefficients) else 2
     if exact and all(f.degree <= most for f, _ in factor(chi)):
         values = real_roots(chi)
-        return Size(values[0]), Size(values[-1])
-    mp = numeric.context(WORKING_DIGITS)
-    numbers = sorted(x.real for x in mp.eig(decimals(G, WORKING_DIGITS), right=False))
-    return _rounded(numbers[0]), _rounded(numbers[-1])
+        return values[0], values[-1]
+    numbers = sorted(x.real for x in numeric.context(WORKING).eig(decimals(G, WORKING), right=False))
+    return Rounded.of(numbers[0]), Rounded.of(numbers[-1])
 
 
-def _spread(G: Matrix, least: Size, largest: Size) -> Size:
+def _spread(G: Matrix, least: Scalar, largest: Scalar) -> Scalar:
     """The ratio of the extreme eigenvalues. Two named roots give way to one, the largest eigenvalue of G x G^-1."""
-    ratio = largest.times(least, -1)
-    if ratio.exact or not largest.exact or G.height * (G.height - 1) > MOST_EXACT_DEGREE:
+    ratio = times(largest, least, -1)
+    if not isinstance(ratio, Rounded) or isinstance(largest, Rounded) or G.height * (G.height - 1) > MOST_EXACT_DEGREE:
         return ratio
     return extremes(kron(G, G.inv()))[1]
 
 
-def _reciprocal(G: Matrix, largest: Size) -> Size:
+def _reciprocal(G: Matrix, largest: Scalar) -> Scalar:
     """One over the largest eigenvalue. For a named root it is shorter as an eigenvalue of the inverse."""
-    return extremes(G.inv())[0] if holds_named_roots(largest.value) else Size(ONE).times(largest, -1)
+    return extremes(G.inv())[0] if holds_named_roots(largest) else times(ONE, largest, -1)
 
 
-def eigenspaces(M: Matrix, roots: Sequence[Root]) -> list[tuple[Root, Matrix, Matrix]] | None:
+def _eigenspaces(M: Matrix, roots: Sequence[Root]) -> list[tuple[Root, Matrix, Matrix]] | None:
     """Right eigenvectors as columns and left ones as rows, with small entries. None if a pole has too few."""
     every = []
     for root in roots:
@@ -144,31 +122,29 @@ def eigenspaces(M: Matrix, roots: Sequence[Root]) -> list[tuple[Root, Matrix, Ma
 
 
 def each_space(root: Root, V: Matrix, W: Matrix, exact: bool) -> list[Space]:
-    spaces = map(Space, root.each(), root.at_each(V), root.at_each(W))
-    return [space if exact else Space(space.pole, near(space.V), near(space.W)) for space in spaces]
+    vectors = ([X if exact else approximated(X, WORKING) for X in root.at_each(side)] for side in (V, W))
+    return list(map(Space, root.each(), *vectors))
 
 
 def frame(spaces: Sequence[Space], exact: bool) -> Matrix:
     """V V^H for the matrix V of all eigenvectors, with orthonormal columns within each eigenspace."""
     n = spaces[0].V.height
-    total = sum((V * (adjoint(V) * V).solve(adjoint(V)) for _, V, _ in spaces), zeros(n, n))
-    return total if exact else near(total)
+    return near_unless(exact, sum((V * (_adjoint(V) * V).solve(_adjoint(V)) for _, V, _ in spaces), zeros(n, n)))
 
 
 def projector_gram(space: Space) -> Matrix:
     """Its largest eigenvalue is the square of the norm of the projector V W."""
-    return adjoint(space.V) * space.V * space.W * adjoint(space.W)
+    return _adjoint(space.V) * space.V * space.W * _adjoint(space.W)
 
 
-def show_norm(perturbation: Matrix) -> Size:
-    size = extremes(perturbation.T * perturbation)[1].root
-    line = f"norm(Delta) = sqrt(lambda_max(Delta^T Delta)) {size.ending}"
-    step("Size of the perturbation", "Its 2-norm is", line, size=size.value)
+def _show_norm(perturbation: Matrix) -> Scalar:
+    size = square_root(extremes(perturbation.T * perturbation)[1])
+    step("Size of the perturbation", "Its 2-norm is", _stated("norm(Delta) = sqrt(lambda_max(Delta^T Delta))", size))
     return size
 
 
 def bauer_fike(M: Matrix, roots: Sequence[Root], perturbation: Matrix | None) -> Answer:
-    if (vectors := eigenspaces(M, roots)) is None:
+    if (vectors := _eigenspaces(M, roots)) is None:
         return NoSolution()
     exact = all(root.kind != "named" for root in roots)
     if not exact and not M.is_constant:
@@ -178,14 +154,14 @@ def bauer_fike(M: Matrix, roots: Sequence[Root], perturbation: Matrix | None) ->
     spaces, poles, conditions = list[Space](), [], []
     for root, V, W in vectors:
         own = each_space(root, V, (W * V).solve(W), exact)
-        sizes = [extremes(projector_gram(space), exact)[1].root for space in own]
+        sizes = [square_root(extremes(projector_gram(space), exact)[1]) for space in own]
         _show_conditions(root, V, W, own, sizes)
         spaces += own
         poles += [space.pole for space in own for _ in range(root.multiplicity)]
-        conditions += [size.value for size in sizes for _ in range(root.multiplicity)]
+        conditions += [size for size in sizes for _ in range(root.multiplicity)]
     S = frame(spaces, exact)
     least, largest = extremes(S, exact)
-    condition = _spread(S, least, largest).root
+    condition = square_root(_spread(S, least, largest))
     step(
         "Condition of the eigenvectors",
         "Let $V$ hold all eigenvectors, scaled to length 1"
@@ -195,47 +171,37 @@ def bauer_fike(M: Matrix, roots: Sequence[Root], perturbation: Matrix | None) ->
         + (" = {S}" if exact else " ~= {S:decimal}"),
         S=S,
     )
-    _show_extremes(least, largest)
-    say("So", f"kappa(V) = sqrt(lambda_max/lambda_min) {condition.ending}", size=condition.value)
-    answer = {"poles": poles, "conditions": conditions, "condition": condition.value}
+    say("The extreme ones are", items([_stated("lambda_min", least), _stated("lambda_max", largest)]))
+    say("So", _stated("kappa(V) = sqrt(lambda_max/lambda_min)", condition))
+    answer = {"poles": poles, "conditions": conditions, "condition": condition}
     if perturbation is not None:
-        bound = condition.times(show_norm(perturbation))
+        bound = times(condition, _show_norm(perturbation))
         text = "By the theorem of Bauer and Fike, each perturbed pole lies within this distance of a pole of $M$:"
-        say(text, f"kappa(V) norm(Delta) {bound.ending}", size=bound.value)
-        answer["bound"] = bound.value
+        say(text, _stated("kappa(V) norm(Delta)", bound))
+        answer["bound"] = bound
     return answer
 
 
-def _show_extremes(least: Size, largest: Size) -> None:
-    lines = (
-        formula(f"lambda_{name} {size.ending}", size=size.value) for name, size in (("min", least), ("max", largest))
-    )
-    say("The extreme ones are", items(lines))
-
-
-def _show_conditions(root: Root, V: Matrix, W: Matrix, spaces: Sequence[Space], sizes: Sequence[Size]) -> None:
+def _show_conditions(root: Root, V: Matrix, W: Matrix, spaces: Sequence[Space], sizes: Sequence[Scalar]) -> None:
     if root.multiplicity > 1:
         text = "For the repeated pole {x}, take the norm of its projector instead. Its eigenvectors give"
         say(text, "E = {E}", x=root.value, E=V * (W * V).solve(W))
     elif is_short(V, W):
         say("For the pole {x},", "v = {V:entries}, w^T = {W:entries}", x=root.value, V=V, W=W)
     if root.kind == "named":
-        lines = (
-            formula(f"kappa({{x}}) {size.ending}", x=s.pole, size=size.value)
-            for s, size in zip(spaces, sizes, strict=True)
-        )
+        lines = (_stated("kappa({x})", size, x=space.pole) for space, size in zip(spaces, sizes, strict=True))
         say("Numerically, the roots in turn give", items(lines))
         return
     chain = "kappa = norm(E)" if root.multiplicity > 1 else "kappa = sqrt({v} cdot {w})/abs({product})"
-    values = {"v": (adjoint(V) * V)[0, 0], "w": (W * adjoint(W))[0, 0], "product": (W * V)[0, 0]}
-    say("", f"{chain} {sizes[0].ending}", size=sizes[0].value, **values)
+    values = {"v": (_adjoint(V) * V)[0, 0], "w": (W * _adjoint(W))[0, 0], "product": (W * V)[0, 0]}
+    say("", _stated(chain, sizes[0], **values))
     if root.kind == "pair":
         say("Its conjugate has the same.")
 
 
 def lyapunov_margin(M: Matrix, Q: Matrix | None, perturbation: Matrix | None) -> Answer:
-    if Q is not None and (not all_zero((Q - Q.T).entries) or definiteness(Q) != "positive-definite"):
-        raise InputError("Q must be symmetric and positive definite")
+    if Q is not None:
+        require_definite("Q", Q)
     chi = M.charpoly()
     step("Stability", "The characteristic polynomial of $M$ is {chi:factored}.", chi=chi)
     if not is_stable(chi):
@@ -251,24 +217,21 @@ def lyapunov_margin(M: Matrix, Q: Matrix | None, perturbation: Matrix | None) ->
     if weight == eye(M.height):
         largest = extremes(X)[1]
         margin = _reciprocal(X, largest)
-        say("", f"mu = 1/lambda_max(X) {margin.ending}", size=margin.value)
-        say("where", f"lambda_max(X) {largest.ending}", size=largest.value)
+        say("", _stated("mu = 1/lambda_max(X)", margin))
+        say("where", _stated("lambda_max(X)", largest))
     else:
         G = X * weight.solve(X)
         least, largest = extremes(weight)[0], extremes(G)[1]
-        margin = least.times(_reciprocal(G, largest)).root
+        margin = square_root(times(least, _reciprocal(G, largest)))
         say("", "mu = sigma_min(Q^(1/2))/sigma_max(Q^(-1/2) X) = sqrt(lambda_min(Q)/lambda_max(X Q^-1 X))")
-        sizes = (
-            formula(f"lambda_min(Q) {least.ending}", size=least.value),
-            formula(f"lambda_max {largest.ending}", size=largest.value),
-        )
+        sizes = _stated("lambda_min(Q)", least), _stated("lambda_max", largest)
         say("Here", "X Q^-1 X = {G}", items(sizes), G=G)
-        say("So", f"mu {margin.ending}", size=margin.value)
-    if perturbation is not None and perturbation.is_constant and margin.value.is_constant:
-        inside = sign(margin.value - show_norm(perturbation).value) > 0
+        say("So", _stated("mu", margin))
+    if perturbation is not None and perturbation.is_constant and margin.is_constant:
+        inside = sign(margin - _show_norm(perturbation)) > 0
         say(
             "This is below the margin, so $M + Delta$ is stable."
             if inside
             else "This is not below the margin, which then tells nothing."
         )
-    return {"X": X, "margin": margin.value}
+    return {"X": X, "margin": margin}

@@ -4,42 +4,40 @@ from __future__ import annotations
 
 from symctrl.derivation import Answer, NoSolution, found, ruled, say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, all_zero, block, diag, eye, is_zero, known_nonzero, known_signs, z, zeros
-from symctrl.exact import sign as sign_of
+from symctrl.exact import Matrix, Time, block, eye, is_zero, known_nonzero, zeros
 from symctrl.exact.cases.root_lists import root_list
-from symctrl.exact.linear.definiteness import definiteness
-from symctrl.exact.rounded import decimals, rounded
+from symctrl.exact.rounded import RICCATI_KEPT, SHOWN, approximated
 from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.stability import is_stable
 from symctrl.exact.systems.stable_factor import to_disc
 from symctrl.tasks.common.plots import plot_poles, plot_states
+from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, stable_solution
-from symctrl.tasks.design.steps.riccati_subspace import KEPT_DIGITS, Solution
+from symctrl.tasks.design.steps.riccati_subspace import Solution
+from symctrl.tasks.design.steps.weights import is_semidefinite, is_symmetric, require_definite
 
-
-def equation(discrete: bool) -> str:
-    if discrete:
-        return "A^T X A - X - A^T X B (R + B^T X B)^-1 B^T X A + Q = 0"
-    return "A^T X + X A - X B R^-1 B^T X + Q = 0"
+#: What is computed from a rounded solution keeps fewer digits than that has.
+DERIVED_DIGITS = RICCATI_KEPT - 5
+SHORT_POLES = Limit(terms=6)
+_EQUATIONS = {
+    Time.CONTINUOUS: "A^T X + X A - X B R^-1 B^T X + Q = 0",
+    Time.DISCRETE: "A^T X A - X - A^T X B (R + B^T X B)^-1 B^T X A + Q = 0",
+}
 
 
 def gain(A: Matrix, B: Matrix, R: Matrix, X: Matrix, discrete: bool) -> Matrix:
     return (R + B.T * X * B).solve(B.T * X * A) if discrete else R.solve(B.T * X)
 
 
-def regulator(A: Matrix, B: Matrix, Q: Matrix, R: Matrix, discrete: bool, sign: int) -> Answer:
-    if not all_zero((R - R.T).entries) or definiteness(R) != "positive-definite":
-        raise InputError("R must be symmetric and positive definite")
-    if not all_zero((Q - Q.T).entries) or not is_semidefinite(Q):
+def regulator(A: Matrix, B: Matrix, Q: Matrix, R: Matrix, time: Time, sign: int) -> Answer:
+    require_definite("R", R)
+    if not is_symmetric(Q) or not is_semidefinite(Q):
         raise InputError("Q must be symmetric and positive semidefinite")
-    S = B * R.solve(B.T)
-    step(
-        "Riccati equation",
-        "The least cost is $x(0)^T X x(0)$, where $X$ is the stabilizing solution of",
-        equation(discrete),
-    )
+    S, discrete = B * R.solve(B.T), time.discrete
+    text = "The least cost is $x(0)^T X x(0)$, where $X$ is the stabilizing solution of"
+    step("Riccati equation", text, _EQUATIONS[time])
     if A.is_constant and B.is_constant and not is_stable(fixed_polynomial(A, B), discrete):
-        return _not_stabilizable(A, B, discrete)
+        return _not_stabilizable(A, B, time)
     try:
         solution = _by_pencil(A, S, Q) if discrete else _by_hamiltonian(A, S, Q)
     except TooFewStable:
@@ -47,33 +45,27 @@ def regulator(A: Matrix, B: Matrix, Q: Matrix, R: Matrix, discrete: bool, sign: 
         say(f"The plant has a mode on the {boundary} that the cost does not see or the input does not reach.")
         return NoSolution()
     if solution is None:
-        return _not_stabilizable(A, B, discrete)
+        return _not_stabilizable(A, B, time)
     K = _show_gain(A, B, R, solution, discrete, sign)
     if A.is_constant and K.is_constant and B.is_constant:
-        near = rounded(decimals(K), 12)
-        plot_poles(A, discrete, closed_loop=(A - B * near).charpoly())
-        plot_states(A - B * near, B, discrete)
+        loop = A - B * approximated(K, SHOWN)
+        plot_poles(A, discrete, closed_loop=loop.charpoly())
+        plot_states(loop, B, discrete)
     return {"X": solution.X, "K": K * sign} | ({} if solution.poles is None else {"poles": solution.poles})
 
 
-def is_semidefinite(Q: Matrix) -> bool:
-    """The eigenvalues are real, so none is negative if det(sI + Q) has no negative coefficient."""
-    values = Q.entries[:: Q.height + 1] if diag(*Q.entries[:: Q.height + 1]) == Q else (-Q).charpoly().coefficients
-    return all(-1 not in known_signs(x) or sign_of(x) >= 0 for x in values)
-
-
-def _not_stabilizable(A: Matrix, B: Matrix, discrete: bool) -> Answer:
-    fixed = fixed_polynomial(A, B)
+def _not_stabilizable(A: Matrix, B: Matrix, time: Time) -> Answer:
     step(
         "Not stabilizable",
         "No input moves the roots of {fixed:factored}, and these eigenvalues of $A$ are not all stable. "
         "So no solution stabilizes the loop.",
-        fixed=fixed.in_terms_of(z) if discrete else fixed,
+        fixed=fixed_polynomial(A, B).in_terms_of(time.variable),
     )
     return NoSolution()
 
 
 def _by_hamiltonian(A: Matrix, S: Matrix, Q: Matrix) -> Solution | None:
+    """The stabilizing solution, by the eigenvector method of MacFarlane (1963) and Potter (1966)."""
     n, H = A.height, block([[A, -S], [-Q, -A.T]])
     say(
         "This solution comes from the stable invariant subspace of the Hamiltonian matrix",
@@ -96,7 +88,7 @@ def _by_pencil(A: Matrix, S: Matrix, Q: Matrix) -> Solution | None:
     if known_nonzero(A.det()):
         H = E.solve(N)
         say("Since $A$ is invertible, these are the subspaces of", "H = E^-1 N = {H}", H=ruled(H, [n], [n]))
-        return stable_solution(H, n, discrete=True)
+        return stable_solution(H, n, Time.DISCRETE)
     if is_zero((N + E).det()):
         say("Since $det(N + E) = 0$, it has the eigenvalue $-1$.")
         raise TooFewStable
@@ -113,14 +105,9 @@ def _by_pencil(A: Matrix, S: Matrix, Q: Matrix) -> Solution | None:
         return solution
     if not solution.exact:
         poles = Matrix([[(1 + w) / (1 - w) for w in solution.poles]])
-        return Solution(solution.X, _rounded(poles).entries, exact=False)
+        return Solution(solution.X, approximated(poles, DERIVED_DIGITS).entries, exact=False)
     closed = (H[:n, :n] + H[:n, n:] * solution.X).charpoly()
     return Solution(solution.X, root_list(to_disc(closed)), exact=True)
-
-
-def _rounded(M: Matrix) -> Matrix:
-    """What is computed from rounded values keeps fewer digits than they have."""
-    return rounded(decimals(M, 2 * KEPT_DIGITS), KEPT_DIGITS - 5)
 
 
 def _show_gain(A: Matrix, B: Matrix, R: Matrix, solution: Solution, discrete: bool, sign: int) -> Matrix:
@@ -128,17 +115,13 @@ def _show_gain(A: Matrix, B: Matrix, R: Matrix, solution: Solution, discrete: bo
     weight, right = (R + B.T * X * B, B.T * X * A) if discrete else (R, B.T * X)
     law = "K = {sign} " + ("(R + B^T X B)^-1 B^T X A" if discrete else "R^-1 B^T X")
     if not solution.exact:
-        K, law = _rounded(K), law + " ~= {K:decimal}"
+        K, law = approximated(K, DERIVED_DIGITS), law + " ~= {K:decimal}"
     elif weight == eye(R.height):
         law += " = {K}"
     else:
         law += " = {sign} {weight}^-1 {right:entries} = {K}"
     step("Gain", "The optimal law is $u = -{sign} K x$, with", law, sign=sign, weight=weight, right=right, K=K * sign)
-    if solution.poles is not None and not (solution.exact and _is_long(solution.poles)):
+    if solution.poles is not None and (not solution.exact or is_short(solution.poles, limit=SHORT_POLES)):
         line = "{poles:roots}" if solution.exact else "lambda ~= {poles:decimal}"
         say("The closed loop $A - {sign} B K$ has the {poles|pole|poles}", line, sign=sign, poles=solution.poles)
     return K
-
-
-def _is_long(poles: list[Scalar]) -> bool:
-    return any(x.size > 6 for x in poles)

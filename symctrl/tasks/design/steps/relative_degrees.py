@@ -18,8 +18,9 @@ class Degrees:
     matrix: Matrix
 
 
-def relative_degrees(plant: Model, discrete: bool) -> Degrees | None:
-    """None if no input reaches some output."""
+def relative_degrees(plant: Model) -> Degrees | None:
+    """The degrees and the decoupling matrix of Falb and Wolovich (1967). None if no input reaches some output."""
+    discrete = plant.time.discrete
     verb = "Advance" if discrete else "Differentiate"
     step("Relative degrees", f"{verb} each output until an input appears. Here $c_i$ is row $i$ of $C$.")
     orders, rows = [], []
@@ -62,23 +63,23 @@ def _line(i: int, order: int, state: Matrix, drive: Matrix, discrete: bool) -> N
     return formula(f"{left} = {symbols} = {numbers}", i=i, r=order, j=order - 1, state=state, drive=drive or 0)
 
 
-def normal_form(plant: Model, degrees: Degrees, discrete: bool) -> tuple[Answer, Poly]:
+def normal_form(plant: Model, degrees: Degrees) -> tuple[Answer, Poly]:
     """The basis and the new matrices, and the polynomial of the zero dynamics."""
-    A, B, C, D = plant
+    A, B, C, _ = plant
     pairs = [(i, j) for i, r in enumerate(degrees.orders) for j in range(r)]
     top = vstack(*(C[i, :] * A**j for i, j in pairs))
     rest = extension(top.T, left_kernel(B).T).T
     inverse, count = vstack(top, rest), len(pairs)
     names = [[formula("c_{i} A^{j}" if j else "c_{i}", i=i + 1, j=j)] for i, j in pairs]
     names += [[formula("w_{i}", i=i + 1)] for i in range(rest.height)]
-    noun = "later values" if discrete else "derivatives"
+    noun = "later values" if plant.time.discrete else "derivatives"
     text = f"Take the outputs and their {noun} below the relative degree as the first {{count|state|states}}"
     if rest.height:
         text += ", and complete them by a choice of {more|a row|rows} $w_i$ with $w_i B = 0$"
     P = inverse.inv()
     lines = "P^-1 = {names} = {inverse:entries}, P = {P}"
     step("Basis", text + ":", lines, count=count, more=rest.height, names=grid(names), inverse=inverse, P=P)
-    new = Model(inverse * A * P, inverse * B, C * P, D)
+    new = plant.in_basis(P, inverse)
     step("Normal form", "In the new states each output is the start of a chain, at whose end the inputs act:")
     show_products(plant, new, P, inverse, [*degrees.orders, *[rest.height] * bool(rest.height)])
     if rest.height:
@@ -86,10 +87,10 @@ def normal_form(plant: Model, degrees: Degrees, discrete: bool) -> tuple[Answer,
     return {"P": P, "A": new.A, "B": new.B, "C": new.C}, new.A[count:, count:].charpoly()
 
 
-def show_path(path: Model, discrete: bool) -> bool:
+def show_path(path: Model) -> bool:
     """Whether the outputs of a model are unaffected by its inputs."""
     A, B, C, D = path
-    markov = [C * power * B for power in A.powers(A.height)]
+    markov = path.markov(path.order)
     step(
         "Markov parameters",
         "Keep only the columns of these inputs and the rows of these outputs:",
@@ -99,7 +100,7 @@ def show_path(path: Model, discrete: bool) -> bool:
         D=D,
     )
     lines = (formula(("C_1 A^{j} B_1" if j else "C_1 B_1") + " = {M:entries}", j=j, M=M) for j, M in enumerate(markov))
-    response = "pulse" if discrete else "impulse"
+    response = "pulse" if path.time.discrete else "impulse"
     say(
         f"By the Cayley–Hamilton theorem, the {response} response is zero exactly when $D_1$ and these are:",
         items(lines),

@@ -15,18 +15,18 @@ from symctrl.exact.field import numeric
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.linear.jordan_chains import jordan_chains
 from symctrl.exact.linear.spectrum import NoExplicitRoots
-from symctrl.exact.rounded import decimals, rounded
+from symctrl.exact.rounded import DIGITS, RICCATI_KEPT, SHOWN, decimals, rounded
 from symctrl.exact.systems.stability import root_counts
 from symctrl.exact.systems.stable_factor import Factors
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.sizes import MOST_STATES_SHOWN, Limit, is_short
 
-#: A numeric solution is vouched for to so many digits, and keeps some more.
-DIGITS, KEPT_DIGITS = 30, 40
+#: The digits of the runs that a numeric solution may take.
 PRECISIONS = (70, 110, 220, 440)
 #: With more square roots than this, an entry has dozens of terms, and decimals say more.
 MOST_RADICALS = 4
-MOST_ROWS_SHOWN = 8
+#: A larger phi(H) is not shown even in full detail.
+IN_DETAIL = Limit(rows=MOST_STATES_SHOWN)
 
 
 class Place(NamedTuple):
@@ -68,15 +68,16 @@ def rounded_roots(chosen: Sequence[Place]) -> list[Scalar]:
     for place in chosen:
         x = place.value(PRECISIONS[0])
         pair = [x, x.conjugate()] if x.imag else [x]
-        listed += rounded(numeric.context(PRECISIONS[0]).matrix(pair), KEPT_DIGITS).entries * place.multiplicity
+        listed += rounded(numeric.context(PRECISIONS[0]).matrix(pair), RICCATI_KEPT).entries * place.multiplicity
     return listed
 
 
-def whole(factors: Factors) -> Poly:
+def product_of(factors: Factors) -> Poly:
     return prod((f**count for f, count in factors), start=Poly([1]))
 
 
 def listed_roots(factors: Factors) -> list[Scalar] | None:
+    """The roots with repeats, factor by factor. None if some have no exact form."""
     each = [(root_list(f), count) for f, count in factors]
     return None if any(xs is None for xs, _ in each) else [x for xs, count in each for x in (xs or []) * count]
 
@@ -91,7 +92,7 @@ def is_unwieldy(factors: Factors) -> bool:
 
 def exact_solution(H: Matrix, factors: Factors) -> Solution | None:
     """None if the upper block of the subspace is singular."""
-    phi, roots = whole(factors), _plain_roots(H, factors)
+    phi, roots = product_of(factors), _plain_roots(H, factors)
     M = _by_kernel(H, phi) if roots is None else _by_chains(H, roots)
     m = phi.degree
     if M.width > m:
@@ -121,7 +122,7 @@ def _plain_roots(H: Matrix, factors: Factors) -> list[Root] | None:
     if not all(f.is_constant for f, _ in factors) or not H.is_constant:
         return None
     try:
-        roots = spectrum(whole(factors))
+        roots = spectrum(product_of(factors))
     except NoExplicitRoots:
         return None
     plain = all(atom.kind in (Kind.SURD, Kind.IMAGINARY) for root in roots for atom in root.value.atoms)
@@ -154,9 +155,9 @@ def _by_kernel(H: Matrix, phi: Poly) -> Matrix:
     """The roots stay inside their polynomial, whose coefficients are simpler and know no case where roots meet."""
     N, m = phi(H), phi.degree
     text = "If $phi$ has the chosen eigenvalues as roots, their eigenvectors and chains span the kernel of"
-    shown = is_short(N) and N.height <= MOST_ROWS_SHOWN
+    shown = is_short(N) and is_short(N, limit=IN_DETAIL)
     step("Invariant subspace", text, "phi(H)" + " = {N:entries}" * shown, N=N)
-    if not shown and N.height <= MOST_ROWS_SHOWN:
+    if not shown and is_short(N, limit=IN_DETAIL):
         with detail():
             step("Matrix", "", "phi(H) = {N:entries}", N=N)
     M = generic_kernel(N[:, ::-1])[::-1, ::-1]
@@ -186,13 +187,13 @@ def numeric_solution(H: Matrix, chosen: Sequence[Place]) -> Solution | None:
         text += ", and take the real and the imaginary part for a conjugate pair"
     if any(place.multiplicity > 1 for place in chosen):
         text += ". A repeated eigenvalue brings its chains"
-    blocks = {"top": rounded(M[:m, :], 20), "bottom": rounded(M[m:, :], 20)}
+    blocks = {"top": rounded(M[:m, :], SHOWN), "bottom": rounded(M[m:, :], SHOWN)}
     step("Eigenvectors", text + ". Side by side, their upper and lower halves are", "M_1 ~= {top:decimal}", **blocks)
     say("", "M_2 ~= {bottom:decimal}", **blocks)
     if X is None:
         say("To {digits} digits $M_1$ is singular, so the subspace has no basis with $I$ there.", digits=digits - 25)
         return None
-    value = rounded(X, KEPT_DIGITS)
+    value = rounded(X, RICCATI_KEPT)
     text = "This result is numeric. It is good to {digits} digits, of which the first are shown:"
     step("Solution", text, "X = M_2 M_1^-1 ~= {X:decimal}", X=value, digits=DIGITS)
     return Solution(value, rounded_roots(chosen), exact=False)
@@ -201,7 +202,7 @@ def numeric_solution(H: Matrix, chosen: Sequence[Place]) -> Solution | None:
 def _agree(X: Any, before: Any) -> bool:
     if X is None or before is None:
         return X is before
-    return bool(max((X - X.ctx.matrix(before.tolist())).apply(abs)) <= max(X.apply(abs)) * 10.0 ** -(KEPT_DIGITS + 12))
+    return bool(max((X - X.ctx.matrix(before.tolist())).apply(abs)) <= max(X.apply(abs)) * 10.0 ** -(RICCATI_KEPT + 12))
 
 
 def _require_closed_choice(H: Matrix, chosen: Sequence[Place]) -> None:

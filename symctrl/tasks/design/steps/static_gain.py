@@ -15,7 +15,6 @@ from symctrl.exact import (
     Poly,
     Root,
     Scalar,
-    Time,
     all_zero,
     eye,
     generic_kernel,
@@ -49,13 +48,16 @@ MOST_TRIES, MOST_COMPARED, MOST_GAINS = 24, 6, 16
 class Request:
     plant: Model
     poles: list[Scalar]
-    discrete: bool = False
     #: For a PID law: I - direct K must be invertible.
     direct: Matrix | None = None
 
     @property
     def wanted(self) -> Poly:
         return Poly.with_roots(self.poles)
+
+    def polynomial(self, K: Matrix) -> Poly:
+        """The characteristic polynomial of the loop."""
+        return closed_matrix(self.plant, K).charpoly()
 
     def regularity(self, K: Matrix) -> Scalar:
         """What must not vanish for a gain to give a loop."""
@@ -118,7 +120,7 @@ def _has_choice(request: Request) -> bool:
 
 
 def _is_stable(request: Request, K: Matrix) -> bool:
-    return _has_choice(request) and is_stable(closed_matrix(request.plant, K).charpoly(), request.discrete)
+    return _has_choice(request) and is_stable(request.polynomial(K), request.plant.time.discrete)
 
 
 def _show_count(request: Request) -> None:
@@ -130,7 +132,7 @@ def _show_count(request: Request) -> None:
 
 def shows_fixed_modes(request: Request) -> bool:
     """Whether the poles that no gain moves leave too few for those asked for. Parameters are left to the equations."""
-    (A, B, C, _), wanted = request.plant, request.wanted
+    (A, B, C, _), wanted, x = request.plant, request.wanted, request.plant.time.variable
     if not wanted.is_constant or not all(M.is_constant for M in (A, B, C)):
         return False
     for word, pair in (("uncontrollable", (A, B)), ("unobservable", (A.T, C.T))):
@@ -140,7 +142,6 @@ def shows_fixed_modes(request: Request) -> bool:
             subject = "{d|eigenvalue|eigenvalues} {modes}" if modes else "roots of {fixed}"
             text = f"The {subject} {{d|is|are}} {word}, so no gain moves {{d|it|them}}. "
             text += "The loop would need the factor {extra:factored} besides the {q} {q|pole|poles} asked for, "
-            x = Time(request.discrete).variable
             values = {"fixed": fixed.in_terms_of(x), "extra": extra.in_terms_of(x), "n": A.height, "modes": modes}
             step("Fixed modes", text + "but it has only {n} in all.", d=fixed.degree, q=wanted.degree, **values)
             return True
@@ -148,7 +149,10 @@ def shows_fixed_modes(request: Request) -> bool:
 
 
 def _designs(request: Request) -> Iterator[_Design]:
-    """Gains that serve. Right eigenvectors place as many poles as there are outputs, and left ones the rest."""
+    """Gains that serve. Right eigenvectors place as many poles as there are outputs, and left ones the rest.
+
+    That m + p - 1 poles can be placed so is due to Kimura (1975).
+    """
     plant, roots, q = request.plant, as_roots(request.poles), len(request.poles)
     m, p = generic_rank(plant.B), generic_rank(plant.C)
     plans: list[tuple[bool, list[Root]]] = [(dual, []) for dual, most in ((False, p), (True, m)) if q <= most]
@@ -159,7 +163,7 @@ def _designs(request: Request) -> Iterator[_Design]:
         choices = zip(small_matrices(model.B.width, q), small_matrices(model.C.height, q), strict=True)
         for weights, others in islice(choices, MOST_TRIES if min(plant.D.shape) > 1 else 1):
             design = _design(model, dual, left, _without(roots, left), weights, others)
-            if design and request.regularity(design.K) and _places(request, design.K):
+            if design and request.regularity(design.K) and not request.polynomial(design.K) % request.wanted:
                 yield design
 
 
@@ -238,10 +242,6 @@ def _gain(plant: Model, vectors: Sequence[_Vectors]) -> Matrix | None:
     V, P = _split(vectors, plant)
     K = _solved((plant.C * V + plant.D * P).T, -P.T)
     return None if K is None else K.T
-
-
-def _places(request: Request, K: Matrix) -> bool:
-    return not closed_matrix(request.plant, K).charpoly() % request.wanted
 
 
 def _show_design(plant: Model, design: _Design, choice: str) -> None:
@@ -324,7 +324,7 @@ def _with_parameters(request: Request, parameters: Matrix) -> Matrix:
     K = _gain(request.plant, vectors)
     if K is None or is_zero(request.regularity(K)):
         raise InputError("no gain has the eigenvectors of these parameters; choose others")
-    if not all_zero((closed_matrix(request.plant, K).charpoly() % request.wanted).coefficients):
+    if not all_zero((request.polynomial(K) % request.wanted).coefficients):
         raise InputError("the gain that these parameters fix does not place all the poles; choose others, or give none")
     _show_design(request.plant, _Design(False, [], vectors, K), "The parameters give these inputs.")
     return K
@@ -343,7 +343,7 @@ def _equations(request: Request, K: Matrix) -> tuple[Poly, list[Scalar]]:
 
 
 def _by_equations(request: Request) -> Matrix | None:
-    D, x = request.plant.D, Time(request.discrete).variable
+    D, x = request.plant.D, request.plant.time.variable
     if D.height * D.width > MOST_GAINS and min(D.shape) > 1:
         raise Unsupported("eigenvectors do not place these poles, and the equations for the gain are too many to solve")
     K, name = unknown_gain(request.plant), "K_0" if D else "K"

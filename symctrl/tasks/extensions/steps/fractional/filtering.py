@@ -5,12 +5,13 @@ from __future__ import annotations
 from symctrl.derivation import Answer, Given, NoSolution, detail, formula, grid, plot, say, step
 from symctrl.derivation.plots import BodePlot
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, Scalar, diag, eye, hstack, is_zero, sign, variable, vstack
+from symctrl.exact import Matrix, Model, Scalar, Time, diag, eye, hstack, is_zero, sign, variable, vstack
 from symctrl.exact.field.powers import held, merged_roots
 from symctrl.exact.linear.matrix import common_denominator
-from symctrl.exact.rounded import DIGITS, KEPT, near
+from symctrl.exact.rounded import DIGITS, KEPT, near_unless
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import each_shown, has_symbols, shown
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.extensions.steps.fractional.algebra import cramer, letters, over
 from symctrl.tasks.extensions.steps.fractional.oustaloup import Filter, oustaloup, read_band, show_band, show_filter
@@ -30,21 +31,24 @@ def stand_ins(given: Given) -> list[Scalar]:
 
 
 def is_exact(given: Given) -> bool:
-    model = Model.of(given.A, given.B, given.C, given.D)
-    plain = not any(atom.relation for M in model for x in M.entries for atom in x.atoms)
+    plain = not any(atom.relation for M in given_model(given) for x in M.entries for atom in x.atoms)
     return plain and all(found.is_rational for found in _filters(given))
 
 
+def _fractions(model: Model, names: list[Scalar], images: list[Scalar]) -> list[list[list[Scalar]]]:
+    """The top and the bottom of each entry, found with a name for each s^q and then given its image."""
+    put = {name.atom: image for name, image in zip(names, images, strict=True)}
+    return [[[merged_roots(x).replace(put) for x in pair] for pair in line] for line in cramer(model, names)]
+
+
 def filtered_transfer(given: Given) -> Matrix:
-    names = letters(given.orders)
-    images = {w.atom: x for w, x in zip(names, stand_ins(given), strict=True)}
-    pairs = cramer(Model.of(given.A, given.B, given.C, given.D), names)
-    return Matrix([over(*(merged_roots(x).replace(images) for x in pair)) for pair in line] for line in pairs)
+    pairs = _fractions(given_model(given), letters(given.orders), stand_ins(given))
+    return Matrix([over(*pair) for pair in line] for line in pairs)
 
 
 def approximate(given: Given, F: Matrix) -> Answer:
     """`F` is the exact transfer function."""
-    model, orders = Model.of(given.A, given.B, given.C, given.D), given.orders
+    model, orders = given_model(given), given.orders
     by_derivatives = given.method == "differentiation"
     if by_derivatives and any(q.is_constant and sign(q - 1) > 0 for q in orders):
         raise InputError("differentiation takes no orders above 1, whose filters are improper; use integration")
@@ -60,12 +64,11 @@ def approximate(given: Given, F: Matrix) -> Answer:
     result = (_by_derivatives if by_derivatives else _by_integrals)(model, filters, exact)
     if result is None:
         return NoSolution()
-    result = result if exact else near(result, KEPT)
+    result = near_unless(exact, result, KEPT)
     _show_model(result, exact)
     filtered = filtered_transfer(given)
     names = [variable("G" if len(set(orders)) == 1 else f"G{list(dict.fromkeys(orders)).index(q) + 1}") for q in orders]
-    images = {G.atom: G if by_derivatives else 1 / G for G in names}
-    pairs = [[[merged_roots(x).replace(images) for x in pair] for pair in line] for line in cramer(model, names)]
+    pairs = _fractions(model, names, [G if by_derivatives else 1 / G for G in names])
     general = [[_cleared(*pair) for pair in line] for line in pairs]
     say(
         "Its transfer function is $F$ with the filters in place of the powers:",
@@ -86,11 +89,11 @@ def _cleared(top: Scalar, bottom: Scalar) -> Node:
 def _side_by_side(filters: list[Filter]) -> Model:
     models = [found.model() for found in filters]
     A, B, C, D = (diag(*matrices) for matrices in zip(*models, strict=True))
-    return Model(A, B, C, D)
+    return Model(A, B, C, D, Time.CONTINUOUS)
 
 
 def _working(model: Model, exact: bool) -> Model:
-    return model if exact or has_symbols(model) else near(model, 2 * KEPT)
+    return near_unless(exact or has_symbols(model), model, 2 * KEPT)
 
 
 def _by_integrals(model: Model, filters: list[Filter], exact: bool) -> Model:
@@ -101,7 +104,7 @@ def _by_integrals(model: Model, filters: list[Filter], exact: bool) -> Model:
         "Their input is $A x + B u$ and their output $x$:",
         "dot(z) = (A_q + B_q A C_q) z + B_q B u, y = C C_q z + D u",
     )
-    return Model(Aq + Bq * A * Cq, Bq * B, C * Cq, D)
+    return Model(Aq + Bq * A * Cq, Bq * B, C * Cq, D, model.time)
 
 
 def _by_derivatives(model: Model, filters: list[Filter], exact: bool) -> Model | None:
@@ -136,7 +139,7 @@ def _by_derivatives(model: Model, filters: list[Filter], exact: bool) -> Model |
     z, kept, u = (eye(solved.width)[rows, :] for rows in (slice(n), slice(n, size), slice(size, None)))
     x = eye(model.order)[:, parted] * solved + eye(model.order)[:, whole] * kept
     rates, y = vstack(Aq * z + Bq * solved, A[whole, :] * x + B[whole, :] * u), C * x + D * u
-    return Model(rates[:, :size], rates[:, size:], y[:, :size], y[:, size:])
+    return Model(rates[:, :size], rates[:, size:], y[:, :size], y[:, size:], model.time)
 
 
 def _show_model(model: Model, exact: bool) -> None:

@@ -1,4 +1,4 @@
-"""The stability of a fractional system with rational orders, by Matignon's sector."""
+"""The stability of a fractional system with rational orders, by the sector of Matignon (1996)."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from math import gcd, lcm
 from symctrl.derivation import formula, say, step, table, total
 from symctrl.exact import PI, ZERO, Poly, Scalar, cos, variable
 from symctrl.exact.field import numeric
-from symctrl.exact.rounded import of_float
+from symctrl.exact.rounded import DIGITS, SHOWN, of_float
 from symctrl.exact.systems.sector import avoids_sector, right_zeros
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
@@ -77,14 +77,14 @@ def _written(terms: Mapping[Fraction, Scalar], q: Fraction, w: Scalar) -> Node:
 
 def _from_roots(p: Poly, q: Fraction) -> bool | None:
     """None if a root is too near the edge for its decimals to tell."""
-    mp, rational = numeric.context(30), all(c.is_rational for c in p.coefficients)
-    roots = numeric.roots((p if rational else p.square_free()).coefficients, 30)
+    mp, rational = numeric.context(DIGITS), all(c.is_rational for c in p.coefficients)
+    roots = numeric.roots((p if rational else p.square_free()).coefficients, DIGITS)
     angles = sorted(((abs(mp.arg(x)), x) for x in roots if x.imag >= 0), key=lambda pair: pair[0])
     edge = mp.pi * q.numerator / (2 * q.denominator)
     rows = [
         [
-            shown([of_float(y, 15) for y in {x: 0, x.conjugate(): 0}], exact=False),
-            shown(of_float(angle, 15), exact=False),
+            shown([of_float(y, SHOWN) for y in {x: 0, x.conjugate(): 0}], exact=False),
+            shown(of_float(angle, SHOWN), exact=False),
         ]
         for angle, x in angles[: MOST_LISTED if len(angles) <= MOST_LISTED else 3]
     ]

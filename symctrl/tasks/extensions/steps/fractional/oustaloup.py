@@ -16,6 +16,7 @@ from symctrl.exact import (
     Model,
     Poly,
     Scalar,
+    Time,
     column,
     diag,
     eye,
@@ -27,7 +28,7 @@ from symctrl.exact import (
 )
 from symctrl.exact.field import numeric
 from symctrl.exact.field.powers import Magnitude, held
-from symctrl.exact.rounded import KEPT, cancels, near, of_float, sampled
+from symctrl.exact.rounded import KEPT, cancels, near_unless, of_float, sampled
 from symctrl.exact.signals.transforms import series_inverse
 from symctrl.notation.kinds import ListOf, ScalarOf, Whole
 from symctrl.notation.tree import Node, Value
@@ -77,9 +78,7 @@ class Filter:
     def model(self) -> Model:
         """The modal realization of a proper filter, with a chain for its integrators. Irrational values are rounded."""
         exact, k = self.is_rational, -self.whole
-        gain, *corners = (
-            [self.gain, *self.zeros, *self.poles] if exact else near([self.gain, *self.zeros, *self.poles], 2 * KEPT)
-        )
+        gain, *corners = near_unless(exact, [self.gain, *self.zeros, *self.poles], 2 * KEPT)
         zeros, poles = corners[: len(self.zeros)], corners[len(self.zeros) :]
         residues = [
             prod((z - p for z in zeros), start=gain)
@@ -90,8 +89,8 @@ class Filter:
         series = top * gain * Poly(series_inverse([bottom[j] for j in range(k)])) if k else Poly([])
         A = diag(*(-p for p in poles), *([jordan_block(ZERO, k)] if k else []))
         B = column([1] * len(poles) + [int(j == k - 1) for j in range(k)])
-        model = Model(A, B, row([*residues, *(series[j] for j in range(k))]), Matrix([[0 if k else gain]]))
-        return model if exact else near(model, 2 * KEPT)
+        C, D = row([*residues, *(series[j] for j in range(k))]), Matrix([[0 if k else gain]])
+        return near_unless(exact, Model(A, B, C, D, Time.CONTINUOUS), 2 * KEPT)
 
 
 def read_band(band: list[Scalar], N: int, sigma: Scalar | None) -> Band:

@@ -13,9 +13,9 @@ from symctrl.exact.field import numeric
 from symctrl.exact.field.functions import HALF, looks_negative
 from symctrl.exact.field.powers import Terms, collected, real_power, sum_of
 from symctrl.exact.field.special import erf, gamma, hyper, is_gamma_pole
+from symctrl.exact.rounded import DIGITS
 
 t = variable("t")
-CHECKED_DIGITS = 30
 
 
 def signal_terms(f: Signal) -> Terms:
@@ -108,18 +108,18 @@ def agrees_with_transform(y: Scalar, terms: Terms, order: Scalar, initial: dict[
     """Whether y is the inverse transform of s^-order (F(s) - the transform of `initial`), by Talbot's contour."""
     values = [y, order, *(x for key, c in terms.items() for x in (*key, c))]
     point = {leaf: x for value in values for leaf, x in numeric.sample_point(value).items()}
-    mp = numeric.context(4 * CHECKED_DIGITS).clone()
+    mp = numeric.context(4 * DIGITS).clone()
 
     def number(x: Scalar) -> Any:
-        return mp.convert(numeric.approximate(x, 3 * CHECKED_DIGITS, point))
+        return mp.convert(numeric.approximate(x, 3 * DIGITS, point))
 
     every = [*terms.items(), *(((p, ZERO), -c) for p, c in initial.items())]
     parts = [(number(c) * mp.gamma(number(p) + 1), number(p) + 1, number(a)) for (p, a), c in every]
     point[t.atom] = Fraction(7, 10) / int(1 + max((abs(a) for *_, a in parts), default=0))
     q, time = number(order), number(t)
     size = mp.fsum(abs(c) * time ** (e + q - 1) * abs(mp.rgamma(e + q)) for c, e, _ in parts)
-    steps = 4 * CHECKED_DIGITS + 4 * int(max((abs(e + q) for _, e, _ in parts), default=0))
+    steps = 4 * DIGITS + 4 * int(max((abs(e + q) for _, e, _ in parts), default=0))
     wanted = mp.invertlaplace(
         lambda x: mp.fsum(c * (x - a) ** -e for c, e, a in parts) * x**-q, time, method="talbot", degree=steps
     )
-    return bool(abs(number(y) - wanted) <= (abs(wanted) + size or 1) * mp.mpf(10) ** -CHECKED_DIGITS + (not y) * 1e-40)
+    return bool(abs(number(y) - wanted) <= (abs(wanted) + size or 1) * mp.mpf(10) ** -DIGITS + (not y) * 1e-40)

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from functools import reduce
-from itertools import combinations
 
 from symctrl.derivation import Answer, Given, NoSolution, found, say, step, warn
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, all_zero, eye, is_zero, lowest_terms, rational_function, split_on_zero
+from symctrl.exact.linear.minors import minors
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.decimals import each_shown, shown
-from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.extensions.steps.time_scales.partition import plot_scales, warn_unless_settling
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import compare_roots, listed_poles, readable_roots
 
 
 def reduce_loop(given: Given) -> Answer:
     F_slow, F_fast, C_fast, C_slow = given.F_slow, given.F_fast, given.fast_controller, given.slow_controller
-    require_real(F_slow=F_slow, F_fast=F_fast, fast_controller=C_fast, slow_controller=C_slow)
     direct, unit = given.path == "direct", "1" if F_slow.width == 1 else "I"
     if C_slow is not None and C_slow.height != (wanted := C_fast.width if direct else C_fast.height):
         raise InputError(f"slow_controller has {C_slow.height} rows, but the fast loop has {wanted} inputs")
@@ -75,14 +73,9 @@ def _say_poles(subject: str, p: Poly) -> None:
 
 
 def _pole_polynomial(F: Matrix) -> Poly:
-    """The least common denominator of all minors."""
-    minors = (
-        F[rows, columns].det()
-        for size in range(1, min(F.shape) + 1)
-        for rows in combinations(range(F.height), size)
-        for columns in combinations(range(F.width), size)
-    )
-    return reduce(Poly.lcm, (rational_function(minor)[1] for minor in minors))
+    """The least common denominator of all minors. Cases are split where that of a minor loses degree."""
+    every = (minor for size in range(1, min(F.shape) + 1) for minor in minors(F, size))
+    return reduce(Poly.lcm, (rational_function(minor)[1] for minor in every))
 
 
 def loop_polynomial(F: Matrix, C: Matrix) -> Poly:

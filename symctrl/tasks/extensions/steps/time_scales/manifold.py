@@ -43,6 +43,7 @@ from symctrl.exact.systems.stability import has_unstable_root, root_counts
 from symctrl.notation.read.limits import Refusal
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
+from symctrl.tasks.extensions.steps.time_scales.partition import require_both_speeds
 from symctrl.tasks.models.steps.equilibria import find_equilibria
 from symctrl.tasks.models.steps.nonlinear import at, check_names, jacobian, read_column
 
@@ -90,10 +91,7 @@ def read_rates(key: str, tree: Node, names: Sequence[str]) -> Matrix:
 def read_model(given: Given) -> TwoScales:
     names, r, epsilon = given.states, given.n_slow, variable(given.epsilon)
     check_names(states=names, epsilon=[given.epsilon])
-    if not 0 < r < len(names):
-        raise InputError(
-            f"n_slow makes {r} of the {len(names)} states slow, but at least one must be slow and one fast"
-        )
+    require_both_speeds(r, len(names))
     rates = []
     for key, count, which in (("f", r, "slow"), ("g", len(names) - r, "fast")):
         rate = read_rates(key, vars(given)[key], [*names, given.epsilon])
@@ -127,7 +125,7 @@ def reduce_nonlinear(model: TwoScales) -> Answer:
         count=branches,
     )
     for branch in branches:
-        say("", _written(model.fast, branch))
+        say("", items(_written(model.fast, branch)))
     try:
         reduced = [model.f.map(partial(_on, branch=branch)) for branch in branches]
     except ZeroDivisionError:
@@ -140,8 +138,8 @@ def reduce_nonlinear(model: TwoScales) -> Answer:
     return {"manifold": manifold, "reduced": hstack(*reduced)} | _layer(model, branches)
 
 
-def _written(states: Sequence[Scalar], branch: Branch) -> Node:
-    return items(formula("{x} = {value}", x=x, value=branch[x.atom]) for x in states)
+def _written(states: Sequence[Scalar], branch: Branch) -> list[Node]:
+    return [formula("{x} = {value}", x=x, value=branch[x.atom]) for x in states]
 
 
 def written_rates(states: Sequence[Scalar | Node], rate: Matrix) -> Node:
@@ -315,7 +313,7 @@ def _hyperbolic(model: TwoScales, J: Matrix, branches: Sequence[Branch]) -> Answ
         say(f"Whether {condition} on the whole manifold is not decided here.", det=J.det())
         return {}
     if points:
-        where = [formula("{x} = {value}", x=x, value=points[0][x.atom]) for x in (*model.slow, *model.fast)]
+        where = _written([*model.slow, *model.fast], points[0])
         say("An eigenvalue lies on the axis at the point with {where}.", where=where)
     else:
         say("No real point of the manifold has such an eigenvalue.")

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Annotated, TypeVar
+from typing import Annotated, Literal
 
-from symctrl.derivation import detail, found, plot, say, step, warn
+from symctrl.derivation import Given, detail, found, plot, say, step, warn
 from symctrl.derivation.plots import BodePlot
 from symctrl.errors import InputError
 from symctrl.exact import (
@@ -22,16 +22,15 @@ from symctrl.exact import (
     without_split,
     zeros,
 )
-from symctrl.exact.rounded import near, near_image, pivots
+from symctrl.exact.rounded import near, near_image, near_rank, near_unless, pivots
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import ListOf, Whole
 from symctrl.tasks.common.decimals import each_shown, shown
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.models import in_blocks
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import Cut, cut_as_chosen, cut_by_modulus, show_factors
 
-T = TypeVar("T")
 Permutation = Annotated[list[int], ListOf(Whole())]
 
 
@@ -63,6 +62,12 @@ class Partition:
         P, inverse = block([[slow, M], [-L, fast - L * M]]), block([[slow - M * L, -M], [L, fast]])
         return self.reordering.T * P, inverse * self.reordering
 
+    def separated(self, L: Matrix, M: Matrix, exact: bool) -> Separation:
+        """The blocks that the transformation of Chang (1972) gives with these matrices."""
+        A11, A12, _, A22 = self.blocks
+        A_slow, A_fast = near_unless(exact, [A11 - A12 * L, A22 + L * A12])
+        return Separation(L, M, A_slow, A_fast, exact)
+
 
 @dataclass(frozen=True)
 class Separation:
@@ -72,15 +77,17 @@ class Separation:
     A_fast: Matrix
     exact: bool = True
 
-    def tidy(self, value: T) -> T:
-        return value if self.exact else near(value)
 
-
-def partitioned(model: Model, r: int, permutation: list[int] | None, key: str = "n_slow") -> Partition:
-    n = model.order
-    require_real(**model.matrices())
+def require_both_speeds(r: int, n: int, key: str = "n_slow") -> None:
     if not 0 < r < n:
         raise InputError(f"{key} makes {r} of the {n} states slow, but at least one must be slow and one fast")
+
+
+def given_partition(given: Given) -> Partition:
+    """The problem's model in the order of `permutation`. Its slow states are counted by `n_slow` or `slow_poles`."""
+    model, permutation, n = given_model(given), given.permutation, given.A.height
+    r, key = (given.n_slow, "n_slow") if "n_slow" in vars(given) else (len(given.slow_poles), "slow_poles")
+    require_both_speeds(r, n, key)
     if permutation is not None and sorted(permutation) != list(range(1, n + 1)):
         raise InputError(f"permutation must list each of the numbers 1 to {n} once")
     states = list(range(n)) if permutation is None else [i - 1 for i in permutation]
@@ -123,29 +130,26 @@ def separate(parts: Partition, modes: list[Scalar] | None = None, triangular: bo
     exact = cut.exact
     slow = _subspace(A, cut, "slow")
     S, T = slow[:r, :], slow[r:, :]
-    if is_zero(S.det()) if exact else len(pivots(S)[0]) < r:
+    if is_zero(S.det()) if exact else near_rank(S) < r:
         rows = slow.T.rref()[1] if exact else pivots(slow)[0]
         order = [parts.states[i] + 1 for i in (*rows, *(i for i in range(A.height) if i not in rows))]
         text = "Here $S$ is singular, so the slow states do not determine the slow motion, and there is no $`L$."
         say(text + " The permutation {order} would serve.", order=column(order).T)
         return None
-    L = -T * S.inv() if exact else near(-T * S.inv())
+    L = near_unless(exact, -T * S.inv())
     numbers = worked("-{T} {S}^-1", T, S) if exact and eye(r) != S else ""
     say("On it $x_f = -`L x_s$, with", f"`L = -T S^-1 {numbers} = {{L}}", **each_shown(exact, T=T, S=S, L=L))
     M = zeros(r, A.height - r)
     if not triangular:
         fast = _subspace(A, cut, "fast")
         U, V = fast[:r, :], fast[r:, :]
-        M = U * (V + L * U).inv() if exact else near(U * (V + L * U).inv())
+        M = near_unless(exact, U * (V + L * U).inv())
         numbers = worked("{U} {W}^-1", U, V) if exact else ""
         say("Hence", f"M = U (V + `L U)^-1 {numbers} = {{M}}", **each_shown(exact, U=U, W=V + L * U, M=M))
-    A11, A12, _, A22 = parts.blocks
-    blocks = [A11 - A12 * L, A22 + L * A12]
-    A_slow, A_fast = blocks if exact else near(blocks)
-    return Separation(L, M, A_slow, A_fast, exact)
+    return parts.separated(L, M, exact)
 
 
-def _subspace(A: Matrix, cut: Cut, side: str) -> Matrix:
+def _subspace(A: Matrix, cut: Cut, side: Literal["slow", "fast"]) -> Matrix:
     """The kernel of one factor at A is the image of the other, which is what rounded values can tell."""
     own, other = (cut.slow, cut.fast) if side == "slow" else (cut.fast, cut.slow)
     basis = kernel(own(A)) if cut.exact else near_image(other(near(A)), own.degree)
@@ -187,14 +191,14 @@ def invert_fast_block(parts: Partition, title: str, text: str) -> Matrix | None:
 
 def quasi_steady(parts: Partition) -> tuple[Model, Model] | None:
     """The slow model, in which the fast states are at rest, and the fast one, in which the slow states are frozen."""
-    (A11, A12, A21, A22), (_, B, C, D), r = parts.blocks, parts.model, parts.r
+    (A11, A12, A21, A22), (_, B, C, D), r, time = parts.blocks, parts.model, parts.r, parts.model.time
     text = "Neglect the transient of the fast states: put $dot(x)_f = 0$ in $dot(x)_f = A_21 x_s + A_22 x_f + B_2 u$."
     inverse = invert_fast_block(parts, "Quasi-steady state", text + " This can be solved if $A_22$ is invertible, and")
     if inverse is None:
         return None
     L, N = inverse * A21, inverse * B[r:, :]
     say("Hence", "x_f = -A_22^-1 (A_21 x_s + B_2 u) = {L} x_s + {N} u", **each_shown(L=-L, N=-N))
-    slow = Model(A11 - A12 * L, B[:r, :] - A12 * N, C[:, :r] - C[:, r:] * L, D - C[:, r:] * N)
+    slow = Model(A11 - A12 * L, B[:r, :] - A12 * N, C[:, :r] - C[:, r:] * L, D - C[:, r:] * N, time)
     step("Slow model", "Put this into the other equations:")
     lines = [
         ("A_s = A_11 - A_12 A_22^-1 A_21", A11, A12, L),
@@ -213,7 +217,7 @@ def quasi_steady(parts: Partition) -> tuple[Model, Model] | None:
         "A_f = A_22 = {A}, B_f = B_2 = {B}",
         **each_shown(A=A22, B=B[r:, :]),
     )
-    return slow, Model(A22, B[r:, :], C[:, r:], D)
+    return slow, Model(A22, B[r:, :], C[:, r:], D, time)
 
 
 def plot_scales(F: Matrix, **approximations: Matrix) -> None:

@@ -15,7 +15,7 @@ from symctrl.errors import InputError, Unsupported
 from symctrl.exact import ZERO, I, Poly, Scalar, all_zero, conjugate, factor, is_real, is_zero, s, sign, spectrum
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.field import numeric
-from symctrl.exact.rounded import DIGITS, KEPT, WORKING, near, of_float, same_polynomial
+from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, WORKING, near, of_float, same_polynomial
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, shown
 from symctrl.tasks.common.sizes import is_short
@@ -102,7 +102,7 @@ def cut_by_modulus(p: Poly, count: int, noun: str) -> Cut | None:
     exact = all(f.degree == 2 for f in parted) and len(parted) <= MOST_SURDS
     say("The first is slow." if count == 1 else f"The first {count} are slow." if count else "None is to be slow.")
     if p.is_constant and slow and fast and slow[-1].square:
-        ratio = of_float(numeric.approximate(near(fast[0].square) / near(slow[-1].square)) ** 0.5, 12)
+        ratio = of_float(numeric.approximate(near(fast[0].square) / near(slow[-1].square)) ** 0.5, SHOWN)
         say("At the cut the modulus grows by the factor {ratio:decimal}.", ratio=ratio)
     if not exact:
         text = "The cut runs through an irreducible factor, so the work is numeric from here on. The results are good"
@@ -121,7 +121,7 @@ def _written(mode: Mode) -> Node:
 
 
 def _modulus(mode: Mode) -> Node:
-    return shown(of_float(numeric.approximate(mode.square, 20) ** 0.5, 12), exact=False)
+    return shown(of_float(numeric.approximate(mode.square, SHOWN) ** 0.5, SHOWN), exact=False)
 
 
 def _slowest(modes: Sequence[Mode], count: int, noun: str) -> list[Mode] | None:
