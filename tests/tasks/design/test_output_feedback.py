@@ -9,10 +9,10 @@ from symctrl.exact import variable
 from symctrl.exact.cases.real_points import real_point
 from symctrl.tasks import load
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
+from tests.tasks.design.support import SQUARE, plant
 
 TASK = "output-feedback"
 THIRD_ORDER = {"A": "[0 1 0; 0 0 1; -6 -11 -6]", "B": "[0; 0; 1]", "C": "[1 0 0; 0 1 0]"}
-SQUARE = {"A": "[1 0 0; 1 0 1; 0 1 1]", "B": "[0 1; 1 0; 0 1]", "C": "[1 1 -1; 1 1 0]"}
 WITH_ZERO = {"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[3 1]"}
 DOUBLE_INTEGRATOR = {"A": "[0 1; 0 0]", "B": "[0; 1]", "C": "[1 0]"}
 TWO_MASSES = {"A": "[0 1 0 0; 0 0 0 0; 0 0 0 1; 0 0 0 0]", "B": "[0 0; 1 0; 0 0; 0 1]", "C": "[1 0 0 0; 0 0 1 0]"}
@@ -21,11 +21,6 @@ POLES = [-1 + 1j, -1 - 1j, -2, -2, -3, -3, -4]
 
 def typed(poles):
     return [f"{x.real:g} + {x.imag:g}*j" for x in map(complex, poles)]
-
-
-def plant(seed, n, m, p):
-    rng = Random(seed)
-    return {name: random_matrix(rng, *shape) for name, shape in {"A": (n, n), "B": (n, m), "C": (p, n)}.items()}
 
 
 def has_poles(M, poles):

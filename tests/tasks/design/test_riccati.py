@@ -1,5 +1,3 @@
-"""The tasks sylvester and riccati."""
-
 from random import Random
 
 import numpy as np
@@ -14,25 +12,6 @@ from tests.support import answer, at, floats, random_matrix, rejects, same, solv
 
 DOUBLE_INTEGRATOR = {"A": "[0 1; 0 0]", "B": "[0; 1]"}
 GENERAL = {"method": "general", "A": "[-4 -3; -1 -4]", "B": "[-1 -1; -3 -6]", "C": "[8 16; 3 9]", "D": "[1 0; 1 1]"}
-
-
-@pytest.mark.parametrize("method", ["kronecker", "sign", "integral"])
-@pytest.mark.parametrize("side", [1, -1])
-def test_sylvester_agrees_with_scipy(method, side):
-    rng = Random(side)
-    for n, m in [(1, 1), (2, 3), (3, 2)]:
-        A, B = (side * (np.array(random_matrix(rng, size, size=1)) - 4 * np.eye(size, dtype=int)) for size in (n, m))
-        C = random_matrix(rng, n, m)
-        X = answer("sylvester", A=A.tolist(), B=B.tolist(), C=C, method=method)["X"]
-        assert all(x.is_rational for x in X.entries)
-        assert np.allclose(floats(X), linalg.solve_sylvester(A, B, -np.array(C)))
-
-
-def test_a_shared_eigenvalue_gives_a_family_or_nothing():
-    derivation = solved("sylvester", A="[1 1; 0 2]", B="[a 0; 0 3]", C="[1 0; 1 5]")
-    assert same(at(derivation, a=0)[1]["X"], "[-1/2 1/4; -1/2 -1]")
-    assert at(derivation, a=-1)[1]["freedom"] == 1
-    assert not at(derivation, a=-2)[0].solvable
 
 
 @pytest.mark.parametrize(
@@ -122,23 +101,21 @@ def test_all_numeric_solutions():
 
 
 @pytest.mark.parametrize(
-    ("task", "given", "words"),
+    ("given", "words"),
     [
-        ("sylvester", {"A": "[1 0; 0 -2]", "B": "-1/2", "C": "[1; 1]", "method": "sign"}, "stable"),
-        ("riccati", {**DOUBLE_INTEGRATOR, "Q": "[1 0; 0 1]", "R": 0}, "R must be"),
-        ("riccati", {**DOUBLE_INTEGRATOR, "Q": "[1 2; 2 1]", "R": 1}, "Q must be"),
-        ("riccati", {**GENERAL, "poles": [-1, 7]}, "eigenvalues of H"),
-        ("riccati", {"method": "general", "A": -1, "B": 1, "C": 0, "D": 0, "poles": [1]}, "leaves X open"),
-        ("riccati", {"method": "general", "A": 2, "B": -1, "C": 0, "D": 1}, "choose them"),
+        ({**DOUBLE_INTEGRATOR, "Q": "[1 0; 0 1]", "R": 0}, "R must be"),
+        ({**DOUBLE_INTEGRATOR, "Q": "[1 2; 2 1]", "R": 1}, "Q must be"),
+        ({**GENERAL, "poles": [-1, 7]}, "eigenvalues of H"),
+        ({"method": "general", "A": -1, "B": 1, "C": 0, "D": 0, "poles": [1]}, "leaves X open"),
+        ({"method": "general", "A": 2, "B": -1, "C": 0, "D": 1}, "choose them"),
     ],
 )
-def test_refusals(task, given, words):
+def test_refusals(given, words):
     with pytest.raises(InputError, match=words):
-        solved(task, **given)
+        solved("riccati", **given)
 
 
 def test_wrong_answers_are_rejected():
-    assert rejects("sylvester", {"A": 1, "B": 2, "C": 3}, X="1")
     scalar = {"A": 1, "B": 1, "Q": 3, "R": 1}
     assert rejects("riccati", scalar, X="-1", K="-1", poles="2")
     assert rejects("riccati", scalar, X="3.000000001")
