@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.linear.matrix import Matrix, hstack
-from symctrl.exact.linear.rank import completion, generic_rank, kernel, krylov, left_kernel
+from symctrl.exact.linear.matrix import Matrix, hstack, vstack
+from symctrl.exact.linear.rank import completion, generic_rank, independent, kernel, krylov, left_kernel, rank
 from symctrl.exact.linear.subspace import Subspace
 
 
@@ -105,3 +105,46 @@ def pbh_rank(A: Matrix, B: Matrix, f: Poly) -> int:
     """
     n = A.height
     return n - (n - generic_rank(hstack(f(A), krylov(A, B, f.degree)))) // f.degree
+
+
+@dataclass(frozen=True, eq=False)
+class OutputModes:
+    """What each output of x' = A x, y = C x sees, found by observability alone.
+
+    >>> modes = OutputModes(Matrix([[-1, 0], [1, -2]]), Matrix([[1, 0]]))
+    >>> modes.counts, modes.shown == [Poly([1, 1])], modes.hidden == Poly([2, 1])
+    ([1], True, True)
+    """
+
+    A: Matrix
+    C: Matrix
+
+    @cached_property
+    def rows(self) -> list[Matrix]:
+        """For each output, the independent rows of its observability matrix."""
+        whole = (krylov(self.A.T, c).T for c in self.C.T.columns())
+        return [O[: rank(O), :] for O in whole]
+
+    @property
+    def counts(self) -> list[int]:
+        return [rows.height for rows in self.rows]
+
+    @cached_property
+    def seen(self) -> Matrix:
+        """Independent rows that span what all outputs see."""
+        rows = vstack(*self.rows)
+        return rows[independent(rows.T), :]
+
+    @property
+    def is_decoupled(self) -> bool:
+        return self.seen.height == sum(self.counts)
+
+    @cached_property
+    def shown(self) -> list[Poly]:
+        """For each output, the polynomial whose roots are its modes."""
+        return [restricted(self.A.T, rows.T).charpoly() for rows in self.rows]
+
+    @cached_property
+    def hidden(self) -> Poly:
+        """The polynomial of the modes that no output sees."""
+        return controllable_split(self.A.T, self.C.T, self.seen.T).uncontrollable

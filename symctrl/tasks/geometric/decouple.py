@@ -3,28 +3,29 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
-from symctrl.exact import Matrix, Scalar, eye, hstack, is_real, is_zero, rank, s
+from symctrl.exact import Matrix, Model, Scalar, Time, eye, hstack, is_real, is_zero, rank, s
 from symctrl.exact.systems.orbits import has_roots
-from symctrl.exact.systems.output_nulling import Plant, minor_gcd
+from symctrl.exact.systems.output_nulling import Pencil, minor_gcd
+from symctrl.exact.systems.pairs import OutputModes
 from symctrl.notation.kinds import (
     Counts,
-    Feedthrough,
-    InputMatrix,
     ListOf,
-    OutputMatrix,
     Poles,
     Real,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
     ScalarOf,
-    StateMatrix,
 )
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.geometric.steps.construction import construct, static_gain
+from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.geometric.steps.construction import at_rest, construct
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings
-from symctrl.tasks.geometric.steps.loop import Loop
+from symctrl.tasks.geometric.steps.keys import closed_by
 from symctrl.tasks.geometric.steps.patterns import Search
 from symctrl.tasks.geometric.steps.request import read_request, variant_of
-from symctrl.tasks.geometric.steps.shared import real_plant
 from symctrl.tasks.geometric.steps.solvability import broken_assumption, check_zeros, failed_theorem, passing_pattern
 
 
@@ -64,10 +65,10 @@ def _statement(given: Given) -> str:
     aliases=("state-to-output decoupling", "mode decoupling", "eigenstructure assignment for tracking"),
 )
 def decouple(
-    A: StateMatrix,
-    B: InputMatrix,
-    C: OutputMatrix,
-    D: Feedthrough | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
+    C: RealOutputMatrix,
+    D: RealFeedthrough | None = None,
     modes: Annotated[list[list[Scalar]], ListOf(ListOf(ScalarOf(roots=True)))] | None = None,
     hidden: Poles | None = None,
     counts: Counts | None = None,
@@ -98,9 +99,10 @@ def decouple(
         variant: The problem; if left out, digit 2 with the letter that fits the keys.
         bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
     """
-    plant, good = real_plant(A, B, C, D), Good.of(discrete, bound)
-    search = Search(plant, good, read_request(plant, good, variant, modes, hidden, counts))
-    if obstacle := broken_assumption(plant, good):
+    plant = Model.of(A, B, C, D, time=Time(discrete))
+    pencil, good = Pencil(plant), Good.of(plant.time, bound)
+    search = Search(pencil, good, read_request(plant, good, variant, modes, hidden, counts))
+    if obstacle := broken_assumption(pencil, good):
         return NoSolution(obstacle=obstacle)
     check_zeros(search)
     if evidence := failed_theorem(search):
@@ -110,24 +112,22 @@ def decouple(
 
 
 def _search(given: Given) -> Search:
-    plant, good = real_plant(given.A, given.B, given.C, given.D), Good.of(given.discrete, given.bound)
-    return Search(plant, good, read_request(plant, good, given.variant, given.modes, given.hidden, given.counts))
+    plant, good = given_model(given), Good.of(Time(given.discrete), given.bound)
+    request = read_request(plant, good, given.variant, given.modes, given.hidden, given.counts)
+    return Search(Pencil(plant), good, request)
 
 
-def _closed(given: Given, plant: Plant, K: Matrix) -> Loop | None:
-    if K.shape != (plant.m, plant.n) or not all(map(is_real, K.entries)):
-        return None
-    gain = K * feedback_sign(given.convention)
-    return Loop(plant.A - plant.B * gain, plant.C - plant.D * gain)
+def _modes_under(given: Given, K: Matrix) -> OutputModes | None:
+    loop = closed_by(given, K)
+    return None if loop is None else OutputModes(loop.A, loop.C)
 
 
 @decouple.verifies
 def _decouples(given: Given, K: Matrix) -> Check:
-    search = _search(given)
-    loop = _closed(given, search.plant, K)
+    loop = _modes_under(given, K)
     if loop is None:
         return claim(False, "$K$ is real.", "your $K$ is not a real matrix with a row for each input")
-    fault = departure(loop, search)
+    fault = departure(loop, _search(given))
     text = "From $K$ alone, the output's observability matrix has rank {seen}, and it shows what was asked."
     if len(loop.counts) > 1:
         text = (
@@ -139,14 +139,13 @@ def _decouples(given: Given, K: Matrix) -> Check:
 
 @decouple.verifies
 def _is_good(given: Given, K: Matrix) -> Check | None:
-    search = _search(given)
-    loop = _closed(given, search.plant, K)
+    loop = closed_by(given, K)
     if loop is None:
         return None
-    settles = search.good.holds_roots(loop.M.charpoly())
+    settles = Good.of(loop.time, given.bound).holds_roots(loop.A.charpoly())
     fault = "has a Jordan block" if settles else "has an eigenvalue that is not good"
     text = "$A - {sign} B K$ is diagonalizable, and its eigenvalues are good."
-    holds = settles and is_diagonalizable(loop.M)
+    holds = settles and is_diagonalizable(loop.A)
     return claim(holds, text, f"with your $K$ the closed loop {fault}", sign=feedback_sign(given.convention))
 
 
@@ -158,7 +157,7 @@ def _as_listed(
     hidden: list[Scalar] | None = None,
     counts: list[int] | None = None,
 ) -> Check | None:
-    loop = _closed(given, _search(given).plant, K)
+    loop = _modes_under(given, K)
     if loop is None or (modes, hidden, counts) == (None, None, None):
         return None
     holds = counts in (None, loop.counts) and (hidden is None or has_roots(loop.hidden, hidden))
@@ -170,29 +169,28 @@ def _as_listed(
 
 @decouple.verifies
 def _tracks(given: Given, K: Matrix, H: Matrix) -> Check:
-    search = _search(given)
-    plant, loop = search.plant, _closed(given, search.plant, K)
-    holds = loop is not None and H.shape == (plant.m, plant.p) and all(map(is_real, H.entries))
-    holds = holds and loop is not None and not is_zero(loop.M.charpoly()(search.good.rest))
-    holds = holds and static_gain(plant, search.good, K * feedback_sign(given.convention))[0] * H == eye(plant.p)
+    loop = closed_by(given, K)
+    holds = loop is not None and H.shape == loop.D.T.shape and all(map(is_real, H.entries))
+    holds = holds and loop is not None and not is_zero(loop.A.charpoly()(loop.time.rest))
+    holds = holds and loop is not None and at_rest(loop)[0] * H == eye(loop.outputs)
     return claim(holds, "With $H$ the static gain is $I$.", "with your $K$ and $H$ the static gain is not $I$")
 
 
 @decouple.refutes
 def _assumption_fails(given: Given, obstacle: str) -> Check | None:
     search = _search(given)
-    plant, good, otherwise = search.plant, search.good, "that is not what stands in the way"
-    rows, x = plant.n + plant.p, good.variable
+    pencil, good, otherwise = search.pencil, search.good, "that is not what stands in the way"
+    rows, x, rest = pencil.height, good.time.variable, good.time.rest
     if obstacle == "not-right-invertible":
-        holds = minor_gcd(plant.pencil(s))[0] < rows
+        holds = minor_gcd(pencil.at(s))[0] < rows
         return claim(holds, "Every minor of $P({x})$ of order {rows} vanishes.", otherwise, x=x, rows=rows)
     if obstacle == "not-stabilizable":
-        common = minor_gcd(plant.pencil(s)[: plant.n, :])[1]
+        common = minor_gcd(pencil.at(s)[: search.order, :])[1]
         text = "$[A - {x} I, B]$ loses rank at the roots of {common:factored}, which are not all good."
         return claim(not good.holds_roots(common), text, otherwise, x=x, common=common.in_terms_of(x))
     if obstacle == "zero-at-dc":
-        r = rank(plant.pencil(good.rest))
-        return claim(r < rows, "$P({x})$ has rank {r}, less than {rows}.", otherwise, x=good.rest, r=r, rows=rows)
+        r = rank(pencil.at(rest))
+        return claim(r < rows, "$P({x})$ has rank {r}, less than {rows}.", otherwise, x=rest, r=r, rows=rows)
     return None
 
 
@@ -220,4 +218,4 @@ def _no_pattern(given: Given, obstacle: str) -> Check | None:
         return None
     holds = not any(can_be_filled(search, pattern) for pattern in patterns)
     text = "Trying every way to deal out the modes, with no short cut, never gives {n} independent eigenvectors."
-    return claim(holds, text, "that is not what stands in the way", n=search.plant.n)
+    return claim(holds, text, "that is not what stands in the way", n=search.order)

@@ -25,6 +25,7 @@ from symctrl.derivation import (
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
+    Model,
     Poly,
     Scalar,
     Subspace,
@@ -32,7 +33,6 @@ from symctrl.exact import (
     eye,
     is_real,
     kernel,
-    krylov,
     particular,
     rank,
     split_on_rank,
@@ -49,19 +49,29 @@ from symctrl.exact.systems.orbits import (
     root_orbits,
     values_of,
 )
-from symctrl.exact.systems.output_nulling import Plant
+from symctrl.exact.systems.output_nulling import Pencil
+from symctrl.exact.systems.pairs import ControllableSplit, controllable_split
 from symctrl.exact.systems.rado import Source, obstruction
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Real, StateMatrix
+from symctrl.notation.kinds import (
+    MatrixOf,
+    Poles,
+    Real,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
+)
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.duality import controller
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.geometric.steps.goodness import Good
-from symctrl.tasks.geometric.steps.loop import polynomial_on
-from symctrl.tasks.geometric.steps.shared import R_STAR, V_GOOD, V_STAR, check_conjugates, readable, real_plant, stacked
+from symctrl.tasks.geometric.steps.keys import check_conjugates, closed_by
 from symctrl.tasks.geometric.steps.slots import fill, show_choices
 from symctrl.tasks.geometric.steps.subspaces import by_recursion, show_r_star, show_v_star
+from symctrl.tasks.geometric.steps.symbols import R_STAR, V_GOOD, V_STAR, readable, stacked
 
 _NAMED = {
     "v-star": (V_STAR, "the largest output-nulling subspace"),
@@ -88,10 +98,10 @@ def _statement(given: Given) -> str:
     aliases=("output-nulling feedback", "effe"),
 )
 def friend(
-    A: StateMatrix,
-    B: InputMatrix,
-    C: OutputMatrix,
-    D: Feedthrough | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
+    C: RealOutputMatrix,
+    D: RealFeedthrough | None = None,
     subspace: Literal["v-star", "r-star", "v-good"] | None = None,
     V: Annotated[Matrix, MatrixOf("n")] | None = None,
     poles: Poles | None = None,
@@ -112,32 +122,33 @@ def friend(
             are left out, good ones are chosen.
         bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
     """
-    plant, good, sign = real_plant(A, B, C, D), Good.of(discrete, bound), feedback_sign(convention)
+    plant = Model.of(A, B, C, D, time=Time(discrete))
+    pencil, good, sign = Pencil(plant), Good.of(plant.time, bound), feedback_sign(convention)
     check_conjugates(poles or [], "poles")
     name = None if V is not None else subspace or "v-star"
-    space = _subspace(plant, good, subspace, V)
+    space = _subspace(pencil, good, subspace, V)
     if not space.dimension:
-        _poles(plant, good, poles, 0, [])
+        _poles(pencil, good, poles, 0, [])
         say("Every gain is a friend of the zero subspace. Choose $K = 0$.")
-        return {"K": zeros(plant.m, plant.n), "V": space, "fixed": []}
+        return {"K": zeros(*B.T.shape), "V": space, "fixed": []}
     U = space.basis
-    motion = plant.motion(U)
+    motion = pencil.motion(U)
     if motion is None:
-        _show_escape(plant, U)
+        _show_escape(pencil, U)
         return NoSolution()
-    free = kernel(plant.equations(U)[0])
-    reachable = Subspace.image(krylov(motion[0], free[: U.width, :]) if free.width else U.T[:, :0])
-    fixed = _fixed(plant, good, name, motion[0], reachable)
+    free = kernel(pencil.equations(U)[0])
+    split = controllable_split(motion[0], free[: U.width, :])
+    fixed = _fixed(pencil, good, name, split)
     if method == "pencil":
-        wanted = _poles(plant, good, poles, reachable.dimension, values_of(fixed))
-        U, W = _by_pencil(plant, space, wanted, fixed)
+        wanted = _poles(pencil, good, poles, split.rank, values_of(fixed))
+        U, W = _by_pencil(pencil, space, wanted, fixed)
     else:
-        W = _by_solving(plant, good, motion, free, reachable, poles, fixed)
+        W = _by_solving(pencil, good, motion, free, split.basis, poles, fixed)
     answer = {"K": _gain(plant, U, W, sign), "V": space, "fixed": values_of(fixed)}
-    return Determined(answer, "K") if space.dimension == plant.n and not free.width else answer
+    return Determined(answer, "K") if space.dimension == plant.order and not free.width else answer
 
 
-def _subspace(plant: Plant, good: Good, name: str | None, V: Matrix | None) -> Subspace:
+def _subspace(pencil: Pencil, good: Good, name: str | None, V: Matrix | None) -> Subspace:
     if V is not None:
         if name is not None:
             raise InputError("give either subspace or V, not both")
@@ -146,23 +157,23 @@ def _subspace(plant: Plant, good: Good, name: str | None, V: Matrix | None) -> S
         space = Subspace.image(V)
         step("Subspace", "The independent columns of $V$ are a basis of", "cal(V) = {space}", space=space)
         return space
-    space = plant.r_star if name == "r-star" else plant.v_star
+    space = pencil.r_star if name == "r-star" else pencil.v_star
     if name == "v-good":
-        space = plant.nulling_space(good.among(plant.zeros))
+        space = pencil.nulling_space(good.among(pencil.zeros))
     symbol, meaning = _NAMED[name or "v-star"]
     step("Subspace", f"The recursions give {meaning}:", f"cal(V) = {symbol} = {{space}}", space=readable(space))
     with detail():
         if name == "v-good":
-            by_recursion(plant, good, 0)
+            by_recursion(pencil, good, 0)
         else:
-            show_v_star(plant)
+            show_v_star(pencil)
         if name == "r-star":
-            show_r_star(plant)
+            show_r_star(pencil)
     return space
 
 
-def _show_escape(plant: Plant, U: Matrix) -> None:
-    M, right = plant.equations(U)
+def _show_escape(pencil: Pencil, U: Matrix) -> None:
+    M, right = pencil.equations(U)
     j = next(j for j in range(U.width) if particular(M, right[:, j]) is None)
     step(
         "A state that escapes",
@@ -170,8 +181,8 @@ def _show_escape(plant: Plant, U: Matrix) -> None:
         " With the basis $U$, this asks that a column $b$ lie in the image of a matrix $M$. But",
         "v = {v}, b = [A; C] v = {right}, M = [U, -B; 0, -D] = {M}",
         v=U[:, j],
-        right=stacked(right[:, j], plant.n),
-        M=stacked(M, plant.n),
+        right=stacked(right[:, j], U.height),
+        M=stacked(M, U.height),
     )
     say(
         "and $b$ raises the rank of $M$ from {r} to {more}. So $cal(V)$ has no friend.",
@@ -180,17 +191,16 @@ def _show_escape(plant: Plant, U: Matrix) -> None:
     )
 
 
-def _fixed(plant: Plant, good: Good, name: str | None, X: Matrix, reachable: Subspace) -> dict[Orbit, int]:
+def _fixed(pencil: Pencil, good: Good, name: str | None, split: ControllableSplit) -> dict[Orbit, int]:
     """On the named subspaces these are zeros of the plant, and keep the plant's names for them."""
     if name is None:
-        data = list(nonrational_scalars([plant.A, plant.B, plant.C, plant.D, X]))
-        return root_orbits(polynomial_on(reachable.annihilator(), X), data)
-    return {} if name == "r-star" else good.among(plant.zeros) if name == "v-good" else plant.zeros
+        return root_orbits(split.uncontrollable, list(nonrational_scalars([*pencil.model, split.A])))
+    return {} if name == "r-star" else good.among(pencil.zeros) if name == "v-good" else pencil.zeros
 
 
-def _poles(plant: Plant, good: Good, poles: list[Scalar] | None, count: int, fixed: list[Scalar]) -> list[Scalar]:
+def _poles(pencil: Pencil, good: Good, poles: list[Scalar] | None, count: int, fixed: list[Scalar]) -> list[Scalar]:
     if poles is None:
-        return list(islice(good.pool(plant.zero_polynomial, fixed), count))
+        return list(islice(good.pool(pencil.zero_polynomial, fixed), count))
     if len(poles) != count:
         needed = "no eigenvalue is" if not count else "1 eigenvalue is" if count == 1 else f"{count} eigenvalues are"
         raise InputError(f"poles lists {len(poles)}, but {needed} free on this subspace")
@@ -198,20 +208,21 @@ def _poles(plant: Plant, good: Good, poles: list[Scalar] | None, count: int, fix
 
 
 def _by_solving(
-    plant: Plant,
+    pencil: Pencil,
     good: Good,
     motion: tuple[Matrix, Matrix],
     free: Matrix,
-    reachable: Subspace,
+    R: Matrix,
     poles: list[Scalar] | None,
     fixed: Mapping[Orbit, int],
 ) -> Matrix:
-    (X, W), R = motion, reachable.basis
-    output = "C U + D W" if plant.D else "C U"
+    """The inputs W that place the free eigenvalues. R spans what the `free` solutions reach."""
+    X, W = motion
+    output = "C U + D W" if pencil.model.D else "C U"
     text = f"Let $U$ hold this basis. A friend gives it inputs $W$ with $A U + B W = U X$ and ${output} = 0$."
     text += " One solution is" if free.width else " The only solution is"
     step("Inputs", text, "X = {X}, W = {W}", X=readable(X), W=readable(W))
-    wanted, values = _poles(plant, good, poles, R.width, values_of(fixed)), values_of(fixed)
+    wanted, values = _poles(pencil, good, poles, R.width, values_of(fixed)), values_of(fixed)
     if not R.width:
         say(
             "Every friend has this $X$, and so the {values|eigenvalue|eigenvalues} {values} on $cal(V)$.", values=values
@@ -249,11 +260,13 @@ def _placed(X: Matrix, X0: Matrix, R: Matrix, poles: list[Scalar]) -> Matrix:
     return G
 
 
-def _by_pencil(plant: Plant, space: Subspace, poles: list[Scalar], fixed: Mapping[Orbit, int]) -> tuple[Matrix, Matrix]:
-    inside = plant.within(space)
+def _by_pencil(
+    pencil: Pencil, space: Subspace, poles: list[Scalar], fixed: Mapping[Orbit, int]
+) -> tuple[Matrix, Matrix]:
+    inside, n = pencil.within(space), pencil.model.order
     times = Counter(orbits_of(poles)) + Counter(gathered(fixed))
     sources = [
-        Source((plant if orbit.is_partial and has_named_roots(space) else inside).kernel(orbit.point), orbit, plant.n)
+        Source((pencil if orbit.is_partial and has_named_roots(space) else inside).kernel(orbit.point), orbit, n)
         for orbit in times.elements()
     ]
     if obstruction([source.member(source.basis) for source in sources]):
@@ -266,7 +279,7 @@ def _by_pencil(plant: Plant, space: Subspace, poles: list[Scalar], fixed: Mappin
         "$C v + D w = 0$. Write $ker(P(lambda))$ for these solutions, and choose them with independent $v$:",
     ]
     step("Eigenvectors", " ".join(filter(None, sentences)), **lists)
-    U, W = show_choices(plant, fill([0] * len(sources), sources))
+    U, W = show_choices(pencil, fill([0] * len(sources), sources))
     split_on_rank(U)
     say("Side by side they give", "U = {U}, W = {W}", U=readable(U), W=readable(W))
     return U, W
@@ -276,13 +289,13 @@ def _pseudo_inverse(U: Matrix) -> Matrix:
     return U.inv() if U.height == U.width else (U.T * U).solve(U.T)
 
 
-def _gain(plant: Plant, U: Matrix, W: Matrix, sign: int) -> Matrix:
+def _gain(plant: Model, U: Matrix, W: Matrix, sign: int) -> Matrix:
     inverse = _pseudo_inverse(U)
     K = -W * inverse * sign
     text = "The feedback must give each column of $U$ its input"
-    if eye(plant.n) == U:
+    if eye(plant.order) == U:
         text, chain = text + ", and $U = I$, so", "K = -{sign} W = {K}"
-    elif U.width == plant.n:
+    elif U.width == plant.order:
         text, chain = text + ", so", "K = -{sign} W U^-1 = -{sign} {W} {inverse} = {K}"
     else:
         text += ". Choose it to be zero on the orthogonal complement:"
@@ -297,11 +310,8 @@ def _gain(plant: Plant, U: Matrix, W: Matrix, sign: int) -> Matrix:
 
 def _on_the_subspace(given: Given, K: Matrix, V: Subspace) -> Matrix | None:
     """The closed loop on the subspace, or None if K is not a friend."""
-    plant = real_plant(given.A, given.B, given.C, given.D)
-    if K.shape != (plant.m, plant.n) or not all(map(is_real, K.entries)):
-        return None
-    W = -K * V.basis * feedback_sign(given.convention)
-    return None if plant.C * V.basis + plant.D * W else particular(V.basis, plant.A * V.basis + plant.B * W)
+    loop = closed_by(given, K)
+    return None if loop is None or loop.C * V.basis else particular(V.basis, loop.A * V.basis)
 
 
 @friend.verifies
@@ -318,13 +328,13 @@ def _has_the_eigenvalues(given: Given, K: Matrix, V: Subspace, fixed: list[Scala
     X = _on_the_subspace(given, K, V)
     if X is None or not V.dimension:
         return None
-    chi = X.charpoly()
+    chi, time = X.charpoly(), Time(given.discrete)
     if given.poles is not None:
         holds = has_roots(chi, [*given.poles, *fixed])
     else:
         holds = is_self_conjugate(fixed) and not chi % polynomial_of(Counter(orbits_of(fixed)))
-        holds = holds and (given.subspace != "v-good" or Good.of(given.discrete, given.bound).holds_roots(chi))
-    chi = chi.in_terms_of(Time(given.discrete).variable)
+        holds = holds and (given.subspace != "v-good" or Good.of(time, given.bound).holds_roots(chi))
+    chi = chi.in_terms_of(time.variable)
     shown = readable(chi) if has_named_roots(chi) else formula("{chi:factored}", chi=chi)
     text = "There it has the characteristic polynomial {shown}."
     return claim(holds, text, "on the subspace your $K$ gives the characteristic polynomial {shown}", shown=shown)
@@ -335,6 +345,6 @@ def _is_not_nulling(given: Given) -> Check:
     if given.V is None:
         return claim(False, "The subspace has no friend.", "this subspace always has a friend")
     space = Subspace.image(given.V)
-    inner = real_plant(given.A, given.B, given.C, given.D).within(space).v_star.dimension
+    inner = Pencil(given_model(given)).within(space).v_star.dimension
     text = "The largest output-nulling subspace inside $cal(V)$ has dimension {inner}, less than {k}."
     return claim(inner < space.dimension, text, "this subspace has a friend", inner=inner, k=space.dimension)

@@ -4,12 +4,12 @@ from itertools import accumulate
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, items, ruled, say, step, table, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, completion, inverse, krylov, left_kernel, rank, roots, vstack, zeros
+from symctrl.exact import Matrix, Model, Scalar, Time, completion, inverse, krylov, left_kernel, rank, roots, vstack
 from symctrl.exact.systems.orbits import has_roots
+from symctrl.exact.systems.pairs import OutputModes, fixed_polynomial
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.notation.tree import Text, Value
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.geometric.steps.loop import Loop
 
 
 def _statement(given: Given) -> str:
@@ -53,7 +53,7 @@ def output_modes(
         K: A state feedback, which needs B. Without it A and C are taken as the closed loop.
     """
     loop = _loop(A, B, C, D, K, convention)
-    M, N, n = loop.M, loop.N, A.height
+    M, N, n = loop.A, loop.C, A.height
     names = {"M": "A" if K is None else "M", "N": "C" if K is None else "N"}
     if K is not None:
         lines = "M = A - {sign} B K = {M}", "N = C - {sign} D K = {N}" if D else "N = C = {N}"
@@ -66,14 +66,13 @@ def output_modes(
     modes, hidden = [roots(p) for p in loop.shown], roots(loop.hidden)
     _show_modes(loop, modes, hidden, names)
     answer: Answer = {"counts": counts, "modes": modes, "hidden": hidden, "decoupled": loop.is_decoupled}
-    rows = vstack(*loop.rows)
+    rows, ends = vstack(*loop.rows), list(accumulate(counts))
     if not loop.is_decoupled:
         text = (
             "Together the outputs see {seen} {seen|mode|modes}, fewer than the sum {sum} of their own, so they are not"
         )
         text += " decoupled. The independent rows of the $Obsv_i$, stacked, obey"
         relation = left_kernel(rows)[0, :]
-        ends = list(accumulate(counts))
         step(
             "Decoupling",
             text,
@@ -85,7 +84,7 @@ def output_modes(
         )
         return answer
     T = vstack(rows, completion(rows.T).T)
-    P, ends = T.inv(), list(accumulate(counts))
+    P = T.inv()
     new_A, new_C = T * M * P, N * P
     filling = ", and complete them with unit rows" if rows.height < n else ""
     step(
@@ -103,16 +102,16 @@ def output_modes(
     return answer | {"P": P, "A": new_A, "C": new_C}
 
 
-def _loop(A: Matrix, B: Matrix | None, C: Matrix, D: Matrix | None, K: Matrix | None, convention: str) -> Loop:
+def _loop(A: Matrix, B: Matrix | None, C: Matrix, D: Matrix | None, K: Matrix | None, convention: str) -> OutputModes:
     if K is None:
-        return Loop(A, C)
+        return OutputModes(A, C)
     if B is None:
         raise InputError("K needs B, through which it acts")
-    gain = K * feedback_sign(convention)
-    return Loop(A - B * gain, C - (D or zeros(C.height, B.width)) * gain)
+    closed = Model.of(A, B, C, D, time=Time.CONTINUOUS).with_feedback(K * feedback_sign(convention))
+    return OutputModes(closed.A, closed.C)
 
 
-def _show_modes(loop: Loop, modes: list[list[Scalar]], hidden: list[Scalar], names: dict[str, str]) -> None:
+def _show_modes(loop: OutputModes, modes: list[list[Scalar]], hidden: list[Scalar], names: dict[str, str]) -> None:
     text = "The first row of $Obsv_i$ that depends on the earlier ones gives the polynomial $p_i$ of output $i$."
     text += " What the outputs together leave of $det(s I - {M})$ is $p_0$, the polynomial of the hidden modes:"
     numbered = [*enumerate(loop.shown, 1), (0, loop.hidden)]
@@ -124,15 +123,16 @@ def _show_modes(loop: Loop, modes: list[list[Scalar]], hidden: list[Scalar], nam
     say("The table counts how often each eigenvalue is a root of each:", table(rows, header, labelled=True))
 
 
-def _given_loop(given: Given) -> Loop:
+def _given_loop(given: Given) -> OutputModes:
     return _loop(given.A, given.B, given.C, given.D, given.K, given.convention)
 
 
 @output_modes.verifies
 def _annihilated(given: Given, modes: list[list[Scalar]], hidden: list[Scalar]) -> Check:
     loop = _given_loop(given)
-    M, N = loop.M, loop.N
-    holds = len(modes) == N.height and all(map(has_roots, loop.shown, modes)) and has_roots(loop.hidden, hidden)
+    M, N = loop.A, loop.C
+    holds = len(modes) == N.height and all(map(has_roots, loop.shown, modes))
+    holds = holds and has_roots(fixed_polynomial(M.T, N.T), hidden)
     holds = holds and not any(N[i, :] * p(M) for i, p in enumerate(loop.shown))
     text = "Row $i$ of ${N}$ times $p_i({M})$ is zero for each output."
     state, output = "AC" if given.K is None else "MN"
@@ -142,7 +142,7 @@ def _annihilated(given: Given, modes: list[list[Scalar]], hidden: list[Scalar]) 
 @output_modes.verifies
 def _ranks_add_up(given: Given, counts: list[int], decoupled: bool) -> Check:
     loop = _given_loop(given)
-    whole = rank(krylov(loop.M.T, loop.N.T))
+    whole = rank(krylov(loop.A.T, loop.C.T))
     text = "The observability matrix of all outputs has rank {whole}, " + ("" if decoupled else "less than ")
     holds = counts == loop.counts and decoupled == (whole == sum(counts))
     return claim(
@@ -153,7 +153,7 @@ def _ranks_add_up(given: Given, counts: list[int], decoupled: bool) -> Check:
 @output_modes.verifies
 def _block_form(given: Given, P: Matrix, A: Matrix | None = None, C: Matrix | None = None) -> Check:
     loop = _given_loop(given)
-    M, N = loop.M, loop.N
+    M, N = loop.A, loop.C
     text = (
         "$P$ is invertible and gives $tilde(A)$ and $tilde(C)$, which are zero outside the blocks that they may fill."
     )

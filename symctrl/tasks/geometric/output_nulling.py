@@ -2,27 +2,30 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, part, say, step, task
-from symctrl.exact import Scalar, Subspace, Time, s
-from symctrl.exact.systems.orbits import gathered, has_roots, values_of
-from symctrl.exact.systems.output_nulling import Plant, minor_gcd
-from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
+from symctrl.derivation import Answer, Check, Given, Key, claim, part, say, step, task, total
+from symctrl.exact import Model, Scalar, Subspace, Time, s
+from symctrl.exact.systems.orbits import has_roots, values_of
+from symctrl.exact.systems.output_nulling import Pencil, minor_gcd
+from symctrl.notation.kinds import Count, Real, RealFeedthrough, RealInputMatrix, RealOutputMatrix, RealStateMatrix
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.geometric.steps.goodness import Good
-from symctrl.tasks.geometric.steps.shared import (
+from symctrl.tasks.geometric.steps.keys import check_output
+from symctrl.tasks.geometric.steps.subspaces import METHODS, Spaces
+from symctrl.tasks.geometric.steps.symbols import (
+    L_I,
     R_STAR,
+    R_STAR_I,
     S_STAR,
     V_GOOD,
+    V_GOOD_I,
     V_STAR,
-    check_output,
     indexed,
+    r_star_of,
     readable,
-    real_plant,
-    show_normal_rank,
     space_at,
 )
-from symctrl.tasks.geometric.steps.subspaces import METHODS, Spaces
+from symctrl.tasks.geometric.steps.zeros import show_normal_rank
 
-_R_I, _V_I, _L_I = "star(cal(R)_{i})", "star(cal(V)_(g, {i}))", "cal(L)_{i}"
 _INVERTIBLE = {
     (True, True): "both right and left invertible",
     (True, False): "right invertible, but not left invertible",
@@ -59,21 +62,19 @@ def _statement(given: Given) -> str:
             main=True,
             verdicts=("left invertible", "not left invertible"),
         ),
-        "r_star_i": Key(indexed(_R_I), "With output: R* of the plant without that output.", main=True),
-        "v_good_i": Key(indexed(_V_I), "With output: V*_g of the plant without that output.", main=True),
+        "r_star_i": Key(indexed(R_STAR_I), "With output: R* of the plant without that output.", main=True),
+        "v_good_i": Key(indexed(V_GOOD_I), "With output: V*_g of the plant without that output.", main=True),
         "zeros_i": Key('"zeros without the output"', "With output: the zeros of that plant.", unordered=True),
-        "l_i": Key(
-            indexed(_L_I), "If right invertible: the span of the good eigenvectors seen in it alone.", main=True
-        ),
+        "l_i": Key(indexed(L_I), "If right invertible: the span of the good eigenvectors seen in it alone.", main=True),
     },
     example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0; 0; 1]", "C": "[-2 1 1]"},
     aliases=("controlled invariant subspace", "weakly unobservable subspace", "invariant subspace algorithm", "vstar"),
 )
 def output_nulling(
-    A: StateMatrix,
-    B: InputMatrix,
-    C: OutputMatrix,
-    D: Feedthrough | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
+    C: RealOutputMatrix,
+    D: RealFeedthrough | None = None,
     discrete: bool = False,
     bound: Real | None = None,
     output: Count | None = None,
@@ -91,35 +92,37 @@ def output_nulling(
         bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
         output: The number i of an output, from 1. The answer then also has the subspaces of the plant without it.
     """
-    plant, good = real_plant(A, B, C, D), Good.of(discrete, bound)
+    plant = Model.of(A, B, C, D, time=Time(discrete))
+    pencil, good = Pencil(plant), Good.of(plant.time, bound)
     check_output(plant, output)
-    spaces = METHODS[method](plant, good, 0)
+    spaces = METHODS[method](pencil, good, 0)
     answer = {
         "v_star": spaces.v_star,
         "r_star": spaces.r_star,
         "s_star": spaces.s_star,
         "v_good": spaces.v_good,
-        "zeros": values_of(plant.zeros),
-        "good_zeros": values_of(good.among(plant.zeros)),
-    } | _invertibility(plant, spaces, good.variable)
+        "zeros": values_of(pencil.zeros),
+        "good_zeros": values_of(good.among(pencil.zeros)),
+    } | _invertibility(pencil, spaces)
     if output is None:
         return answer
-    rest = plant.without(output)
-    text = "Strike out row {i} of $C$ and $D$" + (", which leaves no output." if plant.p == 1 else ", and start again.")
+    rest = pencil.without(output)
+    text = "Strike out row {i} of $C$ and $D$" + (
+        ", which leaves no output." if plant.outputs == 1 else ", and start again."
+    )
     text += " The pencil without that row is $P_{i}$."
     with part(f"Without output {output}", text, i=output):
         others = METHODS[method](rest, good, output)
     answer |= {"r_star_i": others.r_star, "v_good_i": others.v_good, "zeros_i": values_of(rest.zeros)}
-    return answer | ({"l_i": _showing(plant, good, output)} if answer["right_invertible"] else {})
+    return answer | ({"l_i": _showing(pencil, good, output)} if answer["right_invertible"] else {})
 
 
-def _invertibility(plant: Plant, spaces: Spaces, x: Scalar) -> Answer:
-    n, rank = plant.n, plant.normal_rank
-    right, left = rank == n + plant.p, rank == n + plant.m
+def _invertibility(pencil: Pencil, spaces: Spaces) -> Answer:
+    right, left = pencil.normal_rank == pencil.height, pencil.normal_rank == pencil.width
     step("Invertibility")
-    show_normal_rank(plant, x)
+    show_normal_rank(pencil)
     text = f"The pencil has {{rows}} rows and {{columns}} columns, so the system is {_INVERTIBLE[right, left]}."
-    say(text, rows=n + plant.p, columns=n + plant.m)
+    say(text, rows=pencil.height, columns=pencil.width)
     chain = [R_STAR]
     for inner, outer, name in ((spaces.r_star, spaces.v_good, V_GOOD), (spaces.v_good, spaces.v_star, V_STAR)):
         chain += ["=" if inner.dimension == outer.dimension else "subset", name]
@@ -128,32 +131,27 @@ def _invertibility(plant: Plant, spaces: Spaces, x: Scalar) -> Answer:
     return {"right_invertible": right, "left_invertible": left}
 
 
-def _showing(plant: Plant, good: Good, output: int) -> Subspace:
-    zeros = good.among(plant.zeros)
-    shown = gathered({zero: 1 for zero in zeros if plant.can_show(output, zero.point)})
-    space = plant.showing_space(output, zeros)
+def _showing(pencil: Pencil, good: Good, output: int) -> Subspace:
+    zeros = good.among(pencil.zeros)
+    shown, space = pencil.showing(output, zeros), pencil.showing_space(output, zeros)
     rule = "A good zero can show in this output alone if the output sees a vector in the kernel of $P_{i}$ there. "
     verdict = "This holds for {shown}, so" if shown else "This holds for none, so"
     step(
         f"Modes of output {output}",
         rule + verdict if zeros else "There is no good zero to add, so",
-        " + ".join([f"{_L_I} = {_R_I}", *(f"{{term{j}}}" for j in range(len(shown)))]) + " = {space}",
+        L_I + " = {terms} = {space}",
         i=output,
         shown=values_of(shown),
         space=readable(space),
-        **{f"term{j}": space_at("R", output, zero) for j, zero in enumerate(shown)},
+        terms=total([r_star_of(output), *(space_at("R", output, zero) for zero in shown)]),
     )
     return space
 
 
-def _plant(given: Given) -> Plant:
-    return real_plant(given.A, given.B, given.C, given.D)
-
-
 @output_nulling.verifies
 def _have_friends(given: Given, v_star: Subspace, r_star: Subspace, v_good: Subspace) -> Check:
-    plant = _plant(given)
-    holds = all(plant.motion(space.basis) for space in (v_star, r_star, v_good)) and r_star <= v_good <= v_star
+    pencil = Pencil(given_model(given))
+    holds = all(pencil.motion(space.basis) for space in (v_star, r_star, v_good)) and r_star <= v_good <= v_star
     text = f"Each of ${R_STAR}$, ${V_GOOD}$ and ${V_STAR}$ has a friend, and each lies in the next."
     return claim(holds, text, "your subspaces are not nested, or no feedback keeps one of them out of the output")
 
@@ -161,7 +159,7 @@ def _have_friends(given: Given, v_star: Subspace, r_star: Subspace, v_good: Subs
 @output_nulling.verifies
 def _zeros_divide_the_minors(given: Given, zeros: list[Scalar]) -> Check:
     x = Time(given.discrete).variable
-    common = minor_gcd(_plant(given).pencil(s))[1]
+    common = minor_gcd(Pencil(given_model(given)).at(s))[1]
     text = "The largest nonzero minors of $P({x})$ have the greatest common divisor {common:factored}."
     otherwise = "$P({x})$ does not lose rank as your zeros say"
     return claim(has_roots(common, zeros), text, otherwise, x=x, common=common.in_terms_of(x))
@@ -178,7 +176,7 @@ def _one_dimension_a_zero(
 
 @output_nulling.verifies
 def _contains_the_inputs(given: Given, v_star: Subspace, r_star: Subspace, s_star: Subspace) -> Check:
-    holds = _plant(given).dual().motion(s_star.orthogonal().basis) is not None and v_star & s_star == r_star
+    holds = Pencil(given_model(given)).dual.motion(s_star.orthogonal().basis) is not None and v_star & s_star == r_star
     text = f"The orthogonal complement of ${S_STAR}$ is output-nulling for the dual system."
     return claim(holds, text, f"your ${S_STAR}$ is not input-containing, or does not meet ${V_STAR}$ in ${R_STAR}$")
 
@@ -186,5 +184,5 @@ def _contains_the_inputs(given: Given, v_star: Subspace, r_star: Subspace, s_sta
 @output_nulling.verifies
 def _between(given: Given, v_good: Subspace, r_star_i: Subspace, v_good_i: Subspace, l_i: Subspace) -> Check:
     holds = r_star_i <= l_i <= v_good_i == r_star_i + v_good
-    text = f"${_L_I}$ lies between ${_R_I}$ and ${_V_I} = {V_GOOD} + {_R_I}$."
+    text = f"${L_I}$ lies between ${R_STAR_I}$ and ${V_GOOD_I} = {V_GOOD} + {R_STAR_I}$."
     return claim(holds, text, "your subspaces of that output are not nested as they must be", i=given.output)

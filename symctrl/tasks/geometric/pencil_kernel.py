@@ -4,10 +4,20 @@ from typing import Annotated
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, ruled, say, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, Subspace, all_zero, block, eye, hstack, particular, rank, vstack, zeros
-from symctrl.exact.systems.output_nulling import Plant, spanned
-from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, ScalarOf, State, StateMatrix
-from symctrl.tasks.geometric.steps.shared import check_output, indexed, pencil_of, real_plant, stacked
+from symctrl.exact import Matrix, Model, Scalar, Subspace, Time, all_zero, eye, particular, rank, vstack
+from symctrl.exact.systems.output_nulling import Pencil, spanned
+from symctrl.notation.kinds import (
+    Count,
+    RealFeedthrough,
+    RealInputMatrix,
+    RealOutputMatrix,
+    RealStateMatrix,
+    ScalarOf,
+    State,
+)
+from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.geometric.steps.keys import check_output
+from symctrl.tasks.geometric.steps.symbols import indexed, pencil_of, stacked
 
 
 def _statement(given: Given) -> str:
@@ -42,10 +52,10 @@ def _statement(given: Given) -> str:
     aliases=("Rosenbrock matrix", "system matrix null space", "zero directions"),
 )
 def pencil_kernel(
-    A: StateMatrix,
-    B: InputMatrix,
-    C: OutputMatrix,
-    D: Feedthrough | None = None,
+    A: RealStateMatrix,
+    B: RealInputMatrix,
+    C: RealOutputMatrix,
+    D: RealFeedthrough | None = None,
     eigenvalue: Annotated[Scalar, ScalarOf(roots=True)] | None = None,
     output: Count | None = None,
     vector: State | None = None,
@@ -61,16 +71,16 @@ def pencil_kernel(
         output: With eigenvalue, the number i of an output, from 1.
         vector: In place of eigenvalue, a state that is to be a hidden eigenvector.
     """
-    plant = real_plant(A, B, C, D)
+    pencil = Pencil(Model.of(A, B, C, D, time=Time.CONTINUOUS))
     if (eigenvalue is None) == (vector is None):
         raise InputError("give either eigenvalue or vector" + ("" if vector is None else ", not both"))
     if vector is not None:
         if output is not None:
             raise InputError("output goes with eigenvalue, and not with vector")
-        return _for_vector(plant, vector)
+        return _for_vector(pencil, vector)
     assert eigenvalue is not None
-    check_output(plant, output)
-    P, n = plant.pencil(eigenvalue), plant.n
+    check_output(pencil.model, output)
+    P, n = pencil.at(eigenvalue), pencil.model.order
     line = "P({x}) = [A - {x} I, B; C, D] = {P}"
     step(
         "Pencil",
@@ -79,7 +89,7 @@ def pencil_kernel(
         x=eigenvalue,
         P=ruled(P, [n], [n]),
     )
-    normal, here = plant.normal_rank, rank(P)
+    normal, here = pencil.normal_rank, rank(P)
     text = "Its rank is {here}, " + ("less than the normal rank {normal}" if here < normal else "the normal rank")
     say(
         text + ", so {x} is {zero|an|not an} invariant zero.",
@@ -89,20 +99,20 @@ def pencil_kernel(
         zero=here < normal,
     )
     step("Kernel")
-    kernel, R = _show_kernel(plant, 0, eigenvalue)
+    kernel, R = _show_kernel(pencil, 0, eigenvalue)
     answer = {"kernel": kernel, "R": R, "is_zero": here < normal}
-    return answer if output is None else _for_output(plant, output, eigenvalue, answer)
+    return answer if output is None else _for_output(pencil, output, eigenvalue, answer)
 
 
-def _show_kernel(plant: Plant, output: int, x: Scalar) -> tuple[Subspace, Subspace]:
-    rest, n = plant.without(output), plant.n
+def _show_kernel(pencil: Pencil, output: int, x: Scalar) -> tuple[Subspace, Subspace]:
+    rest, n = pencil.without(output), pencil.model.order
     basis = rest.kernel(x)
     R = spanned(basis[:n, :])
     names = {"P": pencil_of(output), "R": "cal(R)_{i}" if output else "cal(R)", "i": output, "x": x, "space": R}
     if not basis.width:
         say("The columns of ${P}({x})$ are independent, so its kernel is zero and ${R}({x}) = {space}$.", **names)
         return Subspace(basis), R
-    reduced, pivots = rest.pencil(x).rref()
+    reduced, pivots = rest.at(x).rref()
     if all(entry.bottom is None for entry in reduced.entries):
         say("Row reduction leaves", "{P}({x}) -> {M}", M=ruled(reduced[: len(pivots), :], (), [n]), **names)
     text = "With {free} free {free|unknown|unknowns}, the solutions are the {free|multiples|combinations} of the"
@@ -117,18 +127,19 @@ def _show_kernel(plant: Plant, output: int, x: Scalar) -> tuple[Subspace, Subspa
     return Subspace(basis), R
 
 
-def _for_output(plant: Plant, output: int, x: Scalar, answer: Answer) -> Answer:
+def _for_output(pencil: Pencil, output: int, x: Scalar, answer: Answer) -> Answer:
+    n = pencil.model.order
     text = "Let output {i} take any value: $P_{i}$ is the pencil without its row {row}."
-    step(f"Output {output}", text, i=output, row=plant.n + output)
-    kernel, R = _show_kernel(plant, output, x)
-    seen = hstack(plant.C, plant.D)[output - 1, :] * kernel.basis
+    step(f"Output {output}", text, i=output, row=n + output)
+    kernel, R = _show_kernel(pencil, output, x)
+    seen = pencil.seen(output, kernel.basis)
     scale = particular(seen, eye(1))
     answer |= {"kernel_i": kernel, "r_i": R, "visible": scale is not None}
     if scale is None:
         say("Output {i} is zero on this whole kernel, so {x} cannot show in it alone.", i=output, x=x)
         return answer
     both = kernel.basis * scale
-    v, w = both[: plant.n, :], both[plant.n :, :]
+    v, w = both[:n, :], both[n:, :]
     text = "On {k|this column|these columns} output {i} takes the {k|value|values} {seen}, so {x} can show in it alone."
     text += " Scale {k|it|one of them} to make that output 1:"
     say(text, "P({x}) [v; w] = [0; e_{i}], v = {v}, w = {w}", k=kernel.dimension, i=output, seen=seen, x=x, v=v, w=w)
@@ -136,21 +147,17 @@ def _for_output(plant: Plant, output: int, x: Scalar, answer: Answer) -> Answer:
     return Determined(answer, "v", "w") if kernel.dimension == 1 else answer
 
 
-def _equations(plant: Plant, v: Matrix) -> tuple[Matrix, Matrix]:
-    return block([[-v, plant.B], [zeros(plant.p, 1), plant.D]]), -vstack(plant.A, plant.C) * v
-
-
-def _for_vector(plant: Plant, v: Matrix) -> Answer:
+def _for_vector(pencil: Pencil, v: Matrix) -> Answer:
     if all_zero(v.entries):
         raise InputError("vector is zero, and so cannot be an eigenvector")
-    M, right = _equations(plant, v)
+    M, right = (-side for side in pencil.equations(v))
     step(
         "Equations",
         "The eigenvalue and the input must give $A v + B w = lambda v$ and $C v + D w = 0$, that is,",
         "[-v, B; 0, D] [lambda; w] = -[A; C] v",
         "{M} [lambda; w] = {right}",
-        M=ruled(M, [plant.n], [1]),
-        right=ruled(right, [plant.n]),
+        M=ruled(M, [v.height], [1]),
+        right=ruled(right, [v.height]),
     )
     solution, r = particular(M, right), rank(M)
     if solution is None:
@@ -163,12 +170,8 @@ def _for_vector(plant: Plant, v: Matrix) -> Answer:
     return Determined(answer, "eigenvalue", "w") if r == M.width else answer
 
 
-def _plant(given: Given) -> Plant:
-    return real_plant(given.A, given.B, given.C, given.D)
-
-
 def _check_kernel(given: Given, output: int, kernel: Subspace, R: Subspace) -> Check:
-    P = _plant(given).without(output).pencil(given.eigenvalue)
+    P = Pencil(given_model(given)).without(output).at(given.eigenvalue)
     holds = not P * kernel.basis and kernel.dimension == P.width - rank(P)
     return claim(
         holds and Subspace.image(kernel.basis[: given.A.height, :]) == R,
@@ -194,16 +197,16 @@ def _is_the_kernel_without_the_output(given: Given, kernel_i: Subspace, r_i: Sub
 @pencil_kernel.verifies
 def _solves(given: Given, w: Matrix, v: Matrix | None = None, eigenvalue: Scalar | None = None) -> Check:
     """A student may hand in w alone: it must then be the input of some solution."""
-    plant, n = _plant(given), given.A.height
+    pencil, n = Pencil(given_model(given)), given.A.height
     if given.vector is None:
-        P, right = plant.pencil(given.eigenvalue), eye(n + plant.p)[:, n + given.output - 1]
+        P, right = pencil.at(given.eigenvalue), eye(pencil.height)[:, n + given.output - 1]
         rest, text = v, "$A v + B w = {x} v$ and $C v + D w = e_{i}$."
     else:
-        P, right = _equations(plant, given.vector)
+        P, right = pencil.equations(given.vector)
         rest = None if eigenvalue is None else Matrix([[eigenvalue]])
         text = "$A v + B w = lambda v$ and $C v + D w = 0$."
-    k = P.width - plant.m
-    holds = w.shape == (plant.m, 1)
+    k = P.width - given.B.width
+    holds = w.shape == (given.B.width, 1)
     if holds and rest is None:
         rest = particular(P[:, :k], right - P[:, k:] * w)
     holds = holds and rest is not None and rest.shape == (k, 1) and P * vstack(rest, w) == right
@@ -214,6 +217,5 @@ def _solves(given: Given, w: Matrix, v: Matrix | None = None, eigenvalue: Scalar
 
 @pencil_kernel.refutes
 def _escapes(given: Given) -> Check:
-    plant = _plant(given)
-    holds = plant.within(Subspace(given.vector)).v_star.dimension == 0
+    holds = Pencil(given_model(given)).within(Subspace(given.vector)).v_star.dimension == 0
     return claim(holds, "The largest output-nulling subspace inside the span of $v$ is zero.")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from symctrl.errors import InputError
-from symctrl.exact import ONE, ZERO, Poly, Scalar, Time, conjugate, is_real, is_zero, re, sign
+from symctrl.exact import Poly, Scalar, Time, conjugate, is_real, is_zero, re, sign
 from symctrl.exact.field.atoms import Kind
 from symctrl.exact.systems.orbits import Orbit
 from symctrl.exact.systems.stability import is_stable
@@ -17,34 +17,25 @@ from symctrl.exact.systems.stability import is_stable
 class Good:
     """The values with a real part below `bound`, or in discrete time with a modulus below it."""
 
-    discrete: bool
+    time: Time
     bound: Scalar
 
     @classmethod
-    def of(cls, discrete: bool, bound: Scalar | None) -> Good:
+    def of(cls, time: Time, bound: Scalar | None) -> Good:
         if bound is None:
-            return cls(discrete, ONE if discrete else ZERO)
-        if discrete and not (sign(bound) > 0 and sign(1 - bound) >= 0):
+            return cls(time, time.rest)
+        if time.discrete and not (sign(bound) > 0 and sign(1 - bound) >= 0):
             raise InputError("in discrete time bound is a radius, so it must be positive and at most 1")
-        if not discrete and sign(-bound) < 0:
+        if not time.discrete and sign(-bound) < 0:
             raise InputError("bound must be at most 0, so that good eigenvalues are stable")
-        return cls(discrete, bound)
-
-    @property
-    def rest(self) -> Scalar:
-        """The eigenvalue of a constant signal."""
-        return ONE if self.discrete else ZERO
-
-    @property
-    def variable(self) -> Scalar:
-        return Time(self.discrete).variable
+        return cls(time, bound)
 
     @property
     def measure(self) -> str:
-        return "modulus" if self.discrete else "real part"
+        return "modulus" if self.time.discrete else "real part"
 
     def __contains__(self, x: Scalar) -> bool:
-        if not self.discrete:
+        if not self.time.discrete:
             return _is_below(re(x), self.bound)
         if is_real(x):
             return _is_below(x, self.bound) and _is_below(-x, self.bound)
@@ -55,12 +46,12 @@ class Good:
 
     def holds_roots(self, p: Poly) -> bool:
         """By Hurwitz's criterion, which needs no roots."""
-        moved = p(Poly([0, self.bound] if self.discrete else [self.bound, 1]))
-        return p.degree < 1 or is_stable(moved, self.discrete)
+        moved = p(Poly([0, self.bound] if self.time.discrete else [self.bound, 1]))
+        return p.degree < 1 or is_stable(moved, self.time.discrete)
 
     def pool(self, avoided: Poly, taken: Sequence[Scalar] = ()) -> Iterator[Scalar]:
         """Good real values without end, none of them taken or a root of the polynomial."""
-        values = (self.bound / (j + 1) if self.discrete else self.bound - j for j in count(1))
+        values = (self.bound / (j + 1) if self.time.discrete else self.bound - j for j in count(1))
         return (x for x in values if x not in taken and not is_zero(avoided(x)))
 
 

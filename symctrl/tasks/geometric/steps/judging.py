@@ -8,9 +8,9 @@ from itertools import combinations, islice, product
 
 from symctrl.exact import Matrix, Poly, Scalar, all_zero, factor, is_zero, split_on_zero
 from symctrl.exact.systems.orbits import has_roots, orbits_of, polynomial_of
+from symctrl.exact.systems.pairs import OutputModes
 from symctrl.exact.systems.rado import Member, matching
 from symctrl.exact.walk import same_multiset
-from symctrl.tasks.geometric.steps.loop import Loop
 from symctrl.tasks.geometric.steps.patterns import Search
 from symctrl.tasks.geometric.steps.slots import Pattern, Slot, merged
 from symctrl.tasks.geometric.steps.solvability import theorem_members
@@ -18,7 +18,7 @@ from symctrl.tasks.geometric.steps.solvability import theorem_members
 MOST_COUNTED = 500
 
 
-def departure(loop: Loop, search: Search) -> str:
+def departure(loop: OutputModes, search: Search) -> str:
     """How the loop departs from what was asked, in words for a student; empty if it does not."""
     request = search.request
     if not loop.is_decoupled:
@@ -28,10 +28,10 @@ def departure(loop: Loop, search: Search) -> str:
             return f"with your $K$ output {i} shows too {'many' if shown.degree > count else 'few'} modes"
         if request.letter != "C" and not _divides(shown, polynomial_of(Counter(orbits_of(own)))):
             return f"with your $K$ output {i} shows a mode that is not on its list"
-        if request.variant == "1C" and is_zero(shown.resultant(search.plant.zero_polynomial)):
+        if request.variant == "1C" and is_zero(shown.resultant(search.pencil.zero_polynomial)):
             return f"with your $K$ output {i} shows a zero"
     every = [x for own in (request.hidden, *request.modes) for x in own]
-    if request.letter == "A" and not has_roots(loop.M.charpoly(), every):
+    if request.letter == "A" and not has_roots(loop.A.charpoly(), every):
         return "with your $K$ the closed loop does not have the eigenvalues asked for"
     if request.wants_fewest and sum(loop.counts) > search.fewest_shown:
         best = search.first() or {}
@@ -74,7 +74,7 @@ def readings(search: Search, owners: Sequence[int], values: Sequence[Scalar]) ->
 
 def every_pattern(search: Search) -> list[Pattern] | None:
     """By counting through all multiplicities, without the search's short cuts. None if that is too much work."""
-    request, n = search.request, search.plant.n
+    request, n, p = search.request, search.order, search.pencil.model.outputs
     if any(zero.is_partial and zero.family and zero.family.degree > 4 for zero in search.zeros):
         return None
     ranges = {Slot(0, zero): range(times + 1) for zero, times in search.zeros.items()}
@@ -86,11 +86,11 @@ def every_pattern(search: Search) -> list[Pattern] | None:
     patterns = []
     for times in counted:
         slots = dict(zip(ranges, times, strict=True))
-        sizes = [sum(slot.size * k for slot, k in slots.items() if slot.owner == i) for i in range(search.plant.p + 1)]
+        sizes = [sum(slot.size * k for slot, k in slots.items() if slot.owner == i) for i in range(p + 1)]
         if sum(sizes) <= n and (request.wants_fewest or sizes[1:] == request.counts):
             patterns.append(merged({**slots, Slot(0): n - sum(sizes)}))
     return patterns if len(counted) <= MOST_COUNTED else None
 
 
 def can_be_filled(search: Search, pattern: Pattern) -> bool:
-    return sum(matching(search.members(pattern)).counts) == search.plant.n
+    return sum(matching(search.members(pattern)).counts) == search.order

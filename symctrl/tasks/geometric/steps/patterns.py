@@ -12,7 +12,7 @@ from typing import TypeAlias
 from symctrl.errors import Unsupported
 from symctrl.exact import Matrix, hstack, zeros
 from symctrl.exact.systems.orbits import Orbit, gathered
-from symctrl.exact.systems.output_nulling import Plant
+from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.exact.systems.rado import Member, obstruction
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.request import Request
@@ -30,26 +30,30 @@ Outlook: TypeAlias = Callable[[Pattern, Sequence[Need]], bool]
 class Search:
     """A request on one plant, with the spaces that have been found for it."""
 
-    plant: Plant
+    pencil: Pencil
     good: Good
     request: Request
     _tests: int = 0
     _spaces: dict[Slot, Matrix] = field(default_factory=dict)
 
+    @property
+    def order(self) -> int:
+        return self.pencil.model.order
+
     @cached_property
     def zeros(self) -> dict[Orbit, int]:
         """The good ones."""
-        return self.good.among(self.plant.zeros)
+        return self.good.among(self.pencil.zeros)
 
     @cached_property
     def given(self) -> Pattern:
         lists = enumerate([self.request.hidden, *self.request.modes])
-        return Counter(Slot(owner, orbit) for owner, own in lists for orbit in orbits_in(self.plant, own))
+        return Counter(Slot(owner, orbit) for owner, own in lists for orbit in orbits_in(self.pencil, own))
 
     @property
     def fewest_shown(self) -> int:
         """What V*_g has no room for."""
-        return self.plant.n - self.plant.r_star.dimension - sum(zero.size * n for zero, n in self.zeros.items())
+        return self.order - self.pencil.r_star.dimension - sum(zero.size * n for zero, n in self.zeros.items())
 
     def is_zero(self, orbit: Orbit) -> bool:
         return any(zero.key & orbit.key for zero in self.zeros)
@@ -57,14 +61,14 @@ class Search:
     def is_blocked(self, slot: Slot) -> bool:
         """Whether the slot wants a zero to show in an output where it cannot."""
         owner, orbit = slot
-        return bool(owner and orbit and self.is_zero(orbit) and not self.plant.can_show(owner, orbit.point))
+        return bool(owner and orbit and self.is_zero(orbit) and not self.pencil.can_show(owner, orbit.point))
 
     def space(self, slot: Slot) -> Matrix:
         """Real columns that span the eigenvectors for a slot."""
         if slot not in self._spaces:
-            rest = self.plant.without(slot.owner)
+            rest = self.pencil.without(slot.owner)
             if self.request.variant != "3A" and self.is_blocked(slot):
-                self._spaces[slot] = zeros(rest.n, 0)
+                self._spaces[slot] = zeros(self.order, 0)
             else:
                 self._spaces[slot] = rest.directions(slot.orbit) if slot.orbit else rest.r_star.basis
         return self._spaces[slot]
@@ -85,14 +89,14 @@ class Search:
     def _may_pass(self, taken: Pattern, needs: Sequence[Need]) -> bool:
         """Rado's test with the spaces of each need pooled, which every completion that passes must pass too."""
         every = [*(([slot], times * slot.size) for slot, times in taken.items()), *needs]
-        empty = zeros(self.plant.n, 0)
+        empty = zeros(self.order, 0)
         return self._passes([Member(hstack(empty, *map(self._wide_space, slots)), n) for slots, n in every])
 
     def _wide_space(self, slot: Slot) -> Matrix:
         """With all zeros of the slot's irreducible polynomial, so that it needs no number field."""
         owner, orbit = slot
         if orbit and orbit.is_partial and self.is_zero(orbit):
-            values = tuple(x for zero in self.plant.zeros if zero.family == orbit.family for x in zero.values)
+            values = tuple(x for zero in self.pencil.zeros if zero.family == orbit.family for x in zero.values)
             return self.space(Slot(owner, Orbit(values, orbit.family)))
         return self.space(slot)
 
@@ -102,7 +106,7 @@ class Search:
         for j, (owner, orbit) in enumerate(slots):
             if orbit is None:
                 taken = [x for slot in slots if slot.orbit for x in slot.orbit.values]
-                for x in self.good.pool(self.plant.zero_polynomial, taken):
+                for x in self.good.pool(self.pencil.zero_polynomial, taken):
                     slots[j] = Slot(owner, Orbit((x,)))
                     if obstruction(self.members(Counter(slots))) is None:
                         break
@@ -110,7 +114,7 @@ class Search:
 
     def patterns(self, outlook: Outlook = lambda taken, needs: True) -> Iterator[Pattern]:
         """For letters B and C: those with an outlook, by fewest visible slots and then fewest visible zeros."""
-        n, request = self.plant.n, self.request
+        n, request = self.order, self.request
         wanted = sum(request.counts)
         for shown in range(self.fewest_shown, min(n, wanted) + 1) if request.wants_fewest else [wanted]:
             hiding = [Slot(0), *(Slot(0, zero) for zero in self.zeros)], n - shown
@@ -146,7 +150,7 @@ class Search:
         whole = [(Slot(0, orbit), n) for orbit, n in gathered(self.zeros).items() if not orbit.is_partial]
         each = [(Slot(0, zero), n) for zero, n in self.zeros.items()]
         for parting in (False, True) if any(zero.is_partial for zero in self.zeros) else (False,):
-            for free in range(min(total, self.plant.r_star.dimension + 1) + 1):
+            for free in range(min(total, self.pencil.r_star.dimension + 1) + 1):
                 for some in _selections(each if parting else whole, total - free, _beside(outlook, {Slot(0): free})):
                     times = {slot.orbit: n for slot, n in some.items() if slot.orbit}
                     if not parting or any(orbit.is_partial for orbit in gathered(times)):

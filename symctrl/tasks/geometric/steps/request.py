@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from symctrl.errors import InputError
-from symctrl.exact import Scalar, is_zero
-from symctrl.exact.systems.output_nulling import Plant
+from symctrl.exact import Model, Scalar, is_zero
 from symctrl.notation.write.plain import text
 from symctrl.tasks.geometric.steps.goodness import Good
-from symctrl.tasks.geometric.steps.shared import check_conjugates
+from symctrl.tasks.geometric.steps.keys import check_conjugates
 
 _KEYS = {"A": ("modes", "hidden"), "B": ("modes",), "C": ("counts",)}
 
@@ -40,7 +39,7 @@ def variant_of(variant: str | None, hidden: object, counts: object) -> str:
 
 
 def read_request(
-    plant: Plant,
+    plant: Model,
     good: Good,
     variant: str | None,
     modes: list[list[Scalar]] | None,
@@ -50,15 +49,17 @@ def read_request(
     name = variant_of(variant, hidden, counts)
     _check_keys(variant, name, {"modes": modes, "hidden": hidden, "counts": counts})
     key, sizes = ("counts", counts) if counts is not None else ("modes", [len(own) for own in modes or []])
-    if len(sizes) != plant.p:
+    if len(sizes) != plant.outputs:
         item = "number" if key == "counts" else "list"
-        raise InputError(f"{key} needs one {item} for each output, so {plant.p}, but has {len(sizes)}")
+        raise InputError(f"{key} needs one {item} for each output, so {plant.outputs}, but has {len(sizes)}")
     request = Request(name, sizes, modes or [[] for _ in sizes], hidden or [])
     given = sum(sizes) + len(request.hidden)
-    if request.letter == "A" and given != plant.n:
-        raise InputError(f"modes and hidden must hold one value for each state, so {plant.n} in all, but hold {given}")
-    if given > plant.n and not request.wants_fewest:
-        raise InputError(f"{key} asks for {given} modes in all, but the plant has only {plant.n}")
+    if request.letter == "A" and given != plant.order:
+        raise InputError(
+            f"modes and hidden must hold one value for each state, so {plant.order} in all, but hold {given}"
+        )
+    if given > plant.order and not request.wants_fewest:
+        raise InputError(f"{key} asks for {given} modes in all, but the plant has only {plant.order}")
     _check_values(request.hidden, "hidden", good)
     for i, own in enumerate(request.modes, 1):
         _check_values(own, f"list {i} of modes", good)

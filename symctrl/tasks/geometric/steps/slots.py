@@ -10,10 +10,10 @@ from typing import NamedTuple, TypeAlias
 from symctrl.derivation import formula, items, say
 from symctrl.exact import Matrix, Scalar, hstack, is_zero, zeros
 from symctrl.exact.systems.orbits import Orbit, joined, orbits_of, tidy_vector
-from symctrl.exact.systems.output_nulling import Plant
+from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.exact.systems.rado import Source, choose
 from symctrl.notation.tree import Node
-from symctrl.tasks.geometric.steps.shared import pencil_of, readable, stacked
+from symctrl.tasks.geometric.steps.symbols import pencil_of, readable, stacked
 
 
 class Slot(NamedTuple):
@@ -31,11 +31,11 @@ class Slot(NamedTuple):
 Pattern: TypeAlias = Mapping[Slot, int]
 
 
-def orbits_in(plant: Plant, values: Iterable[Scalar]) -> list[Orbit]:
-    """Given values, each zero among them as the plant itself writes it."""
+def orbits_in(pencil: Pencil, values: Iterable[Scalar]) -> list[Orbit]:
+    """Given values, each zero among them as the pencil itself writes it."""
     return [
-        next((zero for zero in plant.zeros if own.values[0] in zero.values), own)
-        if is_zero(plant.zero_polynomial(own.values[0]))
+        next((zero for zero in pencil.zeros if own.values[0] in zero.values), own)
+        if is_zero(pencil.zero_polynomial(own.values[0]))
         else own
         for own in orbits_of(values)
     ]
@@ -73,12 +73,12 @@ def fill(owners: Sequence[int], sources: Sequence[Source]) -> list[Filled]:
     return [Filled(*parts) for parts in zip(owners, sources, map(tidy_vector, choose(sources)), strict=True)]
 
 
-def show_choices(plant: Plant, chosen: Sequence[Filled]) -> tuple[Matrix, Matrix]:
-    """Go on with the last step: each kernel and the vector taken from it. Returns the real V and W."""
-    n, lines, first = plant.n, list[Node](), 1
+def show_choices(pencil: Pencil, chosen: Sequence[Filled]) -> tuple[Matrix, Matrix]:
+    """The real V and W. It goes on with the last step, and shows each kernel and the vector taken from it."""
+    n, lines, first = pencil.model.order, list[Node](), 1
     for slot in chosen:
         if slot.orbit.kind != "block":
-            lines += _choice(slot, first, n)
+            lines.append(_choice(slot, first, n))
         first += slot.orbit.size
     if lines:
         say("", items(lines))
@@ -91,13 +91,12 @@ def show_choices(plant: Plant, chosen: Sequence[Filled]) -> tuple[Matrix, Matrix
             text += f" columns that solve $A V_f + B W_f = V_f F_f$ and ${outputs}$:"
             f = readable(slot.orbit.polynomial)
             say(text, "[V_f; W_f] = {both}", f=f, owner=slot.owner, both=stacked(slot.columns, n))
-    both = hstack(zeros(n + plant.m, 0), *(slot.columns for slot in chosen))
+    both = hstack(zeros(pencil.width, 0), *(slot.columns for slot in chosen))
     return both[:n, :], both[n:, :]
 
 
-def _choice(slot: Filled, j: int, n: int) -> list[Node]:
+def _choice(slot: Filled, j: int, n: int) -> Node:
     basis = slot.source.basis
-    values = {"P": pencil_of(slot.owner), "x": slot.orbit.point, "j": j, "vector": stacked(slot.vector, n)}
-    if basis.width == 1:
-        return [formula("[v_{j}; w_{j}] = {vector} in ker({P}({x}))", **values)]
-    return [formula("[v_{j}; w_{j}] = {vector} in ker({P}({x})) = im({basis})", basis=stacked(basis, n), **values)]
+    line = "[v_{j}; w_{j}] = {vector} in ker({P}({x}))" + ("" if basis.width == 1 else " = im({basis})")
+    vectors = {"vector": stacked(slot.vector, n), "basis": stacked(basis, n)}
+    return formula(line, P=pencil_of(slot.owner), x=slot.orbit.point, j=j, **vectors)

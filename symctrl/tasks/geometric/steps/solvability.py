@@ -7,53 +7,45 @@ from itertools import islice
 
 from symctrl.derivation import NoSolution, formula, items, say, step, table, total
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, hstack, is_zero, krylov, left_kernel, rank, roots
-from symctrl.exact.systems.output_nulling import Plant, spanned
+from symctrl.exact import Matrix, hstack, is_zero, rank, roots
+from symctrl.exact.systems.output_nulling import Pencil, spanned
+from symctrl.exact.systems.pairs import controllable_split
 from symctrl.exact.systems.rado import Member, matching
 from symctrl.notation.tree import Node, Text, Value
 from symctrl.notation.write.plain import text as plain
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.inequalities import MOST_ROWS, show_test
-from symctrl.tasks.geometric.steps.loop import polynomial_on
 from symctrl.tasks.geometric.steps.patterns import Search
-from symctrl.tasks.geometric.steps.shared import (
-    R_STAR,
-    V_GOOD,
-    r_star_of,
-    readable,
-    show_normal_rank,
-    show_zero_polynomial,
-    sort_zeros,
-    space_at,
-)
 from symctrl.tasks.geometric.steps.slots import Pattern, Slot, merged
+from symctrl.tasks.geometric.steps.symbols import L_I, R_STAR, R_STAR_I, V_GOOD, V_GOOD_I, r_star_of, readable, space_at
+from symctrl.tasks.geometric.steps.zeros import show_normal_rank, show_zero_polynomial, sort_zeros
 
 _THEOREMS = {"1A": 8, "1B": 10, "1C": 12, "2A": 14, "2B": 15, "2C": 16, "3A": 17, "3B": 18, "3C": 19}
 _OF_AN_OUTPUT = {
-    1: ("star(cal(R)_{i})", "the reachability subspace of the plant without output $i$"),
-    2: ("cal(L)_{i}", "the span of all good eigenvectors that can show in output $i$ alone"),
-    3: ("star(cal(V)_(g, {i}))", "the stabilizability subspace of the plant without output $i$"),
+    1: (R_STAR_I, "the reachability subspace of the plant without output $i$"),
+    2: (L_I, "the span of all good eigenvectors that can show in output $i$ alone"),
+    3: (V_GOOD_I, "the stabilizability subspace of the plant without output $i$"),
 }
 
 
-def broken_assumption(plant: Plant, good: Good) -> str | None:
+def broken_assumption(pencil: Pencil, good: Good) -> str | None:
     """The first of the three conditions for tracking that fails."""
-    n, rows = plant.n, plant.n + plant.p
+    plant, rows, rest = pencil.model, pencil.height, good.time.rest
     step("Assumptions")
-    show_normal_rank(plant, good.variable)
+    show_normal_rank(pencil)
     text = (
         "That {full|equals|is less than} its number of rows, {rows}, so the plant is {full|right|not right} invertible."
     )
-    say(text, rows=rows, full=plant.normal_rank == rows)
-    if plant.normal_rank < rows:
+    say(text, rows=rows, full=pencil.normal_rank == rows)
+    if pencil.normal_rank < rows:
         say("No input makes the outputs follow every constant reference.")
         return "not-right-invertible"
-    stuck = polynomial_on(left_kernel(krylov(plant.A, plant.B)), plant.A)
+    stuck = controllable_split(plant.A, plant.B).uncontrollable
     if stuck.degree:
         text = (
             "The controllability matrix has rank {r}, and no feedback moves the {modes|eigenvalue|eigenvalues} {modes}."
         )
-        say(text, r=n - stuck.degree, modes=(modes := roots(stuck)))
+        say(text, r=plant.order - stuck.degree, modes=(modes := roots(stuck)))
         if bad := [x for x in modes if x not in good]:
             text = "The {measure} of {bad} is not below {bound}, so the plant is not stabilizable."
             say(text, measure=good.measure, bad=bad, bound=good.bound)
@@ -61,23 +53,23 @@ def broken_assumption(plant: Plant, good: Good) -> str | None:
         text = "{modes|Its|Each one's} {measure} is below {bound}, so the plant is stabilizable."
         say(text, modes=modes, measure=good.measure, bound=good.bound)
     else:
-        say("The controllability matrix has the full rank {n}, so the plant is stabilizable.", n=n)
-    common = plant.zero_polynomial
+        say("The controllability matrix has the full rank {n}, so the plant is stabilizable.", n=plant.order)
+    common = pencil.zero_polynomial
     step("Zeros")
-    show_zero_polynomial(plant, good.variable)
-    if is_zero(common(good.rest)):
+    show_zero_polynomial(pencil)
+    if is_zero(common(rest)):
         text = "There is a zero at {x}, which no feedback moves. The static gain lacks full rank, so some constant"
-        say(text + " reference cannot be tracked.", x=good.rest)
+        say(text + " reference cannot be tracked.", x=rest)
         return "zero-at-dc"
     if common.degree:
-        say("There is no zero at {x}, so constant references can be tracked.", x=good.rest)
-    sort_zeros(plant.zeros, good)
+        say("There is no zero at {x}, so constant references can be tracked.", x=rest)
+    sort_zeros(pencil.zeros, good)
     return None
 
 
 def check_zeros(search: Search) -> None:
     for zero in search.zeros:
-        if search.plant.is_defective(zero):
+        if search.pencil.is_defective(zero):
             raise Unsupported(
                 f"the good zero {plain(zero.values[0])} has a Jordan chain, which this decoupling does not allow"
             )
@@ -87,7 +79,7 @@ def check_zeros(search: Search) -> None:
             raise InputError(f"modes holds the zero {plain(orbit.values[0])}, which only variant {other} lets show")
 
 
-def name_of(search: Search, slot: Slot) -> Node:
+def _name_of(search: Search, slot: Slot) -> Node:
     if slot.orbit is None:
         return r_star_of(slot.owner)
     return space_at("N" if slot.owner and search.request.digit == 2 else "R", slot.owner, slot.orbit)
@@ -95,17 +87,17 @@ def name_of(search: Search, slot: Slot) -> Node:
 
 def theorem_members(search: Search) -> list[tuple[Slot, Node, Member]]:
     """The spaces of the variant's theorem, each with the slot that it serves, its name and its weight."""
-    plant, request, found = search.plant, search.request, []
-    rest = plant.n - sum(request.counts)
+    pencil, request, found = search.pencil, search.request, []
+    rest = search.order - sum(request.counts)
     if request.letter != "A" and (rest or request.wants_fewest):
-        found.append((Slot(0), formula(V_GOOD), Member(plant.nulling_space(search.zeros).basis, rest)))
+        found.append((Slot(0), formula(V_GOOD), Member(pencil.nulling_space(search.zeros).basis, rest)))
     for slot, times in merged(search.given).items():
         own = (
-            plant.without(slot.owner).directions(slot.orbit)
+            pencil.without(slot.owner).directions(slot.orbit)
             if slot.orbit and request.digit == 3
             else search.space(slot)
         )
-        found.append((slot, name_of(search, slot), Member(own, times * slot.size)))
+        found.append((slot, _name_of(search, slot), Member(own, times * slot.size)))
     for i, count in enumerate(request.counts, 1):
         if count and request.letter == "C":
             name = formula(_OF_AN_OUTPUT[request.digit][0], i=i)
@@ -114,11 +106,11 @@ def theorem_members(search: Search) -> list[tuple[Slot, Node, Member]]:
 
 
 def _of_output(search: Search, i: int) -> Matrix:
-    plant = search.plant
+    pencil = search.pencil
     if search.request.digit == 2:
-        return plant.showing_space(i, search.zeros).basis
-    R = plant.without(i).r_star.basis
-    return R if search.request.digit == 1 else spanned(R, plant.nulling_space(search.zeros).basis).basis
+        return pencil.showing_space(i, search.zeros).basis
+    R = pencil.without(i).r_star.basis
+    return R if search.request.digit == 1 else spanned(R, pencil.nulling_space(search.zeros).basis).basis
 
 
 def failed_theorem(search: Search) -> NoSolution | None:
@@ -155,7 +147,7 @@ def _show_spaces(search: Search, slots: Sequence[Slot], names: Sequence[Node], m
         sentences.append(text)
     if request.letter == "C":
         symbol, meaning = _OF_AN_OUTPUT[request.digit]
-        sentences.append(f"The eigenvectors of output $i$ lie in ${symbol.replace('{i}', 'i')}$, {meaning}.")
+        sentences.append(f"The eigenvectors of output $i$ lie in ${symbol.format(i='i')}$, {meaning}.")
         sentences.append("They come from the kernels of $P_i$, which is $P$ without the row of that output.")
     else:
         text = "An eigenvector for $lambda$ that only output $i$ may see lies in $cal(R)_i(lambda)$, the state part of"
@@ -183,7 +175,7 @@ def passing_pattern(search: Search) -> Pattern | None:
     if search.request.letter == "A":
         return merged(search.given)
     pattern = search.first()
-    free = search.plant.r_star.dimension
+    free = search.pencil.r_star.dimension
     text = (
         "A real gain needs a pattern: {n} {n|slot|slots}, each hidden or in one output, with conjugates kept together."
     )
@@ -195,7 +187,7 @@ def passing_pattern(search: Search) -> Pattern | None:
         text += " A free slot of output $i$ draws on $star(cal(R)_i)$, the reachability subspace without that output."
     if search.request.wants_fewest and search.fewest_shown:
         text += f" At least {{fewest}} {{fewest|mode|modes}} must show, as ${V_GOOD}$ has no room for more."
-    step("Pattern", text, n=search.plant.n, fewest=search.fewest_shown)
+    step("Pattern", text, n=search.order, fewest=search.fewest_shown)
     if pattern is None:
         _show_failures(search)
         return None
@@ -208,7 +200,7 @@ def passing_pattern(search: Search) -> Pattern | None:
 
 
 def _header(search: Search) -> list[Node]:
-    return [*(formula("y_{i}", i=i + 1) for i in range(search.plant.p)), Text("hidden")]
+    return [*(formula("y_{i}", i=i + 1) for i in range(search.pencil.model.outputs)), Text("hidden")]
 
 
 def _cells(search: Search, pattern: Pattern) -> list[Node]:
@@ -219,7 +211,7 @@ def _cells(search: Search, pattern: Pattern) -> list[Node]:
         free = free if len(free) <= 3 else [Text(f"free ({len(free)} times)")]
         return items([Value(values, "roots"), *free] if values or not free else free)
 
-    return [cell(owner) for owner in (*range(1, search.plant.p + 1), 0)]
+    return [cell(owner) for owner in (*range(1, search.pencil.model.outputs + 1), 0)]
 
 
 def _show_failures(search: Search) -> None:
@@ -237,7 +229,7 @@ def _show_failures(search: Search) -> None:
         say(
             "In pattern {j}, $dim({spaces}) = {dimension} < {required}$.",
             j=j,
-            spaces=total(name_of(search, slots[k]) for k in subset),
+            spaces=total(_name_of(search, slots[k]) for k in subset),
             dimension=rank(hstack(*(members[k].columns for k in subset))),
             required=sum(members[k].weight for k in subset),
         )

@@ -7,22 +7,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from symctrl.derivation import Inapplicable, detail, formula, items, ruled, say, step, total
-from symctrl.exact import Scalar, Subspace, hstack
+from symctrl.exact import Model, Subspace, hstack
 from symctrl.exact.systems.orbits import Orbit, gathered, polynomial_of
-from symctrl.exact.systems.output_nulling import Plant, spanned
+from symctrl.exact.systems.output_nulling import Pencil, spanned
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.choices import not_none
+from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.geometric.steps.goodness import Good
-from symctrl.tasks.geometric.steps.shared import (
-    S_STAR,
-    pencil_of,
-    r_star_of,
-    readable,
-    show_zero_polynomial,
-    sort_zeros,
-    space_at,
-)
-
-MOST_ROWS_SHOWN = 8
+from symctrl.tasks.geometric.steps.symbols import S_STAR, V_GOOD, V_GOOD_I, pencil_of, r_star_of, readable, space_at
+from symctrl.tasks.geometric.steps.zeros import show_zero_polynomial, sort_zeros
 
 
 @dataclass(frozen=True)
@@ -38,52 +31,52 @@ def _names(output: int) -> dict[str, Node]:
     return {
         "V": formula(f"star(cal(V){index})", i=output),
         "S": formula(f"star(cal(S){index})", i=output),
-        "G": formula("star(cal(V)_(g, {i}))" if output else "star(cal(V)_g)", i=output),
+        "G": formula(V_GOOD_I if output else V_GOOD, i=output),
         "R": r_star_of(output),
         "P": pencil_of(output),
     }
 
 
-def _no_output(plant: Plant) -> str:
-    return "" if not plant.p else " and $C x + D u = 0$" if plant.D else " and $C x = 0$"
+def _no_output(plant: Model) -> str:
+    return "" if not plant.outputs else " and $C x + D u = 0$" if plant.D else " and $C x = 0$"
 
 
-def show_v_star(plant: Plant, output: int = 0) -> None:
-    rule = "the states $x$ for which some $u$ gives $A x + B u in cal(V)_k$" + _no_output(plant)
+def show_v_star(pencil: Pencil, output: int = 0) -> None:
+    rule = "the states $x$ for which some $u$ gives $A x + B u in cal(V)_k$" + _no_output(pencil.model)
     step("Output-nulling subspace", f"Start from the whole space, and let $cal(V)_(k + 1)$ hold {rule}.")
-    lines = [formula("cal(V)_0 = {V}", V=plant.v_iterates[0])]
-    for k, (before, V) in enumerate(pairwise(plant.v_iterates), 1):
-        chain = "cal(V)_{k} = ker({M:entries}) = {V}" if plant.n <= MOST_ROWS_SHOWN else "cal(V)_{k} = {V}"
-        lines.append(formula(chain, k=k, M=plant.conditions(before), V=V))
+    lines = [formula("cal(V)_0 = {V}", V=pencil.v_iterates[0])]
+    for k, (before, V) in enumerate(pairwise(pencil.v_iterates), 1):
+        chain = "cal(V)_{k} = ker({M:entries}) = {V}" if pencil.model.order <= MOST_STATES_SHOWN else "cal(V)_{k} = {V}"
+        lines.append(formula(chain, k=k, M=pencil.conditions(before), V=V))
     say("Eliminating $u$ leaves linear conditions on $x$:" if lines[1:] else "", items(lines))
-    _show_limit("V", plant.v_iterates, _names(output)["V"])
+    _show_limit("V", pencil.v_iterates, _names(output)["V"])
 
 
-def show_r_star(plant: Plant, output: int = 0) -> None:
-    names, rule = _names(output), "the states $A x + B u$ with $x in cal(S)_k$" + _no_output(plant)
+def show_r_star(pencil: Pencil, output: int = 0) -> None:
+    names, rule = _names(output), "the states $A x + B u$ with $x in cal(S)_k$" + _no_output(pencil.model)
     step("Input-containing subspace", f"Start from zero, and let $cal(S)_(k + 1)$ hold {rule}.")
-    say("", items(formula("cal(S)_{k} = {S}", k=k, S=S) for k, S in enumerate(plant.s_iterates)))
-    _show_limit("S", plant.s_iterates, names["S"])
+    say("", items(formula("cal(S)_{k} = {S}", k=k, S=S) for k, S in enumerate(pencil.s_iterates)))
+    _show_limit("S", pencil.s_iterates, names["S"])
     text = "The states that can be reached while the output stays zero lie in both:"
-    step("Reachability subspace", text, "{R} = {V} cap {S} = {space}", space=plant.r_star, **names)
+    step("Reachability subspace", text, "{R} = {V} cap {S} = {space}", space=pencil.r_star, **names)
 
 
-def by_recursion(plant: Plant, good: Good, output: int) -> Spaces:
-    names = _names(output)
-    show_v_star(plant, output)
-    show_r_star(plant, output)
-    _show_zero_dynamics(plant, names, good.variable)
-    kept = sort_zeros(plant.zeros, good)
-    v_good = plant.nulling_space(kept)
-    if 0 < len(kept) < len(plant.zeros):
+def by_recursion(pencil: Pencil, good: Good, output: int) -> Spaces:
+    names, x = _names(output), good.time.variable
+    show_v_star(pencil, output)
+    show_r_star(pencil, output)
+    _show_zero_dynamics(pencil, names)
+    kept = sort_zeros(pencil.zeros, good)
+    v_good = pencil.nulling_space(kept)
+    if 0 < len(kept) < len(pencil.zeros):
         text = "The good zeros are the roots of $g({x}) = {g}$. Their generalized eigenvectors span $ker(g(Z))$, so"
         line = "{G} = {R} + U ker(g(Z)) = {space}"
     else:
         text = "Every zero is good, so" if kept else "There is no good zero to add, so"
         line = "{G} = {V} = {space}" if kept else "{G} = {R} = {space}"
-    g = readable(polynomial_of(kept).in_terms_of(good.variable))
-    step("Stabilizability subspace", text, line, x=good.variable, g=g, space=readable(v_good), **names)
-    return Spaces(plant.v_star, plant.r_star, plant.s_iterates[-1], v_good)
+    g = readable(polynomial_of(kept).in_terms_of(x))
+    step("Stabilizability subspace", text, line, x=x, g=g, space=readable(v_good), **names)
+    return Spaces(pencil.v_star, pencil.r_star, pencil.s_iterates[-1], v_good)
 
 
 def _show_limit(letter: str, iterates: Sequence[Subspace], limit: Node) -> None:
@@ -97,18 +90,16 @@ def _show_limit(letter: str, iterates: Sequence[Subspace], limit: Node) -> None:
     )
 
 
-def _show_zero_dynamics(plant: Plant, names: Mapping[str, Node], x: Scalar) -> None:
-    U, Z = plant.zero_dynamics
+def _show_zero_dynamics(pencil: Pencil, names: Mapping[str, Node]) -> None:
+    (U, Z), x = pencil.zero_dynamics, pencil.model.time.variable
     if not U.width:
         step("Zeros", "Since ${V} = {R}$, there are no invariant zeros.", **names)
         return
-    T = hstack(plant.r_star.basis, U)
-    motion = plant.motion(T)
-    assert motion is not None
-    X, W = motion
-    output = "C T + D W" if plant.D else "C T"
-    equations = "$A T + B W = T X$" + (f" and ${output} = 0$" if plant.p else "")
-    r = plant.r_star.dimension
+    T = hstack(pencil.r_star.basis, U)
+    X, W = not_none(pencil.motion(T))
+    output = "C T + D W" if pencil.model.D else "C T"
+    equations = "$A T + B W = T X$" + (f" and ${output} = 0$" if pencil.model.outputs else "")
+    r = pencil.r_star.dimension
     if r:
         text = f"Extend the basis of ${{R}}$ by columns $U$ to a basis $T$ of ${{V}}$, and solve {equations}:"
         line = "T = {T}, W = {W}, X = {X}"
@@ -118,52 +109,52 @@ def _show_zero_dynamics(plant: Plant, names: Mapping[str, Node], x: Scalar) -> N
         text = f"With the basis $U$ of ${{V}}$, solve {equations.replace('T', 'U').replace('X', 'Z')}:"
         step("Zeros", text, "U = {U}, W = {W}, Z = {Z}", U=U, W=W, Z=Z, **names)
         say("Every friend acts on ${V}$ as $Z$, and", **names)
-    say("", "det({x} I - Z) = {chi} = {chi:factored}", x=x, chi=plant.zero_polynomial.in_terms_of(x))
+    say("", "det({x} I - Z) = {chi} = {chi:factored}", x=x, chi=pencil.zero_polynomial.in_terms_of(x))
 
 
-def by_pencil(plant: Plant, good: Good, output: int) -> Spaces:
-    names, n, x = _names(output), plant.n, good.variable
+def by_pencil(pencil: Pencil, good: Good, output: int) -> Spaces:
+    names, n, x = _names(output), pencil.model.order, good.time.variable
     text = "The eigenvectors that feedback can hide at $lambda$ make up ${space}(lambda)$, the state part of the kernel"
     text += " of the pencil ${P}(lambda)$."
     step("Pencil", text, space=formula("cal(R)_{i}" if output else "cal(R)", i=output), **names)
     if not output:
-        numbers = " = {M}" if n + plant.p <= MOST_ROWS_SHOWN else ""
-        say("", "P({x}) = [A - {x} I, B; C, D]" + numbers, x=x, M=ruled(plant.pencil(x), [n], [n]))
-    say("It has the normal rank {rank}.", rank=plant.normal_rank)
-    show_zero_polynomial(plant, x, output)
-    kept = sort_zeros(plant.zeros, good)
-    if any(map(plant.is_defective, plant.zeros)):
+        numbers = " = {M}" if pencil.height <= MOST_STATES_SHOWN else ""
+        say("", "P({x}) = [A - {x} I, B; C, D]" + numbers, x=x, M=ruled(pencil.at(x), [n], [n]))
+    say("It has the normal rank {rank}.", rank=pencil.normal_rank)
+    show_zero_polynomial(pencil, output)
+    kept = sort_zeros(pencil.zeros, good)
+    if any(map(pencil.is_defective, pencil.zeros)):
         raise Inapplicable("a zero has a Jordan chain, which the kernels of the pencil miss; use the method recursion")
-    r_star = _reachability(plant, good, output, names["R"])
+    r_star = _reachability(pencil, good, output, names["R"])
     step("Output-nulling subspaces")
-    _show_kernels(plant, plant.zeros, output)
-    say("Add the spaces of all zeros:" if plant.zeros else "With no zero to add,")
-    v_star = _with_zeros(plant, r_star, plant.zeros, output, names["V"])
+    _show_kernels(pencil, pencil.zeros, output)
+    say("Add the spaces of all zeros:" if pencil.zeros else "With no zero to add,")
+    v_star = _with_zeros(pencil, r_star, pencil.zeros, output, names["V"])
     v_good = v_star
-    if len(kept) < len(plant.zeros):
+    if len(kept) < len(pencil.zeros):
         say("The good zeros alone give" if kept else "With no good zero to add,")
-        v_good = _with_zeros(plant, r_star, kept, output, names["G"])
+        v_good = _with_zeros(pencil, r_star, kept, output, names["G"])
     else:
         say("No zero is bad, so ${G} = {V}$.", **names)
     if output:
         return Spaces(v_star, r_star, None, v_good)
-    dual = plant.dual()
+    dual = pencil.dual
     step("Input-containing subspace", "The dual system $group(A^T, C^T, B^T, D^T)$ has the same zeros.")
     with detail():
         inner = _reachability(dual, good, 0, names["R"])
-        _show_kernels(dual, plant.zeros, 0)
-        space = _with_zeros(dual, inner, plant.zeros, 0, formula("cal(W)"))
+        _show_kernels(dual, pencil.zeros, 0)
+        space = _with_zeros(dual, inner, pencil.zeros, 0, formula("cal(W)"))
     s_star = space.orthogonal()
     text = "The kernels of its pencil add up to $cal(W)$, whose orthogonal complement is the subspace wanted:"
     say(text, f"cal(W) = {{space}}, {S_STAR} = perp(cal(W)) = {{s_star}}", space=space, s_star=s_star)
     return Spaces(v_star, r_star, s_star, v_good)
 
 
-def _reachability(plant: Plant, good: Good, output: int, name: Node) -> Subspace:
-    space, terms, lines = Subspace.zero(plant.n), [], []
-    for x in good.pool(plant.zero_polynomial):
+def _reachability(pencil: Pencil, good: Good, output: int, name: Node) -> Subspace:
+    space, terms, lines = Subspace.zero(pencil.model.order), [], []
+    for x in good.pool(pencil.zero_polynomial):
         orbit = Orbit((x,))
-        own = spanned(plant.directions(orbit))
+        own = spanned(pencil.directions(orbit))
         lines.append(formula("{term} = {own}", term=space_at("R", output, orbit), own=own))
         larger = spanned(space.basis, own.basis)
         if larger.dimension == space.dimension:
@@ -173,30 +164,27 @@ def _reachability(plant: Plant, good: Good, output: int, name: Node) -> Subspace
     text = "Choose values that are not zeros, and add up their spaces until the sum stops growing:"
     step("Reachability subspace", text, items(lines))
     line = "{name} = {terms} = {space}" if terms else "{name} = {space}"
-    say(
-        "The last adds nothing, so" if terms else "The first is zero already, so",
-        line,
-        name=name,
-        terms=total(terms),
-        space=space,
-    )
+    text = "The last adds nothing, so" if terms else "The first is zero already, so"
+    say(text, line, name=name, terms=total(terms), space=space)
     return space
 
 
-def _show_kernels(plant: Plant, zeros: Mapping[Orbit, int], output: int) -> None:
-    lines = [
-        formula("{name} = {own}", name=space_at("R", output, orbit), own=readable(spanned(plant.directions(orbit))))
-        for orbit in gathered(dict.fromkeys(zeros, 1))
-    ]
-    if lines:
-        several = any(orbit.size > 1 for orbit in gathered(dict.fromkeys(zeros, 1)))
-        note = "; conjugate values go together, so that their space has a real basis" if several else ""
-        say(f"The kernel grows at a zero{note}:", items(lines))
-
-
-def _with_zeros(plant: Plant, r_star: Subspace, zeros: Mapping[Orbit, int], output: int, name: Node) -> Subspace:
+def _show_kernels(pencil: Pencil, zeros: Mapping[Orbit, int], output: int) -> None:
     orbits = gathered(dict.fromkeys(zeros, 1))
-    space = spanned(r_star.basis, *map(plant.directions, orbits))
+    lines = [
+        formula("{name} = {own}", name=space_at("R", output, orbit), own=readable(spanned(pencil.directions(orbit))))
+        for orbit in orbits
+    ]
+    if any(orbit.size > 1 for orbit in orbits):
+        text = "The kernel grows at a zero; conjugate values go together, so that their space has a real basis:"
+        say(text, items(lines))
+    elif orbits:
+        say("The kernel grows at a zero:", items(lines))
+
+
+def _with_zeros(pencil: Pencil, r_star: Subspace, zeros: Mapping[Orbit, int], output: int, name: Node) -> Subspace:
+    orbits = gathered(dict.fromkeys(zeros, 1))
+    space = spanned(r_star.basis, *map(pencil.directions, orbits))
     terms = total([r_star_of(output), *(space_at("R", output, orbit) for orbit in orbits)])
     say("", "{name} = {terms} = {space}", name=name, terms=terms, space=readable(space))
     return space
