@@ -170,9 +170,9 @@ def _as_listed(
 @decouple.verifies
 def _tracks(given: Given, K: Matrix, H: Matrix) -> Check:
     loop = closed_by(given, K)
-    holds = loop is not None and H.shape == loop.D.T.shape and all(map(is_real, H.entries))
-    holds = holds and loop is not None and not is_zero(loop.A.charpoly()(loop.time.rest))
-    holds = holds and loop is not None and at_rest(loop)[0] * H == eye(loop.outputs)
+    holds = False
+    if loop is not None and H.shape == loop.D.T.shape and all(map(is_real, H.entries)):
+        holds = not is_zero(loop.A.charpoly()(loop.time.rest)) and at_rest(loop)[0] * H == eye(loop.outputs)
     return claim(holds, "With $H$ the static gain is $I$.", "with your $K$ and $H$ the static gain is not $I$")
 
 

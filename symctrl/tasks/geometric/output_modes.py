@@ -4,7 +4,20 @@ from itertools import accumulate
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, items, ruled, say, step, table, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Scalar, Time, completion, inverse, krylov, left_kernel, rank, roots, vstack
+from symctrl.exact import (
+    Matrix,
+    Model,
+    Scalar,
+    Time,
+    completion,
+    inverse,
+    krylov,
+    left_kernel,
+    rank,
+    roots,
+    vstack,
+    without_split,
+)
 from symctrl.exact.systems.orbits import has_roots
 from symctrl.exact.systems.pairs import OutputModes, fixed_polynomial
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, OutputMatrix, StateMatrix
@@ -131,8 +144,8 @@ def _given_loop(given: Given) -> OutputModes:
 def _annihilated(given: Given, modes: list[list[Scalar]], hidden: list[Scalar]) -> Check:
     loop = _given_loop(given)
     M, N = loop.A, loop.C
-    holds = len(modes) == N.height and all(map(has_roots, loop.shown, modes))
-    holds = holds and has_roots(fixed_polynomial(M.T, N.T), hidden)
+    unseen = without_split(lambda: fixed_polynomial(M.T, N.T)) or loop.hidden  # a second route is not worth a case
+    holds = len(modes) == N.height and all(map(has_roots, loop.shown, modes)) and has_roots(unseen, hidden)
     holds = holds and not any(N[i, :] * p(M) for i, p in enumerate(loop.shown))
     text = "Row $i$ of ${N}$ times $p_i({M})$ is zero for each output."
     state, output = "AC" if given.K is None else "MN"

@@ -107,10 +107,8 @@ def output_nulling(
     if output is None:
         return answer
     rest = pencil.without(output)
-    text = "Strike out row {i} of $C$ and $D$" + (
-        ", which leaves no output." if plant.outputs == 1 else ", and start again."
-    )
-    text += " The pencil without that row is $P_{i}$."
+    sequel = "which leaves no output" if plant.outputs == 1 else "and start again"
+    text = f"Strike out row {{i}} of $C$ and $D$, {sequel}. The pencil without that row is $P_{{i}}$."
     with part(f"Without output {output}", text, i=output):
         others = METHODS[method](rest, good, output)
     answer |= {"r_star_i": others.r_star, "v_good_i": others.v_good, "zeros_i": values_of(rest.zeros)}

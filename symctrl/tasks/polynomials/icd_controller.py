@@ -5,25 +5,23 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, column, eye, is_real, is_zero, lowest_terms, s, vstack
+from symctrl.exact import Matrix, Poly, Scalar, column, eye, generic_rank, is_real, is_zero, lowest_terms, s, vstack
 from symctrl.exact.linear.minors import has_few_minors, pole_polynomial
-from symctrl.exact.linear.polymatrix import (
-    degree,
-    is_rational,
-    is_smith_mcmillan,
-    is_unimodular,
-    nonzero_diagonal,
-    quasi_diagonal,
-)
+from symctrl.exact.linear.polymatrix import degree, is_rational, is_smith_mcmillan, nonzero_diagonal, quasi_diagonal
 from symctrl.notation.kinds import ListOf, MatrixOf, Real, ScalarOf, TransferMatrix
 from symctrl.notation.read.shapes import sized
-from symctrl.tasks.common.fraction_sides import unwrapped, wrapped
+from symctrl.tasks.common.fraction_sides import Entry, unwrapped, wrapped
 from symctrl.tasks.models.steps.companion import realization
 from symctrl.tasks.polynomials.steps.channels import by_channels
-from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_form
-from symctrl.tasks.polynomials.steps.model_matching import can_follow, decoupling, proper, show_feedforward, stable
+from symctrl.tasks.polynomials.steps.mcmillan import lead_to_the_form, mcmillan_denominators
+from symctrl.tasks.polynomials.steps.model_matching import (
+    admissible_inverse,
+    decoupling,
+    proper,
+    show_feedforward,
+    stable,
+)
 
-Entry = Matrix | Scalar
 _FRAME = ("V", "W")
 
 
@@ -93,7 +91,7 @@ def icd_controller(
     elif targets is None:
         raise InputError(f"the method {method} needs targets")
     else:
-        inverse = None if model is None else can_follow(F, model)
+        inverse = None if model is None else admissible_inverse(F, model)
         if model is not None and inverse is None:
             return NoSolution()
         answer = by_channels(F, targets, pad, V, W)
@@ -144,12 +142,6 @@ def _poles(M: Matrix) -> Poly:
     return pole_polynomial(M, s) if has_few_minors(M) else realization(M, s).reduced().A.charpoly()
 
 
-def _denominators(F: Matrix) -> list[Poly]:
-    """Those of the channels that have poles."""
-    every = (lowest_terms(entry)[1] for entry in nonzero_diagonal(mcmillan_form(F, s)))
-    return [psi for psi in every if psi.degree]
-
-
 def _padded(given: Given, target: Poly, chi: Poly) -> Poly | None:
     """The target with as few poles at `pad` as it takes to hold the roots of chi."""
     missing = chi // chi.gcd(target)
@@ -168,7 +160,8 @@ def _places_the_poles(
     holds = _is_controller(given, C)
     if holds:
         chi = Poly.of(_return_difference(F, C) * _poles(F).value * _poles(C).value).monic()
-        target = prod(given.targets[: len(_denominators(F))], start=Poly([1]))
+        closed = sum(psi.degree > 0 for psi in mcmillan_denominators(F, s))
+        target = prod(given.targets[:closed], start=Poly([1]))
         filled = _padded(given, target, chi if charpoly is None else charpoly) if charpoly is None or charpoly else None
         holds = filled is not None and charpoly in (None, filled) and not filled % chi
         holds = holds and (filled == chi or channels is not None)
@@ -178,9 +171,8 @@ def _places_the_poles(
 
 @icd_controller.verifies
 def _is_the_form(given: Given, V: Matrix, W: Matrix) -> Check | None:
-    F = given.F
-    holds = is_unimodular(V, F.height, s) and is_unimodular(W, F.width, s) and is_smith_mcmillan(V * F * W, s)
-    if holds and F.shape == (1, 1):
+    holds = lead_to_the_form(V, given.F, W, s)
+    if holds and given.F.shape == (1, 1):
         return None
     text = "$V$ and $W$ are unimodular, and $V F W$ is in Smith–McMillan form."
     return claim(holds, text, "your $V$ and $W$ are not unimodular matrices that bring $F$ to its form")
@@ -246,7 +238,7 @@ def _four_maps_stable(F: Matrix, C: Matrix) -> bool:
 def _no_inverse(given: Given) -> Check | None:
     if given.model is None or not is_zero(given.F.det()):
         return None
-    r = len(given.F.rref()[1])
+    r = generic_rank(given.F)
     return claim(r < given.F.height, "Elimination confirms that $F$ has only the normal rank {r}.", r=r)
 
 

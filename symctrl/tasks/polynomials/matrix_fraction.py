@@ -8,14 +8,14 @@ from symctrl.exact import Matrix, Poly, Time, eye, krylov, rank, vstack
 from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, is_free_of_variables, is_polynomial
 from symctrl.exact.linear.unimodular import hermite
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.common.fraction_sides import Side, facing, line, times
-from symctrl.tasks.polynomials.steps.coprime import bezout_sum, by_hermite, by_smith, reduced, show_bezout
+from symctrl.tasks.common.fraction_sides import FractionSide, bezout_sum, facing, line, times
+from symctrl.tasks.polynomials.steps.coprime import by_hermite, by_smith, made_reduced, show_bezout
 from symctrl.tasks.polynomials.steps.flatness import flat_fraction
-from symctrl.tasks.polynomials.steps.mcmillan import show_transfer, transfer_of
+from symctrl.tasks.polynomials.steps.mcmillan import show_transfer, transfer_of, variable_name
 
 
 def _statement(given: Given) -> str:
-    x = "z" if given.discrete else "s"
+    x = variable_name(given)
     if given.method == "flat":
         return f"Find a flat output of the model from a right coprime fraction $({x} I - A)^-1 B = N M^-1$."
     what = "the model's transfer matrix" if given.F is None else f"$F({x})$"
@@ -45,7 +45,7 @@ def matrix_fraction(
     B: InputMatrix | None = None,
     C: OutputMatrix | None = None,
     D: Feedthrough | None = None,
-    side: Side = "right",
+    side: FractionSide = "right",
     discrete: bool = False,
     method: Literal["hermite", "smith", "flat"] = "hermite",
 ) -> Answer:
@@ -60,18 +60,19 @@ def matrix_fraction(
             Smith-McMillan form; flat takes only A and B, a controllable pair with independent inputs, and writes x and
             u in a flat output T x and its derivatives.
     """
-    x = Time(discrete).variable
+    time = Time(discrete)
+    x = time.variable
     if method == "flat":
         if A is None or B is None or any(M is not None for M in (F, C, D)):
             raise InputError("the method flat takes A and B, and no F, C or D")
         if side == "left":
             raise InputError("the method flat gives a right fraction, so side cannot be left")
-        answer = flat_fraction(A, B, x)
+        answer = flat_fraction(A, B, time)
         if isinstance(answer, NoSolution):
             return answer
     else:
         F = show_transfer(Given(F=F, A=A, B=B, C=C, D=D, discrete=discrete))
-        fraction = reduced((by_hermite if method == "hermite" else by_smith)(F, x, side), x, side)
+        fraction = made_reduced((by_hermite if method == "hermite" else by_smith)(F, x, side), x, side)
         show_bezout(fraction, side)
         answer = fraction._asdict()
     degrees = column_degrees(facing(side, answer["den"]), x)

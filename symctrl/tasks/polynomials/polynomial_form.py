@@ -3,7 +3,7 @@
 from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
-from symctrl.exact import Matrix, Scalar, eye, rank, s
+from symctrl.exact import Matrix, Scalar, eye, generic_rank, rank, s
 from symctrl.exact.linear.polymatrix import (
     column_degrees,
     is_column_reduced,
@@ -15,8 +15,9 @@ from symctrl.exact.linear.polymatrix import (
 )
 from symctrl.exact.linear.unimodular import hermite, smith
 from symctrl.notation.kinds import PolynomialMatrix
-from symctrl.tasks.common.fraction_sides import Side, facing, line, times
-from symctrl.tasks.polynomials.steps.operations import is_short, show_operations
+from symctrl.tasks.common.fraction_sides import FractionSide, facing, line, times
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX, factor_on, show_operations
 from symctrl.tasks.polynomials.steps.reduced import show_reduction
 from symctrl.tasks.polynomials.steps.smith import show_smith, smith_by_minors
 
@@ -95,17 +96,17 @@ def polynomial_form(
     return answer | {"normal_rank": len(factors), "invariant_factors": factors, "unimodular": unimodular}
 
 
-def _side(method: str) -> Side:
+def _side(method: str) -> FractionSide:
     """Where the unimodular factor of a one-sided method stands."""
     return "right" if method.startswith("column") else "left"
 
 
-def _factor(side: Side) -> str:
+def _factor_letter(side: FractionSide) -> str:
     return "W" if side == "right" else "V"
 
 
-def _hermite(N: Matrix, side: Side) -> Answer:
-    work, U = hermite(N, s, columns=side == "right"), _factor(side)
+def _hermite(N: Matrix, side: FractionSide) -> Answer:
+    work, U = hermite(N, s, columns=side == "right"), _factor_letter(side)
     work.settle()
     S, product = work.state.S, times(side, "N", U)
     across, beyond, before = ("row", "right of", "left of") if side == "right" else ("column", "below", "above")
@@ -121,15 +122,15 @@ def _hermite(N: Matrix, side: Side) -> Answer:
     text = "" if work.history else f"$N$ is in this form already, so ${U} = I$. "
     text += "There {r|is|are} {r} {r|pivot|pivots}, which is the normal rank:"
     step("Hermite form", text, f"S = {product} = {{S:factored}}", r=r, S=S)
-    factor = getattr(work.state, U)
-    if work.history and is_short(factor):
+    factor = factor_on(side, work)
+    if work.history and is_short(factor, limit=SHORT_MATRIX):
         say("with", f"{U} = {{factor}}", factor=factor)
     return {"S": S, U: factor, "normal_rank": r}
 
 
-def _reduced(N: Matrix, side: Side) -> Answer:
-    work, U, noun = show_reduction(N, s, side, "N"), _factor(side), line(side)
-    S, factor = work.state.S, getattr(work.state, U)
+def _reduced(N: Matrix, side: FractionSide) -> Answer:
+    work, U, noun = show_reduction(N, s, side, "N"), _factor_letter(side), line(side)
+    S, factor = work.state.S, factor_on(side, work)
     degrees = column_degrees(facing(side, S), s)
     if -1 in degrees:
         j, r = degrees.index(-1), rank(N)
@@ -206,5 +207,5 @@ def _inverts(given: Given, inverse: Matrix) -> Check:
 @polynomial_form.refutes
 def _dependent(given: Given, normal_rank: int) -> Check:
     side = _side(given.method)
-    holds = len(given.N.rref()[1]) == normal_rank < facing(side, given.N).width
+    holds = generic_rank(given.N) == normal_rank < facing(side, given.N).width
     return claim(holds, f"Elimination over the rational functions finds too few pivots for the {line(side)}s of $N$.")

@@ -17,20 +17,29 @@ from symctrl.derivation import (
     task,
     total,
 )
-from symctrl.exact import Matrix, Poly, Scalar, eye, known_nonzero, s, split_on_zero, vstack
+from symctrl.exact import Matrix, Poly, Scalar, eye, generic_rank, s, split_on_zero, vstack
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.linear.matrix import common_denominator
 from symctrl.exact.linear.polymatrix import is_polynomial, is_row_hermite
 from symctrl.exact.linear.unimodular import hermite
 from symctrl.notation.kinds import PolynomialMatrix
 from symctrl.notation.read.shapes import shape_of
-from symctrl.tasks.common.fraction_sides import Side, check_sizes, facing, line, times, unwrapped, wrapped
+from symctrl.tasks.common.fraction_sides import (
+    Entry,
+    FractionSide,
+    bezout_sum,
+    check_sizes,
+    facing,
+    line,
+    times,
+    unwrapped,
+    wrapped,
+)
 from symctrl.tasks.common.wording import free_letter
-from symctrl.tasks.polynomials.steps.operations import show_operations, signed
+from symctrl.tasks.polynomials.steps.operations import doubtful_divisors, show_operations, signed
 
 #: The divisor, and the X and Y of its Bezout identity.
 Bezout = tuple[Matrix, Matrix, Matrix]
-Entry = Matrix | Scalar
 
 
 def _statement(given: Given) -> str:
@@ -61,7 +70,7 @@ def _least_pair_is_unique(answer: Answer) -> bool:
 def polynomial_gcd(
     num: PolynomialMatrix,
     den: PolynomialMatrix,
-    side: Side = "right",
+    side: FractionSide = "right",
     method: Literal["euclid", "hermite"] | None = None,
 ) -> Answer:
     """The greatest common divisor of two polynomials or polynomial matrices, with a Bezout identity.
@@ -130,24 +139,22 @@ def _euclid(num: Poly, den: Poly) -> Bezout:
         divided = "" if k == 2 else f"{names[k - 2]} + {{product}} = "
         say("", f"{names[k]} = {divided}{{terms}}", product=signed(-quotients[k - 2].value, names[k - 1]), terms=terms)
     say("So $X D + Y N = G$ with", "X = {X}, Y = {Y}", X=X, Y=Y)
-    below = common_denominator(q.value for q in quotients[:-1])
-    if doubtful := [f for f, _ in below.factors()[1] if not known_nonzero(f)]:
+    if doubtful := doubtful_divisors(q.value for q in quotients[:-1]):
         say("The divisions need {f} to be nonzero, but this identity does not, and it holds there too.", f=doubtful)
     return wrapped(G.value), wrapped(X.value), wrapped(Y.value)
 
 
-def _by_hermite(num: Matrix, den: Matrix, side: Side) -> Bezout | None:
+def _by_hermite(num: Matrix, den: Matrix, side: FractionSide) -> Bezout | None:
     left, stack = side == "left", vstack(facing(side, den), facing(side, num))
     work, m, split = hermite(facing(side, stack), s, columns=left), stack.width, facing(side, den).height
     work.settle()
     both, other = ("[D, N]", "column") if left else ("[D; N]", "row")
     text = f"Elementary {other} operations keep the common {side} divisors. Bring"
     step("Elementary operations", text, f"{both} = {{M:entries}}", M=work.N)
-    say(
-        "to Hermite form, and collect the operations in $U$."
-        if work.history
-        else "to Hermite form, which it has: $U = I$."
-    )
+    if work.history:
+        say("to Hermite form, and collect the operations in $U$.")
+    else:
+        say("to Hermite form, which it has: $U = I$.")
     show_operations(work, ("", times(side, "U", both), "U") if left else ("U", times(side, "U", both), ""))
     H, U = facing(side, work.state.S), facing(side, work.state.W if left else work.state.V)
     if (r := sum(map(any, H.rows))) < m:
@@ -158,16 +165,12 @@ def _by_hermite(num: Matrix, den: Matrix, side: Side) -> Bezout | None:
     G, X, Y = (facing(side, M) for M in (H[:m, :], U[:m, :split], U[:m, split:]))
     text = f"The nonzero {{m|{other}|{other}s}} of the form {{m|is|are}} the divisor."
     text += f" The same {{m|{other}|{other}s}} of $U$,"
-    text += f" split as ${'[X; Y]' if left else '[X, Y]'}$, {{m|gives|give}} ${_identity(side)} = G$:"
+    text += f" split as ${'[X; Y]' if left else '[X, Y]'}$, {{m|gives|give}} ${bezout_sum(side, 'D')} = G$:"
     step("Bézout identity", text, "G = {G:factored}", "X = {X}, Y = {Y}", m=m, G=G, X=X, Y=Y)
     return G, X, Y
 
 
-def _identity(side: Side) -> str:
-    return f"{times(side, 'X', 'D')} + {times(side, 'Y', 'N')}"
-
-
-def _show_verdict(G: Matrix, side: Side, scalars: bool) -> None:
+def _show_verdict(G: Matrix, side: FractionSide, scalars: bool) -> None:
     det, coprime = Poly.of(G.det(), s), "coprime" if scalars else f"{side} coprime"
     if not det.degree:
         step("Coprimeness", f"Since $G = {1 if scalars else 'I'}$, $N$ and $D$ are {coprime}.")
@@ -183,12 +186,9 @@ def _show_verdict(G: Matrix, side: Side, scalars: bool) -> None:
 def _bezout(given: Given, X: Entry, Y: Entry, gcd: Entry) -> Check:
     num, den, x, y, G = (facing(given.side, wrapped(M)) for M in (given.num, given.den, X, Y, gcd))
     holds = (x.shape, y.shape) == (den.T.shape, num.T.shape) and is_polynomial(x, s) and is_polynomial(y, s)
-    text = f"Multiplying out gives ${_identity(given.side)} = G$, so every common divisor divides $G$."
-    return claim(
-        holds and x * den + y * num == G,
-        text,
-        f"your $X$ and $Y$ are not polynomials with ${_identity(given.side)} = G$",
-    )
+    identity = f"${bezout_sum(given.side, 'D')} = G$"
+    text = f"Multiplying out gives {identity}, so every common divisor divides $G$."
+    return claim(holds and x * den + y * num == G, text, f"your $X$ and $Y$ are not polynomials with {identity}")
 
 
 @polynomial_gcd.verifies
@@ -206,5 +206,5 @@ def _divides(given: Given, gcd: Entry, num: Entry, den: Entry) -> Check:
 def _rank_deficient(given: Given) -> Check:
     stack = vstack(facing(given.side, given.den), facing(given.side, given.num))
     return claim(
-        len(stack.rref()[1]) < stack.width, "Elimination over the rational functions finds the same lack of rank."
+        generic_rank(stack) < stack.width, "Elimination over the rational functions finds the same lack of rank."
     )

@@ -26,11 +26,11 @@ from symctrl.exact import (
     Poly,
     Scalar,
     Time,
-    all_zero,
     column,
     companion,
     diag,
     eye,
+    generic_rank,
     hstack,
     is_real,
     is_zero,
@@ -45,22 +45,22 @@ from symctrl.exact.linear.polymatrix import (
     degree,
     is_free_of_variables,
     leading_matrix,
-    nonzero_diagonal,
 )
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import PolynomialMatrix, TransferMatrix
-from symctrl.tasks.common.fraction_sides import Side, check_sizes, facing, line, times
+from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, line, times
 from symctrl.tasks.common.models import FEEDTHROUGH, shown
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.models.steps.companion import is_proper
-from symctrl.tasks.polynomials.steps.coprime import by_hermite, reduced
-from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_form, show_mcmillan
+from symctrl.tasks.polynomials.steps.chains import chain_model, chain_states, exceeds, lower_terms
+from symctrl.tasks.polynomials.steps.coprime import by_hermite, made_reduced
+from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_denominators, show_mcmillan, variable_name
 from symctrl.tasks.polynomials.steps.reduced import show_reduction
 
 
 def _statement(given: Given) -> str:
-    x = "z" if given.discrete else "s"
+    x = variable_name(given)
     what = f"$F({x})$" if given.F is not None else f"${times(given.side, f'N({x})', f'M({x})^-1')}$"
     if given.method == "smith-mcmillan":
         return f"Find a state model of {what} from its Smith–McMillan form."
@@ -84,7 +84,7 @@ def realize_fraction(
     num: PolynomialMatrix | None = None,
     den: PolynomialMatrix | None = None,
     F: TransferMatrix | None = None,
-    side: Side = "right",
+    side: FractionSide = "right",
     discrete: bool = False,
     method: Literal["companion", "smith-mcmillan"] = "companion",
 ) -> Answer:
@@ -102,20 +102,21 @@ def realize_fraction(
         method: companion reduces den and gives each of its columns (rows) a chain of integrators; smith-mcmillan gives
             each entry of the Smith-McMillan form a diagonal block, and is always minimal.
     """
-    x, monic = Time(discrete).variable, False
+    time, monic = Time(discrete), False
+    x = time.variable
     if F is not None and num is None and den is None:
-        model = _by_chains(*_coprime(F, x, side), x, side) if method == "companion" else _by_terms(F, x)
+        model = _by_chains(*_coprime(F, x, side), time, side) if method == "companion" else _by_terms(F, time)
     elif F is None and num is not None and den is not None:
         check_sizes(num, den, side)
         if is_zero(den.det()):
             raise InputError("den is singular, so the fraction does not exist")
         monic = coefficient(den, degree(den, x), x) == eye(den.height)
         if method == "companion":
-            model = _by_chains(*_reduced(num, den, x, side), x, side)
+            model = _by_chains(*_reduced(num, den, x, side), time, side)
         else:
             F = _quotient(num, den, side)
             step("Transfer matrix", "Multiply out:", f"F = {times(side, 'N', 'M^-1')} = {{F:factored}}", F=F)
-            model = _by_terms(F, x)
+            model = _by_terms(F, time)
     else:
         raise InputError("realize-fraction needs either num and den, or F")
     if model is None:
@@ -129,7 +130,7 @@ def realize_fraction(
     return Determined(answer, "A", "B", "C") if monic and method == "companion" else answer
 
 
-def _quotient(num: Matrix, den: Matrix, side: Side) -> Matrix:
+def _quotient(num: Matrix, den: Matrix, side: FractionSide) -> Matrix:
     return num * den.inv() if side == "right" else den.inv() * num
 
 
@@ -137,15 +138,15 @@ def _transfer(given: Given) -> Matrix:
     return _quotient(given.num, given.den, given.side) if given.F is None else given.F
 
 
-def _coprime(F: Matrix, x: Scalar, side: Side) -> tuple[Matrix, Matrix]:
+def _coprime(F: Matrix, x: Scalar, side: FractionSide) -> tuple[Matrix, Matrix]:
     step("Coprime fraction", f"Dividing out the greatest common divisor gives $F = {times(side, 'N', 'M^-1')}$.")
     with detail():
-        num, den, _, _ = reduced(by_hermite(F, x, side), x, side)
+        num, den, _, _ = made_reduced(by_hermite(F, x, side), x, side)
     say(f"With $M$ made {line(side)} reduced,", "N = {N}, M = {M}", N=num, M=den)
     return num, den
 
 
-def _reduced(num: Matrix, den: Matrix, x: Scalar, side: Side) -> tuple[Matrix, Matrix]:
+def _reduced(num: Matrix, den: Matrix, x: Scalar, side: FractionSide) -> tuple[Matrix, Matrix]:
     work = show_reduction(den, x, side, "M")
     V, den, W = work.state
     if work.history:
@@ -155,11 +156,11 @@ def _reduced(num: Matrix, den: Matrix, x: Scalar, side: Side) -> tuple[Matrix, M
     return num, den
 
 
-def _by_chains(num: Matrix, den: Matrix, x: Scalar, side: Side) -> Model | None:
-    N, M, noun = facing(side, num), facing(side, den), line(side)
+def _by_chains(num: Matrix, den: Matrix, time: Time, side: FractionSide) -> Model | None:
+    N, M, noun, x = facing(side, num), facing(side, den), line(side), time.variable
     degrees = column_degrees(M, x)
     for j, k in enumerate(degrees):
-        if not all_zero(c for entry in N[:, j].entries for c in Poly.of(entry, x).coefficients[k + 1 :]):
+        if exceeds(N[:, j], k, x):
             text = (
                 f"With a reduced $M$, the fraction is proper exactly when no {noun} of $N$ has a higher degree than in"
             )
@@ -185,36 +186,16 @@ def _by_chains(num: Matrix, den: Matrix, x: Scalar, side: Side) -> Model | None:
         )
         step("Properness", text, *lines, **{name: facing(side, value) for name, value in values.items()})
     found(D=facing(side, D))
-    model = chain_model(rest, M, D, x)
+    model = chain_model(rest, M, D, time)
     if model.order:
-        _show_chains(model, rest, M, x, side)
-    return model if side == "right" else model.dual
+        _show_chains(model, rest, M, side)
+    return facing(side, model)
 
 
-def _states(degrees: list[int]) -> list[tuple[int, int]]:
-    """Each state's chain and power. Equal chains are interleaved, which gives the block form."""
-    states = [(j, power) for j, k in enumerate(degrees) for power in range(k)]
-    return sorted(states, key=lambda state: state[1]) if len(set(degrees)) == 1 else states
-
-
-def _lower(P: Matrix, states: list[tuple[int, int]], x: Scalar) -> Matrix:
-    return Matrix(([Poly.of(row[j], x)[power] for j, power in states] for row in P.rows), len(states))
-
-
-def chain_model(N: Matrix, M: Matrix, D: Matrix, x: Scalar) -> Model:
-    """The controller form of N M^-1 + D, for a column reduced M and a strictly proper fraction."""
-    degrees = column_degrees(M, x)
-    states = _states(degrees)
-    n = len(states)
-    shift = Matrix.build(n, n, lambda a, b: int(states[b] == (states[a][0], states[a][1] + 1)))
-    ends = Matrix.build(n, M.width, lambda a, j: int(states[a] == (j, degrees[j] - 1)))
-    B = ends * leading_matrix(M, x).inv()
-    return Model(shift - B * _lower(M, states, x), B, _lower(N, states, x), D)
-
-
-def _show_chains(model: Model, N: Matrix, M: Matrix, x: Scalar, side: Side) -> None:
+def _show_chains(model: Model, N: Matrix, M: Matrix, side: FractionSide) -> None:
+    x = model.time.variable
     degrees, xi = column_degrees(M, x), free_letter(("xi", "zeta", "eta"), N, M)
-    states, m = _states(degrees), M.width
+    states, m = chain_states(degrees), M.width
     top = ("(N - D M)" if side == "right" else "(N - M D)") if model.D else "N"
     if side == "left":
         step(
@@ -229,7 +210,7 @@ def _show_chains(model: Model, N: Matrix, M: Matrix, x: Scalar, side: Side) -> N
     )
     letters = {"M": "M^T", "N": f"{top}^T", "Du": "D^T u"} if side == "left" else {"M": "M", "N": top, "Du": "D u"}
     letters["Du"] = letters["Du"] if model.D else "0"
-    step("Chains", text, lowers, xi=xi, names=names, n=model.order, low=_lower(M, states, x), C=model.C, **letters)
+    step("Chains", text, lowers, xi=xi, names=names, n=model.order, low=lower_terms(M, states, x), C=model.C, **letters)
     drive = "u - M_l x"
     if (leading := leading_matrix(M, x)) != eye(m):
         drive = ("Gamma^-1" if side == "right" else "(Gamma^T)^-1") + f" ({drive})"
@@ -241,10 +222,10 @@ def _show_chains(model: Model, N: Matrix, M: Matrix, x: Scalar, side: Side) -> N
         ", this is the controller form" if side == "right" else " and everything transposed, this is the observer form"
     )
     sizes = [m] * degrees[0] if len(set(degrees)) == 1 else degrees
-    step("State model", text, shown(model if side == "right" else model.dual, sizes), x=x, m=m, inverse=leading.inv())
+    step("State model", text, shown(facing(side, model), sizes), x=x, m=m, inverse=leading.inv())
 
 
-def _test_minimality(model: Model, side: Side) -> bool:
+def _test_minimality(model: Model, side: FractionSide) -> bool:
     sure, open_, name = (
         ("controllable", "observable", "Obsv") if side == "right" else ("observable", "controllable", "Ctrb")
     )
@@ -258,7 +239,8 @@ def _test_minimality(model: Model, side: Side) -> bool:
     return r == model.order
 
 
-def _by_terms(F: Matrix, x: Scalar) -> Model | None:
+def _by_terms(F: Matrix, time: Time) -> Model | None:
+    x = time.variable
     top, d = common_fraction(F, x)
     if not is_proper(top, d):
         entry = next(entry for entry in F.entries if (pair := lowest_terms(entry, x))[0].degree > pair[1].degree)
@@ -277,7 +259,7 @@ def _by_terms(F: Matrix, x: Scalar) -> Model | None:
             continue
         A, v = companion(psi), column((eps * Poly.of(entry, x) % psi).value for entry in left[:, k].entries)
         B = hstack(*(Poly.of(entry, x)(A)[:, psi.degree - 1] for entry in right.rows[k]))
-        parts.append(Model(A, B, hstack(*(coefficient(v, i, x) for i in range(psi.degree))), D))
+        parts.append(Model(A, B, hstack(*(coefficient(v, i, x) for i in range(psi.degree))), D, time))
         text = (
             "Only its strictly proper part needs states. Take the companion matrix $A_{k}$ of $psi_{k} = {psi}$. The"
             " coefficients of the remainder of $epsilon_{k} v_{k}$ form $C_{k}$, and each entry of $w_{k}^T$,"
@@ -289,7 +271,7 @@ def _by_terms(F: Matrix, x: Scalar) -> Model | None:
         )
         text = "In the same way, with $psi_{k} = {psi}$:" if k else text
         step(f"Term {k + 1}", text, *lines, k=k + 1, psi=psi, v=v, w=right[k, :])
-    model = summed(parts, D)
+    model = summed(parts, D, time)
     if len(parts) > 1:
         text = "The terms share the input and add their outputs, so their blocks go along the diagonal:"
         step("State model", text, shown(model, [part.order for part in parts]))
@@ -304,31 +286,31 @@ def _is_model(model: Model) -> bool:
 def _realizes(
     given: Given, D: Matrix, A: Matrix | None = None, B: Matrix | None = None, C: Matrix | None = None
 ) -> Check | None:
-    x, F = Time(given.discrete).variable, _transfer(given)
+    time, F = Time(given.discrete), _transfer(given)
     if A is None or B is None or C is None:
         constant = is_free_of_variables(F)
         return claim(F == D, "The fraction is the constant $D$.", "that is not the fraction") if constant else None
-    model = Model(A, B, C, D)
+    model = Model(A, B, C, D, time)
     real = not all(map(is_real, F.entries)) or all(is_real(entry) for M in model for entry in M.entries)
-    holds = _is_model(model) and real and model.transfer(x) == F
+    holds = _is_model(model) and real and model.transfer() == F
     text = "Working out $C ({x} I - A)^-1 B + D$ gives the fraction back."
-    return claim(holds, text, "yours is not a real model with this transfer matrix", x=x)
+    return claim(holds, text, "yours is not a real model with this transfer matrix", x=time.variable)
 
 
 @realize_fraction.verifies
 def _has_the_form(given: Given, A: Matrix, B: Matrix, C: Matrix, minimal: bool | None = None) -> Check | None:
-    x, model = Time(given.discrete).variable, Model.of(A, B, C)
+    model = Model.of(A, B, C, time=Time(given.discrete))
     if not _is_model(model):
         return None
-    n = model.order
-    reached, seen = (len(M.rref()[1]) for M in (model.ctrb, model.obsv))
+    n, x = model.order, model.time.variable
+    reached, seen = generic_rank(model.ctrb), generic_rank(model.obsv)
     if given.method == "companion" and given.F is None:
         holds = n == Poly.of(given.den.det(), x).degree == (reached if given.side == "right" else seen)
         otherwise = f"it must be {'controllable' if given.side == 'right' else 'observable'}, of order $deg(det(M))$"
     else:
         holds, otherwise = reached == seen == n, "your model is not minimal"
     if holds and given.method == "smith-mcmillan":
-        wanted = [lowest_terms(entry, x)[1] for entry in nonzero_diagonal(mcmillan_form(_transfer(given), x))]
+        wanted = mcmillan_denominators(_transfer(given), x)
         blocks = [A[a:b, a:b] for a, b in pairwise([0, *accumulate(psi.degree for psi in wanted)])]
         holds = diag(*blocks) == A and [block.charpoly() for block in blocks] == wanted
         otherwise = "your $A$ does not have one diagonal block for each $psi_k$"

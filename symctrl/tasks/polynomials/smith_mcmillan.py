@@ -8,23 +8,25 @@ from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found,
 from symctrl.exact import Matrix, Poly, Scalar, Time, known_nonzero, lowest_terms, s, split_on_zero, substitute
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.linear.minors import has_few_minors, least_denominator, nonzero_minors
-from symctrl.exact.linear.polymatrix import is_smith_mcmillan, is_unimodular
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
+from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.polynomials.steps.mcmillan import (
     Channels,
+    lead_to_the_form,
     mcmillan_form,
     show_cancellation,
     show_denominator,
     show_mcmillan,
     show_transfer,
     transfer_of,
+    variable_name,
 )
-from symctrl.tasks.polynomials.steps.operations import is_short
+from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX
 from symctrl.tasks.polynomials.steps.smith import smith_by_minors
 
 
 def _statement(given: Given) -> str:
-    what = "the model's transfer matrix" if given.F is None else f"$F({'z' if given.discrete else 's'})$"
+    what = "the model's transfer matrix" if given.F is None else f"$F({variable_name(given)})$"
     return f"Find the Smith–McMillan form, the poles, the zeros and the McMillan degree of {what}."
 
 
@@ -79,8 +81,7 @@ def smith_mcmillan(
         N, d = show_denominator(F, x)
         S, channels = show_cancellation(smith_by_minors(N, x, "S_N"), d)
     answer |= {"S": S, "normal_rank": len(channels)} | _finite(channels, x)
-    orders = _at_infinity(F, x)
-    poles, zeros = sorted(-k for k in orders if k < 0), [k for k in orders if k > 0]
+    poles, zeros = _at_infinity(F, x)
     finite = answer["charpoly"].degree
     text = "It counts all poles: {finite} finite {finite|one|ones} and {infinite} at infinity, so it is {n}."
     text = text if poles else "With no pole at infinity, it is the number of finite poles, {n}."
@@ -116,8 +117,8 @@ def _relative_degree(value: Scalar, x: Scalar) -> int:
     return bottom.degree - top.degree
 
 
-def _at_infinity(F: Matrix, x: Scalar) -> list[int]:
-    """The orders, rising. A pivot of least relative degree clears its row and column with proper multipliers."""
+def _at_infinity(F: Matrix, x: Scalar) -> tuple[list[int], list[int]]:
+    """The orders of the poles and of the zeros. A pivot of least relative degree has only proper multipliers."""
 
     def merit(value: Scalar) -> tuple[int, bool, int]:
         return _relative_degree(value, x), not known_nonzero(lowest_terms(value, x)[0].lead), value.size
@@ -134,11 +135,11 @@ def _at_infinity(F: Matrix, x: Scalar) -> list[int]:
         rest = (rest - rest[:, j] * rest[i, :] / rest[i, j]).minor(i, j)
     orders = [_relative_degree(pivot, x) for pivot in pivots]
     if not orders:
-        return []
+        return [], []
     text = "The point ${x} = oo$ of $F$ is the point ${x} = 0$ of"
-    shown = " = {G:factored}" if is_short(F) else ""
+    shown = " = {G:factored}" if is_short(F, limit=SHORT_MATRIX) else ""
     step("At infinity", text, "F(1/{x})" + shown, x=x, G=F.map(inverted))
-    if F.shape != (1, 1) and is_short(Matrix([pivots])):
+    if F.shape != (1, 1) and is_short(pivots, limit=SHORT_MATRIX):
         text = "Elimination, always on an entry with the lowest power of {x} as a factor, has the {n|pivot|pivots}"
         say(text, items(formula("{p:factored}", p=inverted(pivot)) for pivot in pivots), x=x, n=pivots)
     poles, zeros = sorted(-k for k in orders if k < 0), [k for k in orders if k > 0]
@@ -148,15 +149,13 @@ def _at_infinity(F: Matrix, x: Scalar) -> list[int]:
     text += "{poles|a pole of order|poles of the orders} {poles}" if poles else "no pole"
     text += ", and " + ("{zeros|a zero of order|zeros of the orders} {zeros}." if zeros else "no zero.")
     say(text, powers=[formula("{p}", p=x**k) for k in orders], poles=poles, zeros=zeros)
-    return orders
+    return poles, zeros
 
 
 @smith_mcmillan.verifies
 def _certificate(given: Given, V: Matrix, W: Matrix, S: Matrix) -> Check:
-    F, x = transfer_of(given), Time(given.discrete).variable
-    holds = (
-        is_unimodular(V, F.height, x) and is_unimodular(W, F.width, x) and V * F * W == S and is_smith_mcmillan(S, x)
-    )
+    F = transfer_of(given)
+    holds = lead_to_the_form(V, F, W, Time(given.discrete).variable) and V * F * W == S
     text = "Multiplying out gives $V F W = S$, and $det(V)$ and $det(W)$ are nonzero constants."
     return claim(holds, text, "your $V$ and $W$ are not unimodular matrices that bring $F$ to its form")
 

@@ -24,6 +24,7 @@ from symctrl.exact import (
     Model,
     Poly,
     Scalar,
+    Time,
     all_zero,
     diag,
     eye,
@@ -40,15 +41,16 @@ from symctrl.exact import (
 )
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.linear.polymatrix import coefficient, degree, is_free_of_variables, value_at
-from symctrl.exact.rounded import decimals
+from symctrl.exact.rounded import SOLVENT_DIGITS, decimals
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Poles, PolynomialMatrix
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.fraction_sides import Side, check_sizes, facing, times
+from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, times
 from symctrl.tasks.common.roots import name_roots
-from symctrl.tasks.polynomials.realize_fraction import chain_model
+from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.polynomials.steps import groupings
+from symctrl.tasks.polynomials.steps.chains import chain_model, exceeds
 from symctrl.tasks.polynomials.steps.latent_spaces import LatentSpaces
 from symctrl.tasks.polynomials.steps.solvent_steps import (
     block_vandermonde,
@@ -58,9 +60,6 @@ from symctrl.tasks.polynomials.steps.solvent_steps import (
     show_vectors,
     solvent_letter,
 )
-
-#: Rounded solvents are checked to this many digits.
-CHECKED_DIGITS = 20
 
 
 def _statement(given: Given) -> str:
@@ -77,7 +76,7 @@ def _look_rounded(matrices: Sequence[Matrix]) -> bool:
     """Whether all entries are numbers without roots, and some have about as many digits as rounding leaves."""
     entries = [x for M in matrices for x in M.entries]
     numbers = all(x.atoms <= {I.atom} for x in entries)
-    return numbers and any(c.denominator > 10**CHECKED_DIGITS for x in entries for c, _ in x.terms())
+    return numbers and any(c.denominator > 10**SOLVENT_DIGITS for x in entries for c, _ in x.terms())
 
 
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
@@ -121,7 +120,7 @@ def solvents(
     den: PolynomialMatrix,
     num: PolynomialMatrix | None = None,
     roots: Poles | None = None,
-    side: Side = "right",
+    side: FractionSide = "right",
     method: Literal["latent", "complete", "modal"] = "complete",
 ) -> Answer:
     """The latent roots and vectors of a monic matrix polynomial, a complete set of solvents, or the block modal form.
@@ -151,7 +150,7 @@ def solvents(
     vectors = show_vectors(D, latent, side)
     if method == "latent":
         return answer | vectors
-    controller = chain_model(zeros(0, m) if num is None else facing(side, num), D, zeros(0, m), s)
+    controller = _controller(D, None if num is None else facing(side, num))
     chains = groupings.chains_of(D, controller.A, latent)
     wanted = _cut(roots, m)
     groups = groupings.complete_set(chains, D, wanted)
@@ -168,11 +167,13 @@ def _cut(roots: list[Scalar] | None, m: int) -> list[list[Scalar]] | None:
     return None if roots is None else [roots[k : k + m] for k in range(0, len(roots), m)]
 
 
-def _companion(D: Matrix) -> Matrix:
-    return chain_model(zeros(0, D.width), D, zeros(0, D.width), s).A
+def _controller(D: Matrix, N: Matrix | None = None) -> Model:
+    """The block controller form of N D^-1, whose A is the block companion matrix of D."""
+    N = zeros(0, D.width) if N is None else N
+    return chain_model(N, D, zeros(*N.shape), Time.CONTINUOUS)
 
 
-def _checked_degree(den: Matrix, num: Matrix | None, side: Side, method: str) -> int:
+def _checked_degree(den: Matrix, num: Matrix | None, side: FractionSide, method: str) -> int:
     check_sizes(den if num is None else num, den, side)
     r = degree(den, s)
     if r < 1 or coefficient(den, r, s) != eye(den.height):
@@ -181,7 +182,7 @@ def _checked_degree(den: Matrix, num: Matrix | None, side: Side, method: str) ->
         raise InputError("the method modal needs num")
     if num is not None and method != "modal":
         warn("Only the method modal uses $N$.")
-    elif num is not None and not all_zero(c for entry in num.entries for c in Poly.of(entry).coefficients[r:]):
+    elif num is not None and exceeds(num, r - 1, s):
         raise InputError(f"num must have a lower degree than den, which has degree {r}")
     return r
 
@@ -191,16 +192,12 @@ def _agree(got: Matrix, wanted: Matrix, exact: bool, size: Matrix | None = None)
     if got.shape != wanted.shape or exact or not (got.is_constant and wanted.is_constant):
         return got == wanted
     scale = max(1, *decimals(wanted if size is None else size).apply(abs))
-    return bool(max(decimals(got - wanted).apply(abs)) <= scale * 10.0**-CHECKED_DIGITS)
+    return bool(max(decimals(got - wanted).apply(abs)) <= scale * 10.0**-SOLVENT_DIGITS)
 
 
 def _in_decimals(given: Given, *matrices: Matrix) -> bool:
     """Whether these are rounded numbers, in a problem that may need them."""
     return _look_rounded(matrices) and any(f.degree > 2 for f, _ in factor(Poly.of(given.den.det())))
-
-
-def _precision(exact: bool) -> str:
-    return "." if exact else f", to {CHECKED_DIGITS} digits."
 
 
 def _are_blocks(given: Given, matrices: list[Matrix]) -> bool:
@@ -209,7 +206,7 @@ def _are_blocks(given: Given, matrices: list[Matrix]) -> bool:
 
 @solvents.verifies
 def _are_the_roots(given: Given, latent_roots: list[Scalar]) -> Check:
-    chi = _companion(given.den).charpoly()
+    chi = _controller(given.den).A.charpoly()
     text = "The block companion matrix has the {n} latent {n|root as its eigenvalue|roots as its eigenvalues}."
     return claim(are_roots(latent_roots, chi), text, "those are not the roots of $det(D)$", n=chi.degree)
 
@@ -253,7 +250,7 @@ def _solve_the_equation(given: Given, solvents: list[Matrix], vandermonde: Matri
     if holds and vandermonde is not None:
         holds = _agree(vandermonde, facing(side, block_vandermonde([facing(side, R) for R in solvents])), exact)
     equation = f"sum(i = 0, {{r}}, {times(side, 'D_i', '{R}^i')}) = 0"
-    text = f"Each solvent satisfies ${equation}$, and $cal(V)$ is invertible" + _precision(exact)
+    text = f"Each solvent satisfies ${equation}$, and $cal(V)$ is invertible{to_digits(exact, SOLVENT_DIGITS)}."
     otherwise = "yours is not a complete set of solvents with the roots asked for"
     return claim(holds, text, otherwise, exact, r=degree(given.den, s), R=solvent_letter(side))
 
@@ -261,14 +258,14 @@ def _solve_the_equation(given: Given, solvents: list[Matrix], vandermonde: Matri
 @solvents.verifies
 def _is_modal(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check:
     side, exact, (m, _) = given.side, not _in_decimals(given, A), given.den.shape
-    model = Model.of(A, B, C) if side == "right" else Model.of(A, B, C).dual
+    model = facing(side, Model.of(A, B, C, time=Time.CONTINUOUS))
     N, D = facing(side, given.num), facing(side, given.den)
     blocks = [A[k : k + m, k : k + m] for k in range(0, A.height, m)]
     holds = model.is_well_shaped and model.D.shape == N.shape and diag(*blocks) == A and _complete(given, blocks, exact)
     if holds:
-        wanted = chain_model(N, D, model.D, s).markov(2 * model.order)
+        wanted = _controller(D, N).markov(2 * model.order)
         holds = _agree(vstack(*model.markov(len(wanted))), vstack(*wanted), exact)
-    text = f"The modal form has the transfer matrix ${times(side, 'N', 'D^-1')}$" + _precision(exact)
+    text = f"The modal form has the transfer matrix ${times(side, 'N', 'D^-1')}${to_digits(exact, SOLVENT_DIGITS)}."
     return claim(holds, text, "yours is not a model of the fraction with solvents on its diagonal", exact)
 
 
@@ -277,7 +274,7 @@ def _no_room(given: Given, latent_roots: list[Scalar]) -> Check | None:
     if has_named_roots(latent_roots):
         return None
     D = facing(given.side, given.den)
-    spaces = LatentSpaces(_companion(D), latent_roots, D.height)
+    spaces = LatentSpaces(_controller(D).A, latent_roots, D.height)
     allowed = spaces.allow(_cut(given.roots, D.height))
     what = "every grouping" if given.roots is None else "this grouping"
     text = f"The generalized eigenspaces of the block companion matrix rule out {what}, too."

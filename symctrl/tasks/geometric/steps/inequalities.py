@@ -27,7 +27,10 @@ class Certificate:
 def show_test(
     members: Sequence[Member], names: Sequence[Node], spare: int = 0, anchored: bool = False
 ) -> Certificate | None:
-    """Go on with the last step. Each subset may be `spare` short; if `anchored`, only those with member 0 count."""
+    """The certificate if the test fails. It goes on with the last step.
+
+    Each subset may be `spare` short; if `anchored`, only those with member 0 count.
+    """
     failure = _certificate(members, spare, anchored)
     first = (0,) if anchored else ()
     others = [j for j, member in enumerate(members) if member.weight and j not in first]

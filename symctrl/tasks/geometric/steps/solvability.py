@@ -9,7 +9,7 @@ from symctrl.derivation import NoSolution, formula, items, say, step, table, tot
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, hstack, is_zero, rank, roots
 from symctrl.exact.systems.output_nulling import Pencil, spanned
-from symctrl.exact.systems.pairs import controllable_split
+from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.rado import Member, matching
 from symctrl.notation.tree import Node, Text, Value
 from symctrl.notation.write.plain import text as plain
@@ -40,7 +40,7 @@ def broken_assumption(pencil: Pencil, good: Good) -> str | None:
     if pencil.normal_rank < rows:
         say("No input makes the outputs follow every constant reference.")
         return "not-right-invertible"
-    stuck = controllable_split(plant.A, plant.B).uncontrollable
+    stuck = fixed_polynomial(plant.A, plant.B)  # from the left, which needs no case for a basis of what is reached
     if stuck.degree:
         text = (
             "The controllability matrix has rank {r}, and no feedback moves the {modes|eigenvalue|eigenvalues} {modes}."

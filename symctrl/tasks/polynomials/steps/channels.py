@@ -43,7 +43,7 @@ def _lowest(N: Matrix, x: Scalar) -> Reduction:
     return min(islice(smith_reductions(N, x), None if small else 1), key=cost)
 
 
-def show_form(F: Matrix, V: Matrix | None, W: Matrix | None) -> tuple[Matrix, Matrix, Channels]:
+def _show_form(F: Matrix, V: Matrix | None, W: Matrix | None) -> tuple[Matrix, Matrix, Channels]:
     if V is None and W is None:
         step("Plant", "")
         with detail():
@@ -75,7 +75,7 @@ def show_form(F: Matrix, V: Matrix | None, W: Matrix | None) -> tuple[Matrix, Ma
 
 
 def by_channels(F: Matrix, targets: list[Poly], pad: Scalar | None, V: Matrix | None, W: Matrix | None) -> Answer:
-    V, W, channels = show_form(F, V, W)
+    V, W, channels = _show_form(F, V, W)
     closed = [pair for pair in channels if pair[1].degree]
     if not len(closed) <= len(targets) <= min(F.shape):
         raise InputError(

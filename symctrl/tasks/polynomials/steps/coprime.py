@@ -8,10 +8,11 @@ from symctrl.derivation import detail, formula, say, step
 from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, eye, vstack
 from symctrl.exact.linear.polymatrix import leading_matrix, quasi_diagonal
 from symctrl.exact.linear.unimodular import Operation, content, hermite
-from symctrl.tasks.common.fraction_sides import Side, facing, line, times
+from symctrl.tasks.common.fraction_sides import FractionSide, bezout_sum, facing, line, times
+from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.mcmillan import show_denominator, show_mcmillan
-from symctrl.tasks.polynomials.steps.operations import is_short, show_operations
+from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX, factor_on, show_operations
 from symctrl.tasks.polynomials.steps.reduced import show_reduction
 
 
@@ -23,15 +24,11 @@ class Coprime(NamedTuple):
     X: Matrix
     Y: Matrix
 
-    def facing(self, side: Side) -> Coprime:
+    def facing(self, side: FractionSide) -> Coprime:
         return Coprime(*(facing(side, M) for M in self))
 
 
-def bezout_sum(side: Side) -> str:
-    return f"{times(side, 'X', 'M')} + {times(side, 'Y', 'N')}"
-
-
-def by_hermite(F: Matrix, x: Scalar, side: Side) -> Coprime:
+def by_hermite(F: Matrix, x: Scalar, side: FractionSide) -> Coprime:
     """One reduction of [d I; P] holds both fractions."""
     (P, d), m = show_denominator(F, x, "P"), F.width
     work, letter = hermite(vstack(d.value * eye(m), P), x), free_letter(("d", "Delta"), F)
@@ -58,7 +55,7 @@ def by_hermite(F: Matrix, x: Scalar, side: Side) -> Coprime:
     return fraction
 
 
-def by_smith(F: Matrix, x: Scalar, side: Side) -> Coprime:
+def by_smith(F: Matrix, x: Scalar, side: FractionSide) -> Coprime:
     work, _, channels = show_mcmillan(F, x, name="P")
     V, W = (facing(side, M) for M in (work.state.V, work.state.W))
     V_inverse, W_inverse = (facing(side, work.inverse(columns)) for columns in (False, True))
@@ -79,12 +76,12 @@ def by_smith(F: Matrix, x: Scalar, side: Side) -> Coprime:
     return fraction
 
 
-def reduced(fraction: Coprime, x: Scalar, side: Side) -> Coprime:
+def made_reduced(fraction: Coprime, x: Scalar, side: FractionSide) -> Coprime:
     """The same fraction with a reduced denominator, each column scaled as a person would leave it."""
     columns = side == "right"
     work = show_reduction(fraction.den, x, side, "M")
     lowered, (num, _, X, Y) = len(work.history), fraction.facing(side)
-    den, T = facing(side, work.state.S), facing(side, work.state.W if columns else work.state.V)
+    den, T = facing(side, work.state.S), facing(side, factor_on(side, work))
     for j, (column, top) in enumerate(
         zip(vstack(den, num * T).columns(), leading_matrix(den, x).columns(), strict=True)
     ):
@@ -94,7 +91,7 @@ def reduced(fraction: Coprime, x: Scalar, side: Side) -> Coprime:
             work.apply(Operation("scale", columns, j, j, factor))
     if not work.history:
         return fraction
-    T, inverse = facing(side, work.state.W if columns else work.state.V), facing(side, work.inverse(columns))
+    T, inverse = facing(side, factor_on(side, work)), facing(side, work.inverse(columns))
     result = Coprime(num * T, facing(side, work.state.S), inverse * X, inverse * Y).facing(side)
     what = "These operations" + (f", and scalings that tidy the {line(side)}s," if len(work.history) > lowered else "")
     text = f"{what} amount to" if lowered else f"To tidy the {line(side)}s, scale them by"
@@ -104,12 +101,12 @@ def reduced(fraction: Coprime, x: Scalar, side: Side) -> Coprime:
     return result
 
 
-def show_bezout(fraction: Coprime, side: Side) -> None:
+def show_bezout(fraction: Coprime, side: FractionSide) -> None:
     text, lines = (
         f"Coprimeness is certified by ${bezout_sum(side)} = I$",
         formula("X = {X}, Y = {Y}", **fraction._asdict()),
     )
-    if is_short(fraction.X, fraction.Y):
+    if is_short(fraction.X, fraction.Y, limit=SHORT_MATRIX):
         step("Bézout identity", text + ", where", lines)
         return
     step("Bézout identity", text + ". The long matrices $X$ and $Y$ are shown at full detail.")

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from symctrl.derivation import Answer, NoSolution, formula, found, items, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, eye, hstack, independent, krylov, rank, z, zeros
+from symctrl.exact import Matrix, Poly, Scalar, Time, eye, hstack, independent, krylov, rank, zeros
 from symctrl.exact.linear.polymatrix import coefficient
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.wording import free_letter
 
 
-def flat_fraction(A: Matrix, B: Matrix, x: Scalar) -> Answer:
+def flat_fraction(A: Matrix, B: Matrix, time: Time) -> Answer:
     """Each input's first relation among the columns of [B, A B, ...] is a column of the denominator."""
-    n, m = B.shape
+    (n, m), x = B.shape, time.variable
     if rank(B) < m:
         raise InputError("the columns of B are dependent, so no flat output determines u; remove the redundant inputs")
     ctrb = krylov(A, B)
@@ -51,7 +51,7 @@ def flat_fraction(A: Matrix, B: Matrix, x: Scalar) -> Answer:
     text = "Because of these relations, ${x} I - A$ divides $B M$:"
     step("Numerator", text, "N = ({x} I - A)^-1 B M = {N:entries}", x=x, N=num)
     T = _flat_output(num, degrees, x)
-    _show_trajectories(num, den, T, x)
+    _show_trajectories(num, den, T, time)
     return {"num": num, "den": den, "X": zeros(m, m), "Y": T, "flat_output": T}
 
 
@@ -78,13 +78,13 @@ def _flat_output(num: Matrix, degrees: list[int], x: Scalar) -> Matrix:
     return T
 
 
-def _show_trajectories(num: Matrix, den: Matrix, T: Matrix, x: Scalar) -> None:
-    xi, m = free_letter(("xi", "zeta", "eta"), num, den), den.width
+def _show_trajectories(num: Matrix, den: Matrix, T: Matrix, time: Time) -> None:
+    xi, m, x = free_letter(("xi", "zeta", "eta"), num, den), den.width, time.variable
 
     def signal(letter: str, index: int, count: int, order: int = 0) -> Node:
-        mark = letter if x == z or not order else f"{'d' * order}ot({letter})" if order < 3 else letter
+        mark = letter if time.discrete or not order else f"{'d' * order}ot({letter})" if order < 3 else letter
         name = f"{mark}_{index + 1}" if count > 1 else mark
-        if x == z:
+        if time.discrete:
             return formula(f"{name}(k + {{order}})", order=order)
         return formula(f"{name}^(group({order}))" if order > 2 else name)
 
@@ -101,11 +101,5 @@ def _show_trajectories(num: Matrix, den: Matrix, T: Matrix, x: Scalar) -> None:
     )
     step("Trajectories", "The flat output ${xi} = T x$ is", items(outputs), xi=xi)
     text = "With {x} as {what}, $x = N {xi}$ and $u = M {xi}$ give every trajectory:"
-    say(
-        text,
-        equations("x", num),
-        equations("u", den),
-        x=x,
-        xi=xi,
-        what="a step forward" if x == z else "the derivative",
-    )
+    what = "a step forward" if time.discrete else "the derivative"
+    say(text, equations("x", num), equations("u", den), x=x, xi=xi, what=what)

@@ -22,6 +22,7 @@ from symctrl.exact import (
     Scalar,
     conjugate,
     eye,
+    generic_rank,
     hstack,
     jordan_chains,
     kernel,
@@ -32,13 +33,13 @@ from symctrl.exact import (
     vstack,
 )
 from symctrl.exact.linear.polymatrix import value_at
-from symctrl.exact.rounded import decimals, rounded
+from symctrl.exact.rounded import SOLVENT_KEPT, decimals, rounded
 from symctrl.exact.walk import same_multiset
 
 MOST_GROUPS_TRIED = 5000
 MOST_CHOICES_TRIED = 2000
-#: Solvents that part the roots of an irreducible cubic or higher factor are rounded to DIGITS.
-DIGITS, WORKING_DIGITS = 35, 80
+#: Solvents that part the roots of an irreducible cubic or higher factor are rounded, and worked to more digits.
+WORKING_DIGITS = 2 * SOLVENT_KEPT + 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +146,7 @@ def basis(group: Group, choose: Choice) -> Matrix:
 def nearly_singular(M: Matrix) -> bool:
     """For a matrix of rounded numbers: whether its determinant is lost in their rounding."""
     det = abs(decimals(Matrix([[M.det()]]))[0, 0])
-    return bool(det <= prod(max(decimals(v).apply(abs)) for v in M.columns()) * 10.0 ** (5 - DIGITS))
+    return bool(det <= prod(max(decimals(v).apply(abs)) for v in M.columns()) * 10.0 ** (5 - SOLVENT_KEPT))
 
 
 def _independent(group: Group, choose: Choice, m: int) -> bool:
@@ -231,7 +232,7 @@ def small_choice(groups: list[Group], m: int) -> Choice:
         firsts = [chain for group in groups for chain in group if chain.choices and not chain.conjugate]
         for root in {id(chain.root): chain.root for chain in firsts}.values():
             together = hstack(*(choose(chain) for chain in firsts if chain.root is root))
-            if len(together.rref()[1]) < together.width:
+            if generic_rank(together) < together.width:
                 return False
         return all(_independent(group, choose, m) for group in groups)
 

@@ -7,15 +7,20 @@ from typing import TypeAlias
 
 from symctrl.derivation import Given, formula, found, items, say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, lowest_terms, split_on_zero
-from symctrl.exact.linear.polymatrix import nonzero_diagonal
+from symctrl.exact import Matrix, Poly, Scalar, Time, combination, lowest_terms, split_on_zero
+from symctrl.exact.linear.polymatrix import is_smith_mcmillan, is_unimodular, nonzero_diagonal
 from symctrl.exact.linear.unimodular import Reduction, smith
 from symctrl.exact.signals.transforms import common_fraction
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.smith import show_smith
 
 #: The numerator and the denominator of each nonzero diagonal entry.
 Channels: TypeAlias = list[tuple[Poly, Poly]]
+
+
+def variable_name(given: Given) -> str:
+    return Time(given.discrete).variable.atom.name
 
 
 def transfer_of(given: Given) -> Matrix:
@@ -27,7 +32,7 @@ def transfer_of(given: Given) -> Matrix:
         return F
     if any(M is None for M in (given.A, given.B, given.C)):
         raise InputError("this task needs either F or A, B and C")
-    return Model.of(given.A, given.B, given.C, given.D).transfer(Time(given.discrete).variable)
+    return given_model(given).transfer()
 
 
 def show_transfer(given: Given) -> Matrix:
@@ -40,8 +45,12 @@ def show_transfer(given: Given) -> Matrix:
 
 
 def over_denominator(F: Matrix, x: Scalar) -> tuple[Matrix, Poly]:
-    d = common_fraction(F, x)[1]
-    return F * d.value, d
+    """The polynomial matrix N and the monic least denominator d with F = N/d.
+
+    The product F d would not do: where algebraic numbers are related in a hidden way, its denominators do not cancel.
+    """
+    top, d = common_fraction(F, x)
+    return combination([x**j for j in range(len(top))], top), d
 
 
 def show_denominator(F: Matrix, x: Scalar, name: str = "N") -> tuple[Matrix, Poly]:
@@ -53,7 +62,7 @@ def show_denominator(F: Matrix, x: Scalar, name: str = "N") -> tuple[Matrix, Pol
 
 
 def channels_of(S: Matrix, x: Scalar) -> Channels:
-    """Cases are split where a numerator meets its denominator."""
+    """The nonzero diagonal entries in lowest terms. Cases are split where a numerator meets its denominator."""
     pairs = [lowest_terms(entry, x) for entry in nonzero_diagonal(S)]
     for top, bottom in pairs:
         if not (top.is_constant and bottom.is_constant):
@@ -94,3 +103,13 @@ def mcmillan_form(F: Matrix, x: Scalar) -> Matrix:
     """For generic parameters, and without steps."""
     N, d = over_denominator(F, x)
     return smith(N, x).state.S / d.value
+
+
+def mcmillan_denominators(F: Matrix, x: Scalar) -> list[Poly]:
+    """The psi_k of `mcmillan_form`."""
+    return [lowest_terms(entry, x)[1] for entry in nonzero_diagonal(mcmillan_form(F, x))]
+
+
+def lead_to_the_form(V: Matrix, F: Matrix, W: Matrix, x: Scalar) -> bool:
+    """Whether V and W are unimodular, and V F W is in Smith-McMillan form."""
+    return is_unimodular(V, F.height, x) and is_unimodular(W, F.width, x) and is_smith_mcmillan(V * F * W, x)

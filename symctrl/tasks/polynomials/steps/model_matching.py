@@ -9,25 +9,25 @@ from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.stability import is_stable
 from symctrl.tasks.common.fraction_sides import wrapped
 from symctrl.tasks.models.steps.companion import is_proper
+from symctrl.tasks.polynomials.steps.mcmillan import over_denominator
 
 
 def proper(M: Matrix) -> bool:
     return is_proper(*common_fraction(M, s))
 
 
-def pole_factor(M: Matrix) -> Poly:
+def _uncancelled_denominator(M: Matrix) -> Poly:
     """The least common denominator. Cases are split where it shares a root with all numerators."""
-    d = common_fraction(M, s)[1]
-    common_divisor([d, *(Poly.of(entry * d.value) for entry in M.entries if entry)])
-    return d
+    N, d = over_denominator(M, s)
+    return d // common_divisor([d, *(Poly.of(entry) for entry in N.entries if entry)])
 
 
 def stable(M: Matrix) -> bool:
     """Proper, with all poles in the open left half-plane."""
-    return proper(M) and (is_stable(common_fraction(M, s)[1]) or is_stable(pole_factor(M)))
+    return proper(M) and (is_stable(common_fraction(M, s)[1]) or is_stable(_uncancelled_denominator(M)))
 
 
-def show_inverse(F: Matrix) -> Matrix | None:
+def _show_inverse(F: Matrix) -> Matrix | None:
     det = F.det()
     text = "Following a model needs the inverse of the plant."
     step(
@@ -45,7 +45,7 @@ def show_inverse(F: Matrix) -> Matrix | None:
 
 
 def _all_stable(maps: dict[str, Matrix]) -> bool:
-    """Go on with the last step, as far as the first map that fails."""
+    """Whether all maps are stable. It goes on with the last step, as far as the first that fails."""
     for name, M in maps.items():
         if not proper(M):
             say(
@@ -64,7 +64,7 @@ def _all_stable(maps: dict[str, Matrix]) -> bool:
 
 
 def decoupling(F: Matrix, model: Scalar) -> Answer:
-    inverse = show_inverse(F)
+    inverse = _show_inverse(F)
     if inverse is None:
         return NoSolution()
     if is_zero(1 - model):
@@ -97,9 +97,9 @@ def decoupling(F: Matrix, model: Scalar) -> Answer:
     return {"controller": C, "closed_loop": eye(F.height) * model}
 
 
-def can_follow(F: Matrix, model: Scalar) -> Matrix | None:
+def admissible_inverse(F: Matrix, model: Scalar) -> Matrix | None:
     """The inverse plant, if the input that makes y follow the model is bounded."""
-    inverse = show_inverse(F)
+    inverse = _show_inverse(F)
     if inverse is None:
         return None
     step(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any, TypeAlias
 
@@ -12,14 +12,17 @@ from symctrl.exact.field.functions import looks_negative
 from symctrl.exact.linear.matrix import common_denominator
 from symctrl.exact.linear.unimodular import Operation, Reduction, State, length
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.fraction_sides import FractionSide
+from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.common.wording import free_letter
 
 History: TypeAlias = Sequence[tuple[Operation, State]]
 #: What V, S and W are called. One that is not to be shown has no name.
 Names: TypeAlias = tuple[str, str, str]
 
-#: Widths and lengths are in the characters of `length`.
-WIDEST_TABLE, LONGEST_MATRIX, LONGEST_FACTOR = 74, 500, 60
+SHORT_MATRIX, SHORT_FACTOR = Limit(characters=500), Limit(characters=60)
+#: In the characters of `length`.
+WIDEST_TABLE = 74
 MOST_MATRIX_ROWS_IN_A_TABLE, MOST_OPERATIONS_WITH_MATRICES, MOST_OPERATIONS_LISTED = 16, 24, 120
 
 
@@ -29,6 +32,11 @@ def signed(q: Scalar, term: str) -> Node:
     return formula(f"{'-' if negative else ''}{{q}} {term}", q=-q if negative else q)
 
 
+def factor_on(side: FractionSide, work: Reduction) -> Matrix:
+    """The unimodular factor that stands on this side: W on the right, V on the left."""
+    return work.state.W if side == "right" else work.state.V
+
+
 def named(operation: Operation, N: Matrix) -> Node:
     letter = free_letter("cC" if operation.columns else "rR", N)
     own, other = f"{letter}_{operation.i + 1}", f"{letter}_{operation.j + 1}"
@@ -36,10 +44,6 @@ def named(operation: Operation, N: Matrix) -> Node:
         return formula(f"{own} <-> {other}")
     kept = "" if operation.kind == "scale" else f"{own} + "
     return formula(f"{own} <- {kept}{{term}}", term=signed(operation.factor, other))
-
-
-def is_short(*matrices: Matrix) -> bool:
-    return all(sum(map(length, M.entries)) <= LONGEST_MATRIX for M in matrices)
 
 
 def _width(M: Matrix) -> int:
@@ -65,7 +69,7 @@ def show_operations(work: Reduction, names: Names) -> None:
             _tabulate(run, work.N, columns)
             continue
         _summarize(run, work.N, listed=len(history) <= MOST_OPERATIONS_LISTED)
-        if is_short(last):
+        if is_short(last, limit=SHORT_MATRIX):
             say("That leaves", formula("{S:entries}", S=last))
     _excuse_divisions(work)
 
@@ -97,7 +101,7 @@ def _tabulate(run: History, N: Matrix, names: Names) -> None:
 def _summarize(run: History, N: Matrix, listed: bool) -> None:
     operations, stage = items(named(operation, N) for operation, _ in run), run[0][0].stage
     aim = "To reach a triangular form" if stage < 0 else f"For pivot {stage + 1}"
-    if listed and all(length(operation.factor) <= LONGEST_FACTOR for operation, _ in run):
+    if listed and is_short(*(operation.factor for operation, _ in run), limit=SHORT_FACTOR):
         say(aim + ", apply in turn", operations)
         return
     say(aim + " it takes {count} {count|operation|operations}, which full detail lists.", count=len(run))
@@ -105,9 +109,12 @@ def _summarize(run: History, N: Matrix, listed: bool) -> None:
         step("Operations", "", operations)
 
 
+def doubtful_divisors(values: Iterable[Scalar]) -> list[Scalar]:
+    """The factors of their denominators that may vanish in this case."""
+    return [f for f, _ in common_denominator(values).factors()[1] if not known_nonzero(f)]
+
+
 def _excuse_divisions(work: Reduction) -> None:
-    below = common_denominator(operation.factor for operation, _ in work.history)
-    doubtful = [f for f, _ in below.factors()[1] if not known_nonzero(f)]
-    if doubtful:
+    if doubtful := doubtful_divisors(operation.factor for operation, _ in work.history):
         text = "These operations divide by {f}, but their result does not. By continuity it holds also where"
         say(text + " {f|that vanishes|one of those vanishes}.", f=doubtful)

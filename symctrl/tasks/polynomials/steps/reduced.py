@@ -8,14 +8,15 @@ from symctrl.derivation import detail, items, say, step
 from symctrl.exact import Matrix, Scalar, kernel, known_nonzero, split_on_zero
 from symctrl.exact.linear.polymatrix import column_degrees, leading_matrix
 from symctrl.exact.linear.unimodular import Operation, Reduction, content, length
-from symctrl.tasks.common.fraction_sides import Side, facing, line
-from symctrl.tasks.polynomials.steps.operations import is_short, named
+from symctrl.tasks.common.fraction_sides import FractionSide, facing, line
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX, named
 
 MOST_PASSES_SHOWN = 5
 
 
-def show_reduction(N: Matrix, x: Scalar, side: Side, name: str) -> Reduction:
-    """It stops early at a zero column, which shows that the columns of N are dependent."""
+def show_reduction(N: Matrix, x: Scalar, side: FractionSide, name: str) -> Reduction:
+    """The operations that reduce N. They stop early at a zero column, which shows that N's columns are dependent."""
     work, noun, passes = Reduction(N, x), line(side), 0
     text = (
         f"The leading matrix $Gamma$ holds the coefficients of the highest power in each {noun}, and ${{N}}$ is {noun}"
@@ -24,7 +25,7 @@ def show_reduction(N: Matrix, x: Scalar, side: Side, name: str) -> Reduction:
     step(f"{noun.capitalize()} degrees", text, N=name)
     while all((M := facing(side, work.state.S)).columns()):
         degrees, leading = column_degrees(M, x), leading_matrix(M, x)
-        hidden = passes >= MOST_PASSES_SHOWN or not is_short(M)
+        hidden = passes >= MOST_PASSES_SHOWN or not is_short(M, limit=SHORT_MATRIX)
         with detail() if hidden else nullcontext():
             text = f"{'Now the' if passes else 'The'} {noun} {{d|degree is|degrees are}} {{d}}, and"
             det = ", det(Gamma) = {det:factored}" if leading.height == leading.width > 1 else ""
@@ -45,7 +46,7 @@ def show_reduction(N: Matrix, x: Scalar, side: Side, name: str) -> Reduction:
     return work
 
 
-def _lower(work: Reduction, v: Matrix, degrees: list[int], side: Side) -> None:
+def _lower(work: Reduction, v: Matrix, degrees: list[int], side: FractionSide) -> None:
     """A null vector of the leading matrix cancels the top of the highest column that it involves."""
     weights, columns, done = v.entries, side == "right", len(work.history)
     involved = [j for j, weight in enumerate(weights) if weight]

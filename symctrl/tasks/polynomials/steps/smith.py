@@ -9,7 +9,8 @@ from symctrl.exact import Matrix, Poly, Scalar, all_zero
 from symctrl.exact.linear.minors import common_divisor, minors
 from symctrl.exact.linear.polymatrix import quasi_diagonal
 from symctrl.exact.linear.unimodular import Reduction
-from symctrl.tasks.polynomials.steps.operations import is_short, show_operations
+from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX, show_operations
 
 MOST_MINORS_LISTED, MOST_MINORS_WORKED = 9, 1000
 
@@ -34,7 +35,7 @@ def show_smith(work: Reduction, given: str = "N", name: str = "S") -> None:
     show_operations(work, ("V", f"V {given} W", "W"))
     text = "Each diagonal entry is monic and divides the next:" if min(S.shape) > 1 else "So"
     step("Smith form", text, "{name} = V {N} W = {S:factored}", name=name, N=given, S=S)
-    if is_short(V, W):
+    if is_short(V, W, limit=SHORT_MATRIX):
         say("with", "V = {V}, W = {W}", V=V, W=W)
     else:
         with detail():

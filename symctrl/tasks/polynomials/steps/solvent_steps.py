@@ -1,26 +1,27 @@
 """The steps from latent vectors to solvents and the block modal form. D is den as it is on the right side."""
 
+from dataclasses import replace
 from itertools import groupby, islice
 
 from symctrl.derivation import Answer, formula, found, items, say, step, total
 from symctrl.errors import Unsupported
 from symctrl.exact import Matrix, Model, Poly, Root, Scalar, block, diag, eye, hstack, jordan_block, kernel, s, zeros
 from symctrl.exact.linear.polymatrix import coefficient, degree, value_at
-from symctrl.exact.rounded import decimals, rounded
+from symctrl.exact.rounded import SOLVENT_KEPT, decimals, rounded
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.fraction_sides import Side, facing, times
+from symctrl.tasks.common.fraction_sides import FractionSide, facing, times
 from symctrl.tasks.common.models import in_blocks
 from symctrl.tasks.polynomials.steps import groupings
-from symctrl.tasks.polynomials.steps.groupings import DIGITS, WORKING_DIGITS, Chain, Choice, Group
+from symctrl.tasks.polynomials.steps.groupings import WORKING_DIGITS, Chain, Choice, Group
 
 MOST_GROUPS_SHOWN = 6
 
 
-def solvent_letter(side: Side) -> str:
+def solvent_letter(side: FractionSide) -> str:
     return "R" if side == "right" else "`L"
 
 
-def show_vectors(D: Matrix, latent: list[Root], side: Side) -> Answer:
+def show_vectors(D: Matrix, latent: list[Root], side: FractionSide) -> Answer:
     equation = "D(lambda) v = 0" if side == "right" else "v^T D(lambda) = 0"
     step("Latent vectors", f"At each root, solve ${equation}$, and choose small entries.")
     vectors, owners = [], []
@@ -103,16 +104,20 @@ def _show_dependent(groups: list[Group], m: int) -> None:
         say("A repeated root leaves a choice of vectors, but with unknown weights the determinant is still zero.")
 
 
-def show_solvents(groups: list[Group], controller: Model, D: Matrix, side: Side, modal: bool) -> Answer:
+def show_solvents(groups: list[Group], controller: Model, D: Matrix, side: FractionSide, modal: bool) -> Answer:
     m, r, exact = D.height, len(groups), not any(map(groupings.is_rounded, groups))
     choose = groupings.small_choice(groups, m)
     if not exact:
         if not D.map(lambda entry: Poly.of(entry)(1)).is_constant:
             raise Unsupported("these solvents can only be given in decimals, so the parameters need values")
-        say("These groups part the roots of an irreducible factor, so the solvents are worked to {n} digits.", n=DIGITS)
+        text = "These groups part the roots of an irreducible factor, so the solvents are worked to {n} digits."
+        say(text, n=SOLVENT_KEPT)
+
+    def trimmed(M: Matrix) -> Matrix:
+        return M if exact else rounded(decimals(M, WORKING_DIGITS), SOLVENT_KEPT)
 
     def kept(M: Matrix) -> Matrix:
-        return facing(side, M if exact else rounded(decimals(M, WORKING_DIGITS), DIGITS))
+        return facing(side, trimmed(M))
 
     bases = [groupings.basis(group, choose) for group in groups]
     right = [(controller.A * X)[:m, :] * X[:m, :].inv() for X in bases]
@@ -143,14 +148,14 @@ def show_solvents(groups: list[Group], controller: Model, D: Matrix, side: Side,
     )
     found(**answer)
     if modal:
-        A, B, C = kept(diag(*right)), kept(V.solve(controller.B)), kept(controller.C * V)
-        model = Model.of(A, B, C) if side == "right" else Model.of(A, C, B)
-        _show_modal(model, Model.of(*controller[:3]), m, side, form)
+        modes = replace(controller, A=diag(*right), B=V.solve(controller.B), C=controller.C * V)
+        model = facing(side, modes.map(trimmed))
+        _show_modal(model, facing(side, controller), m, side, form)
         answer |= {"A": model.A, "B": model.B, "C": model.C}
     return answer
 
 
-def _show_solvent(k: int, group: Group, choose: Choice, R: Matrix, side: Side, form: str) -> None:
+def _show_solvent(k: int, group: Group, choose: Choice, R: Matrix, side: FractionSide, form: str) -> None:
     m = R.height
     V = hstack(*(groupings.vectors_of(chain, choose)[:m, :] for chain in group))
     J = diag(*(jordan_block(chain.value, chain.length) for chain in group))
@@ -190,9 +195,8 @@ def block_vandermonde(right: list[Matrix]) -> Matrix:
     return block([[R**i for R in right] for i in range(len(right))])
 
 
-def _show_modal(model: Model, controller: Model, m: int, side: Side, form: str) -> None:
+def _show_modal(model: Model, start: Model, m: int, side: FractionSide, form: str) -> None:
     r, right = model.order // m, side == "right"
-    start = controller if right else controller.dual
     text = "The block {kind} form holds the coefficients of $D$ and $N$:"
     lines = (formula("{name}_0 = {M:entries}", name=name, M=M) for name, M in zip("ABC", start, strict=False))
     step("Block modal form", text, items(lines), kind="controller" if right else "observer")
