@@ -10,14 +10,8 @@ from symctrl.errors import SymctrlError
 from symctrl.exact import Matrix, block, diag, eye, rank
 from symctrl.tasks import load
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
+from tests.tasks.geometric.support import EXAMPLE_5_1, SECTION_7
 
-EXAMPLE_5_1 = {"A": "[0 0 -2; 0 -3 0; 0 0 0]", "B": "[3 2; 0 0; -1 2]", "C": "[0 0 -2; 2 0 0]"}
-SECTION_7 = {
-    "A": "[-6 0 0 3; 0 0 4 0; 0 -4 0 0; 0 0 3 0]",
-    "B": "[0 0; 0 0; 4 0; -4 -1]",
-    "C": "[-5 0 0 -1; 3 0 7 -2]",
-    "D": "[0 0; 0 -1]",
-}
 SHARED_ZERO = {"A": "[0 1 0 0; 0 0 1 0; 0 0 0 1; 1 0 0 0]", "B": "[0 0; 1 0; 0 0; 0 1]", "C": "[3 1 0 0; 0 0 3 1]"}
 ZERO_TWICE = {
     "A": "[0 1 0 0 0; 0 0 1 0 0; 0 0 0 0 1; 0 0 0 0 1; 1 0 0 0 0]",
@@ -31,6 +25,33 @@ def chain(*numerator, n):
     """A single-input plant whose zeros are the roots of a polynomial, given from its constant term up."""
     A = [[int(j == (i + 1) % n) for j in range(n)] for i in range(n)]
     return {"A": A, "B": [[int(i == n - 1)] for i in range(n)], "C": [[*numerator, *[0] * (n - len(numerator))]]}
+
+
+def planted(rng, discrete):
+    """A plant that some gain decouples, with the modes of each output and the hidden ones."""
+    p = rng.randint(1, 3)
+    m, scale = p + rng.choice([0, 0, 1]), 8 if discrete else 1
+    blocks, owners, lists = [], [], [[] for _ in range(p + 1)]
+    for a in rng.sample(range(-6, 0), rng.randint(2, 4)):
+        owner, pair = rng.randint(0, p), rng.random() < 0.3
+        blocks.append(Matrix([[a, 1], [-1, a]] if pair else [[a]]) / scale)
+        owners += [owner] * (1 + pair)
+        lists[owner] += [f"({a} + i)/{scale}", f"({a} - i)/{scale}"] if pair else [f"{a}/{scale}"]
+    n = len(owners)
+    V = Matrix.build(n, n, lambda i, j: rng.randint(-1, 1) if i < j else int(i == j))
+    V *= V.T
+    B, D, K = (Matrix(random_matrix(rng, *shape, 2)) for shape in ((n, m), (p, m), (m, n)))
+    D = Matrix(row if i + 1 not in owners or rng.random() < 0.3 else [0] * m for i, row in enumerate(D.rows))
+    seen = Matrix.build(p, n, lambda i, j: int(owners[j] == i + 1))
+    plant = {"A": V * diag(*blocks) * V.inv() + B * K, "B": B, "C": seen * V.inv() + D * K, "D": D}
+    tracks = rank(block([[plant["A"] - int(discrete) * eye(n), B], [plant["C"], D]])) == n + p
+    return (plant, lists[1:], lists[0]) if tracks else planted(rng, discrete)
+
+
+def unseen(M, N, values):
+    """How many independent eigenvectors for these values no output sees."""
+    tests = (np.vstack([M - x * np.eye(len(M)), N]) for x in set(values))
+    return sum(len(M) - np.linalg.matrix_rank(test, 1e-11 * max(1, np.abs(test).max())) for test in tests)
 
 
 @pytest.mark.parametrize(
@@ -79,33 +100,6 @@ def test_obstacles(given, evidence):
 def test_a_solvable_problem_is_not_refuted_by_its_patterns():
     given = solved("decouple", **SECTION_7, counts=[1, 1]).problem.given()
     assert [check.holds for check in load("decouple").verify(given, NoSolution(obstacle="pattern"))] == [False]
-
-
-def planted(rng, discrete):
-    """A plant that some gain decouples, with the modes of each output and the hidden ones."""
-    p = rng.randint(1, 3)
-    m, scale = p + rng.choice([0, 0, 1]), 8 if discrete else 1
-    blocks, owners, lists = [], [], [[] for _ in range(p + 1)]
-    for a in rng.sample(range(-6, 0), rng.randint(2, 4)):
-        owner, pair = rng.randint(0, p), rng.random() < 0.3
-        blocks.append(Matrix([[a, 1], [-1, a]] if pair else [[a]]) / scale)
-        owners += [owner] * (1 + pair)
-        lists[owner] += [f"({a} + i)/{scale}", f"({a} - i)/{scale}"] if pair else [f"{a}/{scale}"]
-    n = len(owners)
-    V = Matrix.build(n, n, lambda i, j: rng.randint(-1, 1) if i < j else int(i == j))
-    V *= V.T
-    B, D, K = (Matrix(random_matrix(rng, *shape, 2)) for shape in ((n, m), (p, m), (m, n)))
-    D = Matrix(row if i + 1 not in owners or rng.random() < 0.3 else [0] * m for i, row in enumerate(D.rows))
-    seen = Matrix.build(p, n, lambda i, j: int(owners[j] == i + 1))
-    plant = {"A": V * diag(*blocks) * V.inv() + B * K, "B": B, "C": seen * V.inv() + D * K, "D": D}
-    tracks = rank(block([[plant["A"] - int(discrete) * eye(n), B], [plant["C"], D]])) == n + p
-    return (plant, lists[1:], lists[0]) if tracks else planted(rng, discrete)
-
-
-def unseen(M, N, values):
-    """How many independent eigenvectors for these values no output sees."""
-    tests = (np.vstack([M - x * np.eye(len(M)), N]) for x in set(values))
-    return sum(len(M) - np.linalg.matrix_rank(test, 1e-11 * max(1, np.abs(test).max())) for test in tests)
 
 
 @pytest.mark.parametrize("seed", range(16))
