@@ -9,6 +9,7 @@ import pytest
 
 import symctrl
 from symctrl import tasks
+from symctrl.derivation.recipe import FEATURES
 from symctrl.derivation.task import named_by
 
 PACKAGE = Path(symctrl.__file__).parent
@@ -56,4 +57,4 @@ def test_a_declaration_names_only_what_it_has(name):
     assert {x for rule in rules for x in named_by(rule)} <= known
     assert {key.polynomial_part for key in task.keys.values()} - {""} <= task.keys.keys()
     assert set(task.form_keys) <= task.parameters.keys()
-    assert task.recipe is None or task.recipe.verdict in ("", *task.keys)
+    assert task.recipe is None or set(task.recipe.features) <= FEATURES.keys()

@@ -14,7 +14,7 @@ from typing import Any
 
 import symctrl
 from symctrl import tasks
-from symctrl.classroom.generation.recipes import RECIPES, offered
+from symctrl.classroom.generation.recipes import offered, recipes
 from symctrl.exact import Subspace
 from tests.released import support
 
@@ -52,7 +52,7 @@ def flags() -> dict[str, Any]:
 def features(task: str) -> list[list[str]]:
     """A task's features, in groups that one exercise can have together, which is quicker to test than each alone."""
     groups: list[list[str]] = []
-    for feature in offered(task):
+    for feature in offered(recipes()[task]):
         for group in groups:
             with contextlib.suppress(symctrl.SymctrlError):
                 symctrl.generate(task, features=[*group, feature], **support.IN_PROCESS)
@@ -126,7 +126,7 @@ def record(release: Path, scratch: Path) -> None:
                 raise SystemExit(f"{line}\n{messages}")
     write("interface.json", {name: support.public(name) for name in symctrl.__all__})
     write("flags.json", flags())
-    write("recipes.json", {name: {"sizes": x.sizes[::2], "features": features(name)} for name, x in RECIPES.items()})
+    write("recipes.json", {name: {"sizes": x.sizes[::2], "features": features(name)} for name, x in recipes().items()})
     problems, commands = support.read(release, "problems.json"), support.read(release, "commands.json")
     write("problems.json", {name: problem(name, entry, scratch) for name, entry in problems.items()})
     write("commands.json", {line: command(line, entry, files) for line, entry in commands.items()})

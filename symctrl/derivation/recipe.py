@@ -69,8 +69,8 @@ class Recipe:
     usual: tuple[str, ...] = ()
     #: False if one formula holds for every beta, so that its special value shows in the poles and not as a case.
     splits: bool = True
-    #: The key whose condition on beta is the answer, for a task that decides stability.
-    verdict: str = ""
+    #: Beta decides whether the system is stable, so no exercise can have it and be unstable for sure.
+    decides_stability: bool = False
     #: The greatest order with a parameter, in continuous and in discrete time.
     most_with_parameter: tuple[int, int] = (4, 4)
     #: An order that the task itself needs for these features, and what fills it.

@@ -14,6 +14,7 @@ from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import FEATURES, HIDDEN, Recipe, Request, Unfriendly
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError, Unsupported
+from symctrl.exact.cases.conditions import Condition
 from symctrl.notation.read.options import nearest
 from symctrl.notation.write.plain import text
 from symctrl.notation.write.typed import typed
@@ -64,7 +65,7 @@ def _check_features(task: str, recipe: Recipe, asked: frozenset[str]) -> None:
             raise InputError(f"{task} has no feature {feature}; it has {', '.join(offered(recipe))}")
     if "distinct" in asked and (double := asked & {"repeated", "defective"}):
         raise InputError(f"eigenvalues cannot be both distinct and {min(double)}, which needs one to occur twice")
-    if recipe.verdict and {"unstable", "parameter"} <= asked and asked.isdisjoint(HIDDEN):
+    if recipe.decides_stability and {"unstable", "parameter"} <= asked and asked.isdisjoint(HIDDEN):
         raise InputError(f"in {task} the value of beta decides the verdict, so it cannot also be fixed as unstable")
 
 
@@ -117,7 +118,7 @@ class Fresh:
     def kind(self, derivations: Sequence[Derivation]) -> Hashable:
         """Whether the solution is friendly."""
         (derivation,) = derivations
-        if "parameter" in self.request and self.recipe.splits and not _splits_simply(derivation, self.recipe.verdict):
+        if "parameter" in self.request and self.recipe.splits and not _splits_simply(derivation):
             return False
         answers = str([value_of(dict(case.answer)) for case in derivation.cases])
         most, finest = (999, 16) if self.request.size <= 3 else (9999, 64)
@@ -130,10 +131,10 @@ class Fresh:
         )
 
 
-def _splits_simply(derivation: Derivation, verdict: str) -> bool:
+def _splits_simply(derivation: Derivation) -> bool:
     """Whether the answer changes with beta, at a few values that are small and whole."""
     cases = derivation.cases
-    conditions = [cases[0].answer[verdict]] if verdict in cases[0].answer else [x.when for x in cases]
+    conditions = [x for x in cases[0].answer.values() if isinstance(x, Condition)] or [case.when for case in cases]
     written = " ".join(map(text, conditions))
     simple = not re.search(r"sqrt|Root|/|\d{3}", written)
     return "beta" in written and simple and len(cases) <= MOST_CASES

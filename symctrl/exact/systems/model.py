@@ -31,7 +31,7 @@ class Model(Sequence[Matrix]):
     B: Matrix
     C: Matrix
     D: Matrix
-    time: Time = Time.CONTINUOUS
+    time: Time
 
     @classmethod
     def of(
@@ -41,14 +41,14 @@ class Model(Sequence[Matrix]):
         C: Matrix | None = None,
         D: Matrix | None = None,
         *,
-        time: Time = Time.CONTINUOUS,
+        time: Time,
     ) -> Model:
         """A missing B or C means no inputs or no outputs, and a missing D is zero."""
         B, C = zeros(A.height, 0) if B is None else B, zeros(0, A.height) if C is None else C
         return cls(A, B, C, D if D is not None and D.shape == (C.height, B.width) else zeros(C.height, B.width), time)
 
     @classmethod
-    def gain(cls, D: Matrix, time: Time = Time.CONTINUOUS) -> Model:
+    def gain(cls, D: Matrix, time: Time) -> Model:
         """The model without states."""
         return cls(zeros(0, 0), zeros(0, D.width), zeros(D.height, 0), D, time)
 
@@ -156,7 +156,7 @@ class Model(Sequence[Matrix]):
         return dual.controllable_part(echelon_basis(dual.ctrb)).dual
 
 
-def summed(parts: Sequence[Model], D: Matrix, time: Time = Time.CONTINUOUS) -> Model:
+def summed(parts: Sequence[Model], D: Matrix, time: Time) -> Model:
     """Models that share their input and add their outputs, with the feedthrough D."""
     A, B, C, _ = zip(Model.gain(D, time), *parts, strict=True)
     return Model(diag(*A), vstack(*B), hstack(*C), D, time)

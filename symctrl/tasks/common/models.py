@@ -11,8 +11,9 @@ from symctrl.exact import Matrix, Model, Poly, Time, roots
 from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.sizes import SMALL, is_short
+from symctrl.tasks.common.slips import zero_feedthrough
 
-FEEDTHROUGH = Key("D", "The feedthrough matrix.", main=True)
+FEEDTHROUGH = Key("D", "The feedthrough matrix.", main=True, slips=(zero_feedthrough,))
 
 
 def in_blocks(M: Matrix, rows: Sequence[int] = (), columns: Sequence[int] = ()) -> Node:

@@ -136,7 +136,7 @@ def _at_origin(integrand: Integrand, pole: Root, part: list[Coefficient], pulses
         chain = "{residue} = at({G}, z = 0) KroneckerDelta(k, 0) = {f:modes}"
         say("The factor $z^k$ removes the pole at 0 unless $k = 0$:", chain, G=G, f=pulses, **words)
         return
-    text = "The factor $z^k$ removes the pole at 0 once $k >= {m}$. Cover it up and differentiate:"
+    text = "<<The factor $z^k$ removes the pole at 0 once $k >= {m}$.>> Cover it up and differentiate:"
     say(text, *_derivatives(integrand, pole, part), m=m)
     text = "For a smaller $k$ the residue is the Taylor coefficient of $z^({order} - k)$ in $Q$, so"
     say(text, "{residue} = {f:modes}", order=m - 1, f=pulses, **words)

@@ -36,6 +36,7 @@ from symctrl.notation.kinds import (
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.design.steps.relative_degrees import Degrees, normal_form, relative_degrees, show_path
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
@@ -62,7 +63,7 @@ def _statement(given: Given) -> str:
         "relative_degrees": Key("r", "The relative degree of each output.", main=lambda answer: "P" in answer),
         "decoupling_matrix": Key("star(B)", "Row i is c_i A^(r_i - 1) B, or d_i if r_i = 0."),
         "zeros": Key('"zeros"', "The invariant zeros, which become hidden poles.", unordered=True),
-        "K": Key("K", "The state feedback.", main=True),
+        "K": Key("K", "The state feedback.", main=True, slips=(negated_gain,)),
         "H": Key("H", "The prefilter.", main=True),
         "closed_loop": Key("F_cl(s)", "The diagonal loop from r to y."),
         "stable": Key(

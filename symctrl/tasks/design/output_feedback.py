@@ -49,6 +49,7 @@ from symctrl.notation.kinds import (
 )
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.time_words import signals, stable_region
 from symctrl.tasks.design.steps.dynamic_gain import by_reduction, controllability_index, reduction
 from symctrl.tasks.design.steps.static_gain import (
@@ -82,7 +83,13 @@ def _is_static(answer: Answer) -> bool:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The static gain, of the augmented plant if there is one.", main=_is_static, unique=False),
+        "K": Key(
+            "K",
+            "The static gain, of the augmented plant if there is one.",
+            main=_is_static,
+            unique=False,
+            slips=(negated_gain,),
+        ),
         "k_p": Key("k_p", "For pid: the proportional gain.", main=True, unique=False, needs=("k_i", "k_d")),
         "k_i": Key("k_i", "For pid: the integral gain.", main=True, unique=False, needs=("k_p", "k_d")),
         "k_d": Key("k_d", "For pid: the derivative gain.", main=True, unique=False, needs=("k_p", "k_i")),

@@ -54,6 +54,7 @@ from symctrl.tasks.common.convention import Convention, feedback_formula, feedba
 from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.common.slips import negated_gain, open_loop_polynomial
 from symctrl.tasks.feedback.steps.gain import check_feedback_gain, check_no_gain, feedback_gain, is_only_gain
 from symctrl.tasks.models.steps.luenberger import companion_basis
 from symctrl.tasks.models.steps.rosenbrock import zero_polynomial
@@ -73,9 +74,9 @@ def _of_gain(symbol: str, meaning: str, main: bool = False, *needs: str) -> Key:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback, given or placed.", unique=False),
+        "K": Key("K", "The state feedback, given or placed.", unique=False, slips=(negated_gain,)),
         "return_difference": _of_gain("R(s)", "I + K (sI - A)^-1 B.", True),
-        "charpoly": Key("chi_cl(s)", "The loop's characteristic polynomial."),
+        "charpoly": Key("chi_cl(s)", "The loop's characteristic polynomial.", slips=(open_loop_polynomial,)),
         "series_controller": _of_gain("C(s)", "R^-1 H, which in front of the plant gives the same loop."),
         "closed_loop": _of_gain("F_cl(s)", "From r to y.", True),
         "zeros": Key('"zeros"', "The invariant zeros, of plant and loop alike.", unordered=True),
@@ -230,7 +231,12 @@ def _fractions(plant: Model, K: Matrix, sign: int) -> Answer:
         top=diag(*(x**d for d in indices)),
         Dr=Dr,
     )
-    say("So the plant is $N_r D_r^-1$, where", "N_r({x}) = C S" + " + D D_r" * bool(D) + " = {Nr:entries}", x=x, Nr=Nr)
+    say(
+        "So the plant is $N_r D_r^-1$, {:where}",
+        "N_r({x}) = C S" + " + D D_r" * bool(D) + " = {Nr:entries}",
+        x=x,
+        Nr=Nr,
+    )
     step(
         "Fraction of the loop",
         "Feedback keeps the numerator, and changes the denominator to",

@@ -15,6 +15,7 @@ from symctrl.exact.systems.stability import is_stable, root_counts
 from symctrl.exact.systems.stable_factor import stable_factors
 from symctrl.notation.kinds import MatrixOf, Poles, RealStateMatrix
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, chosen_solution, every_solution, stable_solution
 from symctrl.tasks.design.steps.regulator import gain, regulator
@@ -42,7 +43,7 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "X": Key("X", "The solution.", main=True),
-        "K": Key("K", "For lqr: the optimal gain.", main=True),
+        "K": Key("K", "For lqr: the optimal gain.", main=True, slips=(negated_gain,)),
         "poles": Key('"poles"', "The eigenvalues of A - BK, or of B + D X.", unordered=True),
         "solutions": Key("X", "With all_solutions: every real solution.", main=True, unordered=True),
     },

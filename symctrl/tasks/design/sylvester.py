@@ -116,7 +116,7 @@ def _by_kronecker(A: Matrix, B: Matrix, C: Matrix, resultant: Scalar) -> Answer:
     rules = range(n, M.height, n) if n > 1 else ()
     numbers = formula("{M} vec(X) = {right:entries}", M=ruled(M, rules, rules), right=right)
     if shown := is_short(M, limit=FEW_EQUATIONS):
-        say("that is,", numbers)
+        say("{:,}that is,", numbers)
     else:
         say("These are {count} linear equations.", count=M.height)
         with detail():

@@ -1,6 +1,5 @@
 """Stable coprime factors of a plant, and the family of all controllers that stabilize it."""
 
-from dataclasses import replace
 from typing import Annotated
 
 from symctrl.derivation import (
@@ -53,7 +52,7 @@ from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import OBSERVER, controller
 from symctrl.tasks.common.fraction_sides import unwrapped
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.feedback.compensator import realized
+from symctrl.tasks.common.slips import negated_gain, negated_observer_gain
 from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
     check_no_gain,
@@ -63,6 +62,7 @@ from symctrl.tasks.feedback.steps.gain import (
     is_only_gain,
     observer_gain,
 )
+from symctrl.tasks.feedback.steps.plant import design_plant
 
 Parameter = Annotated[Matrix, MatrixOf("m", "p", "s", "rational")]
 #: The answer's key for each factor, and its symbol.
@@ -89,8 +89,8 @@ def _of_gains(symbol: str, meaning: str, main: bool = False) -> Key:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback, given or placed.", unique=False),
-        "L": Key("L", "The observer gain, given or placed.", unique=False),
+        "K": Key("K", "The state feedback, given or placed.", unique=False, slips=(negated_gain,)),
+        "L": Key("L", "The observer gain, given or placed.", unique=False, slips=(negated_observer_gain,)),
         "n_right": _of_gains("N_r", "The plant is Nr Dr^-1.", True),
         "d_right": _of_gains("D_r", "The right denominator.", True),
         "x_right": _of_gains("X_r", "With Yr Dr - Xr Nr = I."),
@@ -142,7 +142,7 @@ def youla(
     for name, value in (("Q", Q), ("q_prefilter", q_prefilter)):
         if value is not None and (flaw := _flaw(value, time)):
             raise InputError(f"{name} must be {flaw}")
-    A, B, C, _ = plant = _plant(Given(A=A, B=B, C=C, D=D, F=F, discrete=discrete))
+    A, B, C, _ = plant = design_plant(Given(A=A, B=B, C=C, D=D, F=F, discrete=discrete))
     check_request(side, B, K, poles)
     check_request(OBSERVER, C.T, L, observer_poles)
     if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
@@ -191,14 +191,14 @@ def _show_factors(plant: Model, K: Matrix, L: Matrix, sign: int) -> dict[str, Ma
         "[D_r, X_l; N_r, Y_l] = [{I}, 0; {D}, {I}] + [-{sign} K; C - {sign} {D} K] ({x} I - A + {sign} B K)^-1 [B, L]",
         **words,
     )
-    say("that is,", _listed(factors, "d_right", "x_left", "n_right", "y_left"))
+    say("{:,}that is,", _listed(factors, "d_right", "x_left", "n_right", "y_left"))
     step(
         "Left factors",
         "The observer, driven by $u$ and $y$, gives these two signals back:",
         "[Y_r, -X_r; -N_l, D_l] = [{I}, 0; -{D}, {I}] + [{sign} K; -C] ({x} I - A + L C)^-1 [B - L {D}, L]",
         **words,
     )
-    say("that is,", _listed(factors, "y_right", "x_right", "n_left", "d_left"))
+    say("{:,}that is,", _listed(factors, "y_right", "x_right", "n_left", "d_left"))
     found(**factors)
     step(
         "Bezout identities",
@@ -260,13 +260,9 @@ def _show_controller(factors: dict[str, Matrix], Q: Matrix | None, q_prefilter: 
     return answer
 
 
-def _plant(given: Given) -> Model:
-    return replace(realized(given.A, given.B, given.C, given.D, given.F, given.discrete), time=Time(given.discrete))
-
-
 def _expected(given: Given, K: Matrix, L: Matrix) -> dict[str, Matrix] | None:
     """The factors from the return differences of the two designs. None if a gain does not fit."""
-    plant, K = _plant(given), K * feedback_sign(given.convention)
+    plant, K = design_plant(given), K * feedback_sign(given.convention)
     (A, B, C, _), F, x = plant, plant.transfer(), plant.time.variable
     if (K.shape, L.shape) != (B.T.shape, C.T.shape):
         return None
@@ -279,13 +275,13 @@ def _expected(given: Given, K: Matrix, L: Matrix) -> dict[str, Matrix] | None:
 
 @youla.verifies
 def _feedback(given: Given, K: Matrix) -> Check | None:
-    A, B, _, _ = _plant(given)
+    A, B, _, _ = design_plant(given)
     return check_feedback_gain(A, B, given, K)
 
 
 @youla.verifies
 def _observer(given: Given, L: Matrix) -> Check | None:
-    A, _, C, _ = _plant(given)
+    A, _, C, _ = design_plant(given)
     return check_observer_gain(A, C, given, L)
 
 
@@ -322,7 +318,7 @@ def _inverses(
     x_left: Matrix,
     y_left: Matrix,
 ) -> Check:
-    p, m = _plant(given).D.shape
+    p, m = design_plant(given).D.shape
     left, right = [[y_right, -x_right], [-n_left, d_left]], [[d_right, x_left], [n_right, y_left]]
     shapes = [[(m, m), (m, p)], [(p, m), (p, p)]]
     holds = all([[M.shape for M in line] for line in blocks] == shapes for blocks in (left, right))
@@ -333,7 +329,7 @@ def _inverses(
 @youla.verifies
 def _stabilizes(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
     """The left form of the same family gives the controller by another route."""
-    factors, F, holds = _expected(given, K, L), _plant(given).transfer(), False
+    factors, F, holds = _expected(given, K, L), design_plant(given).transfer(), False
     if factors is not None and controller.shape == F.T.shape:
         Q = given.Q or zeros(*controller.shape)
         holds = controller * (factors["y_left"] + factors["n_right"] * Q) == -factors["x_left"] - factors["d_right"] * Q
@@ -349,7 +345,7 @@ def _reference(
 ) -> Check | None:
     if prefilter is None and closed_loop is None:
         return None
-    factors, F, holds = _expected(given, K, L), _plant(given).transfer(), False
+    factors, F, holds = _expected(given, K, L), design_plant(given).transfer(), False
     if factors is not None:
         Q = given.Q or zeros(*F.T.shape)
         C = -(factors["x_left"] + factors["d_right"] * Q) * (factors["y_left"] + factors["n_right"] * Q).inv()
@@ -361,6 +357,6 @@ def _reference(
 
 @youla.refutes
 def _obstacle(given: Given) -> Check | None:
-    A, B, C, _ = _plant(given)
+    A, B, C, _ = design_plant(given)
     check = check_no_gain(controller(given.convention), A, B, given.poles)
     return check or check_no_gain(OBSERVER, A.T, C.T, given.observer_poles)

@@ -27,6 +27,7 @@ from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import ListOf, MatrixOf, Real, RealInputMatrix, RealStateMatrix
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.common.keys import require_keys, require_real
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, stable_solution
 from symctrl.tasks.design.steps.weights import is_semidefinite, is_symmetric
@@ -49,7 +50,7 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "P": Key("P", "For linear: the solution of the Riccati equation.", main=True),
-        "K": Key("K", "For linear: the gain in u = -K x.", main=True),
+        "K": Key("K", "For linear: the gain in u = -K x.", main=True, slips=(negated_gain,)),
         "region": Key("R - G^T T G", "For linear: x^T P x falls where this is positive semidefinite.", main=True),
         "u": Key("u", "For quadratic and optimal: the law.", main=True),
         "closed_loop": Key("dot(x)", "For quadratic: the rate of the state under the law.", main=True),

@@ -164,7 +164,7 @@ def _show_change(parts: Partition, apart: Separation, P: Matrix, new: Model, met
         step("Change of basis", f"Put $x = P z$, where $P$ is ${blocks}$ with its rows in the original order:")
         say("", "P = {P}", **values)
     else:
-        step("Change of basis", "Put $x = P z$, where", f"P = {blocks} = {{P}}", **values)
+        step("Change of basis", "Put $x = P z$, {:where}", f"P = {blocks} = {{P}}", **values)
     rest = ["tilde(B) = P^-1 B = {B}"] * bool(new.B.width) + ["tilde(C) = C P = {C}"] * bool(new.C.height)
     say("In the new basis,", "tilde(A) = P^-1 A P = {A}", ", ".join(rest), **values)
 

@@ -55,6 +55,7 @@ from symctrl.notation.kinds import (
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.slips import transfer_without_feedthrough
 from symctrl.tasks.common.wording import free_letter, numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import (
     Cut,
@@ -104,7 +105,12 @@ def _basis(symbol: str, meaning: str, *needs: str, main: bool = True) -> Key:
         "A_fast": _basis("A_f", "The fast block, nilpotent unless n_slow is given; left out if it is empty.", "P", "M"),
         "B": _basis("tilde(B)", "The new input matrix, M B.", "P", "M", main=False),
         "C": _basis("tilde(C)", "The new output matrix, C P.", "P", "M", main=False),
-        "F": Key("F(s)", "With B and C: the transfer function, which may be improper.", main=True),
+        "F": Key(
+            "F(s)",
+            "With B and C: the transfer function, which may be improper.",
+            main=True,
+            slips=(transfer_without_feedthrough,),
+        ),
         "laurent": Key("`L_i", "L_(-index), ..., L_1 in (sE - A)^-1 = sum of L_i s^(-i-1)."),
     },
     example={"E": "[1 0; 0 0]", "A": "[-1 1; 1 a]", "B": "[0; 1]", "C": "[0 1]"},
@@ -184,7 +190,7 @@ def _shifted(E: Matrix, A: Matrix, det: Poly, shift: Scalar | None) -> tuple[Sca
     if shift is None:
         regular = list(islice((scalar(c) for i in count() for c in (-i, i + 1) if det(c)), 6))
         shift = next((c for c in regular if known_nonzero(det(c))), regular[0])
-        text = "Choose a shift that is not a pole, say ${c} = {shift}$."
+        text = "<<Choose a shift that is not a pole, say ${c} = {shift}$.>>"
     if is_zero(det(shift)):
         raise InputError("shift is a pole of the system; choose another, or leave it out")
     J = (E * shift - A).solve(E)

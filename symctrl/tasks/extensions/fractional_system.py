@@ -37,6 +37,7 @@ from symctrl.notation.kinds import (
 )
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.keys import given_model, require_keys
+from symctrl.tasks.common.slips import transfer_without_feedthrough
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.fractional.algebra import (
     determinant,
@@ -96,6 +97,7 @@ def _model_key(symbol: str, meaning: str) -> Key:
             main=lambda answer: "n_states" not in answer,
             form="expanded",
             exact=True,
+            slips=(transfer_without_feedthrough,),
         ),
         "stable": Key(
             '"stable"',

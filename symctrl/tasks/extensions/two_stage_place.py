@@ -31,6 +31,7 @@ from symctrl.tasks.common.choices import not_none, small_matrices
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, boxed_if_long, each_shown, has_symbols, shown
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.partition import (
     Permutation,
@@ -66,7 +67,7 @@ class Stages:
         "K_fast": Key("K_f", "The gain of the first stage.", main=True, unique=False),
         "M_tilde": Key("tilde(M)", "It frees the slow part of the first stage.", unique=False, needs=("K_fast",)),
         "K_slow": Key("K_s", "The gain of the second stage.", main=True, unique=False, needs=("K_fast",)),
-        "K": Key("K", "The gain in the original states.", main=True, unique=False),
+        "K": Key("K", "The gain in the original states.", main=True, unique=False, slips=(negated_gain,)),
         "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has.", unique=False, needs=("K",)),
         "poles": Key('"poles"', "The eigenvalues that A - B K really has.", unique=False, needs=("K",), unordered=True),
     },

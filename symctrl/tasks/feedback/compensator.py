@@ -3,8 +3,8 @@
 from contextlib import suppress
 from functools import partial
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, part, task
-from symctrl.errors import InputError
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, claim, task
+from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.exact import Matrix, Model, Poly, Time, eye, hstack, is_real, rank, roots, vstack, zeros
 from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.notation.kinds import (
@@ -21,6 +21,8 @@ from symctrl.tasks.common.closed_loop import right_inverse, static_gain
 from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import OBSERVER, controller
 from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.common.slips import negated_gain, negated_observer_gain
+from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.claims import has_transfer, loop_polynomial, require_real_design
 from symctrl.tasks.feedback.steps.desired import warn_if_unstable
 from symctrl.tasks.feedback.steps.gain import (
@@ -33,6 +35,7 @@ from symctrl.tasks.feedback.steps.gain import (
     not_given,
     observer_gain,
 )
+from symctrl.tasks.feedback.steps.plant import design_plant, realized
 from symctrl.tasks.feedback.steps.separation import (
     Design,
     Loop,
@@ -42,7 +45,6 @@ from symctrl.tasks.feedback.steps.separation import (
     neutral,
     show_separation,
 )
-from symctrl.tasks.models.realize import realize
 
 
 def _statement(given: Given) -> str:
@@ -56,11 +58,19 @@ def _statement(given: Given) -> str:
     return f"Find an observer-based controller $u = {law}$ and its closed loop{poles}."
 
 
+def _state_loop(given: Given, K: Matrix) -> Matrix:
+    return design_plant(given).with_feedback(K * feedback_sign(given.convention)).A
+
+
+def _error_loop(given: Given, L: Matrix) -> Matrix:
+    return design_plant(given).dual.with_feedback(L.T).A.T
+
+
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback.", main=True, unique=False),
-        "L": Key("L", "The observer gain.", main=True, unique=False),
+        "K": Key("K", "The state feedback.", main=True, unique=False, slips=(negated_gain,), loop=_state_loop),
+        "L": Key("L", "The observer gain.", main=True, unique=False, slips=(negated_observer_gain,), loop=_error_loop),
         "H": Key(
             "H",
             "The prefilter for a static gain of 1; I if there is none. Not for unity.",
@@ -78,6 +88,7 @@ def _statement(given: Given) -> str:
     symbols={"F": "F(s)"},
     aliases=("separation principle", "observer-based controller", "reg", "dynamic output feedback by an observer"),
     boxed=partial(not_given, keys=("K", "L", "H", "controller", "closed_loop")),
+    recipe=Recipe(exercises.compensator, PLANT_FEATURES, (2, 2, 3), plant=True, most_with_parameter=(2, 2)),
 )
 def compensator(
     A: StateMatrix | None = None,
@@ -138,32 +149,9 @@ def compensator(
     return Determined(answer, *unique)
 
 
-def realized(
-    A: Matrix | None, B: Matrix | None, C: Matrix | None, D: Matrix | None, F: Matrix | None, discrete: bool
-) -> Model:
-    """The plant of a design that takes either A, B and C, or F."""
-    if F is None:
-        if A is None or B is None or C is None:
-            raise InputError("this design needs the plant: either A, B and C, or F")
-        return Model.of(A, B, C, D, time=Time(discrete))
-    if any(M is not None for M in (A, B, C, D)):
-        raise InputError("give the plant either as A, B and C or as F, not both")
-    with part("Realization", "The design needs a minimal state model of $F$."):
-        model = realize(F, discrete=discrete, method="controllable" if F.shape == (1, 1) else "ho-kalman")
-    if isinstance(model, NoSolution):
-        raise InputError("F is improper, so it has no state model to design for")
-    if not model["order"]:
-        raise InputError("F is constant, so it has no state to observe and no pole to place")
-    return Model.of(*(model[name] for name in "ABCD"), time=Time(discrete))
-
-
-def _plant(given: Given) -> Model:
-    return realized(given.A, given.B, given.C, given.D, given.F, given.discrete)
-
-
 def _connected(given: Given, K: Matrix, L: Matrix) -> Model | None:
     """The loop of 2n states from H r, or from r, to y, wired from plant and observer. None if the sizes do not fit."""
-    (A, B, C, D), K = _plant(given), K * feedback_sign(given.convention)
+    (A, B, C, D), K = design_plant(given), K * feedback_sign(given.convention)
     if (K.shape, L.shape) != (B.T.shape, C.T.shape):
         return None
     n, (p, m) = A.height, D.shape
@@ -179,19 +167,19 @@ def _connected(given: Given, K: Matrix, L: Matrix) -> Model | None:
 
 @compensator.verifies
 def _feedback(given: Given, K: Matrix) -> Check | None:
-    A, B, _, _ = _plant(given)
+    A, B, _, _ = design_plant(given)
     return check_feedback_gain(A, B, given, K)
 
 
 @compensator.verifies
 def _observer(given: Given, L: Matrix) -> Check | None:
-    A, _, C, _ = _plant(given)
+    A, _, C, _ = design_plant(given)
     return check_observer_gain(A, C, given, L)
 
 
 @compensator.verifies
 def _controller_closes_the_loop(given: Given, K: Matrix, L: Matrix, controller: Matrix) -> Check:
-    loop, (A, B, C, D) = _connected(given, K, L), _plant(given)
+    loop, (A, B, C, D) = _connected(given, K, L), design_plant(given)
     n, K, holds = A.height, K * feedback_sign(given.convention), False
     if loop is not None:
         separated = loop.A.charpoly() == (A - B * K).charpoly() * (A - L * C).charpoly()
@@ -236,7 +224,7 @@ def _static_gain(given: Given, K: Matrix, L: Matrix, H: Matrix) -> Check:
 
 @compensator.refutes
 def _obstacle(given: Given) -> Check:
-    A, B, C, _ = _plant(given)
+    A, B, C, _ = design_plant(given)
     check = check_no_gain(controller(given.convention, given.discrete), A, B, given.poles)
     check = check or check_no_gain(OBSERVER.in_time(given.discrete), A.T, C.T, given.observer_poles)
     return check or claim(False, "A fixed eigenvalue is not among the poles.")

@@ -28,6 +28,7 @@ from symctrl.tasks.common.convention import Convention, closed_loop_formula, fee
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.feedback.steps.claims import check_poles, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.steps.modes import Chain, as_root, dealt, gain_from, partners, real_form, starts
@@ -46,7 +47,13 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The gain; unique if the pattern leaves each eigenvector no choice.", main=True, unique=False),
+        "K": Key(
+            "K",
+            "The gain; unique if the pattern leaves each eigenvector no choice.",
+            main=True,
+            unique=False,
+            slips=(negated_gain,),
+        ),
         "P": Key("P", "Column i is an eigenvector of the loop for pole i, of any scale.", unique=False, needs=("K",)),
     },
     example={
@@ -184,7 +191,7 @@ def _show_crowding(spaces: list[Matrix], generic: Matrix) -> None:
         count=len(crowded),
         together=together[:, together.rref()[1]],
     )
-    say("which has dimension {r}. So no choice makes $P$ invertible, and no such $K$ exists.", r=rank(together))
+    say("{:,}which has dimension {r}. <<So no choice makes $P$ invertible, and no such $K$ exists.>>", r=rank(together))
 
 
 def _show_couplings(side: Side, P: Matrix, loop: Model, pattern: Matrix) -> None:
@@ -198,7 +205,7 @@ def _show_couplings(side: Side, P: Matrix, loop: Model, pattern: Matrix) -> None
     )
     driven = P.solve(loop.B)
     say("Likewise, a zero in row $i$, column $j$ of", "P^-1 B = {driven}", driven=driven)
-    none = "" if any(not x for x in driven.entries) else " Here there is none."
+    none = "<<>>" if any(not x for x in driven.entries) else " <<Here there is none.>>"
     say("means that input $j$ does not excite mode $i$." + none)
     found(output_couplings=loop.C * P, input_couplings=driven)
 

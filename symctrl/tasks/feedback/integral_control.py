@@ -26,6 +26,7 @@ from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.feedback.steps.claims import check_poles, has_transfer, require_real_design
@@ -48,6 +49,7 @@ def _statement(given: Given) -> str:
             "The whole gain [k_p, k_i]; unique for one input, if the pair is controllable.",
             main=True,
             unique=False,
+            slips=(negated_gain,),
         ),
         "k_p": Key("k_p", "The gain on the state.", unique=False, needs=("K",)),
         "k_i": Key("k_i", "The gain on the integrators.", unique=False, needs=("K",)),

@@ -2,17 +2,27 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, claim, say, step, task
+from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.exact import Matrix, Model, Scalar, eye, hstack, transfer_matrix
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
 from symctrl.tasks.common.duality import OBSERVER
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_error, plot_poles
 from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.slips import negated_observer_gain, open_loop_polynomial
 from symctrl.tasks.common.time_words import signals
+from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.assignment import assign
-from symctrl.tasks.feedback.steps.claims import check_directions, check_obstacle, check_poles, require_real_design
+from symctrl.tasks.feedback.steps.claims import (
+    check_directions,
+    check_obstacle,
+    check_poles,
+    error_loop,
+    require_real_design,
+)
 from symctrl.tasks.feedback.steps.desired import aim, desired, wanted, warn_if_unstable
+from symctrl.tasks.feedback.steps.single_input import last_row_of_inverse
 
 Method = Literal[
     "ackermann", "canonical", "matching", "observer-form", "roppenecker", "sylvester", "adjugate", "robust"
@@ -27,9 +37,18 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "L": Key("L", "The gain; unique for an observable pair with one output.", main=True, unique=False),
-        "charpoly": Key("p(s)", "The characteristic polynomial of the error."),
-        "observable": Key('"observable"', "Whether the pair (A, C) is observable."),
+        "L": Key(
+            "L",
+            "The gain; unique for an observable pair with one output.",
+            main=True,
+            unique=False,
+            slips=(negated_observer_gain,),
+            loop=error_loop,
+        ),
+        "charpoly": Key("p(s)", "The characteristic polynomial of the error.", slips=(open_loop_polynomial,)),
+        "observable": Key(
+            '"observable"', "Whether the pair (A, C) is observable.", obstacle="the system is not observable"
+        ),
         "fixed": Key('"fixed eigenvalues"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
         "indices": Key('"indices"', "For observer-form: the observability index of each output."),
         "A": Key("A_o", "With B: the observer's state matrix A - LC.", unique=False, needs=("L",)),
@@ -38,6 +57,19 @@ def _statement(given: Given) -> str:
     example={"A": "[0 1; -2 -3]", "C": "[1 0]", "poles": "-10, -20"},
     symbols={"charpoly": "p(s)", "parameters": "P^T"},
     aliases=("Luenberger observer", "state estimator", "estim"),
+    recipe=Recipe(
+        exercises.observer, (*PLANT_FEATURES, "unobservable"), (2, 3, 5), plant=True, room=exercises.room_to_place
+    ),
+    follows={
+        "obsv": (lambda given: given_model(given).obsv,),
+        "charpoly": (),
+        "p_of_A": (lambda given, charpoly: charpoly(given.A),),
+        "q": (lambda given, obsv: last_row_of_inverse(obsv.T).T,),
+        "L": (
+            lambda given, q, p_of_A: p_of_A * q,
+            lambda given, charpoly, L: L if error_loop(given, L).charpoly() == charpoly else None,
+        ),
+    },
 )
 def observer(
     A: StateMatrix,

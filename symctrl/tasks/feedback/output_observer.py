@@ -2,12 +2,13 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, Recipe, claim, found, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Time, eye, hstack, kernel, particular, rank, vstack
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import InputMatrix, MatrixOf, OutputMatrix, StateMatrix
 from symctrl.tasks.common.plots import plot_error, plot_poles
+from symctrl.tasks.feedback.steps import exercises
 
 
 @task(
@@ -26,6 +27,7 @@ from symctrl.tasks.common.plots import plot_error, plot_poles
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "T": "[-2 1]"},
     aliases=("functional observer", "Luenberger's equation"),
+    recipe=Recipe(exercises.output_observer, ("unstable",), (2, 3, 5)),
 )
 def output_observer(
     A: StateMatrix, C: OutputMatrix, T: Annotated[Matrix, MatrixOf("q", "n")], B: InputMatrix | None = None

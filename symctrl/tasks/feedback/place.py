@@ -2,14 +2,18 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, found, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, found, say, step, task
+from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.exact import Matrix, Model, Poly, Scalar, eye, is_zero
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
 from symctrl.tasks.common.closed_loop import right_inverse, why_no_inverse
-from symctrl.tasks.common.convention import Convention, closed_loop_formula
+from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
 from symctrl.tasks.common.duality import Side, controller
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_states, plot_step
 from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.slips import negated_gain, open_loop_polynomial
+from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.feedback.steps.claims import (
     check_directions,
@@ -17,8 +21,10 @@ from symctrl.tasks.feedback.steps.claims import (
     check_poles,
     check_static_gain,
     require_real_design,
+    state_loop,
 )
 from symctrl.tasks.feedback.steps.desired import aim, desired, wanted, warn_if_unstable
+from symctrl.tasks.feedback.steps.single_input import last_row_of_inverse
 
 Method = Literal[
     "ackermann", "canonical", "matching", "controller-form", "roppenecker", "sylvester", "adjugate", "robust"
@@ -35,9 +41,18 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The gain; unique for a controllable pair with one input.", main=True, unique=False),
-        "charpoly": Key("p(s)", "The closed loop's characteristic polynomial."),
-        "controllable": Key('"controllable"', "Whether the pair (A, B) is controllable."),
+        "K": Key(
+            "K",
+            "The gain; unique for a controllable pair with one input.",
+            main=True,
+            unique=False,
+            slips=(negated_gain,),
+            loop=state_loop,
+        ),
+        "charpoly": Key("p(s)", "The closed loop's characteristic polynomial.", slips=(open_loop_polynomial,)),
+        "controllable": Key(
+            '"controllable"', "Whether the pair (A, B) is controllable.", obstacle="the system is not controllable"
+        ),
         "fixed": Key('"fixed eigenvalues"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
         "indices": Key('"indices"', "For controller-form: the controllability index of each input."),
         "has_prefilter": Key('"has a prefilter"', "With C: whether the static gain can be made 1."),
@@ -46,6 +61,19 @@ def _statement(given: Given) -> str:
     example={"A": "[0 1; -3 -4]", "B": "[1; beta]", "poles": "-3, -4"},
     symbols={"charpoly": "p(s)", "parameters": "P"},
     aliases=("pole placement", "eigenvalue assignment", "acker", "Bass-Gura formula", "deadbeat control"),
+    recipe=Recipe(
+        exercises.place, (*PLANT_FEATURES, "uncontrollable"), (2, 3, 5), plant=True, room=exercises.room_to_place
+    ),
+    follows={
+        "ctrb": (lambda given: given_model(given).ctrb,),
+        "charpoly": (),
+        "p_of_A": (lambda given, charpoly: charpoly(given.A),),
+        "q": (lambda given, ctrb: last_row_of_inverse(ctrb),),
+        "K": (
+            lambda given, q, p_of_A: q * p_of_A * feedback_sign(given.convention),
+            lambda given, charpoly, K: K if state_loop(given, K).charpoly() == charpoly else None,
+        ),
+    },
 )
 def place(
     A: StateMatrix,
@@ -107,7 +135,7 @@ def _prefilter(side: Side, plant: Model, K: Matrix, p: Poly) -> Matrix | None:
     G = D + seen * settled
     side.step(
         "Prefilter",
-        "With $u = -{sign} K x + H r$ and a constant $r$, the output is at rest at $G H r$, where",
+        "With $u = -{sign} K x + H r$ and a constant $r$, the output is at rest at $G H r$, {:where}",
         "G = {formula} = {D} + {seen} {settled} = {G}",
         formula=("D + (C - {sign} D K)" if D else "C") + " ({rest} I - A + {sign} B K)^-1 B",
         rest=rest,

@@ -2,7 +2,8 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, claim, say, step, task
+from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
@@ -24,7 +25,9 @@ from symctrl.tasks.common.duality import OBSERVER
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_error, plot_poles
 from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.slips import negated_observer_gain
 from symctrl.tasks.common.time_words import signals
+from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.claims import has_transfer, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.steps.gain import check_no_gain
@@ -51,11 +54,23 @@ def _has_states(answer: Answer) -> bool:
         "D": Key("D_o", "Its feedthrough from [y; u].", main=True, unique=False, needs=("C", "T")),
         "T": Key("T", "The observer's state tends to T x.", main=_has_states, unique=False, needs=("A", "B", "C", "D")),
         "F": Key("F(s)", "Its transfer matrix; unique with one output.", unique=False, needs=("A", "B", "C", "D")),
-        "L": Key("L", "For partition: the gain in A22 - L A12, and T = complement - L C.", unique=False),
+        "L": Key(
+            "L",
+            "For partition: the gain in A22 - L A12, and T = complement - L C.",
+            unique=False,
+            slips=(negated_observer_gain,),
+        ),
     },
     example={"A": "[0 1 0; 0 0 1; -6 -11 -6]", "B": "[0; 0; 1]", "C": "[1 0 0]", "poles": "-4, -5"},
     symbols={"complement": "R"},
     aliases=("reduced-order observer", "minimum-order observer", "Gopinath observer"),
+    recipe=Recipe(
+        exercises.reduced_observer,
+        (*PLANT_FEATURES, "unobservable"),
+        (2, 3, 4),
+        plant=True,
+        room=exercises.room_to_reduce,
+    ),
 )
 def reduced_observer(
     A: StateMatrix,

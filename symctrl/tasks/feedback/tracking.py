@@ -23,8 +23,15 @@ from symctrl.tasks.common.convention import Convention, feedback_formula, feedba
 from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.time_words import stable_region
-from symctrl.tasks.feedback.steps.claims import check_static_gain, has_transfer, loop_polynomial, require_real_design
+from symctrl.tasks.feedback.steps.claims import (
+    check_static_gain,
+    has_transfer,
+    loop_polynomial,
+    require_real_design,
+    state_loop,
+)
 from symctrl.tasks.feedback.steps.following import by_feedforward, by_prefilter, by_static_gain, check_no_zeros
 from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
@@ -54,7 +61,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback.", main=True, unique=False),
+        "K": Key("K", "The state feedback.", main=True, unique=False, slips=(negated_gain,), loop=state_loop),
         "H": Key("H", "For static-gain: v = H r.", main=True, unique=False, needs=("K",)),
         "prefilter": Key("C_pf(s)", "For prefilter: from r to v.", main=True),
         "inner_controller": Key("C_u(s)", "For prefilter: the controller with the same effect in a unity loop."),

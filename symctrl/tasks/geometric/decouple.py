@@ -20,6 +20,7 @@ from symctrl.notation.kinds import (
 )
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.geometric.steps.construction import at_rest, construct
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings
@@ -45,7 +46,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The gain.", main=True, unique=False),
+        "K": Key("K", "The gain.", main=True, unique=False, slips=(negated_gain,)),
         "H": Key("H", "The prefilter, which the paper calls G.", main=True, unique=False, needs=("K",)),
         "modes": Key(
             '"modes by output"', "For each output, the eigenvalues that it shows.", unique=False, needs=("K",)

@@ -66,6 +66,7 @@ from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.keys import check_conjugates, closed_by
@@ -90,7 +91,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "A real gain that is a friend of the subspace.", main=True, unique=False),
+        "K": Key("K", "A real gain that is a friend of the subspace.", main=True, unique=False, slips=(negated_gain,)),
         "V": Key("cal(V)", "The subspace."),
         "fixed": Key('"fixed eigenvalues"', "The eigenvalues on it that no friend moves.", unordered=True),
     },
@@ -185,7 +186,7 @@ def _show_escape(pencil: Pencil, U: Matrix) -> None:
         M=stacked(M, U.height),
     )
     say(
-        "and $b$ raises the rank of $M$ from {r} to {more}. So $cal(V)$ has no friend.",
+        "and $b$ raises the rank of $M$ from {r} to {more}. <<So $cal(V)$ has no friend.>>",
         r=rank(M),
         more=rank(M) + 1,
     )
@@ -252,7 +253,9 @@ def _placed(X: Matrix, X0: Matrix, R: Matrix, poles: list[Scalar]) -> Matrix:
         step("New inputs")
         return G
     Y, Y0 = not_none(particular(R, X * R)), not_none(particular(R, X0))
-    text = "In a basis $R$ of the reachable part, $X R = R Y$ and $X_0 = R Y_0$. Place the poles of $Y + Y_0 Z$, where"
+    text = (
+        "In a basis $R$ of the reachable part, $X R = R Y$ and $X_0 = R Y_0$. Place the poles of $Y + Y_0 Z$, {:where}"
+    )
     with part("Pole placement", text, "R = {R}, Y = {Y}, Y_0 = {Y0}", R=readable(R), Y=readable(Y), Y0=readable(Y0)):
         Z = -not_none(assign(side.naming(A="Y", B="Y_0", b="h", K="Z", entry="z"), Y, Y0, p, poles=poles).K)
     G = Z * _pseudo_inverse(R)

@@ -72,7 +72,7 @@ def _has_cyclic_vector(A: Matrix) -> bool:
         return False
     det, v = test
     split_on_zero(det)
-    text = "Take $v = {v}^T$. The vectors $v, ..., A^{last} v$ are independent, since their determinant is"
+    text = "<<Take $v = {v}^T$.>> The vectors $v, ..., A^{last} v$ are independent, since their determinant is"
     step("Minimal polynomial", text, "{det:factored} != 0", v=v.T, last=n - 1, det=det)
     say("So no polynomial of degree below {n} vanishes at $A$: $mu = chi$, and $A$ is cyclic.", n=n)
     return True

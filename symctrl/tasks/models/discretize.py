@@ -10,6 +10,7 @@ from symctrl.derivation import (
     Given,
     Key,
     NoSolution,
+    Result,
     claim,
     detail,
     formula,
@@ -59,6 +60,7 @@ from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import has_symbols
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.sizes import SMALL, is_short
+from symctrl.tasks.common.slips import transfer_without_feedthrough, zero_feedthrough
 from symctrl.tasks.common.wording import free_letter, to_digits
 from symctrl.tasks.matrices.expm import expm
 from symctrl.tasks.models.steps.companion import Ratio, is_proper, realization, show_realization
@@ -107,13 +109,19 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
         "A": Key("A_d", "The sampled state matrix; from F, that of its controllable form.", _of_model),
         "B": Key("B_d", "The sampled input matrix.", _of_model),
         "C": Key("C_d", "The sampled output matrix.", _of_model),
-        "D": Key("D_d", "The sampled feedthrough.", _of_model),
-        "F": Key("F_d(z)", "The transfer matrix in z, if there is an output.", _of_transfer),
+        "D": Key("D_d", "The sampled feedthrough.", _of_model, slips=(zero_feedthrough,)),
+        "F": Key(
+            "F_d(z)",
+            "The transfer matrix in z, if there is an output.",
+            _of_transfer,
+            slips=(transfer_without_feedthrough,),
+        ),
     },
     example={"A": "[0 1; 0 -2]", "B": "[0; 1]", "C": "[1 0]", "period": "1/2"},
     symbols={"F": "F(s)"},
     boxed=_boxed,
     aliases=("c2d", "zero-order hold", "bilinear transform", "sampling"),
+    results={"expm": Result("The matrix exponential.")},
 )
 def discretize(
     A: StateMatrix | None = None,
@@ -247,7 +255,7 @@ def _hold(model: Model, T: Scalar) -> Model:
     say("", "e^(A t) = {X}", "int(0, t, e^(A tau) B dd tau) = {moved}", X=X, moved=moved)
     found(expm=X)
     new = replace(model, A=X.at(T), B=moved.at(T), time=Time.DISCRETE)
-    step("Sampled model", "Put $t = {T}$." + (" $C$ and $D$ stay as they are." if model.C.height else ""), T=T)
+    step("Sampled model", "<<Put $t = {T}$.>>" + (" $C$ and $D$ stay as they are." if model.C.height else ""), T=T)
     _both_ways("A_d", new.A)
     _both_ways("B_d", new.B)
     return new

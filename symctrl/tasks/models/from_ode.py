@@ -214,7 +214,7 @@ def _explain_states(system: Equations, model: Model, a: Poly, layout: str, dual:
         states = Matrix(rows) * chain if rows else chain[::-1, :] if layout == "reversed" else chain
         show_states(system, states.entries, "They stand for")
         left = system.spelt(sum((c * symbol(v, j) for j, c in enumerate(a.coefficients)), a[0] * 0))
-        say("where {v} obeys ${left} = {u}$.", v=Name(v), left=left, u=system.spelt(u[0]))
+        say("{:,}<<>>where {v} obeys ${left} = {u}$.", v=Name(v), left=left, u=system.spelt(u[0]))
 
 
 @from_ode.verifies

@@ -79,7 +79,7 @@ def interconnect(
         lead = "System {i} is a gain:" if not part.order else "System {i} has" if "F" not in system else ""
         say(lead or "In controllable form, system {i} has", shown(part, name=f"{{M}}_{i}"), i=i)
     if len(parts) > len(systems):
-        say("The feedback is unity: $D_2 = {unit}$.", unit="I" if parts[1].D.height > 1 else 1)
+        say("<<The feedback is unity: $D_2 = {unit}$.>>", unit="I" if parts[1].D.height > 1 else 1)
     connect = _series if method == "series" else _parallel
     model = _feedback(parts[0], parts[1], sign) if method == "feedback" else connect(parts)
     if model is None:

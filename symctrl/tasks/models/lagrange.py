@@ -203,7 +203,7 @@ def _accelerations(system: Mechanism, M: Matrix, right: Matrix) -> Answer | None
     if g.height:
         J, second = system.constraint_jacobian, system.constraint_accelerations
         lines = (formula("{value:expanded} = 0", value=value) for value in second.entries)
-        text = "Their Jacobian is ${J} = {value}$. Differentiating them twice closes the system:"
+        text = "<<Their Jacobian is ${J} = {value}$.>> Differentiating them twice closes the system:"
         step("Constraints", text, items(lines), value=J, **system.letters)
         M, right = (
             block([[M, -J.T], [J, zeros(g.height, g.height)]]),

@@ -2,7 +2,8 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, found, say, step, task
+from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Model, Scalar, Subspace, Time, column, conjugate, hstack, primitive, rank, roots
 from symctrl.exact.linear.minors import has_few_minors, pole_polynomial
@@ -11,6 +12,7 @@ from symctrl.exact.systems.pairs import ControllableSplit, controllable_split, e
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
+from symctrl.tasks.common.exercises.plants import any_plant
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.models import FEEDTHROUGH, answered_model, hidden_modes, in_blocks, show_by_size, shown
 from symctrl.tasks.common.sizes import SMALL, is_short
@@ -39,6 +41,7 @@ _WAYS = {"kalman": "", "ho-kalman": " by the Ho–Kalman algorithm", "svd": " by
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[2 1]"},
     aliases=("minreal", "minimal realization", "McMillan degree"),
+    recipe=Recipe(any_plant, (*PLANT_FEATURES, *HIDDEN), plant=True, usual=HIDDEN),
 )
 def minimal(
     A: StateMatrix,

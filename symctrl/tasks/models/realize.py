@@ -4,9 +4,11 @@ from dataclasses import replace
 from functools import reduce
 from itertools import combinations
 from math import prod
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, claim, found, say, step, task
+from symctrl.derivation.dice import Dice
+from symctrl.derivation.recipe import POLE_FEATURES, Request
 from symctrl.errors import InputError
 from symctrl.exact import (
     ONE,
@@ -33,6 +35,7 @@ from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, OneOf, Polynom
 from symctrl.notation.read.evaluate import evaluate
 from symctrl.notation.tree import Fraction, Grid, Group, Node, Power, Product, Signed, Sum, Value
 from symctrl.notation.write.plain import text
+from symctrl.tasks.common.exercises.fractions import fraction
 from symctrl.tasks.common.models import FEEDTHROUGH, answered_model
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.companion import (
@@ -68,6 +71,11 @@ def _statement(given: Given) -> str:
     return f"Find a state model {what}{aim}."
 
 
+def _exercise(dice: Dice, request: Request) -> dict[str, Any]:
+    """The modal form, since a companion form can be read off the coefficients."""
+    return fraction(dice, request) | {"method": "modal"}
+
+
 @task(
     statement=_statement,
     answer={
@@ -75,12 +83,14 @@ def _statement(given: Given) -> str:
         "B": Key("B", "The input matrix.", True, False, ("A", "C")),
         "C": Key("C", "The output matrix.", True, False, ("A", "B")),
         "D": FEEDTHROUGH,
-        "order": Key("n", "The number of states."),
-        "minimal": Key('"minimal"', "Whether no model with fewer states exists."),
+        "order": Key("n", "The number of states.", of_form=True),
+        "minimal": Key('"minimal"', "Whether no model with fewer states exists.", of_form=True),
     },
     example={"F": "(s + 3)/(s^2 + 3s + 2)", "method": "modal"},
     symbols={"F": "F(s)", "input_factor": "N_2(s)"},
     aliases=("tf2ss", "realization", "controller form", "observer form", "Gilbert's realization", "Ho-Kalman"),
+    recipe=Recipe(_exercise, (*POLE_FEATURES, "discrete", "parameter")),
+    form_keys=("method", "layout", "input_factor"),
 )
 def realize(
     F: Annotated[Matrix, MatrixOf("p", "m", "s", "rational", with_tree=True)] | None = None,
@@ -254,7 +264,7 @@ def _with_factor(G: Ratio, second: Poly, method: str, layout: str) -> Model:
         raise InputError(f"input_factor must divide {text(top)}, the numerator of F - D over its monic denominator")
     first = top // second
     rest = replace(G, top=[Matrix([[first[j]]]) for j in range(G.bottom.degree)])
-    words = "The numerator is $N_1 N_2$ with $N_1({x}) = {first}$. Leave out $N_2$ for now, and realize"
+    words = "<<The numerator is $N_1 N_2$ with $N_1({x}) = {first}$.>> Leave out $N_2$ for now, and realize"
     step("Input factor", words, rest.shown, x=x, first=first)
     A, B, C, D = _by_method(rest, method, layout)
     words = "$N_2(A)$ commutes with $A$, and in front of $B$ it brings the factor $N_2({x})$ back:"

@@ -11,6 +11,7 @@ from symctrl.exact.rounded import same_transfer
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix, TableOf
 from symctrl.tasks.common.keys import MODEL_KEYS, given_model
 from symctrl.tasks.common.models import answered_model
+from symctrl.tasks.common.slips import zero_feedthrough
 from symctrl.tasks.models.steps.basis import check_basis, show_products
 from symctrl.tasks.models.steps.equivalence import family, find_basis, generic_member
 
@@ -44,7 +45,7 @@ def _was_given(answer: Answer) -> bool:
         "A": Key("tilde(A)", "The new state matrix.", _was_given),
         "B": Key("tilde(B)", "The new input matrix.", _was_given, False, ("P",)),
         "C": Key("tilde(C)", "The new output matrix.", _was_given, False, ("P",)),
-        "D": Key("D", "The feedthrough, which does not change."),
+        "D": Key("D", "The feedthrough, which does not change.", slips=(zero_feedthrough,)),
         "x0": Key("z_0", "The initial state in the new basis.", _was_given, False, ("P",)),
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "P": "[1 1; -1 -2]"},

@@ -124,7 +124,7 @@ def _hermite(N: Matrix, side: FractionSide) -> Answer:
     step("Hermite form", text, f"S = {product} = {{S:factored}}", r=r, S=S)
     factor = factor_on(side, work)
     if work.history and is_short(factor, limit=SHORT_MATRIX):
-        say("with", f"{U} = {{factor}}", factor=factor)
+        say("{:,}with", f"{U} = {{factor}}", factor=factor)
     return {"S": S, U: factor, "normal_rank": r}
 
 

@@ -56,7 +56,7 @@ def _least_pair_is_unique(answer: Answer) -> bool:
 @task(
     statement=_statement,
     answer={
-        "gcd": Key("G(s)", "The divisor: monic, or in Hermite form.", main=True, form="factored"),
+        "gcd": Key("G(s)", "The divisor: monic, or in Hermite form.", main=True, form="factored", monic=True),
         "coprime": Key('"coprime"', "Whether the divisor is 1 or I.", True, verdicts=("coprime", "not coprime")),
         "X": Key("X(s)", "X den + Y num = gcd; den X + num Y on the left.", True, _least_pair_is_unique, ("Y",)),
         "Y": Key("Y(s)", "See X. Scalars have the least degree.", True, _least_pair_is_unique, ("X",)),

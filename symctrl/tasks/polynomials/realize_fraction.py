@@ -205,7 +205,7 @@ def _show_chains(model: Model, N: Matrix, M: Matrix, side: FractionSide) -> None
     names = items(formula("{x}^{i} {xi}", x=x, i=i, xi=f"{xi}_{j + 1}" if m > 1 else xi) for j, i in states)
     lowers = "M_l = {low}, N_l = {C}"
     text = (
-        "Let ${M} {xi} = u$, so that $y = {N} {xi} + {Du}$. Take {names} as the {n|state|states}. The terms of"
+        "<<Let ${M} {xi} = u$, so that $y = {N} {xi} + {Du}$.>> Take {names} as the {n|state|states}. The terms of"
         " ${M} {xi}$ below the highest powers are $M_l x$, and ${N} {xi} = N_l x$, with"
     )
     letters = {"M": "M^T", "N": f"{top}^T", "Du": "D^T u"} if side == "left" else {"M": "M", "N": top, "Du": "D u"}
@@ -261,7 +261,7 @@ def _by_terms(F: Matrix, time: Time) -> Model | None:
         B = hstack(*(Poly.of(entry, x)(A)[:, psi.degree - 1] for entry in right.rows[k]))
         parts.append(Model(A, B, hstack(*(coefficient(v, i, x) for i in range(psi.degree))), D, time))
         text = (
-            "Only its strictly proper part needs states. Take the companion matrix $A_{k}$ of $psi_{k} = {psi}$. The"
+            "Only its strictly proper part needs states. <<Take the companion matrix $A_{k}$ of $psi_{k} = {psi}$.>> The"
             " coefficients of the remainder of $epsilon_{k} v_{k}$ form $C_{k}$, and each entry of $w_{k}^T$,"
             " evaluated at $A_{k}$, gives its last column to $B_{k}$:"
         )

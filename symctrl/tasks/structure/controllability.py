@@ -1,10 +1,11 @@
 """Which states and modes the input reaches."""
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, found, say, step, task
+from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.exact import Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
 from symctrl.tasks.common.duality import INPUTS
-from symctrl.tasks.structure.steps import findings
+from symctrl.tasks.structure.steps import exercises, findings
 from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
 from symctrl.tasks.structure.steps.jordan_claims import check_input_matrix
 from symctrl.tasks.structure.steps.rank_claims import check_modes, declare_method_claims
@@ -62,6 +63,7 @@ def _falls_short(answer: Answer) -> bool:
     example={"A": "[-1 0; 1 -2]", "B": "[1; beta]"},
     symbols={"t_final": "t_f"},
     aliases=("ctrb", "reachability", "stabilizability", "Kalman rank test", "PBH test", "Hautus test"),
+    recipe=Recipe(exercises.controllability, (*PLANT_FEATURES, "uncontrollable"), plant=True),
 )
 def controllability(
     A: StateMatrix,

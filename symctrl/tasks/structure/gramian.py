@@ -159,8 +159,8 @@ def _by_lyapunov(setup: _Setup) -> Matrix | None:
         A, B = split.A_c, split.B_c
         text = (
             "Restrict the system to the controllable subspace: with its basis $V$, "
-            "$A V = V A_1$ and $B = V B_1$, where",
-            "Restrict the system to its observable part: with its rows $V$, $V A = A_1 V$ and $C = C_1 V$, where",
+            "$A V = V A_1$ and $B = V B_1$, {:where}",
+            "Restrict the system to its observable part: with its rows $V$, $V A = A_1 V$ and $C = C_1 V$, {:where}",
         )
         side.step(
             "Restriction", text, "V = {V:entries}, A_1 = {A1}, {B}_1 = {B1}", V=V, A1=-A if setup.backward else A, B1=B

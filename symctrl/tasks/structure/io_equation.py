@@ -30,7 +30,7 @@ from symctrl.tasks.structure.steps.derivatives import moved, moved_sum
         "input $u$ and the output $y$."
     ),
     answer={
-        "lhs": Key("a(s)", "The monic polynomial a of least degree with C a(A) = 0.", main=True),
+        "lhs": Key("a(s)", "The monic polynomial a of least degree with C a(A) = 0.", main=True, monic=True),
         "rhs": Key("b(s)", "The polynomial matrix b with a(d/dt) y = b(d/dt) u.", main=True),
         "order": Key('"order"', "The degree of a."),
     },

@@ -10,6 +10,7 @@ from symctrl.derivation import (
     Given,
     Inapplicable,
     Key,
+    Recipe,
     claim,
     formula,
     found,
@@ -20,12 +21,15 @@ from symctrl.derivation import (
     table,
     task,
 )
+from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Model, Time, all_zero, eye, generic_rank, inverse, is_real, rank
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.notation.kinds import Feedthrough, MatrixOf, RealInputMatrix, RealOutputMatrix, RealStateMatrix
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS
+from symctrl.tasks.common.exercises.plants import any_plant
 from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.slips import zero_feedthrough
 from symctrl.tasks.structure.steps import separation
 from symctrl.tasks.structure.steps.separation import FORMS, Form, ranges
 
@@ -57,12 +61,13 @@ def _modes_key(i: int) -> Key:
         "A": Key("tilde(A)", "P^-1 A P.", main=True, unique=False, needs=("P",)),
         "B": Key("tilde(B)", "P^-1 B.", main=True, unique=False, needs=("P",)),
         "C": Key("tilde(C)", "C P.", main=True, unique=False, needs=("P",)),
-        "D": Key("D", "The feedthrough matrix, unchanged."),
+        "D": Key("D", "The feedthrough matrix, unchanged.", slips=(zero_feedthrough,)),
         "sizes": Key('"block sizes"', "The sizes of the diagonal blocks, empty ones included.", main=True),
         **{f"modes_{i}": _modes_key(i) for i in (1, 2, 3, 4)},
     },
     example={"A": "[-1 10; 0 1]", "B": "[-2; 0]", "C": "[-2 3]"},
     aliases=("ctrbf", "obsvf", "canonical decomposition", "controllable decomposition", "staircase form"),
+    recipe=Recipe(any_plant, (*PLANT_FEATURES, *HIDDEN), plant=True, usual=HIDDEN),
 )
 def kalman_decomposition(
     A: RealStateMatrix,

@@ -2,7 +2,22 @@
 
 from typing import Annotated, Literal, NamedTuple
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, found, items, say, step, task
+from symctrl.derivation import (
+    Answer,
+    Check,
+    Given,
+    Key,
+    NoSolution,
+    Recipe,
+    claim,
+    formula,
+    found,
+    items,
+    say,
+    step,
+    task,
+)
+from symctrl.derivation.recipe import MODE_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
@@ -24,6 +39,7 @@ from symctrl.exact.systems.matrix_equations import lyapunov_operator, solve_lyap
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import MatrixOf, RealStateMatrix
 from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.structure.steps import exercises
 from symctrl.tasks.structure.steps.lyapunov_methods import METHODS, Equation
 
 _REASONS = {
@@ -76,6 +92,7 @@ def _is_unique(answer: Answer) -> bool:
     },
     example={"A": "[0 1; -2 -3]"},
     aliases=("lyap", "dlyap", "Lyapunov function", "Stein equation"),
+    recipe=Recipe(exercises.lyapunov, (*MODE_FEATURES, "discrete"), (2, 2, 4)),
 )
 def lyapunov(
     A: RealStateMatrix,

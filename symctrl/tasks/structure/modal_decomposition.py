@@ -148,7 +148,7 @@ def _free_output(every: Sequence[Chains], rows: Sequence[Matrix], model: Model, 
     y = Signal.sum(
         pole_signal(chains.root, [C * chains.V * W * x0], time.discrete) for chains, W in zip(every, rows, strict=True)
     )
-    text = "The initial state excites each mode by $w_i^T x_0$, the entries of $P^-1 x_0 = {weights}$. So"
+    text = "<<The initial state excites each mode by $w_i^T x_0$, the entries of $P^-1 x_0 = {weights}$.>> So"
     chain = f"y({time.letter}) = sum(i = 1, {{n}}, C v_i w_i^T x_0 {mode_of(time, 'lambda_i')}) = {{y}}"
     step("Free output", text, chain, weights=weights, n=x0.height, y=y)
     return y

@@ -1,12 +1,13 @@
 """Which states and modes the output reveals."""
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, found, say, step, task
+from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.exact import Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
 from symctrl.exact.systems.pairs import unobservable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, State, StateMatrix
 from symctrl.tasks.common.duality import OUTPUTS
 from symctrl.tasks.common.keys import require_real
-from symctrl.tasks.structure.steps import findings
+from symctrl.tasks.structure.steps import exercises, findings
 from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
 from symctrl.tasks.structure.steps.least_norm import shortest, with_free_constants
 from symctrl.tasks.structure.steps.rank_claims import check_modes, declare_method_claims
@@ -65,6 +66,7 @@ def _falls_short(answer: Answer) -> bool:
     example={"A": "[-1 0; 1 -2]", "C": "[1 alpha]"},
     symbols={"t_final": "t_f"},
     aliases=("obsv", "detectability", "constructibility", "indistinguishable states"),
+    recipe=Recipe(exercises.observability, (*PLANT_FEATURES, "unobservable"), plant=True),
 )
 def observability(
     A: StateMatrix,

@@ -166,7 +166,7 @@ def _final_state(experiment: Experiment, x0: Matrix, N: Subspace) -> Answer:
         return {}
     x = E * x0 + experiment.forced_state(experiment.end)
     text = (
-        "What is undetermined has died out by the last sample, where"
+        "What is undetermined has died out by the last sample, {:where}"
         if N.dimension
         else "The state equation then gives"
     )

@@ -3,7 +3,7 @@
 from math import lcm
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, plot, recording, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, plot, recording, step, task
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, Time, is_real, lowest_terms, s
@@ -14,7 +14,7 @@ from symctrl.exact.systems.stability import hurwitz_matrix, root_counts
 from symctrl.notation.kinds import Polynomial, Real, ScalarOf, StateMatrix
 from symctrl.notation.tree import Name, walk
 from symctrl.tasks.common.time_words import stable_region
-from symctrl.tasks.structure.steps import jury, routh_table
+from symctrl.tasks.structure.steps import exercises, jury, routh_table
 from symctrl.tasks.structure.steps.horizon import note_nonzero
 from symctrl.tasks.structure.steps.routh_table import Counts
 from symctrl.tasks.structure.steps.stable_range import agrees_with_counts, stable_range
@@ -53,7 +53,7 @@ def _is_not_stable(answer: Answer) -> bool:
         "n_boundary": Key('"boundary roots"', "How many lie on the axis or the circle.", main=_is_not_stable),
         "n_unstable": Key('"unstable roots"', "How many lie beyond it.", main=_is_not_stable),
         "first_column": Key('"first column"', "By routh, if no epsilon was needed; rows are never rescaled."),
-        "auxiliary": Key("a(s)", "By routh: the monic greatest common divisor of p(s) and p(-s)."),
+        "auxiliary": Key("a(s)", "By routh: the monic greatest common divisor of p(s) and p(-s).", monic=True),
         "minors": Key('"Hurwitz minors"', "By hurwitz: the leading minors."),
         "stable_when": Key('"Stable"', "With parameters: the condition for stability, assumptions included.", True),
         "critical": Key('"critical values"', "With one parameter: the finite ends that assume does not set, rising."),
@@ -61,6 +61,13 @@ def _is_not_stable(answer: Answer) -> bool:
     },
     example={"loop": "K/(s (s + 1) (s + 2))"},
     aliases=("Routh-Hurwitz criterion", "Jury test", "Hurwitz determinants", "stable gain range", "Schur-Cohn test"),
+    recipe=Recipe(
+        exercises.routh,
+        ("unstable", "discrete", "parameter"),
+        (2, 4, 6),
+        decides_stability=True,
+        most_with_parameter=(4, 3),
+    ),
 )
 def routh(
     polynomial: Polynomial | None = None,

@@ -2,8 +2,9 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, plot, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, Result, claim, plot, task
 from symctrl.derivation.plots import PolePlot
+from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import Model, Scalar, Time, all_zero, minimal_polynomial
 from symctrl.exact.cases.root_lists import are_roots, root_list
@@ -11,7 +12,7 @@ from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.stability import has_unstable_root, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.structure.steps import bibo, internal
+from symctrl.tasks.structure.steps import bibo, exercises, internal
 
 _VERDICTS = {"asymptotic": "Asymptotically stable", "marginal": "Marginally stable", "unstable": "Unstable"}
 
@@ -44,6 +45,11 @@ def _statement(given: Given) -> str:
     example={"A": "[-1 10; 0 1]", "B": "[-2; 0]", "C": "[-2 3]"},
     symbols={"F": "F(s)"},
     aliases=("isstable", "BIBO stability", "internal stability", "asymptotic stability", "marginal stability"),
+    recipe=Recipe(exercises.stability, (*PLANT_FEATURES, *HIDDEN), (2, 3, 5), decides_stability=True),
+    results={
+        "first_column": Result("The first column of the table."),
+        "minors": Result("The leading principal minors."),
+    },
 )
 def stability(
     A: StateMatrix | None = None,

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, task
 from symctrl.errors import InputError
 from symctrl.exact import (
     ZERO,
@@ -23,6 +23,7 @@ from symctrl.exact.rounded import GRAMIAN_DIGITS, is_near
 from symctrl.notation.kinds import Real, RealInputMatrix, RealState, RealStateMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.wording import to_digits
+from symctrl.tasks.structure.steps import exercises
 from symctrl.tasks.structure.steps.derivatives import derivatives
 from symctrl.tasks.structure.steps.horizon import sample, settled
 from symctrl.tasks.structure.steps.numeric_gramians import is_shown_in_decimals, is_too_long_to_invert
@@ -68,6 +69,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     example={"A": "[0 1; 0 0]", "B": "[0; 1]", "x0": "[1; 0]", "xf": "[8; -6]", "t_final": 1},
     symbols={"xf": "x_f"},
     aliases=("minimum energy control", "reachable set", "state transfer", "open-loop control"),
+    recipe=Recipe(exercises.steer, ("uncontrollable", "discrete"), (2, 2, 3), plant=True),
 )
 def steer(
     A: RealStateMatrix,

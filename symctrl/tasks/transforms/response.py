@@ -155,7 +155,7 @@ def _from_rest(F: Matrix, u: Signal, method: str) -> Signal:
     if method == "convolution":
         with part("Impulse response", "The impulse response $h$ is the inverse transform of $F$."):
             h = invert(F, name="F", result="h", discrete=discrete)
-        step("Convolution", "The output is its convolution with the input $u({t}) = {u}$.", t=time.letter, u=u)
+        step("Convolution", "<<The output is its convolution with the input $u({t}) = {u}$.>>", t=time.letter, u=u)
         return show_convolution(h, u, "y")
     U = _input_transform(u)
     step("Output", "From rest,", "Y({x}) = F({x}) U({x}) = {F} cdot {U} = {Y}", x=time.variable, F=F, U=U, Y=F * U)

@@ -218,7 +218,7 @@ def lyapunov_margin(M: Matrix, Q: Matrix | None, perturbation: Matrix | None) ->
         largest = extremes(X)[1]
         margin = _reciprocal(X, largest)
         say("", _stated("mu = 1/lambda_max(X)", margin))
-        say("where", _stated("lambda_max(X)", largest))
+        say("{:,}{:where}", _stated("lambda_max(X)", largest))
     else:
         G = X * weight.solve(X)
         least, largest = extremes(weight)[0], extremes(G)[1]

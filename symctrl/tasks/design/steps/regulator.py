@@ -80,7 +80,7 @@ def _by_pencil(A: Matrix, S: Matrix, Q: Matrix) -> Solution | None:
     n = A.height
     N, E = block([[A, zeros(n, n)], [-Q, eye(n)]]), block([[eye(n), S], [zeros(n, n), A.T]])
     say(
-        "This solution comes from the stable subspace of the pencil $N - z E$, where",
+        "This solution comes from the stable subspace of the pencil $N - z E$, {:where}",
         "N = [A, 0; -Q, I] = {N}, E = [I, B R^-1 B^T; 0, A^T] = {E}",
         N=ruled(N, [n], [n]),
         E=ruled(E, [n], [n]),

@@ -34,7 +34,7 @@ def relative_degrees(plant: Model) -> Degrees | None:
         if all_zero(drive.entries):
             say("By the Cayley–Hamilton theorem no input ever reaches it, so it cannot be controlled.")
             return None
-        say("So $r_{i} = {order}$.", i=i + 1, order=order)
+        say("<<So $r_{i} = {order}$.>>", i=i + 1, order=order)
         orders.append(order)
         rows.append(drive)
     matrix = vstack(*rows)

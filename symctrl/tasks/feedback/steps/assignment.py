@@ -84,7 +84,7 @@ def _around_fixed(side: Side, split: ControllableSplit, movable: Poly, method: s
         side.say("So it remains to move the upper block to {pole}.", pole=-movable[0])
     else:
         inner.say(
-            "So it remains to give the upper block the polynomial ${p}({var}) = {wanted:factored} = {wanted}$.",
+            "<<So it remains to give the upper block the polynomial ${p}({var}) = {wanted:factored} = {wanted}$.>>",
             wanted=movable,
         )
     padded = hstack(_gain(inner, split.A_c, split.B_c, movable, method), zeros(m, n - r))

@@ -91,3 +91,14 @@ def check_obstacle(side: Side, A: Matrix, B: Matrix, fixed: list[Scalar] | None,
     text = "Dividing ${p}({var})$ by the fixed polynomial {stuck} leaves {remainder}."
     values = side.avoiding(A, B, p).values(stuck=stuck, remainder=p % stuck)
     return claim(holds, text, "those are not the eigenvalues that no gain moves", **values)
+
+
+def state_loop(given: Given, K: Matrix) -> Matrix:
+    """The closed loop's matrix for a gain in the problem's convention."""
+    loop: Matrix = given.A - given.B * K * feedback_sign(given.convention)
+    return loop
+
+
+def error_loop(given: Given, L: Matrix) -> Matrix:
+    loop: Matrix = given.A - L * given.C
+    return loop

@@ -39,7 +39,7 @@ def decompose(side: Side, A: Matrix, B: Matrix, p: Poly) -> Decomposition:
     n, ctrb = A.height, krylov(A, B)
     r = _test_one_input(side, ctrb) if B.width == 1 else _test_several_inputs(side, ctrb)
     if r == n:
-        side.step("Desired polynomial", "${p}({var}) = {wanted:factored} = {wanted}$.", wanted=p)
+        side.step("Desired polynomial", "<<${p}({var}) = {wanted:factored} = {wanted}$.>>", wanted=p)
         return Decomposition(controllable_split(A, B, eye(n)), [], p)
 
     kept = independent(ctrb)

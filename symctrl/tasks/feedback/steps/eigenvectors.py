@@ -260,7 +260,7 @@ def _at_eigenvalues(side: Side, A: Matrix, B: Matrix, chains: list[Chain], param
     found = vectors(weights or candidates[0])
     for chain, x in zip(chains, found, strict=True):
         if x[n:, :]:
-            text = "so the equation has many solutions. Take"
+            text = "{:,}so the equation has many solutions. Take"
         elif parameters[:, chain.number - 1]:
             text = "and no vector has the direction given for it. So take ${g}_{i} = 0$, and keep its {eigenvector}:"
         else:

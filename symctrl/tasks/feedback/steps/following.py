@@ -41,7 +41,7 @@ def _inner_loop(side: Side, plant: Model, K: Matrix) -> Matrix:
 def by_static_gain(side: Side, plant: Model, K: Matrix) -> Answer | None:
     G, rest, discrete = _inner_loop(side, plant, K), plant.time.rest, plant.time.discrete
     static = not_none(static_gain(G, discrete))
-    text = "For a constant $r$ the output settles at $G({rest}) H r$, where"
+    text = "For a constant $r$ the output settles at $G({rest}) H r$, {:where}"
     step("Static gain", text, "G({rest}) = {static}", rest=rest, static=static)
     found(static_gain=static)
     if (H := right_inverse(static, f"G({int(rest)})")) is None:

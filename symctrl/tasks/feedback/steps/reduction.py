@@ -37,14 +37,14 @@ def by_partition(side: Side, A: Matrix, C: Matrix, R: Matrix, poles: list[Scalar
     found(A12=A12, A22=A22)
     text = (
         "The equation of $y$ reveals $A_12 x_2$, which serves as an output for $x_2$. "
-        "So find $L$ such that $A_22 - L A_12$ has the {poles|eigenvalue|eigenvalues} {poles}, where"
+        "So find $L$ such that $A_22 - L A_12$ has the {poles|eigenvalue|eigenvalues} {poles}, {:where}"
     )
     with part("Observer for the rest", text, "A_22 = {A22}, A_12 = {A12}", poles=poles, A22=A22, A12=A12):
         gain = assign(side.naming(A="A_22", B="A_12"), A22.T, A12.T, Poly.with_roots(poles), poles=poles).K
     if gain is None:
         return None
     L = gain.T
-    text = "That observer would need the rate of change of $y$. The variable $x_2 - L y = T x$ does not, where"
+    text = "That observer would need the rate of change of $y$. The variable $x_2 - L y = T x$ does not, {:where}"
     step("Change of variable", text, "T = R - L C = {R} - {L} {C} = {T}", R=R, L=L, C=C, T=R - L * C)
     Ao = A22 - L * A12
     G = Ao * L + new_A[r:, :r] - L * new_A[:r, :r]

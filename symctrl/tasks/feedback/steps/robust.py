@@ -74,7 +74,7 @@ def _search(side: Side, chains: Sequence[Chain], bases: Sequence[Matrix]) -> lis
         items(side.formula("w_{i} = {w:entries}", i=x.number, w=w) for x, w in zip(chains, weights, strict=True)),
         **sums,
     )
-    side.say("and the sum is {reached}. From here on all is exact, and so are the poles.", **sums)
+    side.say("and the sum is {reached}. <<From here on all is exact, and so are the poles.>>", **sums)
     return weights
 
 

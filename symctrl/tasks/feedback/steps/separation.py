@@ -107,7 +107,7 @@ def find_closed_loop(design: Design) -> Answer:
             say("It has rank below {p}, so no $H$ makes $y$ settle at every constant $r$.", p=C.height)
     if H is None:
         H = neutral(B.width, C.height)
-        say("Take $H = {H}$.", H=H)
+        say("<<Take $H = {H}$.>>", H=H)
     side.say("From $r$ to $y$ the loop is then", "F_cl({var}) = {name}({var}) H = {loop}", name=name, loop=raw * H)
     return {"H": H, "closed_loop": raw * H}
 

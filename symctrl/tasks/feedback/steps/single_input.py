@@ -12,12 +12,18 @@ from symctrl.tasks.common.wording import free_letter
 MOST_STATES_SUMMED, MOST_STATES_SPELLED_OUT, MOST_STATES_RAISED = 3, 4, 8
 
 
+def last_row_of_inverse(M: Matrix) -> Matrix:
+    if M.height != M.width:
+        raise ValueError("only a square matrix has an inverse")
+    return M.T.solve(eye(M.height)[:, M.height - 1]).T
+
+
 def ackermann(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     """K = q p(A), for the last row q of the inverse of the controllability matrix (Ackermann, 1972)."""
     n, last = A.height, eye(A.height)[A.height - 1, :]
     whole = n <= MOST_STATES_SUMMED or (n <= MOST_STATES_RAISED and is_short(A**n))
     p_of_A = _at_matrix(side, A, p) if whole else None
-    q = krylov(A, B).T.solve(last.T).T
+    q = last_row_of_inverse(krylov(A, B))
     inverse = "{q} = {last} {Ctrb}^-1 = {value}", "{q} = {Ctrb}^-1 {last} = {value}"
     line = side.formula(inverse, last=last if whole else side.grid([["0", "...", "0", "1"]]), value=q)
     title, text = "Ackermann's formula", "Only the last {row} ${q}$ of ${Ctrb}^-1$ is needed:"
@@ -82,7 +88,7 @@ def canonical(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     inverse = T.inv()
     side.step(
         "Canonical form",
-        "The open loop has ${a}({var}) = det({var} I - {A}) = {chi}$. Its coefficients give the change of basis",
+        "<<The open loop has ${a}({var}) = det({var} I - {A}) = {chi}$.>> Its coefficients give the change of basis",
         ("{T} = {Ctrb} {hankel} = {basis}, {T}^-1 = {inverse}", "{T}^-1 = {hankel} {Ctrb} = {basis}, {T} = {inverse}"),
         chi=a,
         hankel=hankel,
@@ -129,7 +135,7 @@ def matching(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
 def first_order(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:
     """With one state, every method comes down to one equation."""
     K = (A + p[0] * eye(1)) / B[0, 0]
-    text = "${own} - {sign} {weight} {K} = {pole}$ gives ${K} = {gain}$."
+    text = "<<${own} - {sign} {weight} {K} = {pole}$ gives ${K} = {gain}$.>>"
     side.step("Gain", text, own=A, weight=B, pole=-p[0], gain=K * side.sign)
     return K
 

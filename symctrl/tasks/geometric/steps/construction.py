@@ -85,7 +85,7 @@ def _prefilter(plant: Model, K: Matrix, sign: int) -> tuple[Matrix, Matrix]:
     G, settled = at_rest(plant.with_feedback(K))
     through, output = ("D", "(C - {sign} D K)") if plant.D else ("0", "C")
     plus, inverse = ("+", "(I - A + {sign} B K)^-1") if plant.time.discrete else ("-", "(A - {sign} B K)^-1")
-    text = "With $u = -{sign} K x + H r$, the output settles at $G H r$ for a constant $r$, where"
+    text = "With $u = -{sign} K x + H r$, the output settles at $G H r$ for a constant $r$, {:where}"
     line = f"G = {through} {plus} {output} {inverse} B = {{G}}"
     step("Prefilter", text, line, sign=sign, G=readable(G))
     if plant.inputs == plant.outputs:

@@ -69,7 +69,7 @@ def by_recursion(pencil: Pencil, good: Good, output: int) -> Spaces:
     kept = sort_zeros(pencil.zeros, good)
     v_good = pencil.nulling_space(kept)
     if 0 < len(kept) < len(pencil.zeros):
-        text = "The good zeros are the roots of $g({x}) = {g}$. Their generalized eigenvectors span $ker(g(Z))$, so"
+        text = "<<The good zeros are the roots of $g({x}) = {g}$.>> Their generalized eigenvectors span $ker(g(Z))$, so"
         line = "{G} = {R} + U ker(g(Z)) = {space}"
     else:
         text = "Every zero is good, so" if kept else "There is no good zero to add, so"
@@ -135,7 +135,7 @@ def by_pencil(pencil: Pencil, good: Good, output: int) -> Spaces:
         say("The good zeros alone give" if kept else "With no good zero to add,")
         v_good = _with_zeros(pencil, r_star, kept, output, names["G"])
     else:
-        say("No zero is bad, so ${G} = {V}$.", **names)
+        say("<<No zero is bad, so ${G} = {V}$.>>", **names)
     if output:
         return Spaces(v_star, r_star, None, v_good)
     dual = pencil.dual

@@ -119,7 +119,7 @@ def jordan_basis(every: Sequence[Chains]) -> tuple[Matrix, Matrix]:
 
 
 def show_form(title: str, P: Matrix, J: Matrix, ends: Sequence[int]) -> None:
-    text = "With these vectors as the columns of $P$, we have $A = P J P^-1$, where"
+    text = "With these vectors as the columns of $P$, we have $A = P J P^-1$, {:where}"
     step(title, text, "P = {P}, J = {J}", P=real_looking(P), J=real_looking(J, ends))
     found(P=P, J=J)
 

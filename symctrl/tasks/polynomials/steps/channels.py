@@ -114,16 +114,16 @@ def _channel(eps: Poly, psi: Poly, r: int, target: Poly, pad: Scalar | None, k: 
     """The channel's controller and its filled target. `k` is the index that its letters carry."""
     least = 2 * psi.degree + r - 1
     names = {name: name + k for name in ("epsilon", "psi", "n", "d", "r", "chi")}
-    text = "Solve ${psi} {d} + {epsilon} {n} = {chi}$ with $deg({n}) < deg({psi}) = {order}$. "
+    text = "<<Solve ${psi} {d} + {epsilon} {n} = {chi}$ with $deg({n}) < deg({psi}) = {order}$.>> "
     if k:
         text += f"For a proper $C$, ${{n}}/{{d}}$ needs the relative degree ${{r}} = deg(w{k} v{k}^T) = {r}$, with"
-        text += f" $w{k}$ the column of $W$ and $v{k}^T$ the row of $V$. So ${{chi}}$ needs at least the degree"
+        text += f" $w{k}$ the column of $W$ and $v{k}^T$ the row of $V$. <<So ${{chi}}$ needs at least the degree"
     else:
-        text += "For a proper controller, ${chi}$ needs at least the degree"
+        text += "<<For a proper controller, ${chi}$ needs at least the degree"
     count = "2 deg({psi}) + {r} - 1 = {least}" if k else "2 deg({psi}) - 1 = {least}"
     step(
         f"Channel {k[1:]}" if k else "Diophantine equation",
-        f"{text} ${count}$.",
+        f"{text} ${count}$.>>",
         order=psi.degree,
         least=least,
         **names,

@@ -38,7 +38,7 @@ def by_hermite(F: Matrix, x: Scalar, side: FractionSide) -> Coprime:
     step("Common divisor", text, stack + " = {M:entries}", M=work.N)
     show_operations(work, ("U", f"U {stack}", ""))
     U, V = work.state.V, work.inverse(columns=False)
-    text = f"So $U {stack} = [R; 0]$ with $R = {{R:factored}}$. "
+    text = f"<<So $U {stack} = [R; 0]$ with $R = {{R:factored}}$.>> "
     if side == "right":
         fraction = Coprime(V[m:, :m], V[:m, :m], U[:m, :m], U[:m, m:])
         text += "Dividing out $R$ leaves the first {m|column|columns} of $U^-1$, and the first {m|row|rows} of $U$"
@@ -107,7 +107,7 @@ def show_bezout(fraction: Coprime, side: FractionSide) -> None:
         formula("X = {X}, Y = {Y}", **fraction._asdict()),
     )
     if is_short(fraction.X, fraction.Y, limit=SHORT_MATRIX):
-        step("Bézout identity", text + ", where", lines)
+        step("Bézout identity", text + ", {:where}", lines)
         return
     step("Bézout identity", text + ". The long matrices $X$ and $Y$ are shown at full detail.")
     with detail():

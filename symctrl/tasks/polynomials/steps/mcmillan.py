@@ -55,7 +55,7 @@ def over_denominator(F: Matrix, x: Scalar) -> tuple[Matrix, Poly]:
 
 def show_denominator(F: Matrix, x: Scalar, name: str = "N") -> tuple[Matrix, Poly]:
     N, d = over_denominator(F, x)
-    text = "With the monic least common denominator of the entries, $F = {name}/{letter}$, where"
+    text = "With the monic least common denominator of the entries, $F = {name}/{letter}$, {:where}"
     chain = "{letter} = {d:factored}, {name} = {N:entries}"
     step("Common denominator", text, chain, letter=free_letter(("d", "Delta"), F), name=name, d=d, N=N)
     return N, d

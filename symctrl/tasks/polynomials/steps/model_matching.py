@@ -40,7 +40,7 @@ def _show_inverse(F: Matrix) -> Matrix | None:
         say("$F$ is singular, so its outputs cannot be steered independently.")
         return None
     inverse = F.inv()
-    say("so" if F.height > 1 else "It is", "F^-1 = {inverse:factored}", inverse=inverse)
+    say("{:,}so" if F.height > 1 else "It is", "F^-1 = {inverse:factored}", inverse=inverse)
     return inverse
 
 
@@ -72,9 +72,7 @@ def decoupling(F: Matrix, model: Scalar) -> Answer:
         return NoSolution()
     loop = model / (1 - model)
     C = inverse * loop
-    text = (
-        "A scalar loop closes to $G$ if its loop gain is $G/(1 - G) = {loop:factored}$. Give every channel that gain:"
-    )
+    text = "<<A scalar loop closes to $G$ if its loop gain is $G/(1 - G) = {loop:factored}$.>> Give every channel that gain:"
     step("Controller", text, "C = F^-1 G/(1 - G) = {C:factored}", loop=loop, C=C)
     found(controller=C)
     if not proper(C):

@@ -116,5 +116,5 @@ def doubtful_divisors(values: Iterable[Scalar]) -> list[Scalar]:
 
 def _excuse_divisions(work: Reduction) -> None:
     if doubtful := doubtful_divisors(operation.factor for operation, _ in work.history):
-        text = "These operations divide by {f}, but their result does not. By continuity it holds also where"
+        text = "These operations divide by {f}, but their result does not. By continuity it holds also {:where}"
         say(text + " {f|that vanishes|one of those vanishes}.", f=doubtful)

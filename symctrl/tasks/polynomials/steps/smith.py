@@ -36,7 +36,7 @@ def show_smith(work: Reduction, given: str = "N", name: str = "S") -> None:
     text = "Each diagonal entry is monic and divides the next:" if min(S.shape) > 1 else "So"
     step("Smith form", text, "{name} = V {N} W = {S:factored}", name=name, N=given, S=S)
     if is_short(V, W, limit=SHORT_MATRIX):
-        say("with", "V = {V}, W = {W}", V=V, W=W)
+        say("{:,}with", "V = {V}, W = {W}", V=V, W=W)
     else:
         with detail():
             step("Unimodular factors", "", "V = {V}", "W = {W}", V=V, W=W)
@@ -53,7 +53,7 @@ def smith_by_minors(N: Matrix, x: Scalar, name: str = "S") -> Matrix:
         if all_zero(values):
             break
         divisors.append(common_divisor([Poly.of(value, x) for value in values]))
-        say("So $P_{k} = {P:factored}$.", k=size, P=divisors[-1])
+        say("<<So $P_{k} = {P:factored}$.>>", k=size, P=divisors[-1])
     factors = [divisors[k] // divisors[k - 1] for k in range(1, len(divisors))]
     S = quasi_diagonal([p.value for p in factors], *N.shape)
     lines = [formula("P_{k}/P_{j} = {p:factored}", k=k + 1, j=k, p=p) for k, p in enumerate(factors)]

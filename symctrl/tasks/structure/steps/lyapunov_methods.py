@@ -146,7 +146,7 @@ def by_kronecker(equation: Equation) -> Solutions | None:
     text = "Stack the columns of each matrix. Since $vec(X Y Z) = (Z^T kron X) vec(Y)$, the equation becomes"
     step("Kronecker form", text, f"({operator}) vec({{P}}) = -vec({{Q}})", **words)
     if n <= 3:
-        say("that is, the equations", "{M:entries} vec({P}) = {right:entries}", M=M, right=right, **words)
+        say("{:,}that is, the equations", "{M:entries} vec({P}) = {right:entries}", M=M, right=right, **words)
     else:
         say("These are {count} linear equations.", count=n * n)
         if n == MOST_STATES_WRITTEN_OUT:

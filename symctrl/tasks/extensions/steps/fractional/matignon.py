@@ -90,5 +90,5 @@ def _from_roots(p: Poly, q: Fraction) -> bool | None:
     ]
     text = "The roots are" if len(angles) <= MOST_LISTED else "Of its {n} roots, these have the least angles:"
     say(text, table(rows, ['"root"', '"angle"']), n=p.degree)
-    say("The edge is at ${edge} = {edge:decimal}$.", edge=PI * q / 2)
+    say("<<The edge is at ${edge} = {edge:decimal}$.>>", edge=PI * q / 2)
     return None if abs(angles[0][0] - edge) < 1e-20 else bool(angles[0][0] > edge)
