@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, groupby
-from math import prod
 from typing import TypeAlias
 
 from symctrl.errors import Unsupported
@@ -18,7 +17,7 @@ from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.decide import is_zero, sign
 from symctrl.exact.field.functions import substitute
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ZERO, Scalar, from_atom, scalar
+from symctrl.exact.field.scalar import ZERO, Scalar, from_atom, monomial, scalar
 from symctrl.exact.linear.spectrum import real_roots
 
 SIGNS: dict[str, Signs] = {
@@ -117,7 +116,7 @@ def compare(f: Scalar, signs: Signs) -> Comparison:
         rest, lead = f.coefficients(moving[0])
         return Comparison(from_atom(moving[0]), OPERATORS[times(signs, [numeric.sign_at(lead)])], -rest / lead)
     f /= f.content
-    terms = [(c, prod((from_atom(atom) ** n for atom, n in powers), start=scalar(c))) for c, powers in f.terms()]
+    terms = [(c, monomial(powers, c)) for c, powers in f.terms()]
     right = (
         -sum((term for c, term in terms if c < 0 or term.is_constant), ZERO)
         if len(terms) <= (2 if len(moving) == 1 else 4)
@@ -246,10 +245,7 @@ def _on_a_line(name: Atom, cubes: list[list[Fact]], assumed: Sequence[Fact]) -> 
         found = [root for f in factors for root in real_roots(Poly(f.coefficients(name)))]
     except Unsupported:
         return None
-    places = {
-        root: root.rational if root.is_rational else numeric.to_fraction(numeric.approximate(root, 45))
-        for root in found
-    }
+    places = {root: numeric.close_fraction(root) for root in found}
     ends = sorted(places, key=places.__getitem__)
     gaps = [scalar(x) for x in cad.between([places[end] for end in ends])]
     if len(gaps) != len(ends) + 1:

@@ -87,7 +87,7 @@ def _atom_signs(atom: Atom, facts: Sequence[Fact]) -> Signs:
     if not atom.leaves:
         return frozenset([sign_at(from_atom(atom))])
     signs = by_lookup(from_atom(atom), facts)
-    return signs & NONZERO if atom.kind is Kind.CALL and atom.name == "gamma" else signs
+    return signs & NONZERO if atom.is_call("gamma") else signs
 
 
 def real_parts(value: Scalar) -> list[Scalar]:

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
-from math import prod
 from typing import TypeAlias
 
 from symctrl.errors import Unsupported
@@ -16,7 +15,7 @@ from symctrl.exact.field.atoms import Atom
 from symctrl.exact.field.decide import all_zero, is_zero, split_on_zero, without_split
 from symctrl.exact.field.factoring import factor
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ONE, ZERO, Scalar, from_atom, parameter, scalar
+from symctrl.exact.field.scalar import ONE, ZERO, Scalar, from_atom, monomial, parameter, scalar
 from symctrl.exact.linear.matrix import Matrix, column
 from symctrl.exact.linear.rank import particular
 from symctrl.exact.linear.spectrum import real_roots, spectrum
@@ -201,12 +200,6 @@ def _groebner(equations: list[Scalar], names: list[Atom]) -> list[Scalar]:
     ]
     basis = groebner(polynomials, *xs, order="grevlex", domain=QQ)
     return [
-        sum(
-            (
-                prod((from_atom(x) ** n for x, n in zip(names, powers, strict=True)), start=ONE) * Fraction(c.p, c.q)
-                for powers, c in g.terms()
-            ),
-            ZERO,
-        )
+        sum((monomial(zip(names, powers, strict=True), Fraction(c.p, c.q)) for powers, c in g.terms()), ZERO)
         for g in (basis.fglm("lex") if basis.is_zero_dimensional else basis).polys
     ]

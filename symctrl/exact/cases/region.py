@@ -189,7 +189,6 @@ class Region:
 
     def where_zero(self, values: Sequence[Scalar], retry: bool = True) -> list[Region]:
         """Disjoint regions that make up the part of this one in which real polynomials all vanish."""
-
         values = [value.numerator for value in values if value]
         if not values:
             return [self]

@@ -8,12 +8,11 @@ from math import prod
 
 from symctrl.exact.cases.facts import Origin
 from symctrl.exact.cases.region import Region
-from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.decide import current
 from symctrl.exact.field.factoring import factor
-from symctrl.exact.field.functions import I, either_sqrt, sqrt, with_plus_sign
+from symctrl.exact.field.functions import I, call_atom, either_sqrt, sqrt, with_plus_sign
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ONE, Scalar, from_atom
+from symctrl.exact.field.scalar import ONE, Scalar
 from symctrl.exact.linear.spectrum import NoExplicitRoots, roots
 
 
@@ -47,7 +46,7 @@ def _square_root(x: Scalar) -> Scalar:
     unit, factors = (x.numerator * x.denominator).factors()
     outside = prod((f ** (count // 2) for f, count in factors), start=sqrt(abs(unit.rational)))
     inside = prod((f for f, count in factors if count % 2), start=ONE if unit.rational > 0 else -ONE)
-    return outside / x.denominator * from_atom(Atom(Kind.CALL, "sqrt", (inside,)))
+    return outside / x.denominator * call_atom("sqrt", inside)
 
 
 def are_roots(values: Sequence[Scalar], p: Poly) -> bool:
@@ -59,4 +58,4 @@ def are_roots(values: Sequence[Scalar], p: Poly) -> bool:
 
 def _with_radicals(x: Scalar) -> Scalar:
     """The square roots of unknown sign as radicals, which know what their square is."""
-    return x.replace({a: either_sqrt(a.args[0]) for a in x.atoms if a.kind is Kind.CALL and a.name == "sqrt"})
+    return x.replace({a: either_sqrt(a.args[0]) for a in x.atoms if a.is_call("sqrt")})

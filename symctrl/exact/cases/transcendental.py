@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from math import prod
 
+from symctrl.exact.cases.cad import real_roots_at
 from symctrl.exact.cases.facts import ANY, Signs
 from symctrl.exact.field import numeric
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.functions import angle_atoms, log
 from symctrl.exact.field.poly import Poly, X
-from symctrl.exact.field.scalar import ONE, ZERO, Scalar, from_atom
+from symctrl.exact.field.scalar import ONE, ZERO, Scalar, monomial
 from symctrl.exact.linear.spectrum import real_roots
 
 MOST_DEGREE = 8
@@ -18,21 +18,12 @@ MOST_DEGREE = 8
 
 def logarithmic(f: Scalar) -> Scalar | None:
     """For a difference of two exponentials, a value without them that has its sign: x for exp(x) - 1."""
-    moving = [atom for atom in f.atoms if atom.leaves]
-    if (
-        f.size != 2
-        or not moving
-        or any(atom.kind is not Kind.EXP for atom in moving)
-        or any(x.relation for x in f.atoms)
-    ):
+    if f.size != 2 or f.is_constant or any(atom.kind is not Kind.EXP for atom in f.atoms):
         return None
     (a, first), (b, second) = f.terms()
-    if a * b > 0 or any(atom.kind is not Kind.EXP for atom, _ in (*first, *second)):
+    if a * b > 0:
         return None
-    ratio = prod((from_atom(x) ** n for x, n in first), start=ONE) / prod(
-        (from_atom(x) ** n for x, n in second), start=ONE
-    )
-    return log(ratio * (-a / b)) * (1 if a > 0 else -1)
+    return log(monomial(first, -a / b) / monomial(second)) * (1 if a > 0 else -1)
 
 
 def _half_angle(f: Scalar) -> tuple[Atom, Atom, Poly] | None:
@@ -61,7 +52,7 @@ def circle_signs(f: Scalar) -> Signs:
     if (found := _half_angle(f)) is None or not all(c.is_rational for c in found[2].coefficients):
         return ANY
     sine, cosine, p = found
-    ends = [numeric.to_fraction(x) for x in numeric.roots(p.square_free().coefficients) if not x.imag]
+    ends = real_roots_at(p.value, X.atom, {})
     samples = [*((a + b) / 2 for a, b in pairwise(ends)), *(x - 1 for x in ends[:1]), max(ends, default=0) + 1]
     values = [*map(p, samples), f.replace({sine: ZERO, cosine: -ONE}), *([ZERO] if ends else [])]
     return frozenset(map(numeric.sign_at, values))

@@ -57,6 +57,9 @@ class Atom:
         elif kind is Kind.BOUND:
             self.leaves |= {Atom(Kind.PARAMETER, name)}
 
+    def is_call(self, *names: str) -> bool:
+        return self.kind is Kind.CALL and self.name in names
+
     def __hash__(self) -> int:
         return self._hash
 

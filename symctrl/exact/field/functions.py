@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from math import isqrt, prod
+from math import isqrt
 
 from symctrl.errors import Unsupported
 from symctrl.exact.field import numeric
@@ -12,7 +12,8 @@ from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.decide import known_signs, sign
 from symctrl.exact.field.factoring import factor
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ONE, ZERO, Number, Scalar, from_atom, parameter, scalar
+from symctrl.exact.field.rationals import small_factors
+from symctrl.exact.field.scalar import ONE, ZERO, Number, Scalar, from_atom, monomial, parameter, scalar
 
 I = from_atom(Atom(Kind.IMAGINARY, relation=(ONE, ZERO, ONE)))
 PI = from_atom(Atom(Kind.PI))
@@ -69,16 +70,14 @@ def either_sqrt(x: Scalar) -> Scalar:
     outside, inside = _rational_sqrt(abs(unit.rational)) / x.denominator, ONE if unit.rational > 0 else -ONE
     for f, count in factors:
         outside *= f ** (count // 2)
-        if count % 2 and f.size == 1 and len(f.atoms) == 1 and f.atom.kind is Kind.EXP:
-            outside *= exp(f.atom.args[0] * f.atom.unit / 2)
-        elif (
-            count % 2
-            and f.size == 1
-            and (f.atom.kind in (Kind.PARAMETER, Kind.PI) or _is_nested(f.atom))
-            and known_signs(f) == {1}
-        ):
+        if count % 2 == 0:
+            continue
+        lone = f.atom if f.size == 1 else None
+        if lone and lone.kind is Kind.EXP:
+            outside *= exp(lone.args[0] * lone.unit / 2)
+        elif lone and (lone.kind in (Kind.PARAMETER, Kind.PI) or _is_nested(lone)) and known_signs(f) == {1}:
             outside *= _radical(f)
-        elif count % 2:
+        else:
             inside *= f
     for sine in (atom for atom in inside.atoms if atom.kind is Kind.SIN):
         cosine = cos(sine.args[0] * sine.unit)
@@ -146,14 +145,12 @@ def power(base: Scalar, exponent: Number) -> Scalar:
 
 
 def _monomials(x: Scalar) -> Iterator[tuple[Fraction, Scalar]]:
-    for c, powers in x.numerator.terms():
-        monomial = prod((from_atom(atom) ** n for atom, n in powers), start=ONE) / x.denominator
-        yield c, monomial
+    return ((c, monomial(powers) / x.denominator) for c, powers in x.numerator.terms())
 
 
 def _only_call(x: Scalar, name: str) -> Scalar | None:
     """The argument, if x is name(argument)."""
-    if len(x.atoms) == 1 and x.atom.kind is Kind.CALL and x.atom.name == name and x == from_atom(x.atom):
+    if len(x.atoms) == 1 and x.atom.is_call(name) and x == from_atom(x.atom):
         return x.atom.args[0]
     return None
 
@@ -164,26 +161,26 @@ def exp(x: Number) -> Scalar:
         real, imaginary = x.coefficients(I.atom)
         return exp(real) * (cos(imaginary) + I * sin(imaginary))
     result = ONE
-    for c, monomial in _monomials(x):
-        base = _only_call(monomial, "log")
+    for c, term in _monomials(x):
+        base = _only_call(term, "log")
         if base is not None and (c.denominator <= 2 or base.is_rational):
             result *= power(base, c)
         else:
-            result *= from_atom(Atom(Kind.EXP, args=(monomial,), unit=abs(c))) ** (1 if c > 0 else -1)
+            result *= from_atom(Atom(Kind.EXP, args=(term,), unit=abs(c))) ** (1 if c > 0 else -1)
     return result
 
 
-def _turn(c: Fraction, monomial: Scalar) -> tuple[Scalar, Scalar]:
-    """The cosine and sine of c * monomial."""
+def _turn(c: Fraction, angle: Scalar) -> tuple[Scalar, Scalar]:
+    """The cosine and sine of c * angle."""
     if c < 0:
-        cosine, sine = _turn(-c, monomial)
+        cosine, sine = _turn(-c, angle)
         return cosine, -sine
-    if monomial == PI:
+    if angle == PI:
         if c >= Fraction(1, 2):
-            cosine, sine = _turn((c - Fraction(1, 2)) % 2, monomial)
+            cosine, sine = _turn((c - Fraction(1, 2)) % 2, angle)
             return -sine, cosine
         if c > Fraction(1, 4) and 60 % c.denominator == 0:
-            return _turn(Fraction(1, 2) - c, monomial)[::-1]
+            return _turn(Fraction(1, 2) - c, angle)[::-1]
         known: dict[Fraction, Callable[[], Scalar]] = {
             Fraction(0): lambda: ONE,
             Fraction(1, 12): lambda: (sqrt(6) + sqrt(2)) / 4,
@@ -195,11 +192,11 @@ def _turn(c: Fraction, monomial: Scalar) -> tuple[Scalar, Scalar]:
         if c in known:
             cosine = known[c]()
             return cosine, sqrt(1 - cosine**2)
-    slope = _only_call(monomial, "atan")
+    slope = _only_call(angle, "atan")
     if slope is not None and c.denominator == 1:
         point = ((1 + I * slope) / sqrt(1 + slope**2)) ** int(c)
         return re(point), im(point)
-    sine_atom, cosine_atom = angle_atoms(monomial, c)
+    sine_atom, cosine_atom = angle_atoms(angle, c)
     return from_atom(cosine_atom), from_atom(sine_atom)
 
 
@@ -207,8 +204,8 @@ def _rotation(x: Scalar) -> tuple[Scalar, Scalar]:
     if I.atom in x.atoms:
         return (exp(I * x) + exp(-I * x)) / 2, (exp(I * x) - exp(-I * x)) / (2 * I)
     cosine, sine = ONE, ZERO
-    for c, monomial in _monomials(x):
-        a, b = _turn(c, monomial)
+    for c, angle in _monomials(x):
+        a, b = _turn(c, angle)
         cosine, sine = cosine * a - sine * b, sine * a + cosine * b
     return cosine, sine
 
@@ -228,13 +225,7 @@ def log(x: Scalar) -> Scalar:
     if not is_real(x) or sign(x) <= 0:
         raise Unsupported("only a positive number has a real logarithm")
     if x.is_rational:
-        total = ZERO
-        for number, side in ((x.rational.numerator, 1), (x.rational.denominator, -1)):
-            for p in range(2, 1000):
-                while number % p == 0:
-                    number, total = number // p, total + side * call_atom("log", scalar(p))
-            total += side * call_atom("log", scalar(number)) if number > 1 else 0
-        return total
+        return sum((n * call_atom("log", scalar(p)) for p, n in small_factors(x.rational).items()), ZERO)
     if (x * x).is_rational:
         return log(x * x) / 2
     for f, count in x.factors()[1]:
@@ -272,7 +263,9 @@ def argument(x: Scalar) -> Scalar:
     return atan(b / a) + (0 if right > 0 else PI if sign(b) >= 0 else -PI)
 
 
+_OF_KIND = {Kind.EXP: exp, Kind.SIN: sin, Kind.COS: cos}
 _CALLS: dict[str, Callable[..., Scalar]] = {
+    "power": power,
     "log": log,
     "atan": atan,
     "sqrt": sqrt,
@@ -296,11 +289,11 @@ def substitute(x: Scalar, values: Mapping[Atom, Scalar]) -> Scalar:
         args = [substitute(arg, values) for arg in atom.args]
         match atom.kind:
             case Kind.EXP | Kind.SIN | Kind.COS:
-                return {Kind.EXP: exp, Kind.SIN: sin, Kind.COS: cos}[atom.kind](args[0] * atom.unit)
+                return _OF_KIND[atom.kind](args[0] * atom.unit)
             case Kind.RADICAL:
                 return power(args[0], Fraction(1, len(atom.relation) - 1))
-            case Kind.CALL if atom.name in ("power", *_CALLS):
-                return power(*args) if atom.name == "power" else _CALLS[atom.name](*args)
+            case Kind.CALL if atom.name in _CALLS:
+                return _CALLS[atom.name](*args)
             case Kind.CALL:
                 from symctrl.exact.field.special import special
 
@@ -355,8 +348,8 @@ def conjugate_atom(atom: Atom) -> Scalar | None:
         index = min(range(len(others)), key=lambda i: abs(others[i] - target))
         partner = Atom(Kind.ROOT, relation=mirrored, index=index)
         return None if partner == atom else from_atom(partner)
-    if atom.kind in (Kind.EXP, Kind.SIN, Kind.COS) and not is_real(atom.args[0]):
-        return {Kind.EXP: exp, Kind.SIN: sin, Kind.COS: cos}[atom.kind](conjugate(atom.args[0]) * atom.unit)
+    if atom.kind in _OF_KIND and not is_real(atom.args[0]):
+        return _OF_KIND[atom.kind](conjugate(atom.args[0]) * atom.unit)
     return None
 
 

@@ -10,7 +10,7 @@ from math import comb, prod
 
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.functions import angle_atoms, is_real
-from symctrl.exact.field.scalar import ZERO, Scalar, from_atom
+from symctrl.exact.field.scalar import ZERO, Scalar, from_atom, monomial
 
 MOST_TERMS, MOST_WAVES = 150, 1200
 #: The multiple of each angle in a sum, and whether the wave is a sine.
@@ -37,7 +37,7 @@ def folded(x: Scalar) -> Scalar:
         return x
     total = ZERO
     for ((multiples, odd), others), c in terms.items():
-        term = prod((from_atom(atom) ** n for atom, n in others), start=ZERO + c)
+        term = monomial(others, c)
         angle = sum((k * sine.args[0] * sine.unit for k, (sine, _) in zip(multiples, angles, strict=True)), ZERO)
         total += term * from_atom(angle_atoms(angle, Fraction(1))[not odd]) if any(multiples) else term
     return total / x.denominator

@@ -135,6 +135,11 @@ def to_fraction(number: Any) -> Fraction:
     return (-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent)
 
 
+def close_fraction(value: Scalar, digits: int = 45) -> Fraction:
+    """A real constant as a fraction that is right to `digits` digits, by which to sort it."""
+    return value.rational if value.is_rational else to_fraction(approximate(value, digits).real)
+
+
 def sample_point(value: Scalar, salt: int = 0) -> dict[Atom, Fraction]:
     """A repeatable point in general position, with coordinates between 0 and 1."""
     return {leaf: Fraction(crc32(f"{salt}{leaf.name}".encode()) % 7919 + 1000, 10007) for leaf in value.leaves}
@@ -161,7 +166,7 @@ def sign_at(value: Scalar, point: Point | None = None) -> int:
 def vanishes(value: Scalar) -> bool:
     """Whether a normal form other than zero is zero all the same, through a relation that its ring does not know."""
     top = value.numerator
-    if tangents := [atom for atom in top.atoms if atom.kind is Kind.CALL and atom.name == "tan"]:
+    if tangents := [atom for atom in top.atoms if atom.is_call("tan")]:
         from symctrl.exact.field.functions import cos, sin
 
         return not top.replace({atom: sin(atom.args[0]) / cos(atom.args[0]) for atom in tangents})
@@ -179,7 +184,7 @@ def vanishes(value: Scalar) -> bool:
         if (digits := _separation(top)) is not None:
             return bool(abs(_sum(top, 2 * digits + 50, {})[0]) < context(50).mpf(10) ** -digits)
     points = [sample_point(top, salt) for salt in range(2)]
-    if any(atom.name in ("abs", "sign") and atom.kind is Kind.CALL for atom in top.atoms):
+    if any(atom.is_call("abs", "sign") for atom in top.atoms):
         points.append({leaf: -x if leaf.kind is Kind.VARIABLE else x for leaf, x in points[0].items()})
     if any(_settled(top, point) is not None for point in points):
         return False

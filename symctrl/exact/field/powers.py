@@ -10,9 +10,10 @@ from math import floor, prod
 from typing import TypeAlias
 
 from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.functions import HALF, I, exp, is_real, power
-from symctrl.exact.field.numeric import approximate, sign_at, to_fraction
-from symctrl.exact.field.scalar import ONE, ZERO, Scalar, from_atom, scalar
+from symctrl.exact.field.functions import HALF, I, call_atom, exp, is_real, power
+from symctrl.exact.field.numeric import close_fraction, sign_at
+from symctrl.exact.field.rationals import small_factors
+from symctrl.exact.field.scalar import ONE, ZERO, Scalar, from_atom, monomial, scalar
 
 #: The coefficient of x^p e^(a x), by (p, a).
 Terms: TypeAlias = dict[tuple[Scalar, Scalar], Scalar]
@@ -20,27 +21,19 @@ Terms: TypeAlias = dict[tuple[Scalar, Scalar], Scalar]
 MOST_DEGREE = 120
 
 
-def _opaque(base: Scalar, exponent: Scalar) -> Scalar:
-    return from_atom(Atom(Kind.CALL, "power", (base, exponent)))
-
-
-def _is_call(atom: Atom, *names: str) -> bool:
-    return atom.kind is Kind.CALL and atom.name in names
-
-
 def _is_held(atom: Atom) -> bool:
-    return _is_call(atom, "power") and atom.args[1] == 1
+    return atom.is_call("power") and atom.args[1] == 1
 
 
 def held(x: Scalar) -> Scalar:
     """The same value as one atom, which is not multiplied out, and not rationalized below a line."""
-    return x if x.size == 1 and not any(atom.relation for atom in x.atoms) else _opaque(x, ONE)
+    return x if x.size == 1 and not any(atom.relation for atom in x.atoms) else call_atom("power", x, ONE)
 
 
 def real_power(x: Scalar, exponent: Scalar) -> Scalar:
     """A power of a variable that is written as one, also if the exponent is negative or a symbol."""
     if not exponent.is_rational:
-        return _opaque(x, exponent)
+        return call_atom("power", x, exponent)
     return power(x, exponent) if exponent.rational >= 0 else 1 / power(x, -exponent)
 
 
@@ -53,7 +46,7 @@ class Magnitude:
     @classmethod
     def of(cls, x: Scalar) -> Magnitude:
         unit, factors = x.factors()
-        found = _of_whole(abs(unit.rational.numerator)) / _of_whole(unit.rational.denominator)
+        found = cls({scalar(p): Fraction(n) for p, n in small_factors(abs(unit.rational)).items()})
         for f, count in factors:
             root = _as_root(f.atom) if f.size == 1 else None
             found *= (root or cls({-f if f.is_constant and sign_at(f) < 0 else f: Fraction(1)})) ** count
@@ -76,46 +69,38 @@ class Magnitude:
         for x, e in self.exponents.items():
             bases[e - floor(e)] *= x
         roots = (
-            power(x, e) if x.is_rational and e.denominator <= MOST_DEGREE else _opaque(x, scalar(e))
+            power(x, e) if x.is_rational and e.denominator <= MOST_DEGREE else call_atom("power", x, scalar(e))
             for e, x in bases.items()
             if e
         )
         return prod((*(x ** floor(e) for x, e in self.exponents.items()), *roots), start=ONE)
 
 
-def _of_whole(number: int) -> Magnitude:
-    exponents: dict[Scalar, Fraction] = defaultdict(Fraction)
-    for p in range(2, 1000):
-        while number % p == 0:
-            number, exponents[scalar(p)] = number // p, exponents[scalar(p)] + 1
-    return Magnitude({**exponents, **({scalar(number): Fraction(1)} if number > 1 else {})})
-
-
 def _as_root(atom: Atom) -> Magnitude | None:
     if atom.kind in (Kind.SURD, Kind.RADICAL) and atom.relation[0].is_rational:
         return Magnitude.of(-atom.relation[0]) ** Fraction(1, len(atom.relation) - 1)
-    if _is_call(atom, "power") and all(x.is_rational for x in atom.args):
+    if atom.is_call("power") and all(x.is_rational for x in atom.args):
         return Magnitude.of(atom.args[0]) ** atom.args[1].rational
     return None
 
 
 def merged_roots(x: Scalar) -> Scalar:
     """The value with the roots of numbers in each term merged: 10^(3/4) for sqrt(10) 10^(1/4)."""
-    if not any(atom.kind is Kind.RADICAL or _is_call(atom, "power") for atom in x.atoms):
+    if not any(atom.kind is Kind.RADICAL or atom.is_call("power") for atom in x.atoms):
         return x
     terms = []
     for c, powers in x.terms():
         roots = [(_as_root(atom), atom, n) for atom, n in powers]
         size = prod((root**n for root, _, n in roots if root), start=Magnitude({}))
-        terms.append(prod((from_atom(atom) ** n for root, atom, n in roots if not root), start=size.value * c))
+        terms.append(monomial(((atom, n) for root, atom, n in roots if not root), size.value * c))
     return sum(terms, ZERO) / x.denominator
 
 
 def _as_power(atom: Atom) -> tuple[Scalar, Scalar] | None:
     """The base and the exponent, if the atom is a power of a function of the variables."""
-    if _is_call(atom, "sqrt", "power") and not atom.args[0].is_constant:
+    if atom.is_call("sqrt", "power") and not atom.args[0].is_constant:
         return atom.args[0], atom.args[1] if atom.name == "power" else HALF
-    for log in (inside for inside in atom.args[0].atoms if _is_call(inside, "log")) if atom.kind is Kind.EXP else ():
+    for log in (inside for inside in atom.args[0].atoms if inside.is_call("log")) if atom.kind is Kind.EXP else ():
         exponent = atom.args[0] * atom.unit / from_atom(log)
         if log.leaves and exponent.leaves.isdisjoint(log.leaves):
             return log.args[0], exponent
@@ -138,7 +123,7 @@ def _merged_term(powers: Iterable[tuple[Atom, int]]) -> Scalar:
         exponents[base / scale] += exponent * n
     for base, e in exponents.items():
         whole = floor(sum(c for c, atoms in e.terms() if not atoms)) if e.denominator == 1 else 0
-        result *= base**whole * (_opaque(base, e - whole) if e != whole else ONE)
+        result *= base**whole * (call_atom("power", base, e - whole) if e != whole else ONE)
     return result
 
 
@@ -171,7 +156,7 @@ def in_decimals(x: Scalar) -> Scalar:
 
     def rounded(y: Scalar) -> Scalar:
         numbers = (atom for atom in y.atoms if not atom.leaves and is_real(from_atom(atom)))
-        images = {atom: scalar(to_fraction(approximate(from_atom(atom), 20).real)) for atom in numbers}
+        images = {atom: scalar(close_fraction(from_atom(atom), 20)) for atom in numbers}
         return y.replace(images | {atom: rounded(atom.args[0]) for atom in y.atoms if _is_held(atom)})
 
     return rounded(_merged_powers(rounded(x)))

@@ -8,15 +8,15 @@ sqrt(2) sqrt(3). That keeps normal forms unique with no field to declare in adva
 from __future__ import annotations
 
 from collections.abc import Iterable
-from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import combinations
-from math import gcd, isqrt, lcm
+from math import gcd, isqrt
 from typing import TYPE_CHECKING, Any
 
 from symctrl.errors import Unsupported
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.backend import polynomial_context
+from symctrl.exact.field.rationals import rational_gcd
 
 if TYPE_CHECKING:
     from symctrl.exact.field.scalar import Scalar
@@ -153,7 +153,7 @@ def _merge(kin: list[Atom]) -> list[Atom]:
         return kin
     if kin[0].kind is Kind.SURD:
         return [surd_atom(base) for base in _coprime_base({int(unit) for unit in units}) if isqrt(base) ** 2 != base]
-    unit = Fraction(gcd(*(u.numerator for u in units)), lcm(*(u.denominator for u in units)))
+    unit = rational_gcd(units)
     if kin[0].kind is Kind.EXP:
         return [Atom(Kind.EXP, args=kin[0].args, unit=unit)]
     return list(angle_atoms(kin[0].args[0], unit))

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import gcd, lcm
+from math import prod
 from typing import Any, TypeAlias
 
 from symctrl.errors import Unsupported
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.backend import Rational, inverse_modulo
-from symctrl.exact.field.rationals import fraction
-from symctrl.exact.field.ring import Ring, is_faithful, ring_on, union
+from symctrl.exact.field.rationals import fraction, rational_gcd
+from symctrl.exact.field.ring import Ring, _ring, is_faithful, ring_on, union
 
 Number: TypeAlias = "Scalar | int | Fraction"
 
@@ -270,8 +270,7 @@ class Scalar:
         if self.ring is None:
             return self.rational
         values = self.top.coeffs()
-        size = Fraction(gcd(*(int(c.numerator) for c in values)), lcm(*(int(c.denominator) for c in values)))
-        return size if values[0] > 0 else -size
+        return rational_gcd(values) if values[0] > 0 else -rational_gcd(values)
 
     def factors(self) -> tuple[Scalar, list[tuple[Scalar, int]]]:
         """A rational, and primitive factors irreducible in the atoms. Those below the line count negatively."""
@@ -360,6 +359,11 @@ def from_atom(atom: Atom) -> Scalar:
     return Scalar(ring.gens[ring.position[atom]], ring)
 
 
+def monomial(powers: Iterable[tuple[Atom, int]], coefficient: Number = 1) -> Scalar:
+    """The value of one of a scalar's `terms`."""
+    return prod((from_atom(atom) ** n for atom, n in powers), start=scalar(coefficient))
+
+
 def parameter(name: str) -> Scalar:
     """A real parameter, on whose values a solution may split."""
     return from_atom(Atom(Kind.PARAMETER, name))
@@ -431,8 +435,6 @@ def _moved(value: Scalar, ring: Ring) -> tuple[Any, Any]:
 
 
 def _restore(atoms: tuple[Atom, ...], parts: list[list[tuple[tuple[int, ...], Fraction]]]) -> Scalar:
-    from symctrl.exact.field.ring import _ring
-
     ring = _ring(atoms)
     top, *bottom = (
         ring.context.from_dict({e: Rational(c.numerator, c.denominator) for e, c in part}) for part in parts

@@ -1,4 +1,4 @@
-"""Matrices of scalars. Nothing here asks about parameters: results hold for generic values. `linear` asks."""
+"""Matrices of scalars. Nothing here asks about parameters: results hold for generic values. `rank` asks."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, overload
 
 from symctrl.exact.field.backend import RationalMatrix
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ONE, ZERO, Number, Scalar, dot, from_atom, scalar
+from symctrl.exact.field.scalar import ONE, ZERO, Number, Scalar, dot, from_atom, normal, scalar
 
 Rows: TypeAlias = tuple[tuple[Scalar, ...], ...]
 Pick: TypeAlias = slice | Sequence[int]
@@ -338,9 +338,5 @@ def combination(weights: Sequence[Scalar], matrices: Sequence[Matrix]) -> Matrix
         for powers, c in ring.lift(weight).terms():
             parts[powers] = parts[powers] + matrix.fast * c if powers in parts else matrix.fast * c
     cells = zip(*(part.entries() for part in parts.values()), strict=True)
-    tops = [ring.context.from_dict(dict(zip(parts, cell, strict=True))) for cell in cells]
-    values = [
-        (ZERO if top.is_zero() else Scalar(top.leading_coefficient())) if top.is_constant() else Scalar(top, ring)
-        for top in tops
-    ]
+    values = [normal(ring, ring.context.from_dict(dict(zip(parts, cell, strict=True)))) for cell in cells]
     return Matrix((values[i * width : (i + 1) * width] for i in range(height)), width)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from functools import reduce
 from itertools import combinations
-from math import comb, gcd, lcm
+from math import comb
 
 from symctrl.exact.field.decide import all_zero, is_zero, known_nonzero, split_on_zero
 from symctrl.exact.field.functions import looks_negative
 from symctrl.exact.field.poly import Poly
+from symctrl.exact.field.rationals import rational_gcd
 from symctrl.exact.field.scalar import ONE, ZERO, Scalar
 from symctrl.exact.linear.matrix import Matrix, column, common_denominator, eliminate, eye, hstack, zeros
 
@@ -86,8 +86,7 @@ def primitive(v: Matrix) -> Matrix:
     if not entries:
         return v
     common = reduce(Scalar.gcd, entries, ZERO)
-    contents = [x.quotient(common).content for x in entries]
-    size = Fraction(gcd(*(c.numerator for c in contents)), lcm(*(c.denominator for c in contents)))
+    size = rational_gcd([x.quotient(common).content for x in entries])
     v = v.map(lambda x: x.quotient(common) / size)
     first = next(x for x in v.entries if x)
     return -v if (looks_negative(first) if first.is_rational or first.leaves else first.content < 0) else v

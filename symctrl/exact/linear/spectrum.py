@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from itertools import combinations
 from typing import Literal, TypeVar
@@ -20,6 +19,7 @@ from symctrl.exact.field.scalar import Scalar, dot, from_atom, s
 from symctrl.exact.linear.matrix import Matrix
 
 Value = TypeVar("Value", Scalar, Matrix)
+_place = partial(numeric.close_fraction, digits=30)
 
 
 class NoExplicitRoots(Unsupported):
@@ -46,6 +46,10 @@ class Root:
     multiplicity: int
     factor: Poly
     kind: Literal["single", "pair", "named"]
+
+    @classmethod
+    def named(cls, atom: Atom) -> Root:
+        return cls(from_atom(atom), 1, Poly(atom.relation), "named")
 
     def each(self) -> list[Scalar]:
         """The roots that this one stands for."""
@@ -160,10 +164,6 @@ def _roots(f: Poly, count: int, real: bool) -> list[Root]:
     if not f.is_constant:
         raise NoExplicitRoots(f)
     return [Root(from_atom(Atom(Kind.ROOT, relation=f.coefficients)), count, f, "named")]
-
-
-def _place(value: Scalar) -> Fraction:
-    return value.rational if value.is_rational else numeric.to_fraction(numeric.approximate(value, 30).real)
 
 
 def _order(root: Root) -> tuple[object, ...]:

@@ -11,11 +11,12 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain
-from math import gcd, lcm, prod
+from math import prod
 from typing import Literal, NamedTuple, TypeAlias
 
 from symctrl.exact.field.decide import known_nonzero, split_on_zero
 from symctrl.exact.field.poly import Poly
+from symctrl.exact.field.rationals import rational_gcd
 from symctrl.exact.field.scalar import ONE, Scalar, scalar
 from symctrl.exact.linear.matrix import Matrix, common_denominator, eye
 
@@ -153,8 +154,7 @@ def _divide(work: Reduction, columns: bool, i: int, pivot: int, j: int, stage: i
 
 def content(entries: Sequence[Scalar]) -> Fraction:
     """The positive rational that the entries share; 0 if all are zero."""
-    contents = [entry.content for entry in entries]
-    return Fraction(gcd(*(c.numerator for c in contents)), lcm(*(c.denominator for c in contents)))
+    return rational_gcd([entry.content for entry in entries])
 
 
 def _tidy(work: Reduction, columns: bool, i: int, stage: int) -> Moves:

@@ -11,10 +11,10 @@ from symctrl.errors import Unsupported
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.decide import sign
 from symctrl.exact.field.functions import I, cos, exp, im, looks_negative, re, sin
-from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ONE, ZERO, Number, Scalar, from_atom, scalar, variable
+from symctrl.exact.field.scalar import ONE, ZERO, Number, Scalar, dot, from_atom, scalar, variable
 from symctrl.exact.linear.matrix import Matrix, zeros
 from symctrl.exact.linear.spectrum import Root, entrywise, trace
+from symctrl.exact.signals.time import Time
 
 t, k = variable("t"), variable("k")
 Coefficient = Any  # a Scalar, or a Matrix
@@ -100,7 +100,7 @@ class Signal:
 
     @classmethod
     def constant(cls, c: Coefficient, discrete: bool = False) -> Signal:
-        return cls([(Mode("wave", ONE if discrete else ZERO), c if isinstance(c, Matrix) else scalar(c))], discrete)
+        return cls([(Mode("wave", Time(discrete).rest), c if isinstance(c, Matrix) else scalar(c))], discrete)
 
     @classmethod
     def exponential(cls, pole: Scalar, c: Coefficient = ONE, power: int = 0, discrete: bool = False) -> Signal:
@@ -194,7 +194,7 @@ class Signal:
             if term.over is None:
                 yield term
                 return
-            root = Root(from_atom(term.over), 1, Poly(term.over.relation), "named")
+            root = Root.named(term.over)
             for c, pole in zip(root.at_each(term.coefficient), root.at_each(term.pole), strict=True):
                 yield Term(c, pole, term.power, term.delay)
 
@@ -301,11 +301,8 @@ class Signal:
         if atom is not None and (self.discrete or time.is_null):
             return trace(from_atom(atom) ** mode.part * mode.rate ** int(time), atom)
         if atom is not None:
-            root = Root(from_atom(atom), 1, Poly(atom.relation), "named")
-            return sum(
-                (x**mode.part * exp(rate * time) for x, rate in zip(root.each(), root.at_each(mode.rate), strict=True)),
-                ZERO,
-            )
+            root = Root.named(atom)
+            return dot((x**mode.part for x in root.each()), (exp(rate * time) for rate in root.at_each(mode.rate)))
         if not self.discrete:
             return exp(mode.rate * time) * (sin if mode.part else cos)(mode.frequency * time)
         if mode.frequency.is_null:

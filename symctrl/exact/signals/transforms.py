@@ -20,21 +20,21 @@ def mode_transform(mode: Mode, discrete: bool) -> Scalar:
     """The table: the transform of one mode, without a delay in continuous time."""
     x = Time(discrete).variable
     if mode.kind == "impulse":
-        return z ** -int(mode.delay) if discrete else s**mode.power
+        return x ** (-int(mode.delay) if discrete else mode.power)
     atom = unnumbered(mode.rate)
     if atom is not None and mode.rate == from_atom(atom):
         p = Poly(atom.relation, x)
         F = (Poly([0, 1], x) ** mode.part * p.derivative() % p).value / p.value
     elif atom is not None:
-        root = Root(from_atom(atom), 1, Poly(atom.relation), "named")
+        root = Root.named(atom)
         F = root.total(root.value**mode.part / (x - mode.rate))
     elif mode.frequency.is_null:
         F = 1 / (x - mode.rate)
     else:
         F = (mode.frequency if mode.part else x - mode.rate) / ((x - mode.rate) ** 2 + mode.frequency**2)
-    F *= z if discrete else ONE
+    F *= x if discrete else ONE
     for _ in range(mode.power):
-        F = -derivative(F, x) * (z if discrete else ONE)
+        F = -derivative(F, x) * (x if discrete else ONE)
     return F
 
 

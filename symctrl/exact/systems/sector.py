@@ -14,7 +14,7 @@ from symctrl.exact.field.factoring import factor
 from symctrl.exact.field.functions import PI, cos
 from symctrl.exact.field.poly import Poly
 from symctrl.exact.field.scalar import ONE, ZERO, Scalar
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.systems.stability import is_stable, sturm_chain
 
 MOST_STEPS = 50_000
 
@@ -54,10 +54,7 @@ def _first_sign(p: Poly) -> int:
 
 def _positive_index(top: Poly, bottom: Poly) -> tuple[int, Poly]:
     """The Cauchy index of top/bottom over the positive numbers, and their greatest common divisor."""
-    chain = [bottom]
-    while not is_zero(top.lead):
-        chain.append(top)
-        top = -(chain[-2] % top)
+    chain = list(sturm_chain(bottom, top))
     start, end = ([_first_sign(p) for p in chain], [sign(p.lead) for p in chain])
     return sum(a != b for a, b in pairwise(start)) - sum(a != b for a, b in pairwise(end)), chain[-1]
 

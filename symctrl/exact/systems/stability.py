@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 from symctrl.exact.field.decide import is_zero, known_signs, sign, split_on_zero
 from symctrl.exact.field.factoring import factor
 from symctrl.exact.field.functions import conjugate, is_real
@@ -95,10 +98,17 @@ def _sides(p: Poly) -> tuple[int, int]:
 
 def _cauchy_index(bottom: Poly, top: Poly) -> tuple[int, Poly]:
     """The index of top/bottom over the real line, by a Sturm sequence, and their greatest common divisor."""
-    index = 0
+    index, last = 0, bottom
     split_on_zero(bottom.lead)
-    while not is_zero(top.lead):
-        if (bottom.degree - top.degree) % 2:
-            index += sign(top.lead / bottom.lead)
-        bottom, top = top, -(bottom % top)
-    return index, bottom.monic()
+    for before, last in pairwise(sturm_chain(bottom, top)):
+        if (before.degree - last.degree) % 2:
+            index += sign(last.lead / before.lead)
+    return index, last.monic()
+
+
+def sturm_chain(first: Poly, second: Poly) -> Iterator[Poly]:
+    """The two, and their negated remainders down to the gcd. The case is split where one loses degree."""
+    yield first
+    while not is_zero(second.lead):
+        yield second
+        first, second = second, -(first % second)
