@@ -167,7 +167,10 @@ class Region:
         return replace(self, facts=(*self.facts, fact))
 
     def given(self, value: Scalar, signs: Signs, origin: Origin = Origin.CASE) -> list[Region]:
-        """Disjoint regions that make up the part of this one in which a real value has one of the signs."""
+        """Disjoint regions that make up the part of this one in which a value has one of the signs."""
+        if signs in (NULL, NONZERO) and not is_real(value):
+            rest, sides = self.split_zero([value], origin)
+            return sides if signs == NULL else [rest]
         if signs == NULL:
             return self.where_zero([value])
         region = self.noting(self.released(value), signs, origin)
@@ -320,7 +323,7 @@ def _on_curve(region: Region, f: Scalar, names: list[Atom]) -> list[Region]:
     name = min(names, key=lambda x: (f.degree(x), _simplicity(region, f.coefficients(x)[-1])))
     if f.size > MAX_CURVE_TERMS or f.degree(name) > MAX_CURVE_DEGREE:
         raise Unsupported
-    if region.glance(f) <= {0, 1} and all(n % 2 == 0 for _, powers in f.terms() for _, n in powers):
+    if all(c > 0 and all(n % 2 == 0 for _, n in powers) for c, powers in f.terms()):  # a sum of squares
         return region.where_zero([prod((from_atom(atom) for atom, _ in powers), start=ONE) for _, powers in f.terms()])
     lead = f.coefficients(name)[-1]
     generic, special = region.split_zero([lead * lead.inverse().denominator])
@@ -367,7 +370,8 @@ def _bound(region: Region, values: dict[Atom, Scalar]) -> list[Region]:
     """The region with values filled into its facts and bindings; nothing if a fact fails."""
     new = Region(tuple(values.items()))
     changed = []
-    for fact in region.facts:
+    # Implied facts are never written, so they come last: else they would take over part of the fact that implies them.
+    for fact in sorted(region.facts, key=lambda fact: fact.origin is Origin.IMPLIED):
         try:
             filled = [value for value in map(new.apply, fact.values) if value or len(fact.values) == 1]
         except ZeroDivisionError:

@@ -50,8 +50,14 @@ def _sum(value: Scalar, digits: int, point: Point) -> tuple[Any, Any]:
 
 
 def _value(value: Scalar, digits: int, point: Point) -> Any:
-    top = _sum(value.numerator, digits, point)[0]
-    return top if value.bottom is None else top / _sum(value.denominator, digits, point)[0]
+    """For use inside a root or a function, which would pass off the noise of a cancellation as digits."""
+    if value.bottom is not None:
+        return _value(value.numerator, digits, point) / _value(value.denominator, digits, point)
+    for extra in (0, *PRECISIONS):
+        total, size = _sum(value, digits + extra, point)
+        if abs(total) * 10 ** (extra + 10) >= size:
+            break
+    return total
 
 
 @lru_cache(maxsize=1024)
@@ -150,7 +156,14 @@ def plainly_coprime(first: Sequence[Scalar], second: Sequence[Scalar]) -> bool:
     mp, point = context(100), {leaf: x for c in (*first, *second) for leaf, x in sample_point(c).items()}
     a, b = ([mp.convert(approximate(c, 100, point)) for c in p] for p in (first, second))
     rows = [[0] * i + p + [0] * (len(q) - 2 - i) for p, q in ((a, b), (b, a)) for i in range(len(q) - 1)]
-    return bool(abs(mp.det(rows)) > prod(mp.norm(row) for row in rows) * mp.mpf(10) ** -80)
+    return bool(abs(determinant(rows, mp)) > prod(mp.norm(row) for row in rows) * mp.mpf(10) ** -80)
+
+
+def determinant(M: Any, mp: Any) -> Any:
+    try:
+        return mp.det(M)
+    except TypeError:  # how mpmath 1.3 fails at a column without a pivot
+        return mp.zero
 
 
 def sign_at(value: Scalar, point: Point | None = None) -> int:
