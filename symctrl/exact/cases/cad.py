@@ -1,7 +1,8 @@
 """Points in every open cell that some polynomials cut out of parameter space.
 
-This is cylindrical algebraic decomposition for strict inequalities, which needs only rational sample points: eliminate
-the parameters one by one through leading coefficients, discriminants and resultants, then choose values between roots.
+This is Collins's cylindrical algebraic decomposition (1975) for strict inequalities, which needs only rational sample
+points (McCallum, Computer J. 36, 1993): eliminate the parameters one by one through leading coefficients,
+discriminants and resultants, then choose values between roots.
 """
 
 from __future__ import annotations
@@ -40,7 +41,17 @@ def connected(values: Sequence[Scalar], inequalities: Sequence[Inequality]) -> l
 def samples(
     inequalities: Sequence[Inequality], others: Sequence[Scalar] = (), last: Atom | None = None
 ) -> Iterator[Point]:
-    """Points that satisfy the inequalities strictly, one at least in each cell on which `others` keep their signs."""
+    """Points that satisfy the inequalities strictly, one at least in each cell on which `others` keep their signs.
+
+    >>> from symctrl.exact import parameter
+    >>> from symctrl.exact.cases.cad import samples
+    >>> from symctrl.exact.cases.facts import NEGATIVE, POSITIVE
+    >>> a = parameter("a")
+    >>> sorted(str(point[a.atom]) for point in samples([], [a**2 - 2]))
+    ['-3', '0', '3']
+    >>> list(samples([(a - 1, POSITIVE), (a**2 + parameter("b") ** 2 - 1, NEGATIVE)]))
+    []
+    """
     values = [*(value for value, _ in inequalities), *others]
     names = sorted({name for value in values for name in value.parameters})
     names.sort(key=lambda name: (name != last, max(value.degree(name) for value in values)))

@@ -89,7 +89,17 @@ def holds(condition: Condition, fill: Callable[[Scalar], Scalar] = lambda x: x) 
 
 
 def restrict(region: Region, condition: Condition, origin: Origin = Origin.CASE) -> list[Region]:
-    """Disjoint regions that make up the part of a region in which a condition holds."""
+    """Disjoint regions that make up the part of a region in which a condition holds.
+
+    >>> from symctrl.exact import ZERO, parameter
+    >>> from symctrl.exact.cases.conditions import Comparison, restrict
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.notation.write.plain import text
+    >>> a = parameter("a")
+    >>> (positive,) = restrict(Region(), Comparison(a, ">", ZERO))
+    >>> [text(side.apply(a)) for side in restrict(positive, Comparison(a**3, "=", 2 * a))]
+    ['sqrt(2)']
+    """
     if isinstance(condition, Comparison):
         try:
             gap = region.apply(condition.left - condition.right)
@@ -287,6 +297,14 @@ def _intervals(x: Scalar, points: list[Scalar], inside: list[bool | None]) -> Co
 
 
 def solved(condition: Condition) -> Condition:
-    """The same condition, tidied: in one parameter, as intervals and points."""
+    """The same condition, tidied: in one parameter, as intervals and points.
+
+    >>> from symctrl.exact import ZERO, parameter
+    >>> from symctrl.exact.cases.conditions import Comparison, solved
+    >>> from symctrl.notation.write.plain import text
+    >>> k = parameter("k")
+    >>> text(solved(Comparison((k - 1) / (k + 2), ">=", ZERO)))
+    '(k < -2) | (k >= 1)'
+    """
     inside, outside = restrict(Region(), condition), restrict(Region(), negation(condition))
     return describe(inside, outside) if inside else NEVER

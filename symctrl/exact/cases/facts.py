@@ -54,7 +54,15 @@ def plus(first: Signs, second: Signs) -> Signs:
 
 
 def by_lookup(f: Scalar, facts: Sequence[Fact]) -> Signs:
-    """The signs left for a primitive polynomial by the facts about it, or about it plus a constant."""
+    """The signs left for a primitive polynomial by the facts about it, or about it plus a constant.
+
+    >>> from symctrl.exact import parameter
+    >>> from symctrl.exact.cases.facts import POSITIVE, Fact, by_lookup
+    >>> a = parameter("a")
+    >>> facts = [Fact((a - 2,), POSITIVE)]
+    >>> sorted(by_lookup(a - 1, facts)), sorted(by_lookup(a - 3, facts))
+    ([1], [-1, 0, 1])
+    """
     signs = ANY
     for fact in facts:
         g = fact.value
@@ -91,7 +99,15 @@ def _atom_signs(atom: Atom, facts: Sequence[Fact]) -> Signs:
 
 
 def real_parts(value: Scalar) -> list[Scalar]:
-    """Polynomials free of variables and of the imaginary unit, which all vanish exactly where the value does."""
+    """Polynomials free of variables and of the imaginary unit, which all vanish exactly where the value does.
+
+    >>> from symctrl.exact import I, parameter, s
+    >>> from symctrl.exact.cases.facts import real_parts
+    >>> from symctrl.notation.write.plain import text
+    >>> a, b = parameter("a"), parameter("b")
+    >>> sorted(map(text, real_parts((a - 1) * s + b + I * a * b)))
+    ['a - 1', 'a*b', 'b']
+    """
     top = value.numerator
     for atom in sorted(top.atoms):
         if atom.kind is Kind.IMAGINARY or any(leaf.kind is Kind.VARIABLE for leaf in atom.leaves):

@@ -27,7 +27,15 @@ TRIED = (0, 1, -1, 2, -2)
 
 
 def real_point(equations: Sequence[Scalar], unknowns: Sequence[Scalar], nonzero: Scalar = ONE) -> list[Scalar] | None:
-    """Real values at which the equations vanish and `nonzero` does not. Raises Unsupported if it cannot be told."""
+    """Real values at which the equations vanish and `nonzero` does not. Raises Unsupported if it cannot be told.
+
+    >>> from symctrl.exact import variable
+    >>> from symctrl.exact.cases.real_points import real_point
+    >>> from symctrl.notation.write.plain import text
+    >>> x, y = variable("x"), variable("y")
+    >>> text(real_point([x * y - 1, x + y - 3], [x, y])), real_point([x * y - 1, x + y - 1], [x, y])
+    ('(3 + sqrt(5))/2, (3 - sqrt(5))/2', None)
+    """
     search = _Search([x.atom for x in unknowns])
     point = search.solve(list(equations), nonzero)
     if point is None and not search.complete:
@@ -189,7 +197,7 @@ class _Search:
 
 
 def _groebner(equations: list[Scalar], names: list[Atom]) -> list[Scalar]:
-    """A basis for polynomials with rational coefficients; in the lexicographic order if the solutions are finite."""
+    """A Groebner basis over Q (Buchberger, 1965), made lexicographic if the solutions are finite (FGLM, 1993)."""
     from sympy import QQ, groebner, symbols
     from sympy import Poly as SympyPoly
 

@@ -42,6 +42,22 @@ class Region:
 
     Bindings and facts are written in the parameters that are still free. On a `curve` (parameter, polynomial), values
     are computed modulo the polynomial. A region with `unsolved` equations can be described, but not computed in.
+
+    >>> from symctrl.exact import parameter
+    >>> from symctrl.exact.cases.conditions import describe
+    >>> from symctrl.exact.cases.facts import NEGATIVE, POSITIVE
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.notation.write.plain import text
+    >>> a, b = parameter("a"), parameter("b")
+    >>> generic, (hyperbola,) = Region().split_zero([a * b - 1])
+    >>> text(describe([generic])), text(hyperbola.apply(a + b))
+    ('Ne(a*b, 1)', '(a**2 + 1)/a')
+    >>> _, (circle,) = Region().split_zero([a**2 + b**2 - 1])
+    >>> circle.apply(a**4 - b**4) == circle.apply(a**2 - b**2)
+    True
+    >>> (right,) = Region().given(a - 1, POSITIVE)
+    >>> sorted(right.glance(a**2 - a)), right.given(a**2 + b**2 - 1, NEGATIVE)
+    ([1], [])
     """
 
     bindings: tuple[tuple[Atom, Scalar], ...] = ()

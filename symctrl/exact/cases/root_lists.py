@@ -20,6 +20,12 @@ def root_list(p: Poly) -> list[Scalar] | None:
     """The roots with repeats. None if parameters leave a factor of degree 3 or more, or a root has no exact form.
 
     A quadratic with parameters gets the school formula, whose square root may be real or imaginary.
+
+    >>> from symctrl.exact import Poly, parameter, s
+    >>> from symctrl.exact.cases.root_lists import root_list
+    >>> from symctrl.notation.write.plain import text
+    >>> text(root_list(Poly.of((s + 1) * (s**2 + 2 * s + parameter("k")))))
+    '-1, sqrt(1 - k) - 1, -sqrt(1 - k) - 1'
     """
     factors = [] if p.is_constant else [(f, count) for f, count in factor(p) if not f.is_constant]
     if any(f.degree > 2 for f, _ in factors):

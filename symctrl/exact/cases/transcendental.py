@@ -39,7 +39,15 @@ def _half_angle(f: Scalar) -> tuple[Atom, Atom, Poly] | None:
 
 
 def circle_zeros(f: Scalar) -> list[dict[Atom, Scalar]] | None:
-    """The sines and cosines at which f vanishes; None unless it depends on one angle alone."""
+    """The sines and cosines at which f vanishes; None unless it depends on one angle alone.
+
+    >>> from symctrl.exact import cos, parameter
+    >>> from symctrl.exact.cases.transcendental import circle_zeros
+    >>> from symctrl.notation.write.plain import text
+    >>> w = parameter("w")
+    >>> [text(list(point.values())) for point in circle_zeros(2 * cos(w) - 1)]
+    ['-sqrt(3)/2, 1/2', 'sqrt(3)/2, 1/2']
+    """
     if (found := _half_angle(f)) is None:
         return None
     sine, cosine, p = found

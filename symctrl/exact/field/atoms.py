@@ -29,6 +29,10 @@ class Atom:
     """One generator. An algebraic atom x has `relation` (c0, c1, ...), with c0 + c1 x + ... = 0.
 
     Atoms are equal when they are built alike, so values from different problems or processes mix freely.
+
+    >>> from symctrl.exact import exp, s, sqrt
+    >>> sorted(atom.kind.name for atom in (sqrt(2) * s + exp(-1)).atoms)
+    ['EXP', 'SURD', 'VARIABLE']
     """
 
     __slots__ = ("_hash", "args", "depth", "family", "index", "key", "kind", "leaves", "name", "relation", "unit")

@@ -1,7 +1,22 @@
 """The questions that a method may ask about its parameters.
 
 A method is straight-line code. When the assumptions leave a question open, the current `Inquiry` answers for the
-generic side, narrows its region to that side, and notes the other sides, on which the engine runs it again.
+generic side, narrows its region to that side, and notes the other sides, on which the engine runs it again. This is
+dynamic evaluation (Della Dora, Dicrescenzo and Duval, EUROCAL 1985), with signs as well as zeros.
+
+>>> from symctrl.exact import is_zero, parameter, sign
+>>> from symctrl.exact.cases.conditions import describe
+>>> from symctrl.exact.cases.region import Region
+>>> from symctrl.exact.field.decide import Inquiry, asking
+>>> from symctrl.notation.write.plain import text
+>>> k = parameter("k")
+>>> with asking(Inquiry(Region())) as inquiry:
+...     is_zero(k * (6 - k)), sign(k * (6 - k)), sign(k)
+(False, 1, 1)
+>>> text(describe([inquiry.region]))
+'(k > 0) & (k < 6)'
+>>> [text(describe([side])) for side in inquiry.sides]
+['Eq(k, 0)', 'Eq(k, 6)', '(k < 0) | (k > 6)']
 """
 
 from __future__ import annotations
@@ -64,7 +79,13 @@ def current() -> Inquiry:
 
 
 def without_split(question: Callable[[], T]) -> T | None:
-    """The answer if it is the same throughout this case, and else None: for a remark, which is not worth a case."""
+    """The answer if it is the same throughout this case, and else None: for a remark, which is not worth a case.
+
+    >>> from symctrl.exact import parameter, sign, without_split
+    >>> a = parameter("a")
+    >>> without_split(lambda: sign(a**2 + 1)), without_split(lambda: sign(a + 1))
+    (1, None)
+    """
     try:
         with asking(Inquiry(current().region, may_split=False)):
             return question()
@@ -73,7 +94,19 @@ def without_split(question: Callable[[], T]) -> T | None:
 
 
 def all_zero(values: Iterable[Scalar]) -> bool:
-    """Whether all values vanish (identically in s). If not, they vanish together nowhere in the rest of this case."""
+    """Whether all values vanish (identically in s). If not, they vanish together nowhere in the rest of this case.
+
+    >>> from symctrl.exact import all_zero, parameter, s
+    >>> from symctrl.exact.cases.conditions import describe
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.exact.field.decide import Inquiry, asking
+    >>> from symctrl.notation.write.plain import text
+    >>> with asking(Inquiry(Region())) as inquiry:
+    ...     all_zero([parameter("a") * s + parameter("b") - 1])
+    False
+    >>> [text(describe([side])) for side in inquiry.sides]
+    ['Eq(a, 0) & Eq(b, 1)']
+    """
     rest = []
     for value in values:
         if value:
@@ -109,7 +142,13 @@ def sign(value: Scalar) -> int:
 
 
 def known_signs(value: Scalar) -> frozenset[int]:
-    """The signs that a real value may have, as far as can be seen at a glance. No case is split."""
+    """The signs that a real value may have, as far as can be seen at a glance. No case is split.
+
+    >>> from symctrl.exact import exp, known_signs, parameter
+    >>> a = parameter("a")
+    >>> sorted(known_signs(-(a**2))), sorted(known_signs(a**2 + exp(a)))
+    ([-1, 0], [1])
+    """
     return frozenset([sign_at(value)]) if value.is_constant else current().region.glance(value)
 
 

@@ -11,7 +11,15 @@ from symctrl.exact.field.scalar import ZERO, Scalar, from_atom
 
 
 def factor(p: Poly, over: Iterable[Scalar] = ()) -> list[tuple[Poly, int]]:
-    """Monic irreducible factors with their multiplicities, for generic parameters. `over` enlarges the field."""
+    """Monic irreducible factors with their multiplicities, for generic parameters. `over` enlarges the field.
+
+    >>> from symctrl.exact import Poly, factor, s, sqrt
+    >>> from symctrl.notation.write.plain import text
+    >>> [(text(f), count) for f, count in factor(Poly.of(2 * s**5 + 2 * s))]
+    [('s', 1), ('s**4 + 1', 1)]
+    >>> [text(f) for f, _ in factor(Poly.of(s**4 + 1), over=[sqrt(2)])]
+    ['s**2 - sqrt(2)*s + 1', 's**2 + sqrt(2)*s + 1']
+    """
     found = _rational_factors(p(X), p)
     algebraic = [atom for value in (*p.coefficients, *over) for atom in value.atoms if atom.relation]
     if algebraic:
@@ -49,9 +57,10 @@ def _rational_factors(value: Scalar, like: Poly) -> list[tuple[Poly, int]]:
 
 
 def _trager(p: Poly, tower: list[Atom]) -> list[Poly]:
-    """Split a square-free polynomial: shift it until its norm is square-free, and take gcds with the norm's factors.
+    """The factors of a square-free polynomial over algebraic atoms, by Trager's norm method (SYMSAC 1976).
 
-    Atoms with a hidden relation may leave no such shift; the polynomial is then returned whole.
+    Shift it until its norm is square-free, and take gcds with the norm's factors. Atoms with a hidden relation may
+    leave no such shift; the polynomial is then returned whole.
     """
     if p.degree < 2:
         return [p]

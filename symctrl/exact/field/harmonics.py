@@ -18,7 +18,15 @@ Wave = tuple[tuple[int, ...], bool]
 
 
 def folded(x: Scalar) -> Scalar:
-    """The value in sums of angles if that has fewer terms. It is only for showing, since it is not in normal form."""
+    """The value in sums of angles if that has fewer terms. It is only for showing, since it is not in normal form.
+
+    >>> from symctrl.exact import cos, parameter
+    >>> from symctrl.exact.field.harmonics import folded
+    >>> from symctrl.notation.write.plain import text
+    >>> a, b = parameter("a"), parameter("b")
+    >>> text(cos(a - b)), text(folded(cos(a - b)))
+    ('sin(a)*sin(b) + cos(a)*cos(b)', 'cos(a - b)')
+    """
     angles = sorted({angle_atoms(atom.args[0], atom.unit) for atom in x.atoms if atom.kind in (Kind.SIN, Kind.COS)})
     if not angles or x.size > MOST_TERMS or not is_real(x):
         return x

@@ -1,4 +1,7 @@
-"""Decimals of exact values, and the zero and sign tests that rest on them."""
+"""Decimals of exact values, and the zero and sign tests that rest on them.
+
+Decimals only ever show that a value is not zero. That it is zero takes a proof, or else the problem is refused.
+"""
 
 from __future__ import annotations
 
@@ -122,7 +125,13 @@ def _settled(value: Scalar, point: Point, extra: int = 0) -> Any:
 
 
 def approximate(value: Scalar, digits: int = 15, point: Point | None = None) -> Any:
-    """The value as an mpmath number, right to `digits` digits however its terms cancel."""
+    """The value as an mpmath number, right to `digits` digits however its terms cancel.
+
+    >>> from symctrl.exact import sqrt
+    >>> from symctrl.exact.field.numeric import approximate
+    >>> f"{float(approximate((sqrt(2) - 1) ** 200)):.6e}"  # two terms of 77 digits each
+    '2.785242e-77'
+    """
     extra = 50 * (digits // 20)
     top = _settled(value.numerator, point or {}, extra)
     if top is None:
@@ -177,7 +186,15 @@ def sign_at(value: Scalar, point: Point | None = None) -> int:
 
 
 def vanishes(value: Scalar) -> bool:
-    """Whether a normal form other than zero is zero all the same, through a relation that its ring does not know."""
+    """Whether a normal form other than zero is zero all the same, through a relation that its ring does not know.
+
+    >>> from fractions import Fraction
+    >>> from symctrl.exact import sqrt
+    >>> from symctrl.exact.field.numeric import vanishes
+    >>> x = sqrt(2 + sqrt(2)) * sqrt(2 - sqrt(2)) - sqrt(2)
+    >>> x.is_null, vanishes(x), vanishes(x + Fraction(1, 10**100))
+    (False, True, False)
+    """
     top = value.numerator
     if tangents := [atom for atom in top.atoms if atom.is_call("tan")]:
         from symctrl.exact.field.functions import cos, sin
@@ -211,8 +228,8 @@ def vanishes(value: Scalar) -> bool:
 def _separation(value: Scalar) -> int | None:
     """Digits d such that an algebraic number is zero or exceeds 10^-d in size; None if it is not algebraic.
 
-    Liouville: if q x is an algebraic integer of degree at most n whose conjugates are at most M in size, its norm is a
-    whole number, so that x = 0 or |x| >= 1/(q M^(n - 1)).
+    Liouville's bound (1844): if q x is an algebraic integer of degree at most n whose conjugates are at most M in size,
+    its norm is a whole number, so that x = 0 or |x| >= 1/(q M^(n - 1)).
     """
     mp = context(50)
     atoms = sorted(_closure(value), reverse=True)

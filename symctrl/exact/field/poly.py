@@ -21,6 +21,14 @@ class Poly:
     """`p[j]` is the coefficient of the j-th power; `p(x)` evaluates at a scalar, a square matrix or a polynomial.
 
     The indeterminate `var` only matters when the polynomial is shown or turned into a scalar.
+
+    >>> from symctrl.exact import ONE, Poly, s, sqrt
+    >>> from symctrl.notation.write.plain import text
+    >>> p = Poly.of(s**3 - 3 * s + 2)
+    >>> p == Poly([2, -3, 0, 1]), text(p(sqrt(2))), text(p.square_free())
+    (True, '2 - sqrt(2)', 's**2 + s - 2')
+    >>> text(p.taylor(ONE, 3)), text(p.power_sums(3))  # its roots are 1, 1 and -2
+    ('0, 0, 3', '3, 0, 6')
     """
 
     __slots__ = ("coefficients", "var")
@@ -182,7 +190,13 @@ class Poly:
         return (self * (other // self.gcd(other))).monic()
 
     def bezout(self, other: Poly) -> tuple[Poly, Poly, Poly]:
-        """u, v and the monic gcd g, with u self + v other = g."""
+        """u, v and the monic gcd g, with u self + v other = g, by the extended Euclidean algorithm.
+
+        >>> from symctrl.exact import Poly, s
+        >>> from symctrl.notation.write.plain import text
+        >>> text(list(Poly.of(s**2 - 1).bezout(Poly.of(s**2 + s))))
+        '-1, 1, s + 1'
+        """
         a, b, u, w = self, other, self._like(1), self._like(0)
         while b:
             scale = b.lead.inverse()
@@ -237,7 +251,14 @@ def _candidates(value: Scalar, var: Scalar) -> list[tuple[Poly, int]]:
 
 
 def lowest_terms(value: Scalar, var: Scalar = s) -> tuple[Poly, Poly]:
-    """The coprime numerator and monic denominator of a rational function, for generic parameters."""
+    """The coprime numerator and monic denominator of a rational function, for generic parameters.
+
+    >>> from symctrl.exact import lowest_terms, s, sqrt
+    >>> from symctrl.notation.write.plain import text
+    >>> F = 1 / (s - sqrt(2))
+    >>> text(F.denominator), text(lowest_terms(F)[1])
+    ('s**2 - 2', 's - sqrt(2)')
+    """
     top, bottom = Poly.of(value.numerator, var), Poly.of(value.denominator, var)
     if bottom.degree > 0 and any(atom.relation for atom in value.atoms):
         for piece, count in _candidates(value, var):

@@ -39,7 +39,15 @@ def real_power(x: Scalar, exponent: Scalar) -> Scalar:
 
 @dataclass(frozen=True)
 class Magnitude:
-    """A positive number as a product of rational powers of primes and of other constants."""
+    """A positive number as a product of rational powers of primes and of other constants.
+
+    >>> from fractions import Fraction
+    >>> from symctrl.exact import scalar, sqrt
+    >>> from symctrl.exact.field.powers import Magnitude
+    >>> from symctrl.notation.write.plain import text
+    >>> text((Magnitude.of(scalar(1000)) ** Fraction(1, 2) / Magnitude.of(sqrt(2))).value)
+    '10*sqrt(5)'
+    """
 
     exponents: Mapping[Scalar, Fraction]
 
@@ -183,7 +191,15 @@ def _raised(terms: Terms, exponent: Scalar) -> Terms:
 
 
 def terms_in(value: Scalar, x: Scalar) -> Terms:
-    """A value as a sum of c x^p e^(a x), with complex a for sines and cosines. Raises ValueError if it is none."""
+    """A value as a sum of c x^p e^(a x), with complex a for sines and cosines. Raises ValueError if it is none.
+
+    >>> from symctrl.exact import exp, sqrt, t
+    >>> from symctrl.exact.field.powers import terms_in
+    >>> from symctrl.notation.write.plain import text
+    >>> terms = terms_in(3 * sqrt(t) * exp(-t) + t**2, t)
+    >>> sorted(text([p, a, c]) for (p, a), c in terms.items())
+    ['1/2, -1, 3', '2, 0, 1']
+    """
     if not value.depends_on(x):
         return {(ZERO, ZERO): value} if value else {}
     found: list[tuple[tuple[Scalar, Scalar], Scalar]] = []

@@ -19,7 +19,13 @@ def rational_gcd(values: Collection[Any]) -> Fraction:
 
 
 def small_factors(value: Fraction) -> Counter[int]:
-    """The exponents of a positive rational's primes below 1000, by trial division. What is left counts as a prime."""
+    """The exponents of a positive rational's primes below 1000, by trial division. What is left counts as a prime.
+
+    >>> from fractions import Fraction
+    >>> from symctrl.exact.field.rationals import small_factors
+    >>> dict(small_factors(Fraction(12, 35)))
+    {2: 2, 3: 1, 5: -1, 7: -1}
+    """
     exponents = Counter[int]()
     for number, side in ((value.numerator, 1), (value.denominator, -1)):
         for p in range(2, 1000):

@@ -127,7 +127,16 @@ def union(first: Ring, second: Ring) -> Ring:
 
 
 def ring_on(atoms: Iterable[Atom]) -> Ring:
-    """The smallest ring in which all these atoms can be written."""
+    """The smallest ring in which all these atoms can be written.
+
+    >>> from symctrl.exact import ONE, exp, sqrt
+    >>> from symctrl.exact.field.ring import ring_on
+    >>> from symctrl.exact.field.scalar import from_atom
+    >>> from symctrl.notation.write.plain import text
+    >>> ring = ring_on([*sqrt(2).atoms, *sqrt(6).atoms, *exp(ONE / 2).atoms, *exp(ONE / 3).atoms])
+    >>> text([from_atom(atom) for atom in ring.atoms])
+    'exp(1/6), sqrt(2), sqrt(3)'
+    """
     closed: set[Atom] = set()
     waiting = list(atoms)
     while waiting:
@@ -170,8 +179,16 @@ def _coprime_base(numbers: set[int]) -> set[int]:
 def is_faithful(atoms: frozenset[Atom]) -> bool:
     """Whether no relation can hide among these atoms, so that only zero has the normal form zero.
 
-    Exponentials and sines of distinct monomials are independent (Lindemann-Weierstrass, Ax), and so are square roots
-    of coprime radicands. A root of an irreducible polynomial is safe beside the atoms of that polynomial alone.
+    Exponentials and sines of distinct monomials are independent (Lindemann-Weierstrass; Ax, 1971; beside pi this is
+    Schanuel's conjecture), and so are square roots of coprime radicands (Besicovitch, 1940). A root of an irreducible
+    polynomial is safe beside the atoms of that polynomial alone.
+
+    >>> from symctrl.exact import exp, sqrt
+    >>> from symctrl.exact.field.ring import is_faithful
+    >>> is_faithful((sqrt(2) + sqrt(3) + exp(1)).atoms)
+    True
+    >>> is_faithful((sqrt(2 + sqrt(2)) + sqrt(2 - sqrt(2))).atoms)  # their product is sqrt(2)
+    False
     """
     radicands = []
     algebraic = {atom for atom in atoms if atom.relation}

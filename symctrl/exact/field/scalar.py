@@ -22,6 +22,20 @@ class Scalar:
 
     Numbers, parameters, polynomials in s and transfer functions are all scalars. `bool(x)` and `==` ask whether a value
     is zero identically; whether it vanishes for some parameters is a question for `is_zero`.
+
+    >>> from symctrl.exact import cos, parameter, s, sin, sqrt
+    >>> from symctrl.notation.write.plain import text
+    >>> a = parameter("a")
+    >>> text((s**2 - a**2) / (s - a)), text(1 / (1 + sqrt(2)))
+    ('s + a', '-1 + sqrt(2)')
+    >>> bool(a - 1), sin(a) ** 2 + cos(a) ** 2 == 1
+    (True, True)
+    >>> F = (6 * s**2 - 6) / (s + a) ** 2
+    >>> text(F.numerator.coefficients(s.atom)), F.content
+    ('-6, 0, 6', Fraction(6, 1))
+    >>> unit, factors = F.factors()
+    >>> text(unit), sorted((text(f), count) for f, count in factors)
+    ('6', [('s + 1', 1), ('s + a', -2), ('s - 1', 1)])
     """
 
     __slots__ = ("_atoms", "bottom", "ring", "top")
@@ -309,7 +323,13 @@ class Scalar:
         return normal(ring, a.resultant(c, ring.position[atom]))
 
     def norm(self, atom: Atom) -> Scalar:
-        """Up to a factor, the product of the numerator over all conjugates of an algebraic atom."""
+        """Up to a factor, the product of the numerator over all conjugates of an algebraic atom.
+
+        >>> from symctrl.exact import s, sqrt
+        >>> from symctrl.notation.write.plain import text
+        >>> text((s - sqrt(2)).norm(sqrt(2).atom))
+        's**2 - 2'
+        """
         if self.ring is None or atom not in self.atoms:
             return self.numerator
         index = self.ring.position[atom]

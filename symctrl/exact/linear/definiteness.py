@@ -21,7 +21,13 @@ WORDS = (
 
 
 def definiteness(P: Matrix) -> str:
-    """A singular matrix is congruent to a largest nonsingular principal block, padded with zeros."""
+    """One of `WORDS`. A singular matrix is congruent to a largest nonsingular principal block, padded with zeros.
+
+    >>> from symctrl.exact import Matrix
+    >>> from symctrl.exact.linear.definiteness import definiteness
+    >>> definiteness(Matrix([[2, -1], [-1, 2]])), definiteness(Matrix([[0, 0], [0, -1]]))
+    ('positive-definite', 'negative-semidefinite')
+    """
     if is_zero(P.det()):
         if not rank(P):
             return "zero"

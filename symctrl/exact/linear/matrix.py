@@ -20,6 +20,12 @@ class Matrix:
     """An immutable matrix. `*` is the matrix or scalar product; `A[i, j]` is an entry, `A[:r, [0, 2]]` a submatrix.
 
     A rational matrix also keeps a FLINT copy, and chains of operations on such matrices never leave FLINT.
+
+    >>> from symctrl.exact import Matrix, parameter
+    >>> from symctrl.notation.write.plain import text
+    >>> A = Matrix([[0, 1], [-2, parameter("a")]])
+    >>> text(A.charpoly()), text(A.inv()), text(A[1, :])
+    ('s**2 - a*s + 2', '[a/2, -1/2; 1, 0]', '[-2, a]')
     """
 
     __slots__ = ("_fast", "_rows", "shape")
@@ -181,7 +187,7 @@ class Matrix:
         return sum((row[i] for i, row in enumerate(self.rows)), ZERO)
 
     def det(self) -> Scalar:
-        """By Bareiss's elimination on rows cleared of denominators, which needs no gcd."""
+        """By Bareiss's elimination (Math. Comp. 22, 1968) on rows cleared of denominators, which needs no gcd."""
         if self.fast is not None:
             return Scalar(self.fast.det())
         scales = [common_denominator(row) for row in self.rows]
@@ -238,7 +244,7 @@ class Matrix:
         return self[[a for a in range(self.height) if a != i], [b for b in range(self.width) if b != j]]
 
     def charpoly(self) -> Poly:
-        """det(sI - A), by Berkowitz's division-free recursion."""
+        """det(sI - A), by Berkowitz's division-free recursion (Inform. Process. Lett. 18, 1984)."""
         if self.fast is not None:
             return Poly(map(Scalar, self.fast.charpoly().coeffs()))
         scale = common_denominator(self.entries)

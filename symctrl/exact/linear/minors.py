@@ -37,14 +37,34 @@ def least_denominator(values: Sequence[Scalar], x: Scalar) -> Poly:
 
 
 def pole_polynomial(F: Matrix, x: Scalar) -> Poly:
-    """For generic parameters."""
+    """The least common denominator of all minors, for generic parameters (MacFarlane and Karcanias, 1976).
+
+    >>> from symctrl.exact import Matrix, diag, s
+    >>> from symctrl.exact.linear.minors import pole_polynomial
+    >>> from symctrl.notation.write.plain import text
+    >>> text(pole_polynomial(diag(1 / s, 1 / s), s)), text(pole_polynomial(Matrix([[1 / s, 1 / s]] * 2), s))
+    ('s**2', 's')
+    """
     return least_denominator([value for group in nonzero_minors(F) for value in group], x)
 
 
 def common_divisor(polys: Sequence[Poly]) -> Poly:
     """The monic greatest common divisor of polynomials that are not zero. Cases are split where it changes.
 
-    The cofactors share a root exactly where their values at the companion matrix of one of them share a null vector.
+    By Barnett's test (1971): the cofactors share a root exactly where their values at the companion matrix of one of
+    them share a null vector.
+
+    >>> from symctrl.exact import Poly, parameter, s
+    >>> from symctrl.exact.cases.conditions import describe
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.exact.field.decide import Inquiry, asking
+    >>> from symctrl.exact.linear.minors import common_divisor
+    >>> from symctrl.notation.write.plain import text
+    >>> with asking(Inquiry(Region())) as inquiry:
+    ...     text(common_divisor([Poly.of(s**2 + s), Poly.of(s**2 + parameter("a") * s)]))
+    's'
+    >>> [text(describe([side])) for side in inquiry.sides]
+    ['Eq(a, 1)']
     """
     common = reduce(Poly.gcd, polys).monic()
     if not all(p.is_constant for p in polys):

@@ -1,6 +1,13 @@
 """Matrices of polynomials in a variable x: degrees, coefficients, and the conditions that define the normal forms.
 
 Degrees are those for generic parameters. The predicates accept any matrix, so that they can judge anybody's answer.
+
+>>> from symctrl.exact import Matrix, s
+>>> from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, leading_matrix
+>>> from symctrl.notation.write.plain import text
+>>> M = Matrix([[s**2, s], [s**2 + 1, s + 1]])
+>>> column_degrees(M, s), text(leading_matrix(M, s)), is_column_reduced(M, s)
+([2, 1], '[1, 1; 1, 1]', False)
 """
 
 from __future__ import annotations

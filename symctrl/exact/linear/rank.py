@@ -47,7 +47,20 @@ def generic_rank(M: Matrix) -> int:
 
 
 def rank(M: Matrix) -> int:
-    """The rank. It asks whether all minors of that size vanish, so a case is split only where the rank really drops."""
+    """The rank. It asks whether all minors of that size vanish, so a case is split only where the rank really drops.
+
+    >>> from symctrl.exact import Matrix, parameter, rank
+    >>> from symctrl.exact.cases.conditions import describe
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.exact.field.decide import Inquiry, asking
+    >>> from symctrl.notation.write.plain import text
+    >>> a = parameter("a")
+    >>> with asking(Inquiry(Region())) as inquiry:
+    ...     rank(Matrix([[a, 1, 0], [1, a, a - 1]]))
+    2
+    >>> [text(describe([side])) for side in inquiry.sides]  # the first minor vanishes at -1 too, but the rank stays
+    ['Eq(a, 1)']
+    """
     if not _has_parameters(M):
         return generic_rank(M)
     if M.height == M.width and not is_zero(M.det()):
@@ -80,7 +93,13 @@ def independent(M: Matrix) -> list[int]:
 
 
 def primitive(v: Matrix) -> Matrix:
-    """The multiple of a vector that a person would write: no denominator, no common factor, a positive first entry."""
+    """The multiple of a vector that a person would write: no denominator, no common factor, a positive first entry.
+
+    >>> from symctrl.exact import ONE, column, parameter, primitive
+    >>> from symctrl.notation.write.plain import text
+    >>> text(primitive(column([-ONE / 2, 1 / parameter("a"), 0])))
+    '[a; -2; 0]'
+    """
     v = v * common_denominator(v.entries)
     entries = [x for x in v.entries if x]
     if not entries:
@@ -117,7 +136,13 @@ def generic_kernel(M: Matrix) -> Matrix:
 
 
 def kernel(M: Matrix) -> Matrix:
-    """Columns with small entries that are a basis of the null space throughout the case."""
+    """Columns with small entries that are a basis of the null space throughout the case.
+
+    >>> from symctrl.exact import Matrix, kernel, parameter
+    >>> from symctrl.notation.write.plain import text
+    >>> text(kernel(Matrix([[parameter("a"), 2]])))  # no division by a, and so no case
+    '[2; -a]'
+    """
     split_on_rank(M)
     basis = _null_vectors(_echelon(M, M.width), M.width)
     split_on_rank(basis)
@@ -130,7 +155,14 @@ def left_kernel(M: Matrix) -> Matrix:
 
 
 def particular(A: Matrix, B: Matrix) -> Matrix | None:
-    """A solution of A X = B with zero for each free unknown, or None if there is none anywhere in the case."""
+    """A solution of A X = B with zero for each free unknown, or None if there is none anywhere in the case.
+
+    >>> from symctrl.exact import Matrix, column, particular
+    >>> from symctrl.notation.write.plain import text
+    >>> A = Matrix([[1, 2], [2, 4]])
+    >>> text(particular(A, column([3, 6]))), particular(A, column([3, 7]))
+    ('[3; 0]', None)
+    """
     both = hstack(A, B)
     split_on_rank(A)
     rows, pivots = _echelon(both, A.width)
@@ -155,7 +187,13 @@ def extension(basis: Matrix, candidates: Matrix) -> Matrix:
 
 
 def completion(basis: Matrix) -> Matrix:
-    """Unit vectors that complete independent columns to a basis, chosen to serve the whole case where some do."""
+    """Unit vectors that complete independent columns to a basis, chosen to serve the whole case where some do.
+
+    >>> from symctrl.exact import column, completion, parameter
+    >>> from symctrl.notation.write.plain import text
+    >>> text(completion(column([parameter("a"), 1])))  # [0; 1] would fail at a = 0
+    '[1; 0]'
+    """
     n = basis.height
     pivots = _echelon(basis.T, n)[1]
     units = eye(n)[:, [i for i in range(n) if i not in pivots]]

@@ -40,6 +40,12 @@ class Root:
 
     `single`: the only root of a linear factor. `pair`: the root a + bj of a real quadratic, standing also for a - bj.
     `named`: an unnumbered root of an irreducible factor of higher degree.
+
+    >>> from symctrl.exact import Poly, s, spectrum
+    >>> from symctrl.notation.write.plain import text
+    >>> (root,) = spectrum(Poly.of(s**3 + s + 1))
+    >>> root.kind, len(root.each()), text(root.total(1 / (s - root.value)))
+    ('named', 3, '(3*s**2 + 1)/(s**3 + s + 1)')
     """
 
     value: Scalar
@@ -86,6 +92,19 @@ def spectrum(p: Poly, over: Iterable[Scalar] = ()) -> list[Root]:
     """The roots, by falling real part. Cases are split where roots meet or turn complex.
 
     `over` lists the other values that the roots will meet. If any of them is complex, no root stands for its conjugate.
+
+    >>> from symctrl.exact import Poly, listed, parameter, s, spectrum
+    >>> from symctrl.exact.cases.conditions import describe
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.exact.field.decide import Inquiry, asking
+    >>> from symctrl.notation.write.plain import text
+    >>> [(root.kind, text(root.value), root.multiplicity) for root in spectrum(Poly.of(s**2 * (s**2 + 2 * s + 5)))]
+    [('single', '0', 2), ('pair', '-1 + 2*I', 1)]
+    >>> with asking(Inquiry(Region())) as inquiry:
+    ...     text(listed(spectrum(Poly.of(s**2 + 2 * s + parameter("k")))))
+    '-1 + sqrt(1 - k), -1 - sqrt(1 - k)'
+    >>> [text(describe([side])) for side in inquiry.sides]
+    ['Eq(k, 1)', 'k > 1']
     """
     over = [value for value in over if not value.is_rational]
     split_on_zero(p.lead)

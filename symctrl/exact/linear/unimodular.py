@@ -1,7 +1,17 @@
-"""Smith and Hermite forms by elementary operations, with the unimodular factors and every operation on the way.
+"""Smith and Hermite forms by elementary operations (Kailath, Linear Systems, 1980, 6.3), with every step on the way.
 
-The factors are not unique, and a poor order of operations makes them enormous. So several orders race: whichever has
-the shortest matrices moves next, and the first to finish wins. All of this is for generic parameters, until `settle`.
+The unimodular factors are not unique, and a poor order of operations makes them enormous. So several orders race:
+whichever has the shortest matrices moves next, and the first to finish wins. All is generic, until `settle`.
+
+>>> from symctrl.exact import Matrix, s
+>>> from symctrl.exact.linear.unimodular import hermite, smith
+>>> from symctrl.notation.write.plain import text
+>>> N = Matrix([[s, 1], [0, s]])
+>>> V, S, W = smith(N, s).state
+>>> text(S), V * N * W == S
+('[1, 0; 0, s**2]', True)
+>>> text(hermite(Matrix([[s, 1], [s + 1, s]]), s).state.S)
+'[1, s - 1; 0, s**2 - s - 1]'
 """
 
 from __future__ import annotations

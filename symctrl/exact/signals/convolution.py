@@ -13,7 +13,21 @@ from symctrl.exact.signals.signal import Mode, Signal, Term
 
 
 def convolve(f: Signal, g: Signal) -> Signal:
-    """The integral of f(t - tau) g(tau) from 0 to t, or the sum of f(k - j) g(j) over j <= k. Resonance splits."""
+    """The integral of f(t - tau) g(tau) from 0 to t, or the sum of f(k - j) g(j) over j <= k. Resonance splits.
+
+    >>> from symctrl.exact import ONE, Signal, convolve, parameter
+    >>> from symctrl.exact.cases.conditions import describe
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.exact.field.decide import Inquiry, asking
+    >>> from symctrl.notation.write.plain import text
+    >>> with asking(Inquiry(Region())) as inquiry:
+    ...     text(convolve(Signal.exponential(parameter("a")), Signal.exponential(ONE)))
+    '(-exp(t) + exp(a*t))/(a - 1)'
+    >>> [text(describe([side])) for side in inquiry.sides]
+    ['Eq(a, 1)']
+    >>> text(convolve(Signal.exponential(ONE), Signal.exponential(ONE)))
+    't*exp(t)'
+    """
     total = f.like((x for a in f.terms() for b in g.terms() for x in _pair(a, b, f.discrete)), f.zero * g.zero)
     for mode, c in f.impulses().modes.items():
         total += c * _after_impulse(g, mode)

@@ -82,6 +82,14 @@ class Signal:
     """A scalar or matrix signal for t >= 0 (k >= 0): a coefficient for each mode. Equal signals have equal ones.
 
     Signals add, and multiply with each other and with scalars and matrices on either side.
+
+    >>> from symctrl.exact import ONE, Signal
+    >>> from symctrl.notation.write.plain import text
+    >>> f = Signal.exponential(-ONE, power=1)
+    >>> text(f), text(f.derivative()), text(f * f), text(f.at(2))
+    ('t*exp(-t)', 'exp(-t) - t*exp(-t)', 't**2*exp(-2*t)', '2*exp(-2)')
+    >>> text(f.delayed(1))
+    '(t - 1)*exp(-(t - 1))*Heaviside(t - 1)'
     """
 
     __slots__ = ("discrete", "modes", "zero")

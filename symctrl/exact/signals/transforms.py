@@ -47,7 +47,14 @@ def transform(f: Signal) -> Coefficient:
 
 
 def by_delay(F: Scalar) -> dict[Scalar, Scalar] | None:
-    """Rational functions G_T with F = sum of G_T e^(-Ts), by T. None if F has no such form."""
+    """Rational functions G_T with F = sum of G_T e^(-Ts), by T. None if F has no such form.
+
+    >>> from symctrl.exact import exp, s
+    >>> from symctrl.exact.signals.transforms import by_delay
+    >>> from symctrl.notation.write.plain import text
+    >>> sorted((text(T), text(G)) for T, G in by_delay((1 - exp(-2 * s)) / s).items())
+    [('0', '1/s'), ('2', '-1/s')]
+    """
     for atom in sorted(F.atoms):
         if atom.kind is Kind.EXP and s.atom in atom.leaves:
             step, lowest = -atom.args[0] * atom.unit / s, F.denominator.degree(atom)
@@ -72,9 +79,16 @@ def series_inverse(coefficients: Sequence[Scalar]) -> list[Scalar]:
 
 
 def principal_part(top: Sequence[Coefficient], bottom: Poly, root: Root) -> list[Coefficient]:
-    """c_1, ..., c_m such that top/bottom - sum of c_j/(s - root)^j has no pole at the root.
+    """c_1, ..., c_m such that top/bottom - sum of c_j/(s - root)^j has no pole at the root, by Heaviside's expansion.
 
     `top` lists the numerator's coefficients, scalars or matrices, from the lowest power up.
+
+    >>> from symctrl.exact import ONE, Poly, s, spectrum
+    >>> from symctrl.exact.signals.transforms import principal_part
+    >>> from symctrl.notation.write.plain import text
+    >>> bottom = Poly.of(s**2 * (s + 1))
+    >>> [text(principal_part([ONE], bottom, root)) for root in spectrum(bottom)]  # -1/s + 1/s^2 + 1/(s + 1)
+    ['-1, 1', '1']
     """
     m, pole = root.multiplicity, root.value
     rest = series_inverse(bottom.taylor(pole, 2 * m)[m:])
@@ -130,7 +144,15 @@ def _poles_signal(top: list[Coefficient], bottom: Poly, discrete: bool) -> Signa
 
 
 def inverse_laplace(F: Coefficient) -> Signal:
-    """The signal of a scalar or matrix that is rational apart from delays. Raises ValueError for anything else."""
+    """The signal of a scalar or matrix that is rational apart from delays. Raises ValueError for anything else.
+
+    >>> from symctrl.exact import s, transform
+    >>> from symctrl.exact.signals.transforms import inverse_laplace
+    >>> from symctrl.notation.write.plain import text
+    >>> f = inverse_laplace((s + 3) / (s**2 + 2 * s + 5))
+    >>> text(f), text(transform(f))
+    ('exp(-t)*(cos(2*t) + sin(2*t))', '(s + 3)/(s**2 + 2*s + 5)')
+    """
     if isinstance(F, Matrix):
         return Signal.from_entries([[inverse_laplace(x) for x in row] for row in F.rows])
     groups = by_delay(F)
@@ -150,7 +172,7 @@ def inverse_z(F: Coefficient) -> Signal:
 
 
 def adjugate_coefficients(A: Matrix) -> list[Matrix]:
-    """The coefficients of adj(sI - A), from the lowest power up."""
+    """The coefficients of adj(sI - A), from the lowest power up, by the recursion of Leverrier and Faddeev."""
     chi, found = A.charpoly(), [eye(A.height)]
     for j in range(A.height - 1, 0, -1):
         found.append(A * found[-1] + found[0] * chi[j])
@@ -172,7 +194,15 @@ def transfer_matrix(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None = None, va
 
 
 def transition(A: Matrix, discrete: bool = False) -> Signal:
-    """e^(At), or A^k."""
+    """e^(At), or A^k, from the principal parts of the resolvent, which needs no eigenvector.
+
+    >>> from symctrl.exact import Matrix, transition
+    >>> from symctrl.notation.write.plain import text
+    >>> text(transition(Matrix([[0, 1], [-1, 0]])))
+    '[cos(t), sin(t); -sin(t), cos(t)]'
+    >>> text(transition(Matrix([[2, 1], [0, 2]]), discrete=True))
+    '[2**k, k*2**k/2; 0, 2**k]'
+    """
     top, chi = adjugate_coefficients(A), A.charpoly()
     parts = (pole_signal(root, principal_part(top, chi, root), discrete) for root in eigenvalues(A))
     return Signal.sum([Signal((), discrete, A * 0), *parts])

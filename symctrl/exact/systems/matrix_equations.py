@@ -1,6 +1,19 @@
 """Linear matrix equations. Their solutions hold throughout the current case, which splits where eigenvalues clash.
 
-Where the solution is unique, Cayley-Hamilton leaves one system of the size of A. Otherwise each entry is an unknown.
+Where the solution is unique, Cayley-Hamilton leaves one system of the size of A (Jameson, SIAM J. Appl. Math. 16,
+1968), and no eigenvalue is needed. Otherwise each entry is an unknown.
+
+>>> from symctrl.exact import Matrix, eye, parameter
+>>> from symctrl.exact.cases.conditions import describe
+>>> from symctrl.exact.cases.region import Region
+>>> from symctrl.exact.field.decide import Inquiry, asking
+>>> from symctrl.exact.systems.matrix_equations import solve_lyapunov
+>>> from symctrl.notation.write.plain import text
+>>> with asking(Inquiry(Region())) as inquiry:
+...     text(solve_lyapunov(Matrix([[0, 1], [-1, -parameter("d")]]), eye(2)))
+'[(d**2 + 2)/(2*d), 1/2; 1/2, 1/d]'
+>>> [text(describe([side])) for side in inquiry.sides]
+['Eq(d, 0)']
 """
 
 from __future__ import annotations
@@ -68,6 +81,13 @@ def mode_by_mode(A: Matrix, Y: Signal) -> Matrix:
     """The integral of e^(At) Y(t) over t >= 0, or the sum of A^k Y(k), for a stable A and a Y that dies out.
 
     It needs no eigenvalue of A. Each sum runs over all roots of one polynomial, and so leaves none in the result.
+
+    >>> from symctrl.exact import column, diag, transition
+    >>> from symctrl.exact.systems.matrix_equations import mode_by_mode
+    >>> from symctrl.notation.write.plain import text
+    >>> A, B = diag(-1, -2), column([1, 1])
+    >>> text(mode_by_mode(A, B * B.T * transition(A.T)))  # the controllability Gramian
+    '[1/2, 1/3; 1/3, 1/4]'
     """
     total: Matrix = sum((A ** int(mode.delay) * c for mode, c in Y.impulses().modes.items()), Y.zero)
     for term in Y.terms():

@@ -32,6 +32,16 @@ class Orbit:
 
     A `single` is a real value and a `pair` is a +- bj. A `block` is several roots of `family`, an irreducible
     polynomial without parameters; its point is an unnumbered root, so that no splitting field is built.
+
+    >>> from symctrl.exact import Poly, s
+    >>> from symctrl.exact.systems.orbits import gathered, root_orbits
+    >>> from symctrl.notation.write.plain import text
+    >>> orbits = root_orbits(Poly.of(s**3 + s + 1))
+    >>> [orbit.size for orbit in orbits]
+    [1, 2]
+    >>> (whole,) = gathered(orbits)
+    >>> whole.kind, text(whole.polynomial)
+    ('block', 's**3 + s + 1')
     """
 
     values: tuple[Scalar, ...] = field(compare=False)
@@ -181,7 +191,8 @@ def _over_one_generator(f: Poly, chosen: tuple[int, ...]) -> Poly:
     """The factor, written in a single algebraic number theta: the sum of its roots, if no other has that sum.
 
     With M the product of x - theta over all choices of as many roots, each coefficient c is N(theta)/M'(theta), where N
-    sums c M(x)/(x - theta). Once the roots are scaled to algebraic integers M and N are whole, so rounding finds them.
+    sums c M(x)/(x - theta): a rational univariate representation (Rouillier, 1999). Once the roots are scaled to
+    algebraic integers M and N are whole, so rounding finds them.
     """
     size, scale = len(chosen), lcm(*(c.rational.denominator for c in f.coefficients))
     choices = list(combinations(range(f.degree), size))

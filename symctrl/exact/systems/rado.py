@@ -1,5 +1,6 @@
 """Independent vectors from a family of subspaces: Rado's test, its certificate, and a choice without randomness.
 
+They exist unless some members want more vectors than their sum has dimensions (Rado, Quart. J. Math. 13, 1942).
 Nothing here asks about parameters. A caller asks about the `pivots` of a test, or the rank of what was chosen.
 """
 
@@ -44,7 +45,15 @@ class Matching:
 
 
 def matching(members: Sequence[Member]) -> Matching:
-    """By augmenting paths among the members' columns, which takes polynomial time where the subsets would not."""
+    """By the augmenting paths of matroid intersection (Edmonds, 1970): polynomial time, where subsets would not be.
+
+    >>> from symctrl.exact import column, eye
+    >>> from symctrl.exact.systems.rado import Member, matching
+    >>> line = Member(column([1, 1, 0]), 1)
+    >>> found = matching([line, Member(eye(3), 1), line])
+    >>> found.counts, found.subset, found.dimension
+    ([1, 1, 0], [0, 2], 1)
+    """
     owner = [j for j, member in enumerate(members) for _ in range(member.columns.width)]
     rows = [list(row) for row in hstack(*(member.columns for member in members)).rows]
     held: dict[int, int] = {}  # the chosen column that has its pivot in each row

@@ -12,7 +12,16 @@ from symctrl.exact.signals.transforms import adjugate_coefficients
 
 
 def rescaled(A: Matrix, chains: Chains) -> Chains:
-    """Elimination makes the last entry rational. Another entry, or a column of the adjugate, often does better."""
+    """Elimination makes the last entry rational. Another entry, or a column of the adjugate, often does better.
+
+    >>> from symctrl.exact import Matrix, eigenvalues, jordan_chains
+    >>> from symctrl.exact.systems.rescaling import rescaled
+    >>> from symctrl.notation.write.plain import text
+    >>> A = Matrix([[0, 1], [-5, -2]])
+    >>> chains = jordan_chains(A, eigenvalues(A)[0])
+    >>> text(chains.V), text(rescaled(A, chains).V)
+    ('[1 + 2*I; -5]', '[1 + 2*I; -5]')
+    """
     x = chains.root.value
     if not any(atom.relation for atom in x.atoms):
         return chains

@@ -1,4 +1,4 @@
-"""Whether the roots of a real polynomial stay clear of a sector |arg w| <= q pi/2 around the positive axis."""
+"""Whether the roots of a real polynomial stay clear of the sector |arg w| <= q pi/2, as Matignon's test asks (1996)."""
 
 from __future__ import annotations
 
@@ -20,7 +20,15 @@ MOST_STEPS = 50_000
 
 
 def avoids_sector(p: Poly, q: Fraction) -> bool:
-    """Exactly, for a monic polynomial. A root at 0 or on the edge does not avoid it."""
+    """Exactly, for a monic polynomial. A root at 0 or on the edge does not avoid it.
+
+    >>> from fractions import Fraction
+    >>> from symctrl.exact import Poly, s
+    >>> from symctrl.exact.systems.sector import avoids_sector
+    >>> p = Poly.of(s**2 - 2 * s + 2)  # its roots have the arguments +-pi/4
+    >>> avoids_sector(p, Fraction(1, 3)), avoids_sector(p, Fraction(1, 2))
+    (True, False)
+    """
     if q >= 2 or q == 1:
         return q == 1 and is_stable(p)
     return all(_avoids(f, q) for f, _ in factor(p))

@@ -1,4 +1,7 @@
-"""Where the roots of a polynomial lie, relative to the imaginary axis or the unit circle, without finding them."""
+"""Where the roots of a polynomial lie, relative to the imaginary axis or the unit circle, without finding them.
+
+Cauchy indices count roots with no special case for a zero in Routh's table (Gantmacher, Theory of Matrices, ch. XV).
+"""
 
 from __future__ import annotations
 
@@ -29,7 +32,16 @@ def hurwitz_matrix(p: Poly) -> Matrix:
 
 
 def stability_conditions(p: Poly, discrete: bool = False) -> list[Scalar]:
-    """Values that are all positive exactly where a real polynomial is stable and keeps its degree (Lienard-Chipart)."""
+    """Values that are all positive exactly where a real polynomial is stable and keeps its degree.
+
+    The criterion of Lienard and Chipart (1914), which needs only half of Hurwitz's determinants.
+
+    >>> from symctrl.exact import Poly, parameter, s
+    >>> from symctrl.exact.systems.stability import stability_conditions
+    >>> from symctrl.notation.write.plain import text
+    >>> text(stability_conditions(Poly.of(s**3 + 3 * s**2 + 2 * s + parameter("k"))))
+    '1, k, 3, 6 - k'
+    """
     n = p.degree
     q = bilinear(p.monic()) if discrete else p.monic()
     if q.degree < n:
@@ -56,7 +68,13 @@ def has_unstable_root(p: Poly, discrete: bool = False) -> bool:
 
 
 def root_counts(p: Poly, discrete: bool = False) -> tuple[int, int, int]:
-    """How many roots of a nonzero polynomial are stable, on the boundary and unstable, with repeats."""
+    """How many roots of a nonzero polynomial are stable, on the boundary and unstable, with repeats.
+
+    >>> from symctrl.exact import Poly, s, z
+    >>> from symctrl.exact.systems.stability import root_counts
+    >>> root_counts(Poly.of((s**2 + 1) ** 2 * (s - 3))), root_counts(Poly.of((z + 1) * (2 * z - 1), z), discrete=True)
+    ((0, 4, 1), (1, 1, 0))
+    """
     split_on_zero(p.lead)
     real = _real(p)
     stable = unstable = 0

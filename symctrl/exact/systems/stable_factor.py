@@ -17,7 +17,14 @@ Factors: TypeAlias = list[tuple[Poly, int]]
 
 
 def stable_factors(p: Poly, discrete: bool = False) -> Factors:
-    """Raises NoExplicitRoots if stable and other roots share a factor that square roots do not split."""
+    """The factors that hold the stable roots. Raises NoExplicitRoots if square roots do not part them from the rest.
+
+    >>> from symctrl.exact import Poly, s
+    >>> from symctrl.exact.systems.stable_factor import stable_factors
+    >>> from symctrl.notation.write.plain import text
+    >>> [(text(f), count) for f, count in stable_factors(Poly.of(s**4 + 1))]
+    [('s**2 + sqrt(2)*s + 1', 1)]
+    """
     if discrete:
         split_on_zero(p(-1))
         return [(to_disc(f), count) for f, count in stable_factors(bilinear(p).monic())]
