@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, groupby
-from math import prod
 from typing import TypeAlias
 
 from symctrl.errors import Unsupported
@@ -18,7 +17,7 @@ from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.decide import is_zero, sign
 from symctrl.exact.field.functions import substitute
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ZERO, Scalar, from_atom, scalar
+from symctrl.exact.field.scalar import ZERO, Scalar, from_atom, monomial, scalar
 from symctrl.exact.linear.spectrum import real_roots
 
 SIGNS: dict[str, Signs] = {
@@ -90,7 +89,17 @@ def holds(condition: Condition, fill: Callable[[Scalar], Scalar] = lambda x: x) 
 
 
 def restrict(region: Region, condition: Condition, origin: Origin = Origin.CASE) -> list[Region]:
-    """Disjoint regions that make up the part of a region in which a condition holds."""
+    """Disjoint regions that make up the part of a region in which a condition holds.
+
+    >>> from symctrl.exact import ZERO, parameter
+    >>> from symctrl.exact.cases.conditions import Comparison, restrict
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.notation.write.plain import text
+    >>> a = parameter("a")
+    >>> (positive,) = restrict(Region(), Comparison(a, ">", ZERO))
+    >>> [text(side.apply(a)) for side in restrict(positive, Comparison(a**3, "=", 2 * a))]
+    ['sqrt(2)']
+    """
     if isinstance(condition, Comparison):
         try:
             gap = region.apply(condition.left - condition.right)
@@ -117,7 +126,7 @@ def compare(f: Scalar, signs: Signs) -> Comparison:
         rest, lead = f.coefficients(moving[0])
         return Comparison(from_atom(moving[0]), OPERATORS[times(signs, [numeric.sign_at(lead)])], -rest / lead)
     f /= f.content
-    terms = [(c, prod((from_atom(atom) ** n for atom, n in powers), start=scalar(c))) for c, powers in f.terms()]
+    terms = [(c, monomial(powers, c)) for c, powers in f.terms()]
     right = (
         -sum((term for c, term in terms if c < 0 or term.is_constant), ZERO)
         if len(terms) <= (2 if len(moving) == 1 else 4)
@@ -246,10 +255,7 @@ def _on_a_line(name: Atom, cubes: list[list[Fact]], assumed: Sequence[Fact]) -> 
         found = [root for f in factors for root in real_roots(Poly(f.coefficients(name)))]
     except Unsupported:
         return None
-    places = {
-        root: root.rational if root.is_rational else numeric.to_fraction(numeric.approximate(root, 45))
-        for root in found
-    }
+    places = {root: numeric.close_fraction(root) for root in found}
     ends = sorted(places, key=places.__getitem__)
     gaps = [scalar(x) for x in cad.between([places[end] for end in ends])]
     if len(gaps) != len(ends) + 1:
@@ -291,6 +297,14 @@ def _intervals(x: Scalar, points: list[Scalar], inside: list[bool | None]) -> Co
 
 
 def solved(condition: Condition) -> Condition:
-    """The same condition, tidied: in one parameter, as intervals and points."""
+    """The same condition, tidied: in one parameter, as intervals and points.
+
+    >>> from symctrl.exact import ZERO, parameter
+    >>> from symctrl.exact.cases.conditions import Comparison, solved
+    >>> from symctrl.notation.write.plain import text
+    >>> k = parameter("k")
+    >>> text(solved(Comparison((k - 1) / (k + 2), ">=", ZERO)))
+    '(k < -2) | (k >= 1)'
+    """
     inside, outside = restrict(Region(), condition), restrict(Region(), negation(condition))
     return describe(inside, outside) if inside else NEVER

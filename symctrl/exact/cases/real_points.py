@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
-from math import prod
 from typing import TypeAlias
 
 from symctrl.errors import Unsupported
@@ -16,7 +15,7 @@ from symctrl.exact.field.atoms import Atom
 from symctrl.exact.field.decide import all_zero, is_zero, split_on_zero, without_split
 from symctrl.exact.field.factoring import factor
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ONE, ZERO, Scalar, from_atom, parameter, scalar
+from symctrl.exact.field.scalar import ONE, ZERO, Scalar, from_atom, monomial, parameter, scalar
 from symctrl.exact.linear.matrix import Matrix, column
 from symctrl.exact.linear.rank import particular
 from symctrl.exact.linear.spectrum import real_roots, spectrum
@@ -28,7 +27,15 @@ TRIED = (0, 1, -1, 2, -2)
 
 
 def real_point(equations: Sequence[Scalar], unknowns: Sequence[Scalar], nonzero: Scalar = ONE) -> list[Scalar] | None:
-    """Real values at which the equations vanish and `nonzero` does not. Raises Unsupported if it cannot be told."""
+    """Real values at which the equations vanish and `nonzero` does not. Raises Unsupported if it cannot be told.
+
+    >>> from symctrl.exact import variable
+    >>> from symctrl.exact.cases.real_points import real_point
+    >>> from symctrl.notation.write.plain import text
+    >>> x, y = variable("x"), variable("y")
+    >>> text(real_point([x * y - 1, x + y - 3], [x, y])), real_point([x * y - 1, x + y - 1], [x, y])
+    ('(3 + sqrt(5))/2, (3 - sqrt(5))/2', None)
+    """
     search = _Search([x.atom for x in unknowns])
     point = search.solve(list(equations), nonzero)
     if point is None and not search.complete:
@@ -190,7 +197,7 @@ class _Search:
 
 
 def _groebner(equations: list[Scalar], names: list[Atom]) -> list[Scalar]:
-    """A basis for polynomials with rational coefficients; in the lexicographic order if the solutions are finite."""
+    """A Groebner basis over Q (Buchberger, 1965), made lexicographic if the solutions are finite (FGLM, 1993)."""
     from sympy import QQ, groebner, symbols
     from sympy import Poly as SympyPoly
 
@@ -201,12 +208,6 @@ def _groebner(equations: list[Scalar], names: list[Atom]) -> list[Scalar]:
     ]
     basis = groebner(polynomials, *xs, order="grevlex", domain=QQ)
     return [
-        sum(
-            (
-                prod((from_atom(x) ** n for x, n in zip(names, powers, strict=True)), start=ONE) * Fraction(c.p, c.q)
-                for powers, c in g.terms()
-            ),
-            ZERO,
-        )
+        sum((monomial(zip(names, powers, strict=True), Fraction(c.p, c.q)) for powers, c in g.terms()), ZERO)
         for g in (basis.fglm("lex") if basis.is_zero_dimensional else basis).polys
     ]

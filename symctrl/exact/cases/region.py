@@ -42,6 +42,22 @@ class Region:
 
     Bindings and facts are written in the parameters that are still free. On a `curve` (parameter, polynomial), values
     are computed modulo the polynomial. A region with `unsolved` equations can be described, but not computed in.
+
+    >>> from symctrl.exact import parameter
+    >>> from symctrl.exact.cases.conditions import describe
+    >>> from symctrl.exact.cases.facts import NEGATIVE, POSITIVE
+    >>> from symctrl.exact.cases.region import Region
+    >>> from symctrl.notation.write.plain import text
+    >>> a, b = parameter("a"), parameter("b")
+    >>> generic, (hyperbola,) = Region().split_zero([a * b - 1])
+    >>> text(describe([generic])), text(hyperbola.apply(a + b))
+    ('Ne(a*b, 1)', '(a**2 + 1)/a')
+    >>> _, (circle,) = Region().split_zero([a**2 + b**2 - 1])
+    >>> circle.apply(a**4 - b**4) == circle.apply(a**2 - b**2)
+    True
+    >>> (right,) = Region().given(a - 1, POSITIVE)
+    >>> sorted(right.glance(a**2 - a)), right.given(a**2 + b**2 - 1, NEGATIVE)
+    ([1], [])
     """
 
     bindings: tuple[tuple[Atom, Scalar], ...] = ()
@@ -167,7 +183,10 @@ class Region:
         return replace(self, facts=(*self.facts, fact))
 
     def given(self, value: Scalar, signs: Signs, origin: Origin = Origin.CASE) -> list[Region]:
-        """Disjoint regions that make up the part of this one in which a real value has one of the signs."""
+        """Disjoint regions that make up the part of this one in which a value has one of the signs."""
+        if signs in (NULL, NONZERO) and not is_real(value):
+            rest, sides = self.split_zero([value], origin)
+            return sides if signs == NULL else [rest]
         if signs == NULL:
             return self.where_zero([value])
         region = self.noting(self.released(value), signs, origin)
@@ -189,7 +208,6 @@ class Region:
 
     def where_zero(self, values: Sequence[Scalar], retry: bool = True) -> list[Region]:
         """Disjoint regions that make up the part of this one in which real polynomials all vanish."""
-
         values = [value.numerator for value in values if value]
         if not values:
             return [self]
@@ -321,7 +339,7 @@ def _on_curve(region: Region, f: Scalar, names: list[Atom]) -> list[Region]:
     name = min(names, key=lambda x: (f.degree(x), _simplicity(region, f.coefficients(x)[-1])))
     if f.size > MAX_CURVE_TERMS or f.degree(name) > MAX_CURVE_DEGREE:
         raise Unsupported
-    if region.glance(f) <= {0, 1} and all(n % 2 == 0 for _, powers in f.terms() for _, n in powers):
+    if all(c > 0 and all(n % 2 == 0 for _, n in powers) for c, powers in f.terms()):  # a sum of squares
         return region.where_zero([prod((from_atom(atom) for atom, _ in powers), start=ONE) for _, powers in f.terms()])
     lead = f.coefficients(name)[-1]
     generic, special = region.split_zero([lead * lead.inverse().denominator])
@@ -368,7 +386,8 @@ def _bound(region: Region, values: dict[Atom, Scalar]) -> list[Region]:
     """The region with values filled into its facts and bindings; nothing if a fact fails."""
     new = Region(tuple(values.items()))
     changed = []
-    for fact in region.facts:
+    # Implied facts are never written, so they come last: else they would take over part of the fact that implies them.
+    for fact in sorted(region.facts, key=lambda fact: fact.origin is Origin.IMPLIED):
         try:
             filled = [value for value in map(new.apply, fact.values) if value or len(fact.values) == 1]
         except ZeroDivisionError:

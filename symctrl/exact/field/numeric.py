@@ -1,4 +1,7 @@
-"""Decimals of exact values, and the zero and sign tests that rest on them."""
+"""Decimals of exact values, and the zero and sign tests that rest on them.
+
+Decimals only ever show that a value is not zero. That it is zero takes a proof, or else the problem is refused.
+"""
 
 from __future__ import annotations
 
@@ -50,8 +53,14 @@ def _sum(value: Scalar, digits: int, point: Point) -> tuple[Any, Any]:
 
 
 def _value(value: Scalar, digits: int, point: Point) -> Any:
-    top = _sum(value.numerator, digits, point)[0]
-    return top if value.bottom is None else top / _sum(value.denominator, digits, point)[0]
+    """For use inside a root or a function, which would pass off the noise of a cancellation as digits."""
+    if value.bottom is not None:
+        return _value(value.numerator, digits, point) / _value(value.denominator, digits, point)
+    for extra in (0, *PRECISIONS):
+        total, size = _sum(value, digits + extra, point)
+        if abs(total) * 10 ** (extra + 10) >= size:
+            break
+    return total
 
 
 @lru_cache(maxsize=1024)
@@ -116,7 +125,13 @@ def _settled(value: Scalar, point: Point, extra: int = 0) -> Any:
 
 
 def approximate(value: Scalar, digits: int = 15, point: Point | None = None) -> Any:
-    """The value as an mpmath number, right to `digits` digits however its terms cancel."""
+    """The value as an mpmath number, right to `digits` digits however its terms cancel.
+
+    >>> from symctrl.exact import sqrt
+    >>> from symctrl.exact.field.numeric import approximate
+    >>> f"{float(approximate((sqrt(2) - 1) ** 200)):.6e}"  # two terms of 77 digits each
+    '2.785242e-77'
+    """
     extra = 50 * (digits // 20)
     top = _settled(value.numerator, point or {}, extra)
     if top is None:
@@ -135,6 +150,11 @@ def to_fraction(number: Any) -> Fraction:
     return (-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent)
 
 
+def close_fraction(value: Scalar, digits: int = 45) -> Fraction:
+    """A real constant as a fraction that is right to `digits` digits, by which to sort it."""
+    return value.rational if value.is_rational else to_fraction(approximate(value, digits).real)
+
+
 def sample_point(value: Scalar, salt: int = 0) -> dict[Atom, Fraction]:
     """A repeatable point in general position, with coordinates between 0 and 1."""
     return {leaf: Fraction(crc32(f"{salt}{leaf.name}".encode()) % 7919 + 1000, 10007) for leaf in value.leaves}
@@ -145,7 +165,14 @@ def plainly_coprime(first: Sequence[Scalar], second: Sequence[Scalar]) -> bool:
     mp, point = context(100), {leaf: x for c in (*first, *second) for leaf, x in sample_point(c).items()}
     a, b = ([mp.convert(approximate(c, 100, point)) for c in p] for p in (first, second))
     rows = [[0] * i + p + [0] * (len(q) - 2 - i) for p, q in ((a, b), (b, a)) for i in range(len(q) - 1)]
-    return bool(abs(mp.det(rows)) > prod(mp.norm(row) for row in rows) * mp.mpf(10) ** -80)
+    return bool(abs(determinant(rows, mp)) > prod(mp.norm(row) for row in rows) * mp.mpf(10) ** -80)
+
+
+def determinant(M: Any, mp: Any) -> Any:
+    try:
+        return mp.det(M)
+    except TypeError:  # how mpmath 1.3 fails at a column without a pivot
+        return mp.zero
 
 
 def sign_at(value: Scalar, point: Point | None = None) -> int:
@@ -159,9 +186,17 @@ def sign_at(value: Scalar, point: Point | None = None) -> int:
 
 
 def vanishes(value: Scalar) -> bool:
-    """Whether a normal form other than zero is zero all the same, through a relation that its ring does not know."""
+    """Whether a normal form other than zero is zero all the same, through a relation that its ring does not know.
+
+    >>> from fractions import Fraction
+    >>> from symctrl.exact import sqrt
+    >>> from symctrl.exact.field.numeric import vanishes
+    >>> x = sqrt(2 + sqrt(2)) * sqrt(2 - sqrt(2)) - sqrt(2)
+    >>> x.is_null, vanishes(x), vanishes(x + Fraction(1, 10**100))
+    (False, True, False)
+    """
     top = value.numerator
-    if tangents := [atom for atom in top.atoms if atom.kind is Kind.CALL and atom.name == "tan"]:
+    if tangents := [atom for atom in top.atoms if atom.is_call("tan")]:
         from symctrl.exact.field.functions import cos, sin
 
         return not top.replace({atom: sin(atom.args[0]) / cos(atom.args[0]) for atom in tangents})
@@ -179,7 +214,7 @@ def vanishes(value: Scalar) -> bool:
         if (digits := _separation(top)) is not None:
             return bool(abs(_sum(top, 2 * digits + 50, {})[0]) < context(50).mpf(10) ** -digits)
     points = [sample_point(top, salt) for salt in range(2)]
-    if any(atom.name in ("abs", "sign") and atom.kind is Kind.CALL for atom in top.atoms):
+    if any(atom.is_call("abs", "sign") for atom in top.atoms):
         points.append({leaf: -x if leaf.kind is Kind.VARIABLE else x for leaf, x in points[0].items()})
     if any(_settled(top, point) is not None for point in points):
         return False
@@ -193,8 +228,8 @@ def vanishes(value: Scalar) -> bool:
 def _separation(value: Scalar) -> int | None:
     """Digits d such that an algebraic number is zero or exceeds 10^-d in size; None if it is not algebraic.
 
-    Liouville: if q x is an algebraic integer of degree at most n whose conjugates are at most M in size, its norm is a
-    whole number, so that x = 0 or |x| >= 1/(q M^(n - 1)).
+    Liouville's bound (1844): if q x is an algebraic integer of degree at most n whose conjugates are at most M in size,
+    its norm is a whole number, so that x = 0 or |x| >= 1/(q M^(n - 1)).
     """
     mp = context(50)
     atoms = sorted(_closure(value), reverse=True)

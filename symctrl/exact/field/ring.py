@@ -8,15 +8,15 @@ sqrt(2) sqrt(3). That keeps normal forms unique with no field to declare in adva
 from __future__ import annotations
 
 from collections.abc import Iterable
-from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import combinations
-from math import gcd, isqrt, lcm
+from math import gcd, isqrt
 from typing import TYPE_CHECKING, Any
 
 from symctrl.errors import Unsupported
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.backend import polynomial_context
+from symctrl.exact.field.rationals import rational_gcd
 
 if TYPE_CHECKING:
     from symctrl.exact.field.scalar import Scalar
@@ -127,7 +127,16 @@ def union(first: Ring, second: Ring) -> Ring:
 
 
 def ring_on(atoms: Iterable[Atom]) -> Ring:
-    """The smallest ring in which all these atoms can be written."""
+    """The smallest ring in which all these atoms can be written.
+
+    >>> from symctrl.exact import ONE, exp, sqrt
+    >>> from symctrl.exact.field.ring import ring_on
+    >>> from symctrl.exact.field.scalar import from_atom
+    >>> from symctrl.notation.write.plain import text
+    >>> ring = ring_on([*sqrt(2).atoms, *sqrt(6).atoms, *exp(ONE / 2).atoms, *exp(ONE / 3).atoms])
+    >>> text([from_atom(atom) for atom in ring.atoms])
+    'exp(1/6), sqrt(2), sqrt(3)'
+    """
     closed: set[Atom] = set()
     waiting = list(atoms)
     while waiting:
@@ -153,7 +162,7 @@ def _merge(kin: list[Atom]) -> list[Atom]:
         return kin
     if kin[0].kind is Kind.SURD:
         return [surd_atom(base) for base in _coprime_base({int(unit) for unit in units}) if isqrt(base) ** 2 != base]
-    unit = Fraction(gcd(*(u.numerator for u in units)), lcm(*(u.denominator for u in units)))
+    unit = rational_gcd(units)
     if kin[0].kind is Kind.EXP:
         return [Atom(Kind.EXP, args=kin[0].args, unit=unit)]
     return list(angle_atoms(kin[0].args[0], unit))
@@ -170,8 +179,16 @@ def _coprime_base(numbers: set[int]) -> set[int]:
 def is_faithful(atoms: frozenset[Atom]) -> bool:
     """Whether no relation can hide among these atoms, so that only zero has the normal form zero.
 
-    Exponentials and sines of distinct monomials are independent (Lindemann-Weierstrass, Ax), and so are square roots
-    of coprime radicands. A root of an irreducible polynomial is safe beside the atoms of that polynomial alone.
+    Exponentials and sines of distinct monomials are independent (Lindemann-Weierstrass; Ax, 1971; beside pi this is
+    Schanuel's conjecture), and so are square roots of coprime radicands (Besicovitch, 1940). A root of an irreducible
+    polynomial is safe beside the atoms of that polynomial alone.
+
+    >>> from symctrl.exact import exp, sqrt
+    >>> from symctrl.exact.field.ring import is_faithful
+    >>> is_faithful((sqrt(2) + sqrt(3) + exp(1)).atoms)
+    True
+    >>> is_faithful((sqrt(2 + sqrt(2)) + sqrt(2 - sqrt(2))).atoms)  # their product is sqrt(2)
+    False
     """
     radicands = []
     algebraic = {atom for atom in atoms if atom.relation}

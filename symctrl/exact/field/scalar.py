@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import gcd, lcm
+from math import prod
 from typing import Any, TypeAlias
 
 from symctrl.errors import Unsupported
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.backend import Rational, inverse_modulo
-from symctrl.exact.field.rationals import fraction
-from symctrl.exact.field.ring import Ring, is_faithful, ring_on, union
+from symctrl.exact.field.rationals import fraction, rational_gcd
+from symctrl.exact.field.ring import Ring, _ring, is_faithful, ring_on, union
 
 Number: TypeAlias = "Scalar | int | Fraction"
 
@@ -22,6 +22,20 @@ class Scalar:
 
     Numbers, parameters, polynomials in s and transfer functions are all scalars. `bool(x)` and `==` ask whether a value
     is zero identically; whether it vanishes for some parameters is a question for `is_zero`.
+
+    >>> from symctrl.exact import cos, parameter, s, sin, sqrt
+    >>> from symctrl.notation.write.plain import text
+    >>> a = parameter("a")
+    >>> text((s**2 - a**2) / (s - a)), text(1 / (1 + sqrt(2)))
+    ('s + a', '-1 + sqrt(2)')
+    >>> bool(a - 1), sin(a) ** 2 + cos(a) ** 2 == 1
+    (True, True)
+    >>> F = (6 * s**2 - 6) / (s + a) ** 2
+    >>> text(F.numerator.coefficients(s.atom)), F.content
+    ('-6, 0, 6', Fraction(6, 1))
+    >>> unit, factors = F.factors()
+    >>> text(unit), sorted((text(f), count) for f, count in factors)
+    ('6', [('s + 1', 1), ('s + a', -2), ('s - 1', 1)])
     """
 
     __slots__ = ("_atoms", "bottom", "ring", "top")
@@ -270,8 +284,7 @@ class Scalar:
         if self.ring is None:
             return self.rational
         values = self.top.coeffs()
-        size = Fraction(gcd(*(int(c.numerator) for c in values)), lcm(*(int(c.denominator) for c in values)))
-        return size if values[0] > 0 else -size
+        return rational_gcd(values) if values[0] > 0 else -rational_gcd(values)
 
     def factors(self) -> tuple[Scalar, list[tuple[Scalar, int]]]:
         """A rational, and primitive factors irreducible in the atoms. Those below the line count negatively."""
@@ -310,7 +323,13 @@ class Scalar:
         return normal(ring, a.resultant(c, ring.position[atom]))
 
     def norm(self, atom: Atom) -> Scalar:
-        """Up to a factor, the product of the numerator over all conjugates of an algebraic atom."""
+        """Up to a factor, the product of the numerator over all conjugates of an algebraic atom.
+
+        >>> from symctrl.exact import s, sqrt
+        >>> from symctrl.notation.write.plain import text
+        >>> text((s - sqrt(2)).norm(sqrt(2).atom))
+        's**2 - 2'
+        """
         if self.ring is None or atom not in self.atoms:
             return self.numerator
         index = self.ring.position[atom]
@@ -358,6 +377,11 @@ def from_atom(atom: Atom) -> Scalar:
     if atom not in ring.position:
         raise Unsupported("this problem nests its roots and exponentials too deeply")
     return Scalar(ring.gens[ring.position[atom]], ring)
+
+
+def monomial(powers: Iterable[tuple[Atom, int]], coefficient: Number = 1) -> Scalar:
+    """The value of one of a scalar's `terms`."""
+    return prod((from_atom(atom) ** n for atom, n in powers), start=scalar(coefficient))
 
 
 def parameter(name: str) -> Scalar:
@@ -431,8 +455,6 @@ def _moved(value: Scalar, ring: Ring) -> tuple[Any, Any]:
 
 
 def _restore(atoms: tuple[Atom, ...], parts: list[list[tuple[tuple[int, ...], Fraction]]]) -> Scalar:
-    from symctrl.exact.field.ring import _ring
-
     ring = _ring(atoms)
     top, *bottom = (
         ring.context.from_dict({e: Rational(c.numerator, c.denominator) for e, c in part}) for part in parts

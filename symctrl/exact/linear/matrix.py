@@ -1,4 +1,4 @@
-"""Matrices of scalars. Nothing here asks about parameters: results hold for generic values. `linear` asks."""
+"""Matrices of scalars. Nothing here asks about parameters: results hold for generic values. `rank` asks."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, overload
 
 from symctrl.exact.field.backend import RationalMatrix
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ONE, ZERO, Number, Scalar, dot, from_atom, scalar
+from symctrl.exact.field.scalar import ONE, ZERO, Number, Scalar, dot, from_atom, normal, scalar
 
 Rows: TypeAlias = tuple[tuple[Scalar, ...], ...]
 Pick: TypeAlias = slice | Sequence[int]
@@ -20,6 +20,12 @@ class Matrix:
     """An immutable matrix. `*` is the matrix or scalar product; `A[i, j]` is an entry, `A[:r, [0, 2]]` a submatrix.
 
     A rational matrix also keeps a FLINT copy, and chains of operations on such matrices never leave FLINT.
+
+    >>> from symctrl.exact import Matrix, parameter
+    >>> from symctrl.notation.write.plain import text
+    >>> A = Matrix([[0, 1], [-2, parameter("a")]])
+    >>> text(A.charpoly()), text(A.inv()), text(A[1, :])
+    ('s**2 - a*s + 2', '[a/2, -1/2; 1, 0]', '[-2, a]')
     """
 
     __slots__ = ("_fast", "_rows", "shape")
@@ -181,7 +187,7 @@ class Matrix:
         return sum((row[i] for i, row in enumerate(self.rows)), ZERO)
 
     def det(self) -> Scalar:
-        """By Bareiss's elimination on rows cleared of denominators, which needs no gcd."""
+        """By Bareiss's elimination (Math. Comp. 22, 1968) on rows cleared of denominators, which needs no gcd."""
         if self.fast is not None:
             return Scalar(self.fast.det())
         scales = [common_denominator(row) for row in self.rows]
@@ -238,7 +244,7 @@ class Matrix:
         return self[[a for a in range(self.height) if a != i], [b for b in range(self.width) if b != j]]
 
     def charpoly(self) -> Poly:
-        """det(sI - A), by Berkowitz's division-free recursion."""
+        """det(sI - A), by Berkowitz's division-free recursion (Inform. Process. Lett. 18, 1984)."""
         if self.fast is not None:
             return Poly(map(Scalar, self.fast.charpoly().coeffs()))
         scale = common_denominator(self.entries)
@@ -338,9 +344,5 @@ def combination(weights: Sequence[Scalar], matrices: Sequence[Matrix]) -> Matrix
         for powers, c in ring.lift(weight).terms():
             parts[powers] = parts[powers] + matrix.fast * c if powers in parts else matrix.fast * c
     cells = zip(*(part.entries() for part in parts.values()), strict=True)
-    tops = [ring.context.from_dict(dict(zip(parts, cell, strict=True))) for cell in cells]
-    values = [
-        (ZERO if top.is_zero() else Scalar(top.leading_coefficient())) if top.is_constant() else Scalar(top, ring)
-        for top in tops
-    ]
+    values = [normal(ring, ring.context.from_dict(dict(zip(parts, cell, strict=True)))) for cell in cells]
     return Matrix((values[i * width : (i + 1) * width] for i in range(height)), width)

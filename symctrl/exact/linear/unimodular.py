@@ -1,7 +1,17 @@
-"""Smith and Hermite forms by elementary operations, with the unimodular factors and every operation on the way.
+"""Smith and Hermite forms by elementary operations (Kailath, Linear Systems, 1980, 6.3), with every step on the way.
 
-The factors are not unique, and a poor order of operations makes them enormous. So several orders race: whichever has
-the shortest matrices moves next, and the first to finish wins. All of this is for generic parameters, until `settle`.
+The unimodular factors are not unique, and a poor order of operations makes them enormous. So several orders race:
+whichever has the shortest matrices moves next, and the first to finish wins. All is generic, until `settle`.
+
+>>> from symctrl.exact import Matrix, s
+>>> from symctrl.exact.linear.unimodular import hermite, smith
+>>> from symctrl.notation.write.plain import text
+>>> N = Matrix([[s, 1], [0, s]])
+>>> V, S, W = smith(N, s).state
+>>> text(S), V * N * W == S
+('[1, 0; 0, s**2]', True)
+>>> text(hermite(Matrix([[s, 1], [s + 1, s]]), s).state.S)
+'[1, s - 1; 0, s**2 - s - 1]'
 """
 
 from __future__ import annotations
@@ -11,11 +21,12 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain
-from math import gcd, lcm, prod
+from math import prod
 from typing import Literal, NamedTuple, TypeAlias
 
 from symctrl.exact.field.decide import known_nonzero, split_on_zero
 from symctrl.exact.field.poly import Poly
+from symctrl.exact.field.rationals import rational_gcd
 from symctrl.exact.field.scalar import ONE, Scalar, scalar
 from symctrl.exact.linear.matrix import Matrix, common_denominator, eye
 
@@ -153,8 +164,7 @@ def _divide(work: Reduction, columns: bool, i: int, pivot: int, j: int, stage: i
 
 def content(entries: Sequence[Scalar]) -> Fraction:
     """The positive rational that the entries share; 0 if all are zero."""
-    contents = [entry.content for entry in entries]
-    return Fraction(gcd(*(c.numerator for c in contents)), lcm(*(c.denominator for c in contents)))
+    return rational_gcd([entry.content for entry in entries])
 
 
 def _tidy(work: Reduction, columns: bool, i: int, stage: int) -> Moves:

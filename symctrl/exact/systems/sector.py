@@ -1,4 +1,4 @@
-"""Whether the roots of a real polynomial stay clear of a sector |arg w| <= q pi/2 around the positive axis."""
+"""Whether the roots of a real polynomial stay clear of the sector |arg w| <= q pi/2, as Matignon's test asks (1996)."""
 
 from __future__ import annotations
 
@@ -14,13 +14,21 @@ from symctrl.exact.field.factoring import factor
 from symctrl.exact.field.functions import PI, cos
 from symctrl.exact.field.poly import Poly
 from symctrl.exact.field.scalar import ONE, ZERO, Scalar
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.systems.stability import is_stable, sturm_chain
 
 MOST_STEPS = 50_000
 
 
 def avoids_sector(p: Poly, q: Fraction) -> bool:
-    """Exactly, for a monic polynomial. A root at 0 or on the edge does not avoid it."""
+    """Exactly, for a monic polynomial. A root at 0 or on the edge does not avoid it.
+
+    >>> from fractions import Fraction
+    >>> from symctrl.exact import Poly, s
+    >>> from symctrl.exact.systems.sector import avoids_sector
+    >>> p = Poly.of(s**2 - 2 * s + 2)  # its roots have the arguments +-pi/4
+    >>> avoids_sector(p, Fraction(1, 3)), avoids_sector(p, Fraction(1, 2))
+    (True, False)
+    """
     if q >= 2 or q == 1:
         return q == 1 and is_stable(p)
     return all(_avoids(f, q) for f, _ in factor(p))
@@ -54,10 +62,7 @@ def _first_sign(p: Poly) -> int:
 
 def _positive_index(top: Poly, bottom: Poly) -> tuple[int, Poly]:
     """The Cauchy index of top/bottom over the positive numbers, and their greatest common divisor."""
-    chain = [bottom]
-    while not is_zero(top.lead):
-        chain.append(top)
-        top = -(chain[-2] % top)
+    chain = list(sturm_chain(bottom, top))
     start, end = ([_first_sign(p) for p in chain], [sign(p.lead) for p in chain])
     return sum(a != b for a, b in pairwise(start)) - sum(a != b for a, b in pairwise(end)), chain[-1]
 

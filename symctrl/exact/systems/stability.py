@@ -1,6 +1,12 @@
-"""Where the roots of a polynomial lie, relative to the imaginary axis or the unit circle, without finding them."""
+"""Where the roots of a polynomial lie, relative to the imaginary axis or the unit circle, without finding them.
+
+Cauchy indices count roots with no special case for a zero in Routh's table (Gantmacher, Theory of Matrices, ch. XV).
+"""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
 
 from symctrl.exact.field.decide import is_zero, known_signs, sign, split_on_zero
 from symctrl.exact.field.factoring import factor
@@ -26,7 +32,16 @@ def hurwitz_matrix(p: Poly) -> Matrix:
 
 
 def stability_conditions(p: Poly, discrete: bool = False) -> list[Scalar]:
-    """Values that are all positive exactly where a real polynomial is stable and keeps its degree (Lienard-Chipart)."""
+    """Values that are all positive exactly where a real polynomial is stable and keeps its degree.
+
+    The criterion of Lienard and Chipart (1914), which needs only half of Hurwitz's determinants.
+
+    >>> from symctrl.exact import Poly, parameter, s
+    >>> from symctrl.exact.systems.stability import stability_conditions
+    >>> from symctrl.notation.write.plain import text
+    >>> text(stability_conditions(Poly.of(s**3 + 3 * s**2 + 2 * s + parameter("k"))))
+    '1, k, 3, 6 - k'
+    """
     n = p.degree
     q = bilinear(p.monic()) if discrete else p.monic()
     if q.degree < n:
@@ -53,7 +68,13 @@ def has_unstable_root(p: Poly, discrete: bool = False) -> bool:
 
 
 def root_counts(p: Poly, discrete: bool = False) -> tuple[int, int, int]:
-    """How many roots of a nonzero polynomial are stable, on the boundary and unstable, with repeats."""
+    """How many roots of a nonzero polynomial are stable, on the boundary and unstable, with repeats.
+
+    >>> from symctrl.exact import Poly, s, z
+    >>> from symctrl.exact.systems.stability import root_counts
+    >>> root_counts(Poly.of((s**2 + 1) ** 2 * (s - 3))), root_counts(Poly.of((z + 1) * (2 * z - 1), z), discrete=True)
+    ((0, 4, 1), (1, 1, 0))
+    """
     split_on_zero(p.lead)
     real = _real(p)
     stable = unstable = 0
@@ -95,10 +116,17 @@ def _sides(p: Poly) -> tuple[int, int]:
 
 def _cauchy_index(bottom: Poly, top: Poly) -> tuple[int, Poly]:
     """The index of top/bottom over the real line, by a Sturm sequence, and their greatest common divisor."""
-    index = 0
+    index, last = 0, bottom
     split_on_zero(bottom.lead)
-    while not is_zero(top.lead):
-        if (bottom.degree - top.degree) % 2:
-            index += sign(top.lead / bottom.lead)
-        bottom, top = top, -(bottom % top)
-    return index, bottom.monic()
+    for before, last in pairwise(sturm_chain(bottom, top)):
+        if (before.degree - last.degree) % 2:
+            index += sign(last.lead / before.lead)
+    return index, last.monic()
+
+
+def sturm_chain(first: Poly, second: Poly) -> Iterator[Poly]:
+    """The two, and their negated remainders down to the gcd. The case is split where one loses degree."""
+    yield first
+    while not is_zero(second.lead):
+        yield second
+        first, second = second, -(first % second)
