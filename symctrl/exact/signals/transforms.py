@@ -171,9 +171,12 @@ def inverse_z(F: Coefficient) -> Signal:
     return _poles_signal(*common_fraction(F / z, z), True)
 
 
-def adjugate_coefficients(A: Matrix) -> list[Matrix]:
-    """The coefficients of adj(sI - A), from the lowest power up, by the recursion of Leverrier and Faddeev."""
-    chi, found = A.charpoly(), [eye(A.height)]
+def adjugate_coefficients(A: Matrix, chi: Poly | None = None) -> list[Matrix]:
+    """The coefficients of adj(sI - A), from the lowest power up, by the recursion of Leverrier and Faddeev.
+
+    The recursion runs on the coefficients of det(sI - A), or on those of `chi` if that is given.
+    """
+    chi, found = A.charpoly() if chi is None else chi, [eye(A.height)]
     for j in range(A.height - 1, 0, -1):
         found.append(A * found[-1] + found[0] * chi[j])
     return found[::-1]

@@ -179,7 +179,7 @@ def _show_verdict(G: Matrix, side: FractionSide, scalars: bool) -> None:
     where = "at $s = {places:roots}$." if places else "at the roots of {det:factored}."
     stack = "[D, N]" if side == "left" else "[D; N]"
     event = "both vanish" if scalars else f"$det(G) = {{det:factored}}$, so ${stack}$ loses rank"
-    step("Coprimeness", f"$N$ and $D$ are not {coprime}: {event} {where}", det=det, places=places)
+    step("Coprimeness", f"<<$N$ and $D$ are not {coprime}: {event} {where}>>", det=det, places=places)
 
 
 @polynomial_gcd.verifies

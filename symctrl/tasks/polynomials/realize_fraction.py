@@ -261,8 +261,8 @@ def _by_terms(F: Matrix, time: Time) -> Model | None:
         B = hstack(*(Poly.of(entry, x)(A)[:, psi.degree - 1] for entry in right.rows[k]))
         parts.append(Model(A, B, hstack(*(coefficient(v, i, x) for i in range(psi.degree))), D, time))
         text = (
-            "Only its strictly proper part needs states. <<Take the companion matrix $A_{k}$ of $psi_{k} = {psi}$.>> The"
-            " coefficients of the remainder of $epsilon_{k} v_{k}$ form $C_{k}$, and each entry of $w_{k}^T$,"
+            "Only its strictly proper part needs states. <<Take the companion matrix $A_{k}$ of $psi_{k} = {psi}$.>>"
+            " The coefficients of the remainder of $epsilon_{k} v_{k}$ form $C_{k}$, and each entry of $w_{k}^T$,"
             " evaluated at $A_{k}$, gives its last column to $B_{k}$:"
         )
         lines = (
