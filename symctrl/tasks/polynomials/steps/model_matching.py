@@ -72,8 +72,10 @@ def decoupling(F: Matrix, model: Scalar) -> Answer:
         return NoSolution()
     loop = model / (1 - model)
     C = inverse * loop
-    text = "<<A scalar loop closes to $G$ if its loop gain is $G/(1 - G) = {loop:factored}$.>>"
+    text = (
+        "<<A scalar loop closes to $G$ if its loop gain is $G/(1 - G) = {loop:factored}$.>>"
         " Give every channel that gain:"
+    )
     step("Controller", text, "C = F^-1 G/(1 - G) = {C:factored}", loop=loop, C=C)
     found(controller=C)
     if not proper(C):
