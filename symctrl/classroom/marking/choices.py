@@ -64,7 +64,8 @@ class Choices:
         return [name, *self.scheme.companions(name, self.case.answer)]
 
     def _tested(self, values: Mapping[str, Any], about: list[str]) -> list[Tested]:
-        return list(tested(self.scheme.task, self.given, {**self.fixed, **values}, about, bool(self.case.solvable)))
+        both = {**self.fixed, **values}
+        return list(tested(self.scheme.task, self.given, self.ours, both, about, bool(self.case.solvable)))
 
     def _near(self, name: str, value: Any) -> Match:
         unordered = self.scheme.task.keys[name].unordered
@@ -135,7 +136,7 @@ class Choices:
 
     def _placement(self, name: str) -> Placement | None:
         loop, ours, theirs = self.scheme.task.keys[name].loop, self.ours[name], self.typed[name]
-        if loop is None or theirs.shape != ours.shape or not all(M.is_constant for M in (ours, theirs)):
+        if loop is None or misfit_of(ours, theirs) is not None or not all(M.is_constant for M in (ours, theirs)):
             return None
         closed = partial(loop, self.given)
         return Placement(closed, ours, theirs, self.trees[name]) if closed(theirs).is_constant else None

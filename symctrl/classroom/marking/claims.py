@@ -1,4 +1,4 @@
-"""A task's claims, put to a student's values. They were written for answers, so anything may go wrong in them."""
+"""A task's claims, put to a student's values. They were written for our answers, so some cannot be tested."""
 
 from __future__ import annotations
 
@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from symctrl.classroom.failures import forgiving
+from symctrl.classroom.marking.comparing import is_same_sort
 from symctrl.derivation.results import Given
-from symctrl.derivation.task import Task
+from symctrl.derivation.task import Answer, Task, Verifier
 from symctrl.notation.write.template import Sentence
 
 
@@ -21,7 +22,12 @@ class Tested:
 
 
 def tested(
-    task: Task[...], given: Given, values: Mapping[str, Any], about: Collection[str], solvable: bool = True
+    task: Task[...],
+    given: Given,
+    ours: Answer,
+    values: Mapping[str, Any],
+    about: Collection[str],
+    solvable: bool = True,
 ) -> Iterator[Tested]:
     """Each claim that the values are enough for, and that names one of the keys `about`."""
     for verifier in task.verifiers:
@@ -29,14 +35,19 @@ def tested(
         if verifier.solvable != solvable or not own.keys() >= set(verifier.needs) or own.keys().isdisjoint(about):
             continue
         found: Tested | None = Tested(tuple(own), None)
-        with forgiving():
-            try:
-                check = verifier.function(given, **own)
-                found = None if check is None else Tested(tuple(own), check.holds, check.otherwise)
-            except ZeroDivisionError:
-                found = Tested(tuple(own), False)
+        if all(is_same_sort(ours[key], x) for key, x in own.items() if key in ours):
+            with forgiving(unchecked=not own.keys() <= ours.keys()):
+                found = _put(verifier, given, own)
         if found is not None:
             yield found
+
+
+def _put(verifier: Verifier, given: Given, values: Mapping[str, Any]) -> Tested | None:
+    try:
+        check = verifier.function(given, **values)
+    except ZeroDivisionError:
+        return Tested(tuple(values), False)
+    return None if check is None else Tested(tuple(values), check.holds, check.otherwise)
 
 
 def outcome(claims: Collection[Tested]) -> bool | None:

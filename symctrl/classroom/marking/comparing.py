@@ -77,6 +77,15 @@ def compare(ours: Any, theirs: Any, tree: Node = NOUGHT, margin: Margin = Margin
     return Match(margin.allows(found), found)
 
 
+def is_same_sort(ours: Any, theirs: Any) -> bool:
+    """Whether their value can stand in for ours in a computation: no word for a matrix, no fraction for a count."""
+    if isinstance(ours, list) and isinstance(theirs, list):
+        return all(any(is_same_sort(x, item) for x in ours) for item in theirs) if ours else True
+    if isinstance(ours, Signal) and isinstance(theirs, Signal):
+        return is_same_sort(ours.zero, theirs.zero)
+    return _sort(ours) == _sort(theirs) and all(isinstance(ours, x) == isinstance(theirs, x) for x in (int, Poly))
+
+
 def misfit_of(ours: Any, theirs: Any) -> Sentence | None:
     """What is wrong with a value's sort or size, whatever its entries are."""
     if isinstance(ours, Poly) and isinstance(theirs, Scalar):

@@ -14,9 +14,9 @@ from symctrl.derivation.task import Task, named_by
 MOST_WAYS = 12
 
 
-def _applied(rule: Rule, given: Given, values: tuple[Any, ...]) -> Any:
+def _applied(rule: Rule, given: Given, values: tuple[Any, ...], unchecked: bool = False) -> Any:
     """The rule's value, or None where it has no meaning, as for a singular matrix or a list of the wrong length."""
-    with forgiving(), recording():
+    with forgiving(unchecked), recording():
         return rule(given, *values)
     return None
 
@@ -47,7 +47,8 @@ class Working:
             ]
             for choice in islice(product(*choices), MOST_WAYS):
                 if sources := {source for _, sources in choice for source in sources}:
-                    value = _applied(rule, self.given, tuple(x for x, _ in choice))
+                    unchecked = any(self.right(x) is None for x in named_by(rule))
+                    value = _applied(rule, self.given, tuple(x for x, _ in choice), unchecked)
                     yield from [] if value is None else [(value, sources)]
 
     def _choices(self, name: str, theirs: Mapping[str, Any], wrong: set[str]) -> list[tuple[Any, set[str]]]:

@@ -13,7 +13,7 @@ from symctrl.classroom.marking import words
 from symctrl.classroom.marking.attempts import Branch
 from symctrl.classroom.marking.choices import Choices, rounded_note
 from symctrl.classroom.marking.claims import consequences, outcome, tested
-from symctrl.classroom.marking.comparing import Match, compare, misfit_of
+from symctrl.classroom.marking.comparing import Match, compare, is_same_sort, misfit_of
 from symctrl.classroom.marking.following import Working
 from symctrl.classroom.marking.forms import is_unworked, sum_keys, wrong_form
 from symctrl.classroom.marking.marks import Finding, Note, Score
@@ -214,7 +214,7 @@ class Judge:
         claims = []
         if name in self.task.keys and (self.task.keys[name].main or not self.case.solvable):
             with _aside():
-                claims = list(tested(self.task, self.given, self.theirs, [name]))
+                claims = list(tested(self.task, self.given, self.ours, self.theirs, [name]))
         if outcome(claims) is False or name in (self.scheme.ask or ()) or self.scheme.elsewhere(name):
             return Finding("incorrect", tuple(consequences(claims)))
         if name in self.task.keys and not self.case.solvable:
@@ -231,7 +231,7 @@ class Judge:
             return self._chosen(name, finding, [x for x in unsound if x in self.choices.typed], found)
         if finding.verdict == "undecided" and (broken := [x for x in unsound if found[x].is_wrong]):
             return _resting_on(broken)
-        if not finding.is_wrong:
+        if not finding.is_wrong or not self._is_usable(name):
             return finding
         notes = list(finding.notes)
         with _aside():
@@ -245,16 +245,19 @@ class Judge:
                 and not finding.rough
                 and misfit_of(self.ours[name], theirs) is None
             ):
-                claims = list(tested(self.task, self.given, self.theirs, [name], bool(self.case.solvable)))
+                claims = list(tested(self.task, self.given, self.ours, self.theirs, [name], bool(self.case.solvable)))
                 notes += consequences(claims)
         with _aside():
-            if name in self.task.keys:
+            if name in self.task.keys and isinstance(theirs, Matrix):
                 notes = list(placed_poles(self.task.keys[name], name, self.given, theirs)) or notes
         with _aside():
             for ours in self.rights[name][:1]:
                 declared = (test for x in reversed(self.task.traits(name)) for test in x.slips)
                 notes += slip(Wrong(self.given, ours, theirs, *self._tests(name, ours)), declared)
         return Finding(finding.verdict, tuple(notes))
+
+    def _is_usable(self, name: str) -> bool:
+        return all(is_same_sort(ours, self.theirs[name]) for ours in self.rights[name][:1])
 
     def _tests(self, name: str, ours: Any) -> tuple[Any, Any]:
         def is_like(value: Any) -> bool:
@@ -296,11 +299,12 @@ class Judge:
 
     def _follows_from(self, name: str, unsound: list[str], found: dict[str, Finding]) -> list[str]:
         wrong = {x for x in self.theirs if found[x].verdict != "correct" and x != name}
-        for value, sources in self.working.consequences(name, self.theirs, wrong):
+        usable = {x: value for x, value in self.theirs.items() if self._is_usable(x)}
+        for value, sources in self.working.consequences(name, usable, wrong):
             if self._compared(name, value):
                 return [x for x in self.theirs if x in sources]
         if unsound and set(unsound) <= self.theirs.keys() and not self._is_copied(self.theirs[name]):
-            claims = list(tested(self.task, self.given, self._implied() | self.theirs, [name]))
+            claims = list(tested(self.task, self.given, self.ours, self._implied() | self.theirs, [name]))
             return unsound if outcome(claims) and any(set(unsound) & set(x.keys) for x in claims) else []
         return []
 

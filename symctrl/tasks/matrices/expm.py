@@ -22,7 +22,7 @@ from symctrl.derivation import (
     total,
 )
 from symctrl.derivation.recipe import MATRIX_FEATURES
-from symctrl.exact import ZERO, Matrix, Poly, Root, Signal, eye, roots, spectrum, transition
+from symctrl.exact import ZERO, Matrix, Poly, Root, Scalar, Signal, eye, roots, spectrum, transition
 from symctrl.exact.signals.transforms import inverse_laplace
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
@@ -46,6 +46,13 @@ _NAMES = {
     "series": "its power series",
 }
 
+
+def _alphas(given: Given, eigenvalues: list[Scalar]) -> list[Signal]:
+    chi = Poly.with_roots(eigenvalues)
+    alpha = interpolate(chi, spectrum(chi))
+    return [alpha[j, 0] for j in range(chi.degree)]
+
+
 _FOLLOWS: Follows = {
     "d": (),
     "charpoly": resolvent.FOLLOWS["charpoly"],
@@ -54,7 +61,7 @@ _FOLLOWS: Follows = {
     "resolvent": resolvent.FOLLOWS["resolvent"],
     "poles": (lambda given, charpoly: roots(charpoly),),
     "residues": (lambda given, adjugate, poles: simple_residues(adjugate, poles),),
-    "alpha": (lambda given, eigenvalues: interpolate(chi := Poly.with_roots(eigenvalues), spectrum(chi)),),
+    "alpha": (_alphas,),
     "D": (lambda given: dunford(given.A)["D"],),
     "N": (lambda given, D: given.A - D,),
     "J": (lambda given: jordan(given.A)["J"],),
@@ -62,7 +69,7 @@ _FOLLOWS: Follows = {
     "expm": (
         lambda given, resolvent: inverse_laplace(resolvent),
         from_residues,
-        lambda given, alpha: in_powers(alpha, given.A.powers(len(alpha))),
+        lambda given, alpha: in_powers(Signal.from_entries([alpha]), given.A.powers(len(alpha))),
         lambda given, D, N: transition(D) * _finite_series(N.powers(N.height))[0],
         lambda given, P, J: P * transition(J) * P.inv(),
     ),

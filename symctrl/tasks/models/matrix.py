@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, claim, say, step, task
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, Result, claim, say, step, task
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Scalar, Subspace, all_zero, eye, hstack, is_zero, left_kernel, zeros
 from symctrl.exact import rank as rank_of
@@ -58,6 +58,7 @@ def _name(given: Given) -> str:
         "Cramer's rule",
         "matrix inversion lemma",
     ),
+    results={"rref": Result("The reduced row echelon form.")},
 )
 def matrix(
     A: Annotated[Matrix, _entries("n", "r")],

@@ -16,7 +16,7 @@ from symctrl.notation.tree import Name, walk
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.structure.steps import exercises, jury, routh_table
 from symctrl.tasks.structure.steps.horizon import note_nonzero
-from symctrl.tasks.structure.steps.routh_table import Counts
+from symctrl.tasks.structure.steps.routh_table import TABLE_RESULTS, Counts
 from symctrl.tasks.structure.steps.stable_range import agrees_with_counts, stable_range
 
 #: For each method: its name, how it counts roots, and what it asks of parameters.
@@ -68,6 +68,7 @@ def _is_not_stable(answer: Answer) -> bool:
         decides_stability=True,
         most_with_parameter=(4, 3),
     ),
+    results=TABLE_RESULTS,
 )
 def routh(
     polynomial: Polynomial | None = None,

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, Result, claim, plot, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, plot, task
 from symctrl.derivation.plots import PolePlot
 from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
 from symctrl.errors import InputError
@@ -13,6 +13,7 @@ from symctrl.exact.systems.stability import has_unstable_root, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.structure.steps import bibo, exercises, internal
+from symctrl.tasks.structure.steps.routh_table import TABLE_RESULTS
 
 _VERDICTS = {"asymptotic": "Asymptotically stable", "marginal": "Marginally stable", "unstable": "Unstable"}
 
@@ -46,10 +47,7 @@ def _statement(given: Given) -> str:
     symbols={"F": "F(s)"},
     aliases=("isstable", "BIBO stability", "internal stability", "asymptotic stability", "marginal stability"),
     recipe=Recipe(exercises.stability, (*PLANT_FEATURES, *HIDDEN), (2, 3, 5), decides_stability=True),
-    results={
-        "first_column": Result("The first column of the table."),
-        "minors": Result("The leading principal minors."),
-    },
+    results=TABLE_RESULTS,
 )
 def stability(
     A: StateMatrix | None = None,

@@ -2,16 +2,19 @@
 
 import json
 import re
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, product
 
 import pytest
 
+import symctrl
 from symctrl import tasks
 from symctrl.classroom.marking.marker import Script, mark
 from symctrl.classroom.marking.scheme import scheme_of
 from symctrl.classroom.sheets import Entry
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
+from symctrl.derivation.task import Verifier
 from symctrl.notation.write.plain import text
 from symctrl.render.document import Options
 from symctrl.render.json_output import value_of
@@ -58,3 +61,34 @@ def test_our_own_answer_is_correct_and_a_spoilt_one_is_not(name):
         free = scheme.is_free(key, answer) or "Subspace" in repr(answer[key])
         trials = islice(spoilt(cases[at][key]), 40 if free else 1)
         assert any(marked(**{key: wrong}).verdict not in ("correct", "undecided") for wrong in trials), key
+
+
+@pytest.mark.parametrize("name", tasks.index())
+def test_a_value_of_any_sort_gets_a_verdict_without_a_hidden_fault(name):
+    """The tests run under SYMCTRL_DEBUG, where a claim, rule or slip that breaks raises."""
+    task = tasks.load(name)
+    derivation = solve(pose(task, task.example))
+    scheme, case = scheme_of(Entry("1"), derivation), derivation.cases[0]
+    own = {key: value_of(case.answer[key], derivation.problem.data.names) for key in scheme.asked(case)}
+    for key, stray in product(own, ["none", True, "[1 2 3 4 5 6 7; 1 0 0 0 0 0 1]", "7/11"]):
+        marked = mark(Script(scheme, {"when": text(case.when), **own, key: stray}, Options()))
+        assert marked.verdict != "correct" or own[key] in (True, []), (key, stray)
+
+
+@pytest.mark.parametrize("where", ["claim", "rule", "slip"])
+def test_a_fault_in_a_declaration_raises_under_test_and_costs_a_student_nothing(where, monkeypatch):
+    def broken(given):
+        return given.no_such_key
+
+    task = tasks.load("place")
+    solution = symctrl.place("[0 1; 0 0]", "[0; 1]", poles="-1, -2")
+    if where == "claim":
+        monkeypatch.setattr(task, "verifiers", [Verifier(lambda given, K: broken(given), ("K",), (), True)])
+    elif where == "rule":
+        monkeypatch.setattr(task, "follows", {"K": (lambda given, q: broken(given),)})
+    else:
+        monkeypatch.setitem(task.keys, "K", replace(task.keys["K"], slips=(broken,)))
+    with pytest.raises(symctrl.InternalError, match="no_such_key"):
+        solution.check(K="[5 1]", q="[2 2]")
+    monkeypatch.delenv("SYMCTRL_DEBUG")
+    assert solution.check(K="[5 1]", q="[2 2]").verdict == "incorrect"

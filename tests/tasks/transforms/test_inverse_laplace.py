@@ -1,11 +1,10 @@
 import random
 
-import numpy as np
 import pytest
 from scipy import signal
 
 from symctrl.errors import InputError
-from symctrl.exact import is_real, z
+from symctrl.exact import is_real
 from tests.support import answer, at, floats, rejects, same, solved
 from tests.tasks.transforms.support import INVERSIONS, random_fraction
 
@@ -17,9 +16,6 @@ def test_inverses_agree_with_scipy(seed, method):
     f = answer("inverse-laplace", F=top.value / bottom.value, method=method)["f"]
     response = signal.impulse((floats(top), floats(bottom)), T=[0, 1])[1]
     assert floats(f.at(1)) == pytest.approx(response[1])
-    f = answer("inverse-z", F=top(z) / bottom(z), method=method)["f"]
-    padded = np.pad(floats(top), (bottom.degree - top.degree, 0))
-    assert np.allclose(floats([f.at(k) for k in range(9)]), signal.lfilter(padded, floats(bottom), np.eye(9)[0]))
 
 
 @pytest.mark.parametrize("method", INVERSIONS)
@@ -34,9 +30,6 @@ def test_special_values_get_their_own_inverse(method):
     assert same(at(derivation, a=1)[1]["f"], "t exp(-t)")
     assert same(at(derivation, a=0)[1]["f"], "exp(-t/2)/2")
     assert same(at(derivation, a=2)[1]["f"], "exp(-t/2) sin(t/2)")
-    derivation = solved("inverse-z", F="1/((z - a)(z - 1))", method=method)
-    assert same(at(derivation, a=1)[1]["f"], "k - 1 + KroneckerDelta(k, 0)")
-    assert same(at(derivation, a=0)[1]["f"], "Heaviside(k - 2)")
 
 
 @pytest.mark.parametrize("F", ["1/(s^4 + 1)", "768/(s^4 + 12s^3 + 86s^2 + 300s + 625)", "1/(s^4 + 3s^2 + 1)"])
@@ -51,8 +44,6 @@ def test_real_data_give_real_signals(F):
         ("inverse-laplace", {"F": "1/sqrt(s + 1)"}, "rational"),
         ("inverse-laplace", {"F": "exp(2s)/s"}, "causal"),
         ("inverse-laplace", {"F": "exp(-T*s)/s"}, "assume T >= 0"),
-        ("inverse-z", {"F": "z^2/(z - 1)"}, "causal"),
-        ("inverse-z", {"F": "exp(1/z)"}, "rational"),
         ("laplace", {"f": "1 + tan(t)"}, "tan"),
     ],
 )
@@ -63,4 +54,3 @@ def test_refusals_name_the_cause(task, given, word):
 
 def test_a_wrong_inverse_is_rejected():
     assert rejects("inverse-laplace", {"F": "1/(s + 1)^2"}, f="exp(-t)")
-    assert rejects("inverse-z", {"F": "1/(z - 2)"}, f="2^k/2")

@@ -14,17 +14,15 @@ from symctrl.tasks.common.wording import free_letter
 MOST_STATES_SUMMED, MOST_STATES_INVERTED = 3, 5
 
 
-def interpolate(chi: Poly, spectrum: Sequence[Root], discrete: bool = False) -> list[Signal]:
-    """The coefficients alpha_j, by Hermite's formula: each sums the residues of a Horner polynomial of chi over chi."""
+def interpolate(chi: Poly, spectrum: Sequence[Root], discrete: bool = False) -> Signal:
+    """The column of the alpha_j, by Hermite's formula: each sums the residues of a Horner polynomial over chi."""
     n = chi.degree
     horner = [column(chi[j + 1 + power] for j in range(n)) for power in range(n)]
-    alpha = Signal.sum(pole_signal(root, principal_part(horner, chi, root), discrete) for root in spectrum)
-    return [alpha[j, 0] for j in range(n)]
+    return Signal.sum(pole_signal(root, principal_part(horner, chi, root), discrete) for root in spectrum)
 
 
-def in_powers(alphas: Sequence[Signal], powers: Sequence[Matrix]) -> Signal:
+def in_powers(alpha: Signal, powers: Sequence[Matrix]) -> Signal:
     """The sum of alpha_j A^j."""
-    alpha = Signal.from_entries([alphas])
     modes = ((mode, combination(weights.entries, powers)) for mode, weights in alpha.modes.items())
     return Signal(modes, alpha.discrete, powers[0] * 0)
 
@@ -43,7 +41,8 @@ def by_cayley_hamilton(A: Matrix, spectrum: Sequence[Root], discrete: bool = Fal
     x = free_letter(["lambda", "mu", "xi"], A)
     _show_identities(spectrum, unknowns, x, discrete)
 
-    alphas = interpolate(chi, spectrum, discrete)
+    alpha = interpolate(chi, spectrum, discrete)
+    alphas = [alpha[j, 0] for j in range(n)]
     solution = [formula("{a} = {value}", a=a, value=value) for a, value in zip(unknowns, alphas, strict=True)]
     if any(root.kind == "named" for root in spectrum):
         text = "Lagrange" if all(root.multiplicity == 1 for root in spectrum) else "Hermite"
@@ -53,7 +52,7 @@ def by_cayley_hamilton(A: Matrix, spectrum: Sequence[Root], discrete: bool = Fal
     found(alpha=alphas)
 
     powers = A.powers(n)
-    X = in_powers(alphas, powers)
+    X = in_powers(alpha, powers)
     if n <= MOST_STATES_SUMMED:
         terms = total(formula("{a} {power}", a=a, power=power) for a, power in zip(alphas, powers, strict=True))
         step("Sum", "Put the coefficients in:", "{f} = {terms} = {X}", f=name, terms=terms, X=X)

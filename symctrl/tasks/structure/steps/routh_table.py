@@ -7,12 +7,17 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from symctrl.derivation import detail, formula, found, items, part, say, step, table
+from symctrl.derivation import Result, detail, formula, found, items, part, say, step, table
 from symctrl.exact import ONE, ZERO, Poly, Scalar, known_signs, sign, variable
 from symctrl.exact.linear.definiteness import leading_minors
 from symctrl.exact.systems.stability import hurwitz_matrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
+
+TABLE_RESULTS = {
+    "first_column": Result("The first column of the table."),
+    "minors": Result("The leading principal minors."),
+}
 
 
 class Counts(NamedTuple):
