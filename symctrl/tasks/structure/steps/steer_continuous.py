@@ -103,8 +103,8 @@ def _exactly(journey: Journey, method: str) -> Answer:
     )
     values = {"x0": "x_0" if journey.x0 else 0, "start": start, "end": start + T, "right": right, "w": w}
     gives = "Its exact form is long, so from here on decimals are shown:" if form else "This gives"
-    text = f"<<The input of least energy is $u(t) = {law}$, where $w$ solves ${equation}$.>>{choice} {gives}"
-    step("Input", text, solution, **values)
+    text = f"The input of least energy is $u(t) = {law}$, where $w$ solves ${equation}$."
+    step("Input", (f"<<{text}>>" if method == "backward" else text) + f"{choice} {gives}", solution, **values)
     found(w=w)
     energy = (w.T * right)[0, 0]
     say("Hence", f"u(t) = {{u{form}}}", u=journey.late(u))
