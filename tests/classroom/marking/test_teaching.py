@@ -28,6 +28,10 @@ SLIPS = [
     ("place", PLANT | {"poles": "-3, -4"}, "charpoly", "(s + 3)(s + 4)", "s^2 + 3s + 2", "the closed loop"),
     ("realize", {"F": "(s + 2)/(s + 1)"}, "D", "1", "0", "D is dropped"),
     ("inverse_laplace", {"F": "1/(s + 1)"}, "f", "e^-t", "-e^-t", "opposite sign"),
+    ("block_diagonalize", {"A": "[0 1; -10 -11]", "n_slow": 1}, "L", "1", "-1", "opposite sign"),
+    ("compensator", {"F": "1/s^2", "poles": "-1, -2", "L": "[5; 5]"}, "K", "[2 3]", "[12 7]", "puts the poles at -3"),
+    ("riccati", {"A": 0, "B": 1, "Q": 4, "R": 1}, "K", "2", "-2", "other sign convention"),
+    ("io_equation", PLANT | {"C": "[1 0]"}, "lhs", "s^2 + 3s + 2", "2s^2 + 6s + 4", "is not monic"),
 ]
 
 
@@ -54,6 +58,7 @@ FOLLOWING = [
     ("expm", {"A": "[1 1; 0 0]"}, {"eigenvalues": "0, 2", "expm": "[(1 + e^2t)/2, (e^2t - 1)/2; 0, 1]"}),
     ("expm", {"A": SHEAR}, {"D": "[2 0; 0 2]", "N": "[0 3; 0 0]", "expm": "e^2t [1 3t; 0 1]"}),
     ("expm", {"A": SHEAR}, {"resolvent": "[1/(s - 2), 1/(s - 2); 0, 1/(s - 2)]", "expm": "e^2t [1 1; 0 1]"}),
+    ("expm", {"A": SHEAR}, {"alpha": "e^2t, t e^2t", "expm": "e^2t [1 + 2t, t; 0, 1 + 2t]"}),
     ("inverse_laplace", {"F": "1/(s^2 + 3s + 2)"}, {"poles": "-2, -1", "residues": "-1, 3", "f": "3e^-t - e^-2t"}),
     ("inverse_laplace", {"F": "1/(s^2 + 3s + 2)"}, {"poles": "1, 2", "f": "e^2t - e^t"}),
     ("inverse_laplace", {"F": "1/(s^2 + 3s + 2)"}, {"expansion": "1/(s + 1) + 1/(s + 2)", "f": "e^-t + e^-2t"}),
@@ -80,3 +85,14 @@ def test_residues_stand_in_the_order_of_the_poles():
     solution = symctrl.inverse_laplace("1/(s^2 + 3s + 2)")
     assert solution.check(poles="-2, -1", residues="-1, 1")
     assert "not in the order of your poles" in str(solution.check(poles="-2, -1", residues="1, -1"))
+
+
+@pytest.mark.parametrize(
+    ("solution", "answer"),
+    [
+        (lambda: symctrl.matrix("[1 2; 3 4]", operation="inverse"), {"rref": "[1 0 2 1; 0 1 3 1]"}),
+        (lambda: symctrl.routh("s^3 + s^2 + s + 1"), {"first_column": "1, 2"}),
+    ],
+)
+def test_a_declared_result_has_one_right_value(solution, answer):
+    assert solution().check(answer).verdict == "incorrect"
