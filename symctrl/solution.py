@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, get_args, get_type_hints
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, get_args, get_type_hints
 
 from symctrl.classroom.failures import contained
 from symctrl.classroom.files import check_target
@@ -21,8 +21,8 @@ from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError
 from symctrl.notation.read.options import nearest
 from symctrl.notation.write.plain import text
-from symctrl.render.document import Document, Options
-from symctrl.render.formats import figure, format_of, notebook
+from symctrl.render.document import Detail, Document, Options, PageStyle, Show
+from symctrl.render.formats import format_of, render
 from symctrl.render.json_output import Record, Records, value_of
 from symctrl.render.layout.letters import check_notation
 from symctrl.render.outline import outline
@@ -36,9 +36,9 @@ _ALONE = Entry("1")
 class Layout(TypedDict, total=False):
     """The options of `latex` and `save`, as on the command line. `preamble` is LaTeX, not a file's name."""
 
-    show: Literal["solutions", "answers", "questions"]
-    detail: Literal["brief", "normal", "full"]
-    style: Literal["article", "exam", "beamer"]
+    show: Show
+    detail: Detail
+    style: PageStyle
     digits: int
     fragment: bool
     plot: bool
@@ -241,14 +241,16 @@ class Solution:
 
     def plot(self) -> Any:
         """A matplotlib figure of the responses or poles. It needs the `plot` extra, and values for any parameters."""
+        from symctrl.render.plots.figure import drawn
+
         steps = (*self._derivation.steps, *self._only()._case.steps)
         with contained():
-            return figure(list(_plots(steps)), self._options({}))
+            return drawn(list(_plots(steps)), self._notation)
 
     def _repr_markdown_(self) -> str:
         options = self._options({})
         exercise = outline(self._derivation, options, self._entry.id, self._entry.title, self._entry.statement)
-        return notebook(Document((exercise,)), options)
+        return str(render(Document((exercise,)), "markdown", options))
 
     def __str__(self) -> str:
         return self._printed("text", {}).rstrip("\n")

@@ -84,14 +84,18 @@ def check_target(path: Path, inputs: Iterable[Path] = ()) -> None:
         raise InputError(f"{path} is an input and will not be overwritten; choose another name for the output")
 
 
+def encoded(content: str | bytes) -> bytes:
+    """What a file holds: text is written as UTF-8."""
+    return content.encode("utf-8", "replace") if isinstance(content, str) else content
+
+
 def write_file(path: Path, content: str | bytes) -> None:
-    """Write beside the file and rename, so that a failure or Ctrl-C leaves the old one. Text is written as UTF-8."""
-    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    """Write beside the file and rename, so that a failure or Ctrl-C leaves the old one."""
     try:
         if path.exists() and not path.is_file():
-            path.write_bytes(data)  # a device or a pipe
+            path.write_bytes(encoded(content))  # a device or a pipe
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            _replace(Path(os.path.realpath(path)), encoded(content))
     except OSError as error:
         raise InputError(f"cannot write {path}: {_reason(error)}") from None
 

@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 from textwrap import shorten
 
-from symctrl.classroom.files import write_file
+from symctrl.classroom.files import encoded, write_file
 from symctrl.classroom.sheets import Entry
 from symctrl.derivation.result import Derivation
 from symctrl.errors import NoPdf, SymctrlError
@@ -29,13 +29,11 @@ class Printed:
 
 @dataclass(frozen=True)
 class Printer:
-    """The width, the colour and the encoding are those of a terminal."""
-
     format: str
     options: Options
-    width: int | None = None
-    colour: bool = False
-    encoding: str = "utf-8"
+
+    def file_name(self, stem: str) -> str:
+        return stem + formats.FORMATS[self.format].extensions[0]
 
     def solved(self, entry: Entry, derivation: Derivation) -> Printed:
         if self.format == "json":
@@ -61,29 +59,18 @@ class Printer:
         return Printed(self.source(Exercise(entry.id, entry.title, (notice,), points=entry.points)), entry.points)
 
     def source(self, exercise: Exercise) -> str:
-        return formats.render_exercise(
-            exercise, self.format, self.options, width=self.width, colour=self.colour, encoding=self.encoding
-        )
+        return formats.render_exercise(exercise, self.format, self.options)
 
     def whole(self, problems: Sequence[Printed], headings: Mapping[str, str]) -> str | bytes:
-        sources = [problem.source for problem in problems]
-        if self.format == "json":
-            from symctrl.render import json_output
-
-            return json_output.joined(sources)
         document = Document(tuple(Exercise("", "", (), points=problem.points) for problem in problems), **headings)
-        if self.format == "pdf":
-            return formats.assemble_pdf(document, sources, self.options)
-        return formats.assemble(
-            document, sources, self.format, self.options, width=self.width, colour=self.colour, encoding=self.encoding
-        )
+        return formats.assemble(document, [problem.source for problem in problems], self.format, self.options)
 
     def save(self, problems: Sequence[Printed], headings: Mapping[str, str], path: Path) -> None:
         """If no PDF can be made, its LaTeX is kept beside where it would have been, and the error says so."""
         try:
             write_file(path, self.whole(problems, headings))
         except NoPdf as error:
-            kept = _spare_name(path, error.source.encode("utf-8", "replace"))
+            kept = _spare_name(path, encoded(error.source))
             write_file(kept, error.source)
             raise NoPdf(f"{error}; the LaTeX is kept in {kept}", error.source) from None
 

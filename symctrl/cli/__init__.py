@@ -37,9 +37,9 @@ class _Commands(click.Group):
             found: click.Command = import_module(COMMANDS[cmd_name][0]).command
             return found
         if (name := cmd_name.lower().replace("_", "-")) in tasks.index():
-            from symctrl.cli.task_command import command_for
+            from symctrl.cli.task_command import TaskCommand
 
-            return command_for(tasks.load(name))
+            return TaskCommand(tasks.load(name))
         if ctx.resilient_parsing:
             return None
         from symctrl.cli.listing import nearest_command

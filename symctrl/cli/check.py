@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -21,28 +20,30 @@ from symctrl.classroom.marking.course import Paper, Report, mark_class, misdirec
 from symctrl.classroom.printing import Printed, Printer
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import Sheet, is_template, read_sheet, sheet_of
-from symctrl.cli.options import Settings, batch_options, marking_options, output_options
+from symctrl.cli.options import (
+    FILE,
+    Settings,
+    batch_options,
+    marking_options,
+    names_folder,
+    output_options,
+    target_option,
+)
 from symctrl.cli.progress import progress_bar
-from symctrl.cli.streams import FAILED, SOLVED, WRONG_CALL, complain, emit, warn
+from symctrl.cli.solve import deliver
+from symctrl.cli.streams import FAILED, SOLVED, WRONG_CALL, complain, deliver_text, warn
 from symctrl.cli.values import value_of
 from symctrl.errors import InputError, NoPdf, SymctrlError
 from symctrl.render.document import Exercise, Options, Paragraph
 from symctrl.render.formats import FORMATS
 
-_PATH = click.Path(readable=False)
-_EXTENSIONS = {"text": "txt", "latex": "tex", "markdown": "md"}
 _TABLES = {"csv": printing.as_csv, "json": printing.as_json}
 #: Options of a solution that mean nothing for feedback.
 _UNUSED = ("show", "detail", "style", "plot", "hint")
 
 
 def _options() -> list[click.Parameter]:
-    target = click.Option(
-        ["-o", "target"],
-        type=_PATH,
-        metavar="PATH",
-        help="Write to this file; a folder gets marks.csv, marks.json and a page for each student.",
-    )
+    target = target_option("Write to this file; a folder gets marks.csv, marks.json and a page for each student.")
     others = [x for x in output_options((*FORMATS, "csv")) if x.name not in ("target", *_UNUSED)]
     blank = click.Option(["--template", "blank"], is_flag=True, help="Print an answer file to fill in.")
     return [target, blank, *marking_options(), *others, *batch_options()]
@@ -51,14 +52,12 @@ def _options() -> list[click.Parameter]:
 @click.command(
     "check",
     params=[
-        click.Argument(["sheet"], type=click.Path(path_type=Path, readable=False)),
-        click.Argument(["answers"], type=click.Path(path_type=Path, readable=False), nargs=-1),
+        click.Argument(["sheet"], type=FILE),
+        click.Argument(["answers"], type=FILE, nargs=-1),
         *_options(),
     ],
 )
-def command(
-    sheet: Path, answers: tuple[Path, ...], target: str | None, blank: bool, reveal: bool, **parsed: Any
-) -> int:
+def command(sheet: Path, answers: tuple[Path, ...], blank: bool, reveal: bool, **parsed: Any) -> int:
     """Mark ANSWERS to the problems of SHEET. Each is a student's file, or a folder of such files:
 
     \b
@@ -74,8 +73,7 @@ def command(
       symctrl check homework.toml class/ -o marks.csv
       symctrl check homework.toml class/ -o feedback/ --format pdf
     """
-    unused = {name: getattr(Options, name) for name in _UNUSED}
-    settings = Settings.of(parsed | unused | {"target": Path(target) if target else None})
+    settings = Settings.of(parsed)
     if blank == bool(answers):
         raise InputError("--template takes no answers" if blank else "name the answers to mark, or give --template")
     if blank:
@@ -85,7 +83,7 @@ def command(
     scripts, remarks = answer_paths(answers, inputs)
     for remark in (*remarks, *misdirected(sheets, scripts)):
         warn(remark)
-    folder = bool(target and settings.target and (target.endswith(("/", os.sep)) or settings.target.is_dir()))
+    folder = bool(settings.target) and names_folder(parsed["target"])
     return _publish(sheets, scripts, settings, reveal, [*inputs, *scripts.values()], folder)
 
 
@@ -96,7 +94,7 @@ def _write_template(path: Path, settings: Settings) -> int:
             raise InputError(f"{settings.target} exists and may hold answers; choose another name for the template")
     with Runner(settings.jobs, settings.timeout) as runner:
         paper = paper_of(_any_variant(path, runner), Options(), runner)
-    _deliver(template(paper), settings.target)
+    deliver_text(template(paper), settings.target)
     return FAILED if _complain_of([paper]) else SOLVED
 
 
@@ -143,7 +141,7 @@ def _publish(
     printer = (replace(settings, format=settings.format or "text") if folder else settings).printer({})
     inputs += filter(None, [settings.preamble])
     if target:
-        _prepare_folder(target, inputs, scripts, printer.format) if folder else check_target(target, inputs)
+        _prepare_folder(target, inputs, scripts, printer) if folder else check_target(target, inputs)
     with Runner(settings.jobs, settings.timeout) as runner:
         papers = papers_of(sheets, list(scripts), printer.options, runner, reveal)
         solved = list({id(x): x for x in papers.values() if isinstance(x, Paper)}.values())
@@ -177,10 +175,6 @@ def _complain_of(papers: Sequence[Paper], alone: bool = False) -> bool:
     return bool(failures)
 
 
-def _deliver(text: str, target: Path | None) -> None:
-    write_file(target, text) if target else emit(text, utf8=True)
-
-
 def _pages(reports: Sequence[Report], printer: Printer, runner: Runner, named: bool) -> list[list[Printed]]:
     """A page that cannot be printed says so, and costs the others nothing."""
     return [
@@ -198,28 +192,25 @@ def _headings(reports: Sequence[Report]) -> dict[str, str]:
 
 def _write_one(reports: Sequence[Report], printer: Printer, target: Path | None, runner: Runner, total: bool) -> None:
     if printer.format in _TABLES:
-        _deliver(_TABLES[printer.format](reports), target)
+        deliver_text(_TABLES[printer.format](reports), target)
         return
     pieces = [piece for page in _pages(reports, printer, runner, len(reports) > 1) for piece in page]
     pieces += [Printed(printer.source(printing.summary(reports)))] if total else []
-    if target:
-        printer.save(pieces, _headings(reports), target)
-    else:
-        emit(printer.whole(pieces, _headings(reports)), utf8=printer.format != "text")
+    deliver(printer, pieces, _headings(reports), target)
 
 
-def _page_name(student: str, format: str) -> str:
-    return f"{student}.{_EXTENSIONS.get(format, format)}"
+def _page_name(student: str, printer: Printer) -> str:
+    return f"{student}.{printer.format}" if printer.format in _TABLES else printer.file_name(student)
 
 
-def _prepare_folder(folder: Path, inputs: list[Path], students: Mapping[str, object], format: str) -> None:
-    if format in _TABLES and "marks" in students:
-        raise InputError(f"the page of the student marks would replace marks.{format}; rename that file")
+def _prepare_folder(folder: Path, inputs: list[Path], students: Mapping[str, object], printer: Printer) -> None:
+    if printer.format in _TABLES and "marks" in students:
+        raise InputError(f"the page of the student marks would replace marks.{printer.format}; rename that file")
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
-    for name in ("marks.csv", "marks.json", *(_page_name(student, format) for student in students)):
+    for name in ("marks.csv", "marks.json", *(_page_name(student, printer) for student in students)):
         check_target(folder / name, inputs)
 
 
@@ -227,7 +218,7 @@ def _write_folder(reports: Sequence[Report], printer: Printer, folder: Path, run
     """Whether some page could not be made."""
     for format, table in _TABLES.items():
         write_file(folder / f"marks.{format}", table(reports))
-    paths, failed = [folder / _page_name(report.student, printer.format) for report in reports], False
+    paths, failed = [folder / _page_name(report.student, printer) for report in reports], False
     if printer.format in _TABLES:
         for report, path in zip(reports, paths, strict=True):
             write_file(path, _TABLES[printer.format]([report]))

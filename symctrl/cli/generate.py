@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from symctrl.classroom.files import check_target, write_file
+from symctrl.classroom.files import check_target
 from symctrl.classroom.generation.exercises import Exercises, exercises_of, shared_variants
 from symctrl.classroom.generation.folders import check_folder, write_class
 from symctrl.classroom.generation.recipes import offered, recipes
@@ -17,10 +16,10 @@ from symctrl.classroom.generation.rosters import read_roster
 from symctrl.classroom.generation.writing import toml
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import sheet_of
-from symctrl.cli.options import Settings, batch_options, output_options
+from symctrl.cli.options import Settings, batch_options, names_folder, output_options, target_option
 from symctrl.cli.progress import progress_bar
 from symctrl.cli.solve import publish
-from symctrl.cli.streams import SOLVED, emit, warn
+from symctrl.cli.streams import SOLVED, deliver_text, warn
 from symctrl.derivation.recipe import FEATURES, Recipe
 from symctrl.errors import InputError
 from symctrl.render.formats import format_of
@@ -41,18 +40,14 @@ def _offer(recipe: Recipe) -> str:
 
 def _options() -> list[click.Parameter]:
     path = click.Path(readable=False)
-    chosen = "Without it, the extension of -o decides, or else it is a sheet; in a folder, latex."
-    others = [option for option in output_options() if option.name != "target"]
-    for option in others:
-        if isinstance(option, click.Option) and option.name == "format":
-            option.help = f"{chosen} {str(option.help).partition('. ')[2]}"
+    others = [option for option in output_options(usual="a sheet; in a folder, latex") if option.name != "target"]
     return [
         click.Option(["--size"], type=int, metavar="N", help="The order of a task's exercises."),
         click.Option(["--feature", "features"], multiple=True, metavar="WORD", help="What to teach; may be repeated."),
         click.Option(["--count"], default=1, metavar="N", help="Variants; with a roster, a task's problems a student."),
         click.Option(["--seed"], default=0, metavar="N", help="The same seed, 0 by default, gives the same exercises."),
         click.Option(["--roster"], type=path, metavar="FILE", help="A class list in CSV, with a column of ids."),
-        click.Option(["-o", "target"], type=path, metavar="PATH", help="Write to this file, or papers to this folder."),
+        target_option("Write to this file, or papers to this folder."),
         *others,
         *batch_options(),
     ]
@@ -60,14 +55,7 @@ def _options() -> list[click.Parameter]:
 
 @click.command("generate", cls=_Command, params=[click.Argument(["source"], metavar="TASK|TEMPLATE"), *_options()])
 def command(
-    source: str,
-    size: int | None,
-    features: tuple[str, ...],
-    count: int,
-    seed: int,
-    roster: str | None,
-    target: str | None,
-    **parsed: Any,
+    source: str, size: int | None, features: tuple[str, ...], count: int, seed: int, roster: str | None, **parsed: Any
 ) -> int:
     """Make exercises of a TASK with friendly numbers, or variants of a TEMPLATE, a sheet of any tasks such as this:
 
@@ -87,11 +75,11 @@ def command(
       symctrl generate place --feature parameter --count 5 -o practice.pdf
       symctrl generate homework.toml --roster class.csv --seed 1 -o variants/
     """
-    settings = Settings.of(parsed | {"target": Path(target) if target else None})
+    settings = Settings.of(parsed)
     exercises = exercises_of(source, size, features)
     if roster and not settings.target:
         raise InputError("a roster needs a folder for the papers, as in -o variants/")
-    if settings.target and (roster or str(target).endswith(("/", os.sep)) or settings.target.is_dir()):
+    if settings.target and (roster or names_folder(parsed["target"])):
         return _write_folder(exercises, Path(roster) if roster else None, count, seed, settings.target, settings)
     if settings.target:
         check_target(settings.target, exercises.sheet.files)
@@ -104,10 +92,8 @@ def command(
     status = SOLVED
     if settings.format or format_of(settings.target or ""):
         status = publish(sheet_of(sheet), settings)
-    elif settings.target:
-        write_file(settings.target, toml(sheet))
     else:
-        emit(toml(sheet), utf8=True)
+        deliver_text(toml(sheet), settings.target)
     if replaces:
         warn(f"the earlier {settings.target} was replaced")
     return status

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
@@ -17,8 +18,10 @@ from symctrl.classroom.runner import DEFAULT_TIMEOUT
 from symctrl.cli.streams import is_terminal, wants_colour
 from symctrl.errors import InputError
 from symctrl.notation.read.options import nearest
-from symctrl.render.document import Options
+from symctrl.render.document import Detail, Options, PageStyle, Show
 from symctrl.render.formats import FORMATS, format_of
+
+FILE = click.Path(path_type=Path, readable=False)
 
 
 class Word(click.Choice[str]):
@@ -45,20 +48,29 @@ def one_of(words: Sequence[str], default: object = None) -> str:
     return f"One of {', '.join(f'{word} (default)' if word == default else word for word in words)}."
 
 
-def output_options(formats: Sequence[str] = FORMATS) -> list[click.Parameter]:
-    file = click.Path(path_type=Path, readable=False)
+def output_options(formats: Sequence[str] = tuple(FORMATS), usual: str = "text") -> list[click.Parameter]:
+    """`usual` says what is written if nothing names a format."""
     return [
-        click.Option(["-o", "target"], type=file, metavar="FILE", help="Write to this file."),
-        _word("--format", formats, None, "Without it, the extension of -o decides, or else it is text."),
-        _word("--show", ("solutions", "answers", "questions"), Options.show, "What the document holds."),
-        _word("--detail", ("brief", "normal", "full"), Options.detail, "How much working is shown."),
-        _word("--style", ("article", "exam", "beamer"), Options.style, "The layout of LaTeX and PDF."),
+        click.Option(["-o", "target"], type=FILE, metavar="FILE", help="Write to this file."),
+        _word("--format", formats, None, f"Without it, the extension of -o decides, or else it is {usual}."),
+        _word("--show", get_args(Show), Options.show, "What the document holds."),
+        _word("--detail", get_args(Detail), Options.detail, "How much working is shown."),
+        _word("--style", get_args(PageStyle), Options.style, "The layout of LaTeX and PDF."),
         _number("--digits", click.IntRange(1, 100), Options.digits, "Significant digits of decimals."),
         click.Option(["--plot"], is_flag=True, help="Draw responses and poles."),
         _number("--hint", click.IntRange(0), None, "Show the first N steps and stop."),
         click.Option(["--fragment"], is_flag=True, help="LaTeX without a preamble, to \\input into notes."),
-        click.Option(["--preamble"], type=file, metavar="FILE", help="Lines of your own for the LaTeX preamble."),
+        click.Option(["--preamble"], type=FILE, metavar="FILE", help="Lines of your own for the LaTeX preamble."),
     ]
+
+
+def target_option(help: str) -> click.Option:
+    """The -o of a command that may fill a folder. Its value stays as it was typed, for `names_folder`."""
+    return click.Option(["-o", "target"], type=click.Path(readable=False), metavar="PATH", help=help)
+
+
+def names_folder(target: str) -> bool:
+    return target.endswith(("/", os.sep)) or Path(target).is_dir()
 
 
 def at_option() -> click.Option:
@@ -92,37 +104,27 @@ class Settings:
 
     target: Path | None
     format: str | None
-    show: Any
-    detail: Any
-    style: Any
-    digits: int
-    plot: bool
-    hint: int | None
-    fragment: bool
+    options: Options
     preamble: Path | None
     timeout: float
     jobs: int | None
 
     @classmethod
     def of(cls, parsed: Mapping[str, Any]) -> Settings:
-        values: dict[str, Any] = {field.name: parsed[field.name] for field in fields(cls)}
-        if str(values["target"]) == "-":
-            values["target"] = None
-        return cls(**values)
+        """An option of the page that the command lacks keeps its default."""
+        page = {x.name: parsed[x.name] for x in fields(Options) if x.name in parsed and x.name != "preamble"}
+        target = Path(parsed["target"]) if parsed["target"] and Path(parsed["target"]) != Path("-") else None
+        return cls(target, parsed["format"], Options(**page), parsed["preamble"], parsed["timeout"], parsed["jobs"])
 
     def printer(self, notation: Mapping[str, str]) -> Printer:
         format = self.format or format_of(self.target or "") or "text"
-        if format == "pdf" and self.fragment:
+        if format == "pdf" and self.options.fragment:
             raise InputError("a fragment is not a whole document, so it cannot be a PDF; write it to a .tex file")
         if format == "pdf" and not self.target and is_terminal(sys.stdout):
             raise InputError("a PDF cannot be shown in the terminal; name a file with -o")
-        preamble = read_text(self.preamble) if self.preamble else ""
-        options = Options(
-            self.show, self.detail, self.style, self.digits, self.fragment, self.plot, self.hint, notation, preamble
-        )
-        if self.target or format != "text":
-            return Printer(format, options)
-        width = shutil.get_terminal_size().columns if is_terminal(sys.stdout) else None
-        return Printer(
-            format, options, width, wants_colour(sys.stdout), getattr(sys.stdout, "encoding", None) or "utf-8"
-        )
+        options = replace(self.options, notation=notation, preamble=read_text(self.preamble) if self.preamble else "")
+        if format == "text" and not self.target:
+            width = shutil.get_terminal_size().columns if is_terminal(sys.stdout) else None
+            encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+            options = replace(options, width=width, colour=wants_colour(sys.stdout), encoding=encoding)
+        return Printer(format, options)

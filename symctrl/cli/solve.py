@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from symctrl.classroom.files import check_target
 from symctrl.classroom.printing import Printed, Printer
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import Sheet, read_sheet, with_values
-from symctrl.cli.options import Settings, at_option, batch_options, output_options
+from symctrl.cli.options import FILE, Settings, at_option, batch_options, output_options
 from symctrl.cli.progress import progress_bar
 from symctrl.cli.streams import FAILED, SOLVED, complain, emit, warn
 from symctrl.cli.values import assignments
@@ -22,12 +23,7 @@ from symctrl.render.formats import format_of
 
 @click.command(
     "solve",
-    params=[
-        click.Argument(["sheet"], type=click.Path(path_type=Path, readable=False)),
-        at_option(),
-        *output_options(),
-        *batch_options(),
-    ],
+    params=[click.Argument(["sheet"], type=FILE), at_option(), *output_options(), *batch_options()],
 )
 def command(sheet: Path, at: tuple[str, ...], **parsed: Any) -> int:
     """Solve every problem of SHEET, a TOML file such as this:
@@ -48,9 +44,9 @@ def command(sheet: Path, at: tuple[str, ...], **parsed: Any) -> int:
 
 def publish(sheet: Sheet, settings: Settings, alone: bool = False) -> int:
     """Solve, print, and give the exit status. A problem that stands `alone` and fails gets no document."""
-    printer = settings.printer(sheet.notation)
-    if settings.target:
-        check_target(settings.target, [*sheet.files, *filter(None, [settings.preamble])])
+    printer, target = settings.printer(sheet.notation), settings.target
+    if target:
+        check_target(target, [*sheet.files, *filter(None, [settings.preamble])])
     with (
         progress_bar("Solving", len(sheet.entries)) as progress,
         Runner(settings.jobs, settings.timeout, progress=progress) as runner,
@@ -58,9 +54,11 @@ def publish(sheet: Sheet, settings: Settings, alone: bool = False) -> int:
         results = list(zip(sheet.entries, solve_sheet(sheet, printer.solved, runner), strict=True))
     failed = any(isinstance(result, SymctrlError) for _, result in results)
     try:
-        if not (alone and failed) or (printer.format == "json" and not settings.target):
+        if not (alone and failed) or (printer.format == "json" and not target):
             pieces = [printer.failed(entry, x) if isinstance(x, SymctrlError) else x for entry, x in results]
-            _deliver(printer, pieces, sheet, settings)
+            deliver(printer, pieces, sheet.headings, target)
+            if target and target.suffix and not settings.format and not format_of(target):
+                warn(f"{target.suffix} names no format, so the file is plain text; --format chooses another")
     finally:
         for entry, result in results:
             where = "" if alone else f"problem {entry.id}: "
@@ -72,10 +70,9 @@ def publish(sheet: Sheet, settings: Settings, alone: bool = False) -> int:
     return FAILED if failed else SOLVED
 
 
-def _deliver(printer: Printer, pieces: list[Printed], sheet: Sheet, settings: Settings) -> None:
-    if settings.target is None:
-        emit(printer.whole(pieces, sheet.headings), utf8=printer.format != "text")
-        return
-    printer.save(pieces, sheet.headings, settings.target)
-    if settings.target.suffix and not settings.format and not format_of(settings.target):
-        warn(f"{settings.target.suffix} names no format, so the file is plain text; --format chooses another")
+def deliver(printer: Printer, pieces: list[Printed], headings: Mapping[str, str], target: Path | None) -> None:
+    """Write a document to the target, or without one to standard output."""
+    if target:
+        printer.save(pieces, headings, target)
+    else:
+        emit(printer.whole(pieces, headings), utf8=printer.format != "text")

@@ -6,10 +6,12 @@ import io
 import os
 import sys
 from contextlib import suppress
+from pathlib import Path
 from typing import TextIO
 
 import click
 
+from symctrl.classroom.files import encoded, write_file
 from symctrl.errors import InputError
 
 SOLVED, FAILED, WRONG_CALL = 0, 1, 2
@@ -35,14 +37,17 @@ def emit(result: str | bytes, utf8: bool = False) -> None:
 
     A reader that stops early, as `head` does, is no error.
     """
-    if utf8 and isinstance(result, str):
-        result = result.encode("utf-8", "replace")
     try:
-        click.echo(result, nl=False, color=wants_colour(sys.stdout))
+        click.echo(encoded(result) if utf8 else result, nl=False, color=wants_colour(sys.stdout))
     except OSError as error:
         forget_output()
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"cannot write the output: {error.strerror}") from None
+
+
+def deliver_text(text: str, target: Path | None) -> None:
+    """Write a file's content to the target, or without one to standard output."""
+    write_file(target, text) if target else emit(text, utf8=True)
 
 
 def forget_output() -> None:

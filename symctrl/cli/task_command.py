@@ -16,10 +16,6 @@ from symctrl.notation.kinds import Choice, Flag
 from symctrl.notation.read.options import nearest
 
 
-def command_for(task: Task[...]) -> click.Command:
-    return _TaskCommand(task)
-
-
 def example_of(task: Task[...]) -> str:
     """The task's example as a line for a shell."""
     rest, words = dict(task.example), ["symctrl", task.name]
@@ -54,7 +50,7 @@ def _option(key: Parameter, name: str) -> click.Option:
     return click.Option([flag, name], metavar="VALUE", multiple=True, help=help)
 
 
-class _TaskCommand(click.Command):
+class TaskCommand(click.Command):
     def __init__(self, task: Task[...]) -> None:
         self.task = task
         self.keys = {name: _option(key, f"key_{i}") for i, (name, key) in enumerate(task.parameters.items())}
@@ -128,8 +124,8 @@ class _TaskCommand(click.Command):
                         ctx.fail(f"{flag} needs a value")
                 named += [flag, value] if equals and not known[flag].is_flag else [flag + equals + value]
             elif word.startswith("--"):
-                near = nearest(flag[2:], [name[2:] for name in known if name.startswith("--")])
-                ctx.fail(f"{self.name} has no option {flag}{near.replace('mean ', 'mean --')}")
+                near = nearest(flag[2:], [name[2:] for name in known if name.startswith("--")], prefix="--")
+                ctx.fail(f"{self.name} has no option {flag}{near}")
             else:
                 unnamed.append(word)
         return super().parse_args(ctx, [*named, "--", *unnamed])

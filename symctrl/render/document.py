@@ -9,12 +9,16 @@ from typing import Literal, TypeAlias
 from symctrl.derivation.plots import Plot
 from symctrl.notation.tree import Node
 
+Show: TypeAlias = Literal["solutions", "answers", "questions"]
+Detail: TypeAlias = Literal["brief", "normal", "full"]
+PageStyle: TypeAlias = Literal["article", "exam", "beamer"]
+
 
 @dataclass(frozen=True)
 class Options:
-    show: Literal["solutions", "answers", "questions"] = "solutions"
-    detail: Literal["brief", "normal", "full"] = "normal"
-    style: Literal["article", "exam", "beamer"] = "article"
+    show: Show = "solutions"
+    detail: Detail = "normal"
+    style: PageStyle = "article"
     digits: int = 5
     fragment: bool = False
     plot: bool = False
@@ -22,6 +26,10 @@ class Options:
     #: The course's letters by `tree.Role`, and `brackets`: round or square.
     notation: Mapping[str, str] = field(default_factory=dict)
     preamble: str = ""  # the user's own LaTeX, from the command line or Python and never from a sheet
+    #: Those of the terminal that shows the text.
+    width: int | None = None
+    colour: bool = False
+    encoding: str = "utf-8"
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from symctrl.derivation.result import Case, Derivation
@@ -12,7 +12,7 @@ from symctrl.exact import Matrix, Signal, Subspace
 from symctrl.notation.tree import Items, Node
 from symctrl.notation.write.plain import text
 from symctrl.notation.write.template import spoken
-from symctrl.render.document import Block, Display, Heading, Inline, Options, Paragraph, Section, Typed
+from symctrl.render.document import Block, Display, Document, Heading, Inline, Options, Paragraph, Section, Typed
 from symctrl.render.latex.maths import tex
 from symctrl.render.layout.typeset import Style, Typesetter
 from symctrl.render.outline import Page
@@ -122,6 +122,6 @@ def failed(id: str, task: str, error: str) -> str:
     return json.dumps({"id": id, "task": task, "error": error, "cases": []})
 
 
-def joined(problems: Iterable[str]) -> str:
+def assemble(document: Document, problems: Sequence[str], options: Options) -> str:
     """The whole output, one problem a line."""
     return f'{{"format": {FORMAT}, "problems": [\n' + ",\n".join(problems) + "\n]}\n"

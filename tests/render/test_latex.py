@@ -52,11 +52,11 @@ def test_source_lines_are_short_enough_to_edit(awkward):
 @needs_tex
 def test_a_pdf_is_made_with_the_users_preamble_and_leaves_no_files(gain, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert formats.render_pdf(Document((gain,)), Options(fragment=True)).startswith(b"%PDF")
+    assert formats.render(Document((gain,)), "pdf", Options(fragment=True)).startswith(b"%PDF")
     with pytest.raises(NoPdf, match=r"lacks absent-package\.sty"):
-        formats.render_pdf(Document((gain,)), Options(preamble=r"\usepackage{absent-package}"))
+        formats.render(Document((gain,)), "pdf", Options(preamble=r"\usepackage{absent-package}"))
     with pytest.raises(NoPdf, match="shell escape is 0"):
-        formats.render_pdf(Document(()), Options(preamble=r"\errmessage{shell escape is \the\pdfshellescape}"))
+        formats.render(Document(()), "pdf", Options(preamble=r"\errmessage{shell escape is \the\pdfshellescape}"))
     assert not list(tmp_path.iterdir())
 
 
@@ -66,7 +66,7 @@ def test_a_pdf_is_made_with_the_users_preamble_and_leaves_no_files(gain, tmp_pat
 def test_without_an_engine_the_source_is_kept(gain, tmp_path, monkeypatch, title, engines):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(NoPdf, match=f"{engines}.*install.*HTML") as error:
-        formats.render_pdf(Document((gain,), title=title), Options())
+        formats.render(Document((gain,), title=title), "pdf", Options())
     assert title in error.value.source
 
 

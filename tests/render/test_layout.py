@@ -14,13 +14,13 @@ from symctrl.render.terminal.drawing import columns_of
 
 
 def printed(*blocks, format="latex", **terminal):
-    return formats.render_exercise(Exercise("", "", blocks), format, Options(), **terminal)
+    return formats.render_exercise(Exercise("", "", blocks), format, Options(**terminal))
 
 
 @pytest.mark.parametrize("width", [40, 61, 80, 132])
 @pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
 def test_nothing_crosses_the_terminal(awkward, width, encoding):
-    text = formats.render(Document((awkward,)), "text", Options(), width=width, encoding=encoding)
+    text = formats.render(Document((awkward,)), "text", Options(width=width, encoding=encoding))
     assert max(map(columns_of, text.split("\n"))) <= width
     assert text.isascii() == (encoding == "ascii")
 
@@ -86,7 +86,7 @@ def test_matrices_and_fractions_line_up_in_a_terminal(tree_of):
 
 def test_colour_is_only_on_request_and_changes_no_text(exercise_of):
     document = Document((exercise_of("expm", A="[0 1; -5 -2]"),))
-    plain, coloured = (formats.render(document, "text", Options(), colour=colour) for colour in (False, True))
+    plain, coloured = (formats.render(document, "text", Options(colour=colour)) for colour in (False, True))
     assert plain != coloured
     assert re.sub(r"\x1b\[[\d;]+m", "", coloured) == plain
 

@@ -13,6 +13,7 @@ from symctrl.render import formats
 from symctrl.render.document import Document, Exercise, Options
 from symctrl.render.layout.typeset import Typesetter
 from symctrl.render.plots.chart import charts
+from symctrl.render.plots.figure import drawn
 
 PLOTS = (
     TimePlot("Delayed", (("y(t)", inverse_laplace(1 + exp(-2 * s) / (s + 1))),)),
@@ -87,11 +88,11 @@ def test_svg_draws_every_kind(format, mark):
 def test_matplotlib_gets_a_panel_for_each_chart(monkeypatch):
     matplotlib = pytest.importorskip("matplotlib")
     matplotlib.use("Agg")
-    figure = formats.figure([PLOTS[1], PLOTS[2], PLOTS[7]])
+    figure = drawn([PLOTS[1], PLOTS[2], PLOTS[7]], {})
     assert [axes.get_title() for axes in figure.axes] == ["States", "Samples", "Disc"]
     assert [text.get_text() for text in figure.axes[0].get_legend().get_texts()] == ["x₁", "x₂"]
     with pytest.raises(Unsupported, match="nothing to plot"):
-        formats.figure([])
+        drawn([], {})
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(Unsupported, match="needs matplotlib"):
-        formats.figure(PLOTS)
+        drawn(PLOTS, {})

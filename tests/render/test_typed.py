@@ -24,7 +24,7 @@ NOT_MATHS = [
 
 def page(statement, format, title="", **terminal):
     document = Document((Exercise("1", title, (Paragraph((Typed(statement),)),)),), title=title)
-    return formats.render(document, format, Options(), **terminal)
+    return formats.render(document, format, Options(**terminal))
 
 
 @pytest.mark.parametrize("source", MATHS)

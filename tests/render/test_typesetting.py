@@ -2,8 +2,8 @@ import pytest
 
 from symctrl.errors import InputError
 from symctrl.notation import tree
-from symctrl.render.formats import check_notation
 from symctrl.render.latex.maths import tex
+from symctrl.render.layout.letters import check_notation
 from symctrl.render.layout.typeset import Style, Typesetter
 from symctrl.render.terminal.drawing import Pen
 

@@ -91,7 +91,7 @@ def test_mathml_is_well_formed(awkward):
 
 
 def test_markdown_holds_nothing_that_github_would_change_or_bar(awkward):
-    source = formats.notebook(Document((awkward,)), Options())
+    source = formats.render(Document((awkward,)), "markdown", Options())
     displays = re.findall(r"\n\n\$\$\n(.*?)\n\$\$(?=\n)", source, re.DOTALL)
     assert 2 * len(displays) == source.count("$$") > 40
     assert not re.search(r"\\operatorname|\\[{},;!]|\\\\(?!\n)|[<>*]|\}_|\n\n|\n[-+] ", "\n".join(displays))

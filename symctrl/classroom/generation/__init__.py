@@ -46,7 +46,7 @@ def generate(
     """
     if type(seed) is not int:
         raise InputError("seed must be a whole number")
-    if format not in FORMATS:
+    if format not in tuple(FORMATS):
         raise InputError(f"format must be one of {', '.join(FORMATS)}")
     exercises = exercises_of(source, size, [features] if isinstance(features, str) else features)
     inputs, students = list(exercises.sheet.files), None

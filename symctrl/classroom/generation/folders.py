@@ -13,7 +13,7 @@ from tempfile import mkdtemp
 from typing import Any
 
 from symctrl.classroom.batch import solve_sheet
-from symctrl.classroom.files import check_target
+from symctrl.classroom.files import check_target, encoded
 from symctrl.classroom.generation.rosters import Student
 from symctrl.classroom.generation.writing import toml
 from symctrl.classroom.printing import Printed, Printer
@@ -23,7 +23,6 @@ from symctrl.classroom.toml_text import read_toml
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError, SymctrlError
 
-_EXTENSIONS = {"text": "txt", "latex": "tex", "markdown": "md"}
 PAPERS = ("questions", "solutions")
 
 
@@ -34,14 +33,6 @@ class Papers:
     files: dict[str, bytes]
     answers: list[Printed]
     warnings: list[str]
-
-
-def _bytes(content: str | bytes) -> bytes:
-    return content.encode("utf-8", "replace") if isinstance(content, str) else content
-
-
-def _extension(printer: Printer) -> str:
-    return _EXTENSIONS.get(printer.format, printer.format)
 
 
 def _showing(printer: Printer, **options: Any) -> Printer:
@@ -74,10 +65,10 @@ def _papers(printer: Printer, item: tuple[Student, Mapping[str, Any]]) -> Papers
         columns.append(result)
     *papers, answers = (list(column) for column in zip(*columns, strict=True))
     headings = {**sheet.headings, "title": ": ".join(filter(None, [table.get("title"), _as_text(student.label)]))}
-    files = {f"{student.stem}.toml": _bytes(text)}
+    files = {f"{student.stem}.toml": encoded(text)}
     for show, problems in zip(PAPERS, papers, strict=True):
         whole = _showing(printer, show=show).whole(problems, headings)
-        files[f"{show}/{student.stem}.{_extension(printer)}"] = _bytes(whole)
+        files[printer.file_name(f"{show}/{student.stem}")] = encoded(whole)
     notes = [
         f"problem {x.id}: {note}" for x, done in zip(sheet.entries, answers, strict=True) for note in done.warnings
     ]
@@ -111,7 +102,7 @@ def write_class(
         remarks += papers.warnings
     title = ": ".join(filter(None, [headings.get("title"), "Answer key"]))
     key = _key_printer(printer).whole(answers, {**headings, "title": title})
-    files[f"answer-key.{_extension(printer)}"] = _bytes(key)
+    files[printer.file_name("answer-key")] = encoded(key)
     try:
         return [*dict.fromkeys(remarks), *_stored(files, folder, list(inputs))]
     except OSError as error:

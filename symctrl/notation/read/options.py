@@ -20,13 +20,13 @@ OPTIONS = (Choice, Flag, Whole, Word)
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 
-def nearest(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown word: the nearest known one, if any is near."""
+def nearest(word: str, known: Iterable[str], prefix: str = "") -> str:
+    """The end of a message about an unknown word: the nearest known one, if any is near, after the `prefix`."""
     from difflib import get_close_matches
 
     lowered = {name.lower(): name for name in known}
     near = get_close_matches(word[:100].lower(), lowered, n=1)
-    return f"; did you mean {lowered[near[0]]}?" if near else ""
+    return f"; did you mean {prefix}{lowered[near[0]]}?" if near else ""
 
 
 def _spelt(raw: object) -> str:

@@ -6,13 +6,26 @@ import os
 import re
 import shutil
 import subprocess
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from symctrl.errors import NoPdf
+from symctrl.render.document import Document, Exercise, Options
+from symctrl.render.latex import styles
 
 ENGINES = ("pdflatex", "lualatex", "xelatex", "tectonic")
 SECONDS, SECONDS_A_MEGABYTE = 120, 300
+
+
+def exercise_source(exercise: Exercise, options: Options) -> str:
+    return styles.exercise_source(exercise, replace(options, fragment=False))
+
+
+def assemble(document: Document, sources: Sequence[str], options: Options) -> bytes:
+    """Raises `NoPdf` if no engine is installed, or if it fails."""
+    return compiled(styles.assemble(document, sources, replace(options, fragment=False)))
 
 
 def find_engine(source: str) -> str:

@@ -15,6 +15,7 @@ from symctrl.render.terminal.drawing import Pen
 
 
 def drawn(plots: Sequence[Plot], notation: Mapping[str, str]) -> Any:
+    """A figure with a panel for each plot. `Unsupported` says why, if there can be none."""
     try:
         from matplotlib import pyplot
     except ImportError:
@@ -29,7 +30,7 @@ def drawn(plots: Sequence[Plot], notation: Mapping[str, str]) -> Any:
     if not found:
         raise Unsupported(reasons[0] if reasons else "this solution has nothing to plot")
     for sentence in reasons:
-        warnings.warn(sentence, stacklevel=4)
+        warnings.warn(sentence, stacklevel=3)
     figure, panels = pyplot.subplots(len(found), figsize=(6.4, 3.6 * len(found)), squeeze=False, layout="constrained")
     for chart, (axes,) in zip(found, panels, strict=True):
         _draw(chart, axes)

@@ -19,9 +19,27 @@ _TIE = "\0"  # a blank at which no line breaks
 _COMMANDS = {name: char for char, name in typed.SYMBOLS.items()} | typed.ALIASES
 
 
+def exercise_source(exercise: Exercise, options: Options) -> str:
+    terminal = Terminal(options)
+    layout = Layout(exercise, options, terminal.pen)
+    points = "" if exercise.points is None else f" ({points_text(exercise.points)})"
+    title = terminal.words([Typed(exercise.title or ("Problem" if points else "")), points])
+    chunks = [terminal.heading(title, "═" if terminal.unicode else "=")] if title else []
+    chunks += [chunk for part in (*layout.question(), *layout.solution()) for chunk in terminal.part(part)]
+    return "\n\n".join("\n".join(line.rstrip() for line in chunk) for chunk in chunks if chunk)
+
+
+def assemble(document: Document, exercises: Sequence[str], options: Options) -> str:
+    terminal = Terminal(options)
+    heads = ((document.title, BOLD), (document.course, ""), (document.author, ""), (document.date, ""))
+    lines = [terminal.painted(x, code) for text, code in heads for x in terminal.wrapped(terminal.words([Typed(text)]))]
+    return "\n\n\n".join(filter(None, ("\n".join(lines), *exercises))) + "\n"
+
+
 class Terminal:
-    def __init__(self, width: int | None, colour: bool, encoding: str) -> None:
-        self.columns, self.colour, self.encoding = max(width or USUAL, NARROWEST), colour, encoding
+    def __init__(self, options: Options) -> None:
+        self.columns = max(options.width or USUAL, NARROWEST)
+        self.colour, self.encoding = options.colour, options.encoding
         self.unicode = self.can_show("⎡─β𝒞₁")
         self.pen = Pen(self.columns - INDENT, self.unicode)
 
@@ -42,19 +60,6 @@ class Terminal:
 
     def painted(self, text: str, code: str) -> str:
         return f"\x1b[{code}m{text}\x1b[0m" if self.colour and code and text else text
-
-    def assemble(self, document: Document, exercises: Sequence[str]) -> str:
-        heads = ((document.title, BOLD), (document.course, ""), (document.author, ""), (document.date, ""))
-        lines = [self.painted(line, code) for text, code in heads for line in self.wrapped(self.words([Typed(text)]))]
-        return "\n\n\n".join(filter(None, ("\n".join(lines), *exercises))) + "\n"
-
-    def exercise(self, exercise: Exercise, options: Options) -> str:
-        layout = Layout(exercise, options, self.pen)
-        points = "" if exercise.points is None else f" ({points_text(exercise.points)})"
-        title = self.words([Typed(exercise.title or ("Problem" if points else "")), points])
-        chunks = [self.heading(title, "═" if self.unicode else "=")] if title else []
-        chunks += [chunk for part in (*layout.question(), *layout.solution()) for chunk in self.part(part)]
-        return "\n\n".join("\n".join(line.rstrip() for line in chunk) for chunk in chunks if chunk)
 
     def heading(self, text: str, rule: str) -> list[str]:
         lines = self.wrapped(text)
