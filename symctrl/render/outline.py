@@ -10,8 +10,8 @@ from typing import Any
 from symctrl.derivation.plots import Plot
 from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Step
-from symctrl.exact import Matrix, Poly, Signal
-from symctrl.exact.cases.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison, mentioned
+from symctrl.exact import Matrix, Poly, Signal, Time
+from symctrl.exact.cases.conditions import ALWAYS, NEVER, Condition, mentioned
 from symctrl.exact.field.atoms import Kind
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation import tree
@@ -192,7 +192,7 @@ class Page:
         timed = {name for found in main for name in found if self.symbol(name).text.endswith(("(t)", "k", "(k)"))}
         signals = [x for case in cases for name in timed if isinstance(x := case.answer.get(name), Signal)]
         if signals and not any(map(self.own_box, cases)):
-            yield Paragraph(self.words("This holds for ${t} >= 0$.", t="k" if signals[0].discrete else "t"))
+            yield Paragraph(self.words("This holds for ${t} >= 0$.", t=Time(signals[0].discrete).letter))
 
     def main_keys(self, case: Case) -> list[str]:
         if not case.solvable:
@@ -232,7 +232,7 @@ class Page:
             if name in case.numeric and not isinstance(value, bool | int | str):
                 equations.append(Relation((self.symbol(name), Value(value, "decimal")), ("~=",)))
                 continue
-            if isinstance(value, Comparison | AllOf | AnyOf):
+            if isinstance(value, Condition):
                 words = {ALWAYS: Text("every value"), NEVER: Text("no value")}.get(value, Value(value))
                 equations.append(tree.Infix("for", (self.symbol(name), words)))
                 continue

@@ -72,6 +72,11 @@ def pieces(text: str) -> Iterator[tuple[bool, str]]:
     yield False, text[end:].replace("\\$", "$")
 
 
+def paragraphs(text: str) -> str:
+    """Each paragraph on one line, with one blank line between them."""
+    return "\n\n".join(" ".join(part.split()) for part in re.split(r"\n\s*\n", text.strip()))
+
+
 class _Refused(Exception):
     pass
 

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import symctrl
+from symctrl.classroom.printing import Printer
 from symctrl.errors import NoPdf
 from symctrl.render import formats
 from symctrl.render.document import Options
@@ -14,6 +15,11 @@ from symctrl.render.document import Options
 @pytest.mark.parametrize(("path", "format"), [("a.TEX", "latex"), ("b.c.html", "html"), ("a.pdf", "pdf"), ("a", None)])
 def test_the_extension_names_the_format(path, format):
     assert formats.format_of(path) == format
+
+
+@pytest.mark.parametrize("format", formats.FORMATS)
+def test_a_format_is_known_by_the_files_that_it_names(format):
+    assert formats.format_of(Printer(format, Options()).file_name("page")) == format
 
 
 def test_the_source_survives_the_way_back_from_a_worker():

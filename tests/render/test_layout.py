@@ -5,6 +5,8 @@ import pytest
 
 from symctrl.exact import Matrix, parameter
 from symctrl.notation import tree
+from symctrl.notation.write.template import Sentence, spoken
+from symctrl.notation.write.value import Writing
 from symctrl.render import formats
 from symctrl.render.document import Display, Document, Exercise, Options, Paragraph, Section
 from symctrl.render.latex.metrics import TexMeasure
@@ -65,10 +67,11 @@ def test_a_new_name_avoids_the_letters_of_the_problem(tree_of):
 
 
 @pytest.mark.parametrize(
-    ("after", "ending"), [("where it holds.", "1, "), ("Next.", "1. "), ("is the result.", "1 "), ("; so.", "1; ")]
+    ("after", "ending"), [("{:,}so it holds.", "1, "), ("Next.", "1. "), ("is the result.", "1 "), ("; so.", "1; ")]
 )
 def test_a_display_is_punctuated_for_the_words_after_it(tree_of, after, ending):
-    assert f"\\[ x = {ending}\\]" in printed(Paragraph(("Take",)), Display(tree_of("x = 1")), Paragraph((after,)))
+    words = Paragraph(spoken(Sentence(after), Writing()))
+    assert f"\\[ x = {ending}\\]" in printed(Paragraph(("Take",)), Display(tree_of("x = 1")), words)
 
 
 def test_displays_in_a_row_are_aligned(tree_of):

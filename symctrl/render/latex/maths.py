@@ -25,6 +25,7 @@ from symctrl.render.layout.boxes import (
     Scripts,
     height_of,
     is_a,
+    nucleus,
 )
 from symctrl.render.typed import FUNCTIONS, SYMBOLS
 
@@ -98,9 +99,8 @@ def _scripts(box: Scripts, display: bool) -> str:
     text = tex(box.base, display)
     if text == r"\operatorname{Res}":
         text = r"\operatorname*{Res}"
-    primes = bool(box.above) and all(x == Atom("symbol", "′") for x in box.above)
-    text += "'" * len(box.above) * primes
-    for sign, script in (("_", box.below), ("^", [] if primes else box.above)):
+    text += "'" * len(box.above) * box.primed
+    for sign, script in (("_", box.below), ("^", [] if box.primed else box.above)):
         if script:
             inside = tex(script, tight=True)
             text += sign + (inside if len(inside) == 1 else f"{{{inside}}}")
@@ -130,7 +130,7 @@ def row_gaps(box: Array) -> list[float]:
 
 def _inner_rows(cells: list[Row]) -> float:
     """How many lines the tallest matrix in some cells takes."""
-    boxes = [box.base[0] if isinstance(box, Scripts) else box for cell in cells for box in cell]
+    boxes = [nucleus(box) for cell in cells for box in cell]
     fenced = (_inner_rows([box.body]) for box in boxes if isinstance(box, Fence))
     return max((*fenced, *(len(x.rows) + sum(row_gaps(x)) / 2.9 for x in boxes if isinstance(x, Array))), default=0)
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from functools import partial
+from functools import cache, partial
 from string import ascii_lowercase, ascii_uppercase
 
 from symctrl.render.latex.maths import MOST_MATRIX_COLUMNS, row_gaps
-from symctrl.render.layout.boxes import Array, Atom, Box, Fence, Height, Marked, Memo, Radical, Ratio, Row, Scripts
+from symctrl.render.layout.boxes import Array, Atom, Box, Fence, Height, Marked, Radical, Ratio, Row, Scripts
 
 #: Hundredths of an em, with the italic correction.
 _SMALL = (53, 43, 44, 52, 47, 60, 52, 58, 35, 47, 56, 32, 88, 60, 49, 51, 49, 48, 47, 37, 58, 53, 75, 58, 53, 51)
@@ -32,7 +32,7 @@ class TexMeasure:
         self.width, self.height, self.scale = width, height, scale
         self.column_gap = 1.0 if scale >= 1 else 0.6
         self._smaller = TexMeasure(width, height, scale=FOOTNOTE) if shrinks else None
-        self._sizes = [Memo(partial(self._box, script=script)) for script in (False, True)]
+        self._sizes = [cache(partial(self._box, script=script)) for script in (False, True)]
 
     def smaller(self) -> TexMeasure | None:
         return self._smaller
@@ -43,8 +43,8 @@ class TexMeasure:
 
     def _row(self, row: Row, script: bool) -> tuple[float, float]:
         if len(row) < 2:
-            return self._sizes[script][row[0]] if row else (0.0, 1.0)
-        widths, heights = zip(*map(self._sizes[script].__getitem__, row), strict=True)
+            return self._sizes[script](row[0]) if row else (0.0, 1.0)
+        widths, heights = zip(*map(self._sizes[script], row), strict=True)
         return sum(widths), max(heights)
 
     def _box(self, box: Box, script: bool) -> tuple[float, float]:
@@ -54,7 +54,7 @@ class TexMeasure:
             case Scripts(base, below, above, limits):
                 width, height = self._row(base, script)
                 scripts = SCRIPT * max(self._row(below, True)[0], self._row(above, True)[0])
-                if limits and base[0] != Atom("function", "∫"):
+                if box.stacked:
                     return max(width, scripts + 0.34), 3.0 if above else 2.0
                 return width + scripts + 0.05, 2.6 if limits else height + 0.2
             case Ratio(top, bottom, small):

@@ -56,7 +56,8 @@ def exercise_source(exercise: Exercise, options: Options) -> str:
         marks = "" if exercise.points is None else f"[{exercise.points:g}]"
         answer = _blank(room)
         if solution:
-            shown = f"\\subsection*{{{options.show.capitalize()[:-1]}}}\n{body(solution, SUBHEADING)}"
+            heading = "Answer" if options.show == "answers" else "Solution"
+            shown = f"\\subsection*{{{heading}}}\n{body(solution, SUBHEADING)}"
             answer = f"\\ifprintanswers\n{shown}\n\\else\n{answer}\n\\fi"
         return f"\\titledquestion{{{title or 'Problem'}}}{marks}\n\\leavevmode {body(question)}\n\n{answer}"
     if points:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import cache
 
-from symctrl.render.typed import SYMBOLS, pieces, printable
+from symctrl.render.typed import SYMBOLS, paragraphs, pieces, printable
 
 _ESCAPES = {
     **{"£": r"\pounds{}", "§": r"\S{}", "©": r"\copyright{}", "¿": "?`", "¡": "!`", "½": r"\textonehalf{}"},
@@ -31,8 +31,7 @@ def escaped(text: str) -> str:
 
 def typed(text: str) -> str:
     """A user's text, with its maths. A blank line starts a paragraph."""
-    source = "".join(f"${part}$" if maths else escaped(part) for maths, part in pieces(text))
-    return "\n\n".join(" ".join(part.split()) for part in re.split(r"\n\s*\n", source.strip()))
+    return paragraphs("".join(f"${part}$" if maths else escaped(part) for maths, part in pieces(text)))
 
 
 def one_line(text: str) -> str:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Generic, Literal, NamedTuple, Protocol, TypeAlias, TypeVar
+from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 Kind: TypeAlias = Literal[
     "letter", "word", "upright", "script", "bold", "blackboard", "number", "symbol", "function", "text",
@@ -38,6 +37,16 @@ class Scripts:
     below: Row
     above: Row
     limits: bool = False
+
+    @property
+    def primed(self) -> bool:
+        """Whether only primes stand above."""
+        return bool(self.above) and all(x == PRIME for x in self.above)
+
+    @property
+    def stacked(self) -> bool:
+        """Whether a typeset page puts the scripts under and over the sign. Those of an integral stay beside it."""
+        return self.limits and self.base != [Atom("function", "∫")]
 
 
 @dataclass(slots=True, eq=False)
@@ -79,11 +88,11 @@ class Array:
 
 Box: TypeAlias = Atom | Scripts | Ratio | Fence | Radical | Marked | Array
 Row: TypeAlias = list[Box]
-Found = TypeVar("Found")
 
 THIN, SPACE, QUAD = Atom("space", "\u2009"), Atom("space", " "), Atom("space", "\u2003")
 JOIN, THIN_JOIN, DOT = Atom("join", ""), Atom("join", THIN.text), Atom("join", "⋅")
 COMMA, WIDE_COMMA, COLON = Atom("comma", ","), Atom("comma", ", "), Atom("relation", ": ")
+PRIME = Atom("symbol", "′")
 LARGE_SIGNS = {Atom("function", sign) for sign in ("∑", "∏", "∫", "⋂", "Res", "lim", "max", "min")}
 
 
@@ -97,17 +106,6 @@ class Measure(Protocol):
 
     def smaller(self) -> Measure | None:
         """The same page in the smallest type that may be used, if the format has one."""
-
-
-class Memo(dict[Box, Found], Generic[Found]):
-    """What a function gives for each box, looked up as fast as a dictionary can."""
-
-    def __init__(self, function: Callable[[Box], Found]) -> None:
-        self.function = function
-
-    def __missing__(self, box: Box) -> Found:
-        found = self[box] = self.function(box)
-        return found
 
 
 def height_of(row: Row) -> Height:
@@ -133,3 +131,8 @@ def height_of(row: Row) -> Height:
 
 def is_a(box: Box, *kinds: Kind) -> bool:
     return isinstance(box, Atom) and box.kind in kinds
+
+
+def nucleus(box: Box) -> Box:
+    """A box without its scripts."""
+    return box.base[0] if isinstance(box, Scripts) else box

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from symctrl.errors import InputError
+from symctrl.notation.read.options import nearest
 from symctrl.render.layout.boxes import COMMA, Atom, Box, Marked, Row, Scripts
 
 _SMALL = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon"
@@ -34,8 +35,6 @@ _ACCENTS = ("dot", "ddot", "hat", "bar", "tilde")
 
 def check_notation(table: Mapping[str, Any]) -> Mapping[str, str]:
     """A sheet's `[notation]`, with Greek letters spelt out. Anything but a name is refused."""
-    from symctrl.notation.read.options import nearest
-
     if not isinstance(table, Mapping):
         raise InputError('notation must be a table, with lines such as gain = "F"')
     known, spelt = (*RENAMED, "brackets"), {ord(letter): name for name, letter in GREEK.items()}

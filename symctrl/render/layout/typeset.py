@@ -15,6 +15,7 @@ from symctrl.render.layout.boxes import (
     COMMA,
     DOT,
     JOIN,
+    PRIME,
     SPACE,
     THIN,
     THIN_JOIN,
@@ -31,6 +32,7 @@ from symctrl.render.layout.boxes import (
     Scripts,
     height_of,
     is_a,
+    nucleus,
 )
 from symctrl.render.layout.letters import ROLES, index_row, name_box
 
@@ -49,9 +51,7 @@ RELATIONS = {
 }
 INFIXES = {"cap": "∩", "cup": "∪", "oplus": "⊕", "kron": "⊗", "times": "×", "dot": "⋅", "mod": "mod"}
 LARGE = {"sum": "∑", "prod": "∏", "int": "∫", "bigcap": "⋂"}
-FUNCTION_NAMES = {
-    **{"log": "ln", "re": "Re", "atan": "arctan", "asin": "arcsin", "acos": "arccos", "sign": "sgn"},
-}
+FUNCTION_NAMES = {"log": "ln", "re": "Re", "atan": "arctan", "asin": "arcsin", "acos": "arccos", "sign": "sgn"}
 WAVES = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "log")
 #: These always bracket their arguments; the rest do without where the argument is one symbol or one matrix.
 BRACKETED = ("diag", "gcd", "lcm", "max", "min", "atan2", "vec", "spec", "erf")
@@ -260,7 +260,7 @@ class Typesetter:
     def impulse(self, order: Node) -> Row:
         delta: Row = [Atom("letter", "δ")]
         if isinstance(order, tree.Number) and order.text in ("0", "1", "2"):
-            return _scripted(delta, [], [Atom("symbol", "′")] * int(order.text)) if order.text != "0" else delta
+            return _scripted(delta, [], [PRIME] * int(order.text)) if order.text != "0" else delta
         return _scripted(delta, [], [fenced(self.row(order, Style.SCRIPT))])
 
     def function(self, node: Node, style: Style, closed: bool = False) -> Row:
@@ -350,7 +350,7 @@ def _scripted(base: Row, below: Row, above: Row) -> Row:
     """Scripts join those that are there already: x_1^2, K_{p,1}, y''."""
     last = base[-1]
     if isinstance(last, Scripts):
-        if not (above and last.above) or above[0] == last.above[-1] == Atom("symbol", "′"):
+        if not (above and last.above) or above[0] == last.above[-1] == PRIME:
             comma: Row = [COMMA] if below and last.below else []
             return [*base[:-1], Scripts(last.base, last.below + comma + below, last.above + above)]
         return [Scripts([fenced(base)], below, above)]
@@ -392,7 +392,7 @@ def _is_slight(row: Row) -> bool:
 
 
 def _join(left: Node, right: Node, before: Box, after: Box) -> Atom:
-    start = after.base[0] if isinstance(after, Scripts) else after
+    start = nucleus(after)
     if (
         is_a(start, "number")
         or (start == before and start is not after and getattr(right, "exponent", None) != tree.TRANSPOSE)

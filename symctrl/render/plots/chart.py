@@ -10,7 +10,7 @@ from typing import Literal
 
 from symctrl.derivation.plots import BodePlot, Plot, PolePlot, StepPlot, TimePlot
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Scalar, Signal, lowest_terms, s, z
+from symctrl.exact import Matrix, Scalar, Signal, Time, lowest_terms, s, z
 from symctrl.exact.field.poly import is_rational_in
 from symctrl.exact.signals.transforms import inverse_laplace, inverse_z
 from symctrl.notation import tree
@@ -75,7 +75,7 @@ def charts(plot: Plot, setter: Typesetter) -> list[Chart]:
 
 
 def _numeric(functions: Sequence[tuple[str, Scalar | Matrix]]) -> Sequence[tuple[str, Scalar | Matrix]]:
-    sampling.require_numbers([x for _, F in functions for x in (F.entries if isinstance(F, Matrix) else [F])])
+    sampling.require_numbers(functions)
     return functions
 
 
@@ -130,9 +130,7 @@ def _in_time(caption: str, curves: Sequence[tuple[str, Signal]], end: Scalar | N
     ]
     times = [t for t, _ in series[0].points]
     heights = _span([0, *(y for curve in series for _, y in curve.points)], 0.08)
-    return Chart(
-        caption, series, [Atom("letter", "k" if discrete else "t")], [], _span(times, 0.03 * discrete), heights
-    )
+    return Chart(caption, series, [Atom("letter", Time(discrete).letter)], [], _span(times, 0.03 * discrete), heights)
 
 
 def _in_plane(plot: PolePlot) -> Chart:

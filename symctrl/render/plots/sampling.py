@@ -11,6 +11,7 @@ from symctrl.exact import Poly, Scalar, Signal, factor
 from symctrl.exact.field import numeric
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.walk import scalars
 
 Point = tuple[float, float]
 FEWEST_SAMPLES, MOST_SAMPLES, MOST_STEMS = 120, 700, 200
@@ -28,18 +29,18 @@ class Mode(NamedTuple):
 
 
 def number(value: Scalar) -> complex:
-    require_numbers([value])
+    require_numbers(value)
     return complex(numeric.approximate(value))
 
 
-def require_numbers(values: Sequence[Scalar]) -> None:
-    if any(value.parameters for value in values):
+def require_numbers(value: object) -> None:
+    if any(x.parameters for x in scalars(value)):
         raise Undrawable("it depends on parameters that have no values")
 
 
 def roots_of(p: Poly) -> list[tuple[complex, int]]:
     """Each with its multiplicity."""
-    require_numbers(p.coefficients)
+    require_numbers(p)
     factors = factor(p) if p.degree > 0 else ()
     return [(complex(root), count) for f, count in factors for root in numeric.roots(f.coefficients)]
 
@@ -101,7 +102,7 @@ def sampled(f: Signal, modes: Sequence[Mode], until: float) -> list[Point]:
 
 
 def frequency_response(F: Scalar, frequencies: Sequence[float]) -> list[complex]:
-    require_numbers([F])
+    require_numbers(F)
     constants: dict[Atom, complex] = {}
 
     def polynomial(p: Scalar, s: complex) -> complex:

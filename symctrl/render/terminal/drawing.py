@@ -18,12 +18,12 @@ from symctrl.render.layout.boxes import (
     Fence,
     Kind,
     Marked,
-    Memo,
     Radical,
     Ratio,
     Row,
     Scripts,
     is_a,
+    nucleus,
 )
 from symctrl.render.layout.letters import GREEK
 
@@ -94,8 +94,8 @@ class Pen:
     def __init__(self, columns: int, unicode: bool) -> None:
         self.width, self.height, self.unicode = columns / CHARACTERS_AN_EM, 200.0, unicode
         self.rule, self.bar, self.cross = ("─", "│", "┼") if unicode else ("-", "|", "+")
-        self._pictures = [Memo(partial(self.box, flat=flat)) for flat in (False, True)]
-        self._sizes, self._edges = Memo(self.extent), Memo(self.edges)
+        self._pictures = [cache(partial(self.box, flat=flat)) for flat in (False, True)]
+        self._sizes, self._edges = cache(self.extent), cache(self.edges)
 
     def smaller(self) -> None:
         return None
@@ -103,7 +103,7 @@ class Pen:
     def size(self, row: Row) -> tuple[float, float]:
         if not row:
             return 0, 1
-        widths, heights = zip(*map(self._sizes.__getitem__, row), strict=True)
+        widths, heights = zip(*map(self._sizes, row), strict=True)
         return (sum(widths) + sum(self.additions(row).values())) / CHARACTERS_AN_EM, max(heights)
 
     def extent(self, box: Box) -> tuple[int, int]:
@@ -115,11 +115,11 @@ class Pen:
             between = len(heights) - 1 if max(heights) > 1 else len(box.row_rules)
             width = int(CHARACTERS_AN_EM * sum(columns)) + 2 * len(columns) + len(box.column_rules)
             return width, sum(heights) + between
-        drawn = self._pictures[False][box]
+        drawn = self._pictures[False](box)
         return drawn.width, len(drawn.lines)
 
     def draw(self, row: Row, flat: bool = False) -> Picture:
-        parts = list(map(self._pictures[flat].__getitem__, row))
+        parts = list(map(self._pictures[flat], row))
         for i, added in self.additions(row, flat).items():
             parts[i] = picture(f"({parts[i].lines[0]})") if added == 2 else beside([parts[i], _BLANK])
         return beside(parts)
@@ -142,13 +142,17 @@ class Pen:
             elif type(box) is Ratio:
                 if (flat or box.small) and is_a(following, "join"):
                     added[i] = 2
-            elif type(box) is Scripts and _is_function(box) and (box.below or not isinstance(following, Fence)):
+            elif (
+                type(box) is Scripts
+                and is_a(nucleus(box), "function")
+                and (box.below or not isinstance(following, Fence))
+            ):
                 added[i] = 1
         return added
 
     def stand_apart(self, left: Box, right: Box) -> bool:
         """Whether two factors need a blank between them."""
-        before, after = self._edges[left][1], self._edges[right][0]
+        before, after = self._edges(left)[1], self._edges(right)[0]
         if "open" in (before, after):
             return True
         if before == "number":
@@ -157,13 +161,13 @@ class Pen:
 
     def edges(self, box: Box) -> tuple[str, str]:
         """What a factor starts with, and what it ends with."""
-        if isinstance(box, Ratio | Array) or _is_function(box):
+        if isinstance(box, Ratio | Array) or is_a(nucleus(box), "function"):
             return "open", "open"
         if is_a(box, "number"):
             return "number", "number"
         if isinstance(box, Fence):
             return "bracket", "bracket"
-        text = self._pictures[True][box].lines[0]
+        text = self._pictures[True](box).lines[0]
         bracket = isinstance(box, Scripts) and isinstance(box.base[0], Fence)
         spelt = not self.unicode and len(text) > 1
         start = (
@@ -266,18 +270,12 @@ class Pen:
         body = Picture(lines, len(blank), (len(lines) - 1) // 2)
         if box.kind == "cases":
             return self.fenced("{", padded(body, body.width + 1, 1), "")
-        return (
-            body
-            if box.kind == "table"
-            else self.fenced(*(("(", body, ")") if box.kind == "round" else ("[", body, "]")))
-        )
+        if box.kind == "table":
+            return body
+        return self.fenced("(", body, ")") if box.kind == "round" else self.fenced("[", body, "]")
 
 
 _BLANK = picture(" ")
-
-
-def _is_function(box: Box) -> bool:
-    return is_a(box.base[0] if isinstance(box, Scripts) else box, "function")
 
 
 def _atom(kind: Kind, text: str, unicode: bool) -> Picture:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from base64 import b64encode
 from collections.abc import Iterable, Iterator, Sequence
+from html import escape
 
 from symctrl.render import typed
 from symctrl.render.document import Document, Exercise, Options, Typed
@@ -81,12 +82,12 @@ def _safe(source: str) -> str:
 def _escaped(text: str) -> str:
     """A dollar goes in an element of its own, the one way in which neither GitHub nor Jupyter takes it for maths."""
     text = re.sub(r"[\\`*_\[\]#|~]|(?<=\w):(?=//|\w+:)|(?<=www)\.|@", r"\\\g<0>", typed.printable(text))
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("$", r"<span>\$</span>")
+    return escape(text, quote=False).replace("$", r"<span>\$</span>")
 
 
 def _text(text: str) -> str:
     source = "".join(f"${_safe(part)}$" if maths else _escaped(part) for maths, part in typed.pieces(text))
-    return "\n\n".join(" ".join(part.split()) for part in re.split(r"\n\s*\n", source.strip()))
+    return typed.paragraphs(source)
 
 
 def _line(text: str) -> str:

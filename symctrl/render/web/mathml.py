@@ -21,6 +21,7 @@ from symctrl.render.layout.boxes import (
     Row,
     Scripts,
     is_a,
+    nucleus,
 )
 
 _MARKS = {"hat": "ˆ", "tilde": "˜", "bar": "¯", "dot": "˙", "ddot": "¨"}
@@ -43,7 +44,7 @@ def math_element(row: Row, display: bool = False) -> str:
 def _row(row: Row, script: bool = False) -> str:
     parts = []
     for i, box in enumerate(row):
-        function = is_a(box.base[0] if isinstance(box, Scripts) else box, "function")
+        function = is_a(nucleus(box), "function")
         if function and i and is_a(row[i - 1], "join"):
             parts.append(_THIN)
         parts.append(_atom(box, script) if isinstance(box, Atom) else _box(box, script))
@@ -93,11 +94,10 @@ def _styled(capital: str, alphabet: str) -> str:
 
 def _box(box: Box, script: bool) -> str:
     match box:
-        case Scripts(base, below, above) if above and all(x == Atom("symbol", "′") for x in above):
+        case Scripts(base, below, above) if box.primed:
             return f"<mrow>{_box(Scripts(base, below, []), script)}{_row(above)}</mrow>"  # a prime is raised already
-        case Scripts(base, below, above, limits):
-            stacked = limits and base != [Atom("function", "∫")]
-            names = ("munder", "mover", "munderover") if stacked else ("msub", "msup", "msubsup")
+        case Scripts(base, below, above):
+            names = ("munder", "mover", "munderover") if box.stacked else ("msub", "msup", "msubsup")
             scripts = "".join(_one(x, True) for x in (below, above) if x)
             tag = names[bool(below) + 2 * bool(above) - 1] if scripts else "mrow"
             return f"<{tag}>{_one(base, script)}{scripts}</{tag}>"
