@@ -303,8 +303,7 @@ def _step(record: Record) -> Step:
 
 
 def _to_sympy(value: Any, problem: Problem, rounded: bool = False) -> Any:
-    from symctrl.notation.export import in_floats, to_sympy
+    from symctrl.notation.export import to_sympy
 
     with contained():
-        converted = to_sympy(value, problem.data.symbols)
-        return in_floats(converted) if rounded else converted
+        return to_sympy(value, problem.data.symbols, rounded)

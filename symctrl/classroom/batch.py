@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from symctrl import tasks
-from symctrl.classroom.references import Source, posed, references, source_of
+from symctrl.classroom.references import Source, posed, source_of
 from symctrl.classroom.runner import Runner
 from symctrl.classroom.sheets import ENTRY_KEYS, Entry, Sheet
 from symctrl.derivation.engine import solve
@@ -35,19 +35,18 @@ def solve_sheet(
 
     `finish` runs in the worker and within the time limit, so it must pickle, and should return no more than is needed.
     """
-    needs = {entry.id: list(dict.fromkeys(x.id for x in references(entry.values))) for entry in sheet.entries}
-    used = {id for ids in needs.values() for id in ids}
+    used = {id for entry in sheet.entries for id in entry.needs}
     results: dict[str, Result | SymctrlError] = {}
     sources: dict[str, Source] = {}
-    for entries in _rounds(sheet, needs):
+    for entries in _rounds(sheet):
         jobs = []
         for entry in entries:
-            failed = [id for id in needs[entry.id] if id not in sources]
+            failed = [id for id in entry.needs if id not in sources]
             if entry.error or failed:
                 results[entry.id] = entry.error or InputError(f"it builds on problem {failed[0]}, which failed")
                 runner.progress(1)
             else:
-                jobs.append(_Job(entry, {id: sources[id] for id in needs[entry.id]}, entry.id in used, finish))
+                jobs.append(_Job(entry, {id: sources[id] for id in entry.needs}, entry.id in used, finish))
         for job, outcome in zip(jobs, runner.map(_work, jobs), strict=True):
             results[job.entry.id], source = (outcome, None) if isinstance(outcome, SymctrlError) else outcome
             if source is not None:
@@ -55,12 +54,22 @@ def solve_sheet(
     return [results[entry.id] for entry in sheet.entries]
 
 
-def _rounds(sheet: Sheet, needs: Mapping[str, list[str]]) -> list[list[Entry]]:
+def solve_here(sheet: Sheet, finish: Callable[[Entry, Derivation], Result]) -> list[Result]:
+    """Like `solve_sheet`, for work that is in a worker already. The first error is raised, with its problem's id."""
+    results = []
+    for entry, result in zip(sheet.entries, solve_sheet(sheet, finish, Runner(1, None)), strict=True):
+        if isinstance(result, SymctrlError):
+            raise type(result)(f"problem {entry.id}: {result}")
+        results.append(result)
+    return results
+
+
+def _rounds(sheet: Sheet) -> list[list[Entry]]:
     """Each problem goes in the round after the last one that it needs."""
     number: dict[str, int] = {}
     rounds: dict[int, list[Entry]] = {}
     for entry in sheet.entries:
-        number[entry.id] = 1 + max((number[id] for id in needs[entry.id]), default=0)
+        number[entry.id] = 1 + max((number[id] for id in entry.needs), default=0)
         rounds.setdefault(number[entry.id], []).append(entry)
     return list(rounds.values())
 

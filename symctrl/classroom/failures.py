@@ -10,6 +10,15 @@ from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
 
 
 @contextmanager
+def about(place: str) -> Iterator[None]:
+    """Put the place before the message of an InputError that is raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}{error}") from None
+
+
+@contextmanager
 def contained() -> Iterator[None]:
     """The traceback of an unexpected exception is printed only under SYMCTRL_DEBUG=1."""
     try:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from symctrl.derivation.problem import Problem, pose
 from symctrl.derivation.result import Derivation
@@ -19,6 +19,7 @@ from symctrl.notation.read.parse import free_names
 from symctrl.notation.tree import Branches, Node, Value
 
 MOST_DEPTH = 50
+Part = TypeVar("Part")
 
 
 @dataclass(frozen=True)
@@ -59,12 +60,13 @@ def replaced(value: Any, change: Callable[[Any], Any], depth: int = 0) -> Any:
     return change(value)
 
 
-def references(value: Any) -> Iterator[Reference]:
-    if isinstance(value, Reference):
+def found_in(value: Any, kind: type[Part]) -> Iterator[Part]:
+    """Everything of one type in a sheet's value, such as its references."""
+    if isinstance(value, kind):
         yield value
     elif isinstance(value, list | dict):
         for part in value.values() if isinstance(value, dict) else value:
-            yield from references(part)
+            yield from found_in(part, kind)
 
 
 def posed(task: Task[...], values: dict[str, Any], sources: Mapping[str, Source]) -> tuple[Problem, dict[str, Any]]:
@@ -94,13 +96,13 @@ def posed(task: Task[...], values: dict[str, Any], sources: Mapping[str, Source]
         alone = pose(task, given | {"at": {name: x for name, x in at.items() if name not in unused}})
         data = replace(data, at=alone.data.at, warnings=alone.data.warnings)
     symbols = {name: symbol for source in sources.values() for name, symbol in source.symbols.items()}
-    borrowed = (key for key, value in values.items() if any(_is_answer(x, sources[x.id]) for x in references(value)))
+    borrowed = (key for key, value in values.items() if _holds_an_answer(value, sources))
     shown = tuple(key for key in borrowed if isinstance(data.shown.get(key), Node))
     return Problem(task, replace(data, symbols=symbols | data.symbols), shown), given
 
 
-def _is_answer(reference: Reference, source: Source) -> bool:
-    return any(answer and reference.key in answer for _, answer in source.cases)
+def _holds_an_answer(value: Any, sources: Mapping[str, Source]) -> bool:
+    return any(answer and x.key in answer for x in found_in(value, Reference) for _, answer in sources[x.id].cases)
 
 
 def at_of(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,12 +7,14 @@ import math
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from symctrl.classroom.failures import about
 from symctrl.classroom.files import read_text
-from symctrl.classroom.references import Reference, at_of, replaced
+from symctrl.classroom.references import Reference, at_of, found_in, replaced
 from symctrl.classroom.toml_text import read_toml
 from symctrl.classroom.value_files import read_value, under
 from symctrl.errors import InputError
@@ -47,6 +49,11 @@ class Entry:
     exact: bool = False
     #: Why it cannot be solved, if the sheet alone shows that.
     error: InputError | None = None
+
+    @property
+    def needs(self) -> list[str]:
+        """The id of the problem behind each of its references."""
+        return [reference.id for reference in found_in(self.values, Reference)]
 
 
 @dataclass(frozen=True)
@@ -90,13 +97,11 @@ def is_template(path: Path) -> bool:
 
 def sheet_of(table: Mapping[str, Any], path: Path | None = None) -> Sheet:
     """The sheet that a parsed file holds. Without a path, `@file` values lie under the working folder."""
-    try:
+    with about(f"{path}: " if path else ""):
         _check_keys(table)
         problems = _problems(table)
         headings = {key: _words(key, table[key]) for key in HEADINGS if key in table}
         notation = check_notation(table.get("notation", {}))
-    except InputError as error:
-        raise InputError(f"{path}: {error}" if path else str(error)) from None
     reader = _Reader(path.parent if path else Path(), [_id(problem, n) for n, problem in enumerate(problems, 1)])
     entries = tuple(reader.entry(problem, position) for position, problem in enumerate(problems, 1))
     return Sheet(entries, headings, notation, (*([path] if path else []), *reader.files))
@@ -133,11 +138,8 @@ def _words(key: str, value: Any) -> str:
         raise InputError(f"{key} must be text in quotes")
     pieces = re.split(r"(\$[^$]*\$)", str(value))
     for i, piece in enumerate(pieces):
-        try:
+        with about(f"{key}: ") if i % 2 else suppress(InputError):
             pieces[i] = restored(piece)
-        except InputError as error:
-            if i % 2:
-                raise InputError(f"{key}: {error}") from None
     return "".join(pieces)
 
 
@@ -224,10 +226,8 @@ class _Reader:
             is_link = isinstance(part, str) and part.lstrip().startswith("@")
             return self._link(part.strip()[1:], position) if is_link else part
 
-        try:
+        with about(f"{key}: "):
             return replaced(value, linked)
-        except InputError as error:
-            raise InputError(f"{key}: {error}") from None
 
     def _link(self, name: str, position: int) -> Any:
         id, _, key = name.rpartition(".")

@@ -7,12 +7,14 @@ import tomllib
 from typing import Any
 
 from symctrl.errors import InputError
+from symctrl.notation.read.limits import DIGITS, NESTING, clipped
 
 _PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
 _ASSIGNMENT = re.compile(r"\s*([\w-]+)\s*([=:])\s*(.*?)\s*$")
 _STRAIGHT = str.maketrans("“”„«»‘’‚", '"""""\'\'\'')
 # Word processors and web pages put these where a space was typed, and TOML takes them only inside strings.
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_IN_A_LIST = 'in a list, put commas between the entries and quotes around all but numbers, as in [1, "1/2"]'
 
 
 def read_toml(text: str, name: str) -> dict[str, Any]:
@@ -23,9 +25,9 @@ def read_toml(text: str, name: str) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explained(str(error), text, name)) from None
     except RecursionError:
-        raise InputError(f"{name} has brackets nested deeper than the limit of 50") from None
+        raise InputError(f"{name} has brackets nested deeper than the limit of {NESTING}") from None
     except ValueError:
-        raise InputError(f"{name} has a number longer than the limit of 1,000 digits") from None
+        raise InputError(f"{name} has a number longer than the limit of {DIGITS:,} digits") from None
 
 
 def _as_typed(digits: str) -> str | float:
@@ -41,15 +43,14 @@ def _explained(message: str, text: str, name: str) -> str:
 
 def _advice(line: str, reason: str) -> str:
     line = line.strip()
-    shown = line if len(line) <= 80 else line[:77] + "..."
     if line != line.translate(_STRAIGHT) and _is_toml(line.translate(_STRAIGHT)):
-        return f"TOML needs straight quotes; write {shown.translate(_STRAIGHT)}"
+        return f"TOML needs straight quotes; write {clipped(line, 80).translate(_STRAIGHT)}"
     if line.startswith("[problem]"):
         return "each problem starts with [[problem]], in double brackets"
     assignment = _ASSIGNMENT.match(line)
     if not assignment:
         if "array" in reason or "Invalid value" in reason:
-            return 'in a list, put commas between the entries and quotes around all but numbers, as in [1, "1/2"]'
+            return _IN_A_LIST
         return "" if line.startswith("[") else "expected key = value; a value of several lines goes between '''"
     key, mark, value = assignment.groups()
     if mark == ":":
@@ -61,21 +62,17 @@ def _advice(line: str, reason: str) -> str:
     if value.lower() in ("true", "false"):
         return f"write {key} = {value.lower()}"
     if value.startswith('"') and "\\" in value and _is_toml(f"x = '{value.strip(chr(34))}'"):
-        return f"a backslash needs single quotes; write {key} = '{_short(value.strip(chr(34)))}'"
+        return f"a backslash needs single quotes; write {key} = '{clipped(value.strip(chr(34)))}'"
     if value[0] in "\"'":
         return f"the quotes of {key} do not pair up; text of several lines, or with quotes in it, goes between '''"
     if value.startswith("{"):
         return 'a table takes = and quotes around all but numbers, on one line, as in { a = 2, b = "1/2" }'
     if '"' in value:
-        return 'in a list, put commas between the entries and quotes around all but numbers, as in [1, "1/2"]'
+        return _IN_A_LIST
     value, quote = value.partition("#")[0].strip(), "'" if "\\" in value else '"'
     if value.count("[") > value.count("]"):
-        return f"a value of several lines goes between triple quotes: {key} = '''{_short(value)} ...]'''"
-    return f"this value needs quotes; write {key} = {quote}{_short(value)}{quote}"
-
-
-def _short(value: str) -> str:
-    return value if len(value) <= 70 else value[:67] + "..."
+        return f"a value of several lines goes between triple quotes: {key} = '''{clipped(value)} ...]'''"
+    return f"this value needs quotes; write {key} = {quote}{clipped(value)}{quote}"
 
 
 def _is_toml(line: str) -> bool:

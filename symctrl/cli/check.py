@@ -19,7 +19,7 @@ from symctrl.classroom.marking.blanks import template
 from symctrl.classroom.marking.course import Paper, Report, mark_class, misdirected, paper_of, papers_of, sheets_at
 from symctrl.classroom.printing import Printed, Printer
 from symctrl.classroom.runner import Runner
-from symctrl.classroom.sheets import Sheet, is_template, read_sheet, sheet_of
+from symctrl.classroom.sheets import Entry, Sheet, is_template, read_sheet, sheet_of
 from symctrl.cli.options import (
     FILE,
     Settings,
@@ -34,7 +34,7 @@ from symctrl.cli.solve import deliver
 from symctrl.cli.streams import FAILED, SOLVED, WRONG_CALL, complain, deliver_text, warn
 from symctrl.cli.values import value_of
 from symctrl.errors import InputError, NoPdf, SymctrlError
-from symctrl.render.document import Exercise, Options, Paragraph
+from symctrl.render.document import Options
 from symctrl.render.formats import FORMATS
 
 _TABLES = {"csv": printing.as_csv, "json": printing.as_json}
@@ -177,12 +177,8 @@ def _complain_of(papers: Sequence[Paper], alone: bool = False) -> bool:
 
 def _pages(reports: Sequence[Report], printer: Printer, runner: Runner, named: bool) -> list[list[Printed]]:
     """A page that cannot be printed says so, and costs the others nothing."""
-    return [
-        [Printed(printer.source(Exercise("", report.student, (Paragraph((f"{x}.",), "error"),))))]
-        if isinstance(x, SymctrlError)
-        else x
-        for report, x in zip(reports, runner.map(partial(printing.pages, printer, named), reports), strict=True)
-    ]
+    pages = zip(reports, runner.map(partial(printing.pages, printer, named), reports), strict=True)
+    return [[printer.failed(Entry("", report.student), x)] if isinstance(x, SymctrlError) else x for report, x in pages]
 
 
 def _headings(reports: Sequence[Report]) -> dict[str, str]:

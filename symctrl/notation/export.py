@@ -61,30 +61,27 @@ def _built(node: Node, symbols: Mapping[str, Any]) -> Any:
     raise TypeError(f"a {type(node).__name__} has no SymPy form")
 
 
-def in_floats(value: Any) -> Any:
-    """A numeric result that `to_sympy` has converted, so that nobody takes it for exact."""
-    if isinstance(value, list | dict):
-        return list(map(in_floats, value)) if isinstance(value, list) else {k: in_floats(x) for k, x in value.items()}
-    return value.evalf(ROUNDED_DIGITS) if hasattr(value, "evalf") else value
+def to_sympy(value: Any, symbols: Mapping[str, Any] | None = None, rounded: bool = False) -> Any:
+    """An answer in SymPy's terms, in the caller's own symbols where there are some. A subspace becomes its basis.
 
-
-def to_sympy(value: Any, symbols: Mapping[str, Any] | None = None) -> Any:
-    """An answer in SymPy's terms, in the caller's own symbols where there are some. A subspace becomes its basis."""
+    A `rounded` one comes in floats, so that nobody takes it for exact.
+    """
     symbols = symbols or {}
     match value:
         case bool() | int() | str() | None:
             return value
         case list() | tuple():
-            return [to_sympy(item, symbols) for item in value]
+            return [to_sympy(item, symbols, rounded) for item in value]
         case dict():
-            return {key: to_sympy(item, symbols) for key, item in value.items()}
+            return {key: to_sympy(item, symbols, rounded) for key, item in value.items()}
         case Subspace():
-            return to_sympy(value.basis, symbols)
+            return to_sympy(value.basis, symbols, rounded)
         case Matrix() | Signal() if value.shape is not None:
             height, width = value.shape
-            entries = [to_sympy(value[i, j], symbols) for i in range(height) for j in range(width)]
+            entries = [to_sympy(value[i, j], symbols, rounded) for i in range(height) for j in range(width)]
             return sympy.Matrix(height, width, entries)
-    return _built(write(value, machine_writing(value, frozenset(symbols))), symbols)
+    built = _built(write(value, machine_writing(value, frozenset(symbols))), symbols)
+    return built.evalf(ROUNDED_DIGITS) if rounded and hasattr(built, "evalf") else built
 
 
 def _realization(answer: Mapping[str, Any]) -> list[Matrix]:

@@ -1,7 +1,7 @@
 """The formula tree. It holds no markup and keeps the order in which it was written.
 
-The parser builds it from typed text, `write` from exact values and `template` from a task's formulas. Brackets that
-precedence calls for are not stored: each printer adds them, guided by `needs_brackets`.
+`read.parse` builds it from typed text, `write.value` from exact values and `write.template` from a task's formulas.
+Brackets that precedence calls for are not stored: each printer adds them, guided by `needs_brackets`.
 """
 
 from __future__ import annotations
@@ -187,7 +187,7 @@ class Branches(Node):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Value(Node):
-    """An exact value that has not been written out yet. `form` is one of `write.FORMS`."""
+    """An exact value that has not been written out yet. `form` is one of `write.value.FORMS`."""
 
     value: Any
     form: str = ""
@@ -195,7 +195,7 @@ class Value(Node):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Template(Node):
-    """A task's formula that has not been parsed yet; see `template`."""
+    """A task's formula that has not been parsed yet; see `write.template`."""
 
     text: str
     values: dict[str, Any] = field(default_factory=dict)
@@ -213,7 +213,6 @@ def _fields(node: Node) -> tuple[str, ...]:
 
 def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
     """The node with `change` applied to each child."""
-
     if isinstance(node, LEAVES):
         return node
     return type(node)(*[_changed(getattr(node, name), change) for name in _fields(node)])

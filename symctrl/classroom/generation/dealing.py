@@ -15,7 +15,7 @@ from itertools import islice
 from math import prod
 from typing import Protocol, TypeAlias
 
-from symctrl.classroom.batch import solve_sheet
+from symctrl.classroom.batch import solve_here
 from symctrl.classroom.runner import Runner, TimedOut
 from symctrl.classroom.sheets import Entry, Sheet
 from symctrl.derivation.dice import shuffled
@@ -59,12 +59,8 @@ class Solved:
 
 
 def _solved(deck: Deck, card: int) -> Solved:
-    hand, derivations = deck.draw(card), []
-    for entry, result in zip(hand, solve_sheet(Sheet(hand), lambda _, x: x, Runner(1, None)), strict=True):
-        if isinstance(result, SymctrlError):
-            raise InputError(f"problem {entry.id}: {result}")
-        derivations.append(result)
-    return Solved(hand, deck.kind(derivations))
+    hand = deck.draw(card)
+    return Solved(hand, deck.kind(solve_here(Sheet(hand), lambda _, derivation: derivation)))
 
 
 def content(hand: Iterable[Entry]) -> str:

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any
 
-from symctrl.classroom.batch import solve_sheet
+from symctrl.classroom.batch import solve_here
 from symctrl.classroom.files import check_target, encoded
 from symctrl.classroom.generation.rosters import Student
 from symctrl.classroom.generation.writing import toml
@@ -57,12 +57,8 @@ def _papers(printer: Printer, item: tuple[Student, Mapping[str, Any]]) -> Papers
     """The sheet is read back from its text, so that the solution is that of the very file which will be marked."""
     student, table = item
     text = toml(table)
-    sheet, columns = sheet_of(read_toml(text, student.stem)), []
-    results = solve_sheet(sheet, partial(_printed, printer, student), Runner(1, None))
-    for entry, result in zip(sheet.entries, results, strict=True):
-        if isinstance(result, SymctrlError):
-            raise type(result)(f"problem {entry.id}: {result}")
-        columns.append(result)
+    sheet = sheet_of(read_toml(text, student.stem))
+    columns = solve_here(sheet, partial(_printed, printer, student))
     *papers, answers = (list(column) for column in zip(*columns, strict=True))
     headings = {**sheet.headings, "title": ": ".join(filter(None, [table.get("title"), _as_text(student.label)]))}
     files = {f"{student.stem}.toml": encoded(text)}
@@ -88,7 +84,7 @@ def write_class(
     folder: Path,
     printer: Printer,
     runner: Runner,
-    inputs: Iterable[Path] = (),
+    inputs: Iterable[Path],
 ) -> list[str]:
     """Nothing is written until all is printed. Gives what the user should be told."""
     files, answers, remarks = dict[str, bytes](), list[Printed](), list[str]()

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from symctrl import tasks
 from symctrl.classroom.generation.filling import filled
-from symctrl.classroom.references import replaced
+from symctrl.classroom.references import found_in, replaced
 from symctrl.classroom.sheets import Entry
 from symctrl.errors import InputError
 from symctrl.exact.cases.conditions import ALWAYS
-from symctrl.notation.kinds import ConditionOf, Flag, Kind, ListOf, MatrixOf, OneOf, ScalarOf, TableOf, Whole
-from symctrl.notation.read import options
-from symctrl.notation.read.context import Reading
+from symctrl.notation.kinds import ConditionOf, Kind, ListOf, MatrixOf, OneOf, ScalarOf, TableOf, Whole
+from symctrl.notation.read.data import names_mentioned
 from symctrl.notation.read.logic import evaluate_condition
-from symctrl.notation.read.parse import free_names, names_in
+from symctrl.notation.read.parse import free_names
 from symctrl.notation.read.parsed_key import Held, Setting, hold, parts, surveyed
 from symctrl.notation.tree import Node
 from symctrl.notation.write.typed import typed
@@ -35,11 +34,8 @@ def with_slots(entry: Entry, varied: Collection[str]) -> Entry:
     task = tasks.load(entry.task)
     kinds = {name: key.kind for name, key in task.parameters.items()} | {"assume": ConditionOf(), "at": TableOf()}
     known = {key: value for key, value in entry.values.items() if key in kinds}
-    told = "discrete" in known if "discrete" in kinds else None
-    discrete = task.discrete or (bool(told) and options.option("discrete", Flag(), known["discrete"]))
-    assumed = {name for name, _ in names_in(known.get("assume"), Reading("condition"))}
-    assumed.update(re.findall(r"\bI\b", str(known.get("assume"))))
-    setting = surveyed(Setting(Reading(), discrete, told), kinds, known, {*varied, *assumed})
+    named = {*varied, *names_mentioned(known.get("assume"), {})}
+    setting = surveyed(Setting.of(kinds, known, task.discrete), kinds, known, named)
     slotted = {key: _slotted(key, kinds[key], value, setting, varied) for key, value in known.items()}
     if clash := (setting.reserved | setting.words) & names_of(slotted):
         raise InputError(f"{min(clash)} is a variable of this problem, so vary cannot give it values; use another name")
@@ -81,16 +77,8 @@ def _inner(kind: Kind, name: str = "") -> Kind:
     return kind
 
 
-def _slots(value: Any) -> Iterator[Slot]:
-    if isinstance(value, Slot):
-        yield value
-    elif isinstance(value, list | dict):
-        for part in value.values() if isinstance(value, dict) else value:
-            yield from _slots(part)
-
-
 def names_of(values: Mapping[str, Any]) -> set[str]:
-    return {name for slot in _slots(values) for name in slot.names}
+    return {name for slot in found_in(values, Slot) for name in slot.names}
 
 
 def drawn(values: dict[str, Any], numbers: Mapping[str, Node]) -> dict[str, Any]:

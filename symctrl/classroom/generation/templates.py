@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import prod
 from pathlib import Path
 from typing import Any
 
+from symctrl.classroom.failures import about
 from symctrl.classroom.generation.slots import drawn, names_of, with_slots
 from symctrl.classroom.generation.statements import filled_statement, names_in_statement
 from symctrl.classroom.generation.structure import structure
-from symctrl.classroom.references import references
 from symctrl.classroom.sheets import TEMPLATE_KEYS, Entry, Sheet, sheet_of
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError
@@ -103,16 +102,8 @@ class Varied:
 
 
 def _drawn(entry: Entry, numbers: Mapping[str, Node]) -> Entry:
-    with _about(f"problem {entry.id}: "):
+    with about(f"problem {entry.id}: "):
         return replace(entry, values=drawn(entry.values, numbers), statement=filled_statement(entry.statement, numbers))
-
-
-@contextmanager
-def _about(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}{error}") from None
 
 
 def read_template(table: Mapping[str, Any], path: Path | None) -> tuple[Sheet, list[Varied]]:
@@ -120,7 +111,7 @@ def read_template(table: Mapping[str, Any], path: Path | None) -> tuple[Sheet, l
     problems = table.get("problem")
     listed = isinstance(problems, list | tuple) and all(isinstance(problem, Mapping) for problem in problems)
     sheet = sheet_of(_plain(table) | ({"problem": [_plain(x) for x in table["problem"]]} if listed else {}), path)
-    with _about(f"{path}: " if path else ""):
+    with about(f"{path}: " if path else ""):
         return sheet, _decks(table, sheet.entries)
 
 
@@ -133,11 +124,11 @@ def _decks(table: Mapping[str, Any], entries: Sequence[Entry]) -> list[Varied]:
     rules, variables, parts = _rules(table.get("require", []), shared), list(shared.values()), list[Part]()
     scopes: dict[str, Scope] = {}
     for entry, problem in zip(entries, table["problem"], strict=True):
-        with _about(place := f"problem {entry.id}: "):
+        with about(place := f"problem {entry.id}: "):
             if entry.error:
                 raise entry.error
             own = _variables(problem.get("vary", {}), place)
-            earlier = {name: x for link in references(entry.values) for name, x in scopes[link.id].items()}
+            earlier = {name: x for id in entry.needs for name, x in scopes[id].items()}
             scopes[entry.id] = scope = shared | earlier | own
             rules += _rules(problem.get("require", []), scope)
             variables += own.values()
@@ -163,7 +154,7 @@ def _part(entry: Entry, scope: Scope) -> Part:
 
 def _grouped(parts: Sequence[Part], rules: Sequence[Rule], variables: Sequence[Variable]) -> list[Varied]:
     ties: list[set[object]] = [set(_scope(rule)) for rule in rules]
-    ties += [{x.entry.id, *_scope(x), *(link.id for link in references(x.entry.values))} for x in parts]
+    ties += [{x.entry.id, *_scope(x), *x.entry.needs} for x in parts]
     groups: list[set[object]] = []
     for tie in ties:
         groups = [x for x in groups if not x & tie] + [tie.union(*(x for x in groups if x & tie))]

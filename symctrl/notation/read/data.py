@@ -12,7 +12,7 @@ from symctrl.exact.cases.conditions import ALWAYS, Condition, all_of, holds, res
 from symctrl.exact.cases.facts import Origin
 from symctrl.exact.cases.region import Region
 from symctrl.exact.field.decide import Inquiry, asking
-from symctrl.notation.kinds import ConditionOf, Flag, Kind, ScalarOf
+from symctrl.notation.kinds import ConditionOf, Kind, ScalarOf
 from symctrl.notation.read import options
 from symctrl.notation.read.context import Notes, Reading
 from symctrl.notation.read.evaluate import Evaluator
@@ -248,7 +248,7 @@ def _data(
     return _tried(data)
 
 
-def _mentioned(assume: object, at: object) -> set[str]:
+def names_mentioned(assume: object, at: object) -> set[str]:
     """The names that `assume` and `at` speak of."""
     found = {name for name, _ in names_in(assume, Reading("condition"))}
     found |= {options.word("at", name) for name in options.table("at", at)}
@@ -260,9 +260,7 @@ def read_data(kinds: Mapping[str, Kind], raw: Mapping[str, object], discrete: bo
     """Read the keys that were given, with `assume` and `at`. Whatever is wrong in every case is refused here."""
     given = {key: raw[key] for key in kinds if key in raw}
     assume, at = raw.get("assume"), raw.get("at", {})
-    told = "discrete" in given if isinstance(kinds.get("discrete"), Flag) else None
-    discrete = discrete or (bool(told) and options.option("discrete", Flag(), given["discrete"]))
-    setting = surveyed(Setting(Reading(), discrete, told), kinds, given, _mentioned(assume, at))
+    setting = surveyed(Setting.of(kinds, given, discrete), kinds, given, names_mentioned(assume, at))
     held = fitted({key: hold(key, kinds[key], value, setting) for key, value in given.items()})
     stated = assume is not None and not (isinstance(assume, str) and not assume.strip())
     return _data(held, hold("assume", ConditionOf(), assume, setting) if stated else None, setting, {}, at)

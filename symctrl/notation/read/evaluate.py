@@ -45,6 +45,7 @@ from symctrl.notation.tree import (
     Value,
     walk,
 )
+from symctrl.notation.write.crootof import sympy_root
 
 Meaning = Callable[[Node], Scalar | None]
 #: Each function that is a quotient of two others.
@@ -290,8 +291,6 @@ def _check_growth(x: Scalar, name: str) -> None:
 
 def _numbered_root(p: Poly, index: int) -> Scalar:
     """The root that SymPy gives this number."""
-    from symctrl.notation.write.plain import sympy_index
-
     if index >= p.degree or not all(c.is_rational for c in p.coefficients):
         raise Refusal("CRootOf needs rational coefficients, and a number below the degree")
     factors = factor(p)
@@ -299,7 +298,7 @@ def _numbered_root(p: Poly, index: int) -> Scalar:
         atoms = (Atom(Kind.ROOT, relation=p.coefficients, index=i) for i in range(p.degree))
         if not numeric.roots(p.coefficients)[index].imag:  # both orders start with the real roots, rising
             return from_atom(Atom(Kind.ROOT, relation=p.coefficients, index=index))
-        return from_atom(next(atom for atom in atoms if sympy_index(atom) == index))
+        return from_atom(next(atom for atom in atoms if sympy_root(atom)[1] == index))
     real = real_roots(p)
     if index < len(real) and all(count == 1 for _, count in factors):
         return real[index]

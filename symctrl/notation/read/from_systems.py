@@ -13,7 +13,8 @@ from symctrl.notation.read.context import Notes, Reading
 from symctrl.notation.read.evaluate import evaluate
 from symctrl.notation.read.identifiers import named
 from symctrl.notation.read.parse import package_of, parse
-from symctrl.notation.tree import NOUGHT, UNIT, Fraction, Grid, Node, Number, Power, Product, Signed, Sum
+from symctrl.notation.tree import NOUGHT, UNIT, Fraction, Grid, Node, Product, Signed, Sum
+from symctrl.notation.write.constructors import raise_to, unsigned, whole
 
 
 def _polynomial(coefficients: Any, letter: str) -> Node:
@@ -21,10 +22,10 @@ def _polynomial(coefficients: Any, letter: str) -> Node:
     terms: list[Node] = []
     for power, c in reversed(list(enumerate(reversed(list(coefficients))))):
         node = parse(c, Reading(notes=Notes("F")))
-        size = node.body if isinstance(node, Signed) else node
-        monomial = named(letter) if power == 1 else Power(named(letter), Number(str(power)))
+        negative, size = unsigned(node)
+        monomial = raise_to(named(letter), whole(power))
         term = size if not power else monomial if size == UNIT else Product((size, monomial))
-        terms += [] if size == NOUGHT else [Signed(term) if isinstance(node, Signed) else term]
+        terms += [] if size == NOUGHT else [Signed(term) if negative else term]
     return Sum(tuple(terms)) if len(terms) > 1 else terms[0] if terms else NOUGHT
 
 
@@ -61,7 +62,7 @@ def _transfer_of(matrices: Mapping[str, Any], discrete: bool) -> object:
     trees = [parse(raw, Reading("matrix", notes=Notes(key, symbols=symbols))) for key, raw in matrices.items()]
     with asking(Inquiry(Region())):
         A, B, C, D = (evaluate(tree) for tree in trees)
-        F = C * (eye(A.height) * (Time(discrete).variable) - A).solve(B) + D if A.height and A.width else D
+        F = C * (eye(A.height) * Time(discrete).variable - A).solve(B) + D if A.height and A.width else D
     if not symbols:
         return F
     from symctrl.notation.export import to_sympy
@@ -93,7 +94,7 @@ def unpack(system: Any, keys: Collection[str]) -> dict[str, object] | None:
     elif not any(hasattr(system, name) for name in ("num", "gain", "var")):
         raise InputError(f"a {type(system).__name__} is not a linear system with exact coefficients")
     elif "F" in keys:
-        return {"F": _transfer(system, "z" if discrete else "s")} | timing
+        return {"F": _transfer(system, Time(discrete).variable.atom.name)} | timing
     elif "A" in keys:
         raise InputError("this task needs a state-space system, and a transfer function has many: realize it first")
     raise InputError("this task takes neither A nor F, so a system cannot stand for its keys")

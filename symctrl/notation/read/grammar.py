@@ -70,13 +70,10 @@ class _Mark:
     token: Token
     reading: Reading
 
-    def placed(self, node: Node) -> Node:
-        return self.reading.notes.placed(node, self.token.at)
-
 
 def _placed(terminal: Any, node: Node) -> Node:
     mark: _Mark = terminal.value
-    return mark.placed(node)
+    return mark.reading.notes.placed(node, mark.token.at)
 
 
 def _signed(signs: Iterable[Any], node: Node) -> Node:
@@ -111,8 +108,7 @@ class _Builder:
 
     def sum(self, parts: list[Any]) -> Node:
         rest = (_signed([sign], shapes.operand(term)) for sign, term in zip(parts[1::2], parts[2::2], strict=True))
-        mark: _Mark = parts[1].value
-        return mark.placed(Sum((shapes.operand(parts[0]), *rest)))
+        return _placed(parts[1], Sum((shapes.operand(parts[0]), *rest)))
 
     def run(self, parts: list[Any]) -> tuple[list[Any], list[Node]]:
         return [x for x in parts if isinstance(x, Terminal)], [x for x in parts if not isinstance(x, Terminal)]
@@ -120,19 +116,18 @@ class _Builder:
     def term(self, parts: list[Any]) -> Node:
         signs, factors = parts[0]
         for terminal, (inner, run) in zip(parts[1::2], parts[2::2], strict=True):
-            mark: _Mark = terminal.value
             first, *rest = run
             if terminal.type == "TIMES":
                 factors += [_signed(inner, first), *rest]
                 continue
             top, bottom = shapes.operand(_product(factors)), shapes.operand(_signed(inner, first))
-            factors = [mark.placed(Fraction(top, bottom)), *rest]
+            factors = [_placed(terminal, Fraction(top, bottom)), *rest]
             if rest and not isinstance(shapes.operand(rest[0]), Grid):
                 under = Fraction(top, _product([bottom, *rest]))
                 beside = f"({quoted(factors[0])})*{quoted(Product((UNIT, *rest)))[2:]}"
-                raise two_readings("what follows the /", quoted(under), beside, mark.token.at)
+                raise two_readings("what follows the /", quoted(under), beside, terminal.value.token.at)
         product = _product(factors)
-        return _signed(signs, parts[1].value.placed(product) if len(parts) > 1 and len(factors) > 1 else product)
+        return _signed(signs, _placed(parts[1], product) if len(parts) > 1 and len(factors) > 1 else product)
 
     def power(self, parts: list[Any]) -> Node:
         base, exponent = shapes.operand(parts[0]), shapes.operand(parts[2])
@@ -154,8 +149,7 @@ class _Builder:
         return flipped
 
     def factorial(self, parts: list[Any]) -> Node:
-        mark: _Mark = parts[1].value
-        return mark.placed(Call("factorial", (parts[0],)))
+        return _placed(parts[1], Call("factorial", (parts[0],)))
 
     def applied(self, parts: list[Node]) -> Node:
         return Apply(parts[0], (shapes.operand(parts[1]),))
@@ -170,13 +164,11 @@ class _Builder:
 
     def grid(self, parts: list[Any]) -> Node:
         mark: _Mark = parts[0].value
-        return mark.placed(
-            shapes.grid(parts[1] if len(parts) > 1 else [], mark.token.at, mark.reading.layout == "list")
-        )
+        rows = parts[1] if len(parts) > 1 else []
+        return _placed(parts[0], shapes.grid(rows, mark.token.at, mark.reading.layout == "list"))
 
     def fraction(self, parts: list[Any]) -> Node:
-        mark: _Mark = parts[0].value
-        return mark.placed(Fraction(*map(shapes.operand, parts[1:])))
+        return _placed(parts[0], Fraction(*map(shapes.operand, parts[1:])))
 
     def call(self, parts: list[Any]) -> Node:
         mark: _Mark = parts[0].value
@@ -191,7 +183,7 @@ class _Builder:
         notes.built += sum(map(len, node.rows)) if isinstance(node, Grid) else 0
         if notes.built > BUILT:
             raise Refusal(f"the matrices in this value have more than the limit of {BUILT:,} entries", at)
-        return mark.placed(node)
+        return _placed(parts[0], node)
 
 
 def _call(name: str, args: list[Node], at: int) -> Node:

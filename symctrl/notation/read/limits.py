@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from symctrl.errors import InputError
 from symctrl.notation.tree import Node
+from symctrl.notation.write.plain import plain
 
 SIZE = 60
 CHARACTERS = 100_000
@@ -49,13 +50,14 @@ def check_size(rows: int, columns: int, place: int | Node | None = None) -> None
             raise Refusal(f"{count if count < 10**9 else 'so many'} {what} are past the limit of {SIZE}", place)
 
 
+def clipped(text: str, most: int = 70) -> str:
+    return text if len(text) <= most else text[: most - 3] + "..."
+
+
 def shortened(text: str) -> str:
     """Text that fits in a one-line message."""
-    text = "".join(char if char.isprintable() else " " for char in text[:200]).strip()
-    return text if len(text) <= 70 else text[:67] + "..."
+    return clipped("".join(char if char.isprintable() else " " for char in text[:200]).strip())
 
 
 def quoted(node: Node) -> str:
-    from symctrl.notation.write.plain import plain
-
     return shortened(plain(node))

@@ -9,8 +9,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace
-from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison
+from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, Time
+from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison, Condition, comparisons
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.read import limits, shapes
 from symctrl.notation.read.context import Reading
@@ -20,7 +20,7 @@ from symctrl.notation.read.limits import Refusal
 from symctrl.notation.read.literals import decimal, number
 from symctrl.notation.read.sets import as_comparisons
 from symctrl.notation.read.spelling import canonical
-from symctrl.notation.read.tokens import tokens, unlabelled
+from symctrl.notation.read.tokens import Token, tokens, unlabelled
 from symctrl.notation.tree import Branches, Call, Fraction, Infix, Name, Node, Number, Signed, Text, Value, walk
 
 _EXACT = (Scalar, Poly, Matrix, Signal, Subspace, Comparison, AllOf, AnyOf)
@@ -68,6 +68,11 @@ def _prepared(text: str, reading: Reading) -> str:
     return as_comparisons(text) if reading.layout == "condition" else text
 
 
+def _tokens(text: str, reading: Reading) -> list[Token]:
+    items = tokens(text, reading.layout == "condition")
+    return items if reading.layout in ("condition", "equation") else unlabelled(items)
+
+
 def _text(text: str, reading: Reading) -> Node:
     reading.notes.text = text
     text = reading.notes.text = _prepared(text, reading)
@@ -79,10 +84,7 @@ def _text(text: str, reading: Reading) -> Node:
     from symctrl.notation.read.separators import stream
 
     reading = replace(reading, declared=reading.declared.union(_DUMMY.findall(text)))
-    items = tokens(text, reading.layout == "condition")
-    if reading.layout not in ("condition", "equation"):
-        items = unlabelled(items)
-    node = tree(stream(items, reading), reading)
+    node = tree(stream(_tokens(text, reading), reading), reading)
     _check_depth(node)
     return node
 
@@ -143,10 +145,9 @@ def names_in(raw: object, reading: Reading, depth: int = 0) -> Iterator[tuple[st
     if isinstance(raw, str):
         if re.search(r"[^\d\s\[\];,./-]", raw[: limits.CHARACTERS]):
             try:
-                items = tokens(_prepared(raw, reading), reading.layout == "condition")
+                items = _tokens(_prepared(raw, reading), reading)
             except Refusal:
                 return  # parsing will report it, under its key
-            items = items if reading.layout in ("condition", "equation") else unlabelled(items)
             yield from ((name, False) for name in names_typed(items, reading))
     elif isinstance(raw, list | tuple | Mapping):
         for part in list(raw.values() if isinstance(raw, Mapping) else raw)[: limits.EXPONENT] if depth < 4 else ():
@@ -158,13 +159,11 @@ def names_in(raw: object, reading: Reading, depth: int = 0) -> Iterator[tuple[st
 
 
 def _exact_names(value: Any) -> set[str]:
-    if isinstance(value, Comparison):
-        return _exact_names([value.left, value.right])
-    if isinstance(value, AllOf | AnyOf):
-        return {name for part in value.parts for name in _exact_names(part)}
+    if isinstance(value, Condition):
+        return _exact_names([(x.left, x.right) for x in comparisons(value)])
     found = {leaf.name for x in nonrational_scalars(value) for leaf in x.leaves}
     if isinstance(value, Signal):
-        found.add("k" if value.discrete else "t")
+        found.add(Time(value.discrete).letter)
     return found | ({value.var.atom.name} if isinstance(value, Poly) and value.degree > 0 else set())
 
 

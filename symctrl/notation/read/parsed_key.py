@@ -9,9 +9,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from symctrl.errors import InputError
+from symctrl.exact import Time
 from symctrl.notation.kinds import (
     Choice,
     ConditionOf,
+    Flag,
     Kind,
     ListOf,
     MatrixOf,
@@ -27,13 +29,13 @@ from symctrl.notation.read import limits, options
 from symctrl.notation.read.context import Notes, Reading
 from symctrl.notation.read.identifiers import named
 from symctrl.notation.read.limits import Ragged, Refusal, quoted, shortened
-from symctrl.notation.read.literals import decimal
 from symctrl.notation.read.logic import both_signs
 from symctrl.notation.read.options import OPTIONS
 from symctrl.notation.read.parse import free_names, names_in, package_of, parse, unwrapped
 from symctrl.notation.read.shapes import listed, operand, shape_of, sized
 from symctrl.notation.read.spelling import WHOLE_WORDS, canonical
 from symctrl.notation.tree import Branches, Group, Items, Name, Node, Relation, Text, Value
+from symctrl.notation.write.constructors import whole
 
 #: Signs that the writer's commas separate: a chain of them, a decimal point, a nested list, a call, or `1,0`.
 _SEPARATING = re.compile(r"\d,\d+,\d|\d\.\d|\d,-|\[\s*\[|[({]-?\d+,|\d,0(?!\d)")
@@ -67,13 +69,19 @@ class Setting:
     #: The names of states, inputs and unknowns, which may be any letter.
     words: frozenset[str] = frozenset()
 
+    @classmethod
+    def of(cls, kinds: Mapping[str, Kind], given: Mapping[str, object], discrete: bool) -> Setting:
+        """Before any name is known. `discrete` says that the task is always in discrete time."""
+        told = "discrete" in given if isinstance(kinds.get("discrete"), Flag) else None
+        return cls(Reading(), discrete or (bool(told) and options.option("discrete", Flag(), given["discrete"])), told)
+
     @property
     def reserved(self) -> frozenset[str]:
         return frozenset("stzk" if self.discrete else "st") - self.words
 
     def variables(self, kind: Kind) -> frozenset[str]:
         if isinstance(kind, SignalOf):
-            return frozenset("k" if (self.discrete if kind.discrete is None else kind.discrete) else "t")
+            return frozenset(Time(self.discrete if kind.discrete is None else kind.discrete).letter)
         letter = kind.variable if isinstance(kind, ScalarOf | MatrixOf) else ""
         return frozenset("sz" if letter == "s or z" else "z" if letter == "s" and self.discrete else letter)
 
@@ -332,7 +340,7 @@ def shown(held: Held) -> Any:
         if isinstance(value, Node):
             return value
         if isinstance(part.kind, Word | Whole):
-            return named(value) if isinstance(part.kind, Word) else decimal(str(value))
+            return named(value) if isinstance(part.kind, Word) else whole(value)
         return Text(str(value).lower() if isinstance(value, bool) else str(value))
 
     def label(name: str) -> Node:

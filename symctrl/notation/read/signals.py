@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from math import ceil, floor
 from typing import Any
 
-from symctrl.exact import ONE, ZERO, I, Matrix, Root, Scalar, Signal, conjugate, is_real, scalar, sign
+from symctrl.exact import ONE, ZERO, I, Matrix, Root, Scalar, Signal, Time, conjugate, is_real, scalar, sign
 from symctrl.exact.field.decide import current
 from symctrl.exact.linear.spectrum import entrywise
 from symctrl.exact.signals.signal import Term
@@ -22,18 +22,17 @@ class _InTime(Evaluator):
 
     def __init__(self, discrete: bool, at: Mapping[str, Node] | None) -> None:
         super().__init__((), at)
-        self.discrete, self.time = discrete, "k" if discrete else "t"
-        self.still = ONE if discrete else ZERO
+        self.discrete, self.time = discrete, Time(discrete)
 
     def signal(self, value: Any) -> Signal:
         if isinstance(value, Signal) and value.discrete != self.discrete:
-            raise Refusal(f"a signal in {self.time} is needed")
+            raise Refusal(f"a signal in {self.time.letter} is needed")
         return value if isinstance(value, Signal) else Signal.constant(value, self.discrete)
 
     def _outside(self, node: Node) -> Refusal:
         growth = "a^k" if self.discrete else "exponentials"
         return Refusal(
-            f"{quoted(node)} is outside the table of signals: sums of products of whole powers of {self.time}, "
+            f"{quoted(node)} is outside the table of signals: sums of products of whole powers of {self.time.letter}, "
             f"{growth}, sines, cosines, steps and impulses"
         )
 
@@ -41,13 +40,15 @@ class _InTime(Evaluator):
         """The slope and the value at 0 of a + b t."""
         parts = [ZERO, ZERO]
         for mode, c in self.signal(x).modes.items():
-            if mode.kind != "wave" or mode.rate != self.still or mode.frequency or mode.delay or mode.power > 1:
+            if mode.kind != "wave" or mode.rate != self.time.rest or mode.frequency or mode.delay or mode.power > 1:
                 raise self._outside(node)
             parts[mode.power] = c
         return parts[1], parts[0]
 
     def name(self, text: str) -> Any:
-        return Signal.exponential(self.still, ONE, 1, self.discrete) if text == self.time else super().name(text)
+        if text == self.time.letter:
+            return Signal.exponential(self.time.rest, ONE, 1, self.discrete)
+        return super().name(text)
 
     def grid(self, rows: list[list[Any]]) -> Any:
         if not any(isinstance(entry, Signal) for row in rows for entry in row):
@@ -95,7 +96,7 @@ class _InTime(Evaluator):
         x = args[0]
         if not any(isinstance(arg, Signal) for arg in args):
             if name in _SWITCHES:
-                raise Refusal(f"{quoted(node)} must hold the time {self.time}")
+                raise Refusal(f"{quoted(node)} must hold the time {self.time.letter}")
             return super().call(name, args, node)
         if name in _SWITCHES:
             return self._switch(name, args, node)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import lru_cache
 
 from symctrl.notation.tree import (
@@ -26,7 +27,8 @@ from symctrl.notation.tree import (
 
 @lru_cache(maxsize=512)
 def whole(number: int) -> Node:
-    return Number(str(number)) if number >= 0 else Signed(Number(str(-number)))
+    """Through Decimal, since `str` refuses an int of over 4,300 digits."""
+    return minus(Number(f"{Decimal(abs(int(number))):f}"), number < 0)
 
 
 def unsigned(node: Node) -> tuple[bool, Node]:

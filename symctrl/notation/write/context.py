@@ -84,19 +84,14 @@ class Writing:
         if bottom == 1 and abs(top) < 10**12:
             return whole(top)
         negative, top = top < 0, abs(top)
-        if self.in_decimals and (bottom > 1 or top >= 10**12):
+        if self.in_decimals:
             exact = Context(prec=self.digits if self.rounding else SHORT_DECIMAL).divide(top, bottom)
             if fractions.Fraction(exact) == fractions.Fraction(top, bottom):
                 return minus(_decimal(exact), negative)
             if self.rounding or top * bottom >= 10**SHORT_FRACTION:
                 self.rounded += 1
                 return minus(_decimal(Context(prec=self.digits).divide(top, bottom)), negative)
-        return minus(_digits(top) if bottom == 1 else Fraction(_digits(top), _digits(bottom)), negative)
-
-
-def _digits(number: int) -> Number:
-    """Through Decimal for long numbers, since `str` refuses an int of over 4,300 digits."""
-    return Number(str(number) if number.bit_length() < 10_000 else f"{Decimal(number):f}")
+        return minus(whole(top) if bottom == 1 else Fraction(whole(top), whole(bottom)), negative)
 
 
 def _decimal(value: Decimal) -> Number:

@@ -10,6 +10,7 @@ from symctrl.errors import Unsupported
 from symctrl.exact import Poly, Scalar, factor, s
 from symctrl.exact.field import numeric
 from symctrl.exact.field.atoms import Atom
+from symctrl.exact.field.rationals import fraction
 
 
 def sympy_root(atom: Atom) -> tuple[tuple[Scalar, ...], int]:
@@ -42,7 +43,7 @@ def _located(root: Any, places: list[Any]) -> Any:
     """The one place inside a root's isolating rectangle. Only if there are several does SymPy have to refine it."""
     scale, root = root.as_coeff_Mul()
     box = root._get_interval()
-    left, right, low, high = (Fraction(int(x.numerator), int(x.denominator)) for x in (box.ax, box.bx, box.ay, box.by))
+    left, right, low, high = map(fraction, (box.ax, box.bx, box.ay, box.by))
     points = [(numeric.to_fraction(x.real), numeric.to_fraction(x.imag)) for x in places]
     size, slack = Fraction(scale.p, scale.q), (right - left + high - low) / 10**20
     inside = [

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction as Rational
 from functools import reduce
-from math import gcd, lcm
+from math import lcm
 
 from symctrl.exact import ONE, ZERO, Matrix, Scalar
+from symctrl.exact.field.rationals import rational_gcd
 from symctrl.exact.linear.matrix import common_denominator
 from symctrl.notation.tree import DOTS, Grid, Node
 from symctrl.notation.write.constructors import multiply
@@ -59,5 +60,4 @@ def _common_factor(M: Matrix, w: Writing) -> Scalar:
 def _content(values: list[Scalar]) -> Rational:
     """The rational that leaves whole numbers without a common divisor; negative if every value starts with a minus."""
     contents = [x.content for x in values]
-    size = Rational(gcd(*(c.numerator for c in contents)), lcm(*(c.denominator for c in contents)))
-    return -size if all(c < 0 for c in contents) else size
+    return rational_gcd(contents) * (-1 if all(c < 0 for c in contents) else 1)

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison
-from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field.atoms import Kind
 from symctrl.exact.field.special import HYPERGEOMETRIC
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation import tree
 from symctrl.notation.tree import Node, needs_brackets
-from symctrl.notation.write.crootof import sympy_root
 from symctrl.notation.write.value import Writing, write
 
 #: The digits in which programs get a numeric result.
@@ -26,14 +24,8 @@ def text(value: Any, names: frozenset[str] = frozenset(), rounded: bool = False)
 
 
 def machine_writing(value: Any, names: frozenset[str] = frozenset()) -> Writing:
-    inside = () if isinstance(value, Comparison | AllOf | AnyOf) else nonrational_scalars(value)
-    used = {leaf.name for x in inside for leaf in x.leaves if leaf.kind is not Kind.ROOT}
+    used = {leaf.name for x in nonrational_scalars(value) for leaf in x.leaves if leaf.kind is not Kind.ROOT}
     return Writing(for_machines=True, taken=names | used)
-
-
-def sympy_index(atom: Atom) -> int:
-    """SymPy's number for a named root."""
-    return sympy_root(atom)[1]
 
 
 def plain(node: Node, imaginary: str = "I") -> str:

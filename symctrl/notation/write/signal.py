@@ -8,13 +8,14 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, PI, ZERO, I, Matrix, Poly, Scalar, Signal, exp, is_real, re, sqrt, t
+from symctrl.exact import PI, ZERO, I, Matrix, Poly, Scalar, Signal, Time, exp, is_real, re, sqrt, t
 from symctrl.exact.field import numeric
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.functions import argument
 from symctrl.exact.field.scalar import dot, from_atom
 from symctrl.exact.linear.matrix import combination
 from symctrl.exact.signals.signal import Coefficient, Mode, Term, unnumbered
+from symctrl.exact.walk import scalars
 from symctrl.notation.tree import UNIT, Call, Grid, Name, Node, Operator, Relation, Sum
 from symctrl.notation.write.constructors import add, divide, exponential, minus, multiply, raise_to, whole
 from symctrl.notation.write.context import Writing
@@ -100,7 +101,7 @@ def _scaled(c: Coefficient, factors: list[Node], w: Writing) -> Node:
 def _modes(modes: Modes, discrete: bool, w: Writing) -> Node:
     terms: list[Node] = []
     for delay, group in _grouped(modes, lambda item: item[0].delay).items():
-        clock = Name("k" if discrete else "t")
+        clock = Name(Time(discrete).letter)
         time = add([clock, write_scalar(-delay, w, "expanded")])
         smooth: list[Node] = []
         for (kind, *_), family in _grouped(group, lambda item: item[0][: 3 if discrete else 2]).items():
@@ -186,7 +187,7 @@ def _in_root(c: Coefficient, atom: Atom, w: Writing) -> Node:
     slope /= slope.content
 
     def length(value: Coefficient) -> int:
-        return sum(len(x.fingerprint) for x in (value.entries if isinstance(value, Matrix) else [value]))
+        return sum(len(x.fingerprint) for x in scalars(value))
 
     if w.for_machines or length(c * slope) > length(c):
         return _scaled(c, [], w)
@@ -202,19 +203,14 @@ def _without_sums(f: Signal, w: Writing) -> Signal:
     for first, family in _grouped(sums.modes.items(), lambda item: item[0]._replace(part=0)).items():
         atom, parts = unnumbered(first.rate), [c for _, c in family]
         assert atom is not None
-        entries = (x for c in parts for x in (c.entries if isinstance(c, Matrix) else [c]))
-        digits = 50 * (2 + max(x.content.numerator.bit_length() for x in entries) // 80)  # the terms cancel
+        digits = 50 * (2 + max(x.content.numerator.bit_length() for x in scalars(parts)) // 80)  # the terms cancel
         for place in numeric.roots(atom.relation, digits):
             w.rounded += 1
             place = numeric.context(digits).chop(place, abs(place) * 1e-45)
             real, imaginary = (
-                weighted([_exactly(half(place**mode.part)) for mode, _ in family], parts)
+                weighted([of_float(half(place**mode.part)) for mode, _ in family], parts)
                 for half in (attrgetter("real"), attrgetter("imag"))
             )
             pole = first.rate.replace({atom: of_float(place)})
             terms.append(Term(real + imaginary * I, pole, first.power, first.delay))
     return f - sums + f.like(terms) if terms else f
-
-
-def _exactly(number: Any) -> Scalar:
-    return ONE * numeric.to_fraction(number)

@@ -1,6 +1,6 @@
 """The small language in which tasks write their formulas and sentences, without any markup.
 
-    p(A) = {terms} = {value}            `{name}` is a value, `{name:factored}` one in a form of `write.FORMS`
+    p(A) = {terms} = {value}            `{name}` is a value, `{name:factored}` one in a form of `value.FORMS`
     (s I - A)^-1 = adj(s I - A)/chi(s)  a space multiplies; `/` takes its two neighbours; round brackets only group
     [B, A B; 0 | C]   F_0  F_{j}  x_(k+1)  A^T  y'  e^(A t)  -1 +- 2 jj  "words"  a, b
     hat(x) tilde(k) bar(x) dot(x) ddot(x) star(V) perp(V) cal(V)   set(a, b)  group(a b)  at(f, s = 0)

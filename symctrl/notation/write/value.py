@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction as Rational
-from typing import Any
+from typing import Any, Literal
 
 from symctrl.exact import I, Matrix, Poly, Root, Scalar, Signal, Subspace, scalar
 from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison, Condition
@@ -112,9 +112,9 @@ def _mirror(value: Any) -> Scalar | None:
     return value.replace({I.atom: -I})
 
 
-def _pair(value: Scalar, w: Writing) -> Node:
+def _pair(value: Scalar, w: Writing, sign: Literal["+-", "-+"] = "+-") -> Node:
     real, imaginary = value.coefficients(I.atom)
-    return add([write_scalar(real, w), Signed(unsigned(imaginary_part(imaginary, w))[1], "+-")])
+    return add([write_scalar(real, w), Signed(unsigned(imaginary_part(imaginary, w))[1], sign)])
 
 
 def explain_roots(relation: tuple[Scalar, ...], w: Writing) -> Node:
@@ -130,8 +130,7 @@ def explain_roots(relation: tuple[Scalar, ...], w: Writing) -> Node:
             if place.imag > 0 and i and abs(places[i - 1].conjugate() - place) < noise:
                 assert isinstance(name, Subscript)
                 both = Subscript(name.base, Items((whole(i), whole(i + 1))))
-                real, imaginary = value.coefficients(I.atom)
-                lines[-1] = Relation((both, add([write(real, w), Signed(imaginary_part(imaginary, w), "-+")])), ("~=",))
+                lines[-1] = Relation((both, _pair(value, w, "-+")), ("~=",))
             else:
                 lines.append(Relation((name, write(value, w)), ("~=",)))
     return Items(tuple(lines))

@@ -6,7 +6,8 @@ import sympy
 from symctrl.exact import ONE, I, Matrix, Poly, cos, exp, parameter, roots, s, sqrt, z
 from symctrl.exact.field import numeric
 from symctrl.exact.signals.transforms import inverse_laplace, inverse_z
-from symctrl.notation.write.plain import plain, sympy_index, text
+from symctrl.notation.write.crootof import sympy_root
+from symctrl.notation.write.plain import plain, text
 from symctrl.notation.write.template import Sentence, formula, resolve, spoken
 from symctrl.notation.write.value import Writing, write
 
@@ -48,7 +49,7 @@ def test_the_imaginary_unit_gives_way_to_a_parameter_named_i():
 def test_named_roots_carry_sympys_numbers(coefficients):
     p = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
     for root in roots(Poly(coefficients)):
-        scale, numbered = sympy.CRootOf(p, sympy_index(root.atom)).as_coeff_Mul()
+        scale, numbered = sympy.CRootOf(p, sympy_root(root.atom)[1]).as_coeff_Mul()
         theirs = scale * complex(numbered.eval_approx(15))
         assert complex(numeric.approximate(root)) == pytest.approx(complex(theirs))
 
@@ -67,3 +68,7 @@ def test_a_rounded_value_never_follows_an_equals_sign():
 def test_a_sentence_joins_conjugates_and_picks_its_plural():
     pieces = spoken(Sentence("The {r|pole is|poles are} {r}.", {"r": [I - 1, -I - 1, -3 * ONE]}), Writing())
     assert "".join(x if isinstance(x, str) else plain(x, "j") for x in pieces) == "The poles are -1 +- j and -3."
+
+
+def test_a_coefficient_may_have_more_digits_than_str_allows():
+    assert text(parameter("a") * 10**5000 / 7) == f"1{'0' * 5000}*a/7"
