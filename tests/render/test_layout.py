@@ -5,6 +5,8 @@ import pytest
 
 from symctrl.exact import Matrix, parameter
 from symctrl.notation import tree
+from symctrl.notation.write.template import Sentence, spoken
+from symctrl.notation.write.value import Writing
 from symctrl.render import formats
 from symctrl.render.document import Display, Document, Exercise, Options, Paragraph, Section
 from symctrl.render.latex.metrics import TexMeasure
@@ -14,13 +16,13 @@ from symctrl.render.terminal.drawing import columns_of
 
 
 def printed(*blocks, format="latex", **terminal):
-    return formats.render_exercise(Exercise("", "", blocks), format, Options(), **terminal)
+    return formats.render_exercise(Exercise("", "", blocks), format, Options(**terminal))
 
 
 @pytest.mark.parametrize("width", [40, 61, 80, 132])
 @pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
 def test_nothing_crosses_the_terminal(awkward, width, encoding):
-    text = formats.render(Document((awkward,)), "text", Options(), width=width, encoding=encoding)
+    text = formats.render(Document((awkward,)), "text", Options(width=width, encoding=encoding))
     assert max(map(columns_of, text.split("\n"))) <= width
     assert text.isascii() == (encoding == "ascii")
 
@@ -65,10 +67,11 @@ def test_a_new_name_avoids_the_letters_of_the_problem(tree_of):
 
 
 @pytest.mark.parametrize(
-    ("after", "ending"), [("where it holds.", "1, "), ("Next.", "1. "), ("is the result.", "1 "), ("; so.", "1; ")]
+    ("after", "ending"), [("{:,}so it holds.", "1, "), ("Next.", "1. "), ("is the result.", "1 "), ("; so.", "1; ")]
 )
 def test_a_display_is_punctuated_for_the_words_after_it(tree_of, after, ending):
-    assert f"\\[ x = {ending}\\]" in printed(Paragraph(("Take",)), Display(tree_of("x = 1")), Paragraph((after,)))
+    words = Paragraph(spoken(Sentence(after), Writing()))
+    assert f"\\[ x = {ending}\\]" in printed(Paragraph(("Take",)), Display(tree_of("x = 1")), words)
 
 
 def test_displays_in_a_row_are_aligned(tree_of):
@@ -86,7 +89,7 @@ def test_matrices_and_fractions_line_up_in_a_terminal(tree_of):
 
 def test_colour_is_only_on_request_and_changes_no_text(exercise_of):
     document = Document((exercise_of("expm", A="[0 1; -5 -2]"),))
-    plain, coloured = (formats.render(document, "text", Options(), colour=colour) for colour in (False, True))
+    plain, coloured = (formats.render(document, "text", Options(colour=colour)) for colour in (False, True))
     assert plain != coloured
     assert re.sub(r"\x1b\[[\d;]+m", "", coloured) == plain
 

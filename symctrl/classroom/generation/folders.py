@@ -12,8 +12,8 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any
 
-from symctrl.classroom.batch import solve_sheet
-from symctrl.classroom.files import check_target
+from symctrl.classroom.batch import solve_here
+from symctrl.classroom.files import check_target, encoded
 from symctrl.classroom.generation.rosters import Student
 from symctrl.classroom.generation.writing import toml
 from symctrl.classroom.printing import Printed, Printer
@@ -23,7 +23,6 @@ from symctrl.classroom.toml_text import read_toml
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError, SymctrlError
 
-_EXTENSIONS = {"text": "txt", "latex": "tex", "markdown": "md"}
 PAPERS = ("questions", "solutions")
 
 
@@ -34,14 +33,6 @@ class Papers:
     files: dict[str, bytes]
     answers: list[Printed]
     warnings: list[str]
-
-
-def _bytes(content: str | bytes) -> bytes:
-    return content.encode("utf-8", "replace") if isinstance(content, str) else content
-
-
-def _extension(printer: Printer) -> str:
-    return _EXTENSIONS.get(printer.format, printer.format)
 
 
 def _showing(printer: Printer, **options: Any) -> Printer:
@@ -66,18 +57,14 @@ def _papers(printer: Printer, item: tuple[Student, Mapping[str, Any]]) -> Papers
     """The sheet is read back from its text, so that the solution is that of the very file which will be marked."""
     student, table = item
     text = toml(table)
-    sheet, columns = sheet_of(read_toml(text, student.stem)), []
-    results = solve_sheet(sheet, partial(_printed, printer, student), Runner(1, None))
-    for entry, result in zip(sheet.entries, results, strict=True):
-        if isinstance(result, SymctrlError):
-            raise type(result)(f"problem {entry.id}: {result}")
-        columns.append(result)
+    sheet = sheet_of(read_toml(text, student.stem))
+    columns = solve_here(sheet, partial(_printed, printer, student))
     *papers, answers = (list(column) for column in zip(*columns, strict=True))
     headings = {**sheet.headings, "title": ": ".join(filter(None, [table.get("title"), _as_text(student.label)]))}
-    files = {f"{student.stem}.toml": _bytes(text)}
+    files = {f"{student.stem}.toml": encoded(text)}
     for show, problems in zip(PAPERS, papers, strict=True):
         whole = _showing(printer, show=show).whole(problems, headings)
-        files[f"{show}/{student.stem}.{_extension(printer)}"] = _bytes(whole)
+        files[printer.file_name(f"{show}/{student.stem}")] = encoded(whole)
     notes = [
         f"problem {x.id}: {note}" for x, done in zip(sheet.entries, answers, strict=True) for note in done.warnings
     ]
@@ -97,7 +84,7 @@ def write_class(
     folder: Path,
     printer: Printer,
     runner: Runner,
-    inputs: Iterable[Path] = (),
+    inputs: Iterable[Path],
 ) -> list[str]:
     """Nothing is written until all is printed. Gives what the user should be told."""
     files, answers, remarks = dict[str, bytes](), list[Printed](), list[str]()
@@ -111,7 +98,7 @@ def write_class(
         remarks += papers.warnings
     title = ": ".join(filter(None, [headings.get("title"), "Answer key"]))
     key = _key_printer(printer).whole(answers, {**headings, "title": title})
-    files[f"answer-key.{_extension(printer)}"] = _bytes(key)
+    files[printer.file_name("answer-key")] = encoded(key)
     try:
         return [*dict.fromkeys(remarks), *_stored(files, folder, list(inputs))]
     except OSError as error:
