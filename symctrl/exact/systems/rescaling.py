@@ -17,10 +17,10 @@ def rescaled(A: Matrix, chains: Chains) -> Chains:
     >>> from symctrl.exact import Matrix, eigenvalues, jordan_chains
     >>> from symctrl.exact.systems.rescaling import rescaled
     >>> from symctrl.notation.write.plain import text
-    >>> A = Matrix([[0, 1], [-5, -2]])
+    >>> A = Matrix([[0, 1], [-10, -2]])
     >>> chains = jordan_chains(A, eigenvalues(A)[0])
     >>> text(chains.V), text(rescaled(A, chains).V)
-    ('[1 + 2*I; -5]', '[1 + 2*I; -5]')
+    ('[1 + 3*I; -10]', '[1; -1 + 3*I]')
     """
     x = chains.root.value
     if not any(atom.relation for atom in x.atoms):

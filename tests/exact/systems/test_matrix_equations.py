@@ -1,9 +1,12 @@
 import random
 
 import pytest
+from scipy.linalg import solve_continuous_lyapunov, solve_discrete_lyapunov
 
-from symctrl.exact import Matrix, diag, eye
-from symctrl.exact.systems.matrix_equations import solve_lyapunov, solve_sylvester
+from symctrl.exact import Matrix, diag, eye, transition
+from symctrl.exact.systems.matrix_equations import mode_by_mode, solve_lyapunov, solve_sylvester
+from tests.exact.support import a, cases, result_at
+from tests.support import floats
 
 
 def small(rng, height, width):
@@ -36,3 +39,18 @@ def test_equations_without_a_solution():
     assert solve_sylvester(diag(1), diag(-1), diag(1)) is None
     assert solve_lyapunov(Matrix([[0, 1], [-1, 0]]), eye(2)) is None
     assert solve_lyapunov(diag(1, 2), eye(2), discrete=True) is None
+
+
+@pytest.mark.parametrize("discrete", [False, True])
+@pytest.mark.parametrize("rows", [[[-1, 1], [0, -1]], [[0, 1], [-2, -2]], [[0, 1, 0], [0, 0, 1], [-1, -2, -3]]])
+def test_a_gramian_by_modes_and_by_its_equation_is_scipys(rows, discrete):
+    A, Q = Matrix(rows) / 4, diag(*range(len(rows)))
+    W = mode_by_mode(A, Q * transition(A.T, discrete))
+    oracle, side = (solve_discrete_lyapunov, 1) if discrete else (solve_continuous_lyapunov, -1)
+    assert solve_lyapunov(A.T, Q, discrete) == W
+    assert floats(W) == pytest.approx(oracle(floats(A), side * floats(Q)))
+
+
+def test_the_case_is_split_where_eigenvalues_clash():
+    found = cases(lambda here: solve_sylvester(diag(here(a)), diag(2), diag(1)))
+    assert [result_at(found, a=x) for x in (0, -2)] == [diag(1 / (a + 2)), None]
