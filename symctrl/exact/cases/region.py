@@ -176,7 +176,7 @@ class Region:
         if not undecided:
             return region if 1 in signs else None
         rest = prod(undecided, start=ONE)
-        known = by_lookup(rest, region.facts) - NULL
+        known = by_lookup(rest, region.facts)  # a weak inequality would not imply that the factors are not zero
         return None if not known & signs else region if known <= signs else region._with(Fact((rest,), signs, origin))
 
     def _with(self, fact: Fact) -> Region:

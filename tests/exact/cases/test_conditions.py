@@ -46,6 +46,7 @@ def test_a_condition_and_its_negation_partition_the_plane(condition):
 @given(conditions)
 @example(all_of([against_zero(a**2 + a * b, ">"), against_zero(b - a**2, "=")]))
 @example(all_of([any_of([against_zero(a**2 + b**2 - 1, "<"), against_zero(b, "<=")]), against_zero(b, "!=")]))
+@example(any_of(against_zero((a - b) * (a * b - 1), operator) for operator in "><"))
 def test_a_tidied_condition_holds_at_the_same_points(condition):
     tidied = solved(condition)
     assert [holds(tidied, fill) for fill in PLANE] == [holds(condition, fill) for fill in PLANE]

@@ -46,7 +46,8 @@ def test_four_ways_to_the_least_order_agree(model):
 @repeatable(15)
 @given(models())
 def test_markov_parameters_come_out_of_the_transfer_matrix(model):
-    assert markov_parameters(*common_fraction(model.transfer() - model.D, z), 5) == model.markov(5)
+    top, bottom = common_fraction(model.transfer() - model.D, z)
+    assert markov_parameters([*top, *[zeros(2, 2)] * bottom.degree], bottom, 5) == model.markov(5)
 
 
 @repeatable(30)
