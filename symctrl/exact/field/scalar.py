@@ -157,6 +157,7 @@ class Scalar:
         return not self - other
 
     def __hash__(self) -> int:
+        """Equal values hash alike, unless a hidden relation makes one rational or free of a symbol."""
         if self.ring is None:
             top, bottom = int(self.top.numerator), int(self.top.denominator)
             return hash(top) if bottom == 1 else hash((top, bottom))

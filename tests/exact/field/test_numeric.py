@@ -1,6 +1,7 @@
 """The zero and sign tests against Arb, which evaluates the same expression without the kernel."""
 
 from fractions import Fraction
+from itertools import combinations
 
 import flint
 import mpmath
@@ -15,6 +16,7 @@ from tests.exact.support import (
     ATOMS,
     BITS,
     CONSTANTS,
+    KINDS,
     POINT,
     REAL_CONSTANTS,
     a,
@@ -127,6 +129,14 @@ def test_decimals_are_right_to_the_digits_that_were_asked_for(family, digits):
     assume(not true.contains(0))
     with flint.ctx.workprec(BITS):
         assert abs(as_ball(numeric.approximate(value(expression), digits, AT_POINT)) / true - 1) * 10**digits < 1
+
+
+@pytest.mark.parametrize("members", KINDS.values(), ids=KINDS)
+def test_atoms_of_one_kind_keep_their_values_when_a_ring_merges_them(members):
+    for pair in combinations(members, 2):
+        expression = "({}) * (3 + {})".format(*pair)
+        found = numeric.approximate(value(expression), point=AT_POINT)
+        assert complex(found) == pytest.approx(complex(ball(expression)))
 
 
 @repeatable(20)
