@@ -2,7 +2,20 @@
 
 from symctrl.derivation.recipe import Recipe
 from symctrl.derivation.results import Follows, Given, Result, Wrong
-from symctrl.derivation.steps import Check, claim, detail, found, part, plot, recording, say, step, warn
+from symctrl.derivation.steps import (
+    Check,
+    aside,
+    claim,
+    detail,
+    found,
+    part,
+    plot,
+    recording,
+    say,
+    say_or_aside,
+    step,
+    warn,
+)
 from symctrl.derivation.task import Answer, Determined, Inapplicable, Key, NoSolution, task
 from symctrl.notation.write.template import formula, grid, items, product, ruled, table, total
 
@@ -18,6 +31,7 @@ __all__ = [
     "Recipe",
     "Result",
     "Wrong",
+    "aside",
     "claim",
     "detail",
     "formula",
@@ -30,6 +44,7 @@ __all__ = [
     "recording",
     "ruled",
     "say",
+    "say_or_aside",
     "step",
     "table",
     "task",

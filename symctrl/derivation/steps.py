@@ -127,11 +127,30 @@ def part(title: str, text: str = "", /, *formulas: str | Node, **values: Any) ->
 
 
 @contextmanager
-def detail() -> Iterator[None]:
-    """The steps recorded in the block become sub-steps of the last one, and are shown only in full detail."""
+def detail(when: bool = True) -> Iterator[None]:
+    """The steps recorded in the block become sub-steps of the last one, and are shown only in full detail.
+
+    Unless `when` holds, they are recorded like any others.
+    """
+    if not when:
+        yield
+        return
     with _nested() as inner:
         yield
     _extend(*(replace(sub, minor=True) for sub in inner))
+
+
+def aside(title: str, text: str = "", /, *formulas: str | Node, **values: Any) -> None:
+    """Go on with the last step: a sub-step that is shown only in full detail."""
+    _extend(Step(title, _body(text, formulas, values), minor=True))
+
+
+def say_or_aside(short: bool, title: str, text: str, /, *formulas: str | Node, **values: Any) -> None:
+    """Go on with the last step: `say` what is short, and leave anything else to an `aside` with this title."""
+    if short:
+        say(text, *formulas, **values)
+    else:
+        aside(title, text, *formulas, **values)
 
 
 def claim(holds: bool, text: str, /, otherwise: str = "", exact: bool = True, **values: Any) -> Check:

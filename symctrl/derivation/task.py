@@ -207,7 +207,10 @@ class Task(Generic[P]):
         return [table[name] for table in (self.keys, self.results) if name in table]
 
     def verifies(self, function: Claim) -> Claim:
-        """Declare a claim about a solution: `function(given, key, ...)`. It returns None where it does not apply."""
+        """Declare a claim about a solution: `function(given, key, ...)`. It returns None where it does not apply.
+
+        It may call functions that record steps, since those of a claim are dropped.
+        """
         return self._add(function, solvable=True)
 
     def refutes(self, function: Claim) -> Claim:

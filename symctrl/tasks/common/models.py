@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
 
-from symctrl.derivation import Answer, Given, Key, detail, formula, items, ruled, say, step, warn
+from symctrl.derivation import Answer, Given, Key, formula, items, ruled, warn
 from symctrl.exact import Matrix, Model, Poly, Time, roots
 from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.slips import zero_feedthrough
 
 FEEDTHROUGH = Key("D", "The feedthrough matrix.", main=True, slips=(zero_feedthrough,))
@@ -33,15 +31,6 @@ def in_groups(model: Model, sizes: Sequence[int]) -> dict[str, Node]:
 def shown(model: Model, sizes: Sequence[int] = (), name: str = "{M}") -> Node:
     """The matrices side by side, ruled between groups of states. `name` is a template that marks each letter."""
     return items(formula(f"{name} = {{value}}", M=letter, value=M) for letter, M in in_groups(model, sizes).items())
-
-
-def show_by_size(M: Matrix, title: str, line: str, /, **values: Any) -> None:
-    """Go on with the last step: a formula, which is left to the full detail under a title unless M is small."""
-    if is_short(M, limit=SMALL):
-        say("", line, **values)
-    else:
-        with detail():
-            step(title, "", line, **values)
 
 
 def answered_model(given: Given, A: Matrix | None, B: Matrix | None, C: Matrix | None, D: Matrix) -> Model:

@@ -9,8 +9,8 @@ from symctrl.derivation import (
     Inapplicable,
     Key,
     NoSolution,
+    aside,
     claim,
-    detail,
     formula,
     found,
     items,
@@ -119,8 +119,7 @@ def _by_kronecker(A: Matrix, B: Matrix, C: Matrix, resultant: Scalar) -> Answer:
         say("{:,}that is,", numbers)
     else:
         say("These are {count} linear equations.", count=M.height)
-        with detail():
-            step("Entries", "", numbers)
+        aside("Entries", "", numbers)
     regular = not is_zero(resultant)
     x = M.solve(right) if regular else particular(M, right)
     if x is None:

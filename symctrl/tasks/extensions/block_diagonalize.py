@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, recording, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, say, step, task
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, Model, block, eye, is_zero, zeros
 from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, near_unless, vanishes
@@ -208,8 +208,7 @@ def _frequency_scales(model: Model, new: Model, r: int, apart: Separation) -> An
 
 def _is_exact(given: Given, L: Matrix) -> bool:
     if given.method == "iteration":
-        with recording():
-            apart = _iterate(given_partition(given), given.iterations)
+        apart = _iterate(given_partition(given), given.iterations)
         return apart is None or apart.exact
     return vanishes(True, *_residuals(given_partition(given), L, L.T)[0])
 

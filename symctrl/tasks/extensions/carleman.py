@@ -1,6 +1,5 @@
 """The bilinear model of Carleman: the monomials of the state, up to some degree, as states of their own."""
 
-from contextlib import nullcontext
 from math import comb, factorial
 from typing import Annotated, Literal
 
@@ -255,7 +254,7 @@ def _show_rates(fields: list[list[Series]], x: list[Scalar], u: list[Scalar], ke
         lines.append(formula(line, z=monomial(index, x), low=_joined(low, x, u), high=_joined(high, x, u)))
     if lines:
         text = "By the product rule" + (", with the neglected terms of degree above {top} in brackets," if lost else "")
-        with detail() if len(lines) > MOST_SHOWN else nullcontext():
+        with detail(when=len(lines) > MOST_SHOWN):
             step("Derivatives of the monomials", text, *lines, top=top)
 
 
@@ -273,7 +272,7 @@ def _product(A: Matrix, B: Matrix) -> Answer:
     if max(A.shape) ** 2 > MOST_KRONECKER:
         raise Unsupported(f"the Kronecker product has more than {MOST_KRONECKER} rows or columns")
     Q, R, whole = picking(A.height, 2), spreading(A.width, 2), kron(A, B)
-    with nullcontext() if is_short(whole, limit=SMALL_PRODUCT) else detail():
+    with detail(when=not is_short(whole, limit=SMALL_PRODUCT)):
         step("Kronecker product", "It takes $x kron x$ to $(A x) kron (B x)$:", "A kron B = {M:entries}", M=whole)
         text = (
             "The matrix $Q$ picks the products with $i <= j$, and $tilde(Q)$ writes $x kron x$ in the monomials ${x2}$:"

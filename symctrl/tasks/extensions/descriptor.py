@@ -14,7 +14,6 @@ from symctrl.derivation import (
     formula,
     found,
     items,
-    recording,
     say,
     step,
     task,
@@ -301,8 +300,7 @@ def _laurent(form: Form, index: int) -> list[Matrix]:
 
 def _slow_factor(given: Given) -> Cut:
     det = Poly.of((s * given.E - given.A).det())
-    with recording():
-        return not_none(_cut(det.monic(), given.n_slow, given.A.height))
+    return not_none(_cut(det.monic(), given.n_slow, given.A.height))
 
 
 @descriptor.verifies

@@ -267,11 +267,6 @@ def _achieved(closed: Matrix, p_slow: Poly, p_fast: Poly) -> Answer:
     return {"charpoly": chi} | listed_poles(poles=chi)
 
 
-def _quiet_stages(given: Given) -> Stages:
-    with recording():
-        return not_none(_stages(given))
-
-
 def _is_gain(K: Matrix, B: Matrix) -> bool:
     return K.shape == B.T.shape and all(map(is_real, K.entries))
 
@@ -282,7 +277,7 @@ def _places(exact: bool, A: Matrix, B: Matrix, K: Matrix, poles: list[Scalar]) -
 
 @two_stage_place.verifies
 def _fast_stage(given: Given, K_fast: Matrix, M_tilde: Matrix | None = None) -> Check:
-    stages = _quiet_stages(given)
+    stages = not_none(_stages(given))
     slow, fast, exact = stages.slow, stages.fast, stages.exact
     holds = _places(exact, fast.A, fast.B, K_fast, given.fast_poles)
     if holds and M_tilde is not None:
@@ -297,7 +292,7 @@ def _fast_stage(given: Given, K_fast: Matrix, M_tilde: Matrix | None = None) -> 
 def _slow_stage(
     given: Given, K_fast: Matrix, K_slow: Matrix, M_tilde: Matrix | None = None, K: Matrix | None = None
 ) -> Check:
-    stages = _quiet_stages(given)
+    stages = not_none(_stages(given))
     slow, fast, exact = stages.slow, stages.fast, stages.exact
     text = "The slow stage has its poles and $K$ joins the two" + numerically(exact)
     M = M_tilde if M_tilde is not None or not _is_gain(K_fast, fast.B) else _coupling(stages, K_fast, given.method)
@@ -314,7 +309,7 @@ def _whole_loop(given: Given, K: Matrix) -> Check | None:
     if given.method != "exact":
         return None
     poles = given.slow_poles + given.fast_poles
-    exact = not _is_gain(K, given.B) or _places(True, given.A, given.B, K, poles) or _quiet_stages(given).exact
+    exact = not _is_gain(K, given.B) or _places(True, given.A, given.B, K, poles) or not_none(_stages(given)).exact
     text = "$A - B K$ has all the poles" + numerically(exact)
     return claim(_places(exact, given.A, given.B, K, poles), text, "with your $K$ the loop has other poles", exact)
 

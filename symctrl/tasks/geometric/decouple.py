@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
-from symctrl.exact import Matrix, Model, Scalar, Time, eye, hstack, is_real, is_zero, rank, s
+from symctrl.exact import Matrix, Scalar, Time, eye, hstack, is_real, is_zero, rank, s
 from symctrl.exact.systems.orbits import has_roots
 from symctrl.exact.systems.output_nulling import Pencil, minor_gcd
 from symctrl.exact.systems.pairs import OutputModes
@@ -100,10 +100,8 @@ def decouple(
         variant: The problem; if left out, digit 2 with the letter that fits the keys.
         bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
     """
-    plant = Model.of(A, B, C, D, time=Time(discrete))
-    pencil, good = Pencil(plant), Good.of(plant.time, bound)
-    search = Search(pencil, good, read_request(plant, good, variant, modes, hidden, counts))
-    if obstacle := broken_assumption(pencil, good):
+    search = _search(Given(**locals()))
+    if obstacle := broken_assumption(search.pencil, search.good):
         return NoSolution(obstacle=obstacle)
     check_zeros(search)
     if evidence := failed_theorem(search):
@@ -114,8 +112,7 @@ def decouple(
 
 def _search(given: Given) -> Search:
     plant, good = given_model(given), Good.of(Time(given.discrete), given.bound)
-    request = read_request(plant, good, given.variant, given.modes, given.hidden, given.counts)
-    return Search(Pencil(plant), good, request)
+    return Search(Pencil(plant), good, read_request(given, plant, good))
 
 
 def _modes_under(given: Given, K: Matrix) -> OutputModes | None:

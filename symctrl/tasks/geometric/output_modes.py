@@ -4,25 +4,13 @@ from itertools import accumulate
 
 from symctrl.derivation import Answer, Check, Given, Key, claim, formula, items, ruled, say, step, table, task
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Scalar,
-    Time,
-    completion,
-    inverse,
-    krylov,
-    left_kernel,
-    rank,
-    roots,
-    vstack,
-    without_split,
-)
+from symctrl.exact import Matrix, Scalar, completion, inverse, krylov, left_kernel, rank, roots, vstack, without_split
 from symctrl.exact.systems.orbits import has_roots
 from symctrl.exact.systems.pairs import OutputModes, fixed_polynomial
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.notation.tree import Text, Value
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.common.keys import given_model
 
 
 def _statement(given: Given) -> str:
@@ -65,7 +53,7 @@ def output_modes(
     Keys:
         K: A state feedback, which needs B. Without it A and C are taken as the closed loop.
     """
-    loop = _loop(A, B, C, D, K, convention)
+    loop = _loop(Given(**locals()))
     M, N, n = loop.A, loop.C, A.height
     names = {"M": "A" if K is None else "M", "N": "C" if K is None else "N"}
     if K is not None:
@@ -115,12 +103,12 @@ def output_modes(
     return answer | {"P": P, "A": new_A, "C": new_C}
 
 
-def _loop(A: Matrix, B: Matrix | None, C: Matrix, D: Matrix | None, K: Matrix | None, convention: str) -> OutputModes:
-    if K is None:
-        return OutputModes(A, C)
-    if B is None:
+def _loop(given: Given) -> OutputModes:
+    if given.K is None:
+        return OutputModes(given.A, given.C)
+    if given.B is None:
         raise InputError("K needs B, through which it acts")
-    closed = Model.of(A, B, C, D, time=Time.CONTINUOUS).with_feedback(K * feedback_sign(convention))
+    closed = given_model(given).with_feedback(given.K * feedback_sign(given.convention))
     return OutputModes(closed.A, closed.C)
 
 
@@ -136,13 +124,9 @@ def _show_modes(loop: OutputModes, modes: list[list[Scalar]], hidden: list[Scala
     say("The table counts how often each eigenvalue is a root of each:", table(rows, header, labelled=True))
 
 
-def _given_loop(given: Given) -> OutputModes:
-    return _loop(given.A, given.B, given.C, given.D, given.K, given.convention)
-
-
 @output_modes.verifies
 def _annihilated(given: Given, modes: list[list[Scalar]], hidden: list[Scalar]) -> Check:
-    loop = _given_loop(given)
+    loop = _loop(given)
     M, N = loop.A, loop.C
     unseen = without_split(lambda: fixed_polynomial(M.T, N.T)) or loop.hidden  # a second route is not worth a case
     holds = len(modes) == N.height and all(map(has_roots, loop.shown, modes)) and has_roots(unseen, hidden)
@@ -154,7 +138,7 @@ def _annihilated(given: Given, modes: list[list[Scalar]], hidden: list[Scalar]) 
 
 @output_modes.verifies
 def _ranks_add_up(given: Given, counts: list[int], decoupled: bool) -> Check:
-    loop = _given_loop(given)
+    loop = _loop(given)
     whole = rank(krylov(loop.A.T, loop.C.T))
     text = "The observability matrix of all outputs has rank {whole}, " + ("" if decoupled else "less than ")
     holds = counts == loop.counts and decoupled == (whole == sum(counts))
@@ -165,7 +149,7 @@ def _ranks_add_up(given: Given, counts: list[int], decoupled: bool) -> Check:
 
 @output_modes.verifies
 def _block_form(given: Given, P: Matrix, A: Matrix | None = None, C: Matrix | None = None) -> Check:
-    loop = _given_loop(given)
+    loop = _loop(given)
     M, N = loop.A, loop.C
     text = (
         "$P$ is invertible and gives $tilde(A)$ and $tilde(C)$, which are zero outside the blocks that they may fill."

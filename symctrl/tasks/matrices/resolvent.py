@@ -1,6 +1,5 @@
 """(sI - A)^-1, by the Faddeev-Leverrier recursion or by cofactors."""
 
-from contextlib import nullcontext
 from typing import Literal
 
 from symctrl.derivation import (
@@ -87,7 +86,7 @@ def resolvent(A: StateMatrix, method: Literal["faddeev-leverrier", "adjugate"] =
     adjugate, chi = adjugate_by(method, A)
     R = adjugate / chi.value
     if any(x and x.denominator.degree(s.atom) < A.height for x in R.entries):
-        with detail() if A.height > 4 else nullcontext():  # the entries one by one would fill pages
+        with detail(when=A.height > 4):  # the entries one by one would fill pages
             step("Lowest terms", "Cancelling common factors in each entry leaves", "(s I - A)^-1 = {R:entries}", R=R)
     return {"resolvent": R, "adjugate": adjugate, "charpoly": chi}
 

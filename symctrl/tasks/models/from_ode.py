@@ -13,7 +13,6 @@ from symctrl.derivation import (
     claim,
     formula,
     items,
-    recording,
     say,
     step,
     task,
@@ -223,9 +222,8 @@ def _satisfies_the_equations(given: Given, states: list[str], f: Matrix, h: Matr
     may_be_companion = given.method != "brunovsky" and system.inputs and is_linear(system.values)
     if given.outputs and (may_be_companion or system.input_order):
         return None
-    with recording():
-        plain = replace(system, outputs=column(symbol(name, 0) for name in system.unknowns))
-        unknowns = brunovsky(plain)["h"] if given.outputs else h
+    plain = replace(system, outputs=column(symbol(name, 0) for name in system.unknowns))
+    unknowns = brunovsky(plain)["h"] if given.outputs else h
     if f.shape != (len(states), 1) or h.shape != system.outputs.shape:
         return claim(False, "The sizes fit.", "your $f$ or $h$ has the wrong length")
     reach = range(max(map(system.order, system.unknowns)) + system.input_order + 1)

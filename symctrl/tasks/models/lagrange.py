@@ -9,11 +9,10 @@ from symctrl.derivation import (
     Given,
     Key,
     NoSolution,
+    aside,
     claim,
-    detail,
     formula,
     items,
-    recording,
     say,
     step,
     task,
@@ -188,8 +187,7 @@ def _show_equations(system: Mechanism) -> Matrix:
             step(f"Equation {i + 1}" if len(system.names) > 1 else "Equation", "For {q},", *lines, **values)
         else:
             step(f"Equation {i + 1}", "The derivatives for {q} are long.", q=q)
-            with detail():
-                step("Derivatives", "", *lines, **values)
+            aside("Derivatives", "", *lines, **values)
         text = "The time derivative, less the derivative in {q}, equals the force"
         text += " plus the reaction, a multiple of the gradient of each constraint:" if J.height else ":"
         say(
@@ -255,13 +253,7 @@ def _show_solution(names: Sequence[Scalar | str], values: Sequence[Scalar | Node
         say("", *lines)
     else:
         say("they come out as long expressions.")
-        with detail():
-            step("Results", "", *lines)
-
-
-def _quietly(given: Given) -> Mechanism:
-    with recording():
-        return mechanism(given)
+        aside("Results", "", *lines)
 
 
 def _check_motion(system: Mechanism, accelerations: Matrix, multipliers: Matrix) -> Check:
@@ -276,17 +268,17 @@ def _check_motion(system: Mechanism, accelerations: Matrix, multipliers: Matrix)
 
 @lagrange.verifies
 def _free_motion(given: Given, accelerations: Matrix) -> Check | None:
-    return None if given.constraints else _check_motion(_quietly(given), accelerations, zeros(0, 1))
+    return None if given.constraints else _check_motion(mechanism(given), accelerations, zeros(0, 1))
 
 
 @lagrange.verifies
 def _constrained_motion(given: Given, accelerations: Matrix, multipliers: Matrix) -> Check:
-    return _check_motion(_quietly(given), accelerations, multipliers)
+    return _check_motion(mechanism(given), accelerations, multipliers)
 
 
 @lagrange.verifies
 def _state_equations(given: Given, f: Matrix, accelerations: Matrix) -> Check | None:
-    system = _quietly(given)
+    system = mechanism(given)
     if not system.constraints.height:
         return None
     wanted = vstack(column(system.order(1)), accelerations)
@@ -304,7 +296,7 @@ def _skew(given: Given, M: Matrix, coriolis: Matrix) -> Check:
 
 @lagrange.verifies
 def _power(given: Given, M: Matrix, coriolis: Matrix, gravity: Matrix) -> Check:
-    system = _quietly(given)
+    system = mechanism(given)
     v, a = column(system.order(1)), column(system.order(2))
     energy = (v.T * system.momenta)[0, 0] - system.L
     holds = system.rate(energy) + derivative(system.L, t) == (v.T * (M * a + coriolis * v + gravity))[0, 0]
@@ -315,6 +307,6 @@ def _power(given: Given, M: Matrix, coriolis: Matrix, gravity: Matrix) -> Check:
 def _dependent(given: Given, M: Matrix) -> Check | None:
     if given.constraints:
         return None
-    system = _quietly(given)
+    system = mechanism(given)
     holds = generic_rank(jacobian(system.momenta, system.order(1))) < M.height
     return claim(holds, "The momenta are linearly dependent in the velocities.")

@@ -4,22 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    items,
-    part,
-    recording,
-    say,
-    step,
-    task,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, part, say, step, task, warn
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Model, Scalar, Time, column, derivative, hstack, substitute, variable, vstack
 from symctrl.exact.field.atoms import Atom
@@ -307,8 +292,7 @@ def _show_groups(plant: NonlinearModel, model: Model) -> None:
 
 
 def _holds_at(given: Given, table: Answer) -> bool:
-    with recording():
-        plant = _nonlinear_model(given)
+    plant = _nonlinear_model(given)
     values = [value for key in ("x_eq", "u_eq") if key in table for value in table[key].entries]
     if len(values) != len(plant.symbols):
         return False

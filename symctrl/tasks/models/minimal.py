@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, found, say, say_or_aside, step, task
 from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Model, Scalar, Subspace, Time, column, conjugate, hstack, primitive, rank, roots
@@ -14,7 +14,7 @@ from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, State
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
 from symctrl.tasks.common.exercises.plants import any_plant
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.models import FEEDTHROUGH, answered_model, hidden_modes, in_blocks, show_by_size, shown
+from symctrl.tasks.common.models import FEEDTHROUGH, answered_model, hidden_modes, in_blocks, shown
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.ho_kalman import by_factors, by_singular_values
@@ -90,7 +90,14 @@ def minimal(
 def _show_ranks(model: Model) -> int:
     n, ctrb, obsv = model.order, model.ctrb, model.obsv
     step("Ranks", "A model is minimal exactly if its controllability and observability matrices have full rank.")
-    show_by_size(model.A, "Matrices", "Ctrb = {ctrb:entries}, Obsv = {obsv:entries}", ctrb=ctrb, obsv=obsv)
+    say_or_aside(
+        is_short(model.A, limit=SMALL),
+        "Matrices",
+        "",
+        "Ctrb = {ctrb:entries}, Obsv = {obsv:entries}",
+        ctrb=ctrb,
+        obsv=obsv,
+    )
     for name, M in (("Ctrb", ctrb), ("Obsv", obsv)):
         if M.height == M.width and not M.is_constant:
             say("", "det({name}) = {det:factored}", name=name, det=M.det())

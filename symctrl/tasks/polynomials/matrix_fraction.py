@@ -71,7 +71,7 @@ def matrix_fraction(
         if isinstance(answer, NoSolution):
             return answer
     else:
-        F = show_transfer(Given(F=F, A=A, B=B, C=C, D=D, discrete=discrete))
+        F = show_transfer(Given(**locals()))
         fraction = made_reduced((by_hermite if method == "hermite" else by_smith)(F, x, side), x, side)
         show_bezout(fraction, side)
         answer = fraction._asdict()

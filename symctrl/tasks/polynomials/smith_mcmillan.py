@@ -72,7 +72,7 @@ def smith_mcmillan(
         method: How the Smith form of the numerator is found: by elementary operations, which also give V and W, or from
             its minors.
     """
-    F, x = show_transfer(Given(F=F, A=A, B=B, C=C, D=D, discrete=discrete)), Time(discrete).variable
+    F, x = show_transfer(Given(**locals())), Time(discrete).variable
     answer: Answer = {}
     if method == "elementary":
         work, S, channels = show_mcmillan(F, x)

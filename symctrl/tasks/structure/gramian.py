@@ -80,7 +80,7 @@ def gramian(
         backward: Put -A for A, in continuous time.
         method: integral if left out and t_final is finite, otherwise lyapunov.
     """
-    setup = _setup(A, B, C, kind, t_final, t_start, backward, discrete)
+    setup = _setup(Given(**locals()))
     method = method or ("lyapunov" if setup.end is None else "integral")
     if setup.end is None and not _converges(setup):
         return NoSolution()
@@ -90,24 +90,16 @@ def gramian(
     return {"W": W, "rank": show_gramian_rank(setup.side, W, setup.blocks)}
 
 
-def _setup(
-    A: Matrix,
-    B: Matrix | None,
-    C: Matrix | None,
-    kind: str | None,
-    t_final: Scalar | str,
-    t_start: Scalar | None,
-    backward: bool,
-    discrete: bool,
-) -> _Setup:
+def _setup(given: Given) -> _Setup:
+    A, B, C, kind, backward, discrete = given.A, given.B, given.C, given.kind, given.backward, given.discrete
     if kind is None and B is not None and C is not None:
         raise InputError("both B and C are given, so set kind to controllability or observability")
     side, M = (OUTPUTS, C) if kind == "observability" or (kind is None and B is None) else (INPUTS, B)
     if M is None:
         raise InputError(f"the {kind} gramian needs {side.words['B']}" if kind else "gramian needs B or C")
-    if discrete and (t_start or backward):
+    if discrete and (given.t_start or backward):
         raise InputError(f"{'backward' if backward else 't_start'} is for continuous time only")
-    start, end = t_start or ZERO, None if isinstance(t_final, str) else t_final
+    start, end = given.t_start or ZERO, None if isinstance(given.t_final, str) else given.t_final
     if end is not None and discrete:
         step_count(end)
     elif end is not None:
@@ -221,19 +213,15 @@ def _between(setup: _Setup, X: Matrix, name: str) -> Matrix:
     return W
 
 
-def _given(given: Given) -> _Setup:
-    return _setup(given.A, given.B, given.C, given.kind, given.t_final, given.t_start, given.backward, given.discrete)
-
-
 @gramian.verifies
 def _obeys_its_equation(given: Given, W: Matrix) -> Check:
-    setup = _given(given)
+    setup = _setup(given)
     name = "(-A)" if setup.backward else "A"
     return check_gramian(setup.side, setup.A, setup.B, W, setup.end, setup.start, name)
 
 
 @gramian.verifies
 def _kalman_rank(given: Given, rank: int) -> Check:
-    blocks = _given(given).blocks
+    blocks = _setup(given).blocks
     holds = rank == generic_rank(blocks * blocks.T)
     return claim(holds, "Its rank is that of the Kalman matrix.", "a gramian has the rank of the Kalman matrix")

@@ -110,7 +110,7 @@ def lyapunov(
         Q: A symmetric matrix; the identity if left out.
         transpose: Put A^T for A, which is the equation of MATLAB's lyap.
     """
-    equation = _equation(A, Q, transpose, discrete)
+    equation = _equation(Given(**locals()))
     if not all_zero((equation.Q - equation.Q.T).entries):
         raise InputError("Q must be symmetric")
     solutions = METHODS[method](equation)
@@ -127,9 +127,9 @@ def lyapunov(
     return {"P": P, "unique": True, "minors": minors, "definiteness": word} | _conclude(equation, P, word, premise)
 
 
-def _equation(A: Matrix, Q: Matrix | None, transpose: bool, discrete: bool) -> Equation:
-    name, Q = ("I", eye(A.height)) if Q is None else ("Q", Q)
-    return Equation(A.T if transpose else A, Q, discrete, transpose, right=name)
+def _equation(given: Given) -> Equation:
+    name, Q = ("I", eye(given.A.height)) if given.Q is None else ("Q", given.Q)
+    return Equation(given.A.T if given.transpose else given.A, Q, given.discrete, given.transpose, right=name)
 
 
 def _show_minors(P: Matrix) -> list[Scalar]:
@@ -193,13 +193,9 @@ def _conclude(equation: Equation, P: Matrix, word: str, premise: _Premise) -> An
     return {"stable": stable}
 
 
-def _given(given: Given) -> Equation:
-    return _equation(given.A, given.Q, given.transpose, given.discrete)
-
-
 @lyapunov.verifies
 def _residual(given: Given, P: Matrix) -> Check:
-    equation = _given(given)
+    equation = _equation(given)
     holds = P.shape == given.A.shape and P == P.T and not equation.left(P) + equation.Q
     otherwise = "your $P$ is not symmetric" if P != P.T else "with your $P$, ${left}$ is not $-{Q}$"
     return claim(holds, "${left} + {Q} = 0$.", otherwise, **equation.words)
@@ -222,7 +218,7 @@ def _eigenvalues(given: Given, stable: bool) -> Check:
 
 @lyapunov.verifies
 def _basis(given: Given, homogeneous: list[Matrix]) -> Check:
-    equation, n = _given(given), given.A.height
+    equation, n = _equation(given), given.A.height
     holds = all(X.shape == (n, n) and X == X.T and not equation.left(X) for X in homogeneous)
     if holds:
         null = kernel(lyapunov_operator(equation.A, given.discrete))
@@ -238,7 +234,7 @@ def _basis(given: Given, homogeneous: list[Matrix]) -> Check:
 def _inconsistent(given: Given) -> Check | None:
     if given.method == "integral":
         return None
-    equation = _given(given)
+    equation = _equation(given)
     holds = solve_lyapunov(equation.A, equation.Q, given.discrete) is None
     return claim(
         holds,

@@ -91,7 +91,7 @@ def reconstruct(
         t_final: The end of the time over which a function y is watched; 1 if left out.
         method: samples if left out and y is sampled. Otherwise gramian, or derivatives where the gramian is too long.
     """
-    experiment = _experiment(A, B, C, D, u, y, times, t_final, discrete)
+    experiment = _experiment(Given(**locals()))
     fit = initial_state.fit(experiment, method)
     if fit is None:
         return NoSolution()
@@ -106,17 +106,9 @@ def reconstruct(
     return {"x0": x0, "unique": not N.dimension, "subspace": N} | _final_state(experiment, x0, N)
 
 
-def _experiment(
-    A: Matrix,
-    B: Matrix | None,
-    C: Matrix,
-    D: Matrix | None,
-    u: Matrix | Signal | str | None,
-    y: Matrix | Signal,
-    times: list[Scalar] | None,
-    t_final: Scalar | None,
-    discrete: bool,
-) -> Experiment:
+def _experiment(given: Given) -> Experiment:
+    A, B, C, D, discrete = given.A, given.B, given.C, given.D, given.discrete
+    u, y, times, t_final = given.u, given.y, given.times, given.t_final
     if u is not None and B is None and D is None:
         raise InputError("u is given, so reconstruct needs B or D for it to act through")
     if t_final is not None and (discrete or times is not None):
@@ -176,13 +168,9 @@ def _final_state(experiment: Experiment, x0: Matrix, N: Subspace) -> Answer:
     return {"x_final": approximated(x) if experiment.is_numeric else x}
 
 
-def _given(given: Given) -> Experiment:
-    return _experiment(given.A, given.B, given.C, given.D, given.u, given.y, given.times, given.t_final, given.discrete)
-
-
 @reconstruct.verifies
 def _gives_the_output(given: Given, x0: Matrix) -> Check:
-    experiment = _given(given)
+    experiment = _experiment(given)
     y = experiment.output_from(x0) if x0.shape == (given.A.height, 1) else None
     otherwise = "the response from your state is not $y$"
     if exact := not experiment.is_numeric:
@@ -195,7 +183,7 @@ def _gives_the_output(given: Given, x0: Matrix) -> Check:
 
 @reconstruct.verifies
 def _is_the_shortest(given: Given, x0: Matrix, subspace: Subspace) -> Check | None:
-    experiment, V = _given(given), subspace.basis
+    experiment, V = _experiment(given), subspace.basis
     M = experiment.observation()
     if experiment.is_numeric:
         return _is_nearly_the_shortest(M, x0, V)
@@ -217,7 +205,7 @@ def _is_nearly_the_shortest(M: Matrix, x0: Matrix, V: Matrix) -> Check | None:
 
 @reconstruct.verifies
 def _ends_at_the_output(given: Given, x_final: Matrix) -> Check:
-    experiment = _given(given)
+    experiment = _experiment(given)
     y, end, exact = experiment.y, experiment.end, not experiment.is_numeric
     last = (y[:, y.width - 1] if isinstance(y, Matrix) else sample(y, end)) - experiment.model.D * experiment.u.at(end)
     holds = x_final.shape == (given.A.height, 1)

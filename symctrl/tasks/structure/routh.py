@@ -3,10 +3,10 @@
 from math import lcm
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, plot, recording, step, task
+from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, plot, step, task
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, Time, is_real, lowest_terms, s
+from symctrl.exact import Poly, Scalar, Time, is_real, lowest_terms, s
 from symctrl.exact.cases.conditions import Condition
 from symctrl.exact.linear.definiteness import leading_minors
 from symctrl.exact.linear.matrix import common_denominator
@@ -95,7 +95,7 @@ def routh(
     method = method or ("jury" if discrete else "routh")
     if (method in ("jury", "bilinear")) != discrete:
         raise InputError(f"the method {method} is for {'continuous' if discrete else 'discrete'} time")
-    p, numerator = _polynomial(polynomial, A, loop, margin, Time(discrete))
+    p, numerator = _polynomial(Given(**locals()))
     _, count, conditions = METHODS[method]
     if not p.degree and p.is_constant:
         step("Roots", "A constant has no roots, so none is unstable.")
@@ -108,14 +108,13 @@ def routh(
     return answer | _method_keys(p, method)
 
 
-def _polynomial(
-    polynomial: Poly | None, A: Matrix | None, loop: Scalar | None, margin: Scalar | None, time: Time
-) -> tuple[Poly, Poly]:
+def _polynomial(given: Given) -> tuple[Poly, Poly]:
     """The polynomial to test, and the numerator of the loop, if there is one."""
-    x, numerator = time.variable, Poly([])
+    polynomial, A, loop, margin = given.polynomial, given.A, given.loop, given.margin
+    x, numerator = Time(given.discrete).variable, Poly([])
     if sum(value is not None for value in (polynomial, A, loop)) != 1:
         raise InputError("routh needs exactly one of polynomial, A and loop")
-    if margin is not None and time.discrete:
+    if margin is not None and given.discrete:
         raise InputError("margin is for continuous time only")
     if loop is not None:
         numerator, denominator = _fraction(loop, x)
@@ -127,7 +126,6 @@ def _polynomial(
         p = A.charpoly().in_terms_of(x)
         step("Characteristic polynomial", "The eigenvalues are the roots of", "p({x}) = det({x} I - A) = {p}", x=x, p=p)
     else:
-        assert polynomial is not None
         p = polynomial.in_terms_of(x)
     if not p:
         raise InputError("the polynomial is zero" + ("" if loop is None else ", since loop is -1"))
@@ -195,19 +193,14 @@ def _method_keys(p: Poly, method: str) -> Answer:
     return answer | ({"auxiliary": p.gcd(p(Poly([0, -1])))} if p.is_constant else {})
 
 
-def _tested(given: Given) -> tuple[Poly, Poly]:
-    with recording():
-        return _polynomial(given.polynomial, given.A, given.loop, given.margin, Time(given.discrete))
-
-
 @routh.verifies
 def _sturm(given: Given, n_stable: int, n_boundary: int, n_unstable: int) -> Check:
-    holds = root_counts(_tested(given)[0], given.discrete) == (n_stable, n_boundary, n_unstable)
+    holds = root_counts(_polynomial(given)[0], given.discrete) == (n_stable, n_boundary, n_unstable)
     return claim(holds, "Sturm sequences give the same counts.", "Sturm sequences count the roots differently")
 
 
 @routh.verifies
 def _samples(given: Given, stable_when: Condition) -> Check:
-    holds = agrees_with_counts(*_tested(given), stable_when, given.discrete)
+    holds = agrees_with_counts(*_polynomial(given), stable_when, given.discrete)
     text = "Exact root counts at sample values, inside and outside the range, agree with it."
     return claim(holds, text, "at some values of the parameters your condition gives the wrong verdict")

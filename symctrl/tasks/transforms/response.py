@@ -78,12 +78,13 @@ def response(
         u: The input: step, impulse, or a signal with one row for each input; zero if left out. With several inputs the
             two words give one column for each input, and x0 cannot be given.
     """
-    _require_a_model(A, B, C, D, F, x0, u)
+    given = Given(**locals())
+    _require_a_model(given)
     if A is None:
         assert F is not None
         answer = {"y": _from_rest(F, _input(u, F.width, discrete), method)}
     else:
-        B, x0, signal = _filled(A, B, x0, u, discrete)
+        B, x0, signal = _filled(given)
         answer = _states(A, B, x0, signal, method)
         if C is not None:
             answer |= _outputs(C, D or zeros(C.height, B.width), answer["x_free"], answer["x_forced"], signal)
@@ -91,17 +92,10 @@ def response(
     return dict(answer)
 
 
-def _require_a_model(
-    A: Matrix | None,
-    B: Matrix | None,
-    C: Matrix | None,
-    D: Matrix | None,
-    F: Matrix | None,
-    x0: Matrix | None,
-    u: Signal | str | None,
-) -> None:
-    if F is not None:
-        if extra := [name for name, value in {"A": A, "B": B, "C": C, "D": D, "x0": x0}.items() if value is not None]:
+def _require_a_model(given: Given) -> None:
+    A, B, C, D, x0, u = given.A, given.B, given.C, given.D, given.x0, given.u
+    if given.F is not None:
+        if extra := [name for name in ("A", "B", "C", "D", "x0") if vars(given)[name] is not None]:
             raise InputError(
                 f"response takes a state-space model or F, which starts at rest, but not F with {extra[0]}"
             )
@@ -125,13 +119,11 @@ def _input(u: Signal | str | None, count: int, discrete: bool) -> Signal:
     return u if isinstance(u, Signal) else Signal((), discrete, zeros(count, 1))
 
 
-def _filled(
-    A: Matrix, B: Matrix | None, x0: Matrix | None, u: Signal | str | None, discrete: bool
-) -> tuple[Matrix, Matrix, Signal]:
+def _filled(given: Given) -> tuple[Matrix, Matrix, Signal]:
     """B, x0 and u, with zeros for those left out."""
-    B = zeros(A.height, 1) if B is None else B
-    signal = _input(u, B.width, discrete)
-    return B, zeros(A.height, signal.zero.width) if x0 is None else x0, signal
+    B = zeros(given.A.height, 1) if given.B is None else given.B
+    u = _input(given.u, B.width, given.discrete)
+    return B, zeros(B.height, u.zero.width) if given.x0 is None else given.x0, u
 
 
 def _input_transform(u: Signal) -> Matrix:
@@ -242,7 +234,7 @@ def _obeys(A: Matrix, x: Signal, x0: Matrix, drive: Signal) -> bool:
 
 @response.verifies
 def _state(given: Given, x: Signal) -> Check:
-    B, x0, u = _filled(given.A, given.B, given.x0, given.u, given.discrete)
+    B, x0, u = _filled(given)
     text = "The state starts from $x(0)$ and obeys the state equation"
     if not given.discrete and any(mode.delay or mode.kind == "impulse" for mode in u.modes):
         text += ", and it jumps only by $B$ times an impulse"
@@ -252,7 +244,7 @@ def _state(given: Given, x: Signal) -> Check:
 
 @response.verifies
 def _parts(given: Given, x_free: Signal, x_forced: Signal) -> Check | None:
-    B, x0, u = _filled(given.A, given.B, given.x0, given.u, given.discrete)
+    B, x0, u = _filled(given)
     if not (x0 and B * u):
         return None
     holds = _obeys(given.A, x_free, x0, B * u * 0) and _obeys(given.A, x_forced, x0 * 0, B * u)
@@ -266,7 +258,7 @@ def _output(given: Given, y: Signal) -> Check:
     x, F = Time(given.discrete).variable, given.F
     if F is None:
         A, C = given.A, given.C
-        B, x0, u = _filled(A, given.B, given.x0, given.u, given.discrete)
+        B, x0, u = _filled(given)
         Y = transfer_matrix(A, B, C, given.D, x) * transform(u) + transfer_matrix(A, x0, C, None, x) * (
             x if given.discrete else 1
         )

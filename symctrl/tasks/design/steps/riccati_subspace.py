@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any, NamedTuple
 
-from symctrl.derivation import detail, formula, found, items, ruled, say, step
+from symctrl.derivation import aside, formula, found, items, ruled, say, step
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, Poly, Root, Scalar, eye, factor, generic_kernel, hstack, im, kernel, re, spectrum
 from symctrl.exact.cases.root_lists import root_list
@@ -158,8 +158,7 @@ def _by_kernel(H: Matrix, phi: Poly) -> Matrix:
     shown = is_short(N) and is_short(N, limit=IN_DETAIL)
     step("Invariant subspace", text, "phi(H)" + " = {N:entries}" * shown, N=N)
     if not shown and is_short(N, limit=IN_DETAIL):
-        with detail():
-            step("Matrix", "", "phi(H) = {N:entries}", N=N)
+        aside("Matrix", "", "phi(H) = {N:entries}", N=N)
     M = generic_kernel(N[:, ::-1])[::-1, ::-1]
     if M.width == m and (top := M[:m, :]).det():
         step("Solution", "Row reduction gives a basis of this kernel, with $M_1$ above $M_2$.")

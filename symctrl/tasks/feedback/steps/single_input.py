@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import detail, formula, found, items, total
+from symctrl.derivation import aside, formula, found, items, say_or_aside, total
 from symctrl.exact import Matrix, Poly, column, combination, companion, eye, hstack, krylov, row, variable
 from symctrl.exact.signals.transforms import adjugate_coefficients
 from symctrl.tasks.common.duality import Side
@@ -47,11 +47,7 @@ def _row_by_row(side: Side, A: Matrix, q: Matrix, p: Poly, product: str) -> Matr
     names = [side.formula(("{q} {A}^{j}", "{A}^{j} {q}") if j else "{q}", j=j) for j in range(n + 1)]
     lines = [side.formula("{name} = {value}", name=names[j], value=rows[j, :]) for j in range(1, n + 1)]
     side.say("The matrix ${p}({A})$ is long, and is not needed whole: multiply ${q}$ by ${A}$ again and again.")
-    if n <= MOST_STATES_RAISED and is_short(rows):
-        side.say("", *lines)
-    else:
-        with detail():
-            side.step("Products", "", *lines)
+    say_or_aside(n <= MOST_STATES_RAISED and is_short(rows), "Products", "", *lines)
     terms = total(formula("{c} {name}", c=p[j] * side.sign, name=names[j]) for j in range(n, -1, -1))
     side.say(
         "Weight the products with the coefficients of ${p}$:",
@@ -75,8 +71,7 @@ def _at_matrix(side: Side, A: Matrix, p: Poly) -> Matrix:
     )
     found(p_of_A=side.own(value))
     if not summed:
-        with detail():
-            side.step("Powers", "", *(side.formula("{A}^{j} = {M}", j=j, M=powers[j]) for j in range(2, n + 1)))
+        aside("Powers", "", *(side.formula("{A}^{j} = {M}", j=j, M=powers[j]) for j in range(2, n + 1)))
     return value
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Determined, detail, formula, found, plot, say, step, total
+from symctrl.derivation import Answer, Determined, aside, formula, found, plot, say, step, total
 from symctrl.derivation.plots import TimePlot
 from symctrl.exact import I, Matrix, Model, Root, Scalar, Signal, column, eye, split_on_zero, variable
 from symctrl.exact.systems.orbits import Orbit, has_named_roots
@@ -70,8 +70,7 @@ def _gain(V: Matrix, W: Matrix, sign: int) -> Matrix:
     step("Gain", text, "V = {V}, W = {W}", line, V=readable(V), W=readable(W), sign=sign, K=readable(K * sign))
     found(V=V, W=W)
     if not has_named_roots(V):
-        with detail():
-            step("Inverse", "", "V^-1 = {inverse}", inverse=V.inv())
+        aside("Inverse", "", "V^-1 = {inverse}", inverse=V.inv())
     return K
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import combinations
 
+from symctrl.derivation import Given
 from symctrl.errors import InputError
 from symctrl.exact import Model, Scalar, is_zero
 from symctrl.notation.write.plain import text
@@ -38,14 +39,8 @@ def variant_of(variant: str | None, hidden: object, counts: object) -> str:
     return variant or ("2C" if counts is not None else "2B" if hidden is None else "2A")
 
 
-def read_request(
-    plant: Model,
-    good: Good,
-    variant: str | None,
-    modes: list[list[Scalar]] | None,
-    hidden: list[Scalar] | None,
-    counts: list[int] | None,
-) -> Request:
+def read_request(given: Given, plant: Model, good: Good) -> Request:
+    variant, modes, hidden, counts = given.variant, given.modes, given.hidden, given.counts
     name = variant_of(variant, hidden, counts)
     _check_keys(variant, name, {"modes": modes, "hidden": hidden, "counts": counts})
     key, sizes = ("counts", counts) if counts is not None else ("modes", [len(own) for own in modes or []])
@@ -53,13 +48,13 @@ def read_request(
         item = "number" if key == "counts" else "list"
         raise InputError(f"{key} needs one {item} for each output, so {plant.outputs}, but has {len(sizes)}")
     request = Request(name, sizes, modes or [[] for _ in sizes], hidden or [])
-    given = sum(sizes) + len(request.hidden)
-    if request.letter == "A" and given != plant.order:
+    count = sum(sizes) + len(request.hidden)
+    if request.letter == "A" and count != plant.order:
         raise InputError(
-            f"modes and hidden must hold one value for each state, so {plant.order} in all, but hold {given}"
+            f"modes and hidden must hold one value for each state, so {plant.order} in all, but hold {count}"
         )
-    if given > plant.order and not request.wants_fewest:
-        raise InputError(f"{key} asks for {given} modes in all, but the plant has only {plant.order}")
+    if count > plant.order and not request.wants_fewest:
+        raise InputError(f"{key} asks for {count} modes in all, but the plant has only {plant.order}")
     _check_values(request.hidden, "hidden", good)
     for i, own in enumerate(request.modes, 1):
         _check_values(own, f"list {i} of modes", good)

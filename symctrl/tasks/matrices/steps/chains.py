@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import detail, formula, found, grid, items, say, step
+from symctrl.derivation import aside, formula, found, grid, items, say, step
 from symctrl.exact import (
     ZERO,
     Chains,
@@ -76,8 +76,7 @@ def _eigenvectors(chains: Chains, first: int) -> None:
     line = items([formula("{shifted} = {N:entries}", shifted=shifted, N=-N), *vectors])
     say(text, line, x=x, shifted=shifted, rank=N.height - count, count=count)
     if N.is_constant and count < N.height > 2 and chains.root.kind != "named":
-        with detail():
-            step("Kernel", "Read it from the reduced row echelon form", "{R:entries}", R=N.rref()[0])
+        aside("Kernel", "Read it from the reduced row echelon form", "{R:entries}", R=N.rref()[0])
 
 
 def _chains(chains: Chains, first: int) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from math import prod
 
-from symctrl.derivation import detail, formula, product, ruled, say, step, total
+from symctrl.derivation import aside, formula, product, ruled, say, step, total
 from symctrl.exact import ZERO, Matrix, Poly, Scalar, eye, s
 from symctrl.notation.tree import Node
 
@@ -107,7 +107,6 @@ def _bordered(A: Matrix, name: str, lead: str) -> Poly:
     text = "cofactors would be too many, so grow the leading block $A_r$ by a row $b$, a column $c$ and a corner $a$ "
     text += "at a time. Its determinant $p_r$ follows"
     say(_sentence(lead, text), "p_(r + 1) = (s - a) p_r - b adj(s I - A_r) c")
-    with detail():
-        step("Leading blocks", "", *lines[:-1])
+    aside("Leading blocks", "", *lines[:-1])
     _conclude("and ends with", name, p)
     return p

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import factorial, perm
 
-from symctrl.derivation import detail, formula, found, grid, items, say, step, total
+from symctrl.derivation import aside, formula, found, grid, items, say, step, total
 from symctrl.exact import ONE, ZERO, I, Matrix, Poly, Root, Scalar, Signal, Time, column, combination, eye, im, re
 from symctrl.exact.signals.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
@@ -58,8 +58,7 @@ def by_cayley_hamilton(A: Matrix, spectrum: Sequence[Root], discrete: bool = Fal
         step("Sum", "Put the coefficients in:", "{f} = {terms} = {X}", f=name, terms=terms, X=X)
     else:
         step("Sum", "Put the coefficients in, and collect the terms of each mode:", "{f} = {X}", f=name, X=X)
-        with detail():
-            step("Powers", "", items(formula("A^{j} = {power}", j=j, power=powers[j]) for j in range(2, n)))
+        aside("Powers", "", items(formula("A^{j} = {power}", j=j, power=powers[j]) for j in range(2, n)))
     return X
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import nullcontext
 from dataclasses import dataclass, field
 from math import comb, prod
 
@@ -53,7 +52,7 @@ class Tableau:
     def reduce(self, fully: bool) -> Matrix:
         """To the reduced echelon form, or if not `fully`, only to zeros below the pivots."""
         long = len(self.rows) > SMALL.rows
-        with detail() if long else nullcontext():
+        with detail(when=long):
             if long:
                 step("Row operations")
             for j in range(self.width):

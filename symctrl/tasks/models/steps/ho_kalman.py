@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import found, say, step, table
+from symctrl.derivation import found, say, say_or_aside, step, table
 from symctrl.exact import Matrix, Model, Scalar, Time, independent, rank
 from symctrl.exact.field import numeric
 from symctrl.exact.rounded import DIGITS, MODEL_DIGITS, decimals, rounded
 from symctrl.exact.systems.model import hankel
-from symctrl.tasks.common.models import in_blocks, show_by_size
+from symctrl.tasks.common.models import in_blocks
 from symctrl.tasks.common.sizes import SMALL, is_short
 
 
@@ -40,7 +40,14 @@ def from_markov(h: Sequence[Matrix], rows: int, columns: int, D: Matrix, time: T
     sizes = ([p] * rows, [m] * columns) if p * m > 1 else ((), ())
     text = "Block $group(i, j)$ of $H$ is $h_(i + j - 1)$, and that of the shifted matrix $H_1$ is $h_(i + j)$."
     step("Hankel matrix", text)
-    show_by_size(H, "Matrices", "H = {H}, H_1 = {shifted}", H=in_blocks(H, *sizes), shifted=in_blocks(shifted, *sizes))
+    say_or_aside(
+        is_short(H, limit=SMALL),
+        "Matrices",
+        "",
+        "H = {H}, H_1 = {shifted}",
+        H=in_blocks(H, *sizes),
+        shifted=in_blocks(shifted, *sizes),
+    )
     found(hankel=H)
     return by_factors(H, shifted, D, time)
 
@@ -55,7 +62,7 @@ def by_factors(H: Matrix, shifted: Matrix, D: Matrix, time: Time) -> Model:
     O, K = H[:, kept], H.rref()[0][:r, :]
     text = "$H$ has rank {r}. Choose its {kept|column|columns} {kept} for $O$; then $H = O `K$, where $`K$ holds the"
     step("Factors", text + " nonzero rows of the reduced echelon form of $H$.", r=r, kept=[j + 1 for j in kept])
-    show_by_size(H, "Factors", "O = {O:entries}, `K = {K:entries}", O=O, K=K)
+    say_or_aside(is_short(H, limit=SMALL), "Factors", "", "O = {O:entries}, `K = {K:entries}", O=O, K=K)
     rows = independent(O.T)
     A = O[rows, :].solve(shifted[rows, kept])
     text = "$H_1 = O A `K$, and in the chosen {r|column|columns} $`K$ is the identity. In the independent"
@@ -90,7 +97,14 @@ def by_singular_values(H: Matrix, shifted: Matrix, D: Matrix, time: Time) -> tup
     text = "$H$ has the exact rank {r}, so $H = U Sigma V^T$ with {r} nonzero singular {r|value|values}. From here on,"
     text += " the numbers are computed to {digits} digits and are not exact."
     step("Singular values", text, "Sigma = diag({values:decimal})", r=r, digits=DIGITS, values=values)
-    show_by_size(H, "Singular vectors", "U = {U:decimal}, V = {V:decimal}", U=rounded(U), V=rounded(V.H))
+    say_or_aside(
+        is_short(H, limit=SMALL),
+        "Singular vectors",
+        "",
+        "U = {U:decimal}, V = {V:decimal}",
+        U=rounded(U),
+        V=rounded(V.H),
+    )
     step(
         "Model",
         "Share $Sigma$ evenly: $O = U Sigma^(1/2)$ and $`K = Sigma^(1/2) V^T$. Then $H_1 = O A `K$, and $B$ and $C$ are"

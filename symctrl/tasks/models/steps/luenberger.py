@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from symctrl.derivation import Inapplicable, detail, found, items
+from symctrl.derivation import Inapplicable, aside, found, items
 from symctrl.exact import Matrix, Poly, eye, hstack, independent, krylov, rank, vstack
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.sizes import SMALL, is_short
@@ -58,8 +58,7 @@ def _show_indices(side: Side, A: Matrix, B: Matrix) -> list[int] | None:
     if is_short(A, limit=SMALL):
         side.say("", "{Ctrb} = {blocks} = {M:entries}", blocks=side.grid([blocks]), M=ctrb)
     else:
-        with detail():
-            side.step("Matrix", "", "{Ctrb} = {M:entries}", M=ctrb)
+        aside("Matrix", "", side.formula("{Ctrb} = {M:entries}", M=ctrb))
     found(**{side.pick(("ctrb", "obsv")): side.own(ctrb)})
     if m == 1:
         verdict = nonzero_verdict(ctrb.det(), side.words["controllable"])

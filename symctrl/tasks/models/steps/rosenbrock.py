@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import comb
 
-from symctrl.derivation import Answer, detail, formula, found, items, say, step
+from symctrl.derivation import Answer, aside, formula, found, items, say, step
 from symctrl.errors import Unsupported
 from symctrl.exact import Matrix, Model, Poly, Root, Scalar, generic_rank, kernel, spectrum
 from symctrl.exact.linear.minors import MOST_MINORS, common_divisor, minors
@@ -49,8 +49,7 @@ def zero_polynomial(model: Model, x: Scalar, name: str = "R") -> tuple[Poly, int
     if len(distinct) <= MOST_MINORS_LISTED:
         say("Apart from zeros and multiples, {count|the only one is|they are}", lines, count=len(distinct))
     else:
-        with detail():
-            step("Minors", "", lines)
+        aside("Minors", "", lines)
     p = common_divisor(distinct)
     say("The greatest common divisor is {p:factored}.", p=p)
     return p, size - n
@@ -84,7 +83,6 @@ def _show_kernel(root: Root, R: Matrix, basis: Matrix, n: int) -> None:
     values = {"x": root.value, "count": basis.width, "R": in_blocks(R, [n], [n]), "V": in_blocks(basis, [n])}
     if root.kind == "named" and not is_short(R, limit=SMALL):
         say("At each root {x}, the kernel has dimension {count}.", **values)
-        with detail():
-            step("Kernel", "", "[x_0; u_0] = {V}", **values)
+        aside("Kernel", "", "[x_0; u_0] = {V}", **values)
     else:
         say(text, matrix + "[x_0; u_0] = {V}", **values)

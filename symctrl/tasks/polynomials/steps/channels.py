@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import islice
 from math import prod
 
-from symctrl.derivation import Answer, NoSolution, detail, formula, found, items, say, step, total, warn
+from symctrl.derivation import Answer, NoSolution, aside, detail, formula, found, items, say, step, total, warn
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Poly, Scalar, column, is_zero, s, split_on_zero
 from symctrl.exact.linear.polymatrix import (
@@ -192,7 +192,6 @@ def _show_equations(eps: Poly, psi: Poly, target: Poly, order: int, names: dict[
         say(text + ":", items(equations), target=target, **names)
         return
     say(text + ". That gives {count} linear equations.", target=target, count=len(unknowns), **names)
-    with detail():
-        matrix = Matrix([p[j - i] for _, p, i in unknowns] for j in powers)
-        vector = "[" + "; ".join(f"{name}_{i}" for name, _, i in unknowns) + "]"
-        step("Equations", "", f"{{M:entries}} {vector} = {{c:entries}}", M=matrix, c=column(target[j] for j in powers))
+    matrix = Matrix([p[j - i] for _, p, i in unknowns] for j in powers)
+    vector = "[" + "; ".join(f"{name}_{i}" for name, _, i in unknowns) + "]"
+    aside("Equations", "", f"{{M:entries}} {vector} = {{c:entries}}", M=matrix, c=column(target[j] for j in powers))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from symctrl.derivation import detail, formula, say, step
+from symctrl.derivation import aside, formula, say, step
 from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, eye, vstack
 from symctrl.exact.linear.polymatrix import leading_matrix, quasi_diagonal
 from symctrl.exact.linear.unimodular import Operation, content, hermite
@@ -110,5 +110,4 @@ def show_bezout(fraction: Coprime, side: FractionSide) -> None:
         step("Bézout identity", text + ", {:where}", lines)
         return
     step("Bézout identity", text + ". The long matrices $X$ and $Y$ are shown at full detail.")
-    with detail():
-        step("Its matrices", "", lines)
+    aside("Its matrices", "", lines)

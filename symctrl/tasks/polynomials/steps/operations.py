@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from symctrl.derivation import detail, formula, items, say, step, table
+from symctrl.derivation import aside, formula, items, say, table
 from symctrl.exact import Matrix, Scalar, known_nonzero
 from symctrl.exact.field.functions import looks_negative
 from symctrl.exact.linear.matrix import common_denominator
@@ -105,8 +105,7 @@ def _summarize(run: History, N: Matrix, listed: bool) -> None:
         say(aim + ", apply in turn", operations)
         return
     say(aim + " it takes {count} {count|operation|operations}, which full detail lists.", count=len(run))
-    with detail():
-        step("Operations", "", operations)
+    aside("Operations", "", operations)
 
 
 def doubtful_divisors(values: Iterable[Scalar]) -> list[Scalar]:

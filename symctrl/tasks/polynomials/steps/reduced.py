@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import nullcontext
-
 from symctrl.derivation import detail, items, say, step
 from symctrl.exact import Matrix, Scalar, kernel, known_nonzero, split_on_zero
 from symctrl.exact.linear.polymatrix import column_degrees, leading_matrix
@@ -26,7 +24,7 @@ def show_reduction(N: Matrix, x: Scalar, side: FractionSide, name: str) -> Reduc
     while all((M := facing(side, work.state.S)).columns()):
         degrees, leading = column_degrees(M, x), leading_matrix(M, x)
         hidden = passes >= MOST_PASSES_SHOWN or not is_short(M, limit=SHORT_MATRIX)
-        with detail() if hidden else nullcontext():
+        with detail(when=hidden):
             text = f"{'Now the' if passes else 'The'} {noun} {{d|degree is|degrees are}} {{d}}, and"
             det = ", det(Gamma) = {det:factored}" if leading.height == leading.width > 1 else ""
             values = {"d": degrees, "G": facing(side, leading), "det": leading.det() if det else 0}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import comb
 
-from symctrl.derivation import Inapplicable, detail, formula, found, items, say, step
+from symctrl.derivation import Inapplicable, aside, formula, found, items, say, step
 from symctrl.exact import Matrix, Poly, Scalar, all_zero
 from symctrl.exact.linear.minors import common_divisor, minors
 from symctrl.exact.linear.polymatrix import quasi_diagonal
@@ -38,8 +38,7 @@ def show_smith(work: Reduction, given: str = "N", name: str = "S") -> None:
     if is_short(V, W, limit=SHORT_MATRIX):
         say("{:,}with", "V = {V}, W = {W}", V=V, W=W)
     else:
-        with detail():
-            step("Unimodular factors", "", "V = {V}", "W = {W}", V=V, W=W)
+        aside("Unimodular factors", "", "V = {V}", "W = {W}", V=V, W=W)
 
 
 def smith_by_minors(N: Matrix, x: Scalar, name: str = "S") -> Matrix:
@@ -73,5 +72,4 @@ def _list_minors(values: list[Scalar], size: int, whole: bool) -> None:
         say("Without zeros and repeats, the {n|only minor|minors} of size {k} {n|is|are}", lines, n=values, k=size)
     else:
         say("There are {n} different nonzero minors of size {k}.", n=len(values), k=size)
-        with detail():
-            step(f"Minors of size {size}", "", lines)
+        aside(f"Minors of size {size}", "", lines)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from symctrl.derivation import detail, formula, items, say, step
+from symctrl.derivation import aside, formula, items, say, step
 from symctrl.exact import (
     ZERO,
     Matrix,
@@ -150,8 +150,7 @@ def by_kronecker(equation: Equation) -> Solutions | None:
     else:
         say("These are {count} linear equations.", count=n * n)
         if n == MOST_STATES_WRITTEN_OUT:
-            with detail():
-                step("Entries", "", "{M:entries} vec({P}) = {right:entries}", M=M, right=right, **words)
+            aside("Entries", "", "{M:entries} vec({P}) = {right:entries}", M=M, right=right, **words)
     solved = _solve(equation, M, right)
     if solved is None:
         return None

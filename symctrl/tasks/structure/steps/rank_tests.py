@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from symctrl.derivation import Answer, detail, formula, found, items, ruled, step
+from symctrl.derivation import Answer, aside, formula, found, items, ruled, step
 from symctrl.exact import (
     ONE,
     ZERO,
@@ -46,8 +46,7 @@ def show_matrix(side: Side, A: Matrix, B: Matrix, text: str | tuple[str, str]) -
     title = ("Controllability matrix", "Observability matrix")
     if n > MOST_STATES_SHOWN:
         side.step(title, text, "{Ctrb} = {blocks}", blocks=blocks)
-        with detail():
-            side.step("Entries", "", "{Ctrb} = {M:entries}", M=M)
+        aside("Entries", "", side.formula("{Ctrb} = {M:entries}", M=M))
     else:
         side.step(title, text, "{Ctrb} = {blocks} = {M:entries}" if n > 1 else "{Ctrb} = {B} = {M}", blocks=blocks, M=M)
     found(**{side.pick(("ctrb", "obsv")): side.own(M)})

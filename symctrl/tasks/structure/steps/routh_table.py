@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from symctrl.derivation import Result, detail, formula, found, items, part, say, step, table
+from symctrl.derivation import Result, aside, formula, found, items, part, say, step, table
 from symctrl.exact import ONE, ZERO, Poly, Scalar, known_signs, sign, variable
 from symctrl.exact.linear.definiteness import leading_minors
 from symctrl.exact.systems.stability import hurwitz_matrix
@@ -109,8 +109,7 @@ def _show(made: RouthTable) -> None:
     title = "Routh table" + (" with a row of zeros" if made.zero_rows else "")
     step(title, text + ":", table(rows, labelled=True), **values)
     if 3 < len(made.rows) <= MOST_STATES_SHOWN + 1:
-        with detail():
-            step("Entries", "The other rows follow in the same way:", *_entries(made))
+        aside("Entries", "The other rows follow in the same way:", *_entries(made))
     for i in range(len(made.rows)):
         if i in made.zero_rows:
             auxiliary = made.polynomial(i - 1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import detail, formula, say, step
+from symctrl.derivation import formula, say, say_or_aside
 from symctrl.exact import ONE, I, Signal, convolve
 from symctrl.exact.signals.signal import Mode
 from symctrl.notation.tree import Node
@@ -26,11 +26,8 @@ def show_convolution(h: Signal, u: Signal, result: str, lag: int = 0) -> Signal:
                 first, second = _mode_at(a, formula(late, lag=lag), discrete), _mode_at(b, formula(early), discrete)
                 lines.append(formula(operator + " = {value}", lag=lag, first=first, second=second, value=value))
     text = "Take each mode of $h$ with each term of $u$:"
-    if len(lines) > MOST_PAIRS_SHOWN:
-        with detail():
-            step("Sums" if discrete else "Integrals", text, *lines)
-    elif lines:
-        say(text, *lines)
+    if lines:
+        say_or_aside(len(lines) <= MOST_PAIRS_SHOWN, "Sums" if discrete else "Integrals", text, *lines)
     forced = Signal.sum(parts)
     whole = formula(operator, lag=lag, first=formula(f"h({late})", lag=lag), second=formula(f"u({early})"))
     chain = "{name}({t}) = {whole} = {forced}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, Given, NoSolution, detail, formula, grid, plot, say, step
+from symctrl.derivation import Answer, Given, NoSolution, aside, formula, grid, plot, say, step
 from symctrl.derivation.plots import BodePlot
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import Matrix, Model, Scalar, Time, diag, eye, hstack, is_zero, sign, variable, vstack
@@ -154,9 +154,4 @@ def _show_model(model: Model, exact: bool) -> None:
             **each_shown(exact, **model.matrices()),
         )
     else:
-        with detail():
-            step(
-                "Matrices",
-                "",
-                *(formula(f"tilde({x}) = {{M}}", M=shown(M, exact)) for x, M in model.matrices().items()),
-            )
+        aside("Matrices", "", *(formula(f"tilde({x}) = {{M}}", M=shown(M, exact)) for x, M in model.matrices().items()))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from symctrl.derivation import Given, detail, found, plot, say, step, warn
+from symctrl.derivation import Given, aside, found, plot, say, step, warn
 from symctrl.derivation.plots import BodePlot
 from symctrl.errors import InputError
 from symctrl.exact import (
@@ -158,8 +158,7 @@ def _subspace(A: Matrix, cut: Cut, side: Literal["slow", "fast"]) -> Matrix:
     if cut.exact and is_short(A, limit=SMALL) and is_short(own(A)):
         say("", f"{name} = {{N}}", N=shown(own(A), form="entries"))
     elif cut.exact:
-        with detail():
-            step("Matrix", "", f"{name} = {{N}}", N=shown(own(A)))
+        aside("Matrix", "", f"{name} = {{N}}", N=shown(own(A)))
     say("One basis of that kernel is", f"{blocks} = {{basis}}", basis=shown(basis, cut.exact, "entries"))
     return basis
 
