@@ -66,7 +66,8 @@ class Key:
     main: bool | Callable[[Answer], bool] = False
     #: False if other values may be right too, so that marking goes by `verify`. A function of the answer may decide.
     unique: bool | Callable[[Answer], bool] = True
-    #: The keys without which it cannot be judged: P for J, or the K from which H follows.
+    #: The keys without which it cannot be judged: P for J, or the K from which H follows. A key that needs others is
+    #: not unique, unless `unique` is a function that says when it is.
     needs: tuple[str, ...] = ()
     #: A list whose order means nothing.
     unordered: bool = False
@@ -90,6 +91,10 @@ class Key:
     loop: Callable[[Given, Matrix], Matrix] | None = None
     #: It has one right value only where the problem asks for a form. See `form_keys`.
     of_form: bool = False
+
+    def __post_init__(self) -> None:
+        if self.needs and self.unique is True:
+            object.__setattr__(self, "unique", False)
 
     def verdict(self, value: bool | str) -> str | None:
         if isinstance(self.verdicts, tuple):
@@ -131,6 +136,9 @@ COMMON = {
     "x0": "The initial state.",
     "poles": "The poles wanted, with repeats.",
     "charpoly": "The characteristic polynomial wanted, in place of poles.",
+    "K": "The state feedback, in place of poles.",
+    "bound": "A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).",
+    "permutation": "The order in which the states are taken: [3, 1, 2] puts x3 first.",
     "convention": "The sign of the feedback: the closed loop is A-BK or A+BK.",
     "discrete": "Work in discrete time.",
     "method": "The method whose working is shown.",

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Given, Key, formula, items, ruled, warn
+from symctrl.derivation import Answer, Given, formula, items, ruled, warn
 from symctrl.exact import Matrix, Model, Poly, Time, roots
 from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.notation.tree import Node
-from symctrl.tasks.common.slips import zero_feedthrough
-
-FEEDTHROUGH = Key("D", "The feedthrough matrix.", main=True, slips=(zero_feedthrough,))
 
 
 def in_blocks(M: Matrix, rows: Sequence[int] = (), columns: Sequence[int] = ()) -> Node:

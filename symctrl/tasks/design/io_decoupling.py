@@ -33,6 +33,7 @@ from symctrl.notation.kinds import (
     RealStateMatrix,
     Whole,
 )
+from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
@@ -73,8 +74,8 @@ def _statement(given: Given) -> str:
             verdicts=("The loop is stable", "The loop is not stable"),
         ),
         "P": Key("P", "For normal-form: the basis, with x = P x~.", main=True, unique=False),
-        "A": Key("tilde(A)", "P^-1 A P.", main=True, unique=False, needs=("P",)),
-        "B": Key("tilde(B)", "P^-1 B.", main=True, unique=False, needs=("P",)),
+        "A": Key("tilde(A)", "P^-1 A P.", main=True, needs=("P",)),
+        "B": Key("tilde(B)", "P^-1 B.", main=True, needs=("P",)),
         "C": Key("tilde(C)", "C P.", main=True),
         "decoupled": Key(
             '"decoupled"', "For test: the outputs are unaffected.", main=True, verdicts=("Decoupled", "Not decoupled")
@@ -220,7 +221,7 @@ def _show_zeros(hidden: Poly, time: Time) -> Answer:
     if hidden.is_constant:
         stable = is_stable(hidden, time.discrete)
         say("So the zero dynamics are {no}asymptotically stable.", no="" if stable else "not ")
-    return {} if zeros is None else {"zeros": zeros}
+    return unless_none(zeros=zeros)
 
 
 def _at_infinity(given: Given) -> list[tuple[int, Matrix] | None]:

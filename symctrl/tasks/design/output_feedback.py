@@ -47,9 +47,9 @@ from symctrl.notation.kinds import (
     RealStateMatrix,
     Whole,
 )
+from symctrl.tasks.common.answer_keys import gain_key, unless_none
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.time_words import signals, stable_region
 from symctrl.tasks.design.steps.dynamic_gain import by_reduction, controllability_index, reduction
 from symctrl.tasks.design.steps.static_gain import (
@@ -83,23 +83,16 @@ def _is_static(answer: Answer) -> bool:
 @task(
     statement=_statement,
     answer={
-        "K": Key(
-            "K",
-            "The static gain, of the augmented plant if there is one.",
-            main=_is_static,
-            unique=False,
-            slips=(negated_gain,),
-        ),
-        "k_p": Key("k_p", "For pid: the proportional gain.", main=True, unique=False, needs=("k_i", "k_d")),
-        "k_i": Key("k_i", "For pid: the integral gain.", main=True, unique=False, needs=("k_p", "k_d")),
-        "k_d": Key("k_d", "For pid: the derivative gain.", main=True, unique=False, needs=("k_p", "k_i")),
+        "K": gain_key("The static gain, of the augmented plant if there is one.", main=_is_static),
+        "k_p": Key("k_p", "For pid: the proportional gain.", main=True, needs=("k_i", "k_d")),
+        "k_i": Key("k_i", "For pid: the integral gain.", main=True, needs=("k_p", "k_d")),
+        "k_d": Key("k_d", "For pid: the derivative gain.", main=True, needs=("k_p", "k_i")),
         "order": Key('"order"', "For integrators and dynamic: the number of added states."),
-        "controller": Key("C(s)", "For dynamic: u = -C y.", main=True, unique=False, needs=("K",)),
-        "poles": Key('"poles"', "All poles of the loop.", unique=False, needs=("K",), unordered=True),
+        "controller": Key("C(s)", "For dynamic: u = -C y.", main=True, needs=("K",)),
+        "poles": Key('"poles"', "All poles of the loop.", needs=("K",), unordered=True),
         "stable": Key(
             '"stable"',
             "Whether the loop is asymptotically stable.",
-            unique=False,
             needs=("K",),
             verdicts=("The loop is stable", "The loop is not stable"),
         ),
@@ -156,7 +149,7 @@ def output_feedback(
     if K is None:
         return NoSolution()
     found(K=K)
-    answer: Answer = {"K": K} | ({} if order is None else {"order": order})
+    answer: Answer = {"K": K} | unless_none(order=order)
     if method == "pid":
         answer |= _pid_gains(K, C * B)
     elif method == "dynamic":

@@ -49,12 +49,13 @@ from symctrl.notation.kinds import (
     RealOutputMatrix,
     RealStateMatrix,
 )
+from symctrl.tasks.common.answer_keys import gain_key, unless_none
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.common.slips import negated_gain, open_loop_polynomial
+from symctrl.tasks.common.slips import open_loop_polynomial
 from symctrl.tasks.feedback.steps.gain import check_feedback_gain, check_no_gain, feedback_gain, is_only_gain
 from symctrl.tasks.models.steps.luenberger import companion_basis
 from symctrl.tasks.models.steps.rosenbrock import zero_polynomial
@@ -67,22 +68,18 @@ def _statement(given: Given) -> str:
     return f"Find the return difference of the law ${law}$, and from it {aim}{poles}."
 
 
-def _of_gain(symbol: str, meaning: str, main: bool = False, *needs: str) -> Key:
-    return Key(symbol, meaning, main=main, unique=False, needs=("K", *needs))
-
-
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback, given or placed.", unique=False, slips=(negated_gain,)),
-        "return_difference": _of_gain("R(s)", "I + K (sI - A)^-1 B.", True),
+        "K": gain_key("The state feedback, given or placed."),
+        "return_difference": Key("R(s)", "I + K (sI - A)^-1 B.", main=True, needs=("K",)),
         "charpoly": Key("chi_cl(s)", "The loop's characteristic polynomial.", slips=(open_loop_polynomial,)),
-        "series_controller": _of_gain("C(s)", "R^-1 H, which in front of the plant gives the same loop."),
-        "closed_loop": _of_gain("F_cl(s)", "From r to y.", True),
+        "series_controller": Key("C(s)", "R^-1 H, which in front of the plant gives the same loop.", needs=("K",)),
+        "closed_loop": Key("F_cl(s)", "From r to y.", main=True, needs=("K",)),
         "zeros": Key('"zeros"', "The invariant zeros, of plant and loop alike.", unordered=True),
-        "n_right": Key("N_r(s)", "The plant's numerator.", main=True, unique=False, needs=("d_right",)),
+        "n_right": Key("N_r(s)", "The plant's numerator.", main=True, needs=("d_right",)),
         "d_right": Key("D_r(s)", "The plant's denominator, column reduced.", main=True, unique=False),
-        "d_closed": _of_gain("D_cl(s)", "The loop's denominator.", True, "d_right"),
+        "d_closed": Key("D_cl(s)", "The loop's denominator.", main=True, needs=("K", "d_right")),
     },
     example={"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[3 1]", "K": "[6 3]"},
     aliases=("Hsu-Chen identity", "loop gain", "series compensator", "polynomial fraction of state feedback"),
@@ -107,7 +104,6 @@ def return_difference(
     independent inputs. With one input Dr is monic, and with several any column reduced Dr of the right degree will do.
 
     Keys:
-        K: The state feedback, in place of poles.
         H: The prefilter, which must be invertible; the identity if left out.
     """
     plant, sign = Model.of(A, B, C, D, time=Time(discrete)), feedback_sign(convention)
@@ -202,7 +198,7 @@ def _zeros(plant: Model, K: Matrix, H: Matrix | None) -> Answer:
         say("So feedback leaves the {zeros|zero|zeros} {zeros} in place.", zeros=listed)
     else:
         say("So the loop has the zeros of the plant." if p.degree else "So the loop, like the plant, has no zeros.")
-    return {} if listed is None else {"zeros": listed}
+    return unless_none(zeros=listed)
 
 
 def _fractions(plant: Model, K: Matrix, sign: int) -> Answer:

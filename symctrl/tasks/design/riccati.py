@@ -14,6 +14,7 @@ from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.stability import is_stable, root_counts
 from symctrl.exact.systems.stable_factor import stable_factors
 from symctrl.notation.kinds import MatrixOf, Poles, RealStateMatrix
+from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.wording import numerically
@@ -115,7 +116,7 @@ def _general(H: Matrix, m: int, poles: list[Scalar] | None, all_solutions: bool)
         return NoSolution()
     if solution is None:
         return NoSolution()
-    return {"X": solution.X} | ({} if solution.poles is None else {"poles": solution.poles})
+    return {"X": solution.X} | unless_none(poles=solution.poles)
 
 
 def _loop(given: Given, X: Matrix) -> Matrix:

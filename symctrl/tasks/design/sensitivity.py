@@ -104,7 +104,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
 
 
 def _aligned(symbol: str, meaning: str) -> Key:
-    return Key(symbol, f"{meaning}, in the order of poles.", main=True, unique=False, needs=("poles",))
+    return Key(symbol, f"{meaning}, in the order of poles.", main=True, needs=("poles",))
 
 
 @task(

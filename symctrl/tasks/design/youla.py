@@ -48,11 +48,11 @@ from symctrl.notation.kinds import (
     RealStateMatrix,
 )
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.answer_keys import gain_key, observer_gain_key
 from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import OBSERVER, controller
 from symctrl.tasks.common.fraction_sides import unwrapped
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.common.slips import negated_gain, negated_observer_gain
 from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
     check_no_gain,
@@ -82,26 +82,22 @@ def _statement(given: Given) -> str:
     return f"Find stable coprime factors of the plant{poles}. Give all stabilizing controllers, and that of {member}."
 
 
-def _of_gains(symbol: str, meaning: str, main: bool = False) -> Key:
-    return Key(f"{symbol}(s)", meaning, main=main, unique=False, needs=GAINS)
-
-
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback, given or placed.", unique=False, slips=(negated_gain,)),
-        "L": Key("L", "The observer gain, given or placed.", unique=False, slips=(negated_observer_gain,)),
-        "n_right": _of_gains("N_r", "The plant is Nr Dr^-1.", True),
-        "d_right": _of_gains("D_r", "The right denominator.", True),
-        "x_right": _of_gains("X_r", "With Yr Dr - Xr Nr = I."),
-        "y_right": _of_gains("Y_r", "The partner of Xr."),
-        "n_left": _of_gains("N_l", "The plant is Dl^-1 Nl."),
-        "d_left": _of_gains("D_l", "The left denominator."),
-        "x_left": _of_gains("X_l", "With Dl Yl - Nl Xl = I."),
-        "y_left": _of_gains("Y_l", "The partner of Xl."),
-        "controller": _of_gains("C", "From y to -u, for this Q.", True),
-        "prefilter": _of_gains("C_pf", "With q_prefilter: from r to u.", True),
-        "closed_loop": _of_gains("F_cl", "With q_prefilter: from r to y.", True),
+        "K": gain_key("The state feedback, given or placed."),
+        "L": observer_gain_key("The observer gain, given or placed."),
+        "n_right": Key("N_r(s)", "The plant is Nr Dr^-1.", main=True, needs=GAINS),
+        "d_right": Key("D_r(s)", "The right denominator.", main=True, needs=GAINS),
+        "x_right": Key("X_r(s)", "With Yr Dr - Xr Nr = I.", needs=GAINS),
+        "y_right": Key("Y_r(s)", "The partner of Xr.", needs=GAINS),
+        "n_left": Key("N_l(s)", "The plant is Dl^-1 Nl.", needs=GAINS),
+        "d_left": Key("D_l(s)", "The left denominator.", needs=GAINS),
+        "x_left": Key("X_l(s)", "With Dl Yl - Nl Xl = I.", needs=GAINS),
+        "y_left": Key("Y_l(s)", "The partner of Xl.", needs=GAINS),
+        "controller": Key("C(s)", "From y to -u, for this Q.", main=True, needs=GAINS),
+        "prefilter": Key("C_pf(s)", "With q_prefilter: from r to u.", main=True, needs=GAINS),
+        "closed_loop": Key("F_cl(s)", "With q_prefilter: from r to y.", main=True, needs=GAINS),
     },
     example={"F": "1/(s - 1)", "poles": "-1", "observer_poles": "-2", "Q": "1/(s + 3)"},
     symbols={"F": "F(s)", "Q": "Q(s)", "q_prefilter": "Q_pf(s)"},
@@ -131,7 +127,6 @@ def youla(
 
     Keys:
         F: The plant's transfer function or matrix, in place of A, B and C. It is realized as by `compensator`.
-        K: The state feedback, in place of poles.
         poles: The poles of the state feedback.
         L: The observer gain, in place of observer_poles.
         observer_poles: The poles of the observer.

@@ -90,7 +90,6 @@ def block_diagonalize(
 
     Keys:
         n_slow: The number of slow states, which come first.
-        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
         slow_modes: The eigenvalues for the first block, in place of those of least modulus.
         iterations: For iteration: the number of updates of L, and then of M.
     """

@@ -51,10 +51,10 @@ from symctrl.notation.kinds import (
     RealOutputMatrix,
     RealStateMatrix,
 )
+from symctrl.tasks.common.answer_keys import transfer_key
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.slips import transfer_without_feedthrough
 from symctrl.tasks.common.wording import free_letter, numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import (
     Cut,
@@ -89,27 +89,23 @@ def _statement(given: Given) -> str:
     return f"Decompose {system} into a slow part{size} and a fast part."
 
 
-def _basis(symbol: str, meaning: str, *needs: str, main: bool = True) -> Key:
-    return Key(symbol, meaning, main=main, unique=False, needs=needs)
-
-
 @task(
     statement=_statement,
     answer={
         "poles": Key('"finite poles"', "The roots of det(sE - A).", unordered=True),
         "index": Key('"index"', "The size of the largest block at infinity; 0 if E is invertible.", main=True),
-        "P": _basis("P", "The change of basis x = P z.", "M"),
-        "M": _basis("M", "The matrix that multiplies the equations.", "P"),
-        "A_slow": _basis("A_s", "The slow block; left out if it is empty.", "P", "M"),
-        "A_fast": _basis("A_f", "The fast block, nilpotent unless n_slow is given; left out if it is empty.", "P", "M"),
-        "B": _basis("tilde(B)", "The new input matrix, M B.", "P", "M", main=False),
-        "C": _basis("tilde(C)", "The new output matrix, C P.", "P", "M", main=False),
-        "F": Key(
-            "F(s)",
-            "With B and C: the transfer function, which may be improper.",
+        "P": Key("P", "The change of basis x = P z.", main=True, needs=("M",)),
+        "M": Key("M", "The matrix that multiplies the equations.", main=True, needs=("P",)),
+        "A_slow": Key("A_s", "The slow block; left out if it is empty.", main=True, needs=("P", "M")),
+        "A_fast": Key(
+            "A_f",
+            "The fast block, nilpotent unless n_slow is given; left out if it is empty.",
             main=True,
-            slips=(transfer_without_feedthrough,),
+            needs=("P", "M"),
         ),
+        "B": Key("tilde(B)", "The new input matrix, M B.", needs=("P", "M")),
+        "C": Key("tilde(C)", "The new output matrix, C P.", needs=("P", "M")),
+        "F": transfer_key("With B and C: the transfer function, which may be improper.", main=True),
         "laurent": Key("`L_i", "L_(-index), ..., L_1 in (sE - A)^-1 = sum of L_i s^(-i-1)."),
     },
     example={"E": "[1 0; 0 0]", "A": "[-1 1; 1 a]", "B": "[0; 1]", "C": "[0 1]"},

@@ -110,10 +110,6 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     return [formula("F(s) = {F}", F=replace(filtered, gain=answer["F"] / filtered.unexpanded).written("decimal"))]
 
 
-def _model_key(symbol: str, meaning: str) -> Key:
-    return Key(symbol, meaning, unique=False, needs=tuple("ABC".replace(symbol, "")))
-
-
 @task(
     statement=_statement,
     answer={
@@ -121,10 +117,12 @@ def _model_key(symbol: str, meaning: str) -> Key:
         "F": Key("F(s)", "For oustaloup: the filter, in factors.", main=True, form="factored", exact=True),
         "zeros": Key('"zeros"', "Its zeros.", unordered=True, exact=True),
         "poles": Key('"poles"', "Its poles.", unordered=True, exact=True),
-        "A": _model_key("A", "If F is proper: a modal realization, numeric unless the corners are rational."),
-        "B": _model_key("B", "Its input matrix."),
-        "C": _model_key("C", "Its output matrix."),
-        "D": _model_key("D", "Its feedthrough."),
+        "A": Key(
+            "A", "If F is proper: a modal realization, numeric unless the corners are rational.", needs=("B", "C")
+        ),
+        "B": Key("B", "Its input matrix.", needs=("A", "C")),
+        "C": Key("C", "Its output matrix.", needs=("A", "B")),
+        "D": Key("D", "Its feedthrough.", needs=("A", "B", "C")),
     },
     example={"f": "1 + t^2", "order": "1/2"},
     aliases=("differintegral", "fractional derivative", "Caputo derivative", "CRONE approximation", "ousta_fod"),

@@ -35,9 +35,9 @@ from symctrl.notation.kinds import (
     RealStateMatrix,
     ScalarOf,
 )
+from symctrl.tasks.common.answer_keys import transfer_key, unless_none
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.keys import given_model, require_keys
-from symctrl.tasks.common.slips import transfer_without_feedthrough
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.fractional.algebra import (
     determinant,
@@ -91,13 +91,11 @@ def _model_key(symbol: str, meaning: str) -> Key:
 @task(
     statement=_statement,
     answer={
-        "F": Key(
-            "F(s)",
+        "F": transfer_key(
             "The transfer function; for an approximation, with its filters unexpanded.",
             main=lambda answer: "n_states" not in answer,
             form="expanded",
             exact=True,
-            slips=(transfer_without_feedthrough,),
         ),
         "stable": Key(
             '"stable"',
@@ -169,7 +167,7 @@ def fractional_system(
         say("The orders are not all rational numbers, so Matignon's test of stability does not apply.")
         return {"F": exact}
     stable = is_stable_system({e.rational: c for e, c in det.items()}, common_order([q.rational for q in orders]))
-    return {"F": exact} | ({} if stable is None else {"stable": stable})
+    return {"F": exact} | unless_none(stable=stable)
 
 
 def _realize(F: Scalar) -> Answer:

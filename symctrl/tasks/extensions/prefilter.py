@@ -88,11 +88,9 @@ def _boxed(given: Given, answer: Answer) -> list[Node]:
     statement=_statement,
     answer={
         "gains": Key('"gains"', "With unknowns: their values, in their order.", main=True, unique=False),
-        "closed_loop": Key("G(s)", "With unknowns: the loop without its prefilter.", unique=False, needs=("gains",)),
+        "closed_loop": Key("G(s)", "With unknowns: the loop without its prefilter.", needs=("gains",)),
         "prefilter": Key("H(s)", "The prefilter.", main=True, unique=False, form="factored", exact=True),
-        "overall": Key(
-            "H(s) G(s)", "The transfer function from r to y.", main=True, unique=False, needs=("prefilter",), exact=True
-        ),
+        "overall": Key("H(s) G(s)", "The transfer function from r to y.", main=True, needs=("prefilter",), exact=True),
     },
     example={"F": "1/(s (s - 1))", "controller": "Kp + Kd s", "unknowns": "Kp, Kd", "target": "s^2 + 4 s + 4"},
     symbols={"F": "F(s)", "G": "G(s)", "controller": "C(s)"},

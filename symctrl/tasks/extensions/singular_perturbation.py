@@ -148,7 +148,6 @@ def singular_perturbation(
 
     Keys:
         n_slow: The number of slow states, which come first.
-        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
         states: For nonlinear: the names of the states, the slow ones first.
         f: For nonlinear: the rates of the slow states, a column.
         g: For nonlinear: the rates of the fast states times epsilon, a column.

@@ -27,11 +27,11 @@ from symctrl.exact import Matrix, Model, Poly, Scalar, block, eye, hstack, is_re
 from symctrl.exact.rounded import KEPT, near, near_rank, near_solution, near_unless, same_polynomial, vanishes
 from symctrl.exact.systems.matrix_equations import solve_sylvester, unvec, vec
 from symctrl.notation.kinds import Poles, RealInputMatrix, RealStateMatrix
+from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import not_none, small_matrices
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, boxed_if_long, each_shown, has_symbols, shown
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.partition import (
     Permutation,
@@ -65,11 +65,11 @@ class Stages:
     "the slow part the {slow_poles|pole|poles} {slow_poles}.",
     answer={
         "K_fast": Key("K_f", "The gain of the first stage.", main=True, unique=False),
-        "M_tilde": Key("tilde(M)", "It frees the slow part of the first stage.", unique=False, needs=("K_fast",)),
-        "K_slow": Key("K_s", "The gain of the second stage.", main=True, unique=False, needs=("K_fast",)),
-        "K": Key("K", "The gain in the original states.", main=True, unique=False, slips=(negated_gain,)),
-        "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has.", unique=False, needs=("K",)),
-        "poles": Key('"poles"', "The eigenvalues that A - B K really has.", unique=False, needs=("K",), unordered=True),
+        "M_tilde": Key("tilde(M)", "It frees the slow part of the first stage.", needs=("K_fast",)),
+        "K_slow": Key("K_s", "The gain of the second stage.", main=True, needs=("K_fast",)),
+        "K": gain_key("The gain in the original states.", main=True),
+        "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has.", needs=("K",)),
+        "poles": Key('"poles"', "The eigenvalues that A - B K really has.", needs=("K",), unordered=True),
     },
     example={"A": "[0 1; -10 -11]", "B": "[0; 1]", "slow_poles": "-2", "fast_poles": "-20"},
     aliases=("composite control", "two-time-scale pole placement", "two-stage feedback design"),
@@ -93,7 +93,6 @@ def two_stage_place(
     Keys:
         slow_poles: The poles for the slow part. As many of the first states are slow.
         fast_poles: The poles for the fast part.
-        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
     """
     if len(slow_poles) + len(fast_poles) != A.height:
         count = len(slow_poles) + len(fast_poles)

@@ -17,11 +17,11 @@ from symctrl.notation.kinds import (
     StateMatrix,
     TransferMatrix,
 )
+from symctrl.tasks.common.answer_keys import gain_key, observer_gain_key
 from symctrl.tasks.common.closed_loop import right_inverse, static_gain
 from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import OBSERVER, controller
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.common.slips import negated_gain, negated_observer_gain
 from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.claims import has_transfer, loop_polynomial, require_real_design
 from symctrl.tasks.feedback.steps.desired import warn_if_unstable
@@ -69,17 +69,13 @@ def _error_loop(given: Given, L: Matrix) -> Matrix:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback.", main=True, unique=False, slips=(negated_gain,), loop=_state_loop),
-        "L": Key("L", "The observer gain.", main=True, unique=False, slips=(negated_observer_gain,), loop=_error_loop),
+        "K": gain_key("The state feedback.", main=True, loop=_state_loop),
+        "L": observer_gain_key("The observer gain.", main=True, loop=_error_loop),
         "H": Key(
-            "H",
-            "The prefilter for a static gain of 1; I if there is none. Not for unity.",
-            main=True,
-            unique=False,
-            needs=("K", "L"),
+            "H", "The prefilter for a static gain of 1; I if there is none. Not for unity.", main=True, needs=("K", "L")
         ),
-        "controller": Key("C(s)", "From y to -u, for r = 0.", main=True, unique=False, needs=("K", "L")),
-        "closed_loop": Key("F_cl(s)", "From r to y.", main=True, unique=False, needs=("K", "L")),
+        "controller": Key("C(s)", "From y to -u, for r = 0.", main=True, needs=("K", "L")),
+        "closed_loop": Key("F_cl(s)", "From r to y.", main=True, needs=("K", "L")),
         "poles": Key(
             '"poles"', "All 2n poles of the loop, cancelled or not, if they have an exact form.", unordered=True
         ),
@@ -116,7 +112,6 @@ def compensator(
     Keys:
         F: The plant's transfer function or matrix, in place of A, B and C. It is realized minimally: a scalar in the
             controllable form, a matrix by ho-kalman. K and L belong to that model.
-        K: The state feedback, in place of poles.
         poles: The poles of the state feedback.
         L: The observer gain, in place of observer_poles.
         observer_poles: The poles of the observer.

@@ -22,13 +22,13 @@ from symctrl.exact import (
     vstack,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import invertible, small_matrices
 from symctrl.tasks.common.closed_loop import system_matrix_of
 from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.feedback.steps.claims import check_poles, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.steps.modes import Chain, as_root, dealt, gain_from, partners, real_form, starts
@@ -47,14 +47,8 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key(
-            "K",
-            "The gain; unique if the pattern leaves each eigenvector no choice.",
-            main=True,
-            unique=False,
-            slips=(negated_gain,),
-        ),
-        "P": Key("P", "Column i is an eigenvector of the loop for pole i, of any scale.", unique=False, needs=("K",)),
+        "K": gain_key("The gain; unique if the pattern leaves each eigenvector no choice.", main=True),
+        "P": Key("P", "Column i is an eigenvector of the loop for pole i, of any scale.", needs=("K",)),
     },
     example={
         "A": "[1 0 0; 1 0 1; 0 1 1]",

@@ -21,12 +21,12 @@ from symctrl.exact import Matrix, Model, Poly, Time, block, eye, hstack, rank, v
 from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.closed_loop import static_gain, system_matrix_of, transfer_working
 from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.feedback.steps.claims import check_poles, has_transfer, require_real_design
@@ -44,16 +44,10 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key(
-            "K",
-            "The whole gain [k_p, k_i]; unique for one input, if the pair is controllable.",
-            main=True,
-            unique=False,
-            slips=(negated_gain,),
-        ),
-        "k_p": Key("k_p", "The gain on the state.", unique=False, needs=("K",)),
-        "k_i": Key("k_i", "The gain on the integrators.", unique=False, needs=("K",)),
-        "closed_loop": Key("F_cl(s)", "From r to y.", unique=False, needs=("K",)),
+        "K": gain_key("The whole gain [k_p, k_i]; unique for one input, if the pair is controllable.", main=True),
+        "k_p": Key("k_p", "The gain on the state.", needs=("K",)),
+        "k_i": Key("k_i", "The gain on the integrators.", needs=("K",)),
+        "closed_loop": Key("F_cl(s)", "From r to y.", needs=("K",)),
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "poles": "-2, -3, -4"},
     aliases=("integral action", "servo design", "state feedback with an integrator", "robust tracking"),

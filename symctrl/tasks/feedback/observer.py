@@ -6,11 +6,12 @@ from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution
 from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.exact import Matrix, Model, Scalar, eye, hstack, transfer_matrix
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
+from symctrl.tasks.common.answer_keys import observer_gain_key, unless_none
 from symctrl.tasks.common.duality import OBSERVER
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_error, plot_poles
 from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.slips import negated_observer_gain, open_loop_polynomial
+from symctrl.tasks.common.slips import open_loop_polynomial
 from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.assignment import assign
@@ -37,22 +38,15 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "L": Key(
-            "L",
-            "The gain; unique for an observable pair with one output.",
-            main=True,
-            unique=False,
-            slips=(negated_observer_gain,),
-            loop=error_loop,
-        ),
+        "L": observer_gain_key("The gain; unique for an observable pair with one output.", main=True, loop=error_loop),
         "charpoly": Key("p(s)", "The characteristic polynomial of the error.", slips=(open_loop_polynomial,)),
         "observable": Key(
             '"observable"', "Whether the pair (A, C) is observable.", obstacle="the system is not observable"
         ),
         "fixed": Key('"fixed eigenvalues"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
         "indices": Key('"indices"', "For observer-form: the observability index of each output."),
-        "A": Key("A_o", "With B: the observer's state matrix A - LC.", unique=False, needs=("L",)),
-        "B": Key("B_o", "With B: its input matrix [L, B - LD], for [y; u].", unique=False, needs=("L",)),
+        "A": Key("A_o", "With B: the observer's state matrix A - LC.", needs=("L",)),
+        "B": Key("B_o", "With B: its input matrix [L, B - LD], for [y; u].", needs=("L",)),
     },
     example={"A": "[0 1; -2 -3]", "C": "[1 0]", "poles": "-10, -20"},
     symbols={"charpoly": "p(s)", "parameters": "P^T"},
@@ -109,7 +103,7 @@ def observer(
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, observer=p)
     plot_error(F, side.time)
-    answer = {"L": L, **verdict} | ({} if result.indices is None else {"indices": result.indices})
+    answer = {"L": L, **verdict} | unless_none(indices=result.indices)
     if B is not None:
         answer |= {"A": F, "B": _equations(Model.of(A, B, C, D, time=side.time), L)}
     return Determined(answer, "L", "A", "B") if result.unique else answer

@@ -6,13 +6,14 @@ from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution
 from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.exact import Matrix, Model, Poly, Scalar, eye, is_zero
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
+from symctrl.tasks.common.answer_keys import gain_key, unless_none
 from symctrl.tasks.common.closed_loop import right_inverse, why_no_inverse
 from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_states, plot_step
 from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.slips import negated_gain, open_loop_polynomial
+from symctrl.tasks.common.slips import open_loop_polynomial
 from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.feedback.steps.claims import (
@@ -41,14 +42,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key(
-            "K",
-            "The gain; unique for a controllable pair with one input.",
-            main=True,
-            unique=False,
-            slips=(negated_gain,),
-            loop=state_loop,
-        ),
+        "K": gain_key("The gain; unique for a controllable pair with one input.", main=True, loop=state_loop),
         "charpoly": Key("p(s)", "The closed loop's characteristic polynomial.", slips=(open_loop_polynomial,)),
         "controllable": Key(
             '"controllable"', "Whether the pair (A, B) is controllable.", obstacle="the system is not controllable"
@@ -56,7 +50,7 @@ def _statement(given: Given) -> str:
         "fixed": Key('"fixed eigenvalues"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
         "indices": Key('"indices"', "For controller-form: the controllability index of each input."),
         "has_prefilter": Key('"has a prefilter"', "With C: whether the static gain can be made 1."),
-        "H": Key("H", "The prefilter in u = -Kx + Hr.", main=True, unique=False, needs=("K",)),
+        "H": Key("H", "The prefilter in u = -Kx + Hr.", main=True, needs=("K",)),
     },
     example={"A": "[0 1; -3 -4]", "B": "[1; beta]", "poles": "-3, -4"},
     symbols={"charpoly": "p(s)", "parameters": "P"},
@@ -114,7 +108,7 @@ def place(
         side.say("The closed loop is", "{loop} = {closed}", closed=closed)
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, closed_loop=p)
-    answer = {"K": K * side.sign, **verdict} | ({} if result.indices is None else {"indices": result.indices})
+    answer = {"K": K * side.sign, **verdict} | unless_none(indices=result.indices)
     H = None if C is None else _prefilter(side, Model.of(A, B, C, D, time=side.time), K, p)
     require_real_design(K, H, loop=closed, A=A, B=B, C=C, D=D)
     if H is None and K.is_constant:

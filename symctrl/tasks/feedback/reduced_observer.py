@@ -21,11 +21,11 @@ from symctrl.exact import (
     zeros,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.tasks.common.answer_keys import observer_gain_key
 from symctrl.tasks.common.duality import OBSERVER
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_error, plot_poles
 from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.slips import negated_observer_gain
 from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.claims import has_transfer, require_real_design
@@ -49,17 +49,12 @@ def _has_states(answer: Answer) -> bool:
     statement=_statement,
     answer={
         "A": Key("A_o", "The observer's state matrix.", main=_has_states, unique=False),
-        "B": Key("B_o", "Its input matrix, for [y; u].", main=_has_states, unique=False, needs=("A", "T")),
-        "C": Key("C_o", "Its output matrix, to the estimate.", main=_has_states, unique=False, needs=("D", "T")),
-        "D": Key("D_o", "Its feedthrough from [y; u].", main=True, unique=False, needs=("C", "T")),
-        "T": Key("T", "The observer's state tends to T x.", main=_has_states, unique=False, needs=("A", "B", "C", "D")),
-        "F": Key("F(s)", "Its transfer matrix; unique with one output.", unique=False, needs=("A", "B", "C", "D")),
-        "L": Key(
-            "L",
-            "For partition: the gain in A22 - L A12, and T = complement - L C.",
-            unique=False,
-            slips=(negated_observer_gain,),
-        ),
+        "B": Key("B_o", "Its input matrix, for [y; u].", main=_has_states, needs=("A", "T")),
+        "C": Key("C_o", "Its output matrix, to the estimate.", main=_has_states, needs=("D", "T")),
+        "D": Key("D_o", "Its feedthrough from [y; u].", main=True, needs=("C", "T")),
+        "T": Key("T", "The observer's state tends to T x.", main=_has_states, needs=("A", "B", "C", "D")),
+        "F": Key("F(s)", "Its transfer matrix; unique with one output.", needs=("A", "B", "C", "D")),
+        "L": observer_gain_key("For partition: the gain in A22 - L A12, and T = complement - L C."),
     },
     example={"A": "[0 1 0; 0 0 1; -6 -11 -6]", "B": "[0; 0; 1]", "C": "[1 0 0]", "poles": "-4, -5"},
     symbols={"complement": "R"},

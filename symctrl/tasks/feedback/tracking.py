@@ -18,12 +18,12 @@ from symctrl.notation.kinds import (
     SignalOf,
     StateMatrix,
 )
+from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.feedback.steps.claims import (
     check_static_gain,
@@ -61,11 +61,11 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback.", main=True, unique=False, slips=(negated_gain,), loop=state_loop),
-        "H": Key("H", "For static-gain: v = H r.", main=True, unique=False, needs=("K",)),
+        "K": gain_key("The state feedback.", main=True, loop=state_loop),
+        "H": Key("H", "For static-gain: v = H r.", main=True, needs=("K",)),
         "prefilter": Key("C_pf(s)", "For prefilter: from r to v.", main=True),
         "inner_controller": Key("C_u(s)", "For prefilter: the controller with the same effect in a unity loop."),
-        "closed_loop": Key("F_cl(s)", "From r to y.", unique=False, needs=("K", "H")),
+        "closed_loop": Key("F_cl(s)", "From r to y.", needs=("K", "H")),
         "feedforward": Key("v(t)", "For feedforward: the added input.", main=True),
         "x_ref": Key("x_r(t)", "For feedforward: the state along which y equals the reference."),
     },
@@ -94,7 +94,6 @@ def tracking(
     any basis. The last two are for one input and one output. There is no solution unless the loop is stable.
 
     Keys:
-        K: The state feedback, in place of poles.
         cancel: For prefilter: poles of the loop to cancel as well, at most as many as it has zeros.
         reference: For feedforward: a smooth function of t.
     """

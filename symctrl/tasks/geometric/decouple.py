@@ -18,9 +18,9 @@ from symctrl.notation.kinds import (
     RealStateMatrix,
     ScalarOf,
 )
+from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.geometric.steps.construction import at_rest, construct
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings
@@ -46,13 +46,11 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The gain.", main=True, unique=False, slips=(negated_gain,)),
-        "H": Key("H", "The prefilter, which the paper calls G.", main=True, unique=False, needs=("K",)),
-        "modes": Key(
-            '"modes by output"', "For each output, the eigenvalues that it shows.", unique=False, needs=("K",)
-        ),
-        "hidden": Key('"hidden"', "The other closed-loop eigenvalues.", unique=False, needs=("K",), unordered=True),
-        "counts": Key('"counts"', "How many modes each output shows.", unique=False, needs=("K",)),
+        "K": gain_key("The gain.", main=True),
+        "H": Key("H", "The prefilter, which the paper calls G.", main=True, needs=("K",)),
+        "modes": Key('"modes by output"', "For each output, the eigenvalues that it shows.", needs=("K",)),
+        "hidden": Key('"hidden"', "The other closed-loop eigenvalues.", needs=("K",), unordered=True),
+        "counts": Key('"counts"', "How many modes each output shows.", needs=("K",)),
         "obstacle": Key(
             '"obstacle"',
             "If there is no gain: not-right-invertible, not-stabilizable, zero-at-dc, dimension or pattern.",
@@ -98,7 +96,6 @@ def decouple(
         hidden: The other closed-loop eigenvalues, so that there are n in all. They may repeat, and may be zeros.
         counts: For each output, the number of modes that it is to show, in place of modes.
         variant: The problem; if left out, digit 2 with the letter that fits the keys.
-        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
     """
     search = _search(Given(**locals()))
     if obstacle := broken_assumption(search.pencil, search.good):

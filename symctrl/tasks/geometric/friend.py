@@ -62,11 +62,11 @@ from symctrl.notation.kinds import (
     RealOutputMatrix,
     RealStateMatrix,
 )
+from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.keys import check_conjugates, closed_by
@@ -91,7 +91,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "A real gain that is a friend of the subspace.", main=True, unique=False, slips=(negated_gain,)),
+        "K": gain_key("A real gain that is a friend of the subspace.", main=True),
         "V": Key("cal(V)", "The subspace."),
         "fixed": Key('"fixed eigenvalues"', "The eigenvalues on it that no friend moves.", unordered=True),
     },
@@ -121,7 +121,6 @@ def friend(
         V: In place of subspace, columns that span any subspace.
         poles: The eigenvalues wanted on the reachability subspace inside it, one for each of its dimensions. If they
             are left out, good ones are chosen.
-        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
     """
     plant = Model.of(A, B, C, D, time=Time(discrete))
     pencil, good, sign = Pencil(plant), Good.of(plant.time, bound), feedback_sign(convention)

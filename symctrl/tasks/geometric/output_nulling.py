@@ -89,7 +89,6 @@ def output_nulling(
     solution of least norm there, and so prints too small an L_1.
 
     Keys:
-        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
         output: The number i of an output, from 1. The answer then also has the subspaces of the plant without it.
     """
     plant = Model.of(A, B, C, D, time=Time(discrete))

@@ -41,10 +41,8 @@ def _statement(given: Given) -> str:
             main=True,
             verdicts=("The mode can show in that output alone", "The mode cannot show in that output alone"),
         ),
-        "eigenvalue": Key("lambda", "With vector: an eigenvalue for it.", main=True, unique=False, needs=("w",)),
-        "v": Key(
-            "v", "If visible: the state in a solution of P [v; w] = [0; e_i].", main=True, unique=False, needs=("w",)
-        ),
+        "eigenvalue": Key("lambda", "With vector: an eigenvalue for it.", main=True, needs=("w",)),
+        "v": Key("v", "If visible: the state in a solution of P [v; w] = [0; e_i].", main=True, needs=("w",)),
         "w": Key("w", "The input that goes with v, or with the given vector.", main=True, unique=False),
     },
     example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0 0; 1 0; 0 1]", "C": "[2 1 0; 0 0 1]", "eigenvalue": "-2"},

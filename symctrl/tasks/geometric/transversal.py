@@ -28,7 +28,7 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "vectors": Key("V", "The vectors, as columns.", main=True, unique=False),
-        "owners": Key('"owners"', "The number of the set of each column, from 1.", unique=False, needs=("vectors",)),
+        "owners": Key('"owners"', "The number of the set of each column, from 1.", needs=("vectors",)),
         "subset": Key(
             '"subset"', "If there are none: the smallest subset with the greatest shortfall.", unordered=True
         ),

@@ -34,14 +34,10 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     answer={
         "eigenvalues": Key('"eigenvalues"', "The eigenvalues, with repeats.", main=True, unordered=True),
         "distinct": Key('"distinct eigenvalues"', "Each eigenvalue once, in any order.", unique=False),
-        "algebraic": Key(
-            '"algebraic multiplicities"', "Their orders as roots, aligned.", unique=False, needs=("distinct",)
-        ),
-        "geometric": Key(
-            '"geometric multiplicities"', "Their eigenspaces' dimensions, aligned.", unique=False, needs=("distinct",)
-        ),
+        "algebraic": Key('"algebraic multiplicities"', "Their orders as roots, aligned.", needs=("distinct",)),
+        "geometric": Key('"geometric multiplicities"', "Their eigenspaces' dimensions, aligned.", needs=("distinct",)),
         "V": Key("V", "As columns, a basis of each eigenspace in that order.", True, unique=False, form="entries"),
-        "W": Key("W", "If diagonalizable: left eigenvectors as rows, with W V = I.", unique=False, needs=("V",)),
+        "W": Key("W", "If diagonalizable: left eigenvectors as rows, with W V = I.", needs=("V",)),
         "diagonalizable": Key('"diagonalizable"', "Whether the eigenvectors span the space.", True, verdicts=_VERDICTS),
     },
     example={"A": "[1 2; 0 -5]"},

@@ -69,7 +69,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     ),
     answer={
         "J": Key("J", "The Jordan form; the order of its blocks is free.", True, unique=False, form="entries"),
-        "P": Key("P", "A Jordan basis as columns: A P = P J.", True, unique=False, needs=("J",), form="entries"),
+        "P": Key("P", "A Jordan basis as columns: A P = P J.", main=True, needs=("J",), form="entries"),
     },
     example={"A": "[1 0 1; -1 2 1; 1 -1 1]"},
     aliases=("Jordan canonical form", "Jordan normal form", "generalized eigenvectors", "real Jordan form"),

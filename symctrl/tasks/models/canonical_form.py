@@ -10,11 +10,11 @@ from symctrl.exact import Matrix, Model, Time, eye, jordan_block, kron, left_ker
 from symctrl.exact.rounded import all_real
 from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
+from symctrl.tasks.common.answer_keys import SAME_FEEDTHROUGH
 from symctrl.tasks.common.duality import OBSERVER, controller
 from symctrl.tasks.common.exercises.plants import any_plant
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.common.slips import zero_feedthrough
 from symctrl.tasks.matrices.steps.chains import show_chains
 from symctrl.tasks.models.steps.basis import check_basis, show_products
 from symctrl.tasks.models.steps.companion import Layout
@@ -37,7 +37,7 @@ def _order_is_fixed(answer: Answer) -> bool:
         "A": Key("tilde(A)", "The new state matrix.", True, _order_is_fixed, ("P",)),
         "B": Key("tilde(B)", "The new input matrix.", True, _is_companion, ("P", "A")),
         "C": Key("tilde(C)", "The new output matrix.", True, _is_companion, ("P", "A")),
-        "D": Key("D", "The feedthrough, which does not change.", slips=(zero_feedthrough,)),
+        "D": SAME_FEEDTHROUGH,
         "indices": Key("d", "For a companion form: the length of the chain of each input or output, in their order."),
     },
     example={"A": "[1 2; 0 -1]", "B": "[1; 1]", "C": "[1 0]"},

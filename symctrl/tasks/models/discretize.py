@@ -57,6 +57,7 @@ from symctrl.exact.signals.transforms import adjugate_coefficients, common_fract
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix, TransferMatrix
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.answer_keys import unless
 from symctrl.tasks.common.decimals import has_symbols
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.sizes import SMALL, is_short
@@ -91,10 +92,6 @@ def _of_transfer(answer: Answer) -> bool:
     return isinstance(answer, _OfTransfer)
 
 
-def _of_model(answer: Answer) -> bool:
-    return not isinstance(answer, _OfTransfer)
-
-
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     """Decimals alone, where exact numbers would fill the page."""
     main = {"F_d(z)": answer["F"]} if _of_transfer(answer) else {f"{x}_d": answer[x] for x in "ABCD" if x in answer}
@@ -106,10 +103,10 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
 @task(
     statement=_statement,
     answer={
-        "A": Key("A_d", "The sampled state matrix; from F, that of its controllable form.", _of_model),
-        "B": Key("B_d", "The sampled input matrix.", _of_model),
-        "C": Key("C_d", "The sampled output matrix.", _of_model),
-        "D": Key("D_d", "The sampled feedthrough.", _of_model, slips=(zero_feedthrough,)),
+        "A": Key("A_d", "The sampled state matrix; from F, that of its controllable form.", unless(_of_transfer)),
+        "B": Key("B_d", "The sampled input matrix.", unless(_of_transfer)),
+        "C": Key("C_d", "The sampled output matrix.", unless(_of_transfer)),
+        "D": Key("D_d", "The sampled feedthrough.", unless(_of_transfer), slips=(zero_feedthrough,)),
         "F": Key(
             "F_d(z)",
             "The transfer matrix in z, if there is an output.",

@@ -23,6 +23,7 @@ from symctrl.exact import Matrix, Model, Poly, Scalar, all_zero, column, derivat
 from symctrl.exact.linear.polymatrix import coefficient, degree
 from symctrl.notation.kinds import Names
 from symctrl.notation.tree import Name
+from symctrl.tasks.common.answer_keys import unless
 from symctrl.tasks.common.models import answered_model, shown
 from symctrl.tasks.models.steps.companion import Layout, Ratio, is_proper, show_companion
 from symctrl.tasks.models.steps.nonlinear import Formulas, along, jacobian
@@ -47,16 +48,12 @@ def _is_linear(answer: Answer) -> bool:
     return bool(answer["linear"])
 
 
-def _is_nonlinear(answer: Answer) -> bool:
-    return not answer["linear"]
-
-
 @task(
     statement=_statement,
     answer={
         "states": Key('"states"', "The names of the states: x1, x2, ..."),
-        "f": Key("f(x, u)", "The right side of the state equations, a column.", _is_nonlinear),
-        "h": Key("h(x, u)", "The outputs, a column.", _is_nonlinear),
+        "f": Key("f(x, u)", "The right side of the state equations, a column.", unless(_is_linear)),
+        "h": Key("h(x, u)", "The outputs, a column.", unless(_is_linear)),
         "linear": Key('"linear"', "Whether f and h are linear, with no constant term."),
         "A": Key("A", "If linear: the state matrix.", _is_linear),
         "B": Key("B", "If linear: the input matrix.", _is_linear),

@@ -27,8 +27,9 @@ from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import ListOf, MatrixOf, TableOf, Whole
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.answer_keys import FEEDTHROUGH
 from symctrl.tasks.common.keys import MODEL_KEYS
-from symctrl.tasks.common.models import FEEDTHROUGH, hidden_modes, shown
+from symctrl.tasks.common.models import hidden_modes, shown
 from symctrl.tasks.models.steps.companion import is_proper, realization
 
 System = TableOf(MODEL_KEYS | {"F": MatrixOf("p", "m", "s", "rational")})

@@ -28,6 +28,7 @@ from symctrl.exact.field.scalar import dot
 from symctrl.exact.linear.rank import generic_rank
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.answer_keys import unless
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.models.steps.bodies import BODY
 from symctrl.tasks.models.steps.equation_lists import equated
@@ -58,17 +59,15 @@ def _boxes_the_solution(answer: Answer) -> bool:
     return "accelerations" in answer and _reads_well(answer["accelerations"])
 
 
-def _boxes_the_terms(answer: Answer) -> bool:
-    return not _boxes_the_solution(answer)
-
-
 @task(
     statement="Find the equations of motion in the {coordinates|coordinate|coordinates} {coordinates}.",
     answer={
         "M": Key(_symbol_of("M"), "The mass matrix, in M q'' + coriolis q' + gravity = forces.", main=True),
-        "coriolis": Key(_symbol_of("C"), "The Coriolis matrix, from the Christoffel symbols.", _boxes_the_terms),
-        "gravity": Key(_symbol_of("G"), "All the rest of the left side, a column.", _boxes_the_terms),
-        "forces": Key(_symbol_of("Q"), "The applied forces less the damping, a column.", _boxes_the_terms),
+        "coriolis": Key(
+            _symbol_of("C"), "The Coriolis matrix, from the Christoffel symbols.", unless(_boxes_the_solution)
+        ),
+        "gravity": Key(_symbol_of("G"), "All the rest of the left side, a column.", unless(_boxes_the_solution)),
+        "forces": Key(_symbol_of("Q"), "The applied forces less the damping, a column.", unless(_boxes_the_solution)),
         "accelerations": Key(
             "ddot(q)",
             "The column q''; with constraints, unique only on them.",
@@ -79,9 +78,8 @@ def _boxes_the_terms(answer: Answer) -> bool:
         "multipliers": Key(
             "lambda",
             "With constraints: the Lagrange multipliers, a column.",
-            _boxes_the_solution,
-            False,
-            ("accelerations",),
+            main=_boxes_the_solution,
+            needs=("accelerations",),
         ),
         "states": Key('"states"', "The coordinates, and then their velocities q_dot."),
         "f": Key(

@@ -13,6 +13,7 @@ from symctrl.notation.kinds import MatrixOf, Names, TableOf
 from symctrl.notation.read.limits import Refusal
 from symctrl.notation.tree import Name, Node
 from symctrl.notation.write.template import Sentence
+from symctrl.tasks.common.answer_keys import unless, unless_none
 from symctrl.tasks.common.models import shown
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.models.from_ode import brunovsky
@@ -90,7 +91,7 @@ def _first(symbol: str, meaning: str, main: bool = True) -> Key:
         "equilibria": Key(
             '"equilibria"',
             "A table for each, with x_eq, u_eq, y_eq, A, B, C and D.",
-            main=lambda answer: not _is_single(answer),
+            main=unless(_is_single),
             unordered=True,
         ),
         "x_eq": _first("x_e", "The state"),
@@ -344,6 +345,5 @@ def _first_point(
 ) -> Check | None:
     if count == 1:
         return None
-    table = {"x_eq": x_eq, "u_eq": u_eq, "y_eq": y_eq, "A": A, "B": B, "C": C, "D": D}
-    holds = _holds_at(given, {key: M for key, M in table.items() if M is not None})
+    holds = _holds_at(given, unless_none(x_eq=x_eq, u_eq=u_eq, y_eq=y_eq, A=A, B=B, C=C, D=D))
     return claim(holds, "The matrices belong to their point.", "your point is no equilibrium, or has other Jacobians")

@@ -11,10 +11,11 @@ from symctrl.exact.rounded import MODEL_DIGITS, all_real, same_product, same_tra
 from symctrl.exact.systems.pairs import ControllableSplit, controllable_split, echelon_basis
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
+from symctrl.tasks.common.answer_keys import FEEDTHROUGH
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
 from symctrl.tasks.common.exercises.plants import any_plant
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.models import FEEDTHROUGH, answered_model, hidden_modes, in_blocks, shown
+from symctrl.tasks.common.models import answered_model, hidden_modes, in_blocks, shown
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.ho_kalman import by_factors, by_singular_values
@@ -33,9 +34,9 @@ _WAYS = {"kalman": "", "ho-kalman": " by the Ho–Kalman algorithm", "svd": " by
         ),
         "order": Key("n", "The order of a minimal model."),
         "hidden_modes": Key('"hidden modes"', "The eigenvalues removed, with repeats.", unordered=True),
-        "A": Key("A_m", "The state matrix of a minimal model; left out at order 0.", True, False, ("B", "C")),
-        "B": Key("B_m", "Its input matrix.", True, False, ("A", "C")),
-        "C": Key("C_m", "Its output matrix.", True, False, ("A", "B")),
+        "A": Key("A_m", "The state matrix of a minimal model; left out at order 0.", main=True, needs=("B", "C")),
+        "B": Key("B_m", "Its input matrix.", main=True, needs=("A", "C")),
+        "C": Key("C_m", "Its output matrix.", main=True, needs=("A", "B")),
         "D": FEEDTHROUGH,
         "singular_values": Key("sigma", "For svd: the nonzero singular values, falling.", form="decimal"),
     },

@@ -35,8 +35,9 @@ from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, OneOf, Polynom
 from symctrl.notation.read.evaluate import evaluate
 from symctrl.notation.tree import Fraction, Grid, Group, Node, Power, Product, Signed, Sum, Value
 from symctrl.notation.write.plain import text
+from symctrl.tasks.common.answer_keys import REALIZATION
 from symctrl.tasks.common.exercises.fractions import fraction
-from symctrl.tasks.common.models import FEEDTHROUGH, answered_model
+from symctrl.tasks.common.models import answered_model
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.companion import (
     Layout,
@@ -79,10 +80,7 @@ def _exercise(dice: Dice, request: Request) -> dict[str, Any]:
 @task(
     statement=_statement,
     answer={
-        "A": Key("A", "The state matrix; left out at order 0.", True, False, ("B", "C")),
-        "B": Key("B", "The input matrix.", True, False, ("A", "C")),
-        "C": Key("C", "The output matrix.", True, False, ("A", "B")),
-        "D": FEEDTHROUGH,
+        **REALIZATION,
         "order": Key("n", "The number of states.", of_form=True),
         "minimal": Key('"minimal"', "Whether no model with fewer states exists.", of_form=True),
     },

@@ -9,9 +9,9 @@ from symctrl.exact import Matrix, Model, Time, hstack, is_zero, zeros
 from symctrl.exact.field.decide import current
 from symctrl.exact.rounded import same_transfer
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix, TableOf
+from symctrl.tasks.common.answer_keys import SAME_FEEDTHROUGH, unless, unless_none
 from symctrl.tasks.common.keys import MODEL_KEYS, given_model
 from symctrl.tasks.common.models import answered_model
-from symctrl.tasks.common.slips import zero_feedthrough
 from symctrl.tasks.models.steps.basis import check_basis, show_products
 from symctrl.tasks.models.steps.equivalence import family, find_basis, generic_member
 
@@ -32,21 +32,17 @@ def _was_sought(answer: Answer) -> bool:
     return isinstance(answer, _Found)
 
 
-def _was_given(answer: Answer) -> bool:
-    return not isinstance(answer, _Found)
-
-
 @task(
     statement=_statement,
     answer={
         "P": Key(
             "P", "The new basis, in x = Pz; unique if the model is controllable or observable.", _was_sought, False
         ),
-        "A": Key("tilde(A)", "The new state matrix.", _was_given),
-        "B": Key("tilde(B)", "The new input matrix.", _was_given, False, ("P",)),
-        "C": Key("tilde(C)", "The new output matrix.", _was_given, False, ("P",)),
-        "D": Key("D", "The feedthrough, which does not change.", slips=(zero_feedthrough,)),
-        "x0": Key("z_0", "The initial state in the new basis.", _was_given, False, ("P",)),
+        "A": Key("tilde(A)", "The new state matrix.", unless(_was_sought)),
+        "B": Key("tilde(B)", "The new input matrix.", main=unless(_was_sought), needs=("P",)),
+        "C": Key("tilde(C)", "The new output matrix.", main=unless(_was_sought), needs=("P",)),
+        "D": SAME_FEEDTHROUGH,
+        "x0": Key("z_0", "The initial state in the new basis.", main=unless(_was_sought), needs=("P",)),
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "P": "[1 1; -1 -2]"},
     aliases=("ss2ss", "change of basis", "similarity transformation", "equivalent realizations"),
@@ -116,7 +112,7 @@ def _transformed(model: Model, x0: Matrix | None, P: Matrix, inverse: Matrix) ->
 
 def _pair(model: Model, x0: Matrix | None, target: dict[str, Matrix]) -> tuple[Model, Model]:
     """Both models, with only the matrices that the target has. P acts on x0 as on one more column of B."""
-    own = model.matrices() | ({} if x0 is None else {"x0": x0})
+    own = model.matrices() | unless_none(x0=x0)
     if "A" not in target:
         raise InputError("target needs A")
     for name in target:

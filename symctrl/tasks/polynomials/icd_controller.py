@@ -39,12 +39,14 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "controller": Key("C(s)", "The feedback controller.", main=True, unique=False, form="factored"),
-        "feedforward": Key("C_1(s)", "two-dof: the path from r to u.", True, False, ("controller",), form="factored"),
-        "closed_loop": Key("T(s)", "The map from r to y.", unique=False, needs=("controller",), form="factored"),
-        "charpoly": Key("chi(s)", "The product of the filled targets.", False, False, ("controller",), form="factored"),
-        "channels": Key('"channels"', "The controller n_k/d_k of each channel.", unique=False, needs=_FRAME),
-        "V": Key("V(s)", "The left factor of the Smith-McMillan form V F W.", unique=False, needs=("W",)),
-        "W": Key("W(s)", "The right factor.", unique=False, needs=("V",)),
+        "feedforward": Key(
+            "C_1(s)", "two-dof: the path from r to u.", main=True, needs=("controller",), form="factored"
+        ),
+        "closed_loop": Key("T(s)", "The map from r to y.", needs=("controller",), form="factored"),
+        "charpoly": Key("chi(s)", "The product of the filled targets.", needs=("controller",), form="factored"),
+        "channels": Key('"channels"', "The controller n_k/d_k of each channel.", needs=_FRAME),
+        "V": Key("V(s)", "The left factor of the Smith-McMillan form V F W.", needs=("W",)),
+        "W": Key("W(s)", "The right factor.", needs=("V",)),
     },
     example={"F": "(s + 2)/(s(s - 1))", "targets": ["(s + 1)^2 (s + 3)"]},
     symbols={"F": "F(s)", "model": "G(s)", "V": "V(s)", "W": "W(s)"},

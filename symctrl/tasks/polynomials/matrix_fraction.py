@@ -26,11 +26,11 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "num": Key("N(s)", "The numerator.", main=True, unique=False, needs=("den",)),
-        "den": Key("M(s)", "The denominator: column reduced, or row reduced on the left.", True, False, ("num",)),
-        "X": Key("X(s)", "X den + Y num = I; den X + num Y on the left.", unique=False, needs=("num", "den", "Y")),
-        "Y": Key("Y(s)", "See X.", unique=False, needs=("num", "den", "X")),
-        "flat_output": Key("T", "flat: the constant T with T num = I.", main=True, unique=False, needs=("num", "den")),
+        "num": Key("N(s)", "The numerator.", main=True, needs=("den",)),
+        "den": Key("M(s)", "The denominator: column reduced, or row reduced on the left.", main=True, needs=("num",)),
+        "X": Key("X(s)", "X den + Y num = I; den X + num Y on the left.", needs=("num", "den", "Y")),
+        "Y": Key("Y(s)", "See X.", needs=("num", "den", "X")),
+        "flat_output": Key("T", "flat: the constant T with T num = I.", main=True, needs=("num", "den")),
         "degrees": Key('"degrees"', "The column degrees of den, or its row degrees on the left.", unordered=True),
         "index": Key('"index"', "The largest of them."),
         "degree": Key('"degree"', "Their sum, which is the number of finite poles."),

@@ -41,8 +41,8 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "S": Key("S(s)", "The form.", main=True, unique=lambda answer: "degrees" not in answer, form="factored"),
-        "V": Key("V(s)", "The unimodular factor on the left.", main=True, unique=False, needs=("W",)),
-        "W": Key("W(s)", "The unimodular factor on the right.", main=True, unique=False, needs=("V",)),
+        "V": Key("V(s)", "The unimodular factor on the left.", main=True, needs=("W",)),
+        "W": Key("W(s)", "The unimodular factor on the right.", main=True, needs=("V",)),
         "normal_rank": Key('"normal rank"', "The rank of N at almost every point."),
         "invariant_factors": Key('"invariant factors"', "Smith: the nonzero diagonal entries of S, in order."),
         "unimodular": Key('"unimodular"', "Smith: whether N has a polynomial inverse."),

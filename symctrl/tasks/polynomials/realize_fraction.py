@@ -49,8 +49,9 @@ from symctrl.exact.linear.polymatrix import (
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import PolynomialMatrix, TransferMatrix
+from symctrl.tasks.common.answer_keys import REALIZATION
 from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, line, times
-from symctrl.tasks.common.models import FEEDTHROUGH, shown
+from symctrl.tasks.common.models import shown
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.models.steps.companion import is_proper
 from symctrl.tasks.polynomials.steps.chains import chain_model, chain_states, exceeds, lower_terms
@@ -70,10 +71,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "A": Key("A", "The state matrix; left out at order 0.", True, False, ("B", "C")),
-        "B": Key("B", "The input matrix.", True, False, ("A", "C")),
-        "C": Key("C", "The output matrix.", True, False, ("A", "B")),
-        "D": FEEDTHROUGH,
+        **REALIZATION,
         "minimal": Key('"minimal"', "Whether no model with fewer states exists."),
     },
     example={"num": "[s + 1, 2; 0, 1]", "den": "[s^2 + 3s + 2, 1; 0, s + 3]"},

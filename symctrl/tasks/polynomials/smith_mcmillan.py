@@ -34,8 +34,8 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "S": Key("S(s)", "The form, with monic numerators and denominators.", main=True, form="factored"),
-        "V": Key("V(s)", "elementary: the unimodular left factor of V F W = S.", unique=False, needs=("W",)),
-        "W": Key("W(s)", "elementary: the right factor.", unique=False, needs=("V",)),
+        "V": Key("V(s)", "elementary: the unimodular left factor of V F W = S.", needs=("W",)),
+        "W": Key("W(s)", "elementary: the right factor.", needs=("V",)),
         "normal_rank": Key('"normal rank"', "The rank of F at almost every point."),
         "charpoly": Key("p(s)", "The pole polynomial: the product of the denominators of S.", form="factored"),
         "poles": Key('"poles"', "The finite poles, with repeats.", main=True, unordered=True),

@@ -16,10 +16,6 @@ def _statement(given: Given) -> str:
     return f"Use {METHOD_NAMES[given.method]} to decide whether ${model}$ is controllable."
 
 
-def _is_dual(answer: Answer) -> bool:
-    return "P" not in answer
-
-
 def _falls_short(answer: Answer) -> bool:
     return not answer["reachable"]
 
@@ -52,11 +48,8 @@ def _falls_short(answer: Answer) -> bool:
         ),
         "to_origin": Key("cal(R)_0", "In discrete time, the states that can be driven to 0."),
         "matrix": Key("Ctrb", "By kalman: [B, AB, ..., A^(n-1) B]."),
-        "pbh": Key('"PBH ranks"', "By pbh: a row [eigenvalue, rank] for each distinct eigenvalue.", unique=False),
-        "W": Key("W_c", "By gramian: the gramian."),
-        "P": Key("P", "By gilbert: a Jordan basis.", unique=False, needs=("A",)),
-        "A": Key("tilde(A)", "By gilbert: the Jordan form. By dual: A^T.", unique=_is_dual, needs=("P",)),
-        "B": Key("tilde(B)", "By gilbert: P^-1 B. By dual: C^T.", unique=_is_dual, needs=("P", "A")),
+        **findings.method_keys(INPUTS),
+        "B": Key("tilde(B)", "By gilbert: P^-1 B. By dual: C^T.", unique=findings.is_dual, needs=("P", "A")),
         "C": Key("tilde(C)", "By dual: B^T."),
         "D": Key("tilde(D)", "By dual: D^T."),
     },

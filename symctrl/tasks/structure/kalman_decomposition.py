@@ -26,6 +26,7 @@ from symctrl.errors import InputError
 from symctrl.exact import Matrix, Model, Time, all_zero, eye, generic_rank, inverse, is_real, rank
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.notation.kinds import Feedthrough, MatrixOf, RealInputMatrix, RealOutputMatrix, RealStateMatrix
+from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS
 from symctrl.tasks.common.exercises.plants import any_plant
 from symctrl.tasks.common.keys import given_model
@@ -58,9 +59,9 @@ def _modes_key(i: int) -> Key:
     statement=_statement,
     answer={
         "P": Key("P", "The real basis, with x = P times the new state.", main=True, unique=False),
-        "A": Key("tilde(A)", "P^-1 A P.", main=True, unique=False, needs=("P",)),
-        "B": Key("tilde(B)", "P^-1 B.", main=True, unique=False, needs=("P",)),
-        "C": Key("tilde(C)", "C P.", main=True, unique=False, needs=("P",)),
+        "A": Key("tilde(A)", "P^-1 A P.", main=True, needs=("P",)),
+        "B": Key("tilde(B)", "P^-1 B.", main=True, needs=("P",)),
+        "C": Key("tilde(C)", "C P.", main=True, needs=("P",)),
         "D": Key("D", "The feedthrough matrix, unchanged.", slips=(zero_feedthrough,)),
         "sizes": Key('"block sizes"', "The sizes of the diagonal blocks, empty ones included.", main=True),
         **{f"modes_{i}": _modes_key(i) for i in (1, 2, 3, 4)},
@@ -96,7 +97,7 @@ def kalman_decomposition(
     modes = _show_blocks(form, new, sizes)
     if B is not None and C is not None:
         _show_reduced(form, new.keeping(ranges(sizes)[form.kept]))
-    answer = {"P": P, **new.matrices(), **({} if D is None else {"D": D}), "sizes": sizes, **modes}
+    answer = {"P": P, **new.matrices(), **unless_none(D=D), "sizes": sizes, **modes}
     return Determined(answer, "P", "A", "B", "C") if own else answer
 
 

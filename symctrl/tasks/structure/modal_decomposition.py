@@ -52,14 +52,12 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "P": Key("P", "The right eigenvectors, as columns.", main=True, unique=False, needs=("A",)),
-        "A": Key("tilde(A)", "The diagonal matrix of the eigenvalues.", main=True, unique=False, needs=("P",)),
-        "B": Key("tilde(B)", "The rows w^T B, for the rows w^T of P^-1.", main=True, unique=False, needs=("P", "A")),
-        "C": Key("tilde(C)", "The columns C v.", main=True, unique=False, needs=("P",)),
+        "P": Key("P", "The right eigenvectors, as columns.", main=True, needs=("A",)),
+        "A": Key("tilde(A)", "The diagonal matrix of the eigenvalues.", main=True, needs=("P",)),
+        "B": Key("tilde(B)", "The rows w^T B, for the rows w^T of P^-1.", main=True, needs=("P", "A")),
+        "C": Key("tilde(C)", "The columns C v.", main=True, needs=("P",)),
         "modes": Key("lambda", "The distinct eigenvalues.", unordered=True),
-        "residues": Key(
-            "R", "The residue of F at each mode, in that order; zero if it is hidden.", unique=False, needs=("modes",)
-        ),
+        "residues": Key("R", "The residue of F at each mode, in that order; zero if it is hidden.", needs=("modes",)),
         "y_free": Key('y_"free"(t)', "With x0: the free output, in real form.", main=True),
     },
     example={"A": "[-1 10; 0 1]", "B": "[-2; 0]", "C": "[-2 3]", "x0": "[0; 1]"},

@@ -19,10 +19,6 @@ def _statement(given: Given) -> str:
     return f"Use {METHOD_NAMES[given.method]} to decide whether {model} is observable{more}"
 
 
-def _is_dual(answer: Answer) -> bool:
-    return "P" not in answer
-
-
 def _falls_short(answer: Answer) -> bool:
     return not answer["observable"]
 
@@ -55,12 +51,9 @@ def _falls_short(answer: Answer) -> bool:
         "indices": Key('"indices"', "For each output, how many of its rows a scan of the matrix from the top keeps."),
         "shortest": Key("x_min", "With x0: the state of least norm that has the same output.", main=True),
         "matrix": Key("Obsv", "By kalman: [C; CA; ...; C A^(n-1)]."),
-        "pbh": Key('"PBH ranks"', "By pbh: a row [eigenvalue, rank] for each distinct eigenvalue.", unique=False),
-        "W": Key("W_o", "By gramian: the gramian."),
-        "P": Key("P", "By gilbert: a Jordan basis.", unique=False, needs=("A",)),
-        "A": Key("tilde(A)", "By gilbert: the Jordan form. By dual: A^T.", unique=_is_dual, needs=("P",)),
+        **findings.method_keys(OUTPUTS),
         "B": Key("tilde(B)", "By dual: C^T."),
-        "C": Key("tilde(C)", "By gilbert: C P. By dual: B^T.", unique=_is_dual, needs=("P", "A")),
+        "C": Key("tilde(C)", "By gilbert: C P. By dual: B^T.", unique=findings.is_dual, needs=("P", "A")),
         "D": Key("tilde(D)", "By dual: D^T."),
     },
     example={"A": "[-1 0; 1 -2]", "C": "[1 alpha]"},

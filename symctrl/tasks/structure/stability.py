@@ -11,6 +11,7 @@ from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.stability import has_unstable_root, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
+from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.structure.steps import bibo, exercises, internal
 from symctrl.tasks.structure.steps.routh_table import TABLE_RESULTS
@@ -79,9 +80,7 @@ def stability(
     verdict = internal.verdict(A, internal.METHODS[method](A, time), time)
     chi = A.charpoly()
     plot(PolePlot("Eigenvalues", (("eigenvalues", chi, "pole"),), discrete))
-    answer: Answer = {"verdict": verdict, "stable": verdict == "asymptotic"}
-    if (values := root_list(chi)) is not None:
-        answer["eigenvalues"] = values
+    answer = {"verdict": verdict, "stable": verdict == "asymptotic"} | unless_none(eigenvalues=root_list(chi))
     if B is not None and C is not None:
         answer |= bibo.of_model(Model.of(A, B, C, D, time=time))
     return answer

@@ -9,8 +9,8 @@ from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
 from symctrl.exact import ONE, Matrix, Model, Poly, Time, combination, eye, factor, known_nonzero, s, zeros
 from symctrl.exact.systems.pairs import pbh_rank
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
+from symctrl.tasks.common.answer_keys import transfer_key
 from symctrl.tasks.common.exercises.plants import any_plant
-from symctrl.tasks.common.slips import transfer_without_feedthrough
 from symctrl.tasks.matrices.resolvent import show_resolvent
 
 MOST_STATES_MULTIPLIED, MOST_STATES_SHOWN = 3, 5
@@ -27,12 +27,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "F": Key(
-            "F(s)",
-            "The transfer matrix, outputs by inputs, each entry in lowest terms.",
-            main=True,
-            slips=(transfer_without_feedthrough,),
-        ),
+        "F": transfer_key("The transfer matrix, outputs by inputs, each entry in lowest terms.", main=True),
         "charpoly": Key("chi(s)", "The characteristic polynomial det(sI - A), in s also in discrete time."),
     },
     example={"A": "[-7 -12; 1 0]", "B": "[1; 0]", "C": "[1 2]"},

@@ -10,6 +10,7 @@ from symctrl.exact.rounded import RICCATI_KEPT, SHOWN, approximated
 from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.stability import is_stable
 from symctrl.exact.systems.stable_factor import to_disc
+from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.plots import plot_poles, plot_states
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, stable_solution
@@ -51,7 +52,7 @@ def regulator(A: Matrix, B: Matrix, Q: Matrix, R: Matrix, time: Time, sign: int)
         loop = A - B * approximated(K, SHOWN)
         plot_poles(A, discrete, closed_loop=loop.charpoly())
         plot_states(loop, B, discrete)
-    return {"X": solution.X, "K": K * sign} | ({} if solution.poles is None else {"poles": solution.poles})
+    return {"X": solution.X, "K": K * sign} | unless_none(poles=solution.poles)
 
 
 def _not_stabilizable(A: Matrix, B: Matrix, time: Time) -> Answer:

@@ -9,6 +9,7 @@ from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import hankel, markov_parameters
 from symctrl.exact.systems.stability import is_stable
+from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.common.time_words import stable_region
 
@@ -39,7 +40,7 @@ def of_model(model: Model) -> Answer:
             hidden=hidden,
             modes=modes,
         )
-    return _judge(poles, True, model.time.discrete) | ({} if modes is None else {"hidden_modes": modes})
+    return _judge(poles, True, model.time.discrete) | unless_none(hidden_modes=modes)
 
 
 def of_function(F: Matrix, time: Time) -> Answer:
@@ -81,4 +82,4 @@ def _judge(p: Poly, proper: bool, discrete: bool) -> Answer:
     else:
         reason = f"{{n|It does not lie|They do not all lie}} {region}, so"
     say(f"{reason} the system is {'' if bibo else 'not '}BIBO stable.", n=p.degree)
-    return {"bibo": bibo} | ({} if poles is None else {"poles": poles})
+    return {"bibo": bibo} | unless_none(poles=poles)

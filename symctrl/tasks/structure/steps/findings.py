@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Literal, TypeAlias
 
-from symctrl.derivation import Answer, found, items, plot
+from symctrl.derivation import Answer, Key, found, items, plot
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
 from symctrl.exact import (
@@ -39,6 +39,21 @@ METHOD_NAMES = {
     "gramian": "the gramian",
     "dual": "duality",
 }
+
+
+def is_dual(answer: Answer) -> bool:
+    """Whether an answer's matrices are those of the dual system, and not those in a Jordan basis."""
+    return "P" not in answer
+
+
+def method_keys(side: Side) -> dict[str, Key]:
+    """The answer keys that the methods give alike for either pair."""
+    return {
+        "pbh": Key('"PBH ranks"', "By pbh: a row [eigenvalue, rank] for each distinct eigenvalue.", unique=False),
+        "W": Key(side.words["W"], "By gramian: the gramian."),
+        "P": Key("P", "By gilbert: a Jordan basis.", needs=("A",)),
+        "A": Key("tilde(A)", "By gilbert: the Jordan form. By dual: A^T.", unique=is_dual, needs=("P",)),
+    }
 
 
 def run_test(side: Side, method: Method, t_final: Scalar | None, **system: Any) -> Answer:
