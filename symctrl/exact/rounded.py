@@ -39,8 +39,8 @@ SHOWN = 20
 MODEL_DIGITS = 25
 #: Gramians are ill-conditioned, so their checks vouch for far fewer digits than are kept.
 GRAMIAN_KEPT, GRAMIAN_DIGITS = 40, 12
-#: The same for solvents.
-SOLVENT_KEPT, SOLVENT_DIGITS = 35, 20
+#: The same for solvents, after the digits that they are worked in.
+SOLVENT_WORKING, SOLVENT_KEPT, SOLVENT_DIGITS = 80, 35, 20
 #: What the solution of a Riccati equation keeps.
 RICCATI_KEPT = 40
 #: In the working, anything smaller is taken for a zero that rounding has blurred.
@@ -318,6 +318,19 @@ def is_invertible(P: Matrix, exact: bool = True) -> bool:
         return not is_zero(P.det())
     mp = numeric.context(2 * MODEL_DIGITS)
     return bool(abs(mp.det(decimals(P)) / (mp.det(decimals(P, 4 * MODEL_DIGITS)) or mp.inf) - 1) < 1e-5)
+
+
+def nearly_singular(M: Matrix) -> bool:
+    """For a matrix of rounded numbers: whether its determinant is lost in their rounding."""
+    det = abs(decimals(Matrix([[M.det()]]))[0, 0])
+    return bool(det <= prod(max(decimals(v).apply(abs)) for v in M.columns()) * 10.0 ** (5 - SOLVENT_KEPT))
+
+
+def look_rounded(matrices: Sequence[Matrix]) -> bool:
+    """Whether all entries are numbers without roots, and some have about as many digits as rounding leaves."""
+    entries = [x for M in matrices for x in M.entries]
+    numbers = all(x.atoms <= {I.atom} for x in entries)
+    return numbers and any(c.denominator > 10**SOLVENT_DIGITS for x in entries for c, _ in x.terms())
 
 
 def same_product(X: Matrix, Y: Matrix, other: Sequence[Matrix], exact: bool = True) -> bool:

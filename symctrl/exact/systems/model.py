@@ -126,6 +126,11 @@ class Model(Sequence[Matrix]):
         row, m = self.C * krylov(self.A, self.B, count), self.inputs
         return [row[:, j * m : (j + 1) * m] for j in range(count)]
 
+    def at_rest(self) -> tuple[Matrix, Matrix]:
+        """The outputs and the states at which each constant unit input holds a model that has no pole at rest."""
+        settled = (self.time.rest * eye(self.order) - self.A).solve(self.B)
+        return self.D + self.C * settled, settled
+
     def with_feedback(self, K: Matrix) -> Model:
         """The loop from v to y under u = -K x + v."""
         return Model(self.A - self.B * K, self.B, self.C - self.D * K, self.D, self.time)

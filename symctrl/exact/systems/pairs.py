@@ -6,6 +6,7 @@ Belevitch and Hautus.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +22,20 @@ def reachable(A: Matrix, B: Matrix) -> Subspace:
 
 def unobservable(A: Matrix, C: Matrix) -> Subspace:
     return Subspace(kernel(krylov(A.T, C.T).T))
+
+
+def indices_of(kept: Sequence[int], inputs: int) -> list[int]:
+    """The controllability indices: how many of the columns kept of [B, AB, ...] belong to each input."""
+    return [sum(j % inputs == i for j in kept) for i in range(inputs)]
+
+
+def controllability_indices(A: Matrix, B: Matrix) -> list[int]:
+    """Those of a scan from the left, for generic parameters.
+
+    >>> controllability_indices(Matrix([[0, 1, 0], [0, 0, 0], [0, 0, 0]]), Matrix([[0, 0], [1, 0], [0, 1]]))
+    [2, 1]
+    """
+    return indices_of(krylov(A, B).rref()[1], B.width)
 
 
 def coordinates(basis: Matrix, vectors: Matrix) -> Matrix:

@@ -2,11 +2,27 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import formula, say
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, diag, eye, inverse, is_zero, lowest_terms, particular, rank
+from symctrl.derivation import Given, formula, say
+from symctrl.exact import (
+    Matrix,
+    Model,
+    Poly,
+    Scalar,
+    Time,
+    diag,
+    eye,
+    inverse,
+    is_real,
+    is_zero,
+    lowest_terms,
+    particular,
+    rank,
+)
 from symctrl.exact.signals.transforms import resolvent
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.convention import feedback_sign
 from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.sizes import is_short
 
 MOST_STATES_MULTIPLIED = 3
@@ -36,10 +52,9 @@ def system_matrix_of(plant: Model, T: Matrix, x: Scalar) -> Matrix:
     return diag(-eye(plant.order), T) * plant.system_matrix(x)
 
 
-def static_gain(F: Matrix, discrete: bool) -> Matrix | None:
+def static_gain(F: Matrix, time: Time) -> Matrix | None:
     """A transfer matrix at rest, or None if it has a pole there."""
-    time, values = Time(discrete), []
-    x, rest = time.variable, time.rest
+    x, rest, values = time.variable, time.rest, []
     for entry in F.entries:
         top, bottom = Poly.of(entry.numerator, x), Poly.of(entry.denominator, x)
         if is_zero(bottom(rest)):
@@ -73,3 +88,13 @@ def why_no_inverse(G: Matrix, rest: Scalar) -> None:
     else:
         cause = "The plant has a zero at {rest}, which feedback does not move"
     say(cause + ", so no $H$ makes the static gain {unit}.", p=p, m=m, rest=rest, unit="1" if p == 1 else "$I$")
+
+
+def given_loop(given: Given, K: Matrix) -> Model | None:
+    """The problem's plant under a gain in its convention, from v to y. None if K has the wrong size."""
+    return given_model(given).with_feedback(K * feedback_sign(given.convention)) if K.shape == given.B.T.shape else None
+
+
+def is_real_of_shape(M: Matrix, shape: tuple[int, int]) -> bool:
+    """What a claim asks of a gain or a basis before it computes with it."""
+    return M.shape == shape and all(map(is_real, M.entries))

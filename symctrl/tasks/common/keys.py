@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from symctrl.derivation import Given
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Time, is_real
+from symctrl.exact import Matrix, Model, Scalar, Time, conjugate, is_real
 from symctrl.notation.kinds import Kind, MatrixOf
+from symctrl.notation.write.plain import text
 
 
 def require_keys(given: Given, keys: Mapping[str, tuple[str, str]]) -> None:
@@ -41,3 +42,26 @@ def require_real(**matrices: Matrix | None) -> None:
     for name, M in matrices.items():
         if M is not None and M.fast is None and not all(map(is_real, M.entries)):
             raise InputError(f"{name} must be real")
+
+
+def is_given_as_model(given: Given, neither: str, both: str = "give either F or A, B and C, not both") -> bool:
+    """Whether the system is given by A, B and C rather than by F. The texts refuse anything else."""
+    if given.F is None and any(M is None for M in (given.A, given.B, given.C)):
+        raise InputError(neither)
+    if given.F is not None and any(M is not None for M in (given.A, given.B, given.C, given.D)):
+        raise InputError(both)
+    return given.F is None
+
+
+def require_either(**two: object) -> None:
+    """Refuse unless exactly one of the two keys is given."""
+    (first, one), (second, other) = two.items()
+    if (one is None) == (other is None):
+        raise InputError(f"give either {first} or {second}" + ("" if one is None else ", not both"))
+
+
+def require_conjugates(values: Sequence[Scalar], key: str, otherwise: str = "no real gain can give it") -> None:
+    """Refuse a list in which a complex value occurs more often than its conjugate."""
+    for x in values:
+        if values.count(x) > values.count(conjugate(x)):
+            raise InputError(f"{key} holds {text(x)} without its conjugate, so {otherwise}")

@@ -20,17 +20,17 @@ def plot_step(loop: Scalar | Matrix, discrete: bool) -> None:
     plot(StepPlot("Step response of the closed loop", (("y", loop),), discrete))
 
 
-def plot_outputs(A: Matrix, B: Matrix, C: Matrix, D: Matrix, discrete: bool) -> None:
+def plot_outputs(loop: Model) -> None:
     """For a loop whose transfer matrix the working does not need."""
-    if A.height <= MOST_STATES_PLOTTED and all(M.is_constant for M in (A, B, C, D)):
-        plot_step(transfer_matrix(A, B, C, D, Time(discrete).variable), discrete)
+    if loop.order <= MOST_STATES_PLOTTED and loop.is_constant:
+        plot_step(loop.transfer(), loop.time.discrete)
 
 
-def plot_states(A: Matrix, B: Matrix, discrete: bool) -> None:
+def plot_states(A: Matrix, B: Matrix, time: Time) -> None:
     """For a loop without outputs."""
     if A.height <= MOST_STATES_PLOTTED and A.is_constant and B.is_constant:
-        states = transfer_matrix(A, B, eye(A.height), var=Time(discrete).variable)
-        plot(StepPlot("Step response of the closed loop's states", (("x", states),), discrete))
+        states = transfer_matrix(A, B, eye(A.height), var=time.variable)
+        plot(StepPlot("Step response of the closed loop's states", (("x", states),), time.discrete))
 
 
 def plot_error(A: Matrix, time: Time) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from symctrl.derivation import found, say, step
-from symctrl.exact import Matrix, Root, Signal, Time, eigenvalues, eye, im, listed, re, sqrt, z
+from symctrl.exact import Matrix, Poly, Root, Signal, Time, eigenvalues, eye, im, listed, re, sqrt, z
 from symctrl.exact.field.functions import argument
 from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.notation.write.template import Sentence
@@ -14,14 +14,19 @@ from symctrl.notation.write.template import Sentence
 _TIMES = {2: "double", 3: "triple"}
 
 
+def show_charpoly(A: Matrix, time: Time, title: str, text: str, factored: bool = True) -> Poly:
+    """det(xI - A) in the time's variable, in a step of its own."""
+    x = time.variable
+    chi, pencil = A.charpoly().in_terms_of(x), "= det({pencil:entries})" if 1 < A.height <= 4 else ""
+    chain = f"chi({{x}}) = det({{x}} I - A) {pencil} = {{chi}}" + " = {chi:factored}" * factored
+    step(title, text, chain, x=x, pencil=x * eye(A.height) - A, chi=chi)
+    return chi
+
+
 def show_eigenvalues(A: Matrix, discrete: bool = False) -> list[Root]:
     """In discrete time a complex pair is also put in polar form."""
-    chi, x = A.charpoly(), Time(discrete).variable
-    pencil = "= det({pencil:entries})" if 1 < A.height <= 4 else ""
-    chain = f"chi({{x}}) = det({{x}} I - A) {pencil} = {{chi}} = {{chi:factored}}"
-    text = "The characteristic polynomial is"
-    step("Eigenvalues", text, chain, x=x, pencil=x * eye(A.height) - A, chi=chi.in_terms_of(x))
-    found(charpoly=chi)
+    show_charpoly(A, Time(discrete), "Eigenvalues", "The characteristic polynomial is")
+    found(charpoly=A.charpoly())
     spectrum = eigenvalues(A)
     name_roots(spectrum, "eigenvalue", discrete, shown=True)
     return spectrum

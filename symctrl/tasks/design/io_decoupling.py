@@ -34,6 +34,7 @@ from symctrl.notation.kinds import (
     Whole,
 )
 from symctrl.tasks.common.answer_keys import unless_none
+from symctrl.tasks.common.closed_loop import given_loop, is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
@@ -252,11 +253,12 @@ def _degrees(given: Given, relative_degrees: list[int], decoupling_matrix: Matri
 
 @io_decoupling.verifies
 def _diagonal(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
-    plant, K = given_model(given), K * feedback_sign(given.convention)
+    plant, loop = given_model(given), given_loop(given, K)
     channels = _channels(given.poles or [], [row[0] for row in _at_infinity(given) if row], plant.time)
-    holds = (K.shape, H.shape) == (plant.B.T.shape, plant.D.T.shape)
     wanted = diag(*(phi(plant.time.rest) / phi.value for phi in channels))
-    holds = holds and plant.with_feedback(K).with_prefilter(H).transfer() == closed_loop == wanted
+    holds = (
+        loop is not None and H.shape == plant.D.T.shape and loop.with_prefilter(H).transfer() == closed_loop == wanted
+    )
     return claim(
         holds, "The loop's state equations give this diagonal transfer matrix.", "your loop is not the one asked for"
     )
@@ -270,10 +272,10 @@ def _zeros(given: Given, zeros: list[Scalar]) -> Check:
 
 @io_decoupling.verifies
 def _stability(given: Given, K: Matrix, stable: bool) -> Check | None:
-    if K.shape != given.B.T.shape:
+    if (loop := given_loop(given, K)) is None:
         return None
     hidden = _zero_polynomial(given_model(given)).monic()
-    chi = (given.A - given.B * K * feedback_sign(given.convention)).charpoly()
+    chi = loop.A.charpoly()
     holds = chi == hidden * Poly.with_roots(given.poles or []) and is_stable(chi, given.discrete) == stable
     return claim(holds, "The loop's poles are those asked for and the zeros.", "the loop has other poles")
 
@@ -282,7 +284,7 @@ def _stability(given: Given, K: Matrix, stable: bool) -> Check | None:
 def _normal(given: Given, P: Matrix) -> Check:
     (A, B, C, _), holds = given_model(given), False
     rows = [C[i, :] * A**j for i, row in enumerate(_at_infinity(given)) if row for j in range(row[0])]
-    if P.shape == A.shape and all(map(is_real, P.entries)) and not is_zero(P.det()):
+    if is_real_of_shape(P, A.shape) and not is_zero(P.det()):
         holds = vstack(*rows) * P == eye(A.height)[: len(rows), :] and not P.solve(B)[len(rows) :, :]
     text = "The first new states are the chains of the outputs, and no input acts on the others."
     return claim(holds, text, "your $P$ does not give the normal form")

@@ -18,22 +18,7 @@ from symctrl.derivation import (
     warn,
 )
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    all_zero,
-    diag,
-    eye,
-    factor,
-    hstack,
-    is_real,
-    rank,
-    vstack,
-    zeros,
-)
+from symctrl.exact import Matrix, Model, Poly, Scalar, Time, diag, eye, factor, hstack, rank, vstack, zeros
 from symctrl.exact.cases.real_points import is_ruled_out
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.systems.pairs import pbh_rank
@@ -48,8 +33,10 @@ from symctrl.notation.kinds import (
     Whole,
 )
 from symctrl.tasks.common.answer_keys import gain_key, unless_none
+from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
+from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.common.time_words import signals, stable_region
 from symctrl.tasks.design.steps.dynamic_gain import by_reduction, controllability_index, reduction
 from symctrl.tasks.design.steps.static_gain import (
@@ -295,11 +282,11 @@ def _plot(plant: Model, request: Request, K: Matrix, method: str) -> None:
     closed = closed_matrix(request.plant, K)
     plot_poles(plant.A, plant.time.discrete, closed_loop=closed.charpoly())
     if method == "pid":
-        plot_outputs(closed, B * K[:, :p] - eye(n + p)[:, n:], C[:p, :], zeros(p, p), False)
+        plot_outputs(Model.of(closed, B * K[:, :p] - eye(n + p)[:, n:], C[:p, :], time=Time.CONTINUOUS))
     else:
         through = (eye(K.height) + K * D).inv()
         seen = C - D * through * K * C
-        plot_outputs(closed, (B * through)[:, :m], seen[:p, :], (D * through)[:p, :m], plant.time.discrete)
+        plot_outputs(Model(closed, (B * through)[:, :m], seen[:p, :], (D * through)[:p, :m], plant.time))
 
 
 def _plants(given: Given) -> tuple[Model, Model]:
@@ -311,7 +298,7 @@ def _plants(given: Given) -> tuple[Model, Model]:
 def _polynomial(given: Given, K: Matrix) -> Poly | None:
     """The loop's, or None if K is no real gain for this plant or gives no loop."""
     plant, (A, B, C, D) = _plants(given)
-    if K.shape != D.T.shape or not all(map(is_real, K.entries)) or not (eye(K.width) + D * K).det():
+    if not is_real_of_shape(K, D.T.shape) or not (eye(K.width) + D * K).det():
         return None
     p = plant.C.height
     if given.method == "pid" and not (eye(p) - plant.C * plant.B * K[:, 2 * p :]).det():
@@ -322,7 +309,7 @@ def _polynomial(given: Given, K: Matrix) -> Poly | None:
 def _has_poles(given: Given, chi: Poly | None, text: str, subject: str) -> Check:
     if chi is None:
         return claim(False, text, f"{subject} must be real, fit the plant and give a well-posed loop")
-    holds = all_zero((chi % Poly.with_roots(given.poles)).coefficients)
+    holds = divides(Poly.with_roots(given.poles), chi)
     otherwise = f"with {subject} the loop has the polynomial {{chi:factored}}"
     return claim(holds, text, otherwise, chi=chi.in_terms_of(Time(given.discrete).variable))
 
@@ -349,7 +336,7 @@ def _has_the_directions(given: Given, K: Matrix) -> Check | None:
 @output_feedback.verifies
 def _pid_loop(given: Given, k_p: Matrix, k_i: Matrix, k_d: Matrix) -> Check:
     A, B, C, chi = given.A, given.B, given.C, None
-    fits = all(k.shape == (B.width, C.height) and all(map(is_real, k.entries)) for k in (k_p, k_i, k_d))
+    fits = all(is_real_of_shape(k, (B.width, C.height)) for k in (k_p, k_i, k_d))
     if fits and (M := eye(B.width) + k_d * C * B).det():
         u = -M.solve(hstack(k_p * C + k_d * C * A, k_i))
         chi = vstack(hstack(A, zeros(*C.T.shape)) + B * u, hstack(C, zeros(C.height, C.height))).charpoly()

@@ -16,7 +16,6 @@ from symctrl.derivation import (
     part,
     ruled,
     say,
-    step,
     task,
 )
 from symctrl.errors import InputError
@@ -30,7 +29,6 @@ from symctrl.exact import (
     column,
     diag,
     eye,
-    is_real,
     is_zero,
     rank,
     s,
@@ -51,12 +49,13 @@ from symctrl.notation.kinds import (
 )
 from symctrl.tasks.common.answer_keys import gain_key, unless_none
 from symctrl.tasks.common.choices import not_none
+from symctrl.tasks.common.closed_loop import given_loop, is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.common.duality import controller
+from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.common.slips import open_loop_polynomial
-from symctrl.tasks.feedback.steps.gain import check_feedback_gain, check_no_gain, feedback_gain, is_only_gain
+from symctrl.tasks.feedback.steps.gain import check_feedback_gain, check_no_gain, given_or_placed, is_only_gain
 from symctrl.tasks.models.steps.luenberger import companion_basis
 from symctrl.tasks.models.steps.rosenbrock import zero_polynomial
 
@@ -106,43 +105,40 @@ def return_difference(
     Keys:
         H: The prefilter, which must be invertible; the identity if left out.
     """
-    plant, sign = Model.of(A, B, C, D, time=Time(discrete)), feedback_sign(convention)
+    side, plant = controller(convention, discrete), Model.of(A, B, C, D, time=Time(discrete))
     if H is not None and is_zero(H.det()):
         raise InputError("H is singular, but the prefilter must be invertible")
     if method == "polynomial" and rank(B) < B.width:
         raise Inapplicable("the method polynomial needs independent inputs, but the columns of B are dependent")
     if method == "polynomial" and rank(plant.ctrb) < A.height:
         raise Inapplicable("the method polynomial needs a controllable pair (A, B)")
-    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
+    if (gain := given_or_placed(side, A, B, K, poles)) is None:
         return NoSolution()
-    R = _show_difference(plant, gain, sign)
-    answer: Answer = {"K": gain * sign, "return_difference": R}
+    R = _show_difference(side, plant, gain)
+    answer: Answer = {"K": gain * side.sign, "return_difference": R}
     if method == "hsu-chen":
-        answer |= _hsu_chen(plant, gain, H, R, sign) | _zeros(plant, gain, H)
+        answer |= _hsu_chen(side, plant, gain, H, R) | _zeros(side, plant, gain, H)
         plot_step(answer["closed_loop"], discrete)
     else:
-        answer |= _fractions(plant, gain, sign)
-        plot_step(_closed(plant, gain, H).transfer(), discrete)
+        answer |= _fractions(side, plant, gain)
+        plot_step(_from_reference(plant.with_feedback(gain), H).transfer(), discrete)
     plot_poles(A, discrete, closed_loop=(A - B * gain).charpoly())
     unique = ["K", "return_difference", "series_controller", "closed_loop"] if is_only_gain(A, B, K) else []
     return Determined(answer, *unique, *(["n_right", "d_right", "d_closed"] if B.width == 1 else []))
 
 
-def _closed(plant: Model, K: Matrix, H: Matrix | None) -> Model:
-    return plant.with_feedback(K).with_prefilter(H or eye(K.height))
+def _from_reference(loop: Model, H: Matrix | None) -> Model:
+    return loop.with_prefilter(H or eye(loop.inputs))
 
 
-def _show_difference(plant: Model, K: Matrix, sign: int) -> Matrix:
-    x = plant.time.variable
-    states = transfer_matrix(plant.A, plant.B, eye(plant.order), var=x)
+def _show_difference(side: Side, plant: Model, K: Matrix) -> Matrix:
+    states = transfer_matrix(plant.A, plant.B, eye(plant.order), var=plant.time.variable)
     R = eye(K.height) + K * states
-    step(
+    side.step(
         "Return difference",
         "Cut the loop at the plant's input. A signal sent in there, less what returns of it, is that signal times",
-        "R({x}) = {unit} + {sign} K ({x} I - A)^-1 B = {unit} + {K:entries} {states} = {R}",
+        "R({var}) = {unit} + {sign} K ({var} I - A)^-1 B = {unit} + {K:entries} {states} = {R}",
         unit="I" if K.height > 1 else "1",
-        x=x,
-        sign=sign,
         K=K,
         states=states,
         R=R,
@@ -151,47 +147,45 @@ def _show_difference(plant: Model, K: Matrix, sign: int) -> Matrix:
     return R
 
 
-def _hsu_chen(plant: Model, K: Matrix, H: Matrix | None, R: Matrix, sign: int) -> Answer:
+def _hsu_chen(side: Side, plant: Model, K: Matrix, H: Matrix | None, R: Matrix) -> Answer:
     """The loop's polynomial and transfer matrix, by the identity of Hsu and Chen (1968)."""
     x = plant.time.variable
     chi, det = plant.A.charpoly().in_terms_of(x), R.det()
     closed = Poly.of(chi.value * det, x)
-    step(
+    side.step(
         "Poles",
         "By the identity of Hsu and Chen, ${det}$ takes the plant's polynomial to that of the loop:",
-        "det({x} I - A + {sign} B K) = det({x} I - A) {det} = group({chi}) {value} = {closed} = {closed:factored}",
-        det="det(R({x}))" if K.height > 1 else "R({x})",
-        x=x,
-        sign=sign,
+        "det({var} I - A + {sign} B K) = det({var} I - A) {det} = group({chi}) {value} = {closed} = {closed:factored}",
+        det="det(R({var}))" if K.height > 1 else "R({var})",
         chi=chi,
         value=det,
         closed=closed,
     )
     F, series = plant.transfer(), R.inv() if H is None else R.solve(H)
-    step(
+    side.step(
         "Closed loop",
-        "Since $R({x}) U({x})$ is the transform of ${H} r$, the feedback acts like the series controller",
-        "C({x}) = R({x})^-1 {H} = {series}",
-        x=x,
+        "Since $R({var}) U({var})$ is the transform of ${H} r$, the feedback acts like the series controller",
+        "C({var}) = R({var})^-1 {H} = {series}",
         H=1 if H is None else "H",
         series=series,
     )
-    lines = "F({x}) = C ({x} I - A)^-1 B" + " + D" * bool(plant.D) + " = {F}", "F_cl({x}) = F({x}) C({x}) = {loop}"
-    say("In front of the plant it gives the loop from $r$ to $y$:", *lines, x=x, F=F, loop=F * series)
+    lines = (
+        "F({var}) = C ({var} I - A)^-1 B" + " + D" * bool(plant.D) + " = {F}",
+        "F_cl({var}) = F({var}) C({var}) = {loop}",
+    )
+    side.say("In front of the plant it gives the loop from $r$ to $y$:", *lines, F=F, loop=F * series)
     return {"charpoly": closed.in_terms_of(s), "series_controller": series, "closed_loop": F * series}
 
 
-def _zeros(plant: Model, K: Matrix, H: Matrix | None) -> Answer:
-    x = plant.time.variable
-    step("Zeros", "The plant's system matrix is $Sigma({x}) = [{x} I - A, -B; C, D]$:", x=x)
-    p = zero_polynomial(plant, x, "Sigma")[0]
-    loop, n = _closed(plant, K, H), plant.order
-    say(
+def _zeros(side: Side, plant: Model, K: Matrix, H: Matrix | None) -> Answer:
+    side.step("Zeros", "The plant's system matrix is $Sigma({var}) = [{var} I - A, -B; C, D]$:")
+    p = zero_polynomial(plant, "Sigma")[0]
+    loop, n = _from_reference(plant.with_feedback(K), H), plant.order
+    side.say(
         "That of the loop is this matrix times an invertible constant one,",
-        "Sigma_cl({x}) = Sigma({x}) {factor} = {M}",
-        x=x,
+        "Sigma_cl({var}) = Sigma({var}) {factor} = {M}",
         factor=ruled(block([[eye(n), zeros(*K.T.shape)], [-K, H or eye(K.height)]]), [n], [n]),
-        M=ruled(loop.system_matrix(x), [n], [n]),
+        M=ruled(loop.system_matrix(plant.time.variable), [n], [n]),
     )
     listed = root_list(p)
     if listed:
@@ -201,7 +195,7 @@ def _zeros(plant: Model, K: Matrix, H: Matrix | None) -> Answer:
     return unless_none(zeros=listed)
 
 
-def _fractions(plant: Model, K: Matrix, sign: int) -> Answer:
+def _fractions(side: Side, plant: Model, K: Matrix) -> Answer:
     (A, B, C, D), x = plant, plant.time.variable
     with part("Controller form", "The fraction can be read from the controller form, with $x = P tilde(x)$."):
         P, indices = not_none(
@@ -212,33 +206,29 @@ def _fractions(plant: Model, K: Matrix, sign: int) -> Answer:
     powers = diag(*(column(x**j for j in range(d)) for d in indices))
     S, Dr = P * powers, new_B[last, :].solve(diag(*(x**d for d in indices)) - new_A[last, :] * powers)
     Nr, closed = C * S + D * Dr, Dr + K * S
-    step(
+    side.step(
         "Fraction of the plant",
         "Let $A_m$ and $B_m$ be {last|row|rows} {ends} of $tilde(A)$ and $tilde(B)$, and let $Psi$ hold the powers of "
-        "{x} along {last|the|each} chain. Then $({x} I - A)^-1 B = S D_r^-1$, with",
-        "S({x}) = P Psi({x}) = {P:entries} {powers:entries} = {S:entries}",
-        "D_r({x}) = B_m^-1 ({top:entries} - A_m Psi({x})) = {Dr:entries}",
+        "{var} along {last|the|each} chain. Then $({var} I - A)^-1 B = S D_r^-1$, with",
+        "S({var}) = P Psi({var}) = {P:entries} {powers:entries} = {S:entries}",
+        "D_r({var}) = B_m^-1 ({top:entries} - A_m Psi({var})) = {Dr:entries}",
         last=last,
         ends=[i + 1 for i in last],
-        x=x,
         P=P,
         powers=powers,
         S=S,
         top=diag(*(x**d for d in indices)),
         Dr=Dr,
     )
-    say(
+    side.say(
         "So the plant is $N_r D_r^-1$, {:where}",
-        "N_r({x}) = C S" + " + D D_r" * bool(D) + " = {Nr:entries}",
-        x=x,
+        "N_r({var}) = C S" + " + D D_r" * bool(D) + " = {Nr:entries}",
         Nr=Nr,
     )
-    step(
+    side.step(
         "Fraction of the loop",
         "Feedback keeps the numerator, and changes the denominator to",
-        "D_cl({x}) = R D_r = D_r + {sign} K S = {closed:entries}",
-        x=x,
-        sign=sign,
+        "D_cl({var}) = R D_r = D_r + {sign} K S = {closed:entries}",
         closed=closed,
     )
     if B.width > 1:
@@ -253,15 +243,13 @@ def _fractions(plant: Model, K: Matrix, sign: int) -> Answer:
 
 def _difference(given: Given, K: Matrix) -> Matrix | None:
     """R as the inverse of the loop's transfer matrix from an added input to u. None if K does not fit."""
-    if K.shape != given.B.T.shape:
+    if (loop := given_loop(given, K)) is None:
         return None
-    K, x = K * feedback_sign(given.convention), Time(given.discrete).variable
-    return transfer_matrix(given.A - given.B * K, given.B, -K, eye(K.height), x).inv()
+    to_input = -K * feedback_sign(given.convention)
+    return transfer_matrix(loop.A, loop.B, to_input, eye(K.height), loop.time.variable).inv()
 
 
-@return_difference.verifies
-def _gain(given: Given, K: Matrix) -> Check | None:
-    return check_feedback_gain(given.A, given.B, given, K)
+return_difference.verifies(check_feedback_gain)
 
 
 @return_difference.verifies
@@ -272,8 +260,7 @@ def _inverse(given: Given, K: Matrix, return_difference: Matrix) -> Check:
 
 @return_difference.verifies
 def _polynomial(given: Given, K: Matrix, charpoly: Poly) -> Check:
-    A, B, sign = given.A, given.B, feedback_sign(given.convention)
-    holds = K.shape == B.T.shape and (A - B * K * sign).charpoly() == charpoly
+    holds = (loop := given_loop(given, K)) is not None and loop.A.charpoly() == charpoly
     return claim(holds, "The loop's matrix has this characteristic polynomial.", "the loop has another polynomial")
 
 
@@ -286,17 +273,14 @@ def _series(given: Given, K: Matrix, series_controller: Matrix) -> Check:
 
 @return_difference.verifies
 def _loop(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
-    K = K * feedback_sign(given.convention)
-    holds = K.shape == given.B.T.shape and _closed(given_model(given), K, given.H).transfer() == closed_loop
+    holds = (loop := given_loop(given, K)) is not None and _from_reference(loop, given.H).transfer() == closed_loop
     return claim(holds, "The loop's state equations give the same transfer function.", "that is not the loop of $K$")
 
 
 @return_difference.verifies
 def _same_zeros(given: Given, K: Matrix, zeros: list[Scalar]) -> Check:
-    K = K * feedback_sign(given.convention)
-    holds = K.shape == given.B.T.shape and are_roots(
-        zeros, zeros_by_deflation(_closed(given_model(given), K, given.H))[0]
-    )
+    loop = given_loop(given, K)
+    holds = loop is not None and are_roots(zeros, zeros_by_deflation(_from_reference(loop, given.H))[0])
     return claim(holds, "The loop's own system matrix has the same zeros.", "those are not the invariant zeros")
 
 
@@ -304,8 +288,7 @@ def _same_zeros(given: Given, K: Matrix, zeros: list[Scalar]) -> Check:
 def _denominator(given: Given, d_right: Matrix) -> Check:
     (n, m), x = given.B.shape, Time(given.discrete).variable
     holds = (
-        d_right.shape == (m, m)
-        and all(map(is_real, d_right.entries))
+        is_real_of_shape(d_right, (m, m))
         and is_column_reduced(d_right, x)
         and sum(column_degrees(d_right, x)) == n
         and is_polynomial(transfer_matrix(given.A, given.B, eye(n), var=x) * d_right, x)
@@ -331,4 +314,4 @@ def _closed_denominator(given: Given, K: Matrix, d_right: Matrix, d_closed: Matr
 
 @return_difference.refutes
 def _obstacle(given: Given) -> Check | None:
-    return check_no_gain(controller(given.convention), given.A, given.B, given.poles)
+    return check_no_gain(controller(given.convention, given.discrete), given.A, given.B, given.poles)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, ruled, step, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, Time, block, generic_rank, is_real, row, variable
+from symctrl.exact import Matrix, Poly, Scalar, Time, block, generic_rank, row, variable
 from symctrl.exact.cases.real_points import MOST_UNKNOWNS, is_ruled_out
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.linear.spectrum import NoExplicitRoots
@@ -15,8 +15,10 @@ from symctrl.exact.systems.stability import is_stable, root_counts
 from symctrl.exact.systems.stable_factor import stable_factors
 from symctrl.notation.kinds import MatrixOf, Poles, RealStateMatrix
 from symctrl.tasks.common.answer_keys import unless_none
+from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.slips import negated_gain
+from symctrl.tasks.common.time_words import state_equation
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, chosen_solution, every_solution, stable_solution
 from symctrl.tasks.design.steps.regulator import gain, regulator
@@ -28,11 +30,9 @@ GENERAL = "A X + X B + C + X D X = 0"
 
 def _statement(given: Given) -> str:
     if given.method == "lqr":
-        law = feedback_formula(given.convention)
-        if given.discrete:
-            cost, plant = "sum(k = 0, oo, group(x^T Q x + u^T R u))", "x(k + 1) = A x(k) + B u(k)"
-        else:
-            cost, plant = "int(0, oo, group(x^T Q x + u^T R u) dd t)", "dot(x) = A x + B u"
+        law, plant = feedback_formula(given.convention), state_equation(given.discrete)
+        rate = "group(x^T Q x + u^T R u)"
+        cost = f"sum(k = 0, oo, {rate})" if given.discrete else f"int(0, oo, {rate} dd t)"
         return f"Find the stabilizing law ${law}$ that minimizes ${cost}$ for the plant ${plant}$."
     if given.all_solutions:
         return f"Find all real solutions of the Riccati equation ${GENERAL}$."
@@ -150,8 +150,8 @@ def _vanishes(terms: list[Matrix], exact: bool) -> bool:
 
 def _fits(given: Given, X: Matrix) -> bool:
     if given.method == "general":
-        return bool(X.shape == given.C.shape) and all(map(is_real, X.entries))
-    if X.shape != given.A.shape or not all(map(is_real, X.entries)):
+        return is_real_of_shape(X, given.C.shape)
+    if not is_real_of_shape(X, given.A.shape):
         return False
     return not given.discrete or bool((given.R + given.B.T * X * given.B).det())
 

@@ -50,6 +50,7 @@ from symctrl.notation.kinds import MatrixOf, RealInputMatrix, RealOutputMatrix, 
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
+from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.common.roots import name_roots
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.pole_conditions import (
@@ -266,7 +267,7 @@ def _projectors(M: Matrix, poles: list[Scalar]) -> list[Matrix] | None:
     chi, parts = M.charpoly(), adjugate_coefficients(M)
     if not are_roots(poles, chi):
         return None
-    return [combination([x**j for j in range(len(parts))], parts) / chi.derivative()(x) for x in poles]
+    return [polynomial_in(x, parts) / chi.derivative()(x) for x in poles]
 
 
 @sensitivity.verifies

@@ -20,24 +20,11 @@ from symctrl.derivation import (
     task,
     total,
 )
-from symctrl.exact import (
-    ZERO,
-    Matrix,
-    Scalar,
-    block,
-    eye,
-    generic_kernel,
-    is_zero,
-    kernel,
-    kron,
-    particular,
-    rank,
-    transition,
-    zeros,
-)
+from symctrl.exact import ZERO, Matrix, Scalar, block, eye, is_zero, kernel, kron, particular, rank, transition, zeros
 from symctrl.exact.systems.matrix_equations import mode_by_mode, unvec, vec
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import MatrixOf
+from symctrl.tasks.common.equation_lists import contradiction
 from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.common.wording import free_letter, nonzero_verdict
@@ -123,7 +110,7 @@ def _by_kronecker(A: Matrix, B: Matrix, C: Matrix, resultant: Scalar) -> Answer:
     regular = not is_zero(resultant)
     x = M.solve(right) if regular else particular(M, right)
     if x is None:
-        weights = next(w for w in generic_kernel(M.T).columns() if w.T * right)
+        weights = contradiction(M, right)
         lead = "Added up with the weights {weights}, the equations give" if shown else "A combination of them gives"
         step("No solution", lead + " $0 = {value}$.", weights=items(weights.entries), value=(weights.T * right)[0, 0])
         return NoSolution()

@@ -50,17 +50,16 @@ from symctrl.notation.kinds import (
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.answer_keys import gain_key, observer_gain_key
 from symctrl.tasks.common.convention import Convention, feedback_sign
-from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.fraction_sides import unwrapped
 from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
-    check_no_gain,
+    check_no_gains,
     check_observer_gain,
-    check_request,
-    feedback_gain,
+    find_gains,
     is_only_gain,
-    observer_gain,
+    poles_wished,
 )
 from symctrl.tasks.feedback.steps.plant import design_plant
 
@@ -73,12 +72,7 @@ GAINS = ("K", "L")
 
 
 def _statement(given: Given) -> str:
-    wishes = [
-        *(["state feedback {poles|pole|poles} {poles}"] if given.poles else []),
-        *(["observer {observer_poles|pole|poles} {observer_poles}"] if given.observer_poles else []),
-    ]
-    poles = f", with the {' and the '.join(wishes)}" if wishes else ""
-    member = "the given $Q$" if given.Q else "$Q = 0$"
+    poles, member = poles_wished(given), "the given $Q$" if given.Q else "$Q = 0$"
     return f"Find stable coprime factors of the plant{poles}. Give all stabilizing controllers, and that of {member}."
 
 
@@ -133,17 +127,14 @@ def youla(
         Q: The free parameter, stable and proper; zero if left out.
         q_prefilter: The free parameter of the prefilter, stable and proper. The loop from r to y is Nr times it.
     """
-    side, time = controller(convention), Time(discrete)
+    side, time = controller(convention, discrete), Time(discrete)
     for name, value in (("Q", Q), ("q_prefilter", q_prefilter)):
         if value is not None and (flaw := _flaw(value, time)):
             raise InputError(f"{name} must be {flaw}")
     A, B, C, _ = plant = design_plant(Given(A=A, B=B, C=C, D=D, F=F, discrete=discrete))
-    check_request(side, B, K, poles)
-    check_request(OBSERVER, C.T, L, observer_poles)
-    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
+    if (gains := find_gains(side, plant, K, poles, L, observer_poles)) is None:
         return NoSolution()
-    if (correction := observer_gain(A, C, L, observer_poles, discrete)) is None:
-        return NoSolution()
+    gain, correction = gains
     own, error = (A - B * gain).charpoly(), (A - correction * C).charpoly()
     for name, chi in (("A - BK" if side.sign > 0 else "A + BK", own), ("A - LC", error)):
         if not is_stable(chi, discrete):
@@ -268,16 +259,8 @@ def _expected(given: Given, K: Matrix, L: Matrix) -> dict[str, Matrix] | None:
     return dict(zip(FACTORS, (F * Dr, Dr, Xr, Yr, Dl * F, Dl, Xl, Yl), strict=True))
 
 
-@youla.verifies
-def _feedback(given: Given, K: Matrix) -> Check | None:
-    A, B, _, _ = design_plant(given)
-    return check_feedback_gain(A, B, given, K)
-
-
-@youla.verifies
-def _observer(given: Given, L: Matrix) -> Check | None:
-    A, _, C, _ = design_plant(given)
-    return check_observer_gain(A, C, given, L)
+youla.verifies(check_feedback_gain)
+youla.verifies(check_observer_gain)
 
 
 @youla.verifies
@@ -350,8 +333,4 @@ def _reference(
     return claim(holds, text, "that is not the prefilter or the loop that $Q_pf$ gives")
 
 
-@youla.refutes
-def _obstacle(given: Given) -> Check | None:
-    A, B, C, _ = design_plant(given)
-    check = check_no_gain(controller(given.convention), A, B, given.poles)
-    return check or check_no_gain(OBSERVER, A.T, C.T, given.observer_poles)
+youla.refutes(check_no_gains)

@@ -4,7 +4,7 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, say, step, task
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, block, eye, is_zero, zeros
+from symctrl.exact import Matrix, Model, Time, block, eye, is_zero, zeros
 from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, near_unless, vanishes
 from symctrl.notation.kinds import Count, Poles, RealFeedthrough, RealInputMatrix, RealOutputMatrix, RealStateMatrix
 from symctrl.notation.tree import Node
@@ -262,7 +262,7 @@ def _sum_of_scales(given: Given, L: Matrix, F_slow: Matrix, F_fast: Matrix) -> C
     F = given_partition(given).model.transfer()
     if not _fits(given, L) or not F.shape == F_slow.shape == F_fast.shape:
         return None
-    exact, level = _is_exact(given, L), static_gain(F_fast, False)
+    exact, level = _is_exact(given, L), static_gain(F_fast, Time.CONTINUOUS)
     holds = level is not None and vanishes(exact, [F_slow], [F_fast], [-level], [-F])
     text = "$F_s(s) + F_f(s) - F_f(0)$ is the transfer function" + numerically(exact)
     return claim(holds, text, "your two transfer functions do not add up to that of the model", exact)

@@ -43,7 +43,7 @@ from symctrl.tasks.extensions.steps.bilinear.monomials import (
 )
 from symctrl.tasks.extensions.steps.time_scales.manifold import read_rates
 from symctrl.tasks.models.steps.equilibria import kinks
-from symctrl.tasks.models.steps.nonlinear import along, at, check_names, jacobian
+from symctrl.tasks.models.steps.nonlinear import along, at, check_names, input_names, jacobian
 
 _MODEL = ("f states order", "inputs equilibrium")
 _KEYS = {"monomials": _MODEL, "kronecker": _MODEL, "product": ("A B", "")}
@@ -148,7 +148,7 @@ def carleman(
 
 
 def _read_plant(given: Given) -> tuple[Matrix, list[Scalar], list[Scalar], dict[Atom, Scalar]]:
-    inputs = ["u"] if given.inputs is None else given.inputs
+    inputs = input_names(given)
     check_names(states=given.states, inputs=inputs)
     names = [*given.states, *inputs]
     f, x, u = read_rates("f", given.f, names), [*map(variable, given.states)], [*map(variable, inputs)]

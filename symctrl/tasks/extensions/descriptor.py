@@ -55,6 +55,7 @@ from symctrl.tasks.common.answer_keys import transfer_key
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.time_words import derivative_of
 from symctrl.tasks.common.wording import free_letter, numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import (
     Cut,
@@ -218,8 +219,7 @@ def _index(J: Matrix, finite: int) -> int:
 def _parted(E: Matrix, A: Matrix, J: Matrix, shift: Scalar, index: int, cut: Cut) -> Form:
     def at_J(p: Poly) -> Matrix:
         """J^d p(shift - 1/J), which vanishes on the subspace of the roots of p."""
-        terms = (Poly([-1, shift]) ** k * Poly([0, 1]) ** (p.degree - k) * c for k, c in enumerate(p.coefficients))
-        return sum(terms, Poly([]))(J)
+        return Poly(reversed(p(Poly([shift, -1])).coefficients))(J)
 
     slow, fast, r = at_J(cut.slow), at_J(cut.fast) * J**index, cut.slow.degree
     if cut.exact:
@@ -259,9 +259,8 @@ def _show_equations(form: Form, B: Matrix, C: Matrix, index: int) -> None:
     lines += ["{fast} dot(z)_f = z_f" + " + {second} u" * u] * (r < n)
     say("the equations read" if maps else "The equations read", *lines, **values)
     if index:
-        inputs = ["u", "dot(u)", "ddot(u)", *(f"u^(group({k}))" for k in range(3, index))]
         gains = [-(form.A_fast**k) * B[r:, :] for k in range(index)]
-        terms = [formula(f"{{G}} {name}", G=shown(G)) for G, name in zip(gains, inputs, strict=False) if G]
+        terms = [formula("{G} " + derivative_of("u", k), G=shown(G)) for k, G in enumerate(gains) if G]
         text = "Since $A_f^{k} = 0$, the fast equation can be put into itself until no derivative of $z_f$ is left:"
         say(text if index > 1 else "The fast equation is algebraic:", "z_f = {sum}", k=index, sum=total(terms))
         say("An initial state is consistent exactly when its part $z_f$ satisfies this at $t = 0$.")

@@ -52,6 +52,7 @@ from symctrl.notation.kinds import OneOf, Real, ScalarOf, SignalOf
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.keys import require_keys
+from symctrl.tasks.common.time_words import derivative_of
 from symctrl.tasks.common.wording import numerically, to_digits
 from symctrl.tasks.extensions.steps.fractional.oustaloup import (
     MOST_ORDER,
@@ -234,13 +235,9 @@ def _integrate(terms: Terms, q: Scalar, name: str, result: str, needed: bool = F
     return y
 
 
-def _derivative(name: str, k: int) -> str:
-    return (name, f"dot({name})", f"ddot({name})")[k] if k < 3 else f"{name}^(group({k}))"
-
-
 def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
     m = _ceiling(q)
-    name = _derivative("f", m)
+    name = derivative_of("f", m)
     if q == m:
         y = sum_of(differentiated(terms, m), t)
         step(
@@ -274,7 +271,7 @@ def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
     )
     if lost := [real_power(t, p) for p, a in terms if not a and is_gamma_pole(p - q + 1)]:
         say("Of $f$, {lost} {lost|drops|drop} out: there $Gamma(p - q + 1)$ has a pole.", lost=lost)
-    starts = total(formula("s^{k} {g}(0)", k=m - 1 - k, g=_derivative("g", k)) for k in range(m))
+    starts = total(formula("s^{k} {g}(0)", k=m - 1 - k, g=derivative_of("g", k)) for k in range(m))
     step(
         "Laplace transform",
         "The initial values are those of $g$:",
@@ -294,7 +291,7 @@ def _show_starts(terms: Terms, q: Scalar, m: int) -> None:
         say("Here one of them is infinite, so the transform of $y$ exists only as a finite part.")
     elif early:
         values = [early.get(ONE * k, ZERO) * factorial(k) for k in range(m)]
-        say("Here", items(formula(_derivative("g", k) + "(0) = {x}", x=x) for k, x in enumerate(values)))
+        say("Here", items(formula(derivative_of("g", k) + "(0) = {x}", x=x) for k, x in enumerate(values)))
     else:
         say("Here {m|it is|they are all} zero.", m=m)
 

@@ -24,6 +24,7 @@ from symctrl.exact import (
     split_on_zero,
 )
 from symctrl.exact.field.powers import merged_roots, real_power
+from symctrl.exact.field.rationals import rational_gcd
 from symctrl.exact.rounded import cancels, sampled
 from symctrl.exact.systems.sector import right_zeros
 from symctrl.notation.kinds import (
@@ -49,7 +50,7 @@ from symctrl.tasks.extensions.steps.fractional.algebra import (
     written,
 )
 from symctrl.tasks.extensions.steps.fractional.filtering import approximate, filtered_transfer, is_exact, stand_ins
-from symctrl.tasks.extensions.steps.fractional.matignon import common_order, is_stable_system
+from symctrl.tasks.extensions.steps.fractional.matignon import is_stable_system
 from symctrl.tasks.extensions.steps.fractional.oustaloup import Frequencies, Steps, realizes
 
 _FILTERED = ("A B C orders band N", "D sigma")
@@ -166,7 +167,7 @@ def fractional_system(
     if not all(q.is_rational for q in orders):
         say("The orders are not all rational numbers, so Matignon's test of stability does not apply.")
         return {"F": exact}
-    stable = is_stable_system({e.rational: c for e, c in det.items()}, common_order([q.rational for q in orders]))
+    stable = is_stable_system({e.rational: c for e, c in det.items()}, rational_gcd([q.rational for q in orders]))
     return {"F": exact} | unless_none(stable=stable)
 
 

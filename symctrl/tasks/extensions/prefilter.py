@@ -60,6 +60,7 @@ from symctrl.exact.walk import scalars
 from symctrl.notation.kinds import Names, Polynomial, ScalarOf, Whole
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import readable_roots
 from symctrl.tasks.models.steps.nonlinear import check_names
@@ -191,7 +192,7 @@ def _match(given: Given) -> tuple[list[Scalar], bool] | None:
     gains, free = solutions[0]
     several = any(other != gains for other, _ in solutions)
     text = "These leave {free} free. One choice is" if free else "One of their solutions is" if several else "Hence"
-    say(text, items(formula("{x} = {k}", x=x, k=k) for x, k in zip(unknowns, gains, strict=True)), free=free)
+    say(text, items(equated(unknowns, gains)), free=free)
     found(gains=gains)
     return gains, not free and not several
 

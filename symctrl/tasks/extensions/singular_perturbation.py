@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
-from symctrl.exact import ZERO, Matrix, Scalar, eye, hstack, variable
+from symctrl.exact import ZERO, Matrix, Scalar, Time, eye, hstack, variable
 from symctrl.exact.field import numeric
 from symctrl.exact.rounded import DIGITS, KEPT, WORKING
 from symctrl.notation.kinds import (
@@ -16,11 +16,11 @@ from symctrl.notation.kinds import (
     RealOutputMatrix,
     RealStateMatrix,
     Word,
-    Written,
 )
 from symctrl.notation.tree import Node, Text
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, each_shown, shown
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.keys import require_keys
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.wording import numerically
@@ -35,8 +35,8 @@ from symctrl.tasks.extensions.steps.time_scales.partition import (
     warn_unless_settling,
 )
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import check_roots, compare_roots, listed_poles
+from symctrl.tasks.models.steps.nonlinear import Formula
 
-Formula = Annotated[Node, Written()]
 _KEYS = {
     "linear": ("A B n_slow", "C D permutation"),
     "nonlinear": ("states n_slow f g epsilon", ""),
@@ -73,8 +73,7 @@ def _boxed_manifold(given: Given, answer: Answer) -> list[Node]:
         lines.append(formula("0 = {g}", g=shown(answer["layer"])))
     else:
         for branch, rate in zip(answer["manifold"].columns(), answer["reduced"].columns(), strict=True):
-            where = (formula("{x} = {value}", x=x, value=value) for x, value in zip(fast, branch.entries, strict=True))
-            lines.append(items([*where, written_rates(slow, rate)]))
+            lines.append(items([*equated(fast, branch.entries), written_rates(slow, rate)]))
     return [*lines, formula("(dd x_f)/(dd tau) = {g}", g=shown(answer["layer"]))]
 
 
@@ -209,7 +208,7 @@ def _at_rest(
 
 @singular_perturbation.verifies
 def _scales_meet(given: Given, D_slow: Matrix, F_fast: Matrix) -> Check:
-    holds = static_gain(F_fast, False) == D_slow
+    holds = static_gain(F_fast, Time.CONTINUOUS) == D_slow
     return claim(holds, "$F_s(oo) = F_f(0)$.", "your two models do not meet between their frequencies")
 
 

@@ -14,7 +14,6 @@ from symctrl.derivation import (
     NoSolution,
     claim,
     found,
-    part,
     plot,
     recording,
     say,
@@ -23,12 +22,13 @@ from symctrl.derivation import (
 )
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, Poly, Scalar, block, eye, hstack, is_real, is_zero, kron, krylov, s, zeros
+from symctrl.exact import Matrix, Model, Poly, Scalar, block, eye, hstack, is_zero, kron, krylov, s, zeros
 from symctrl.exact.rounded import KEPT, near, near_rank, near_solution, near_unless, same_polynomial, vanishes
 from symctrl.exact.systems.matrix_equations import solve_sylvester, unvec, vec
 from symctrl.notation.kinds import Poles, RealInputMatrix, RealStateMatrix
 from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import not_none, small_matrices
+from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, boxed_if_long, each_shown, has_symbols, shown
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.sizes import is_short
@@ -43,7 +43,7 @@ from symctrl.tasks.extensions.steps.time_scales.partition import (
     worked,
 )
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import check_roots, compare_roots, listed_poles
-from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.feedback.steps.assignment import PLACING, assign, place_in_part
 from symctrl.tasks.feedback.steps.desired import desired
 from symctrl.tasks.feedback.steps.gain import is_only_gain
 
@@ -167,14 +167,12 @@ def _stages(given: Given) -> Stages | None:
 def _place(which: Literal["fast", "slow"], A: Matrix, B: Matrix, poles: list[Scalar], exact: bool) -> Matrix | None:
     names = {"A": "A_f", "B": "B_f", "K": "K_f"} if which == "fast" else {"A": "A_s", "B": "tilde(B)_s", "K": "K_s"}
     side, p, title = controller().naming(**names), Poly.with_roots(poles), f"{which.title()} stage"
-    text = "Find ${K}$ such that ${loop}$ has the {poles|eigenvalue|eigenvalues} {poles}."
     if exact and is_short([A, B], limit=PLAIN_FRACTIONS):
-        with part(title, text, **side.values(poles=poles)):
-            K = assign(side, A, B, p, poles=poles).K
+        K = place_in_part(side, title, A, B, poles)
     else:
         with recording():
             K = assign(side, A, B, p, poles=poles).K if exact else _near_gain(A, B, near(p))
-        side.step(title, text, poles=poles)
+        side.step(title, PLACING, poles=poles)
         if K is not None:
             _show_gain(side, A, B, p, K, exact)
     if K is None:
@@ -267,7 +265,7 @@ def _achieved(closed: Matrix, p_slow: Poly, p_fast: Poly) -> Answer:
 
 
 def _is_gain(K: Matrix, B: Matrix) -> bool:
-    return K.shape == B.T.shape and all(map(is_real, K.entries))
+    return is_real_of_shape(K, B.T.shape)
 
 
 def _places(exact: bool, A: Matrix, B: Matrix, K: Matrix, poles: list[Scalar]) -> bool:

@@ -20,22 +20,28 @@ from symctrl.notation.kinds import (
 from symctrl.tasks.common.answer_keys import gain_key, observer_gain_key
 from symctrl.tasks.common.closed_loop import right_inverse, static_gain
 from symctrl.tasks.common.convention import Convention, feedback_sign
-from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.plots import plot_poles, plot_step
+from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.feedback.steps import exercises
-from symctrl.tasks.feedback.steps.claims import has_transfer, loop_polynomial, require_real_design
+from symctrl.tasks.feedback.steps.claims import (
+    error_loop,
+    has_transfer,
+    loop_polynomial,
+    require_real_design,
+    state_loop,
+)
 from symctrl.tasks.feedback.steps.desired import warn_if_unstable
 from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
-    check_no_gain,
+    check_no_gains,
     check_observer_gain,
-    check_request,
-    feedback_gain,
+    find_gains,
     is_only_gain,
     not_given,
-    observer_gain,
+    poles_wished,
 )
-from symctrl.tasks.feedback.steps.plant import design_plant, realized
+from symctrl.tasks.feedback.steps.plant import design_plant
 from symctrl.tasks.feedback.steps.separation import (
     Design,
     Loop,
@@ -48,29 +54,16 @@ from symctrl.tasks.feedback.steps.separation import (
 
 
 def _statement(given: Given) -> str:
-    x, sign = Time(given.discrete).variable.atom.name, "-" if feedback_sign(given.convention) > 0 else "+"
+    x, sign = variable_name(given), "-" if feedback_sign(given.convention) > 0 else "+"
     law = {"observer": f"H r {sign} K hat(x)", "feedback": f"H r - C({x}) y", "unity": f"C({x}) (r - y)"}[given.method]
-    wishes = [
-        *(["state feedback {poles|pole|poles} {poles}"] if given.poles else []),
-        *(["observer {observer_poles|pole|poles} {observer_poles}"] if given.observer_poles else []),
-    ]
-    poles = f", with the {' and the '.join(wishes)}" if wishes else ""
-    return f"Find an observer-based controller $u = {law}$ and its closed loop{poles}."
-
-
-def _state_loop(given: Given, K: Matrix) -> Matrix:
-    return design_plant(given).with_feedback(K * feedback_sign(given.convention)).A
-
-
-def _error_loop(given: Given, L: Matrix) -> Matrix:
-    return design_plant(given).dual.with_feedback(L.T).A.T
+    return f"Find an observer-based controller $u = {law}$ and its closed loop{poles_wished(given)}."
 
 
 @task(
     statement=_statement,
     answer={
-        "K": gain_key("The state feedback.", main=True, loop=_state_loop),
-        "L": observer_gain_key("The observer gain.", main=True, loop=_error_loop),
+        "K": gain_key("The state feedback.", main=True, loop=state_loop),
+        "L": observer_gain_key("The observer gain.", main=True, loop=error_loop),
         "H": Key(
             "H", "The prefilter for a static gain of 1; I if there is none. Not for unity.", main=True, needs=("K", "L")
         ),
@@ -118,14 +111,11 @@ def compensator(
         method: The loop around the controller.
     """
     typed = {"A": A, "B": B, "C": C, "D": D, "F": F}
-    A, B, C, D = plant = realized(A, B, C, D, F, discrete)
+    A, B, C, D = plant = design_plant(Given(**typed, discrete=discrete))
     side = design_side(plant, convention)
-    check_request(side, B, K, poles)
-    check_request(OBSERVER, C.T, L, observer_poles)
-    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
+    if (gains := find_gains(controller(convention, discrete), plant, K, poles, L, observer_poles)) is None:
         return NoSolution()
-    if (correction := observer_gain(A, C, L, observer_poles, discrete)) is None:
-        return NoSolution()
+    gain, correction = gains
     design = Design(side, plant, gain, correction, method)
     own = Poly.with_roots(poles) if poles else loop_polynomial(A, B, gain)
     error = Poly.with_roots(observer_poles) if observer_poles else loop_polynomial(A.T, C.T, correction.T)
@@ -160,16 +150,8 @@ def _connected(given: Given, K: Matrix, L: Matrix) -> Model | None:
     return Model(rates[:, : 2 * n], rates[:, 2 * n :], y[:, : 2 * n], y[:, 2 * n :], Time(given.discrete))
 
 
-@compensator.verifies
-def _feedback(given: Given, K: Matrix) -> Check | None:
-    A, B, _, _ = design_plant(given)
-    return check_feedback_gain(A, B, given, K)
-
-
-@compensator.verifies
-def _observer(given: Given, L: Matrix) -> Check | None:
-    A, _, C, _ = design_plant(given)
-    return check_observer_gain(A, C, given, L)
+compensator.verifies(check_feedback_gain)
+compensator.verifies(check_observer_gain)
 
 
 @compensator.verifies
@@ -199,9 +181,9 @@ def _transfer_function(given: Given, K: Matrix, L: Matrix, closed_loop: Matrix, 
 
 
 def _at_rest(loop: Model) -> Matrix | None:
-    if (M := eye(loop.order) * loop.time.rest - loop.A).det():
-        return loop.C * M.solve(loop.B) + loop.D
-    return static_gain(loop.transfer(), loop.time.discrete)
+    if (eye(loop.order) * loop.time.rest - loop.A).det():
+        return loop.at_rest()[0]
+    return static_gain(loop.transfer(), loop.time)
 
 
 @compensator.verifies
@@ -217,9 +199,4 @@ def _static_gain(given: Given, K: Matrix, L: Matrix, H: Matrix) -> Check:
     return claim(holds, text, "with your $H$ the static gain is not {unit}", unit="1" if p == 1 else "$I$")
 
 
-@compensator.refutes
-def _obstacle(given: Given) -> Check:
-    A, B, C, _ = design_plant(given)
-    check = check_no_gain(controller(given.convention, given.discrete), A, B, given.poles)
-    check = check or check_no_gain(OBSERVER.in_time(given.discrete), A.T, C.T, given.observer_poles)
-    return check or claim(False, "A fixed eigenvalue is not among the poles.")
+compensator.refutes(check_no_gains)

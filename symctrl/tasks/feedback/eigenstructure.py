@@ -24,8 +24,8 @@ from symctrl.exact import (
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import invertible, small_matrices
-from symctrl.tasks.common.closed_loop import system_matrix_of
-from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
+from symctrl.tasks.common.closed_loop import given_loop, system_matrix_of
+from symctrl.tasks.common.convention import Convention, closed_loop_formula
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
@@ -130,7 +130,7 @@ def eigenstructure(
     _show_couplings(side, P, loop, pattern)
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, closed_loop=p)
-    plot_outputs(loop.A, loop.B, loop.C, loop.D, discrete)
+    plot_outputs(loop)
     answer = {"K": K * side.sign, "P": P}
     return Determined(answer, "K") if most == 1 else answer
 
@@ -224,9 +224,9 @@ def _has_the_zeros(given: Given, K: Matrix, P: Matrix | None = None) -> Check:
     """Without P, the loop's own eigenspaces must offer each copy of a pole an independent vector with its zeros."""
     n, poles = given.A.height, given.poles
     text = "$P$ is invertible, its columns are eigenvectors, and each output lacks the modes that the pattern forbids."
-    if K.shape != given.B.T.shape or (P is not None and P.shape != (n, n)):
+    if (loop := given_loop(given, K)) is None or (P is not None and P.shape != (n, n)):
         return claim(False, text, "your matrices have the wrong sizes")
-    closed, _, seen, _ = given_model(given).with_feedback(K * feedback_sign(given.convention))
+    closed, _, seen, _ = loop
     forbidden = [seen[_hidden(given.pattern, i), :] for i in range(n)]
     if P is None:
         spaces = [kernel(vstack(closed - eye(n) * pole, rows)) for pole, rows in zip(poles, forbidden, strict=True)]

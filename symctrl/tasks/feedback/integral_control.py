@@ -204,7 +204,7 @@ def _leaves_no_error(given: Given, K: Matrix, closed_loop: Matrix) -> Check:
     if holds:
         holds = has_transfer(_closed(larger, K * feedback_sign(given.convention), T), closed_loop)
     if holds and rest not in given.poles:
-        static = static_gain(closed_loop, given.discrete)
+        static = static_gain(closed_loop, larger.time)
         holds = static is not None and T * static == T
         text += ", and $F_cl({rest}) = {unit}$" if given.T is None else ", and $T F_cl({rest}) = T$"
     otherwise = "that is not the loop that your $K$ gives"

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, found, say, step, task
 from symctrl.derivation.recipe import PLANT_FEATURES
-from symctrl.exact import Matrix, Model, Poly, Scalar, eye, is_zero
+from symctrl.exact import Matrix, Model, Poly, Scalar, is_zero
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
 from symctrl.tasks.common.answer_keys import gain_key, unless_none
 from symctrl.tasks.common.closed_loop import right_inverse, why_no_inverse
@@ -112,7 +112,7 @@ def place(
     H = None if C is None else _prefilter(side, Model.of(A, B, C, D, time=side.time), K, p)
     require_real_design(K, H, loop=closed, A=A, B=B, C=C, D=D)
     if H is None and K.is_constant:
-        plot_states(closed, B, discrete)
+        plot_states(closed, B, side.time)
     if C is not None:
         answer |= {"has_prefilter": False} if H is None else {"has_prefilter": True, "H": H}
     return Determined(answer, "K", *(["H"] if H and H.height == H.width else [])) if result.unique else answer
@@ -124,9 +124,8 @@ def _prefilter(side: Side, plant: Model, K: Matrix, p: Poly) -> Matrix | None:
     if is_zero(p(rest)):
         step("Prefilter", "The closed loop has a pole at {rest}, so it has no static gain to correct.", rest=rest)
         return None
-    closed, B, seen, D = inner = plant.with_feedback(K)
-    settled = (rest * eye(plant.order) - closed).solve(B)
-    G = D + seen * settled
+    _, _, seen, D = inner = plant.with_feedback(K)
+    G, settled = inner.at_rest()
     side.step(
         "Prefilter",
         "With $u = -{sign} K x + H r$ and a constant $r$, the output is at rest at $G H r$, {:where}",

@@ -22,6 +22,7 @@ from symctrl.exact import (
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.common.answer_keys import observer_gain_key
+from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.duality import OBSERVER
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_error, plot_poles
@@ -243,7 +244,7 @@ def _transfer_matrix(given: Given, A: Matrix, B: Matrix, C: Matrix, D: Matrix, F
 def _gain(given: Given, L: Matrix, T: Matrix | None = None) -> Check:
     """L belongs to the given complement; failing that, to the unit rows that T implies, or to ours."""
     measured, rows = given.C[given.C.T.rref()[1], :], given.complement
-    holds = L.shape == (len(given.poles), given.C.height) and _real(L)
+    holds = is_real_of_shape(L, (len(given.poles), given.C.height))
     if holds and rows is None:
         implied = T + L * given.C if T is not None and T.shape == (L.height, given.C.width) else None
         units = implied is not None and set(implied.rows) <= set(eye(given.A.height).rows)

@@ -19,8 +19,8 @@ from symctrl.notation.kinds import (
     StateMatrix,
 )
 from symctrl.tasks.common.answer_keys import gain_key
-from symctrl.tasks.common.closed_loop import static_gain
-from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
+from symctrl.tasks.common.closed_loop import given_loop, static_gain
+from symctrl.tasks.common.convention import Convention, feedback_formula
 from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles
@@ -37,7 +37,7 @@ from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
     check_no_gain,
     check_request,
-    feedback_gain,
+    given_or_placed,
     is_only_gain,
     not_given,
 )
@@ -102,7 +102,7 @@ def tracking(
     check_request(side, B, K, poles)
     if method == "feedforward":
         check_no_zeros(plant)
-    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
+    if (gain := given_or_placed(side, A, B, K, poles)) is None:
         return NoSolution()
     q = loop_polynomial(A, B, gain)
     if not is_stable(q, discrete):
@@ -149,33 +149,24 @@ def _check_request(plant: Model, cancel: Any, reference: Any, method: str) -> No
             raise InputError("reference must be smooth, without steps or impulses, since it is differentiated")
 
 
-def _closed(given: Given, K: Matrix) -> Model:
-    """The loop from v to y."""
-    return given_model(given).with_feedback(K * feedback_sign(given.convention))
-
-
-@tracking.verifies
-def _feedback(given: Given, K: Matrix) -> Check | None:
-    return check_feedback_gain(given.A, given.B, given, K)
-
-
+tracking.verifies(check_feedback_gain)
 tracking.verifies(check_static_gain)
 
 
 @tracking.verifies
 def _loop(given: Given, K: Matrix, H: Matrix, closed_loop: Matrix) -> Check:
-    holds = K.shape == given.B.T.shape and H.height == K.height
-    holds = holds and has_transfer(_closed(given, K).with_prefilter(H), closed_loop)
+    loop = given_loop(given, K)
+    holds = loop is not None and H.height == K.height and has_transfer(loop.with_prefilter(H), closed_loop)
     return claim(holds, "The state equations give the same loop.", "that is not the loop that your $K$ and $H$ give")
 
 
 @tracking.verifies
 def _prefilter(given: Given, K: Matrix, prefilter: Scalar, closed_loop: Scalar) -> Check:
-    time, holds = Time(given.discrete), K.shape == given.B.T.shape and bool(prefilter)
-    if holds:
+    time, holds = Time(given.discrete), False
+    if (loop := given_loop(given, K)) is not None and prefilter:
         top, bottom = lowest_terms(prefilter, time.variable)
-        holds = has_transfer(_closed(given, K), eye(1) * (closed_loop / prefilter))
-        holds = holds and static_gain(eye(1) * closed_loop, given.discrete) == eye(1)
+        holds = has_transfer(loop, eye(1) * (closed_loop / prefilter))
+        holds = holds and static_gain(eye(1) * closed_loop, time) == eye(1)
         holds = holds and top.degree <= bottom.degree and is_stable(bottom, given.discrete)
     text = "The prefilter is proper and stable, and the state equations give $F_cl$, which is 1 at {rest}."
     return claim(holds, text, "with your $K$, the prefilter does not give that loop", rest=time.rest)
@@ -190,9 +181,9 @@ def _unity_loop(given: Given, prefilter: Scalar, closed_loop: Scalar, inner_cont
 
 @tracking.verifies
 def _feedforward(given: Given, K: Matrix, feedforward: Any, x_ref: Any) -> Check:
-    holds = K.shape == given.B.T.shape
-    if holds:
-        A, B, C, _ = _closed(given, K)
+    holds = False
+    if (loop := given_loop(given, K)) is not None:
+        A, B, C, _ = loop
         holds = rate(x_ref) == A * x_ref + B * feedforward and (C * x_ref)[0, 0] == given.reference
     text = "$x_r$ solves the closed loop's equation under this $v$, and $C x_r = r$."
     return claim(holds, text, "with your $K$ and $v$ the output does not follow the reference")

@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
-from symctrl.exact import Matrix, Scalar, Time, eye, hstack, is_real, is_zero, rank, s
+from symctrl.exact import Matrix, Scalar, Time, eye, hstack, is_zero, rank, s
 from symctrl.exact.systems.orbits import has_roots
 from symctrl.exact.systems.output_nulling import Pencil, minor_gcd
 from symctrl.exact.systems.pairs import OutputModes
@@ -19,9 +19,10 @@ from symctrl.notation.kinds import (
     ScalarOf,
 )
 from symctrl.tasks.common.answer_keys import gain_key
+from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.geometric.steps.construction import at_rest, construct
+from symctrl.tasks.geometric.steps.construction import construct
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings
 from symctrl.tasks.geometric.steps.keys import closed_by
@@ -166,8 +167,8 @@ def _as_listed(
 def _tracks(given: Given, K: Matrix, H: Matrix) -> Check:
     loop = closed_by(given, K)
     holds = False
-    if loop is not None and H.shape == loop.D.T.shape and all(map(is_real, H.entries)):
-        holds = not is_zero(loop.A.charpoly()(loop.time.rest)) and at_rest(loop)[0] * H == eye(loop.outputs)
+    if loop is not None and is_real_of_shape(H, loop.D.T.shape):
+        holds = not is_zero(loop.A.charpoly()(loop.time.rest)) and loop.at_rest()[0] * H == eye(loop.outputs)
     return claim(holds, "With $H$ the static gain is $I$.", "with your $K$ and $H$ the static gain is not $I$")
 
 

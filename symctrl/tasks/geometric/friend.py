@@ -66,10 +66,10 @@ from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.duality import controller
-from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.common.keys import given_model, require_conjugates
+from symctrl.tasks.feedback.steps.assignment import assign, place_in_part
 from symctrl.tasks.geometric.steps.goodness import Good
-from symctrl.tasks.geometric.steps.keys import check_conjugates, closed_by
+from symctrl.tasks.geometric.steps.keys import closed_by
 from symctrl.tasks.geometric.steps.slots import fill, show_choices
 from symctrl.tasks.geometric.steps.subspaces import by_recursion, show_r_star, show_v_star
 from symctrl.tasks.geometric.steps.symbols import R_STAR, V_GOOD, V_STAR, readable, stacked
@@ -124,7 +124,7 @@ def friend(
     """
     plant = Model.of(A, B, C, D, time=Time(discrete))
     pencil, good, sign = Pencil(plant), Good.of(plant.time, bound), feedback_sign(convention)
-    check_conjugates(poles or [], "poles")
+    require_conjugates(poles or [], "poles")
     name = None if V is not None else subspace or "v-star"
     space = _subspace(pencil, good, subspace, V)
     if not space.dimension:
@@ -246,9 +246,8 @@ def _placed(X: Matrix, X0: Matrix, R: Matrix, poles: list[Scalar]) -> Matrix:
     """A G that gives X + X0 G these eigenvalues on the span of R."""
     side, p = controller("A+BK"), Poly.with_roots(poles)
     if R.width == R.height:
-        text = "Find $G$ such that $X + X_0 G$ has the {poles|eigenvalue|eigenvalues} {poles}."
-        with part("Pole placement", text, poles=poles):
-            G = -not_none(assign(side.naming(A="X", B="X_0", b="h", K="G", entry="g"), X, X0, p, poles=poles).K)
+        side = side.naming(A="X", B="X_0", b="h", K="G", entry="g")
+        G = -not_none(place_in_part(side, "Pole placement", X, X0, poles))
         step("New inputs")
         return G
     Y, Y0 = not_none(particular(R, X * R)), not_none(particular(R, X0))

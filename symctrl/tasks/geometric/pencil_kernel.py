@@ -15,7 +15,7 @@ from symctrl.notation.kinds import (
     ScalarOf,
     State,
 )
-from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.keys import given_model, require_either
 from symctrl.tasks.geometric.steps.keys import check_output
 from symctrl.tasks.geometric.steps.symbols import indexed, pencil_of, stacked
 
@@ -70,8 +70,7 @@ def pencil_kernel(
         vector: In place of eigenvalue, a state that is to be a hidden eigenvector.
     """
     pencil = Pencil(Model.of(A, B, C, D, time=Time.CONTINUOUS))
-    if (eigenvalue is None) == (vector is None):
-        raise InputError("give either eigenvalue or vector" + ("" if vector is None else ", not both"))
+    require_either(eigenvalue=eigenvalue, vector=vector)
     if vector is not None:
         if output is not None:
             raise InputError("output goes with eigenvalue, and not with vector")

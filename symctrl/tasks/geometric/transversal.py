@@ -11,6 +11,7 @@ from symctrl.exact.systems.orbits import Orbit
 from symctrl.exact.systems.output_nulling import spanned
 from symctrl.exact.systems.rado import Member, Source, choose, matching
 from symctrl.notation.kinds import Count, Counts, ListOf, MatrixOf
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.geometric.steps.inequalities import show_test
 
 _ALONE, _PAIRED = Orbit((ONE,)), Orbit((I, -I))
@@ -58,8 +59,7 @@ def transversal(
     weights = _weights(sets, counts, size, conjugate)
     names = [formula("cal(S)_{j}", j=j + 1) for j in range(len(sets))]
     spaces = [Subspace.image(M) for M in sets]
-    lines = (formula("{name} = {space}", name=name, space=space) for name, space in zip(names, spaces, strict=True))
-    step("Subspaces", "Independent columns give each set a basis:", items(lines))
+    step("Subspaces", "Independent columns give each set a basis:", items(equated(names, spaces)))
     owners = [j for j, weight in enumerate(weights) for _ in range(weight)]
     partners = _partners(spaces, owners) if conjugate else {}
     members = [Member(space.basis, weight) for space, weight in zip(spaces, weights, strict=True)]

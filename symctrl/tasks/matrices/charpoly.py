@@ -12,8 +12,8 @@ from symctrl.exact.cases.region import Region
 from symctrl.exact.field.decide import current
 from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.kinds import StateMatrix
-from symctrl.tasks.matrices.resolvent import characteristic
 from symctrl.tasks.matrices.steps import exercises
+from symctrl.tasks.matrices.steps.adjugate import characteristic
 from symctrl.tasks.matrices.steps.determinant import expand_determinant
 from symctrl.tasks.matrices.steps.projectors import in_powers_of_A
 

@@ -6,11 +6,12 @@ from itertools import accumulate, combinations, pairwise
 from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, found, items, say, step, table, task
 from symctrl.derivation.recipe import MATRIX_FEATURES
 from symctrl.exact import Chains, Matrix, Scalar, Subspace, all_zero, eye, is_zero, listed, rank
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.exercises.plants import any_matrix
 from symctrl.tasks.common.roots import show_eigenvalues
+from symctrl.tasks.matrices.steps.blocks import places_of
 from symctrl.tasks.matrices.steps.chains import left_vectors, nullities, right_vectors, show_eigenspaces
 
 _VERDICTS = "$A$ is diagonalizable", "$A$ is not diagonalizable"
@@ -18,7 +19,7 @@ _VERDICTS = "$A$ is diagonalizable", "$A$ is not diagonalizable"
 
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     """Where V has fewer columns than there are eigenvalues, say which belong together."""
-    if answer["diagonalizable"] or any(atom.kind is Kind.ROOT for x in answer["distinct"] for atom in x.atoms):
+    if answer["diagonalizable"] or has_named_roots(answer["distinct"]):
         return None
     ends = [0, *accumulate(answer["geometric"])]
     spaces = (
@@ -107,10 +108,6 @@ def _owners(A: Matrix, V: Matrix) -> list[Scalar] | None:
     return owners
 
 
-def _groups(owners: Sequence[Scalar]) -> dict[Scalar, list[int]]:
-    return {x: [j for j, y in enumerate(owners) if x == y] for x in owners}
-
-
 @eigen.verifies
 def _all_found(given: Given, distinct: list[Scalar]) -> Check:
     text = "The eigenvalues account for every root of $chi$."
@@ -137,7 +134,7 @@ def _right_vectors(given: Given, V: Matrix, distinct: list[Scalar] | None = None
     A, text = given.A, "The columns of $V$ are independent and satisfy $A v = lambda v$."
     if (owners := _owners(A, V)) is None:
         return claim(False, text, "some column of your $V$ is not an eigenvector")
-    groups = _groups(owners)
+    groups = places_of(owners)
     bases = all(rank(V[:, at]) == len(at) == nullities(A, x, 1)[0] for x, at in groups.items())
     if not (bases and _is_spectrum(A, list(groups))):
         return claim(False, text, "the columns of your $V$ do not make a basis of every eigenspace")
@@ -151,6 +148,7 @@ def _left_vectors(given: Given, V: Matrix, W: Matrix) -> Check:
     A, owners = given.A, _owners(given.A, V)
     holds = V.shape == W.shape == A.shape and owners is not None
     holds = holds and all(
-        W[at, :] * A == W[at, :] * x and W[at, :] * V[:, at] == eye(len(at)) for x, at in _groups(owners or []).items()
+        W[at, :] * A == W[at, :] * x and W[at, :] * V[:, at] == eye(len(at))
+        for x, at in places_of(owners or []).items()
     )
     return claim(holds, "$W V = I$.", "the rows of your $W$ are not left eigenvectors with $W V = I$")

@@ -2,33 +2,18 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, say, step, task
 from symctrl.derivation.recipe import MATRIX_FEATURES
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Chains,
-    I,
-    Matrix,
-    Scalar,
-    diag,
-    eye,
-    hstack,
-    im,
-    is_real,
-    is_zero,
-    jordan_block,
-    kron,
-    rank,
-    re,
-    sign,
-)
+from symctrl.exact import Chains, I, Matrix, Scalar, diag, hstack, im, is_real, is_zero, rank, re, sign
 from symctrl.notation.kinds import StateMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.matrices.steps import exercises
+from symctrl.tasks.matrices.steps.blocks import JordanBlock, jordan_blocks, pair_cell
 from symctrl.tasks.matrices.steps.chains import (
     complex_roots,
     jordan_basis,
@@ -37,21 +22,6 @@ from symctrl.tasks.matrices.steps.chains import (
     show_chains,
     show_form,
 )
-
-
-class Block(NamedTuple):
-    """A Jordan block. A `paired` one is the real block, twice the size, of a value above the axis and its conjugate."""
-
-    value: Scalar
-    size: int
-    paired: bool = False
-
-    @property
-    def matrix(self) -> Matrix:
-        if not self.paired:
-            return jordan_block(self.value, self.size)
-        a, b = re(self.value), im(self.value)
-        return kron(jordan_block(a, self.size), eye(2)) + kron(eye(self.size), Matrix([[0, b], [-b, 0]]))
 
 
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
@@ -99,17 +69,18 @@ def _real_basis(every: Sequence[Chains]) -> tuple[Matrix, Matrix]:
     text = "If $A v = ({a} + jj {b}) v$, then the real and imaginary parts $p$ and $q$ of $v$ obey"
     step("Real vectors", text, "A [p, q] = [p, q] [{a}, {b}; -{b}, {a}]", a=a, b=b)
     columns: list[Matrix] = []
-    blocks: list[Block] = []
+    blocks: list[JordanBlock] = []
     first = 1
     for chains in every:
         for value, V in zip(chains.root.each(), chains.root.at_each(chains.V), strict=True):
             side = sign(im(value))
             if side >= 0:
-                blocks += [Block(value, size, side > 0) for size in chains.sizes]
+                cell = pair_cell(re(value), im(value)) if side else Matrix([[value]])
+                blocks += [JordanBlock(cell, size) for size in chains.sizes]
                 columns += _parts(value, V, first) if side else V.columns()
             first += V.width
     P, J = hstack(*columns), diag(*(block.matrix for block in blocks))
-    show_form("Real Jordan form", P, J, list(accumulate(block.size * (1 + block.paired) for block in blocks)))
+    show_form("Real Jordan form", P, J, list(accumulate(block.size * block.cell.height for block in blocks)))
     return P, J
 
 
@@ -121,22 +92,15 @@ def _parts(value: Scalar, V: Matrix, first: int) -> list[Matrix]:
     return [v for pair in pairs for v in pair]
 
 
-def _blocks(J: Matrix, real: bool) -> list[Block] | None:
-    """The blocks of a matrix in Jordan form, or None if it is not in that form."""
-    blocks, i, n = [], 0, J.height
-    while J.width == n > i:
-        paired = real and i + 1 < n and bool(J[i + 1, i])
-        stride, size = 1 + paired, 1
-        while i + (size + 1) * stride <= n and J[i + (size - 1) * stride, i + size * stride]:
-            size += 1
-        blocks.append(Block(J[i, i] + I * J[i, i + 1] if paired else J[i, i], size, paired))
-        i += size * stride
-    if not blocks or diag(*(block.matrix for block in blocks)) != J or (real and not all(map(is_real, J.entries))):
+def _blocks(J: Matrix, real: bool) -> list[JordanBlock] | None:
+    """The blocks of a matrix in the form that was asked for, or None if it is not in that form."""
+    blocks = jordan_blocks(J, real)
+    if not blocks or (real and not all(map(is_real, J.entries))):
         return None
     return blocks if all(sign(im(block.value)) > 0 for block in blocks if block.paired) else None
 
 
-def _by_eigenvalue(blocks: Sequence[Block]) -> list[list[int]]:
+def _by_eigenvalue(blocks: Sequence[JordanBlock]) -> list[list[int]]:
     """The places of the blocks that share an eigenvalue."""
     groups: list[list[int]] = []
     for i, block in enumerate(blocks):
@@ -177,8 +141,8 @@ def _is_a_basis(given: Given, J: Matrix, P: Matrix) -> Check:
     return claim(holds, text, "your $P$ is singular")
 
 
-def _independent(P: Matrix, blocks: Sequence[Block]) -> bool:
+def _independent(P: Matrix, blocks: Sequence[JordanBlock]) -> bool:
     """Chains are independent if the eigenvectors at their ends are, and those of different eigenvalues always are."""
-    starts = [0, *accumulate(block.size * (1 + block.paired) for block in blocks)]
+    starts = [0, *accumulate(block.size * block.cell.height for block in blocks)]
     ends = [P[:, j] + P[:, j + 1] * I if block.paired else P[:, j] for block, j in zip(blocks, starts, strict=False)]
     return all(rank(hstack(*(ends[i] for i in group))) == len(group) for group in _by_eigenvalue(blocks))

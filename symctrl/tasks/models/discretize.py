@@ -31,7 +31,6 @@ from symctrl.exact import (
     Scalar,
     Time,
     block,
-    combination,
     cos,
     eye,
     hstack,
@@ -48,23 +47,24 @@ from symctrl.exact import (
     z,
     zeros,
 )
-from symctrl.exact.cases.facts import POSITIVE, Origin
 from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.decide import current
 from symctrl.exact.field.scalar import from_atom
 from symctrl.exact.rounded import DIGITS, MODEL_DIGITS, decimals, reproduces, rounded
-from symctrl.exact.signals.transforms import adjugate_coefficients, common_fraction
+from symctrl.exact.signals.transforms import adjugate_coefficients
+from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix, TransferMatrix
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.answer_keys import unless
+from symctrl.tasks.common.assumptions import take_as_positive
 from symctrl.tasks.common.decimals import has_symbols
 from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.polynomials import is_proper, polynomial_in
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.slips import transfer_without_feedthrough, zero_feedthrough
 from symctrl.tasks.common.wording import free_letter, to_digits
 from symctrl.tasks.matrices.expm import expm
-from symctrl.tasks.models.steps.companion import Ratio, is_proper, realization, show_realization
+from symctrl.tasks.models.steps.companion import Ratio, realization, show_realization
 from symctrl.tasks.models.steps.sampled_poles import show_poles
 
 _NAMES = {
@@ -143,7 +143,7 @@ def discretize(
     """
     if (F is None) == all(M is None for M in (A, B, C, D)) or (F is None and (A is None or B is None)):
         raise InputError("give either A and B, or F")
-    _take_as_positive(period, "period")
+    take_as_positive(period, "period must be positive")
     h = _step_length(period, prewarp, method)
     T = _letter(period, ("T", "h", "Delta"), A, B, C, D, F, prewarp)
     if prewarp is not None:
@@ -152,7 +152,7 @@ def discretize(
         letter = free_letter(("h", "eta", "kappa"), [A, B, C, D, F, h])
         step("Prewarping", text, chain, w=prewarp, T=T, step=letter, h=h)
         T = letter
-    if F is not None and not is_proper(*common_fraction(F)):
+    if F is not None and not is_proper(F):
         return _improper(F, h, method)
     if F is None:
         assert A is not None
@@ -181,21 +181,13 @@ def _has_tangent(h: Scalar) -> bool:
     return any(atom.kind is Kind.CALL and atom.name == "tan" for atom in h.atoms)
 
 
-def _take_as_positive(value: Scalar, name: str) -> None:
-    inquiry = current()
-    region = inquiry.region.noting(value, POSITIVE, Origin.ASSUMED)
-    if region is None:
-        raise InputError(f"{name} must be positive")
-    inquiry.region = region
-
-
 def _step_length(period: Scalar, frequency: Scalar | None, method: str) -> Scalar:
     """The period, prewarped if a frequency is given."""
     if frequency is None:
         return period
     if method != "tustin":
         raise InputError(f"prewarp is for the method tustin, and not for {method}")
-    _take_as_positive(frequency, "prewarp")
+    take_as_positive(frequency, "prewarp must be positive")
     angle = frequency * period / 2
     if 1 not in known_signs(PI / 2 - angle):
         raise InputError("prewarp must lie below the Nyquist frequency, pi over the period")
@@ -208,7 +200,7 @@ def _tangent(angle: Scalar) -> Scalar:
     if all(atom.kind is Kind.SURD for atom in value.atoms):
         return value
     value = from_atom(Atom(Kind.CALL, "tan", (angle,)))
-    _take_as_positive(value, "prewarp")
+    take_as_positive(value, "prewarp must be positive")
     return value
 
 
@@ -224,7 +216,7 @@ def _improper(F: Matrix, h: Scalar, method: str) -> Answer:
         return NoSolution()
     new = _replacing_s(F, h, a)
     say("But $s$ can be replaced in it:", "F_d(z) = at(F(s), s = {rule}) = {F}", rule=_rule(h, a), F=new)
-    if not is_proper(*common_fraction(new, z)):
+    if not is_proper(new, z):
         step(
             "Not causal", "The result is improper, since the rule sends the pole {pole} to infinity.", pole=1 / (a * h)
         )
@@ -291,8 +283,7 @@ def _stepped(model: Model, h: Scalar, a: Scalar) -> Model:
 
 def _is_unwieldy(*matrices: Matrix) -> bool:
     """Whether exact entries would fill pages, so that only their decimals are of use."""
-    named = any(atom.kind is Kind.ROOT for x in nonrational_scalars(matrices) for atom in x.atoms)
-    return named or any(sum(x.size - 1 for x in M.entries) > MOST_TERMS for M in matrices)
+    return has_named_roots(matrices) or any(sum(x.size - 1 for x in M.entries) > MOST_TERMS for M in matrices)
 
 
 def _exact_transfer(new: Model) -> Matrix | None:
@@ -314,7 +305,7 @@ def _exact_transfer(new: Model) -> Matrix | None:
     if any(x.kind is Kind.COS for x in algebraic) and any(tangled):
         return None
     tops = [new.C * F * new.B for F in adjugate_coefficients(new.A)]
-    return combination([z**j for j in range(len(tops))], tops) / chi + new.D
+    return polynomial_in(z, tops) / chi + new.D
 
 
 def _transfer(new: Model, method: str) -> Answer:

@@ -25,7 +25,8 @@ from symctrl.notation.kinds import Names
 from symctrl.notation.tree import Name
 from symctrl.tasks.common.answer_keys import unless
 from symctrl.tasks.common.models import answered_model, shown
-from symctrl.tasks.models.steps.companion import Layout, Ratio, is_proper, show_companion
+from symctrl.tasks.common.polynomials import is_proper_fraction
+from symctrl.tasks.models.steps.companion import Layout, Ratio, show_companion
 from symctrl.tasks.models.steps.nonlinear import Formulas, along, jacobian
 from symctrl.tasks.models.steps.odes import (
     Equations,
@@ -183,7 +184,7 @@ def _companion(system: Equations, layout: str, dual: bool) -> Answer:
     line = "F({x}) = {N}/{d}" if numerator.shape == (1, 1) else "F({x}) = 1/{d} {N:expanded}"
     text = "Transform the equation from rest. With a monic denominator, and nothing cancelled,"
     step("Transfer function", text, line, x=x, N=numerator, d=bottom)
-    if not is_proper(top, bottom):
+    if not is_proper_fraction(top, bottom):
         step("Improper", "The numerator has the higher degree, so there is no state model.")
         return NoSolution()
     G = Ratio.over(top, bottom)

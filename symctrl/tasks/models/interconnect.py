@@ -23,14 +23,14 @@ from symctrl.derivation import (
 )
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Model, Time, block, conjugate, eye, hstack, is_zero, known_signs, re, vstack, zeros
-from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import ListOf, MatrixOf, TableOf, Whole
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.answer_keys import FEEDTHROUGH
 from symctrl.tasks.common.keys import MODEL_KEYS
 from symctrl.tasks.common.models import hidden_modes, shown
-from symctrl.tasks.models.steps.companion import is_proper, realization
+from symctrl.tasks.common.polynomials import is_proper
+from symctrl.tasks.models.steps.companion import realization
 
 System = TableOf(MODEL_KEYS | {"F": MatrixOf("p", "m", "s", "rational")})
 #: The blocks of A, B, C and D in letters, with a row or column for each system.
@@ -117,7 +117,7 @@ def _count(number: int, noun: str) -> str:
 
 def _model(system: dict[str, Matrix], number: int, time: Time) -> Model:
     if system.keys() == {"F"}:
-        if not is_proper(*common_fraction(system["F"], time.variable)):
+        if not is_proper(system["F"], time.variable):
             raise InputError(f"F of system {number} is improper, so it has no state model")
         return realization(system["F"], time.variable)
     if system.keys() == {"D"}:

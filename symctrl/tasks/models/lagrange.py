@@ -29,9 +29,9 @@ from symctrl.exact.linear.rank import generic_rank
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.answer_keys import unless
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.models.steps.bodies import BODY
-from symctrl.tasks.models.steps.equation_lists import equated
 from symctrl.tasks.models.steps.mechanism import Mechanism, letters, mechanism, rates_of
 from symctrl.tasks.models.steps.nonlinear import Formula, Formulas, along, jacobian
 

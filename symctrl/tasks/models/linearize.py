@@ -10,14 +10,13 @@ from symctrl.exact import ZERO, Matrix, Model, Scalar, Time, column, derivative,
 from symctrl.exact.field.atoms import Atom
 from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.kinds import MatrixOf, Names, TableOf
-from symctrl.notation.read.limits import Refusal
 from symctrl.notation.tree import Name, Node
 from symctrl.notation.write.template import Sentence
 from symctrl.tasks.common.answer_keys import unless, unless_none
+from symctrl.tasks.common.equation_lists import set_to_zero
 from symctrl.tasks.common.models import shown
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.models.from_ode import brunovsky
-from symctrl.tasks.models.steps.equation_lists import set_to_zero
 from symctrl.tasks.models.steps.equilibria import find_equilibria, jacobian_at, kinks
 from symctrl.tasks.models.steps.nonlinear import (
     Formula,
@@ -25,11 +24,13 @@ from symctrl.tasks.models.steps.nonlinear import (
     Point,
     at,
     check_names,
+    input_names,
     jacobian,
     marked,
     read_column,
+    up_to,
 )
-from symctrl.tasks.models.steps.odes import Equations, input_names
+from symctrl.tasks.models.steps.odes import Equations
 from symctrl.tasks.models.steps.odes import symbol as derivative_symbol
 
 #: Longer Jacobians are shown only at the equilibria.
@@ -195,12 +196,7 @@ def _typed(given: Given, inputs: Sequence[str]) -> tuple[Matrix, Matrix]:
     if not given.states:
         raise InputError("f needs states, the names of its states")
     check_names(states=given.states, inputs=inputs)
-
-    def naming(name: str, order: int) -> Scalar:
-        if order:
-            raise Refusal(f"only states and inputs may stand here, and no derivative or shift of {name}")
-        return variable(name)
-
+    naming = up_to(0, "only states and inputs may stand here, and no derivative or shift of {name}")
     names = [*given.states, *inputs]
     f = read_column("f", [given.f], names, naming, discrete=given.discrete)
     if f.height != len(given.states):

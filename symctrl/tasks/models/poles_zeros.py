@@ -20,7 +20,6 @@ from symctrl.derivation import (
     task,
 )
 from symctrl.derivation.plots import PolePlot
-from symctrl.errors import InputError
 from symctrl.exact import (
     Matrix,
     Model,
@@ -38,14 +37,15 @@ from symctrl.exact import (
 )
 from symctrl.exact.linear.matrix import common_denominator
 from symctrl.exact.linear.minors import common_divisor, has_few_minors, least_denominator, nonzero_minors
-from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import zeros_by_deflation
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.keys import given_model, is_given_as_model
 from symctrl.tasks.common.models import shown
+from symctrl.tasks.common.polynomials import is_proper
+from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.models.minimal import without_hidden_modes
-from symctrl.tasks.models.steps.companion import is_proper, realization, show_realization
+from symctrl.tasks.models.steps.companion import realization, show_realization
 from symctrl.tasks.models.steps.rosenbrock import show_directions, zero_polynomial
 
 #: The pole polynomial, the zero polynomial and the normal rank.
@@ -55,7 +55,7 @@ Structure = tuple[Poly, Poly, int]
 def _statement(given: Given) -> str:
     if given.F is None:
         return "Find the poles, the transmission zeros and the invariant zeros of the model."
-    return f"Find the poles and zeros of $F({Time(given.discrete).variable.atom.name})$."
+    return f"Find the poles and zeros of $F({variable_name(given)})$."
 
 
 @task(
@@ -97,16 +97,12 @@ def poles_zeros(
         method: rosenbrock, the default for a model, uses the system matrix [sI - A, -B; C, D]; minors, the default
             for F, uses the minors of the transfer matrix.
     """
-    time = Time(discrete)
+    given, time = Given(A=A, B=B, C=C, D=D, F=F, discrete=discrete), Time(discrete)
     extra: Answer = {}
-    if F is not None:
-        if any(M is not None for M in (A, B, C, D)):
-            raise InputError("give either F or A, B and C, not both")
-        poles, zeros, r = _of_realization(F, time) if method == "rosenbrock" else _by_minors(F, time)
-    elif A is None or B is None or C is None:
-        raise InputError("poles-zeros needs either F or A, B and C")
+    if is_given_as_model(given, "poles-zeros needs either F or A, B and C"):
+        (poles, zeros, r), extra = _of_model(given_model(given), method)
     else:
-        (poles, zeros, r), extra = _of_model(Model.of(A, B, C, D, time=time), method)
+        poles, zeros, r = _of_realization(given.F, time) if method == "rosenbrock" else _by_minors(given.F, time)
     answer = {"poles": roots(poles), "zeros": roots(zeros), "normal_rank": r}
     text = "The {poles|pole is|poles are} {poles}. " if poles.degree else "There are no poles. "
     text += (
@@ -124,7 +120,7 @@ def _of_model(model: Model, method: str | None) -> tuple[Structure, Answer]:
     step("Eigenvalues", "They are the roots of", "det({x} I - A) = {chi} = {chi:factored}", x=x, chi=chi)
     found(charpoly=model.A.charpoly())
     step("Invariant zeros", "They are the points at which the system matrix has less than its normal rank:")
-    invariant, r = zero_polynomial(model, x)
+    invariant, r = zero_polynomial(model)
     listed = roots(invariant)
     say("So the invariant {x|zero is|zeros are} {x}." if listed else "So there are no invariant zeros.", x=listed)
     directions = show_directions(model, invariant)
@@ -141,7 +137,7 @@ def _of_model(model: Model, method: str | None) -> tuple[Structure, Answer]:
 
 
 def _of_realization(F: Matrix, time: Time) -> Structure:
-    if not is_proper(*common_fraction(F, time.variable)):
+    if not is_proper(F, time.variable):
         raise Inapplicable("F is improper and has no state model, so the method rosenbrock does not apply")
     return _of_minimal_part(show_realization(F, time))
 
@@ -159,7 +155,7 @@ def _of_minimal_part(model: Model) -> Structure:
     if not least.order:
         return poles, poles, rank(least.D)
     step("Minimal model", "Its characteristic polynomial is {poles:factored}, and its system matrix", poles=poles)
-    return poles, *zero_polynomial(least, model.time.variable, "R_m")
+    return poles, *zero_polynomial(least, "R_m")
 
 
 def _by_minors(F: Matrix, time: Time) -> Structure:

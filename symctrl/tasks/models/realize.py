@@ -18,7 +18,6 @@ from symctrl.exact import (
     Poly,
     Scalar,
     Time,
-    all_zero,
     eye,
     factor,
     is_zero,
@@ -37,14 +36,16 @@ from symctrl.notation.tree import Fraction, Grid, Group, Node, Power, Product, S
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.answer_keys import REALIZATION
 from symctrl.tasks.common.exercises.fractions import fraction
+from symctrl.tasks.common.keys import require_either
 from symctrl.tasks.common.models import answered_model
+from symctrl.tasks.common.polynomials import divides, is_proper_fraction
+from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.companion import (
     Layout,
     Ratio,
     by_pieces,
     controllable_form,
-    is_proper,
     realization,
     show_companion,
     show_markov,
@@ -66,7 +67,7 @@ _AIMS = {
 
 
 def _statement(given: Given) -> str:
-    x = Time(given.discrete).variable.atom.name
+    x = variable_name(given)
     what = "with the Markov parameters {markov}" if given.markov else f"of $F({x})$"
     aim = f" {_AIMS[given.method]}" if {"method", "layout"} & given.stated else ""
     return f"Find a state model {what}{aim}."
@@ -135,8 +136,7 @@ def realize(
 def _check_keys(
     F: Matrix | None, markov: list[Matrix] | None, D: Matrix | None, layout: str, factor: Poly | None, method: str
 ) -> None:
-    if (F is None) == (not markov):
-        raise InputError("give either F or markov" + ("" if F is None else ", not both"))
+    require_either(F=F, markov=markov or None)
     if markov and method != "ho-kalman":
         raise InputError(f"markov is for the method ho-kalman; the method {method} needs F")
     if F is not None and D is not None:
@@ -200,7 +200,7 @@ def _as_typed(tree: Node, x: Scalar) -> tuple[Scalar, Scalar]:
 
 def _proper_part(F: Matrix, x: Scalar, cancel: bool) -> Ratio | None:
     top, bottom = _fraction(F, x, cancel)
-    if not is_proper(top, bottom):
+    if not is_proper_fraction(top, bottom):
         words = (
             "{scalar|The|Over the common denominator, the} numerator has degree {high} and the denominator {low}, so"
         )
@@ -258,7 +258,7 @@ def _by_method(G: Ratio, method: str, layout: str) -> Model:
 def _with_factor(G: Ratio, second: Poly, method: str, layout: str) -> Model:
     x = G.bottom.var
     top, second = G.scalar_numerator, second.in_terms_of(x)
-    if is_zero(second.lead) or not all_zero((top % second).coefficients):
+    if is_zero(second.lead) or not divides(second, top):
         raise InputError(f"input_factor must divide {text(top)}, the numerator of F - D over its monic denominator")
     first = top // second
     rest = replace(G, top=[Matrix([[first[j]]]) for j in range(G.bottom.degree)])

@@ -11,16 +11,11 @@ from symctrl.exact.linear.polymatrix import degree, is_rational, is_smith_mcmill
 from symctrl.notation.kinds import ListOf, MatrixOf, Real, ScalarOf, TransferMatrix
 from symctrl.notation.read.shapes import sized
 from symctrl.tasks.common.fraction_sides import Entry, unwrapped, wrapped
+from symctrl.tasks.common.polynomials import is_proper
 from symctrl.tasks.models.steps.companion import realization
 from symctrl.tasks.polynomials.steps.channels import by_channels
 from symctrl.tasks.polynomials.steps.mcmillan import lead_to_the_form, mcmillan_denominators
-from symctrl.tasks.polynomials.steps.model_matching import (
-    admissible_inverse,
-    decoupling,
-    proper,
-    show_feedforward,
-    stable,
-)
+from symctrl.tasks.polynomials.steps.model_matching import admissible_inverse, decoupling, show_feedforward, stable
 
 _FRAME = ("V", "W")
 
@@ -78,7 +73,7 @@ def icd_controller(
         method: diophantine places the poles with u = C (r - y); decouple closes every channel of a square plant to the
             model, and takes no targets; two-dof places the poles and follows the model, with u = C1 r - C y.
     """
-    if not proper(F):
+    if not is_proper(F):
         raise InputError("F must be proper")
     if method != "diophantine" and F.height != F.width:
         raise InputError(f"the method {method} needs a square F, but it is {sized(F.shape)}")
@@ -129,7 +124,7 @@ def _show_loop(F: Matrix, design: Answer) -> Matrix:
 def _is_controller(given: Given, C: Matrix) -> bool:
     """Of the right size, proper, real if the data are, and with a loop that is well posed."""
     F = given.F
-    if C.shape != F.T.shape or not is_rational(C, s) or not proper(C):
+    if C.shape != F.T.shape or not is_rational(C, s) or not is_proper(C):
         return False
     data = [*F.entries, *(p.value for p in given.targets or ()), given.model or s]
     top, bottom = lowest_terms(_return_difference(F, C))
@@ -249,7 +244,7 @@ def _no_decoupling(given: Given) -> Check | None:
     if given.method != "decouple" or is_zero(given.F.det()) or is_zero(1 - given.model):
         return None
     C = given.F.inv() * (given.model / (1 - given.model))
-    holds = not (proper(C) and _four_maps_stable(given.F, C))
+    holds = not (is_proper(C) and _four_maps_stable(given.F, C))
     return claim(
         holds, "Closing the loop with the only candidate confirms that it is improper or not internally stable."
     )

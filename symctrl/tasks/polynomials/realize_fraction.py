@@ -52,11 +52,12 @@ from symctrl.notation.kinds import PolynomialMatrix, TransferMatrix
 from symctrl.tasks.common.answer_keys import REALIZATION
 from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, line, times
 from symctrl.tasks.common.models import shown
+from symctrl.tasks.common.polynomials import is_proper, is_proper_fraction
+from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.common.wording import free_letter
-from symctrl.tasks.models.steps.companion import is_proper
 from symctrl.tasks.polynomials.steps.chains import chain_model, chain_states, exceeds, lower_terms
 from symctrl.tasks.polynomials.steps.coprime import by_hermite, made_reduced
-from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_denominators, show_mcmillan, variable_name
+from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_denominators, show_mcmillan
 from symctrl.tasks.polynomials.steps.reduced import show_reduction
 
 
@@ -240,7 +241,7 @@ def _test_minimality(model: Model, side: FractionSide) -> bool:
 def _by_terms(F: Matrix, time: Time) -> Model | None:
     x = time.variable
     top, d = common_fraction(F, x)
-    if not is_proper(top, d):
+    if not is_proper_fraction(top, d):
         entry = next(entry for entry in F.entries if (pair := lowest_terms(entry, x))[0].degree > pair[1].degree)
         step("Properness", "The entry {entry} is improper, so there is no state model.", entry=entry)
         return None
@@ -318,5 +319,5 @@ def _has_the_form(given: Given, A: Matrix, B: Matrix, C: Matrix, minimal: bool |
 
 @realize_fraction.refutes
 def _improper(given: Given) -> Check:
-    proper = is_proper(*common_fraction(_transfer(given), Time(given.discrete).variable))
+    proper = is_proper(_transfer(given), Time(given.discrete).variable)
     return claim(not proper, "Multiplied out, the fraction has an entry that grows without bound at infinity.")

@@ -10,6 +10,7 @@ from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.linear.minors import has_few_minors, least_denominator, nonzero_minors
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.polynomials.steps.mcmillan import (
     Channels,
     lead_to_the_form,
@@ -19,7 +20,6 @@ from symctrl.tasks.polynomials.steps.mcmillan import (
     show_mcmillan,
     show_transfer,
     transfer_of,
-    variable_name,
 )
 from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX
 from symctrl.tasks.polynomials.steps.smith import smith_by_minors

@@ -1,6 +1,5 @@
 """Latent roots and vectors of a monic matrix polynomial, its solvents, and the block modal form that they give."""
 
-from collections.abc import Sequence
 from typing import Literal
 
 from symctrl.derivation import (
@@ -19,7 +18,6 @@ from symctrl.derivation import (
 )
 from symctrl.errors import InputError
 from symctrl.exact import (
-    I,
     Matrix,
     Model,
     Poly,
@@ -41,7 +39,7 @@ from symctrl.exact import (
 )
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.linear.polymatrix import coefficient, degree, is_free_of_variables, value_at
-from symctrl.exact.rounded import SOLVENT_DIGITS, decimals
+from symctrl.exact.rounded import SOLVENT_DIGITS, decimals, look_rounded, nearly_singular
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Poles, PolynomialMatrix
@@ -72,17 +70,10 @@ def _statement(given: Given) -> str:
     )
 
 
-def _look_rounded(matrices: Sequence[Matrix]) -> bool:
-    """Whether all entries are numbers without roots, and some have about as many digits as rounding leaves."""
-    entries = [x for M in matrices for x in M.entries]
-    numbers = all(x.atoms <= {I.atom} for x in entries)
-    return numbers and any(c.denominator > 10**SOLVENT_DIGITS for x in entries for c, _ in x.terms())
-
-
 def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     if "solvents" not in answer:
         return None
-    value = "{M:decimal}" if _look_rounded(answer["solvents"]) else "{M}"
+    value = "{M:decimal}" if look_rounded(answer["solvents"]) else "{M}"
     solvents = (
         formula("{R}_{k} = " + value, R=solvent_letter(given.side), k=k, M=R)
         for k, R in enumerate(answer["solvents"], 1)
@@ -197,7 +188,7 @@ def _agree(got: Matrix, wanted: Matrix, exact: bool, size: Matrix | None = None)
 
 def _in_decimals(given: Given, *matrices: Matrix) -> bool:
     """Whether these are rounded numbers, in a problem that may need them."""
-    return _look_rounded(matrices) and any(f.degree > 2 for f, _ in factor(Poly.of(given.den.det())))
+    return look_rounded(matrices) and any(f.degree > 2 for f, _ in factor(Poly.of(given.den.det())))
 
 
 def _are_blocks(given: Given, matrices: list[Matrix]) -> bool:
@@ -240,7 +231,7 @@ def _complete(given: Given, matrices: list[Matrix], exact: bool) -> bool:
         wanted = Poly.with_roots(given.roots[k * m : (k + 1) * m]) if given.roots else R.charpoly()
         if not _agree(row(R.charpoly().coefficients), row(wanted.coefficients), exact):
             return False
-    return not is_zero(V.det()) if exact else not groupings.nearly_singular(V)
+    return not is_zero(V.det()) if exact else not nearly_singular(V)
 
 
 @solvents.verifies

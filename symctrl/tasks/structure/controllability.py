@@ -5,6 +5,7 @@ from symctrl.derivation.recipe import PLANT_FEATURES
 from symctrl.exact import Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
 from symctrl.tasks.common.duality import INPUTS
+from symctrl.tasks.common.time_words import state_equation
 from symctrl.tasks.structure.steps import exercises, findings
 from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
 from symctrl.tasks.structure.steps.jordan_claims import check_input_matrix
@@ -12,8 +13,7 @@ from symctrl.tasks.structure.steps.rank_claims import check_modes, declare_metho
 
 
 def _statement(given: Given) -> str:
-    model = "x(k + 1) = A x(k) + B u(k)" if given.discrete else "dot(x) = A x + B u"
-    return f"Use {METHOD_NAMES[given.method]} to decide whether ${model}$ is controllable."
+    return f"Use {METHOD_NAMES[given.method]} to decide whether ${state_equation(given.discrete)}$ is controllable."
 
 
 def _falls_short(answer: Answer) -> bool:

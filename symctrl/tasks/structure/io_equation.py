@@ -20,6 +20,7 @@ from symctrl.exact import (
 from symctrl.exact.systems.pairs import controllable_split
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.structure.steps.derivatives import moved, moved_sum
 
@@ -56,7 +57,7 @@ def io_equation(
     a = _by_modes(A, rows, x) if method == "modes" else _by_elimination(rows, markov, model.time)
     found(lhs=a)
     weights = [combination(a.coefficients[j:], markov[: a.degree + 1 - j]) for j in range(a.degree + 1)]
-    b = combination([x**j for j in range(a.degree + 1)], weights)
+    b = polynomial_in(x, weights)
     _show_equation(a, b, weights, model.time)
     return {"lhs": a, "rhs": b, "order": a.degree}
 

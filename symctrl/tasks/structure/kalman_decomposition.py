@@ -23,10 +23,11 @@ from symctrl.derivation import (
 )
 from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Time, all_zero, eye, generic_rank, inverse, is_real, rank
+from symctrl.exact import Matrix, Model, Time, all_zero, eye, generic_rank, inverse, rank
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.notation.kinds import Feedthrough, MatrixOf, RealInputMatrix, RealOutputMatrix, RealStateMatrix
 from symctrl.tasks.common.answer_keys import unless_none
+from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS
 from symctrl.tasks.common.exercises.plants import any_plant
 from symctrl.tasks.common.keys import given_model
@@ -126,7 +127,7 @@ def _sizes(name: str, model: Model) -> list[int]:
 
 
 def _gives_form(name: str, model: Model, P: Matrix) -> bool:
-    if P.shape != model.A.shape or not all(map(is_real, P.entries)) or (back := inverse(P)) is None:
+    if not is_real_of_shape(P, model.A.shape) or (back := inverse(P)) is None:
         return False
     blocks = FORMS[name].must_vanish(_sizes(name, model), model.in_basis(P, back))
     return all_zero(x for M in blocks for x in M.entries)

@@ -2,21 +2,7 @@
 
 from typing import Annotated, Literal, NamedTuple
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    Recipe,
-    claim,
-    formula,
-    found,
-    items,
-    say,
-    step,
-    task,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, Recipe, claim, found, say, step, task
 from symctrl.derivation.recipe import MODE_FEATURES
 from symctrl.errors import InputError
 from symctrl.exact import (
@@ -38,6 +24,7 @@ from symctrl.exact.linear.definiteness import WORDS, definiteness, has_definiten
 from symctrl.exact.systems.matrix_equations import lyapunov_operator, solve_lyapunov, vec
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.kinds import MatrixOf, RealStateMatrix
+from symctrl.tasks.common.equation_lists import listed_minors
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.structure.steps import exercises
 from symctrl.tasks.structure.steps.lyapunov_methods import METHODS, Equation
@@ -134,8 +121,7 @@ def _equation(given: Given) -> Equation:
 
 def _show_minors(P: Matrix) -> list[Scalar]:
     minors = leading_minors(P)
-    lines = items(formula("Delta_{i} = {x:factored}", i=i, x=x) for i, x in enumerate(minors, 1))
-    step("Definiteness", "The leading principal {n|minor|minors} of $P$ {n|is|are}", lines, n=P.height)
+    step("Definiteness", "The leading principal {n|minor|minors} of $P$ {n|is|are}", listed_minors(minors), n=P.height)
     found(minors=minors)
     return minors
 

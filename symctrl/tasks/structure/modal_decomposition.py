@@ -27,7 +27,6 @@ from symctrl.exact import (
     Scalar,
     Signal,
     Time,
-    diag,
     known_nonzero,
     minimal_polynomial,
     rank,
@@ -40,7 +39,7 @@ from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, State
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.time_words import mode_of
-from symctrl.tasks.matrices.steps.chains import left_vectors, right_vectors, show_eigenspaces
+from symctrl.tasks.matrices.steps.chains import jordan_matrix, left_vectors, right_vectors, show_eigenspaces
 from symctrl.tasks.structure.steps.jordan_claims import check_input_matrix, is_jordan_basis
 
 
@@ -94,7 +93,7 @@ def modal_decomposition(
     step("Left eigenvectors", text, "P = {P:entries}, P^-1 = {back}", P=P, back=back)
     found(P_inverse=back)
     _show_couplings(every, rows, B, C)
-    new_A = diag(*(block for chains in every for block in chains.root.at_each(chains.J)))
+    new_A = jordan_matrix(every)
     answer = {"P": P, "A": new_A, "B": left_vectors(every, [W * B for W in rows]), "C": C * P}
     answer |= _expand(every, rows, model)
     plot(PolePlot("Modes", (("eigenvalues", A.charpoly(), "pole"),), discrete))

@@ -7,6 +7,7 @@ from symctrl.exact.systems.pairs import unobservable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, State, StateMatrix
 from symctrl.tasks.common.duality import OUTPUTS
 from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common.time_words import output_equation, state_equation
 from symctrl.tasks.structure.steps import exercises, findings
 from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
 from symctrl.tasks.structure.steps.least_norm import shortest, with_free_constants
@@ -14,7 +15,7 @@ from symctrl.tasks.structure.steps.rank_claims import check_modes, declare_metho
 
 
 def _statement(given: Given) -> str:
-    model = "$x(k + 1) = A x(k)$, $y(k) = C x(k)$" if given.discrete else "$dot(x) = A x$, $y = C x$"
+    model = f"${state_equation(given.discrete, driven=False)}$, ${output_equation(given.discrete)}$"
     more = ", and find the states that its output cannot tell from $x_0$." if given.x0 else "."
     return f"Use {METHOD_NAMES[given.method]} to decide whether {model} is observable{more}"
 

@@ -20,8 +20,8 @@ from symctrl.exact import (
     vstack,
     zeros,
 )
-from symctrl.exact.field.atoms import Kind
 from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near
+from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.notation.kinds import (
     Choice,
     ListOf,
@@ -35,6 +35,7 @@ from symctrl.notation.kinds import (
     ScalarOf,
     SignalOf,
 )
+from symctrl.tasks.common.time_words import output_equation, state_equation
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.structure.steps import initial_state
 from symctrl.tasks.structure.steps.horizon import duration, sample
@@ -43,11 +44,8 @@ from symctrl.tasks.structure.steps.least_norm import shortest, with_free_constan
 
 
 def _statement(given: Given) -> str:
-    at = "(k)" if given.discrete else ""
-    state = (
-        ("x(k + 1)" if given.discrete else "dot(x)") + f" = A x{at}" + (f" + B u{at}" if given.B and given.u else "")
-    )
-    output = f"y{at} = C x{at}" + (f" + D u{at}" if given.D and given.u else "")
+    state = state_equation(given.discrete, bool(given.B and given.u))
+    output = output_equation(given.discrete, bool(given.D and given.u))
     seen = "samples of its output" if given.times or given.discrete else "its output"
     driven = " under a unit step" if isinstance(given.u, str) else ""
     return f"Find the initial state of ${state}$, ${output}$ from {seen}{driven}."
@@ -162,7 +160,7 @@ def _final_state(experiment: Experiment, x0: Matrix, N: Subspace) -> Answer:
         if N.dimension
         else "The state equation then gives"
     )
-    is_named = any(atom.kind is Kind.ROOT for entry in x.entries for atom in entry.atoms)
+    is_named = has_named_roots(x)
     value = "{M:decimal}" if x.is_constant and (experiment.is_numeric or is_named) else "{M}"
     step("Final state", text, "x({end}) = " + value, end=experiment.end, M=x)
     return {"x_final": approximated(x) if experiment.is_numeric else x}

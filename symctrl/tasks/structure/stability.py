@@ -13,6 +13,7 @@ from symctrl.exact.systems.stability import has_unstable_root, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.time_words import state_equation
 from symctrl.tasks.structure.steps import bibo, exercises, internal
 from symctrl.tasks.structure.steps.routh_table import TABLE_RESULTS
 
@@ -24,7 +25,7 @@ def _statement(given: Given) -> str:
         return "Decide whether the system with the transfer function $F$ is BIBO stable."
     table = "Jury's table" if given.discrete else "Routh's table"
     how = {"eigenvalues": "the eigenvalues", "routh": table, "lyapunov": "a Lyapunov equation"}[given.method]
-    model = "x(k + 1) = A x(k)" if given.discrete else "dot(x) = A x"
+    model = state_equation(given.discrete, driven=False)
     more = ", and decide whether the system is BIBO stable." if given.B and given.C else "."
     return f"Use {how} to judge the stability of ${model}${more}"
 

@@ -22,6 +22,7 @@ from symctrl.exact import (
 from symctrl.exact.rounded import GRAMIAN_DIGITS, is_near
 from symctrl.notation.kinds import Real, RealInputMatrix, RealState, RealStateMatrix
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.time_words import state_equation
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.structure.steps import exercises
 from symctrl.tasks.structure.steps.derivatives import derivatives
@@ -32,7 +33,7 @@ from symctrl.tasks.structure.steps.steer_discrete import steer_in_steps
 
 
 def _statement(given: Given) -> str:
-    model = "x(k + 1) = A x(k) + B u(k)" if given.discrete else "dot(x) = A x + B u"
+    model = state_equation(given.discrete)
     origin = ("$x_0$" if given.x0 else "0") + (" at $t = {t_start}$" if given.t_start else "")
     when = "in $N = {t_final}$ steps" if given.discrete else "at $t_f = {t_final}$"
     if not given.t_final:

@@ -9,8 +9,9 @@ from symctrl.derivation.recipe import POLE_FEATURES
 from symctrl.exact import Matrix, Scalar, Signal, transform, z
 from symctrl.notation.kinds import MatrixOf
 from symctrl.tasks.common.exercises.fractions import fraction
+from symctrl.tasks.common.polynomials import entries
 from symctrl.tasks.transforms.steps.cancellation import show_cancellation
-from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, at_infinity, entries, invert
+from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, at_infinity, invert
 
 SAMPLES = 4
 

@@ -44,6 +44,7 @@ from symctrl.exact.field.poly import is_rational_in
 from symctrl.exact.field.scalar import from_atom
 from symctrl.exact.linear.spectrum import trace
 from symctrl.exact.signals.transforms import principal_part
+from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.notation.kinds import ScalarOf
 from symctrl.notation.tree import Node
 from symctrl.notation.write.template import Sentence
@@ -154,7 +155,7 @@ def partial_fractions(
 
 def _expansion(polynomial: Poly, terms: Sequence[Scalar]) -> Node:
     """The result. Fractions at named roots are summed over those roots, and then written out in decimals."""
-    x, named = polynomial.var, [term for term in terms if any(atom.kind is Kind.ROOT for atom in term.atoms)]
+    x, named = polynomial.var, [term for term in terms if has_named_roots(term)]
     exact: list[object] = [polynomial, *(term for term in terms if not any(term is other for other in named))]
     if not named:
         return formula("F({x}) = {exact}", x=x, exact=total(exact))

@@ -9,7 +9,8 @@ from symctrl.errors import InputError
 from symctrl.exact import Matrix, Signal, Time, eye, transfer_matrix, transform, zeros
 from symctrl.notation.kinds import Feedthrough, Input, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.matrices.resolvent import show_resolvent
+from symctrl.tasks.common.time_words import output_equation, state_equation
+from symctrl.tasks.matrices.steps.adjugate import show_resolvent
 from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton
 from symctrl.tasks.transforms.steps import exercises
 from symctrl.tasks.transforms.steps.convolution import show_convolution
@@ -28,10 +29,9 @@ def _statement(given: Given) -> str:
     )
     if given.A is None:
         return f"Use {how} to find the response of the system with the transfer function $F${to}, from rest."
-    at = "(k)" if given.discrete else ""
-    model = ("$x(k + 1)" if given.discrete else "$dot(x)") + f" = A x{at}" + (f" + B u{at}$" if given.B else "$")
+    model = f"${state_equation(given.discrete, bool(given.B))}$"
     if given.C:
-        model += f", $y{at} = C x{at}" + (f" + D u{at}$" if given.D else "$")
+        model += f", ${output_equation(given.discrete, bool(given.D))}$"
     return f"Use {how} to find the response of {model}{to}" + ("." if given.x0 else ", from rest.")
 
 

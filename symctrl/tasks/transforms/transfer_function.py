@@ -6,22 +6,23 @@ from typing import Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, found, say, step, task
 from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
-from symctrl.exact import ONE, Matrix, Model, Poly, Time, combination, eye, factor, known_nonzero, s, zeros
+from symctrl.exact import ONE, Matrix, Model, Poly, Time, eye, factor, known_nonzero, s, zeros
 from symctrl.exact.systems.pairs import pbh_rank
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.common.answer_keys import transfer_key
 from symctrl.tasks.common.exercises.plants import any_plant
-from symctrl.tasks.matrices.resolvent import show_resolvent
+from symctrl.tasks.common.polynomials import polynomial_in
+from symctrl.tasks.common.time_words import output_equation, state_equation
+from symctrl.tasks.matrices.steps.adjugate import show_resolvent
 
 MOST_STATES_MULTIPLIED, MOST_STATES_SHOWN = 3, 5
 MOST_TERMS_IN_REMARK = 12
 
 
 def _statement(given: Given) -> str:
-    model = "x(k + 1) = A x(k) + B u(k)$, $y(k) = C x(k)" if given.discrete else "dot(x) = A x + B u$, $y = C x"
-    through = "" if given.D is None else " + D u(k)" if given.discrete else " + D u"
+    model = f"${state_equation(given.discrete)}$, ${output_equation(given.discrete, given.D is not None)}$"
     how = " by Rosenbrock's determinants" if given.method == "rosenbrock" else ""
-    return f"Find the transfer function of ${model}{through}${how}."
+    return f"Find the transfer function of {model}{how}."
 
 
 @task(
@@ -129,7 +130,7 @@ def _solves_the_state_equation(given: Given, F: Matrix) -> Check:
     chi, parts = A.charpoly(), [B]
     for j in range(A.height - 1, 0, -1):
         parts.insert(0, A * parts[0] + B * chi[j])
-    X = combination([x**j for j in range(A.height)], parts)  # times chi, which keeps the test polynomial
+    X = polynomial_in(x, parts)  # times chi, which keeps the test polynomial
     D = given.D or zeros(C.height, B.width)
     holds = x * X - A * X == B * chi(x) and F * chi(x) == C * X + D * chi(x)
     text = "The solution $X$ of $({x} I - A) X = B$ gives $C X" + (" + D" if D else "") + " = F({x})$."

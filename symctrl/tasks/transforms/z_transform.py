@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, task
+from symctrl.derivation import Answer, Key, Recipe, task
 from symctrl.derivation.recipe import POLE_FEATURES
-from symctrl.exact import Matrix, Scalar, Signal
+from symctrl.exact import Signal
 from symctrl.notation.kinds import SignalOf
 from symctrl.tasks.transforms.steps import exercises
-from symctrl.tasks.transforms.steps.table import boxed, by_table, inverts_to
+from symctrl.tasks.transforms.steps.table import boxed, by_table, check_transform
 
 
 @task(
@@ -32,6 +32,4 @@ def z_transform(f: Annotated[Signal, SignalOf(discrete=True)]) -> Answer:
     return {"F": by_table(f)}
 
 
-@z_transform.verifies
-def _inverts_back(given: Given, F: Scalar | Matrix) -> Check:
-    return inverts_to(F, given.f)
+z_transform.verifies(check_transform)

@@ -7,9 +7,10 @@ from itertools import islice
 
 from symctrl.derivation import found, part, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Poly, Scalar, Time, all_zero, s, spectrum, split_on_zero
+from symctrl.exact import Matrix, Poly, Scalar, Time, s, spectrum, split_on_zero
 from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.exact.systems.stable_factor import Factors, stable_factors
+from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.design.steps.riccati_subspace import (
     Place,
@@ -80,7 +81,7 @@ def _require_count(count: int, m: int, region: str) -> None:
 
 def chosen_solution(H: Matrix, m: int, poles: list[Scalar]) -> Solution | None:
     phi, chi = desired(poles, None, m), show_polynomial(H)
-    if not all_zero((chi % phi).coefficients):
+    if not divides(phi, chi):
         raise InputError("poles must be eigenvalues of H = [B, D; -C, -A], none of them more often than H has it")
     say("Take its {m|root|roots} {poles}, as asked.", m=m, poles=poles)
     split_on_zero(phi.resultant(chi // phi))

@@ -51,7 +51,7 @@ def regulator(A: Matrix, B: Matrix, Q: Matrix, R: Matrix, time: Time, sign: int)
     if A.is_constant and K.is_constant and B.is_constant:
         loop = A - B * approximated(K, SHOWN)
         plot_poles(A, discrete, closed_loop=loop.charpoly())
-        plot_states(loop, B, discrete)
+        plot_states(loop, B, time)
     return {"X": solution.X, "K": K * sign} | unless_none(poles=solution.poles)
 
 

@@ -15,7 +15,6 @@ from symctrl.exact import (
     Poly,
     Root,
     Scalar,
-    all_zero,
     eye,
     generic_kernel,
     generic_rank,
@@ -37,6 +36,7 @@ from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.stability import is_stable
 from symctrl.tasks.common.choices import small_matrices
+from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.feedback.steps.modes import as_root, as_roots, partners
@@ -324,7 +324,7 @@ def _with_parameters(request: Request, parameters: Matrix) -> Matrix:
     K = _gain(request.plant, vectors)
     if K is None or is_zero(request.regularity(K)):
         raise InputError("no gain has the eigenvectors of these parameters; choose others")
-    if not all_zero((request.polynomial(K) % request.wanted).coefficients):
+    if not divides(request.wanted, request.polynomial(K)):
         raise InputError("the gain that these parameters fix does not place all the poles; choose others, or give none")
     _show_design(request.plant, _Design(False, [], vectors, K), "The parameters give these inputs.")
     return K

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from symctrl.derivation import part
 from symctrl.errors import InputError
 from symctrl.exact import Matrix, Poly, Scalar, eye, hstack, independent, spectrum, zeros
-from symctrl.exact.systems.pairs import ControllableSplit
+from symctrl.exact.systems.pairs import ControllableSplit, controllability_indices
 from symctrl.tasks.common.duality import Side
-from symctrl.tasks.feedback.steps.controller_form import controllability_indices, controller_form
+from symctrl.tasks.feedback.steps.controller_form import controller_form
 from symctrl.tasks.feedback.steps.decomposition import decompose
 from symctrl.tasks.feedback.steps.eigenvectors import FORMULAS, by_eigenvectors, leaves_no_choice, with_parameters
 from symctrl.tasks.feedback.steps.modes import as_roots
@@ -17,6 +18,7 @@ from symctrl.tasks.feedback.steps.robust import robust
 from symctrl.tasks.feedback.steps.single_input import METHODS, first_order
 
 FORMS = ("controller-form", "observer-form")
+PLACING = "Find ${K}$ such that ${loop}$ has the {poles|eigenvalue|eigenvalues} {poles}."
 
 
 @dataclass(frozen=True)
@@ -127,3 +129,9 @@ def _with_fewer_inputs(side: Side, A: Matrix, B: Matrix, used: list[int], design
     K = eye(B.width)[:, used] * design(inner)
     side.say("With a zero {row} for each unused {input},", "{K} = {gain}", gain=K * side.sign)
     return K
+
+
+def place_in_part(side: Side, title: str, A: Matrix, B: Matrix, poles: list[Scalar]) -> Matrix | None:
+    """The gain of A - BK for these poles, or None, with its working as one part of a longer solution."""
+    with part(title, PLACING, **side.values(poles=poles)):
+        return assign(side, A, B, Poly.with_roots(poles), poles=poles).K

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim
-from symctrl.exact import Matrix, Model, Poly, Scalar, all_zero, combination, eye, is_real, krylov
+from symctrl.exact import Matrix, Model, Poly, Scalar, combination, eye, is_real, krylov
 from symctrl.exact.field.scalar import dot
 from symctrl.exact.linear.matrix import common_denominator
 from symctrl.exact.systems.pairs import fixed_polynomial
@@ -11,6 +11,8 @@ from symctrl.exact.walk import nonrational_scalars
 from symctrl.tasks.common.convention import feedback_sign
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.keys import given_model, require_real
+from symctrl.tasks.common.polynomials import divides
+from symctrl.tasks.feedback.steps.plant import design_plant
 
 MOST_STATES_EXPANDED = 10
 
@@ -87,7 +89,7 @@ def has_transfer(model: Model, F: Matrix) -> bool:
 def check_obstacle(side: Side, A: Matrix, B: Matrix, fixed: list[Scalar] | None, p: Poly) -> Check:
     """No gain gives p, because of the eigenvalues `fixed` if they are named."""
     stuck = fixed_polynomial(A, B)
-    holds = (fixed is None or stuck == Poly.with_roots(fixed)) and not all_zero((p % stuck).coefficients)
+    holds = (fixed is None or stuck == Poly.with_roots(fixed)) and not divides(stuck, p)
     text = "Dividing ${p}({var})$ by the fixed polynomial {stuck} leaves {remainder}."
     values = side.avoiding(A, B, p).values(stuck=stuck, remainder=p % stuck)
     return claim(holds, text, "those are not the eigenvalues that no gain moves", **values)
@@ -95,10 +97,8 @@ def check_obstacle(side: Side, A: Matrix, B: Matrix, fixed: list[Scalar] | None,
 
 def state_loop(given: Given, K: Matrix) -> Matrix:
     """The closed loop's matrix for a gain in the problem's convention."""
-    loop: Matrix = given.A - given.B * K * feedback_sign(given.convention)
-    return loop
+    return design_plant(given).with_feedback(K * feedback_sign(given.convention)).A
 
 
 def error_loop(given: Given, L: Matrix) -> Matrix:
-    loop: Matrix = given.A - L * given.C
-    return loop
+    return design_plant(given).dual.with_feedback(L.T).A.T

@@ -6,13 +6,8 @@ from itertools import accumulate
 
 from symctrl.derivation import found, items
 from symctrl.exact import Matrix, Poly, companion, eye, independent, krylov, vstack
+from symctrl.exact.systems.pairs import controllability_indices
 from symctrl.tasks.common.duality import Side
-
-
-def controllability_indices(A: Matrix, B: Matrix) -> list[int]:
-    """How many columns of each input a scan of [B, AB, ...] from the left keeps, for generic parameters."""
-    kept = krylov(A, B).rref()[1]
-    return [sum(j % B.width == i for j in kept) for i in range(B.width)]
 
 
 def controller_form(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:

@@ -6,16 +6,15 @@ from collections.abc import Sequence
 
 from symctrl.derivation import Given, warn
 from symctrl.errors import InputError
-from symctrl.exact import Poly, Scalar, conjugate, factor, is_real, is_zero, s
+from symctrl.exact import Poly, Scalar, factor, is_real, is_zero, s
 from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.write.plain import text
+from symctrl.tasks.common.keys import require_conjugates, require_either
 from symctrl.tasks.common.time_words import stable_region
 
 
 def desired(poles: Sequence[Scalar] | None, charpoly: Poly | None, count: int, key: str = "poles") -> Poly:
     """Monic, real and in s. `key` names the poles in messages."""
-    if (poles is None) == (charpoly is None):
-        raise InputError(f"give either {key} or charpoly" + ("" if poles is None else ", not both"))
+    require_either(**{key: poles, "charpoly": charpoly})
     if charpoly is not None:
         if charpoly.degree != count or is_zero(charpoly.lead):
             raise InputError(f"charpoly must have degree {count}, one for each of the poles, but has {charpoly.degree}")
@@ -25,9 +24,7 @@ def desired(poles: Sequence[Scalar] | None, charpoly: Poly | None, count: int, k
     assert poles is not None
     if len(poles) != count:
         raise InputError(f"{key} lists {len(poles)}, but {count} {'pole is' if count == 1 else 'poles are'} needed")
-    for pole in poles:
-        if poles.count(pole) > poles.count(conjugate(pole)):
-            raise InputError(f"{key} holds {text(pole)} without its conjugate, so no real gain can place it")
+    require_conjugates(poles, key, "no real gain can place it")
     return Poly.with_roots(poles)
 
 

@@ -15,7 +15,6 @@ from symctrl.exact import (
     Poly,
     Root,
     Scalar,
-    combination,
     eye,
     generic_rank,
     hstack,
@@ -29,10 +28,11 @@ from symctrl.exact import (
 )
 from symctrl.exact.signals.transforms import adjugate_coefficients
 from symctrl.exact.systems.matrix_equations import solve_sylvester
+from symctrl.exact.systems.pairs import controllability_indices
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.choices import MOST_COMPARED, invertible, not_none, small_matrices
 from symctrl.tasks.common.duality import Side
-from symctrl.tasks.feedback.steps.controller_form import controllability_indices
+from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.feedback.steps.modes import (
     Chain,
     as_root,
@@ -217,7 +217,7 @@ def _from_sylvester(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], P
 
 def _from_adjugate(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], weights: Matrix) -> Matrix:
     n, chi, found = A.height, A.charpoly(), []
-    N = combination([s**j for j in range(n)], [F * B for F in adjugate_coefficients(A)])
+    N = polynomial_in(s, [F * B for F in adjugate_coefficients(A)])
     side.say(
         "With",
         (
@@ -231,7 +231,7 @@ def _from_adjugate(side: Side, A: Matrix, B: Matrix, chains: Sequence[Chain], we
     side.say(f"each $w$ gives a solution {side.pick(solution)}, and no inverse is needed.")
     for chain, w in zip(chains, dealt(chains, weights), strict=True):
         pole = chain.root.value
-        curve = combination([(s - pole) ** j for j in range(chain.length)], w.columns())
+        curve = polynomial_in(s - pole, w.columns())
         both = vstack(N, eye(B.width) * chi.value) * curve
         found.append(Matrix(Poly.of(x).taylor(pole, chain.length) for x in both.entries))
         weight = side.formula("{w}" if side.dual or B.width == 1 else "{flat}^T", w=curve, flat=curve.T)

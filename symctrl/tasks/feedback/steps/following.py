@@ -8,25 +8,15 @@ from operator import add
 from symctrl.derivation import Answer, formula, found, grid, items, plot, say, step
 from symctrl.derivation.plots import TimePlot
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Signal,
-    all_zero,
-    conjugate,
-    eye,
-    is_zero,
-    lowest_terms,
-    split_on_zero,
-)
+from symctrl.exact import Matrix, Model, Poly, Scalar, Signal, all_zero, eye, is_zero, lowest_terms, split_on_zero
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.closed_loop import right_inverse, show_inner_loop, static_gain, why_no_inverse
 from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common.keys import require_conjugates
 from symctrl.tasks.common.plots import plot_step
+from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.structure.steps.derivatives import derivatives, moved, moved_sum
@@ -39,8 +29,8 @@ def _inner_loop(side: Side, plant: Model, K: Matrix) -> Matrix:
 
 
 def by_static_gain(side: Side, plant: Model, K: Matrix) -> Answer | None:
-    G, rest, discrete = _inner_loop(side, plant, K), plant.time.rest, plant.time.discrete
-    static = not_none(static_gain(G, discrete))
+    G, rest = _inner_loop(side, plant, K), plant.time.rest
+    static = not_none(static_gain(G, plant.time))
     text = "For a constant $r$ the output settles at $G({rest}) H r$, {:where}"
     step("Static gain", text, "G({rest}) = {static}", rest=rest, static=static)
     found(static_gain=static)
@@ -56,7 +46,7 @@ def by_static_gain(side: Side, plant: Model, K: Matrix) -> Answer | None:
         H=H,
         loop=G * H,
     )
-    plot_step(G * H, discrete)
+    plot_step(G * H, plant.time.discrete)
     return {"H": H, "closed_loop": G * H}
 
 
@@ -106,11 +96,9 @@ def by_prefilter(side: Side, plant: Model, K: Matrix, cancel: list[Scalar]) -> A
 
 
 def _cancelled(cancel: list[Scalar], top: Poly, bottom: Poly) -> Poly:
-    for pole in cancel:
-        if cancel.count(pole) > cancel.count(conjugate(pole)):
-            raise InputError(f"cancel holds {text(pole)} without its conjugate, so the prefilter would not be real")
+    require_conjugates(cancel, "cancel", "the prefilter would not be real")
     cancelled = Poly.with_roots(cancel, bottom.var)
-    if not all_zero((bottom % cancelled).coefficients):
+    if not divides(cancelled, bottom):
         raise InputError(f"cancel must list poles of the loop, whose denominator is {text(bottom)}")
     if len(cancel) > top.degree:
         raise InputError(

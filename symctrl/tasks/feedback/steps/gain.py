@@ -4,29 +4,57 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import Answer, Check, Given, claim, part
+from symctrl.derivation import Answer, Check, Given, claim
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, is_real, krylov
+from symctrl.exact import Matrix, Model, Poly, Scalar, is_real, krylov
 from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.tasks.common.duality import OBSERVER, Side, controller
-from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.common.keys import require_either
+from symctrl.tasks.common.polynomials import divides
+from symctrl.tasks.feedback.steps.assignment import place_in_part
 from symctrl.tasks.feedback.steps.claims import check_obstacle, check_poles, loop_polynomial
 from symctrl.tasks.feedback.steps.desired import desired
+from symctrl.tasks.feedback.steps.plant import design_plant
 
 
-def feedback_gain(
-    A: Matrix, B: Matrix, K: Matrix | None, poles: list[Scalar] | None, convention: str = "A-BK", discrete: bool = False
-) -> Matrix | None:
-    """The gain of A - BK, whatever the convention of the given K and the steps. None if the poles cannot be placed."""
-    return _gain(controller(convention, discrete), A, B, K, poles)
+def given_or_placed(side: Side, A: Matrix, B: Matrix, gain: Matrix | None, poles: list[Scalar] | None) -> Matrix | None:
+    """The gain of A - BK, whatever the side and convention of the given one. None if the poles cannot be placed."""
+    check_request(side, B, gain, poles)
+    title = side.pick(("State feedback", "Observer"))
+    if gain is not None:
+        K: Matrix = side.own(gain) * side.sign
+        chain = "{loop} = {closed}, det({var} I - ({loop})) = {chi} = {chi:factored}"
+        side.step(title, "With the given ${K}$,", chain, closed=A - B * K, chi=loop_polynomial(A, B, K))
+        return K
+    assert poles is not None
+    return place_in_part(side, title, A, B, poles)
 
 
-def observer_gain(
-    A: Matrix, C: Matrix, L: Matrix | None, poles: list[Scalar] | None, discrete: bool = False
-) -> Matrix | None:
-    """The gain of A - LC, from `L` or `observer_poles`. None if the poles cannot be placed."""
-    gain = _gain(OBSERVER.in_time(discrete), A.T, C.T, L, poles)
-    return None if gain is None else gain.T
+def find_gains(
+    side: Side,
+    plant: Model,
+    K: Matrix | None,
+    poles: list[Scalar] | None,
+    L: Matrix | None,
+    observer_poles: list[Scalar] | None,
+) -> tuple[Matrix, Matrix] | None:
+    """The gains of A - BK and A - LC, or None if some poles cannot be placed."""
+    A, B, C, _ = plant
+    check_request(side, B, K, poles)
+    check_request(OBSERVER, C.T, L, observer_poles)
+    if (gain := given_or_placed(side, A, B, K, poles)) is None:
+        return None
+    dual = given_or_placed(OBSERVER.in_time(side.time.discrete), A.T, C.T, L, observer_poles)
+    return None if dual is None else (gain, dual.T)
+
+
+def poles_wished(given: Given) -> str:
+    """How a statement words the poles that `find_gains` reads."""
+    wishes = [
+        *(["state feedback {poles|pole|poles} {poles}"] if given.poles else []),
+        *(["observer {observer_poles|pole|poles} {observer_poles}"] if given.observer_poles else []),
+    ]
+    return f", with the {' and the '.join(wishes)}" if wishes else ""
 
 
 def is_only_gain(A: Matrix, B: Matrix, K: Matrix | None) -> bool:
@@ -42,8 +70,7 @@ def not_given(given: Given, answer: Answer, keys: Sequence[str]) -> list[str]:
 def check_request(side: Side, B: Matrix, gain: Matrix | None, poles: list[Scalar] | None) -> None:
     """Refuse what cannot be meant. A design with two gains does so for both before it works on either."""
     name, key = side.words["K"], side.pick(("poles", "observer_poles"))
-    if (gain is None) == (poles is None):
-        raise InputError(f"give either {name} or {key}" + ("" if gain is None else ", not both"))
+    require_either(**{name: gain, key: poles})
     if gain is None:
         desired(poles, None, B.height, key)
     elif gain.shape != (shape := side.own(B.T).shape):
@@ -54,27 +81,15 @@ def check_request(side: Side, B: Matrix, gain: Matrix | None, poles: list[Scalar
         raise InputError(f"{name} must be real")
 
 
-def _gain(side: Side, A: Matrix, B: Matrix, gain: Matrix | None, poles: list[Scalar] | None) -> Matrix | None:
-    check_request(side, B, gain, poles)
-    title = side.pick(("State feedback", "Observer"))
-    if gain is not None:
-        K: Matrix = side.own(gain) * side.sign
-        chain = "{loop} = {closed}, det({var} I - ({loop})) = {chi} = {chi:factored}"
-        side.step(title, "With the given ${K}$,", chain, closed=A - B * K, chi=loop_polynomial(A, B, K))
-        return K
-    assert poles is not None
-    text = "Find ${K}$ such that ${loop}$ has the {poles|eigenvalue|eigenvalues} {poles}."
-    with part(title, text, **side.values(poles=poles)):
-        return assign(side, A, B, Poly.with_roots(poles), poles=poles).K
-
-
-def check_feedback_gain(A: Matrix, B: Matrix, given: Given, K: Matrix) -> Check | None:
-    """A claim about the answer's K, for a problem with the keys `K`, `poles` and `convention`."""
+def check_feedback_gain(given: Given, K: Matrix) -> Check | None:
+    """The claim about the answer's K, for a problem with the keys `K`, `poles` and `convention`."""
+    A, B, _, _ = design_plant(given)
     return _check(controller(given.convention, given.discrete), A, B, K, given.K, given.poles)
 
 
-def check_observer_gain(A: Matrix, C: Matrix, given: Given, L: Matrix) -> Check | None:
-    """A claim about the answer's L, for a problem with the keys `L` and `observer_poles`."""
+def check_observer_gain(given: Given, L: Matrix) -> Check | None:
+    """The claim about the answer's L, for a problem with the keys `L` and `observer_poles`."""
+    A, _, C, _ = design_plant(given)
     return _check(OBSERVER.in_time(given.discrete), A.T, C.T, L, given.L, given.observer_poles)
 
 
@@ -86,6 +101,14 @@ def _check(side: Side, A: Matrix, B: Matrix, gain: Matrix, given: Matrix | None,
 
 def check_no_gain(side: Side, A: Matrix, B: Matrix, poles: list[Scalar] | None) -> Check | None:
     """The claim that these poles cannot be placed, or None if they are not what stops the design."""
-    if poles is None or all_zero((Poly.with_roots(poles) % fixed_polynomial(A, B)).coefficients):
+    if poles is None or divides(fixed_polynomial(A, B), Poly.with_roots(poles)):
         return None
     return check_obstacle(side, A, B, None, Poly.with_roots(poles))
+
+
+def check_no_gains(given: Given) -> Check:
+    """The claim that `find_gains` has no result."""
+    A, B, C, _ = design_plant(given)
+    check = check_no_gain(controller(given.convention, given.discrete), A, B, given.poles)
+    check = check or check_no_gain(OBSERVER.in_time(given.discrete), A.T, C.T, given.observer_poles)
+    return check or claim(False, "A fixed eigenvalue is not among the poles.")

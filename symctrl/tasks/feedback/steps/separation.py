@@ -98,7 +98,7 @@ def find_closed_loop(design: Design) -> Answer:
         chain = "W({var}) = G({var}) (I + {sign} K ({var} I - A + L C)^-1 {drive}) = {raw}"
         text = "But the observer does not see $H r$, which therefore excites the error. From $H r$ to $y$ the loop is"
         side.say(text, chain, raw=raw)
-    H, static = None, static_gain(raw, side.time.discrete)
+    H, static = None, static_gain(raw, side.time)
     if static is None:
         step("Prefilter", "${name}$ has a pole at {rest}, so there is no static gain to correct.", name=name, rest=rest)
     else:

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from symctrl.derivation import Answer, Determined, aside, formula, found, plot, say, step, total
 from symctrl.derivation.plots import TimePlot
-from symctrl.exact import I, Matrix, Model, Root, Scalar, Signal, column, eye, split_on_zero, variable
+from symctrl.exact import I, Matrix, Model, Root, Scalar, Signal, column, split_on_zero, variable
 from symctrl.exact.systems.orbits import Orbit, has_named_roots
 from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.exact.systems.rado import Source
@@ -74,14 +74,8 @@ def _gain(V: Matrix, W: Matrix, sign: int) -> Matrix:
     return K
 
 
-def at_rest(loop: Model) -> tuple[Matrix, Matrix]:
-    """The output and the state at which each constant unit input holds a loop that has no pole at rest."""
-    settled = (loop.time.rest * eye(loop.order) - loop.A).solve(loop.B)
-    return loop.D + loop.C * settled, settled
-
-
 def _prefilter(plant: Model, K: Matrix, sign: int) -> tuple[Matrix, Matrix]:
-    G, settled = at_rest(plant.with_feedback(K))
+    G, settled = plant.with_feedback(K).at_rest()
     through, output = ("D", "(C - {sign} D K)") if plant.D else ("0", "C")
     plus, inverse = ("+", "(I - A + {sign} B K)^-1") if plant.time.discrete else ("-", "(A - {sign} B K)^-1")
     text = "With $u = -{sign} K x + H r$, the output settles at $G H r$ for a constant $r$, {:where}"

@@ -6,11 +6,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice, product
 
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, factor, is_zero, split_on_zero
+from symctrl.exact import Matrix, Scalar, all_zero, factor, is_zero, split_on_zero
 from symctrl.exact.systems.orbits import has_roots, orbits_of, polynomial_of
 from symctrl.exact.systems.pairs import OutputModes
 from symctrl.exact.systems.rado import Member, matching
 from symctrl.exact.walk import same_multiset
+from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.geometric.steps.patterns import Search
 from symctrl.tasks.geometric.steps.slots import Pattern, Slot, merged
 from symctrl.tasks.geometric.steps.solvability import theorem_members
@@ -26,7 +27,7 @@ def departure(loop: OutputModes, search: Search) -> str:
     for i, (shown, count, own) in enumerate(zip(loop.shown, request.counts, request.modes, strict=True), 1):
         if shown.degree > count or (shown.degree < count and request.digit < 3):
             return f"with your $K$ output {i} shows too {'many' if shown.degree > count else 'few'} modes"
-        if request.letter != "C" and not _divides(shown, polynomial_of(Counter(orbits_of(own)))):
+        if request.letter != "C" and not divides(shown, polynomial_of(Counter(orbits_of(own)))):
             return f"with your $K$ output {i} shows a mode that is not on its list"
         if request.variant == "1C" and is_zero(shown.resultant(search.pencil.zero_polynomial)):
             return f"with your $K$ output {i} shows a zero"
@@ -38,10 +39,6 @@ def departure(loop: OutputModes, search: Search) -> str:
         if sum(loop.counts) > sum(slot.size * times for slot, times in best.items() if slot.owner):
             return "with your $K$ more modes show than need to"
     return ""
-
-
-def _divides(p: Poly, q: Poly) -> bool:
-    return all_zero((q % p).coefficients)
 
 
 def is_diagonalizable(M: Matrix) -> bool:

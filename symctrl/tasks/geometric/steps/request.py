@@ -9,8 +9,8 @@ from symctrl.derivation import Given
 from symctrl.errors import InputError
 from symctrl.exact import Model, Scalar, is_zero
 from symctrl.notation.write.plain import text
+from symctrl.tasks.common.keys import require_conjugates
 from symctrl.tasks.geometric.steps.goodness import Good
-from symctrl.tasks.geometric.steps.keys import check_conjugates
 
 _KEYS = {"A": ("modes", "hidden"), "B": ("modes",), "C": ("counts",)}
 
@@ -77,7 +77,7 @@ def _check_keys(variant: str | None, name: str, values: dict[str, object]) -> No
 
 
 def _check_values(values: list[Scalar], key: str, good: Good) -> None:
-    check_conjugates(values, key)
+    require_conjugates(values, key)
     for x in values:
         if x not in good:
             raise InputError(f"{key} holds {text(x)}, whose {good.measure} is not below {text(good.bound)}")

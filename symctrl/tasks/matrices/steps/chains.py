@@ -110,9 +110,13 @@ def left_vectors(every: Sequence[Chains], rows: Sequence[Matrix]) -> Matrix:
     return vstack(*(x for chains, W in zip(every, rows, strict=True) for x in chains.root.at_each(W)))
 
 
+def jordan_matrix(every: Sequence[Chains]) -> Matrix:
+    return diag(*(block for chains in every for block in chains.root.at_each(chains.J)))
+
+
 def jordan_basis(every: Sequence[Chains]) -> tuple[Matrix, Matrix]:
     """P and J with A P = P J, complex where the eigenvalues are."""
-    P, J = right_vectors(every), diag(*(block for chains in every for block in chains.root.at_each(chains.J)))
+    P, J = right_vectors(every), jordan_matrix(every)
     show_form("Jordan form", P, J, block_ends(every))
     return P, J
 

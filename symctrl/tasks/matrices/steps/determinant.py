@@ -59,7 +59,7 @@ def _irreducible(A: Matrix, name: str, label: str = "") -> Poly:
         diagonals = formula("{a} {d} - {b} {c}", a=M[0, 0], b=M[0, 1], c=M[1, 0], d=M[1, 1])
         _conclude(_sentence(lead, text), name, chi, diagonals)
         return chi
-    word, place, terms = _cofactors(M)
+    word, place, terms = along_sparsest_line(M)
     values = [_determinant(minor) for _, minor in terms]
     chi = Poly.of(sum(c * value for (c, _), value in zip(terms, values, strict=True)))
     minors = total(formula("{c} det({minor:entries})", c=c, minor=minor) for c, minor in terms)
@@ -78,7 +78,7 @@ def _sentence(lead: str, text: str) -> str:
     return lead + text if lead else text[0].upper() + text[1:]
 
 
-def _cofactors(M: Matrix) -> tuple[str, int, list[tuple[Scalar, Matrix]]]:
+def along_sparsest_line(M: Matrix) -> tuple[str, int, list[tuple[Scalar, Matrix]]]:
     """The row or column with the most zeros, and its other entries, signed, with their minors."""
     lines = [(word, i, X) for word, X in (("row", M), ("column", M.T)) for i in range(M.height)]
     word, i, X = min(lines, key=lambda line: sum(map(bool, line[2].rows[line[1]])))
@@ -88,10 +88,14 @@ def _cofactors(M: Matrix) -> tuple[str, int, list[tuple[Scalar, Matrix]]]:
     return word, i, terms
 
 
+def cofactor_matrix(M: Matrix) -> Matrix:
+    return Matrix.build(*M.shape, lambda i, j: M.minor(i, j).det() * (-1) ** (i + j))
+
+
 def _determinant(M: Matrix) -> Scalar:
     if M.height == 1:
         return M[0, 0]
-    return sum((c * _determinant(minor) for c, minor in _cofactors(M)[2]), ZERO)
+    return sum((c * _determinant(minor) for c, minor in along_sparsest_line(M)[2]), ZERO)
 
 
 def _bordered(A: Matrix, name: str, lead: str) -> Poly:

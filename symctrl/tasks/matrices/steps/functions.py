@@ -12,7 +12,7 @@ from symctrl.notation.tree import Node
 from symctrl.tasks.common.residues import sum_of_residues
 from symctrl.tasks.common.roots import name_roots, show_eigenvalues
 from symctrl.tasks.common.time_words import kernel_of
-from symctrl.tasks.matrices.resolvent import faddeev_leverrier
+from symctrl.tasks.matrices.steps.adjugate import faddeev_leverrier
 from symctrl.tasks.matrices.steps.chains import block_ends, jordan_basis, left_vectors, show_chains
 
 

@@ -9,6 +9,7 @@ from symctrl.derivation import aside, formula, found, grid, items, say, step, to
 from symctrl.exact import ONE, ZERO, I, Matrix, Poly, Root, Scalar, Signal, Time, column, combination, eye, im, re
 from symctrl.exact.signals.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import free_letter
 
 MOST_STATES_SUMMED, MOST_STATES_INVERTED = 3, 5
@@ -43,7 +44,7 @@ def by_cayley_hamilton(A: Matrix, spectrum: Sequence[Root], discrete: bool = Fal
 
     alpha = interpolate(chi, spectrum, discrete)
     alphas = [alpha[j, 0] for j in range(n)]
-    solution = [formula("{a} = {value}", a=a, value=value) for a, value in zip(unknowns, alphas, strict=True)]
+    solution = equated(unknowns, alphas)
     if any(root.kind == "named" for root in spectrum):
         text = "Lagrange" if all(root.multiplicity == 1 for root in spectrum) else "Hermite"
         say(f"These are {n} linear equations, which {text}'s interpolation formula solves:", *solution)
@@ -88,10 +89,9 @@ def _show_solving(
     n = len(unknowns)
     rows, modes = zip(*(equation for root in spectrum for equation in _equations(root, n, discrete)), strict=True)
     lefts = (total(formula("{c} {a}", c=c, a=a) for c, a in zip(row, unknowns, strict=True)) for row in rows)
-    equations = (formula("{left} = {mode}", left=left, mode=mode) for left, mode in zip(lefts, modes, strict=True))
     parts = ", and take real and imaginary parts" * any(root.kind == "pair" for root in spectrum)
     values = [formula("{x} = {value}", x=x, value=root.value) for root in spectrum]
-    say("Put in {values}" + parts + ":", *equations, values=values)
+    say("Put in {values}" + parts + ":", *equated(lefts, modes), values=values)
     if (M := Matrix(rows)) == eye(n):
         return
     if n > MOST_STATES_INVERTED or sum(sum(map(bool, row)) > 1 for row in rows) <= 1:

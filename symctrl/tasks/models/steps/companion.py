@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from symctrl.derivation import formula, items, say, step, total
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, combination, companion, eye, hstack, kron, z
+from symctrl.exact import Matrix, Model, Poly, Scalar, Time, companion, eye, hstack, kron, z
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import markov_parameters, summed
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.models import shown
+from symctrl.tasks.common.polynomials import polynomial_in
 
 Layout: TypeAlias = Literal["standard", "reversed", "markov"]
 
@@ -56,7 +57,7 @@ class Ratio:
 
     @property
     def numerator(self) -> Matrix:
-        return combination([self.bottom.var**j for j in range(len(self.top))], self.top) if self.top else self.D * 0
+        return polynomial_in(self.bottom.var, self.top) if self.top else self.D * 0
 
     @property
     def scalar_numerator(self) -> Poly:
@@ -71,10 +72,6 @@ class Ratio:
 
     def markov(self, count: int) -> list[Matrix]:
         return markov_parameters(self.top, self.bottom, count) if self.top else [self.D * 0] * count
-
-
-def is_proper(top: list[Matrix], bottom: Poly) -> bool:
-    return all_zero(value for N in top[bottom.degree + 1 :] for value in N.entries)
 
 
 def controllable_form(G: Ratio, layout: str = "standard") -> Model:

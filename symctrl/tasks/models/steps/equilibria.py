@@ -30,7 +30,8 @@ from symctrl.exact.cases.facts import NONZERO, Origin
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.decide import current
 from symctrl.exact.field.scalar import from_atom
-from symctrl.tasks.models.steps.equation_lists import equated, set_to_zero
+from symctrl.tasks.common.assumptions import note_implied
+from symctrl.tasks.common.equation_lists import equated, set_to_zero
 from symctrl.tasks.models.steps.nonlinear import Point, at, calls, replaced
 from symctrl.tasks.models.steps.real_solutions import Solution, Solver, free_symbol
 
@@ -98,10 +99,10 @@ def _widest(candidates: list[Solution]) -> list[Solution]:
 
 def _defined_at(value: Scalar, point: Point, free: Point) -> Scalar:
     """The value at the point. A denominator splits the case, unless it holds a free symbol: it then thins a family."""
-    inquiry, symbols = current(), {leaf for symbol in free.values() for leaf in symbol.leaves}
+    symbols = {leaf for symbol in free.values() for leaf in symbol.leaves}
     for f, _ in at(value.denominator, point).numerator.factors()[1]:
         if f.leaves & symbols:
-            inquiry.region = inquiry.region.noting(f, NONZERO, Origin.IMPLIED) or inquiry.region
+            note_implied(f, NONZERO)
         else:
             split_on_zero(f)
     return at(value, point)

@@ -6,6 +6,7 @@ from symctrl.derivation import Answer, Inapplicable, detail, formula, found, ite
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Scalar, block, eye, is_zero, known_nonzero
 from symctrl.notation.tree import Node
+from symctrl.tasks.matrices.steps.determinant import along_sparsest_line, cofactor_matrix
 
 MOST_ROWS_EXPANDED = 5
 
@@ -20,10 +21,7 @@ def _expansion(M: Matrix, name: str | Node) -> Scalar:
             "", f"det({{A}}) {middle} = {{det:factored}}", A=name, det=det, **dict(zip("abcd", M.entries, strict=False))
         )
         return det
-    lines = [("row", i, [(i, j) for j in range(n)]) for i in range(n)]
-    lines += [("column", j, [(i, j) for i in range(n)]) for j in range(n)]
-    word, place, cells = min(lines, key=lambda line: sum(bool(M[at]) for at in line[2]))
-    terms = [(M[i, j] * (-1) ** (i + j), M.minor(i, j)) for i, j in cells if M[i, j]]
+    word, place, terms = along_sparsest_line(M)
     values = [minor.det() for _, minor in terms]
     det = sum((c * value for (c, _), value in zip(terms, values, strict=True)), ZERO)
     shown = total(formula("{c} det({minor:entries})", c=c, minor=minor) for c, minor in terms)
@@ -47,7 +45,7 @@ def by_cofactors(M: Matrix, name: str, inverted: bool) -> Answer:
     det = _expansion(M, name)
     if not inverted or is_zero(det):
         return {"determinant": det}
-    cofactors = Matrix.build(n, n, lambda i, j: M.minor(i, j).det() * (-1) ** (i + j))
+    cofactors = cofactor_matrix(M)
     text = "The cofactor $c_(i, j)$ is $(-1)^(i + j)$ times the determinant without row $i$ and column $j$."
     step("Cofactors", text)
     for i in range(n) if 2 < n <= 4 else ():

@@ -7,6 +7,7 @@ from itertools import accumulate
 
 from symctrl.derivation import Inapplicable, aside, found, items
 from symctrl.exact import Matrix, Poly, eye, hstack, independent, krylov, rank, vstack
+from symctrl.exact.systems.pairs import indices_of
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.wording import nonzero_verdict
@@ -46,12 +47,12 @@ def _reversed_chains(indices: Sequence[int]) -> list[int]:
 
 
 def _name(side: Side, i: int, power: int) -> object:
-    return side.formula(("{A}^{j} b_{i}", "c_{i} {A}^{j}") if power else ("b_{i}", "c_{i}"), i=i + 1, j=power)
+    return side.power(power, "{b}_{i}", i=i + 1)
 
 
 def _show_indices(side: Side, A: Matrix, B: Matrix) -> list[int] | None:
     (n, m), ctrb = B.shape, krylov(A, B)
-    blocks = [side.formula(("{A}^{j} {B}", "{B} {A}^{j}") if j else "{B}", j=j) for j in range(n)]
+    blocks = [side.power(j) for j in range(n)]
     side.step(
         ("Controllability", "Observability"), "The form exists only if the {controllability} matrix has rank {n}.", n=n
     )
@@ -71,7 +72,7 @@ def _show_indices(side: Side, A: Matrix, B: Matrix) -> list[int] | None:
     if m == 1:
         return [n]
     kept = independent(ctrb)
-    indices = [sum(j % m == i for j in kept) for i in range(m)]
+    indices = indices_of(kept, m)
     text = "Go through the {column}s of ${Ctrb}$ in order, and keep each one that is independent of those before it."
     text += " That keeps {names}, so the {controllability} indices are {indices}."
     side.step("Indices", text, names=[_name(side, j % m, j // m) for j in kept], indices=indices)

@@ -8,11 +8,10 @@ from symctrl.derivation import Given, found, say, step, total
 from symctrl.errors import InputError
 from symctrl.exact import ONE, Matrix, Poly, Scalar, column, substitute, t, zeros
 from symctrl.exact.field.atoms import Atom
-from symctrl.notation.read.limits import Refusal
 from symctrl.notation.read.parse import free_names
 from symctrl.notation.tree import Node
 from symctrl.tasks.models.steps.bodies import show_body
-from symctrl.tasks.models.steps.nonlinear import Naming, along, check_names, dotted, jacobian, read, read_column
+from symctrl.tasks.models.steps.nonlinear import along, check_names, dotted, jacobian, read, read_column, up_to
 
 _LETTERS = (("M", "H", "W"), ("C", "N", "S"), ("G", "Gamma"), ("Q", "Phi"), ("J", "Psi"), ("L", "Lambda"))
 
@@ -96,27 +95,20 @@ def mechanism(given: Given) -> Mechanism:
     check_names(coordinates=[*names, *(dotted(name, 1).atom.name for name in names)])
     if not names or (given.kinetic is None and not given.bodies):
         raise InputError("lagrange needs coordinates, and kinetic or bodies")
-
-    def naming(highest: int) -> Naming:
-        def symbol(name: str, order: int) -> Scalar:
-            if order > highest:
-                raise Refusal(f"no {'acceleration' if highest else 'velocity'} may stand here")
-            return dotted(name, order)
-
-        return symbol
+    of_motion, of_position = up_to(1, "no acceleration may stand here"), up_to(0, "no velocity may stand here")
 
     def energy(key: str) -> Scalar:
-        value = zeros(1, 1) if vars(given)[key] is None else read(key, vars(given)[key], names, naming(1), timed=True)
+        value = zeros(1, 1) if vars(given)[key] is None else read(key, vars(given)[key], names, of_motion, timed=True)
         if value.shape != (1, 1):
             raise InputError(f"{key} must be a scalar")
         return value[0, 0]
 
     def of_body(key: str, tree: Node) -> Matrix:
-        return read(key, tree, names, naming(int(key.endswith(("force", "torque")))), timed=True)
+        return read(key, tree, names, of_motion if key.endswith(("force", "torque")) else of_position, timed=True)
 
     q, v = ([dotted(name, j) for name in names] for j in (0, 1))
     T, V, R = map(energy, ("kinetic", "potential", "dissipation"))
-    Q = zeros(len(q), 1) if given.forces is None else read_column("forces", given.forces, names, naming(1), timed=True)
+    Q = zeros(len(q), 1) if given.forces is None else read_column("forces", given.forces, names, of_motion, timed=True)
     if Q.height != len(q):
         raise InputError(f"forces lists {Q.height}, but one is needed for each of the {len(q)} coordinates")
     if given.bodies:
@@ -147,5 +139,5 @@ def mechanism(given: Given) -> Mechanism:
         Q -= jacobian(column([R]), v).T
         text = "Damping takes $(partial R)/(partial dot(q))$ from the applied forces, which leaves"
         say(text, "{Q} = {value:entries}", Q=own["Q"], value=Q)
-    g = read_column("constraints", given.constraints or (), names, naming(0), timed=True)
+    g = read_column("constraints", given.constraints or (), names, of_position, timed=True)
     return Mechanism(names, T - V, Q, g, own)

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cmp_to_key
 
-from symctrl.exact import ONE, ZERO, I, Matrix, Model, Root, Scalar, block, column, hstack, im, known_signs, re, vstack
+from symctrl.exact import I, Matrix, Model, Root, Scalar, block, column, hstack, im, known_signs, re, vstack
 from symctrl.exact.field import numeric
 from symctrl.exact.rounded import KEPT
+from symctrl.tasks.matrices.steps.blocks import jordan_blocks
 
 MODAL_FORMS = ("modal", "complex-modal")
 
@@ -85,21 +86,10 @@ def _compare(first: Block, second: Block) -> int:
 
 def is_modal(A: Matrix, real: bool, swapped: bool) -> bool:
     """Whether a square matrix consists of Jordan blocks, in any order."""
-    n, start, previous = A.height, 0, None
-    wanted = [[ZERO] * n for _ in range(n)]
-    while start < n:
-        size = 2 if real and start + 1 < n and A[start + 1, start] else 1
-        a, b = A[start, start], A[start, start + size - 1] * (size - 1)
-        if b.is_constant and size == 2 and _imaginary_sign(b * I) != (-1 if swapped else 1):
-            return False
-        cell = Matrix([[a, b], [-b, a]])[:size, :size]
-        linked = cell == previous and A[start - size, start] == 1
-        for i in range(size):
-            wanted[start + i][start : start + size] = cell.rows[i]
-            if linked:
-                wanted[start - size + i][start + i] = ONE
-        start, previous = start + size, cell
-    return Matrix(wanted) == A
+    blocks = jordan_blocks(A, real)
+    frequencies = [block.cell[0, 1] for block in blocks or () if block.paired]
+    wanted = -1 if swapped else 1
+    return blocks is not None and all(_imaginary_sign(b * I) == wanted for b in frequencies if b.is_constant)
 
 
 def chain_ends(A: Matrix, swapped: bool) -> Matrix:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, TypeAlias
 
+from symctrl.derivation import Given
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Scalar, Time, column, derivative, parameter, sign, substitute, variable
 from symctrl.exact.field.atoms import Atom, Kind
@@ -134,3 +135,18 @@ def replaced(value: Scalar, images: Point) -> Scalar:
     return substitute(
         value, {leaf: variable(leaf.name) for leaf in value.leaves if leaf.kind is Kind.VARIABLE} | dict(images)
     )
+
+
+def up_to(highest: int, refusal: str) -> Naming:
+    """The variables y, y_dot, ... up to this order. The refusal of a higher one may hold `{name}`."""
+
+    def symbol(name: str, order: int) -> Scalar:
+        if not 0 <= order <= highest:
+            raise Refusal(refusal.format(name=name))
+        return dotted(name, order)
+
+    return symbol
+
+
+def input_names(given: Given) -> list[str]:
+    return ["u"] if given.inputs is None else given.inputs

@@ -13,8 +13,8 @@ from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.functions import depends_on_variable
 from symctrl.notation.tree import Accent, Name, Node, mapped, walk
 from symctrl.notation.write.value import Writing, write
-from symctrl.tasks.models.steps.equation_lists import equated
-from symctrl.tasks.models.steps.nonlinear import check_names, jacobian, marked, read_column
+from symctrl.tasks.common.equation_lists import equated
+from symctrl.tasks.models.steps.nonlinear import check_names, input_names, jacobian, marked, read_column
 
 
 def symbol(name: str, order: int) -> Scalar:
@@ -25,10 +25,6 @@ def symbol(name: str, order: int) -> Scalar:
 def orders(values: Sequence[Scalar], name: str) -> list[int]:
     marks = (leaf.name.partition("#") for value in values for leaf in value.leaves)
     return sorted({int(order) for stem, _, order in marks if stem == name and order})
-
-
-def input_names(given: Given) -> list[str]:
-    return ["u"] if given.inputs is None else given.inputs
 
 
 def _moved_forward(tree: Node, names: Sequence[str], discrete: bool) -> Matrix:

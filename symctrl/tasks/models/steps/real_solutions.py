@@ -41,7 +41,7 @@ from symctrl.exact.field.scalar import from_atom
 from symctrl.exact.linear.spectrum import NoExplicitRoots, real_roots
 from symctrl.notation.tree import Infix, Node
 from symctrl.notation.write.plain import text
-from symctrl.tasks.models.steps.equation_lists import equated, set_to_zero
+from symctrl.tasks.common.equation_lists import equated, set_to_zero
 from symctrl.tasks.models.steps.nonlinear import at, calls, replaced
 
 Solution = dict[Atom, Scalar]

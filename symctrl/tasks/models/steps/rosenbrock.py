@@ -6,7 +6,7 @@ from math import comb
 
 from symctrl.derivation import Answer, aside, formula, found, items, say, step
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Model, Poly, Root, Scalar, generic_rank, kernel, spectrum
+from symctrl.exact import Matrix, Model, Poly, Root, generic_rank, kernel, spectrum
 from symctrl.exact.linear.minors import MOST_MINORS, common_divisor, minors
 from symctrl.exact.systems.model import zeros_by_deflation
 from symctrl.tasks.common.models import in_blocks
@@ -16,9 +16,10 @@ from symctrl.tasks.common.time_words import mode_of
 MOST_MINORS_LISTED, MOST_MINORS_WITH_PARAMETERS = 12, 500
 
 
-def zero_polynomial(model: Model, x: Scalar, name: str = "R") -> tuple[Poly, int]:
+def zero_polynomial(model: Model, name: str = "R") -> tuple[Poly, int]:
     """Go on with the last step: the monic polynomial of the invariant zeros, and the transfer matrix's normal rank."""
-    n, R = model.order, model.system_matrix(x)
+    n, x = model.order, model.time.variable
+    R = model.system_matrix(x)
     letters = "= [{x} I - A | -B; C | D]" if name == "R" else ""
     say("", f"{name}({{x}}) {letters} = {{R}}", x=x, R=in_blocks(R, [n], [n]))
     if R.height == R.width and (det := Poly.of(R.det(), x)):
@@ -30,7 +31,7 @@ def zero_polynomial(model: Model, x: Scalar, name: str = "R") -> tuple[Poly, int
             det=det,
         )
         return common_divisor([det]), R.height - n
-    size = n + generic_rank(model.transfer(x))
+    size = n + generic_rank(model.transfer())
     singular = "Its determinant vanishes for every {x}. " if R.height == R.width else ""
     say(singular + "Its normal rank is {size}, and it loses rank where all minors of that size vanish.", size=size, x=x)
     count = comb(R.height, size) * comb(R.width, size)

@@ -19,6 +19,7 @@ from symctrl.exact.linear.polymatrix import (
 from symctrl.exact.linear.unimodular import Reduction, smith_reductions
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.mcmillan import Channels, channels_of, show_mcmillan
 
@@ -186,9 +187,7 @@ def _show_equations(eps: Poly, psi: Poly, target: Poly, order: int, names: dict[
     text = "and compare the coefficients of each power with those of ${chi} = {target}$"
     if len(unknowns) <= MOST_EQUATIONS_LISTED:
         sums = (total(formula(f"{{c}} {name}_{i}", c=p[j - i]) for name, p, i in unknowns if p[j - i]) for j in powers)
-        equations = (
-            formula("{left} = {right}", left=left, right=target[j]) for left, j in zip(sums, powers, strict=True)
-        )
+        equations = equated(sums, (target[j] for j in powers))
         say(text + ":", items(equations), target=target, **names)
         return
     say(text + ". That gives {count} linear equations.", target=target, count=len(unknowns), **names)

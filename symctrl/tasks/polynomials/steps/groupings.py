@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import count
-from math import prod
 from random import Random
 
 from symctrl.errors import Unsupported
@@ -33,13 +32,11 @@ from symctrl.exact import (
     vstack,
 )
 from symctrl.exact.linear.polymatrix import value_at
-from symctrl.exact.rounded import SOLVENT_KEPT, decimals, rounded
+from symctrl.exact.rounded import SOLVENT_WORKING, approximated, nearly_singular
 from symctrl.exact.walk import same_multiset
 
 MOST_GROUPS_TRIED = 5000
 MOST_CHOICES_TRIED = 2000
-#: Solvents that part the roots of an irreducible cubic or higher factor are rounded, and worked to more digits.
-WORKING_DIGITS = 2 * SOLVENT_KEPT + 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,13 +137,7 @@ def basis(group: Group, choose: Choice) -> Matrix:
         return X
     if not X.is_constant:
         raise Unsupported("these solvents can only be given in decimals, so the parameters need values")
-    return rounded(decimals(X, WORKING_DIGITS + 20), WORKING_DIGITS)
-
-
-def nearly_singular(M: Matrix) -> bool:
-    """For a matrix of rounded numbers: whether its determinant is lost in their rounding."""
-    det = abs(decimals(Matrix([[M.det()]]))[0, 0])
-    return bool(det <= prod(max(decimals(v).apply(abs)) for v in M.columns()) * 10.0 ** (5 - SOLVENT_KEPT))
+    return approximated(X, SOLVENT_WORKING)
 
 
 def _independent(group: Group, choose: Choice, m: int) -> bool:

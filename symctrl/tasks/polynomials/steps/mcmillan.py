@@ -6,12 +6,12 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from symctrl.derivation import Given, formula, found, items, say, step
-from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, Time, combination, lowest_terms, split_on_zero
+from symctrl.exact import Matrix, Poly, Scalar, Time, lowest_terms, split_on_zero
 from symctrl.exact.linear.polymatrix import is_smith_mcmillan, is_unimodular, nonzero_diagonal
 from symctrl.exact.linear.unimodular import Reduction, smith
 from symctrl.exact.signals.transforms import common_fraction
-from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.keys import given_model, is_given_as_model
+from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.smith import show_smith
 
@@ -19,20 +19,11 @@ from symctrl.tasks.polynomials.steps.smith import show_smith
 Channels: TypeAlias = list[tuple[Poly, Poly]]
 
 
-def variable_name(given: Given) -> str:
-    return Time(given.discrete).variable.atom.name
-
-
 def transfer_of(given: Given) -> Matrix:
     """F as it was given, or that of the given model."""
-    F: Matrix | None = given.F
-    if F is not None:
-        if any(M is not None for M in (given.A, given.B, given.C, given.D)):
-            raise InputError("give either F or A, B and C, not both")
-        return F
-    if any(M is None for M in (given.A, given.B, given.C)):
-        raise InputError("this task needs either F or A, B and C")
-    return given_model(given).transfer()
+    return (
+        given_model(given).transfer() if is_given_as_model(given, "this task needs either F or A, B and C") else given.F
+    )
 
 
 def show_transfer(given: Given) -> Matrix:
@@ -50,7 +41,7 @@ def over_denominator(F: Matrix, x: Scalar) -> tuple[Matrix, Poly]:
     The product F d would not do: where algebraic numbers are related in a hidden way, its denominators do not cancel.
     """
     top, d = common_fraction(F, x)
-    return combination([x**j for j in range(len(top))], top), d
+    return polynomial_in(x, top), d
 
 
 def show_denominator(F: Matrix, x: Scalar, name: str = "N") -> tuple[Matrix, Poly]:

@@ -8,12 +8,8 @@ from symctrl.exact.linear.minors import common_divisor
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.stability import is_stable
 from symctrl.tasks.common.fraction_sides import wrapped
-from symctrl.tasks.models.steps.companion import is_proper
+from symctrl.tasks.common.polynomials import is_proper
 from symctrl.tasks.polynomials.steps.mcmillan import over_denominator
-
-
-def proper(M: Matrix) -> bool:
-    return is_proper(*common_fraction(M, s))
 
 
 def _uncancelled_denominator(M: Matrix) -> Poly:
@@ -24,7 +20,7 @@ def _uncancelled_denominator(M: Matrix) -> Poly:
 
 def stable(M: Matrix) -> bool:
     """Proper, with all poles in the open left half-plane."""
-    return proper(M) and (is_stable(common_fraction(M, s)[1]) or is_stable(_uncancelled_denominator(M)))
+    return is_proper(M) and (is_stable(common_fraction(M, s)[1]) or is_stable(_uncancelled_denominator(M)))
 
 
 def _show_inverse(F: Matrix) -> Matrix | None:
@@ -47,7 +43,7 @@ def _show_inverse(F: Matrix) -> Matrix | None:
 def _all_stable(maps: dict[str, Matrix]) -> bool:
     """Whether all maps are stable. It goes on with the last step, as far as the first that fails."""
     for name, M in maps.items():
-        if not proper(M):
+        if not is_proper(M):
             say(
                 f"But ${name}$ is improper, since the model's relative degree is too low:",
                 f"{name} = {{M:factored}}",
@@ -78,7 +74,7 @@ def decoupling(F: Matrix, model: Scalar) -> Answer:
     )
     step("Controller", text, "C = F^-1 G/(1 - G) = {C:factored}", loop=loop, C=C)
     found(controller=C)
-    if not proper(C):
+    if not is_proper(C):
         say("This is improper, so it cannot be built. The model needs a higher relative degree.")
         return NoSolution()
     text = (

@@ -7,12 +7,12 @@ from symctrl.derivation import Answer, formula, found, items, say, step, total
 from symctrl.errors import Unsupported
 from symctrl.exact import Matrix, Model, Poly, Root, Scalar, block, diag, eye, hstack, jordan_block, kernel, s, zeros
 from symctrl.exact.linear.polymatrix import coefficient, degree, value_at
-from symctrl.exact.rounded import SOLVENT_KEPT, decimals, rounded
+from symctrl.exact.rounded import SOLVENT_KEPT, SOLVENT_WORKING, decimals, rounded
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.fraction_sides import FractionSide, facing, times
 from symctrl.tasks.common.models import in_blocks
 from symctrl.tasks.polynomials.steps import groupings
-from symctrl.tasks.polynomials.steps.groupings import WORKING_DIGITS, Chain, Choice, Group
+from symctrl.tasks.polynomials.steps.groupings import Chain, Choice, Group
 
 MOST_GROUPS_SHOWN = 6
 
@@ -114,7 +114,7 @@ def show_solvents(groups: list[Group], controller: Model, D: Matrix, side: Fract
         say(text, n=SOLVENT_KEPT)
 
     def trimmed(M: Matrix) -> Matrix:
-        return M if exact else rounded(decimals(M, WORKING_DIGITS), SOLVENT_KEPT)
+        return M if exact else rounded(decimals(M, SOLVENT_WORKING), SOLVENT_KEPT)
 
     def kept(M: Matrix) -> Matrix:
         return facing(side, trimmed(M))

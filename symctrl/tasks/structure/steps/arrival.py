@@ -27,12 +27,12 @@ from symctrl.exact import (
     split_on_zero,
     transition,
 )
-from symctrl.exact.cases.facts import POSITIVE, Origin
-from symctrl.exact.field.decide import current
+from symctrl.exact.cases.facts import POSITIVE
 from symctrl.exact.field.functions import absolute, argument
 from symctrl.exact.signals.signal import Term
 from symctrl.exact.systems.pairs import restricted
 from symctrl.exact.walk import nonrational_scalars
+from symctrl.tasks.common.assumptions import note_implied
 
 MOST_TURNS = 60
 
@@ -66,8 +66,7 @@ def earliest_time(A: Matrix, rows: Matrix, x0: Matrix, xf: Matrix) -> Scalar | N
         say(f"{tried} So no time serves.".strip())
         return None
     say("The earliest time at which all of $Q x$ arrives is $t_f = {time}$.", time=time)
-    inquiry = current()
-    inquiry.region = inquiry.region.noting(time, POSITIVE, Origin.IMPLIED) or inquiry.region
+    note_implied(time, POSITIVE)
     return time
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from symctrl.derivation import formula, total
 from symctrl.exact import Matrix, Scalar, Signal, Time, derivative, t
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.time_words import derivative_of
 
 
 def rate(f: Any) -> Any:
@@ -27,9 +28,7 @@ def derivatives(f: Any, order: int) -> list[Any]:
 
 def moved(name: str, j: int, time: Time) -> Node:
     """The symbol of the j-th derivative or shift of a signal."""
-    if time.discrete:
-        return formula(f"{name}(k + {{j}})", j=j)
-    return formula((name, f"dot({name})", f"ddot({name})")[j] if j < 3 else f"{name}^(group({{j}}))", j=j)
+    return formula(f"{name}(k + {{j}})", j=j) if time.discrete else formula(derivative_of(name, j))
 
 
 def moved_sum(weights: Sequence[Matrix | Scalar], name: str, time: Time) -> Node:

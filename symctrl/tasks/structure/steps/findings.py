@@ -23,7 +23,7 @@ from symctrl.exact import (
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field.atoms import Kind
 from symctrl.exact.field.functions import conjugate
-from symctrl.exact.systems.pairs import ControllableSplit, controllable_split
+from symctrl.exact.systems.pairs import ControllableSplit, controllable_split, indices_of
 from symctrl.exact.systems.stability import is_stable
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.keys import require_real
@@ -73,7 +73,7 @@ def scanned(A: Matrix, B: Matrix) -> tuple[ControllableSplit, list[int]]:
     """The pair split along the columns A^j B that a scan from the left keeps, and how many of them each input has."""
     M, m = krylov(A, B), B.width
     kept = independent(M)
-    return controllable_split(A, B, Subspace.image(M[:, kept]).basis), [sum(j % m == i for j in kept) for i in range(m)]
+    return controllable_split(A, B, Subspace.image(M[:, kept]).basis), indices_of(kept, m)
 
 
 def writes_matrix_out(method: Method, A: Matrix) -> bool:

@@ -7,10 +7,11 @@ from typing import Annotated
 from symctrl.derivation import step
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact import ZERO, Matrix, Scalar, Signal
-from symctrl.exact.cases.facts import NONZERO, POSITIVE, Origin
+from symctrl.exact.cases.facts import NONZERO
 from symctrl.exact.field.decide import current
 from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.kinds import Choice, OneOf, ScalarOf
+from symctrl.tasks.common.assumptions import note_implied, take_as_positive
 
 Horizon = Annotated[Scalar | str, OneOf((Choice(("oo", "inf")), ScalarOf(real=True)))]
 MOST_STEPS = 500
@@ -18,11 +19,8 @@ MOST_STEPS = 500
 
 def duration(t_start: Scalar, t_final: Scalar) -> Scalar:
     """The time between them. One with symbols is taken as positive from here on."""
-    inquiry, length = current(), t_final - t_start
-    region = inquiry.region.noting(length, POSITIVE, Origin.ASSUMED) if length else None
-    if region is None:
-        raise InputError("t_final must come after t_start" if t_start else "t_final must be positive")
-    inquiry.region = region
+    length = t_final - t_start
+    take_as_positive(length, "t_final must come after t_start" if t_start else "t_final must be positive")
     if length.parameters:
         step("Duration", "Take ${length} > 0$.", length=length)
     return length
@@ -38,9 +36,8 @@ def step_count(t_final: Scalar) -> int:
 
 def note_nonzero(value: Scalar) -> None:
     """Tell the case what a theorem says, such as that a gramian is definite, so that it is not asked."""
-    inquiry = current()
     if value.parameters:
-        inquiry.region = inquiry.region.noting(value.numerator, NONZERO, Origin.IMPLIED) or inquiry.region
+        note_implied(value.numerator, NONZERO)
 
 
 def settled(M: Matrix) -> Matrix:

@@ -17,7 +17,6 @@ from symctrl.exact import (
     all_zero,
     column,
     convolve,
-    generic_kernel,
     generic_rank,
     hstack,
     kernel,
@@ -32,6 +31,7 @@ from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, rounded
 from symctrl.exact.signals.signal import unnumbered
 from symctrl.exact.systems.pairs import reachable, unobservable
 from symctrl.tasks.common.duality import OUTPUTS
+from symctrl.tasks.common.equation_lists import contradiction
 from symctrl.tasks.structure.steps.derivatives import derivatives
 from symctrl.tasks.structure.steps.horizon import sample
 from symctrl.tasks.structure.steps.integrals import accumulated, by_integral, show_transition
@@ -144,7 +144,7 @@ def _solve(M: Matrix, right: Matrix) -> Fit | None:
     """Go on with the step that has shown M x0 = right."""
     x0 = particular(M, right)
     if x0 is None:
-        q = next(q for q in generic_kernel(M.T).columns() if q.T * right)
+        q = contradiction(M, right)
         weights = (
             "Added up with the weights {q}, these equations give"
             if q.height <= MOST_ROWS_SHOWN

@@ -28,7 +28,7 @@ from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field.functions import absolute
 from symctrl.exact.systems.stability import has_unstable_root, is_stable, root_counts, stability_conditions
 from symctrl.tasks.common.keys import require_real
-from symctrl.tasks.common.roots import name_roots
+from symctrl.tasks.common.roots import name_roots, show_charpoly
 from symctrl.tasks.common.time_words import mode_of, stable_region
 from symctrl.tasks.structure.lyapunov import lyapunov
 from symctrl.tasks.structure.steps import jury, routh_table
@@ -45,18 +45,7 @@ def _places(discrete: bool) -> tuple[str, str, str]:
 
 
 def _show_polynomial(A: Matrix, time: Time, factored: bool) -> Poly:
-    x = time.variable
-    chi = A.charpoly().in_terms_of(x)
-    pencil = "= det({pencil:entries})" if 1 < A.height <= 4 else ""
-    chain = f"chi({{x}}) = det({{x}} I - A) {pencil} = {{chi}}" + (" = {chi:factored}" if factored else "")
-    step(
-        "Characteristic polynomial",
-        "The eigenvalues are the roots of",
-        chain,
-        x=x,
-        pencil=x * eye(A.height) - A,
-        chi=chi,
-    )
+    chi = show_charpoly(A, time, "Characteristic polynomial", "The eigenvalues are the roots of", factored)
     found(charpoly=chi)
     return chi
 

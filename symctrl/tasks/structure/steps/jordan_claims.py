@@ -4,29 +4,19 @@ from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim
 from symctrl.exact import Matrix, Poly, Scalar, rank
+from symctrl.tasks.matrices.steps.blocks import jordan_blocks, places_of
 
 
-def _places(J: Matrix) -> list[tuple[Scalar, list[int]]]:
-    """Each value on the diagonal, and where it stands."""
-    groups: list[tuple[Scalar, list[int]]] = []
-    for i in range(J.height):
-        places = next((places for value, places in groups if value == J[i, i]), None)
-        if places is None:
-            groups.append((J[i, i], [i]))
-        else:
-            places.append(i)
-    return groups
+def _places(J: Matrix) -> dict[Scalar, list[int]]:
+    """Where each value stands on the diagonal."""
+    return places_of([J[i, i] for i in range(J.height)])
 
 
 def is_jordan_basis(A: Matrix, P: Matrix, J: Matrix) -> bool:
     """Whether J is a Jordan matrix, A P = P J, and P is invertible."""
-    n = A.height
-    if not P.shape == J.shape == A.shape:
+    if not P.shape == J.shape == A.shape or jordan_blocks(J) is None or A * P != P * J:
         return False
-    links = [(i, j) for i in range(n) for j in range(n) if i != j and J[i, j]]
-    if any(j != i + 1 or J[i, j] != 1 or J[i, i] != J[j, j] for i, j in links) or A * P != P * J:
-        return False
-    return all(rank(P[:, places]) == len(places) for _, places in _places(J))
+    return all(rank(P[:, places]) == len(places) for places in _places(J).values())
 
 
 def _are_coordinates(A: Matrix, P: Matrix, J: Matrix, B: Matrix, new_B: Matrix) -> bool:
@@ -34,7 +24,7 @@ def _are_coordinates(A: Matrix, P: Matrix, J: Matrix, B: Matrix, new_B: Matrix) 
     if new_B.shape != B.shape or not P.shape == J.shape == A.shape:
         return False
     chi = A.charpoly()
-    for value, places in _places(J):
+    for value, places in _places(J).items():
         rest = B - P[:, places] * new_B[places, :]
         total = rest * 0
         for c in reversed((chi // Poly([-value, 1]) ** len(places)).coefficients):

@@ -6,22 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from symctrl.derivation import aside, formula, items, say, step
-from symctrl.exact import (
-    ZERO,
-    Matrix,
-    Scalar,
-    Time,
-    column,
-    eye,
-    generic_kernel,
-    is_zero,
-    kernel,
-    particular,
-    primitive,
-    variable,
-)
+from symctrl.exact import ZERO, Matrix, Scalar, Time, column, eye, is_zero, kernel, particular, primitive, variable
 from symctrl.exact.systems.matrix_equations import lyapunov_operator, mode_by_mode, unvec, vec
 from symctrl.exact.systems.stability import is_stable
+from symctrl.tasks.common.equation_lists import contradiction, equated
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.common.wording import free_letter, nonzero_verdict
 from symctrl.tasks.structure.steps.integrals import accumulated, show_rule_for_modes, show_transition
@@ -97,7 +85,7 @@ def _solve(equation: Equation, M: Matrix, right: Matrix) -> tuple[Matrix, Matrix
     x = particular(M, right)
     if x is not None:
         return x, kernel(M)
-    weights = next(q for q in generic_kernel(M.T).columns() if q.T * right)
+    weights = contradiction(M, right)
     text = "Added up with the weights {weights}, they give $0 = {value}$. So there is no solution."
     say(
         text if M.height <= 10 else "A combination of them gives $0 = {value}$. So there is no solution.",
@@ -119,9 +107,7 @@ def by_entries(equation: Equation) -> Solutions | None:
         )
         chain = "{left} = {value:entries} = -{Q} = {right:entries}"
         step("Equations", text, chain, unknown=P, value=equation.left(P), right=-equation.Q, **equation.words)
-        lines = [
-            formula("{a} = {b}", a=a, b=b) for a, b in zip((M * column(names)).entries, right.entries, strict=True)
-        ]
+        lines = equated((M * column(names)).entries, right.entries)
         if n > 1:
             say("The entries on and above the diagonal give {count} equations:", items(lines), count=len(lines))
     else:

@@ -12,6 +12,7 @@ from symctrl.exact import ONE, ZERO, Poly, Scalar, known_signs, sign, variable
 from symctrl.exact.linear.definiteness import leading_minors
 from symctrl.exact.systems.stability import hurwitz_matrix
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.equation_lists import listed_minors
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 
 TABLE_RESULTS = {
@@ -209,9 +210,8 @@ def routh_conditions(p: Poly) -> list[Scalar] | None:
 def _show_minors(p: Poly) -> list[Scalar]:
     H = hurwitz_matrix(p)
     minors = leading_minors(H)
-    lines = items(formula("Delta_{i} = {x:factored}", i=i, x=x) for i, x in enumerate(minors, 1))
     text = "The rows of the Hurwitz matrix take every other coefficient. The matrix and its leading minors are"
-    step("Hurwitz minors", text, "H = {H:entries}" if H.height <= MOST_STATES_SHOWN else "", lines, H=H)
+    step("Hurwitz minors", text, "H = {H:entries}" if H.height <= MOST_STATES_SHOWN else "", listed_minors(minors), H=H)
     found(minors=minors)
     return minors
 

@@ -114,10 +114,6 @@ def _names(p: Poly) -> list[Atom]:
     return sorted({name for c in p.coefficients for name in c.parameters})
 
 
-def _place(x: Scalar) -> Fraction:
-    return x.rational if x.is_rational else numeric.to_fraction(numeric.approximate(x, 45).real)
-
-
 def _at(p: Poly, point: Point) -> Poly:
     return Poly((substitute(c, point) for c in p.coefficients), p.var)
 
@@ -132,7 +128,7 @@ def _critical(p: Poly, numerator: Poly, when: Condition, known: Condition, discr
     bounds = [x for x in comparisons(when) if name in (x.left - x.right).parameters]
     if others or not all(x.left == from_atom(name) and x.right.is_constant for x in bounds):
         return {}
-    ends = sorted(dict.fromkeys(x.right for x in bounds), key=_place)
+    ends = sorted(dict.fromkeys(x.right for x in bounds), key=numeric.close_fraction)
     own = all_of(x for x in (known.parts if isinstance(known, AllOf) else [known]) if _mentions_only(x, name))
     allowed = [x for x in ends if holds(own, partial(substitute, values={name: x}))]
     critical = [
@@ -185,7 +181,7 @@ def _test_points(p: Poly, when: Condition, discrete: bool) -> list[Point]:
     if len(names) == 1 and all(atom == names[0] or not atom.leaves for x in edges for atom in x.atoms):
         with suppress(Unsupported):
             ends = list(dict.fromkeys(root for x in edges for root in real_roots(Poly(x.coefficients(names[0])))))
-            gaps = map(scalar, between([_place(x) for x in ends]))
+            gaps = map(scalar, between([numeric.close_fraction(x) for x in ends]))
             own = [x.right for x in comparisons(when) if x.right.is_constant]
             return [{names[0]: x} for x in (*gaps, *own, *(x for x in ends if x.is_rational))]
     draw = Random(0)

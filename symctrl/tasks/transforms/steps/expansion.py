@@ -10,6 +10,7 @@ from symctrl.derivation import formula, items, say, step, total
 from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, column
 from symctrl.exact.signals.transforms import pole_signal, principal_part
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import free_letter
 
 
@@ -145,5 +146,5 @@ def _matched(top: Poly, bottom: Poly, unknowns: Sequence[Unknown]) -> list[Poly]
     )
     say("and equate the coefficients of each power of ${x}$, from the highest down:", *equations, x=x)
     values = Matrix([p[j] for p in columns] for j in range(n)).solve(column(top[j] for j in range(n))).entries
-    say("The solution is", items(formula("{c} = {a}", c=c, a=a) for c, a in zip(names, values, strict=True)))
+    say("The solution is", items(equated(names, values)))
     return [Poly(reversed(values[u.first - 1 :][: u.pole.factor.degree]), x) for u in unknowns]

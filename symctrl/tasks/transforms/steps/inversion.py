@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symctrl.derivation import formula, part, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Time, all_zero, im, lowest_terms, re, s, spectrum, z
+from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Time, im, lowest_terms, re, s, spectrum, z
 from symctrl.exact.field.decide import current
 from symctrl.exact.field.poly import is_rational_in
 from symctrl.exact.linear.spectrum import entrywise
@@ -12,6 +12,7 @@ from symctrl.exact.signals.signal import Coefficient, Mode
 from symctrl.exact.signals.transforms import by_delay, common_fraction
 from symctrl.notation.tree import Node
 from symctrl.notation.write.plain import text
+from symctrl.tasks.common.polynomials import entries, is_proper
 from symctrl.tasks.common.residues import sum_of_residues
 from symctrl.tasks.common.roots import name_roots
 from symctrl.tasks.common.time_words import kernel_of
@@ -64,10 +65,6 @@ def _repeated(title: str, G: Coefficient, index: str, known: dict[Coefficient, t
     return None
 
 
-def entries(F: Coefficient) -> list[Scalar]:
-    return F.entries if isinstance(F, Matrix) else [F]
-
-
 def delay_groups(F: Coefficient) -> dict[Scalar, Coefficient]:
     """The rational factor of each delay exp(-Ts), by T. It refuses what is not such a sum, or is not causal."""
     split: dict[Scalar, dict[Scalar, Scalar]] = {}
@@ -93,8 +90,7 @@ def require_proper(F: Coefficient) -> None:
     """Refuse what is not the z transform of a sequence that starts at k = 0."""
     if odd := next((x for x in entries(F) if not is_rational_in(x, z)), None):
         raise InputError(f"F must be rational in z, but it holds {text(odd)[:80]}")
-    top, bottom = common_fraction(F, z)
-    if not all_zero(x for c in top[bottom.degree + 1 :] for x in entries(c)):
+    if not is_proper(F, z):
         raise InputError("F is not causal: its numerator has a higher degree in z than its denominator")
 
 

@@ -14,8 +14,9 @@ from symctrl.exact.signals.signal import Coefficient, Mode
 from symctrl.exact.signals.transforms import by_delay, mode_transform
 from symctrl.notation.tree import Node
 from symctrl.notation.write.plain import text
+from symctrl.tasks.common.polynomials import entries
 from symctrl.tasks.common.wording import free_letter
-from symctrl.tasks.transforms.steps.inversion import at_infinity, entries
+from symctrl.tasks.transforms.steps.inversion import at_infinity
 
 MOST_POLES_COMBINED = 3
 _RULES = {
@@ -142,12 +143,12 @@ def _delayed_sequences(f: Signal) -> dict[Mode, Coefficient]:
     return terms | pulses.modes
 
 
-def inverts_to(F: Coefficient, f: Signal) -> Check:
-    """Whether F is the transform of f, judged by its series in 1/s or 1/z, which needs no roots and so splits no case.
+def check_transform(given: Given, F: Coefficient) -> Check:
+    """The claim that F is the transform of f, by its series in 1/s or 1/z, which needs no roots and so splits no case.
 
     Two rational functions agree once as many terms of their series do as their degrees add up to.
     """
-    x = Time(f.discrete).variable
+    f, x = given.f, Time(given.f.discrete).variable
     holds = getattr(F, "shape", None) == f.shape
     if holds:
         rows = range(f.shape[0]) if f.shape else ()

@@ -11,9 +11,9 @@ from symctrl.errors import InputError
 from symctrl.exact import ONE, ZERO, Matrix, Model, Poly, Scalar, block, diag, is_real, s, sign, variable
 from symctrl.exact.field.atoms import Atom, Kind
 from symctrl.exact.field.powers import collected, held, merged_roots, real_power, terms_in
+from symctrl.exact.field.rationals import rational_gcd
 from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.tree import Node
-from symctrl.tasks.extensions.steps.fractional.matignon import common_order
 
 #: The coefficients of a sum of powers of s, by exponent.
 Powers: TypeAlias = dict[Scalar, Scalar]
@@ -78,7 +78,7 @@ def cramer(model: Model, powers: Sequence[Scalar]) -> list[list[tuple[Scalar, Sc
 def _indeterminates(orders: Sequence[Scalar]) -> tuple[list[Scalar], dict[Atom, Scalar]]:
     """What stands for each s^q, and the exponent of s that each indeterminate has."""
     if orders and all(q.is_rational for q in orders):
-        unit, w = common_order([q.rational for q in orders]), variable("_w")
+        unit, w = rational_gcd([q.rational for q in orders]), variable("_w")
         if sum(q.rational for q in orders) / unit <= MOST_DEGREE:
             return [w ** int(q / unit) for q in orders], {w.atom: ONE * unit}
     return letters(orders), {w.atom: q for w, q in zip(letters(orders), orders, strict=True)}
@@ -124,7 +124,7 @@ def fraction_of(F: Scalar) -> Pair:
 
 def _cancelled(top: Powers, bottom: Powers) -> Pair:
     """Undo the rationalizing of the denominator, which the reading of F has multiplied by its conjugates."""
-    unit = common_order([e.rational for e in (*top, *bottom)])
+    unit = rational_gcd([e.rational for e in (*top, *bottom)])
     degree = int(max(e.rational for e in (*top, *bottom)) / unit)
     if degree > MOST_DEGREE:
         return top, bottom

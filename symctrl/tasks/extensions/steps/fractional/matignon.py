@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
-from math import gcd, lcm
 
 from symctrl.derivation import formula, say, step, table, total
 from symctrl.exact import PI, ZERO, Poly, Scalar, cos, variable
@@ -18,10 +17,6 @@ from symctrl.tasks.common.wording import free_letter
 #: The degrees up to which roots are found, with rational coefficients and with others, and up to which all are listed.
 MOST_RATIONAL, MOST_OTHER, MOST_LISTED = 400, 12, 8
 MOST_SYMBOLIC, MOST_EXACT = 6, 24
-
-
-def common_order(orders: list[Fraction]) -> Fraction:
-    return Fraction(gcd(*(q.numerator for q in orders)), lcm(*(q.denominator for q in orders)))
 
 
 def _by_roots(terms: Mapping[Fraction, Scalar], q: Fraction) -> bool:

@@ -6,7 +6,7 @@ from functools import reduce
 
 from symctrl.derivation import Answer, Given, NoSolution, found, say, step, warn
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, all_zero, eye, is_zero, lowest_terms, rational_function, split_on_zero
+from symctrl.exact import Matrix, Poly, Time, all_zero, eye, is_zero, lowest_terms, rational_function, split_on_zero
 from symctrl.exact.linear.minors import minors
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.decimals import each_shown, shown
@@ -30,7 +30,7 @@ def reduce_loop(given: Given) -> Answer:
     found(H=H)
     inner = loop_polynomial(F_fast, C_fast)
     _say_poles("The fast loop", inner)
-    level = static_gain(H, False)
+    level = static_gain(H, Time.CONTINUOUS)
     step("Fast loop at rest", "The slow loop sees only low frequencies, so neglect the transient of $H$.")
     if level is None:
         say("But $H$ has a pole at 0, so it has no value at rest.")
@@ -91,5 +91,5 @@ def closes(given: Given, F_exact: Matrix, F_reduced: Matrix) -> bool:
     F, C = given.F_fast, given.fast_controller
     entering = C if given.path == "direct" else eye(C.height)
     H = entering - C * (eye(F.height) + F * C).solve(F * entering)
-    level = static_gain(H, False)
+    level = static_gain(H, Time.CONTINUOUS)
     return bool(level is not None and F_exact == given.F_slow * H and F_reduced == given.F_slow * level)

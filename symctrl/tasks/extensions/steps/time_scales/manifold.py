@@ -40,12 +40,11 @@ from symctrl.exact.field.functions import HALF, depends_on_variable, either_sqrt
 from symctrl.exact.field.poly import is_rational_in
 from symctrl.exact.linear.spectrum import real_roots
 from symctrl.exact.systems.stability import has_unstable_root, root_counts
-from symctrl.notation.read.limits import Refusal
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.extensions.steps.time_scales.partition import require_both_speeds
 from symctrl.tasks.models.steps.equilibria import find_equilibria
-from symctrl.tasks.models.steps.nonlinear import at, check_names, jacobian, read_column
+from symctrl.tasks.models.steps.nonlinear import at, check_names, jacobian, read_column, up_to
 
 Branch = dict[Atom, Scalar]
 #: With more parameters in g, hyperbolicity is not worth its cases.
@@ -79,13 +78,7 @@ class TwoScales:
 
 def read_rates(key: str, tree: Node, names: Sequence[str]) -> Matrix:
     """A column of functions of the named variables."""
-
-    def naming(name: str, order: int) -> Scalar:
-        if order:
-            raise Refusal(f"no derivative of {name} may stand here")
-        return variable(name)
-
-    return read_column(key, [tree], names, naming)
+    return read_column(key, [tree], names, up_to(0, "no derivative of {name} may stand here"))
 
 
 def read_model(given: Given) -> TwoScales:

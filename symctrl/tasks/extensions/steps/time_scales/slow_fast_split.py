@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 from symctrl.derivation import Answer, Check, claim, formula, found, say, table, warn
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import ZERO, I, Poly, Scalar, all_zero, conjugate, factor, is_real, is_zero, s, sign, spectrum
+from symctrl.exact import ZERO, I, Poly, Scalar, conjugate, factor, is_real, is_zero, s, sign, spectrum
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.field import numeric
 from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, WORKING, near, of_float, same_polynomial
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, shown
+from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.wording import numerically
 
@@ -157,7 +158,7 @@ def _say_parted(values: list[Scalar], exact: bool, noun: str) -> None:
 def cut_as_chosen(p: Poly, modes: list[Scalar]) -> Cut | None:
     """Go on with the last step, which has shown p."""
     slow = Poly.with_roots(modes)
-    if not all_zero((p % slow).coefficients):
+    if not divides(slow, p):
         raise InputError("slow_modes must be eigenvalues of A, none of them more often than A has it")
     say("The first block is to have {modes}.", modes=modes)
     for x in modes:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from symctrl.derivation import formula, items
-from symctrl.exact import Scalar
+from symctrl.exact import Matrix, Scalar, generic_kernel
 from symctrl.notation.tree import Node
 
 
@@ -15,3 +15,13 @@ def set_to_zero(values: Iterable[Scalar]) -> Node | str:
     """The equations value = 0 side by side, or the empty formula if there are none."""
     lines = [formula("{value} = 0", value=value) for value in values]
     return items(lines) if lines else ""
+
+
+def contradiction(M: Matrix, right: Matrix) -> Matrix:
+    """Weights that add the equations M x = right, which have no solution, up to 0 = a value that is not zero."""
+    return next(weights for weights in generic_kernel(M.T).columns() if weights.T * right)
+
+
+def listed_minors(minors: Iterable[Scalar]) -> Node:
+    """The leading principal minors side by side, under their names."""
+    return items(formula("Delta_{i} = {x:factored}", i=i, x=x) for i, x in enumerate(minors, 1))
