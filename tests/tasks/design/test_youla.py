@@ -3,6 +3,7 @@ from random import Random
 import numpy as np
 import pytest
 
+import symctrl
 from symctrl.errors import InputError
 from tests.support import answer, random_matrix, rejects, same, solved
 from tests.tasks.design.support import POINT, gain_at, plant, value
@@ -47,3 +48,10 @@ def test_refusals(given, words):
 @pytest.mark.parametrize(("given", "wrong"), [(FIRST_ORDER, {"controller": "1"}), (FIRST_ORDER, {"y_left": "1"})])
 def test_wrong_answers_are_rejected(given, wrong):
     assert rejects("youla", given, **wrong)
+
+
+@pytest.mark.parametrize(("name", "more"), [("youla", {"observer_poles": [0, 0]}), ("return-difference", {})])
+def test_a_discrete_obstacle_is_stated_in_z(name, more):
+    given = {"task": name, "A": "[2 0; 0 0]", "B": "[0; 1]", "C": "[1 1]", "poles": "0, 1/2", "discrete": True, **more}
+    (solution,) = symctrl.solve({"problem": [given]}).values()
+    assert "Dividing $p(z)$ by the fixed polynomial $z - 2$" in solution.latex(detail="full")
