@@ -48,19 +48,18 @@ from symctrl.notation.kinds import (
     RealStateMatrix,
 )
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.answer_keys import gain_key, observer_gain_key
 from symctrl.tasks.common.convention import Convention, feedback_sign
-from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.fraction_sides import unwrapped
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.common.slips import negated_gain, negated_observer_gain
 from symctrl.tasks.feedback.steps.gain import (
     check_feedback_gain,
-    check_no_gain,
+    check_no_gains,
     check_observer_gain,
-    check_request,
-    feedback_gain,
+    find_gains,
     is_only_gain,
-    observer_gain,
+    poles_wished,
 )
 from symctrl.tasks.feedback.steps.plant import design_plant
 
@@ -73,35 +72,26 @@ GAINS = ("K", "L")
 
 
 def _statement(given: Given) -> str:
-    wishes = [
-        *(["state feedback {poles|pole|poles} {poles}"] if given.poles else []),
-        *(["observer {observer_poles|pole|poles} {observer_poles}"] if given.observer_poles else []),
-    ]
-    poles = f", with the {' and the '.join(wishes)}" if wishes else ""
-    member = "the given $Q$" if given.Q else "$Q = 0$"
+    poles, member = poles_wished(given), "the given $Q$" if given.Q else "$Q = 0$"
     return f"Find stable coprime factors of the plant{poles}. Give all stabilizing controllers, and that of {member}."
-
-
-def _of_gains(symbol: str, meaning: str, main: bool = False) -> Key:
-    return Key(f"{symbol}(s)", meaning, main=main, unique=False, needs=GAINS)
 
 
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The state feedback, given or placed.", unique=False, slips=(negated_gain,)),
-        "L": Key("L", "The observer gain, given or placed.", unique=False, slips=(negated_observer_gain,)),
-        "n_right": _of_gains("N_r", "The plant is Nr Dr^-1.", True),
-        "d_right": _of_gains("D_r", "The right denominator.", True),
-        "x_right": _of_gains("X_r", "With Yr Dr - Xr Nr = I."),
-        "y_right": _of_gains("Y_r", "The partner of Xr."),
-        "n_left": _of_gains("N_l", "The plant is Dl^-1 Nl."),
-        "d_left": _of_gains("D_l", "The left denominator."),
-        "x_left": _of_gains("X_l", "With Dl Yl - Nl Xl = I."),
-        "y_left": _of_gains("Y_l", "The partner of Xl."),
-        "controller": _of_gains("C", "From y to -u, for this Q.", True),
-        "prefilter": _of_gains("C_pf", "With q_prefilter: from r to u.", True),
-        "closed_loop": _of_gains("F_cl", "With q_prefilter: from r to y.", True),
+        "K": gain_key("The state feedback, given or placed."),
+        "L": observer_gain_key("The observer gain, given or placed."),
+        "n_right": Key("N_r(s)", "The plant is Nr Dr^-1.", main=True, needs=GAINS),
+        "d_right": Key("D_r(s)", "The right denominator.", main=True, needs=GAINS),
+        "x_right": Key("X_r(s)", "With Yr Dr - Xr Nr = I.", needs=GAINS),
+        "y_right": Key("Y_r(s)", "The partner of Xr.", needs=GAINS),
+        "n_left": Key("N_l(s)", "The plant is Dl^-1 Nl.", needs=GAINS),
+        "d_left": Key("D_l(s)", "The left denominator.", needs=GAINS),
+        "x_left": Key("X_l(s)", "With Dl Yl - Nl Xl = I.", needs=GAINS),
+        "y_left": Key("Y_l(s)", "The partner of Xl.", needs=GAINS),
+        "controller": Key("C(s)", "From y to -u, for this Q.", main=True, needs=GAINS),
+        "prefilter": Key("C_pf(s)", "With q_prefilter: from r to u.", main=True, needs=GAINS),
+        "closed_loop": Key("F_cl(s)", "With q_prefilter: from r to y.", main=True, needs=GAINS),
     },
     example={"F": "1/(s - 1)", "poles": "-1", "observer_poles": "-2", "Q": "1/(s + 3)"},
     symbols={"F": "F(s)", "Q": "Q(s)", "q_prefilter": "Q_pf(s)"},
@@ -131,24 +121,20 @@ def youla(
 
     Keys:
         F: The plant's transfer function or matrix, in place of A, B and C. It is realized as by `compensator`.
-        K: The state feedback, in place of poles.
         poles: The poles of the state feedback.
         L: The observer gain, in place of observer_poles.
         observer_poles: The poles of the observer.
         Q: The free parameter, stable and proper; zero if left out.
         q_prefilter: The free parameter of the prefilter, stable and proper. The loop from r to y is Nr times it.
     """
-    side, time = controller(convention), Time(discrete)
+    side, time = controller(convention, discrete), Time(discrete)
     for name, value in (("Q", Q), ("q_prefilter", q_prefilter)):
         if value is not None and (flaw := _flaw(value, time)):
             raise InputError(f"{name} must be {flaw}")
     A, B, C, _ = plant = design_plant(Given(A=A, B=B, C=C, D=D, F=F, discrete=discrete))
-    check_request(side, B, K, poles)
-    check_request(OBSERVER, C.T, L, observer_poles)
-    if (gain := feedback_gain(A, B, K, poles, convention, discrete)) is None:
+    if (gains := find_gains(side, plant, K, poles, L, observer_poles)) is None:
         return NoSolution()
-    if (correction := observer_gain(A, C, L, observer_poles, discrete)) is None:
-        return NoSolution()
+    gain, correction = gains
     own, error = (A - B * gain).charpoly(), (A - correction * C).charpoly()
     for name, chi in (("A - BK" if side.sign > 0 else "A + BK", own), ("A - LC", error)):
         if not is_stable(chi, discrete):
@@ -273,16 +259,8 @@ def _expected(given: Given, K: Matrix, L: Matrix) -> dict[str, Matrix] | None:
     return dict(zip(FACTORS, (F * Dr, Dr, Xr, Yr, Dl * F, Dl, Xl, Yl), strict=True))
 
 
-@youla.verifies
-def _feedback(given: Given, K: Matrix) -> Check | None:
-    A, B, _, _ = design_plant(given)
-    return check_feedback_gain(A, B, given, K)
-
-
-@youla.verifies
-def _observer(given: Given, L: Matrix) -> Check | None:
-    A, _, C, _ = design_plant(given)
-    return check_observer_gain(A, C, given, L)
+youla.verifies(check_feedback_gain)
+youla.verifies(check_observer_gain)
 
 
 @youla.verifies
@@ -355,8 +333,4 @@ def _reference(
     return claim(holds, text, "that is not the prefilter or the loop that $Q_pf$ gives")
 
 
-@youla.refutes
-def _obstacle(given: Given) -> Check | None:
-    A, B, C, _ = design_plant(given)
-    check = check_no_gain(controller(given.convention), A, B, given.poles)
-    return check or check_no_gain(OBSERVER, A.T, C.T, given.observer_poles)
+youla.refutes(check_no_gains)

@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, recording, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, say, step, task
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, block, eye, is_zero, zeros
+from symctrl.exact import Matrix, Model, Time, block, eye, is_zero, zeros
 from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, near_unless, vanishes
 from symctrl.notation.kinds import Count, Poles, RealFeedthrough, RealInputMatrix, RealOutputMatrix, RealStateMatrix
 from symctrl.notation.tree import Node
@@ -90,7 +90,6 @@ def block_diagonalize(
 
     Keys:
         n_slow: The number of slow states, which come first.
-        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
         slow_modes: The eigenvalues for the first block, in place of those of least modulus.
         iterations: For iteration: the number of updates of L, and then of M.
     """
@@ -208,8 +207,7 @@ def _frequency_scales(model: Model, new: Model, r: int, apart: Separation) -> An
 
 def _is_exact(given: Given, L: Matrix) -> bool:
     if given.method == "iteration":
-        with recording():
-            apart = _iterate(given_partition(given), given.iterations)
+        apart = _iterate(given_partition(given), given.iterations)
         return apart is None or apart.exact
     return vanishes(True, *_residuals(given_partition(given), L, L.T)[0])
 
@@ -264,7 +262,7 @@ def _sum_of_scales(given: Given, L: Matrix, F_slow: Matrix, F_fast: Matrix) -> C
     F = given_partition(given).model.transfer()
     if not _fits(given, L) or not F.shape == F_slow.shape == F_fast.shape:
         return None
-    exact, level = _is_exact(given, L), static_gain(F_fast, False)
+    exact, level = _is_exact(given, L), static_gain(F_fast, Time.CONTINUOUS)
     holds = level is not None and vanishes(exact, [F_slow], [F_fast], [-level], [-F])
     text = "$F_s(s) + F_f(s) - F_f(0)$ is the transfer function" + numerically(exact)
     return claim(holds, text, "your two transfer functions do not add up to that of the model", exact)

@@ -14,7 +14,6 @@ from symctrl.derivation import (
     formula,
     found,
     items,
-    recording,
     say,
     step,
     task,
@@ -52,10 +51,11 @@ from symctrl.notation.kinds import (
     RealOutputMatrix,
     RealStateMatrix,
 )
+from symctrl.tasks.common.answer_keys import transfer_key
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.slips import transfer_without_feedthrough
+from symctrl.tasks.common.time_words import derivative_of
 from symctrl.tasks.common.wording import free_letter, numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import (
     Cut,
@@ -90,27 +90,23 @@ def _statement(given: Given) -> str:
     return f"Decompose {system} into a slow part{size} and a fast part."
 
 
-def _basis(symbol: str, meaning: str, *needs: str, main: bool = True) -> Key:
-    return Key(symbol, meaning, main=main, unique=False, needs=needs)
-
-
 @task(
     statement=_statement,
     answer={
         "poles": Key('"finite poles"', "The roots of det(sE - A).", unordered=True),
         "index": Key('"index"', "The size of the largest block at infinity; 0 if E is invertible.", main=True),
-        "P": _basis("P", "The change of basis x = P z.", "M"),
-        "M": _basis("M", "The matrix that multiplies the equations.", "P"),
-        "A_slow": _basis("A_s", "The slow block; left out if it is empty.", "P", "M"),
-        "A_fast": _basis("A_f", "The fast block, nilpotent unless n_slow is given; left out if it is empty.", "P", "M"),
-        "B": _basis("tilde(B)", "The new input matrix, M B.", "P", "M", main=False),
-        "C": _basis("tilde(C)", "The new output matrix, C P.", "P", "M", main=False),
-        "F": Key(
-            "F(s)",
-            "With B and C: the transfer function, which may be improper.",
+        "P": Key("P", "The change of basis x = P z.", main=True, needs=("M",)),
+        "M": Key("M", "The matrix that multiplies the equations.", main=True, needs=("P",)),
+        "A_slow": Key("A_s", "The slow block; left out if it is empty.", main=True, needs=("P", "M")),
+        "A_fast": Key(
+            "A_f",
+            "The fast block, nilpotent unless n_slow is given; left out if it is empty.",
             main=True,
-            slips=(transfer_without_feedthrough,),
+            needs=("P", "M"),
         ),
+        "B": Key("tilde(B)", "The new input matrix, M B.", needs=("P", "M")),
+        "C": Key("tilde(C)", "The new output matrix, C P.", needs=("P", "M")),
+        "F": transfer_key("With B and C: the transfer function, which may be improper.", main=True),
         "laurent": Key("`L_i", "L_(-index), ..., L_1 in (sE - A)^-1 = sum of L_i s^(-i-1)."),
     },
     example={"E": "[1 0; 0 0]", "A": "[-1 1; 1 a]", "B": "[0; 1]", "C": "[0 1]"},
@@ -223,8 +219,7 @@ def _index(J: Matrix, finite: int) -> int:
 def _parted(E: Matrix, A: Matrix, J: Matrix, shift: Scalar, index: int, cut: Cut) -> Form:
     def at_J(p: Poly) -> Matrix:
         """J^d p(shift - 1/J), which vanishes on the subspace of the roots of p."""
-        terms = (Poly([-1, shift]) ** k * Poly([0, 1]) ** (p.degree - k) * c for k, c in enumerate(p.coefficients))
-        return sum(terms, Poly([]))(J)
+        return Poly(reversed(p(Poly([shift, -1])).coefficients))(J)
 
     slow, fast, r = at_J(cut.slow), at_J(cut.fast) * J**index, cut.slow.degree
     if cut.exact:
@@ -264,9 +259,8 @@ def _show_equations(form: Form, B: Matrix, C: Matrix, index: int) -> None:
     lines += ["{fast} dot(z)_f = z_f" + " + {second} u" * u] * (r < n)
     say("the equations read" if maps else "The equations read", *lines, **values)
     if index:
-        inputs = ["u", "dot(u)", "ddot(u)", *(f"u^(group({k}))" for k in range(3, index))]
         gains = [-(form.A_fast**k) * B[r:, :] for k in range(index)]
-        terms = [formula(f"{{G}} {name}", G=shown(G)) for G, name in zip(gains, inputs, strict=False) if G]
+        terms = [formula("{G} " + derivative_of("u", k), G=shown(G)) for k, G in enumerate(gains) if G]
         text = "Since $A_f^{k} = 0$, the fast equation can be put into itself until no derivative of $z_f$ is left:"
         say(text if index > 1 else "The fast equation is algebraic:", "z_f = {sum}", k=index, sum=total(terms))
         say("An initial state is consistent exactly when its part $z_f$ satisfies this at $t = 0$.")
@@ -301,8 +295,7 @@ def _laurent(form: Form, index: int) -> list[Matrix]:
 
 def _slow_factor(given: Given) -> Cut:
     det = Poly.of((s * given.E - given.A).det())
-    with recording():
-        return not_none(_cut(det.monic(), given.n_slow, given.A.height))
+    return not_none(_cut(det.monic(), given.n_slow, given.A.height))
 
 
 @descriptor.verifies

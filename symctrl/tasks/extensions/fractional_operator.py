@@ -52,6 +52,7 @@ from symctrl.notation.kinds import OneOf, Real, ScalarOf, SignalOf
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.keys import require_keys
+from symctrl.tasks.common.time_words import derivative_of
 from symctrl.tasks.common.wording import numerically, to_digits
 from symctrl.tasks.extensions.steps.fractional.oustaloup import (
     MOST_ORDER,
@@ -110,10 +111,6 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     return [formula("F(s) = {F}", F=replace(filtered, gain=answer["F"] / filtered.unexpanded).written("decimal"))]
 
 
-def _model_key(symbol: str, meaning: str) -> Key:
-    return Key(symbol, meaning, unique=False, needs=tuple("ABC".replace(symbol, "")))
-
-
 @task(
     statement=_statement,
     answer={
@@ -121,10 +118,12 @@ def _model_key(symbol: str, meaning: str) -> Key:
         "F": Key("F(s)", "For oustaloup: the filter, in factors.", main=True, form="factored", exact=True),
         "zeros": Key('"zeros"', "Its zeros.", unordered=True, exact=True),
         "poles": Key('"poles"', "Its poles.", unordered=True, exact=True),
-        "A": _model_key("A", "If F is proper: a modal realization, numeric unless the corners are rational."),
-        "B": _model_key("B", "Its input matrix."),
-        "C": _model_key("C", "Its output matrix."),
-        "D": _model_key("D", "Its feedthrough."),
+        "A": Key(
+            "A", "If F is proper: a modal realization, numeric unless the corners are rational.", needs=("B", "C")
+        ),
+        "B": Key("B", "Its input matrix.", needs=("A", "C")),
+        "C": Key("C", "Its output matrix.", needs=("A", "B")),
+        "D": Key("D", "Its feedthrough.", needs=("A", "B", "C")),
     },
     example={"f": "1 + t^2", "order": "1/2"},
     aliases=("differintegral", "fractional derivative", "Caputo derivative", "CRONE approximation", "ousta_fod"),
@@ -236,13 +235,9 @@ def _integrate(terms: Terms, q: Scalar, name: str, result: str, needed: bool = F
     return y
 
 
-def _derivative(name: str, k: int) -> str:
-    return (name, f"dot({name})", f"ddot({name})")[k] if k < 3 else f"{name}^(group({k}))"
-
-
 def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
     m = _ceiling(q)
-    name = _derivative("f", m)
+    name = derivative_of("f", m)
     if q == m:
         y = sum_of(differentiated(terms, m), t)
         step(
@@ -276,7 +271,7 @@ def _differentiate(terms: Terms, q: Scalar, caputo: bool) -> Scalar | None:
     )
     if lost := [real_power(t, p) for p, a in terms if not a and is_gamma_pole(p - q + 1)]:
         say("Of $f$, {lost} {lost|drops|drop} out: there $Gamma(p - q + 1)$ has a pole.", lost=lost)
-    starts = total(formula("s^{k} {g}(0)", k=m - 1 - k, g=_derivative("g", k)) for k in range(m))
+    starts = total(formula("s^{k} {g}(0)", k=m - 1 - k, g=derivative_of("g", k)) for k in range(m))
     step(
         "Laplace transform",
         "The initial values are those of $g$:",
@@ -296,7 +291,7 @@ def _show_starts(terms: Terms, q: Scalar, m: int) -> None:
         say("Here one of them is infinite, so the transform of $y$ exists only as a finite part.")
     elif early:
         values = [early.get(ONE * k, ZERO) * factorial(k) for k in range(m)]
-        say("Here", items(formula(_derivative("g", k) + "(0) = {x}", x=x) for k, x in enumerate(values)))
+        say("Here", items(formula(derivative_of("g", k) + "(0) = {x}", x=x) for k, x in enumerate(values)))
     else:
         say("Here {m|it is|they are all} zero.", m=m)
 

@@ -60,6 +60,7 @@ from symctrl.exact.walk import scalars
 from symctrl.notation.kinds import Names, Polynomial, ScalarOf, Whole
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import readable_roots
 from symctrl.tasks.models.steps.nonlinear import check_names
@@ -88,11 +89,9 @@ def _boxed(given: Given, answer: Answer) -> list[Node]:
     statement=_statement,
     answer={
         "gains": Key('"gains"', "With unknowns: their values, in their order.", main=True, unique=False),
-        "closed_loop": Key("G(s)", "With unknowns: the loop without its prefilter.", unique=False, needs=("gains",)),
+        "closed_loop": Key("G(s)", "With unknowns: the loop without its prefilter.", needs=("gains",)),
         "prefilter": Key("H(s)", "The prefilter.", main=True, unique=False, form="factored", exact=True),
-        "overall": Key(
-            "H(s) G(s)", "The transfer function from r to y.", main=True, unique=False, needs=("prefilter",), exact=True
-        ),
+        "overall": Key("H(s) G(s)", "The transfer function from r to y.", main=True, needs=("prefilter",), exact=True),
     },
     example={"F": "1/(s (s - 1))", "controller": "Kp + Kd s", "unknowns": "Kp, Kd", "target": "s^2 + 4 s + 4"},
     symbols={"F": "F(s)", "G": "G(s)", "controller": "C(s)"},
@@ -193,7 +192,7 @@ def _match(given: Given) -> tuple[list[Scalar], bool] | None:
     gains, free = solutions[0]
     several = any(other != gains for other, _ in solutions)
     text = "These leave {free} free. One choice is" if free else "One of their solutions is" if several else "Hence"
-    say(text, items(formula("{x} = {k}", x=x, k=k) for x, k in zip(unknowns, gains, strict=True)), free=free)
+    say(text, items(equated(unknowns, gains)), free=free)
     found(gains=gains)
     return gains, not free and not several
 

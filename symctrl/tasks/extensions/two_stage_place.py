@@ -14,7 +14,6 @@ from symctrl.derivation import (
     NoSolution,
     claim,
     found,
-    part,
     plot,
     recording,
     say,
@@ -23,15 +22,16 @@ from symctrl.derivation import (
 )
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, Poly, Scalar, block, eye, hstack, is_real, is_zero, kron, krylov, s, zeros
+from symctrl.exact import Matrix, Model, Poly, Scalar, block, eye, hstack, is_zero, kron, krylov, s, zeros
 from symctrl.exact.rounded import KEPT, near, near_rank, near_solution, near_unless, same_polynomial, vanishes
 from symctrl.exact.systems.matrix_equations import solve_sylvester, unvec, vec
 from symctrl.notation.kinds import Poles, RealInputMatrix, RealStateMatrix
+from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import not_none, small_matrices
+from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, boxed_if_long, each_shown, has_symbols, shown
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.partition import (
     Permutation,
@@ -43,7 +43,7 @@ from symctrl.tasks.extensions.steps.time_scales.partition import (
     worked,
 )
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import check_roots, compare_roots, listed_poles
-from symctrl.tasks.feedback.steps.assignment import assign
+from symctrl.tasks.feedback.steps.assignment import PLACING, assign, place_in_part
 from symctrl.tasks.feedback.steps.desired import desired
 from symctrl.tasks.feedback.steps.gain import is_only_gain
 
@@ -65,11 +65,11 @@ class Stages:
     "the slow part the {slow_poles|pole|poles} {slow_poles}.",
     answer={
         "K_fast": Key("K_f", "The gain of the first stage.", main=True, unique=False),
-        "M_tilde": Key("tilde(M)", "It frees the slow part of the first stage.", unique=False, needs=("K_fast",)),
-        "K_slow": Key("K_s", "The gain of the second stage.", main=True, unique=False, needs=("K_fast",)),
-        "K": Key("K", "The gain in the original states.", main=True, unique=False, slips=(negated_gain,)),
-        "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has.", unique=False, needs=("K",)),
-        "poles": Key('"poles"', "The eigenvalues that A - B K really has.", unique=False, needs=("K",), unordered=True),
+        "M_tilde": Key("tilde(M)", "It frees the slow part of the first stage.", needs=("K_fast",)),
+        "K_slow": Key("K_s", "The gain of the second stage.", main=True, needs=("K_fast",)),
+        "K": gain_key("The gain in the original states.", main=True),
+        "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has.", needs=("K",)),
+        "poles": Key('"poles"', "The eigenvalues that A - B K really has.", needs=("K",), unordered=True),
     },
     example={"A": "[0 1; -10 -11]", "B": "[0; 1]", "slow_poles": "-2", "fast_poles": "-20"},
     aliases=("composite control", "two-time-scale pole placement", "two-stage feedback design"),
@@ -93,7 +93,6 @@ def two_stage_place(
     Keys:
         slow_poles: The poles for the slow part. As many of the first states are slow.
         fast_poles: The poles for the fast part.
-        permutation: The order in which the states are taken: [3, 1, 2] puts x3 first.
     """
     if len(slow_poles) + len(fast_poles) != A.height:
         count = len(slow_poles) + len(fast_poles)
@@ -168,14 +167,12 @@ def _stages(given: Given) -> Stages | None:
 def _place(which: Literal["fast", "slow"], A: Matrix, B: Matrix, poles: list[Scalar], exact: bool) -> Matrix | None:
     names = {"A": "A_f", "B": "B_f", "K": "K_f"} if which == "fast" else {"A": "A_s", "B": "tilde(B)_s", "K": "K_s"}
     side, p, title = controller().naming(**names), Poly.with_roots(poles), f"{which.title()} stage"
-    text = "Find ${K}$ such that ${loop}$ has the {poles|eigenvalue|eigenvalues} {poles}."
     if exact and is_short([A, B], limit=PLAIN_FRACTIONS):
-        with part(title, text, **side.values(poles=poles)):
-            K = assign(side, A, B, p, poles=poles).K
+        K = place_in_part(side, title, A, B, poles)
     else:
         with recording():
             K = assign(side, A, B, p, poles=poles).K if exact else _near_gain(A, B, near(p))
-        side.step(title, text, poles=poles)
+        side.step(title, PLACING, poles=poles)
         if K is not None:
             _show_gain(side, A, B, p, K, exact)
     if K is None:
@@ -267,13 +264,8 @@ def _achieved(closed: Matrix, p_slow: Poly, p_fast: Poly) -> Answer:
     return {"charpoly": chi} | listed_poles(poles=chi)
 
 
-def _quiet_stages(given: Given) -> Stages:
-    with recording():
-        return not_none(_stages(given))
-
-
 def _is_gain(K: Matrix, B: Matrix) -> bool:
-    return K.shape == B.T.shape and all(map(is_real, K.entries))
+    return is_real_of_shape(K, B.T.shape)
 
 
 def _places(exact: bool, A: Matrix, B: Matrix, K: Matrix, poles: list[Scalar]) -> bool:
@@ -282,7 +274,7 @@ def _places(exact: bool, A: Matrix, B: Matrix, K: Matrix, poles: list[Scalar]) -
 
 @two_stage_place.verifies
 def _fast_stage(given: Given, K_fast: Matrix, M_tilde: Matrix | None = None) -> Check:
-    stages = _quiet_stages(given)
+    stages = not_none(_stages(given))
     slow, fast, exact = stages.slow, stages.fast, stages.exact
     holds = _places(exact, fast.A, fast.B, K_fast, given.fast_poles)
     if holds and M_tilde is not None:
@@ -297,7 +289,7 @@ def _fast_stage(given: Given, K_fast: Matrix, M_tilde: Matrix | None = None) -> 
 def _slow_stage(
     given: Given, K_fast: Matrix, K_slow: Matrix, M_tilde: Matrix | None = None, K: Matrix | None = None
 ) -> Check:
-    stages = _quiet_stages(given)
+    stages = not_none(_stages(given))
     slow, fast, exact = stages.slow, stages.fast, stages.exact
     text = "The slow stage has its poles and $K$ joins the two" + numerically(exact)
     M = M_tilde if M_tilde is not None or not _is_gain(K_fast, fast.B) else _coupling(stages, K_fast, given.method)
@@ -314,7 +306,7 @@ def _whole_loop(given: Given, K: Matrix) -> Check | None:
     if given.method != "exact":
         return None
     poles = given.slow_poles + given.fast_poles
-    exact = not _is_gain(K, given.B) or _places(True, given.A, given.B, K, poles) or _quiet_stages(given).exact
+    exact = not _is_gain(K, given.B) or _places(True, given.A, given.B, K, poles) or not_none(_stages(given)).exact
     text = "$A - B K$ has all the poles" + numerically(exact)
     return claim(_places(exact, given.A, given.B, K, poles), text, "with your $K$ the loop has other poles", exact)
 

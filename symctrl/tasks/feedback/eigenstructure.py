@@ -22,13 +22,13 @@ from symctrl.exact import (
     vstack,
 )
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
+from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import invertible, small_matrices
-from symctrl.tasks.common.closed_loop import system_matrix_of
-from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
+from symctrl.tasks.common.closed_loop import given_loop, system_matrix_of
+from symctrl.tasks.common.convention import Convention, closed_loop_formula
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
-from symctrl.tasks.common.slips import negated_gain
 from symctrl.tasks.feedback.steps.claims import check_poles, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
 from symctrl.tasks.feedback.steps.modes import Chain, as_root, dealt, gain_from, partners, real_form, starts
@@ -47,14 +47,8 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key(
-            "K",
-            "The gain; unique if the pattern leaves each eigenvector no choice.",
-            main=True,
-            unique=False,
-            slips=(negated_gain,),
-        ),
-        "P": Key("P", "Column i is an eigenvector of the loop for pole i, of any scale.", unique=False, needs=("K",)),
+        "K": gain_key("The gain; unique if the pattern leaves each eigenvector no choice.", main=True),
+        "P": Key("P", "Column i is an eigenvector of the loop for pole i, of any scale.", needs=("K",)),
     },
     example={
         "A": "[1 0 0; 1 0 1; 0 1 1]",
@@ -136,7 +130,7 @@ def eigenstructure(
     _show_couplings(side, P, loop, pattern)
     warn_if_unstable(p, discrete)
     plot_poles(A, discrete, closed_loop=p)
-    plot_outputs(loop.A, loop.B, loop.C, loop.D, discrete)
+    plot_outputs(loop)
     answer = {"K": K * side.sign, "P": P}
     return Determined(answer, "K") if most == 1 else answer
 
@@ -230,9 +224,9 @@ def _has_the_zeros(given: Given, K: Matrix, P: Matrix | None = None) -> Check:
     """Without P, the loop's own eigenspaces must offer each copy of a pole an independent vector with its zeros."""
     n, poles = given.A.height, given.poles
     text = "$P$ is invertible, its columns are eigenvectors, and each output lacks the modes that the pattern forbids."
-    if K.shape != given.B.T.shape or (P is not None and P.shape != (n, n)):
+    if (loop := given_loop(given, K)) is None or (P is not None and P.shape != (n, n)):
         return claim(False, text, "your matrices have the wrong sizes")
-    closed, _, seen, _ = given_model(given).with_feedback(K * feedback_sign(given.convention))
+    closed, _, seen, _ = loop
     forbidden = [seen[_hidden(given.pattern, i), :] for i in range(n)]
     if P is None:
         spaces = [kernel(vstack(closed - eye(n) * pole, rows)) for pole, rows in zip(poles, forbidden, strict=True)]

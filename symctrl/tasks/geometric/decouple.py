@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
-from symctrl.exact import Matrix, Model, Scalar, Time, eye, hstack, is_real, is_zero, rank, s
+from symctrl.exact import Matrix, Scalar, Time, eye, hstack, is_zero, rank, s
 from symctrl.exact.systems.orbits import has_roots
 from symctrl.exact.systems.output_nulling import Pencil, minor_gcd
 from symctrl.exact.systems.pairs import OutputModes
@@ -18,10 +18,11 @@ from symctrl.notation.kinds import (
     RealStateMatrix,
     ScalarOf,
 )
+from symctrl.tasks.common.answer_keys import gain_key
+from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.slips import negated_gain
-from symctrl.tasks.geometric.steps.construction import at_rest, construct
+from symctrl.tasks.geometric.steps.construction import construct
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings
 from symctrl.tasks.geometric.steps.keys import closed_by
@@ -46,13 +47,11 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "K": Key("K", "The gain.", main=True, unique=False, slips=(negated_gain,)),
-        "H": Key("H", "The prefilter, which the paper calls G.", main=True, unique=False, needs=("K",)),
-        "modes": Key(
-            '"modes by output"', "For each output, the eigenvalues that it shows.", unique=False, needs=("K",)
-        ),
-        "hidden": Key('"hidden"', "The other closed-loop eigenvalues.", unique=False, needs=("K",), unordered=True),
-        "counts": Key('"counts"', "How many modes each output shows.", unique=False, needs=("K",)),
+        "K": gain_key("The gain.", main=True),
+        "H": Key("H", "The prefilter, which the paper calls G.", main=True, needs=("K",)),
+        "modes": Key('"modes by output"', "For each output, the eigenvalues that it shows.", needs=("K",)),
+        "hidden": Key('"hidden"', "The other closed-loop eigenvalues.", needs=("K",), unordered=True),
+        "counts": Key('"counts"', "How many modes each output shows.", needs=("K",)),
         "obstacle": Key(
             '"obstacle"',
             "If there is no gain: not-right-invertible, not-stabilizable, zero-at-dc, dimension or pattern.",
@@ -98,12 +97,9 @@ def decouple(
         hidden: The other closed-loop eigenvalues, so that there are n in all. They may repeat, and may be zeros.
         counts: For each output, the number of modes that it is to show, in place of modes.
         variant: The problem; if left out, digit 2 with the letter that fits the keys.
-        bound: A value is good if its real part is below this (0 if left out), or in discrete time its modulus (1).
     """
-    plant = Model.of(A, B, C, D, time=Time(discrete))
-    pencil, good = Pencil(plant), Good.of(plant.time, bound)
-    search = Search(pencil, good, read_request(plant, good, variant, modes, hidden, counts))
-    if obstacle := broken_assumption(pencil, good):
+    search = _search(Given(**locals()))
+    if obstacle := broken_assumption(search.pencil, search.good):
         return NoSolution(obstacle=obstacle)
     check_zeros(search)
     if evidence := failed_theorem(search):
@@ -114,8 +110,7 @@ def decouple(
 
 def _search(given: Given) -> Search:
     plant, good = given_model(given), Good.of(Time(given.discrete), given.bound)
-    request = read_request(plant, good, given.variant, given.modes, given.hidden, given.counts)
-    return Search(Pencil(plant), good, request)
+    return Search(Pencil(plant), good, read_request(given, plant, good))
 
 
 def _modes_under(given: Given, K: Matrix) -> OutputModes | None:
@@ -172,8 +167,8 @@ def _as_listed(
 def _tracks(given: Given, K: Matrix, H: Matrix) -> Check:
     loop = closed_by(given, K)
     holds = False
-    if loop is not None and H.shape == loop.D.T.shape and all(map(is_real, H.entries)):
-        holds = not is_zero(loop.A.charpoly()(loop.time.rest)) and at_rest(loop)[0] * H == eye(loop.outputs)
+    if loop is not None and is_real_of_shape(H, loop.D.T.shape):
+        holds = not is_zero(loop.A.charpoly()(loop.time.rest)) and loop.at_rest()[0] * H == eye(loop.outputs)
     return claim(holds, "With $H$ the static gain is $I$.", "with your $K$ and $H$ the static gain is not $I$")
 
 

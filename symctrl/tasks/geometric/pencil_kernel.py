@@ -15,7 +15,7 @@ from symctrl.notation.kinds import (
     ScalarOf,
     State,
 )
-from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common.keys import given_model, require_either
 from symctrl.tasks.geometric.steps.keys import check_output
 from symctrl.tasks.geometric.steps.symbols import indexed, pencil_of, stacked
 
@@ -41,10 +41,8 @@ def _statement(given: Given) -> str:
             main=True,
             verdicts=("The mode can show in that output alone", "The mode cannot show in that output alone"),
         ),
-        "eigenvalue": Key("lambda", "With vector: an eigenvalue for it.", main=True, unique=False, needs=("w",)),
-        "v": Key(
-            "v", "If visible: the state in a solution of P [v; w] = [0; e_i].", main=True, unique=False, needs=("w",)
-        ),
+        "eigenvalue": Key("lambda", "With vector: an eigenvalue for it.", main=True, needs=("w",)),
+        "v": Key("v", "If visible: the state in a solution of P [v; w] = [0; e_i].", main=True, needs=("w",)),
         "w": Key("w", "The input that goes with v, or with the given vector.", main=True, unique=False),
     },
     example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0 0; 1 0; 0 1]", "C": "[2 1 0; 0 0 1]", "eigenvalue": "-2"},
@@ -72,8 +70,7 @@ def pencil_kernel(
         vector: In place of eigenvalue, a state that is to be a hidden eigenvector.
     """
     pencil = Pencil(Model.of(A, B, C, D, time=Time.CONTINUOUS))
-    if (eigenvalue is None) == (vector is None):
-        raise InputError("give either eigenvalue or vector" + ("" if vector is None else ", not both"))
+    require_either(eigenvalue=eigenvalue, vector=vector)
     if vector is not None:
         if output is not None:
             raise InputError("output goes with eigenvalue, and not with vector")

@@ -13,7 +13,6 @@ from symctrl.derivation import (
     claim,
     formula,
     items,
-    recording,
     say,
     step,
     task,
@@ -24,8 +23,10 @@ from symctrl.exact import Matrix, Model, Poly, Scalar, all_zero, column, derivat
 from symctrl.exact.linear.polymatrix import coefficient, degree
 from symctrl.notation.kinds import Names
 from symctrl.notation.tree import Name
+from symctrl.tasks.common.answer_keys import unless
 from symctrl.tasks.common.models import answered_model, shown
-from symctrl.tasks.models.steps.companion import Layout, Ratio, is_proper, show_companion
+from symctrl.tasks.common.polynomials import is_proper_fraction
+from symctrl.tasks.models.steps.companion import Layout, Ratio, show_companion
 from symctrl.tasks.models.steps.nonlinear import Formulas, along, jacobian
 from symctrl.tasks.models.steps.odes import (
     Equations,
@@ -48,16 +49,12 @@ def _is_linear(answer: Answer) -> bool:
     return bool(answer["linear"])
 
 
-def _is_nonlinear(answer: Answer) -> bool:
-    return not answer["linear"]
-
-
 @task(
     statement=_statement,
     answer={
         "states": Key('"states"', "The names of the states: x1, x2, ..."),
-        "f": Key("f(x, u)", "The right side of the state equations, a column.", _is_nonlinear),
-        "h": Key("h(x, u)", "The outputs, a column.", _is_nonlinear),
+        "f": Key("f(x, u)", "The right side of the state equations, a column.", unless(_is_linear)),
+        "h": Key("h(x, u)", "The outputs, a column.", unless(_is_linear)),
         "linear": Key('"linear"', "Whether f and h are linear, with no constant term."),
         "A": Key("A", "If linear: the state matrix.", _is_linear),
         "B": Key("B", "If linear: the input matrix.", _is_linear),
@@ -187,7 +184,7 @@ def _companion(system: Equations, layout: str, dual: bool) -> Answer:
     line = "F({x}) = {N}/{d}" if numerator.shape == (1, 1) else "F({x}) = 1/{d} {N:expanded}"
     text = "Transform the equation from rest. With a monic denominator, and nothing cancelled,"
     step("Transfer function", text, line, x=x, N=numerator, d=bottom)
-    if not is_proper(top, bottom):
+    if not is_proper_fraction(top, bottom):
         step("Improper", "The numerator has the higher degree, so there is no state model.")
         return NoSolution()
     G = Ratio.over(top, bottom)
@@ -223,9 +220,8 @@ def _satisfies_the_equations(given: Given, states: list[str], f: Matrix, h: Matr
     may_be_companion = given.method != "brunovsky" and system.inputs and is_linear(system.values)
     if given.outputs and (may_be_companion or system.input_order):
         return None
-    with recording():
-        plain = replace(system, outputs=column(symbol(name, 0) for name in system.unknowns))
-        unknowns = brunovsky(plain)["h"] if given.outputs else h
+    plain = replace(system, outputs=column(symbol(name, 0) for name in system.unknowns))
+    unknowns = brunovsky(plain)["h"] if given.outputs else h
     if f.shape != (len(states), 1) or h.shape != system.outputs.shape:
         return claim(False, "The sizes fit.", "your $f$ or $h$ has the wrong length")
     reach = range(max(map(system.order, system.unknowns)) + system.input_order + 1)

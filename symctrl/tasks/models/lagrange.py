@@ -9,11 +9,10 @@ from symctrl.derivation import (
     Given,
     Key,
     NoSolution,
+    aside,
     claim,
-    detail,
     formula,
     items,
-    recording,
     say,
     step,
     task,
@@ -29,9 +28,10 @@ from symctrl.exact.field.scalar import dot
 from symctrl.exact.linear.rank import generic_rank
 from symctrl.notation.kinds import ListOf, Names
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.answer_keys import unless
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.models.steps.bodies import BODY
-from symctrl.tasks.models.steps.equation_lists import equated
 from symctrl.tasks.models.steps.mechanism import Mechanism, letters, mechanism, rates_of
 from symctrl.tasks.models.steps.nonlinear import Formula, Formulas, along, jacobian
 
@@ -59,17 +59,15 @@ def _boxes_the_solution(answer: Answer) -> bool:
     return "accelerations" in answer and _reads_well(answer["accelerations"])
 
 
-def _boxes_the_terms(answer: Answer) -> bool:
-    return not _boxes_the_solution(answer)
-
-
 @task(
     statement="Find the equations of motion in the {coordinates|coordinate|coordinates} {coordinates}.",
     answer={
         "M": Key(_symbol_of("M"), "The mass matrix, in M q'' + coriolis q' + gravity = forces.", main=True),
-        "coriolis": Key(_symbol_of("C"), "The Coriolis matrix, from the Christoffel symbols.", _boxes_the_terms),
-        "gravity": Key(_symbol_of("G"), "All the rest of the left side, a column.", _boxes_the_terms),
-        "forces": Key(_symbol_of("Q"), "The applied forces less the damping, a column.", _boxes_the_terms),
+        "coriolis": Key(
+            _symbol_of("C"), "The Coriolis matrix, from the Christoffel symbols.", unless(_boxes_the_solution)
+        ),
+        "gravity": Key(_symbol_of("G"), "All the rest of the left side, a column.", unless(_boxes_the_solution)),
+        "forces": Key(_symbol_of("Q"), "The applied forces less the damping, a column.", unless(_boxes_the_solution)),
         "accelerations": Key(
             "ddot(q)",
             "The column q''; with constraints, unique only on them.",
@@ -80,9 +78,8 @@ def _boxes_the_terms(answer: Answer) -> bool:
         "multipliers": Key(
             "lambda",
             "With constraints: the Lagrange multipliers, a column.",
-            _boxes_the_solution,
-            False,
-            ("accelerations",),
+            main=_boxes_the_solution,
+            needs=("accelerations",),
         ),
         "states": Key('"states"', "The coordinates, and then their velocities q_dot."),
         "f": Key(
@@ -188,8 +185,7 @@ def _show_equations(system: Mechanism) -> Matrix:
             step(f"Equation {i + 1}" if len(system.names) > 1 else "Equation", "For {q},", *lines, **values)
         else:
             step(f"Equation {i + 1}", "The derivatives for {q} are long.", q=q)
-            with detail():
-                step("Derivatives", "", *lines, **values)
+            aside("Derivatives", "", *lines, **values)
         text = "The time derivative, less the derivative in {q}, equals the force"
         text += " plus the reaction, a multiple of the gradient of each constraint:" if J.height else ":"
         say(
@@ -255,13 +251,7 @@ def _show_solution(names: Sequence[Scalar | str], values: Sequence[Scalar | Node
         say("", *lines)
     else:
         say("they come out as long expressions.")
-        with detail():
-            step("Results", "", *lines)
-
-
-def _quietly(given: Given) -> Mechanism:
-    with recording():
-        return mechanism(given)
+        aside("Results", "", *lines)
 
 
 def _check_motion(system: Mechanism, accelerations: Matrix, multipliers: Matrix) -> Check:
@@ -276,17 +266,17 @@ def _check_motion(system: Mechanism, accelerations: Matrix, multipliers: Matrix)
 
 @lagrange.verifies
 def _free_motion(given: Given, accelerations: Matrix) -> Check | None:
-    return None if given.constraints else _check_motion(_quietly(given), accelerations, zeros(0, 1))
+    return None if given.constraints else _check_motion(mechanism(given), accelerations, zeros(0, 1))
 
 
 @lagrange.verifies
 def _constrained_motion(given: Given, accelerations: Matrix, multipliers: Matrix) -> Check:
-    return _check_motion(_quietly(given), accelerations, multipliers)
+    return _check_motion(mechanism(given), accelerations, multipliers)
 
 
 @lagrange.verifies
 def _state_equations(given: Given, f: Matrix, accelerations: Matrix) -> Check | None:
-    system = _quietly(given)
+    system = mechanism(given)
     if not system.constraints.height:
         return None
     wanted = vstack(column(system.order(1)), accelerations)
@@ -304,7 +294,7 @@ def _skew(given: Given, M: Matrix, coriolis: Matrix) -> Check:
 
 @lagrange.verifies
 def _power(given: Given, M: Matrix, coriolis: Matrix, gravity: Matrix) -> Check:
-    system = _quietly(given)
+    system = mechanism(given)
     v, a = column(system.order(1)), column(system.order(2))
     energy = (v.T * system.momenta)[0, 0] - system.L
     holds = system.rate(energy) + derivative(system.L, t) == (v.T * (M * a + coriolis * v + gravity))[0, 0]
@@ -315,6 +305,6 @@ def _power(given: Given, M: Matrix, coriolis: Matrix, gravity: Matrix) -> Check:
 def _dependent(given: Given, M: Matrix) -> Check | None:
     if given.constraints:
         return None
-    system = _quietly(given)
+    system = mechanism(given)
     holds = generic_rank(jacobian(system.momenta, system.order(1))) < M.height
     return claim(holds, "The momenta are linearly dependent in the velocities.")

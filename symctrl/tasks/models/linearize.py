@@ -4,34 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    items,
-    part,
-    recording,
-    say,
-    step,
-    task,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, part, say, step, task, warn
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Model, Scalar, Time, column, derivative, hstack, substitute, variable, vstack
 from symctrl.exact.field.atoms import Atom
 from symctrl.exact.field.scalar import from_atom
 from symctrl.notation.kinds import MatrixOf, Names, TableOf
-from symctrl.notation.read.limits import Refusal
 from symctrl.notation.tree import Name, Node
 from symctrl.notation.write.template import Sentence
+from symctrl.tasks.common.answer_keys import unless, unless_none
+from symctrl.tasks.common.equation_lists import set_to_zero
 from symctrl.tasks.common.models import shown
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.models.from_ode import brunovsky
-from symctrl.tasks.models.steps.equation_lists import set_to_zero
 from symctrl.tasks.models.steps.equilibria import find_equilibria, jacobian_at, kinks
 from symctrl.tasks.models.steps.nonlinear import (
     Formula,
@@ -39,11 +24,13 @@ from symctrl.tasks.models.steps.nonlinear import (
     Point,
     at,
     check_names,
+    input_names,
     jacobian,
     marked,
     read_column,
+    up_to,
 )
-from symctrl.tasks.models.steps.odes import Equations, input_names
+from symctrl.tasks.models.steps.odes import Equations
 from symctrl.tasks.models.steps.odes import symbol as derivative_symbol
 
 #: Longer Jacobians are shown only at the equilibria.
@@ -105,7 +92,7 @@ def _first(symbol: str, meaning: str, main: bool = True) -> Key:
         "equilibria": Key(
             '"equilibria"',
             "A table for each, with x_eq, u_eq, y_eq, A, B, C and D.",
-            main=lambda answer: not _is_single(answer),
+            main=unless(_is_single),
             unordered=True,
         ),
         "x_eq": _first("x_e", "The state"),
@@ -209,12 +196,7 @@ def _typed(given: Given, inputs: Sequence[str]) -> tuple[Matrix, Matrix]:
     if not given.states:
         raise InputError("f needs states, the names of its states")
     check_names(states=given.states, inputs=inputs)
-
-    def naming(name: str, order: int) -> Scalar:
-        if order:
-            raise Refusal(f"only states and inputs may stand here, and no derivative or shift of {name}")
-        return variable(name)
-
+    naming = up_to(0, "only states and inputs may stand here, and no derivative or shift of {name}")
     names = [*given.states, *inputs]
     f = read_column("f", [given.f], names, naming, discrete=given.discrete)
     if f.height != len(given.states):
@@ -307,8 +289,7 @@ def _show_groups(plant: NonlinearModel, model: Model) -> None:
 
 
 def _holds_at(given: Given, table: Answer) -> bool:
-    with recording():
-        plant = _nonlinear_model(given)
+    plant = _nonlinear_model(given)
     values = [value for key in ("x_eq", "u_eq") if key in table for value in table[key].entries]
     if len(values) != len(plant.symbols):
         return False
@@ -360,6 +341,5 @@ def _first_point(
 ) -> Check | None:
     if count == 1:
         return None
-    table = {"x_eq": x_eq, "u_eq": u_eq, "y_eq": y_eq, "A": A, "B": B, "C": C, "D": D}
-    holds = _holds_at(given, {key: M for key, M in table.items() if M is not None})
+    holds = _holds_at(given, unless_none(x_eq=x_eq, u_eq=u_eq, y_eq=y_eq, A=A, B=B, C=C, D=D))
     return claim(holds, "The matrices belong to their point.", "your point is no equilibrium, or has other Jacobians")

@@ -11,16 +11,11 @@ from symctrl.exact.linear.polymatrix import degree, is_rational, is_smith_mcmill
 from symctrl.notation.kinds import ListOf, MatrixOf, Real, ScalarOf, TransferMatrix
 from symctrl.notation.read.shapes import sized
 from symctrl.tasks.common.fraction_sides import Entry, unwrapped, wrapped
+from symctrl.tasks.common.polynomials import is_proper
 from symctrl.tasks.models.steps.companion import realization
 from symctrl.tasks.polynomials.steps.channels import by_channels
 from symctrl.tasks.polynomials.steps.mcmillan import lead_to_the_form, mcmillan_denominators
-from symctrl.tasks.polynomials.steps.model_matching import (
-    admissible_inverse,
-    decoupling,
-    proper,
-    show_feedforward,
-    stable,
-)
+from symctrl.tasks.polynomials.steps.model_matching import admissible_inverse, decoupling, show_feedforward, stable
 
 _FRAME = ("V", "W")
 
@@ -39,12 +34,14 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "controller": Key("C(s)", "The feedback controller.", main=True, unique=False, form="factored"),
-        "feedforward": Key("C_1(s)", "two-dof: the path from r to u.", True, False, ("controller",), form="factored"),
-        "closed_loop": Key("T(s)", "The map from r to y.", unique=False, needs=("controller",), form="factored"),
-        "charpoly": Key("chi(s)", "The product of the filled targets.", False, False, ("controller",), form="factored"),
-        "channels": Key('"channels"', "The controller n_k/d_k of each channel.", unique=False, needs=_FRAME),
-        "V": Key("V(s)", "The left factor of the Smith-McMillan form V F W.", unique=False, needs=("W",)),
-        "W": Key("W(s)", "The right factor.", unique=False, needs=("V",)),
+        "feedforward": Key(
+            "C_1(s)", "two-dof: the path from r to u.", main=True, needs=("controller",), form="factored"
+        ),
+        "closed_loop": Key("T(s)", "The map from r to y.", needs=("controller",), form="factored"),
+        "charpoly": Key("chi(s)", "The product of the filled targets.", needs=("controller",), form="factored"),
+        "channels": Key('"channels"', "The controller n_k/d_k of each channel.", needs=_FRAME),
+        "V": Key("V(s)", "The left factor of the Smith-McMillan form V F W.", needs=("W",)),
+        "W": Key("W(s)", "The right factor.", needs=("V",)),
     },
     example={"F": "(s + 2)/(s(s - 1))", "targets": ["(s + 1)^2 (s + 3)"]},
     symbols={"F": "F(s)", "model": "G(s)", "V": "V(s)", "W": "W(s)"},
@@ -76,7 +73,7 @@ def icd_controller(
         method: diophantine places the poles with u = C (r - y); decouple closes every channel of a square plant to the
             model, and takes no targets; two-dof places the poles and follows the model, with u = C1 r - C y.
     """
-    if not proper(F):
+    if not is_proper(F):
         raise InputError("F must be proper")
     if method != "diophantine" and F.height != F.width:
         raise InputError(f"the method {method} needs a square F, but it is {sized(F.shape)}")
@@ -127,7 +124,7 @@ def _show_loop(F: Matrix, design: Answer) -> Matrix:
 def _is_controller(given: Given, C: Matrix) -> bool:
     """Of the right size, proper, real if the data are, and with a loop that is well posed."""
     F = given.F
-    if C.shape != F.T.shape or not is_rational(C, s) or not proper(C):
+    if C.shape != F.T.shape or not is_rational(C, s) or not is_proper(C):
         return False
     data = [*F.entries, *(p.value for p in given.targets or ()), given.model or s]
     top, bottom = lowest_terms(_return_difference(F, C))
@@ -247,7 +244,7 @@ def _no_decoupling(given: Given) -> Check | None:
     if given.method != "decouple" or is_zero(given.F.det()) or is_zero(1 - given.model):
         return None
     C = given.F.inv() * (given.model / (1 - given.model))
-    holds = not (proper(C) and _four_maps_stable(given.F, C))
+    holds = not (is_proper(C) and _four_maps_stable(given.F, C))
     return claim(
         holds, "Closing the loop with the only candidate confirms that it is improper or not internally stable."
     )

@@ -9,9 +9,10 @@ from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, i
 from symctrl.exact.linear.unimodular import hermite
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.fraction_sides import FractionSide, bezout_sum, facing, line, times
+from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.polynomials.steps.coprime import by_hermite, by_smith, made_reduced, show_bezout
 from symctrl.tasks.polynomials.steps.flatness import flat_fraction
-from symctrl.tasks.polynomials.steps.mcmillan import show_transfer, transfer_of, variable_name
+from symctrl.tasks.polynomials.steps.mcmillan import show_transfer, transfer_of
 
 
 def _statement(given: Given) -> str:
@@ -26,11 +27,11 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "num": Key("N(s)", "The numerator.", main=True, unique=False, needs=("den",)),
-        "den": Key("M(s)", "The denominator: column reduced, or row reduced on the left.", True, False, ("num",)),
-        "X": Key("X(s)", "X den + Y num = I; den X + num Y on the left.", unique=False, needs=("num", "den", "Y")),
-        "Y": Key("Y(s)", "See X.", unique=False, needs=("num", "den", "X")),
-        "flat_output": Key("T", "flat: the constant T with T num = I.", main=True, unique=False, needs=("num", "den")),
+        "num": Key("N(s)", "The numerator.", main=True, needs=("den",)),
+        "den": Key("M(s)", "The denominator: column reduced, or row reduced on the left.", main=True, needs=("num",)),
+        "X": Key("X(s)", "X den + Y num = I; den X + num Y on the left.", needs=("num", "den", "Y")),
+        "Y": Key("Y(s)", "See X.", needs=("num", "den", "X")),
+        "flat_output": Key("T", "flat: the constant T with T num = I.", main=True, needs=("num", "den")),
         "degrees": Key('"degrees"', "The column degrees of den, or its row degrees on the left.", unordered=True),
         "index": Key('"index"', "The largest of them."),
         "degree": Key('"degree"', "Their sum, which is the number of finite poles."),
@@ -71,7 +72,7 @@ def matrix_fraction(
         if isinstance(answer, NoSolution):
             return answer
     else:
-        F = show_transfer(Given(F=F, A=A, B=B, C=C, D=D, discrete=discrete))
+        F = show_transfer(Given(**locals()))
         fraction = made_reduced((by_hermite if method == "hermite" else by_smith)(F, x, side), x, side)
         show_bezout(fraction, side)
         answer = fraction._asdict()

@@ -49,13 +49,15 @@ from symctrl.exact.linear.polymatrix import (
 from symctrl.exact.signals.transforms import common_fraction
 from symctrl.exact.systems.model import summed
 from symctrl.notation.kinds import PolynomialMatrix, TransferMatrix
+from symctrl.tasks.common.answer_keys import REALIZATION
 from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, line, times
-from symctrl.tasks.common.models import FEEDTHROUGH, shown
+from symctrl.tasks.common.models import shown
+from symctrl.tasks.common.polynomials import is_proper, is_proper_fraction
+from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.common.wording import free_letter
-from symctrl.tasks.models.steps.companion import is_proper
 from symctrl.tasks.polynomials.steps.chains import chain_model, chain_states, exceeds, lower_terms
 from symctrl.tasks.polynomials.steps.coprime import by_hermite, made_reduced
-from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_denominators, show_mcmillan, variable_name
+from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_denominators, show_mcmillan
 from symctrl.tasks.polynomials.steps.reduced import show_reduction
 
 
@@ -70,10 +72,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "A": Key("A", "The state matrix; left out at order 0.", True, False, ("B", "C")),
-        "B": Key("B", "The input matrix.", True, False, ("A", "C")),
-        "C": Key("C", "The output matrix.", True, False, ("A", "B")),
-        "D": FEEDTHROUGH,
+        **REALIZATION,
         "minimal": Key('"minimal"', "Whether no model with fewer states exists."),
     },
     example={"num": "[s + 1, 2; 0, 1]", "den": "[s^2 + 3s + 2, 1; 0, s + 3]"},
@@ -242,7 +241,7 @@ def _test_minimality(model: Model, side: FractionSide) -> bool:
 def _by_terms(F: Matrix, time: Time) -> Model | None:
     x = time.variable
     top, d = common_fraction(F, x)
-    if not is_proper(top, d):
+    if not is_proper_fraction(top, d):
         entry = next(entry for entry in F.entries if (pair := lowest_terms(entry, x))[0].degree > pair[1].degree)
         step("Properness", "The entry {entry} is improper, so there is no state model.", entry=entry)
         return None
@@ -320,5 +319,5 @@ def _has_the_form(given: Given, A: Matrix, B: Matrix, C: Matrix, minimal: bool |
 
 @realize_fraction.refutes
 def _improper(given: Given) -> Check:
-    proper = is_proper(*common_fraction(_transfer(given), Time(given.discrete).variable))
+    proper = is_proper(_transfer(given), Time(given.discrete).variable)
     return claim(not proper, "Multiplied out, the fraction has an entry that grows without bound at infinity.")

@@ -10,6 +10,7 @@ from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.linear.minors import has_few_minors, least_denominator, nonzero_minors
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.polynomials.steps.mcmillan import (
     Channels,
     lead_to_the_form,
@@ -19,7 +20,6 @@ from symctrl.tasks.polynomials.steps.mcmillan import (
     show_mcmillan,
     show_transfer,
     transfer_of,
-    variable_name,
 )
 from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX
 from symctrl.tasks.polynomials.steps.smith import smith_by_minors
@@ -34,8 +34,8 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "S": Key("S(s)", "The form, with monic numerators and denominators.", main=True, form="factored"),
-        "V": Key("V(s)", "elementary: the unimodular left factor of V F W = S.", unique=False, needs=("W",)),
-        "W": Key("W(s)", "elementary: the right factor.", unique=False, needs=("V",)),
+        "V": Key("V(s)", "elementary: the unimodular left factor of V F W = S.", needs=("W",)),
+        "W": Key("W(s)", "elementary: the right factor.", needs=("V",)),
         "normal_rank": Key('"normal rank"', "The rank of F at almost every point."),
         "charpoly": Key("p(s)", "The pole polynomial: the product of the denominators of S.", form="factored"),
         "poles": Key('"poles"', "The finite poles, with repeats.", main=True, unordered=True),
@@ -72,7 +72,7 @@ def smith_mcmillan(
         method: How the Smith form of the numerator is found: by elementary operations, which also give V and W, or from
             its minors.
     """
-    F, x = show_transfer(Given(F=F, A=A, B=B, C=C, D=D, discrete=discrete)), Time(discrete).variable
+    F, x = show_transfer(Given(**locals())), Time(discrete).variable
     answer: Answer = {}
     if method == "elementary":
         work, S, channels = show_mcmillan(F, x)

@@ -27,7 +27,6 @@ from symctrl.exact import (
     Scalar,
     Signal,
     Time,
-    diag,
     known_nonzero,
     minimal_polynomial,
     rank,
@@ -40,7 +39,7 @@ from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, State
 from symctrl.notation.tree import Node
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.time_words import mode_of
-from symctrl.tasks.matrices.steps.chains import left_vectors, right_vectors, show_eigenspaces
+from symctrl.tasks.matrices.steps.chains import jordan_matrix, left_vectors, right_vectors, show_eigenspaces
 from symctrl.tasks.structure.steps.jordan_claims import check_input_matrix, is_jordan_basis
 
 
@@ -52,14 +51,12 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "P": Key("P", "The right eigenvectors, as columns.", main=True, unique=False, needs=("A",)),
-        "A": Key("tilde(A)", "The diagonal matrix of the eigenvalues.", main=True, unique=False, needs=("P",)),
-        "B": Key("tilde(B)", "The rows w^T B, for the rows w^T of P^-1.", main=True, unique=False, needs=("P", "A")),
-        "C": Key("tilde(C)", "The columns C v.", main=True, unique=False, needs=("P",)),
+        "P": Key("P", "The right eigenvectors, as columns.", main=True, needs=("A",)),
+        "A": Key("tilde(A)", "The diagonal matrix of the eigenvalues.", main=True, needs=("P",)),
+        "B": Key("tilde(B)", "The rows w^T B, for the rows w^T of P^-1.", main=True, needs=("P", "A")),
+        "C": Key("tilde(C)", "The columns C v.", main=True, needs=("P",)),
         "modes": Key("lambda", "The distinct eigenvalues.", unordered=True),
-        "residues": Key(
-            "R", "The residue of F at each mode, in that order; zero if it is hidden.", unique=False, needs=("modes",)
-        ),
+        "residues": Key("R", "The residue of F at each mode, in that order; zero if it is hidden.", needs=("modes",)),
         "y_free": Key('y_"free"(t)', "With x0: the free output, in real form.", main=True),
     },
     example={"A": "[-1 10; 0 1]", "B": "[-2; 0]", "C": "[-2 3]", "x0": "[0; 1]"},
@@ -96,7 +93,7 @@ def modal_decomposition(
     step("Left eigenvectors", text, "P = {P:entries}, P^-1 = {back}", P=P, back=back)
     found(P_inverse=back)
     _show_couplings(every, rows, B, C)
-    new_A = diag(*(block for chains in every for block in chains.root.at_each(chains.J)))
+    new_A = jordan_matrix(every)
     answer = {"P": P, "A": new_A, "B": left_vectors(every, [W * B for W in rows]), "C": C * P}
     answer |= _expand(every, rows, model)
     plot(PolePlot("Modes", (("eigenvalues", A.charpoly(), "pole"),), discrete))

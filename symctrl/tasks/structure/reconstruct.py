@@ -20,8 +20,8 @@ from symctrl.exact import (
     vstack,
     zeros,
 )
-from symctrl.exact.field.atoms import Kind
 from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near
+from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.notation.kinds import (
     Choice,
     ListOf,
@@ -35,6 +35,7 @@ from symctrl.notation.kinds import (
     ScalarOf,
     SignalOf,
 )
+from symctrl.tasks.common.time_words import output_equation, state_equation
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.structure.steps import initial_state
 from symctrl.tasks.structure.steps.horizon import duration, sample
@@ -43,11 +44,8 @@ from symctrl.tasks.structure.steps.least_norm import shortest, with_free_constan
 
 
 def _statement(given: Given) -> str:
-    at = "(k)" if given.discrete else ""
-    state = (
-        ("x(k + 1)" if given.discrete else "dot(x)") + f" = A x{at}" + (f" + B u{at}" if given.B and given.u else "")
-    )
-    output = f"y{at} = C x{at}" + (f" + D u{at}" if given.D and given.u else "")
+    state = state_equation(given.discrete, bool(given.B and given.u))
+    output = output_equation(given.discrete, bool(given.D and given.u))
     seen = "samples of its output" if given.times or given.discrete else "its output"
     driven = " under a unit step" if isinstance(given.u, str) else ""
     return f"Find the initial state of ${state}$, ${output}$ from {seen}{driven}."
@@ -91,7 +89,7 @@ def reconstruct(
         t_final: The end of the time over which a function y is watched; 1 if left out.
         method: samples if left out and y is sampled. Otherwise gramian, or derivatives where the gramian is too long.
     """
-    experiment = _experiment(A, B, C, D, u, y, times, t_final, discrete)
+    experiment = _experiment(Given(**locals()))
     fit = initial_state.fit(experiment, method)
     if fit is None:
         return NoSolution()
@@ -106,17 +104,9 @@ def reconstruct(
     return {"x0": x0, "unique": not N.dimension, "subspace": N} | _final_state(experiment, x0, N)
 
 
-def _experiment(
-    A: Matrix,
-    B: Matrix | None,
-    C: Matrix,
-    D: Matrix | None,
-    u: Matrix | Signal | str | None,
-    y: Matrix | Signal,
-    times: list[Scalar] | None,
-    t_final: Scalar | None,
-    discrete: bool,
-) -> Experiment:
+def _experiment(given: Given) -> Experiment:
+    A, B, C, D, discrete = given.A, given.B, given.C, given.D, given.discrete
+    u, y, times, t_final = given.u, given.y, given.times, given.t_final
     if u is not None and B is None and D is None:
         raise InputError("u is given, so reconstruct needs B or D for it to act through")
     if t_final is not None and (discrete or times is not None):
@@ -170,19 +160,15 @@ def _final_state(experiment: Experiment, x0: Matrix, N: Subspace) -> Answer:
         if N.dimension
         else "The state equation then gives"
     )
-    is_named = any(atom.kind is Kind.ROOT for entry in x.entries for atom in entry.atoms)
+    is_named = has_named_roots(x)
     value = "{M:decimal}" if x.is_constant and (experiment.is_numeric or is_named) else "{M}"
     step("Final state", text, "x({end}) = " + value, end=experiment.end, M=x)
     return {"x_final": approximated(x) if experiment.is_numeric else x}
 
 
-def _given(given: Given) -> Experiment:
-    return _experiment(given.A, given.B, given.C, given.D, given.u, given.y, given.times, given.t_final, given.discrete)
-
-
 @reconstruct.verifies
 def _gives_the_output(given: Given, x0: Matrix) -> Check:
-    experiment = _given(given)
+    experiment = _experiment(given)
     y = experiment.output_from(x0) if x0.shape == (given.A.height, 1) else None
     otherwise = "the response from your state is not $y$"
     if exact := not experiment.is_numeric:
@@ -195,7 +181,7 @@ def _gives_the_output(given: Given, x0: Matrix) -> Check:
 
 @reconstruct.verifies
 def _is_the_shortest(given: Given, x0: Matrix, subspace: Subspace) -> Check | None:
-    experiment, V = _given(given), subspace.basis
+    experiment, V = _experiment(given), subspace.basis
     M = experiment.observation()
     if experiment.is_numeric:
         return _is_nearly_the_shortest(M, x0, V)
@@ -217,7 +203,7 @@ def _is_nearly_the_shortest(M: Matrix, x0: Matrix, V: Matrix) -> Check | None:
 
 @reconstruct.verifies
 def _ends_at_the_output(given: Given, x_final: Matrix) -> Check:
-    experiment = _given(given)
+    experiment = _experiment(given)
     y, end, exact = experiment.y, experiment.end, not experiment.is_numeric
     last = (y[:, y.width - 1] if isinstance(y, Matrix) else sample(y, end)) - experiment.model.D * experiment.u.at(end)
     holds = x_final.shape == (given.A.height, 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import islice
 from math import prod
 
-from symctrl.derivation import Answer, NoSolution, detail, formula, found, items, say, step, total, warn
+from symctrl.derivation import Answer, NoSolution, aside, detail, formula, found, items, say, step, total, warn
 from symctrl.errors import InputError
 from symctrl.exact import ZERO, Matrix, Poly, Scalar, column, is_zero, s, split_on_zero
 from symctrl.exact.linear.polymatrix import (
@@ -19,6 +19,7 @@ from symctrl.exact.linear.polymatrix import (
 from symctrl.exact.linear.unimodular import Reduction, smith_reductions
 from symctrl.exact.systems.stability import is_stable
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.mcmillan import Channels, channels_of, show_mcmillan
 
@@ -186,13 +187,10 @@ def _show_equations(eps: Poly, psi: Poly, target: Poly, order: int, names: dict[
     text = "and compare the coefficients of each power with those of ${chi} = {target}$"
     if len(unknowns) <= MOST_EQUATIONS_LISTED:
         sums = (total(formula(f"{{c}} {name}_{i}", c=p[j - i]) for name, p, i in unknowns if p[j - i]) for j in powers)
-        equations = (
-            formula("{left} = {right}", left=left, right=target[j]) for left, j in zip(sums, powers, strict=True)
-        )
+        equations = equated(sums, (target[j] for j in powers))
         say(text + ":", items(equations), target=target, **names)
         return
     say(text + ". That gives {count} linear equations.", target=target, count=len(unknowns), **names)
-    with detail():
-        matrix = Matrix([p[j - i] for _, p, i in unknowns] for j in powers)
-        vector = "[" + "; ".join(f"{name}_{i}" for name, _, i in unknowns) + "]"
-        step("Equations", "", f"{{M:entries}} {vector} = {{c:entries}}", M=matrix, c=column(target[j] for j in powers))
+    matrix = Matrix([p[j - i] for _, p, i in unknowns] for j in powers)
+    vector = "[" + "; ".join(f"{name}_{i}" for name, _, i in unknowns) + "]"
+    aside("Equations", "", f"{{M:entries}} {vector} = {{c:entries}}", M=matrix, c=column(target[j] for j in powers))

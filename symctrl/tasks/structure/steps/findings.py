@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Literal, TypeAlias
 
-from symctrl.derivation import Answer, found, items, plot
+from symctrl.derivation import Answer, Key, found, items, plot
 from symctrl.derivation.plots import PolePlot
 from symctrl.errors import InputError
 from symctrl.exact import (
@@ -23,7 +23,7 @@ from symctrl.exact import (
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field.atoms import Kind
 from symctrl.exact.field.functions import conjugate
-from symctrl.exact.systems.pairs import ControllableSplit, controllable_split
+from symctrl.exact.systems.pairs import ControllableSplit, controllable_split, indices_of
 from symctrl.exact.systems.stability import is_stable
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.keys import require_real
@@ -39,6 +39,21 @@ METHOD_NAMES = {
     "gramian": "the gramian",
     "dual": "duality",
 }
+
+
+def is_dual(answer: Answer) -> bool:
+    """Whether an answer's matrices are those of the dual system, and not those in a Jordan basis."""
+    return "P" not in answer
+
+
+def method_keys(side: Side) -> dict[str, Key]:
+    """The answer keys that the methods give alike for either pair."""
+    return {
+        "pbh": Key('"PBH ranks"', "By pbh: a row [eigenvalue, rank] for each distinct eigenvalue.", unique=False),
+        "W": Key(side.words["W"], "By gramian: the gramian."),
+        "P": Key("P", "By gilbert: a Jordan basis.", needs=("A",)),
+        "A": Key("tilde(A)", "By gilbert: the Jordan form. By dual: A^T.", unique=is_dual, needs=("P",)),
+    }
 
 
 def run_test(side: Side, method: Method, t_final: Scalar | None, **system: Any) -> Answer:
@@ -58,7 +73,7 @@ def scanned(A: Matrix, B: Matrix) -> tuple[ControllableSplit, list[int]]:
     """The pair split along the columns A^j B that a scan from the left keeps, and how many of them each input has."""
     M, m = krylov(A, B), B.width
     kept = independent(M)
-    return controllable_split(A, B, Subspace.image(M[:, kept]).basis), [sum(j % m == i for j in kept) for i in range(m)]
+    return controllable_split(A, B, Subspace.image(M[:, kept]).basis), indices_of(kept, m)
 
 
 def writes_matrix_out(method: Method, A: Matrix) -> bool:

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from symctrl.derivation import Result, detail, formula, found, items, part, say, step, table
+from symctrl.derivation import Result, aside, formula, found, items, part, say, step, table
 from symctrl.exact import ONE, ZERO, Poly, Scalar, known_signs, sign, variable
 from symctrl.exact.linear.definiteness import leading_minors
 from symctrl.exact.systems.stability import hurwitz_matrix
 from symctrl.notation.tree import Node
+from symctrl.tasks.common.equation_lists import listed_minors
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 
 TABLE_RESULTS = {
@@ -109,8 +110,7 @@ def _show(made: RouthTable) -> None:
     title = "Routh table" + (" with a row of zeros" if made.zero_rows else "")
     step(title, text + ":", table(rows, labelled=True), **values)
     if 3 < len(made.rows) <= MOST_STATES_SHOWN + 1:
-        with detail():
-            step("Entries", "The other rows follow in the same way:", *_entries(made))
+        aside("Entries", "The other rows follow in the same way:", *_entries(made))
     for i in range(len(made.rows)):
         if i in made.zero_rows:
             auxiliary = made.polynomial(i - 1)
@@ -210,9 +210,8 @@ def routh_conditions(p: Poly) -> list[Scalar] | None:
 def _show_minors(p: Poly) -> list[Scalar]:
     H = hurwitz_matrix(p)
     minors = leading_minors(H)
-    lines = items(formula("Delta_{i} = {x:factored}", i=i, x=x) for i, x in enumerate(minors, 1))
     text = "The rows of the Hurwitz matrix take every other coefficient. The matrix and its leading minors are"
-    step("Hurwitz minors", text, "H = {H:entries}" if H.height <= MOST_STATES_SHOWN else "", lines, H=H)
+    step("Hurwitz minors", text, "H = {H:entries}" if H.height <= MOST_STATES_SHOWN else "", listed_minors(minors), H=H)
     found(minors=minors)
     return minors
 
