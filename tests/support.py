@@ -7,9 +7,10 @@ import numpy as np
 from symctrl.derivation import NoSolution
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
-from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, parameter, scalar, substitute
 from symctrl.exact.cases.conditions import holds
-from symctrl.exact.field import numeric
+from symctrl.exact.field import Poly, Scalar, numeric, parameter, scalar, substitute
+from symctrl.exact.linear import Matrix, Subspace
+from symctrl.exact.signals import Signal
 from symctrl.exact.walk import map_scalars, same_multiset
 from symctrl.notation import kinds
 from symctrl.notation.read.data import read_data

@@ -15,7 +15,7 @@ from typing import Any
 import symctrl
 from symctrl import tasks
 from symctrl.classroom.generation.recipes import offered, recipes
-from symctrl.exact import Subspace
+from symctrl.exact.linear import Subspace
 from tests.released import support
 
 #: The files that the release writes itself, and how.

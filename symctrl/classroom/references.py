@@ -10,8 +10,8 @@ from symctrl.derivation.problem import Problem, pose
 from symctrl.derivation.result import Derivation
 from symctrl.derivation.task import Task
 from symctrl.errors import InputError
-from symctrl.exact import parameter
-from symctrl.exact.cases.conditions import ALWAYS, Comparison, Condition, all_of, any_of, negation
+from symctrl.exact.cases import ALWAYS, Comparison, Condition, all_of, any_of, negation
+from symctrl.exact.field import parameter
 from symctrl.notation.read import options
 from symctrl.notation.read.data import Data
 from symctrl.notation.read.options import nearest

@@ -14,12 +14,31 @@ from symctrl.derivation.sharing import common_start, own_steps, shared_steps
 from symctrl.derivation.steps import Check, Step, current_record, recording
 from symctrl.derivation.task import Answer, Inapplicable, NoSolution, Task
 from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
-from symctrl.exact import Scalar, is_zero, known_nonzero, sign, split_on_zero
-from symctrl.exact.cases.conditions import ALWAYS, Condition, all_of, any_of, compare, describe, restrict
-from symctrl.exact.cases.facts import Fact, Origin
-from symctrl.exact.cases.region import Region, has_real_point
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.decide import Inquiry, asking, current
+from symctrl.exact.cases import (
+    ALWAYS,
+    Condition,
+    Fact,
+    Origin,
+    Region,
+    all_of,
+    any_of,
+    compare,
+    describe,
+    has_real_point,
+    restrict,
+)
+from symctrl.exact.field import (
+    Atom,
+    Inquiry,
+    Kind,
+    Scalar,
+    asking,
+    current,
+    is_zero,
+    known_nonzero,
+    sign,
+    split_on_zero,
+)
 from symctrl.exact.walk import map_scalars, nonrational_scalars, same_multiset
 from symctrl.notation.write.plain import plain
 from symctrl.notation.write.template import Sentence, spoken

@@ -8,9 +8,9 @@ from typing import Generic, TypeVar
 
 from symctrl.derivation.steps import Record, Step, recording
 from symctrl.errors import InputError, InternalError, SymctrlError, Unsupported
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field.decide import Inquiry, asking
-from symctrl.exact.linear.spectrum import NoExplicitRoots
+from symctrl.exact.cases import Region
+from symctrl.exact.field import Inquiry, asking
+from symctrl.exact.linear import NoExplicitRoots
 from symctrl.notation.read.data import DividesByZero
 from symctrl.notation.write.plain import text
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from symctrl.exact import Matrix, Poly, Scalar, Signal
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from typing import Any
 from symctrl.derivation.results import Given
 from symctrl.derivation.task import Answer, Task
 from symctrl.errors import InputError
+from symctrl.notation.kinds import ListOf
 from symctrl.notation.read.data import Data, read_data
 from symctrl.notation.read.options import nearest
 from symctrl.notation.tree import Node, Relation, Template, Text
@@ -52,7 +53,8 @@ class Problem:
     def symbol(self, key: str) -> Node:
         if key in self.task.symbols:
             return self._in_time(self.task.symbols[key], key)
-        return Template(key) if re.fullmatch(r"[A-Za-z]\d*(_\w+)?", key) else Text(key.replace("_", " "))
+        listed = isinstance(self.task.parameters[key].kind, ListOf)
+        return Template(key) if re.fullmatch(r"[A-Za-z]\d*(_\w+)?", key) else Text(key.replace("_", " "), listed)
 
     def answer_symbol(self, key: str) -> Template:
         symbol = self.task.keys[key].symbol

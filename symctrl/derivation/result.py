@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from symctrl.derivation.problem import Problem
 from symctrl.derivation.steps import Check, Step
 from symctrl.derivation.task import Answer
-from symctrl.exact.cases.conditions import Condition
-from symctrl.exact.cases.region import Region
+from symctrl.exact.cases import Condition, Region
 from symctrl.notation.write.template import Sentence
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from symctrl.derivation.steps import Step
-from symctrl.exact.cases.region import Region
+from symctrl.exact.cases import Region
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.tree import Node, Template, Value, walk
 from symctrl.notation.write.template import Sentence

@@ -26,8 +26,8 @@ from symctrl.derivation.recipe import Recipe
 from symctrl.derivation.results import COMMON_RESULTS, Follows, FormFault, Given, Result, Slip
 from symctrl.derivation.steps import Check
 from symctrl.errors import InputError
-from symctrl.exact import Matrix
-from symctrl.notation.kinds import Choice, Flag, Kind
+from symctrl.exact.linear import Matrix
+from symctrl.notation.kinds import Choice, Flag, Kind, MatrixOf
 from symctrl.notation.tree import Node
 
 Answer: TypeAlias = dict[str, Any]
@@ -297,5 +297,5 @@ def _kind(hint: Any) -> Kind:
     if hint is bool:
         return Flag()
     if get_origin(hint) is Annotated and isinstance(kind := get_args(hint)[1], Kind):
-        return kind
+        return replace(kind, real=True) if isinstance(kind, MatrixOf) and "real" in get_args(hint) else kind
     raise TypeError(f"{hint} names no kind of value")

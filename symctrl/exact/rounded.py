@@ -108,7 +108,7 @@ def approximated(M: Matrix, digits: int = GRAMIAN_KEPT) -> Matrix:
 def near(value: T, digits: int = WORKING) -> T:
     """Any value, rounded, with NOISE set to zero. A value with symbols keeps them, and has its coefficients rounded.
 
-    >>> from symctrl.exact import s
+    >>> from symctrl.exact.field import s
     >>> near([sqrt(2), s / 3], 3) == [Fraction("1.41"), s * Fraction("0.333")]
     True
     """
@@ -137,7 +137,7 @@ def near_unless(exact: bool, value: T, digits: int = WORKING) -> T:
 def sampled(M: Matrix) -> Matrix:
     """Real entries as fractions, at a point in general position if they hold symbols.
 
-    >>> from symctrl.exact import s
+    >>> from symctrl.exact.field import s
     >>> x, square = sampled(Matrix([[s, s**2]])).entries
     >>> x.is_rational, near(x**2 - square)
     (True, Scalar(0))
@@ -295,7 +295,7 @@ def same_polynomial(exact: bool, p: Poly, q: Poly) -> bool:
 def needs_decimals(*matrices: Matrix) -> bool:
     """Whether matrices of numbers hold too many named roots for an exact test.
 
-    >>> from symctrl.exact import roots
+    >>> from symctrl.exact.linear import roots
     >>> [needs_decimals(Matrix([roots(Poly([1, 1, *[0] * gap, 1]))])) for gap in (1, 2)]
     [False, True]
     """
@@ -317,7 +317,8 @@ def is_invertible(P: Matrix, exact: bool = True) -> bool:
     if exact:
         return not is_zero(P.det())
     mp = numeric.context(2 * MODEL_DIGITS)
-    return bool(abs(mp.det(decimals(P)) / (mp.det(decimals(P, 4 * MODEL_DIGITS)) or mp.inf) - 1) < 1e-5)
+    coarse, fine = (numeric.determinant(M, mp) for M in (decimals(P), decimals(P, 4 * MODEL_DIGITS)))
+    return bool(abs(coarse / (fine or mp.inf) - 1) < 1e-5)
 
 
 def nearly_singular(M: Matrix) -> bool:
@@ -355,7 +356,8 @@ def same_product(X: Matrix, Y: Matrix, other: Sequence[Matrix], exact: bool = Tr
 def reproduces(model: Model, h: Sequence[Matrix], exact: bool = True) -> bool:
     """Whether the Markov parameters of the model start with these.
 
-    >>> from symctrl.exact import Time, eye
+    >>> from symctrl.exact.linear import eye
+    >>> from symctrl.exact.signals import Time
     >>> reproduces(Model.of(eye(1) * 2, eye(1), eye(1), time=Time.DISCRETE), [eye(1), eye(1) * 2, eye(1) * 4])
     True
     """

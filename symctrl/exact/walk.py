@@ -43,7 +43,8 @@ def nonrational_scalars(value: Any) -> Iterator[Scalar]:
 def map_scalars(value: Any, fill: Callable[[Scalar], Scalar]) -> Any:
     """The value with `fill` applied to each scalar.
 
-    >>> from symctrl.exact import ONE, Matrix, s
+    >>> from symctrl.exact.field import ONE, s
+    >>> from symctrl.exact.linear import Matrix
     >>> from symctrl.exact.walk import map_scalars
     >>> from symctrl.notation.write.plain import text
     >>> answer = map_scalars({"K": Matrix([[1, s]]), "poles": [-ONE], "rank": 1}, lambda x: 2 * x)

@@ -11,9 +11,11 @@ from typing import Any
 import sympy
 
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Scalar, Signal, Subspace, zeros
+from symctrl.exact.field import Scalar
 from symctrl.exact.field.numeric import approximate
 from symctrl.exact.field.special import HYPERGEOMETRIC
+from symctrl.exact.linear import Matrix, Subspace, zeros
+from symctrl.exact.signals import Signal
 from symctrl.notation import tree
 from symctrl.notation.tree import Node
 from symctrl.notation.write.plain import ROUNDED_DIGITS, machine_writing

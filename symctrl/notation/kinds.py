@@ -8,11 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias, TypeVar
 
-from symctrl.exact import Matrix, Poly, Scalar, Signal
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal
 from symctrl.notation.tree import Node
 
+T = TypeVar("T")
 Size: TypeAlias = str | int | None
 Form: TypeAlias = Literal["any", "rational", "polynomial"]
 
@@ -127,6 +130,8 @@ class OneOf(Kind):
     options: tuple[Kind, ...]
 
 
+#: `RealOnly[StateMatrix]` is a matrix of that kind with `real` set.
+RealOnly: TypeAlias = Annotated[T, "real"]
 StateMatrix = Annotated[Matrix, MatrixOf("n", "n")]
 InputMatrix = Annotated[Matrix, MatrixOf("n", "m")]
 OutputMatrix = Annotated[Matrix, MatrixOf("p", "n")]
@@ -134,11 +139,6 @@ Feedthrough = Annotated[Matrix, MatrixOf("p", "m")]
 Gain = Annotated[Matrix, MatrixOf("m", "n")]
 ObserverGain = Annotated[Matrix, MatrixOf("n", "p")]
 State = Annotated[Matrix, MatrixOf("n", 1)]
-RealStateMatrix = Annotated[Matrix, MatrixOf("n", "n", real=True)]
-RealInputMatrix = Annotated[Matrix, MatrixOf("n", "m", real=True)]
-RealOutputMatrix = Annotated[Matrix, MatrixOf("p", "n", real=True)]
-RealFeedthrough = Annotated[Matrix, MatrixOf("p", "m", real=True)]
-RealState = Annotated[Matrix, MatrixOf("n", 1, real=True)]
 TransferMatrix = Annotated[Matrix, MatrixOf("p", "m", "s", "rational")]
 PolynomialMatrix = Annotated[Matrix, MatrixOf(variable="s", form="polynomial")]
 Polynomial = Annotated[Poly, ScalarOf("s or z", "polynomial")]

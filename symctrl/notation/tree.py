@@ -40,9 +40,10 @@ class Name(Node):
 
 @dataclass(frozen=True, slots=True)
 class Text(Node):
-    """Words inside a formula."""
+    """Words inside a formula. As a label, a `plural` takes a colon, since "poles = 3" would read as their number."""
 
     words: str
+    plural: bool = False
 
 
 @dataclass(frozen=True, slots=True)

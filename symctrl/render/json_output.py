@@ -8,7 +8,8 @@ from typing import Any, TypeAlias
 
 from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Check
-from symctrl.exact import Matrix, Signal, Subspace
+from symctrl.exact.linear import Matrix, Subspace
+from symctrl.exact.signals import Signal
 from symctrl.notation.tree import Items, Node
 from symctrl.notation.write.plain import text
 from symctrl.notation.write.template import spoken

@@ -10,9 +10,10 @@ from typing import Any
 from symctrl.derivation.plots import Plot
 from symctrl.derivation.result import Case, Derivation
 from symctrl.derivation.steps import Step
-from symctrl.exact import Matrix, Poly, Signal, Time
-from symctrl.exact.cases.conditions import ALWAYS, NEVER, Condition, mentioned
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.cases import ALWAYS, NEVER, Condition, mentioned
+from symctrl.exact.field import Kind, Poly
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal, Time
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation import tree
 from symctrl.notation.tree import Node, Relation, Template, Text, Value

@@ -4,7 +4,9 @@ import pytest
 import sympy
 
 from symctrl.cli import run
-from symctrl.exact import ONE, Matrix, Signal, Subspace, parameter
+from symctrl.exact.field import ONE, parameter
+from symctrl.exact.linear import Matrix, Subspace
+from symctrl.exact.signals import Signal
 from symctrl.render.json_output import value_of
 
 PLACE = ["place", "[0 1; -3 -4]", "[1; beta]", "--poles", "-3, -4"]

@@ -7,11 +7,13 @@ from typing import Annotated
 import numpy as np
 import pytest
 
-from symctrl.derivation import Key, claim, explore, say, step, task
+from symctrl.derivation import Key, claim, explore, task
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
+from symctrl.derivation.working import say, step
 from symctrl.errors import InputError, InternalError
-from symctrl.exact import Matrix, Scalar, is_zero, rank, sign
+from symctrl.exact.field import Scalar, is_zero, sign
+from symctrl.exact.linear import Matrix, rank
 from symctrl.notation.kinds import MatrixOf, Real, ScalarOf
 from symctrl.notation.write.plain import text
 from tests.support import at, same, solved

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
-from symctrl.exact import ONE, Poly, parameter, scalar
 from symctrl.exact.cases.conditions import comparisons, holds
+from symctrl.exact.field import ONE, Poly, parameter, scalar
 from symctrl.exact.linear.spectrum import real_roots
 from symctrl.notation.write.plain import text
 from symctrl.tasks import load

@@ -11,10 +11,10 @@ from flint import acb
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from symctrl import exact
-from symctrl.exact import Inquiry, Matrix, Poly, Region, parameter, scalar, substitute
-from symctrl.exact.field import functions
+from symctrl.exact.cases import Region
+from symctrl.exact.field import PI, Inquiry, Poly, functions, parameter, s, scalar, sign, substitute
 from symctrl.exact.field.decide import asking
+from symctrl.exact.linear import Matrix, roots
 from symctrl.notation.write.plain import text
 
 a, b, c = map(parameter, "abc")
@@ -55,9 +55,9 @@ def _evaluate(node, names, number):
 #: r0, r1, r2 are the roots of x^3 + x + 1, and u0, u1, u2 those of x^3 - 3x + 1, which are all real.
 EXACT = {
     **{name: getattr(functions, name) for name in ("I", "sqrt", "exp", "sin", "cos", "log", "atan")},
-    **{"a": a, "b": b, "s": exact.s, "pi": exact.PI, "cbrt": lambda x: functions.power(x, Fraction(1, 3))},
-    **dict(zip(("r0", "r1", "r2"), exact.roots(Poly([1, 1, 0, 1])), strict=True)),
-    **dict(zip(("u0", "u1", "u2"), exact.roots(Poly([1, -3, 0, 1])), strict=True)),
+    **{"a": a, "b": b, "s": s, "pi": PI, "cbrt": lambda x: functions.power(x, Fraction(1, 3))},
+    **dict(zip(("r0", "r1", "r2"), roots(Poly([1, 1, 0, 1])), strict=True)),
+    **dict(zip(("u0", "u1", "u2"), roots(Poly([1, -3, 0, 1])), strict=True)),
 }
 
 
@@ -186,7 +186,7 @@ def contains(region, fill):
         equations = [fill(functions.from_atom(atom)) - fill(x) for atom, x in region.bindings]
         equations += map(fill, (*region.unsolved, *(region.curve or ())[1:]))
         return not any(equations) and all(
-            any((exact.sign(x) if fact.is_inequality else int(bool(x))) in fact.signs for x in map(fill, fact.values))
+            any((sign(x) if fact.is_inequality else int(bool(x))) in fact.signs for x in map(fill, fact.values))
             for fact in region.facts
         )
     except ZeroDivisionError:

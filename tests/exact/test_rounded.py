@@ -3,7 +3,11 @@ from fractions import Fraction
 import pytest
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, I, Matrix, Model, Poly, Time, column, diag, eye, roots, rounded, s, sqrt
+from symctrl.exact import rounded
+from symctrl.exact.field import ONE, I, Poly, s, sqrt
+from symctrl.exact.linear import Matrix, column, diag, eye, roots
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from tests.exact.support import a
 
 ROOT = sqrt(2)

@@ -1,4 +1,6 @@
-from symctrl.exact import ONE, Matrix, Poly, Signal, Subspace, column, eye, z
+from symctrl.exact.field import ONE, Poly, z
+from symctrl.exact.linear import Matrix, Subspace, column, eye
+from symctrl.exact.signals import Signal
 from symctrl.exact.walk import map_scalars, nonrational_scalars, same_multiset, scalars
 from tests.exact.support import a, filling
 

@@ -4,11 +4,13 @@ import random
 
 import pytest
 
-from symctrl.exact import PI, I, Matrix, Poly, Signal, cos, exp, parameter, roots, s, scalar, spectrum, sqrt
 from symctrl.exact.cases.conditions import SIGNS, Comparison, all_of, any_of
 from symctrl.exact.cases.region import Region
+from symctrl.exact.field import PI, I, Poly, cos, exp, parameter, s, scalar, sqrt
 from symctrl.exact.field.decide import Inquiry, asking
 from symctrl.exact.field.functions import atan, log, power
+from symctrl.exact.linear import Matrix, roots, spectrum
+from symctrl.exact.signals import Signal
 from symctrl.notation.kinds import ConditionOf, MatrixOf, ScalarOf, SignalOf
 from symctrl.notation.read.data import read_data
 from symctrl.notation.write.plain import text

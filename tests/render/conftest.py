@@ -9,7 +9,8 @@ import pytest
 
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
-from symctrl.exact import Matrix, Poly, parameter, s, scalar
+from symctrl.exact.field import Poly, parameter, s, scalar
+from symctrl.exact.linear import Matrix
 from symctrl.notation import tree
 from symctrl.notation.write.template import formula, grid, items, product, resolve, table, total
 from symctrl.notation.write.value import Writing

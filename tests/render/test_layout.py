@@ -3,7 +3,8 @@ import re
 
 import pytest
 
-from symctrl.exact import Matrix, parameter
+from symctrl.exact.field import parameter
+from symctrl.exact.linear import Matrix
 from symctrl.notation import tree
 from symctrl.notation.write.template import Sentence, spoken
 from symctrl.notation.write.value import Writing

@@ -7,7 +7,9 @@ from scipy import signal
 
 from symctrl.derivation.plots import BodePlot, PolePlot, StepPlot, TimePlot
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, Matrix, Poly, Signal, exp, parameter, s, z
+from symctrl.exact.field import ONE, Poly, exp, parameter, s, z
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal
 from symctrl.exact.signals.transforms import inverse_laplace
 from symctrl.render import formats
 from symctrl.render.document import Document, Exercise, Options

@@ -8,7 +8,7 @@ from symctrl.render.layout.typeset import Style, Typesetter
 from symctrl.render.terminal.drawing import Pen
 
 LATEX = [
-    ('"poles" = (1, 2)', r"\text{poles}\colon 1,\ 2"),
+    ('"poles:" = (1, 2)', r"\text{poles}\colon 1,\ 2"),
     ("a a^k", r"a \cdot a^k"),
     ("3 t e^(-2 t)", "3te^{-2t}"),
     ("e^(-t/2)", "e^{-t/2}"),

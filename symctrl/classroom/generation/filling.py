@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from decimal import Context
 from fractions import Fraction
 
-from symctrl.exact import Scalar
+from symctrl.exact.field import Scalar
 from symctrl.notation import tree
 from symctrl.notation.read.evaluate import Evaluator
 from symctrl.notation.read.literals import decimal, number

@@ -14,7 +14,7 @@ from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import FEATURES, HIDDEN, Recipe, Request, Unfriendly
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact.cases.conditions import Condition
+from symctrl.exact.cases import Condition
 from symctrl.notation.read.options import nearest
 from symctrl.notation.write.plain import text
 from symctrl.notation.write.typed import typed

@@ -12,7 +12,7 @@ from symctrl.classroom.generation.filling import filled
 from symctrl.classroom.references import found_in, replaced
 from symctrl.classroom.sheets import Entry
 from symctrl.errors import InputError
-from symctrl.exact.cases.conditions import ALWAYS
+from symctrl.exact.cases import ALWAYS
 from symctrl.notation.kinds import ConditionOf, Kind, ListOf, MatrixOf, OneOf, ScalarOf, TableOf, Whole
 from symctrl.notation.read.data import names_mentioned
 from symctrl.notation.read.logic import evaluate_condition

@@ -7,9 +7,10 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 from symctrl.derivation.result import Case, Derivation
-from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, s, z
-from symctrl.exact.cases.conditions import ALWAYS, NEVER, AllOf, AnyOf, Comparison
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.cases import ALWAYS, NEVER, AllOf, AnyOf, Comparison
+from symctrl.exact.field import Kind, Poly, Scalar, s, z
+from symctrl.exact.linear import Matrix, Subspace
+from symctrl.exact.signals import Signal
 from symctrl.exact.walk import nonrational_scalars
 
 

@@ -16,7 +16,7 @@ from symctrl.classroom.generation.structure import structure
 from symctrl.classroom.sheets import TEMPLATE_KEYS, Entry, Sheet, sheet_of
 from symctrl.derivation.result import Derivation
 from symctrl.errors import InputError
-from symctrl.exact.cases.conditions import ALWAYS
+from symctrl.exact.cases import ALWAYS
 from symctrl.notation.read import options
 from symctrl.notation.read.context import Notes, Reading
 from symctrl.notation.read.limits import DividesByZero, shortened

@@ -11,7 +11,8 @@ from symctrl.classroom.marking import words
 from symctrl.classroom.marking.forms import sum_keys, with_sums_split
 from symctrl.classroom.marking.scheme import Scheme
 from symctrl.errors import InputError, SymctrlError
-from symctrl.exact import Matrix, Signal
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal
 from symctrl.notation.read.options import nearest
 from symctrl.notation.read.parse import parse
 from symctrl.notation.read.shapes import shape_of

@@ -15,8 +15,7 @@ from symctrl.classroom.marking.scheme import Scheme
 from symctrl.derivation.explore import explore
 from symctrl.derivation.result import Case
 from symctrl.errors import InputError
-from symctrl.exact.cases.conditions import Condition, any_of, negation, restrict
-from symctrl.exact.cases.region import Region
+from symctrl.exact.cases import Condition, Region, any_of, negation, restrict
 from symctrl.notation.kinds import ConditionOf
 from symctrl.notation.read.data import DividesByZero
 from symctrl.notation.read.options import nearest

@@ -9,19 +9,10 @@ from typing import Any
 from symctrl.classroom.marking import rounding
 from symctrl.classroom.marking.rounding import NONE, Agreement, Margin, agreement, number
 from symctrl.errors import Unsupported
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Subspace, conjugate, eye
-from symctrl.exact.cases.conditions import (
-    AllOf,
-    AnyOf,
-    Comparison,
-    Condition,
-    all_of,
-    any_of,
-    comparisons,
-    negation,
-    restrict,
-)
-from symctrl.exact.field.decide import current
+from symctrl.exact.cases import AllOf, AnyOf, Comparison, Condition, all_of, any_of, comparisons, negation, restrict
+from symctrl.exact.field import ZERO, Poly, Scalar, conjugate, current
+from symctrl.exact.linear import Matrix, Subspace, eye
+from symctrl.exact.signals import Signal
 from symctrl.notation import tree as trees
 from symctrl.notation.read.parse import has_decimal
 from symctrl.notation.read.shapes import shape_of

@@ -14,12 +14,8 @@ from symctrl.classroom.marking.judging import SOLVABLE, Judgement
 from symctrl.classroom.marking.marks import Note
 from symctrl.classroom.marking.scheme import Scheme
 from symctrl.errors import SymctrlError
-from symctrl.exact import scalar
-from symctrl.exact.cases import cad
-from symctrl.exact.cases.conditions import ALWAYS, Comparison, Condition, all_of, describe
-from symctrl.exact.cases.facts import NONZERO
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.cases import ALWAYS, NONZERO, Comparison, Condition, Region, all_of, cad, describe
+from symctrl.exact.field import from_atom, scalar
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.read.parse import has_decimal
 from symctrl.notation.tree import Items, Node, Relation, Text, walk
@@ -87,13 +83,17 @@ class Feedback:
         for name, read in claimed.reads.items():
             long = next(islice(walk(read.shown), MOST_NODES_ECHOED, None), None) is not None
             shown = Text("too long to show") if long else Text("none") if read.shown == Items(()) else read.shown
-            yield Display(Relation((self._symbol(name), self._written(shown)), ("=",)))
+            yield Display(Relation((self._symbol(name, read.shown), self._written(shown)), ("=",)))
         for read in claimed.reads.values():
             yield from (self.paragraph([warning], "warning") for warning in read.warnings)
 
-    def _symbol(self, name: str) -> Node:
+    def _symbol(self, name: str, value: Node) -> Node:
         problem = self.scheme.problem
-        return self._written(problem.answer_symbol(name)) if name in problem.task.keys else Text(name)
+        return (
+            self._written(problem.answer_symbol(name))
+            if name in problem.task.keys
+            else Text(name, isinstance(value, Items))
+        )
 
     def _written(self, node: Node) -> Node:
         return resolve(node, self.writing)

@@ -9,7 +9,7 @@ from symctrl.classroom.marking.scheme import Scheme
 from symctrl.derivation.results import Given
 from symctrl.derivation.task import Task
 from symctrl.errors import SymctrlError
-from symctrl.exact import Poly
+from symctrl.exact.field import Poly
 from symctrl.notation.kinds import ListOf, OneOf, ScalarOf
 from symctrl.notation.read.parse import free_names
 from symctrl.notation.read.shapes import shape_of

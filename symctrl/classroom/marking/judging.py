@@ -24,9 +24,9 @@ from symctrl.classroom.marking.scheme import Expected, Scheme
 from symctrl.classroom.marking.slips import placed_poles, slip
 from symctrl.derivation.results import Wrong
 from symctrl.errors import InputError, SymctrlError, Unsupported
-from symctrl.exact import Matrix, Signal, Time, eye, zeros
-from symctrl.exact.field.atoms import Kind
-from symctrl.exact.field.decide import Inquiry, asking, current
+from symctrl.exact.field import Inquiry, Kind, asking, current
+from symctrl.exact.linear import Matrix, eye, zeros
+from symctrl.exact.signals import Signal, Time
 from symctrl.exact.walk import map_scalars
 from symctrl.notation.read.data import DividesByZero
 from symctrl.notation.read.parse import has_decimal

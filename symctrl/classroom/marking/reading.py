@@ -11,27 +11,24 @@ from typing import Any
 
 from symctrl.classroom.marking import words
 from symctrl.errors import InputError
-from symctrl.exact import (
+from symctrl.exact.cases import AllOf, AnyOf, Comparison, Origin, Region
+from symctrl.exact.field import (
     ZERO,
-    Matrix,
+    Atom,
+    Inquiry,
+    Kind,
     Poly,
     Scalar,
-    Signal,
-    Subspace,
-    eye,
-    hstack,
+    asking,
+    current,
+    from_atom,
     is_zero,
     sign,
     split_on_zero,
     substitute,
-    zeros,
 )
-from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison
-from symctrl.exact.cases.facts import Origin
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.decide import Inquiry, asking, current
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.linear import Matrix, Subspace, eye, hstack, zeros
+from symctrl.exact.signals import Signal
 from symctrl.exact.walk import map_scalars, nonrational_scalars
 from symctrl.notation import kinds
 from symctrl.notation.read import limits, options

@@ -12,12 +12,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from symctrl.exact import ONE, Poly, Scalar, Signal, lowest_terms
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Kind
-from symctrl.exact.field.poly import is_rational_in
+from symctrl.exact.field import ONE, Kind, Poly, Scalar, from_atom, is_rational_in, lowest_terms, numeric
 from symctrl.exact.field.powers import in_decimals
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.signals import Signal
 from symctrl.notation.tree import Node, Number, walk
 
 LEAST_DIGITS, MOST_DIGITS = 3, 15

@@ -7,7 +7,9 @@ from fractions import Fraction
 from symctrl.classroom.marking.comparing import compare
 from symctrl.classroom.marking.rounding import Margin
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import ONE, ZERO, Matrix, Scalar, Signal, scalar, sign
+from symctrl.exact.field import ONE, ZERO, Scalar, scalar, sign
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal
 from symctrl.notation.read.data import Data, DividesByZero
 from symctrl.notation.read.evaluate import Evaluator
 from symctrl.notation.tree import Call, Name, Node

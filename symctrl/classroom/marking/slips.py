@@ -8,8 +8,9 @@ from typing import Any
 from symctrl.classroom.failures import forgiving
 from symctrl.derivation.results import MIRRORED_ROOTS, Given, Slip, Wrong
 from symctrl.derivation.task import Key
-from symctrl.exact import Matrix, Poly, Scalar, Signal, roots
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.field import Kind, Poly, Scalar
+from symctrl.exact.linear import Matrix, roots
+from symctrl.exact.signals import Signal
 from symctrl.notation.write.template import Sentence
 
 _HIGHEST_DEGREE_SOLVED = 8

@@ -12,7 +12,8 @@ from typing import Any
 
 from symctrl.classroom.marking.rounding import LEAST_DIGITS, Margin, agreement, decimals_in, is_typed_decimal, number
 from symctrl.derivation.task import Answer
-from symctrl.exact import ZERO, I, Matrix, Scalar, column, diag, hstack, particular, scalar, sqrt
+from symctrl.exact.field import ZERO, I, Scalar, scalar, sqrt
+from symctrl.exact.linear import Matrix, column, diag, hstack, particular
 from symctrl.exact.walk import map_scalars, scalars
 from symctrl.notation.tree import Node, Number
 

@@ -43,7 +43,7 @@ def samples(
 ) -> Iterator[Point]:
     """Points that satisfy the inequalities strictly, one at least in each cell on which `others` keep their signs.
 
-    >>> from symctrl.exact import parameter
+    >>> from symctrl.exact.field import parameter
     >>> from symctrl.exact.cases.cad import samples
     >>> from symctrl.exact.cases.facts import NEGATIVE, POSITIVE
     >>> a = parameter("a")

@@ -91,7 +91,7 @@ def holds(condition: Condition, fill: Callable[[Scalar], Scalar] = lambda x: x) 
 def restrict(region: Region, condition: Condition, origin: Origin = Origin.CASE) -> list[Region]:
     """Disjoint regions that make up the part of a region in which a condition holds.
 
-    >>> from symctrl.exact import ZERO, parameter
+    >>> from symctrl.exact.field import ZERO, parameter
     >>> from symctrl.exact.cases.conditions import Comparison, restrict
     >>> from symctrl.exact.cases.region import Region
     >>> from symctrl.notation.write.plain import text
@@ -299,7 +299,7 @@ def _intervals(x: Scalar, points: list[Scalar], inside: list[bool | None]) -> Co
 def solved(condition: Condition) -> Condition:
     """The same condition, tidied: in one parameter, as intervals and points.
 
-    >>> from symctrl.exact import ZERO, parameter
+    >>> from symctrl.exact.field import ZERO, parameter
     >>> from symctrl.exact.cases.conditions import Comparison, solved
     >>> from symctrl.notation.write.plain import text
     >>> k = parameter("k")

@@ -56,7 +56,7 @@ def plus(first: Signs, second: Signs) -> Signs:
 def by_lookup(f: Scalar, facts: Sequence[Fact]) -> Signs:
     """The signs left for a primitive polynomial by the facts about it, or about it plus a constant.
 
-    >>> from symctrl.exact import parameter
+    >>> from symctrl.exact.field import parameter
     >>> from symctrl.exact.cases.facts import POSITIVE, Fact, by_lookup
     >>> a = parameter("a")
     >>> facts = [Fact((a - 2,), POSITIVE)]
@@ -101,7 +101,7 @@ def _atom_signs(atom: Atom, facts: Sequence[Fact]) -> Signs:
 def real_parts(value: Scalar) -> list[Scalar]:
     """Polynomials free of variables and of the imaginary unit, which all vanish exactly where the value does.
 
-    >>> from symctrl.exact import I, parameter, s
+    >>> from symctrl.exact.field import I, parameter, s
     >>> from symctrl.exact.cases.facts import real_parts
     >>> from symctrl.notation.write.plain import text
     >>> a, b = parameter("a"), parameter("b")

@@ -29,7 +29,7 @@ TRIED = (0, 1, -1, 2, -2)
 def real_point(equations: Sequence[Scalar], unknowns: Sequence[Scalar], nonzero: Scalar = ONE) -> list[Scalar] | None:
     """Real values at which the equations vanish and `nonzero` does not. Raises Unsupported if it cannot be told.
 
-    >>> from symctrl.exact import variable
+    >>> from symctrl.exact.field import variable
     >>> from symctrl.exact.cases.real_points import real_point
     >>> from symctrl.notation.write.plain import text
     >>> x, y = variable("x"), variable("y")

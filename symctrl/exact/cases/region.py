@@ -43,7 +43,7 @@ class Region:
     Bindings and facts are written in the parameters that are still free. On a `curve` (parameter, polynomial), values
     are computed modulo the polynomial. A region with `unsolved` equations can be described, but not computed in.
 
-    >>> from symctrl.exact import parameter
+    >>> from symctrl.exact.field import parameter
     >>> from symctrl.exact.cases.conditions import describe
     >>> from symctrl.exact.cases.facts import NEGATIVE, POSITIVE
     >>> from symctrl.exact.cases.region import Region

@@ -21,7 +21,7 @@ def root_list(p: Poly) -> list[Scalar] | None:
 
     A quadratic with parameters gets the school formula, whose square root may be real or imaginary.
 
-    >>> from symctrl.exact import Poly, parameter, s
+    >>> from symctrl.exact.field import Poly, parameter, s
     >>> from symctrl.exact.cases.root_lists import root_list
     >>> from symctrl.notation.write.plain import text
     >>> text(root_list(Poly.of((s + 1) * (s**2 + 2 * s + parameter("k")))))

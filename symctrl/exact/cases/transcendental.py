@@ -41,7 +41,7 @@ def _half_angle(f: Scalar) -> tuple[Atom, Atom, Poly] | None:
 def circle_zeros(f: Scalar) -> list[dict[Atom, Scalar]] | None:
     """The sines and cosines at which f vanishes; None unless it depends on one angle alone.
 
-    >>> from symctrl.exact import cos, parameter
+    >>> from symctrl.exact.field import cos, parameter
     >>> from symctrl.exact.cases.transcendental import circle_zeros
     >>> from symctrl.notation.write.plain import text
     >>> w = parameter("w")

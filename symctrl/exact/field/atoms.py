@@ -30,7 +30,7 @@ class Atom:
 
     Atoms are equal when they are built alike, so values from different problems or processes mix freely.
 
-    >>> from symctrl.exact import exp, s, sqrt
+    >>> from symctrl.exact.field import exp, s, sqrt
     >>> sorted(atom.kind.name for atom in (sqrt(2) * s + exp(-1)).atoms)
     ['EXP', 'SURD', 'VARIABLE']
     """

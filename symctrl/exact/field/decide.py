@@ -4,7 +4,7 @@ A method is straight-line code. When the assumptions leave a question open, the 
 generic side, narrows its region to that side, and notes the other sides, on which the engine runs it again. This is
 dynamic evaluation (Della Dora, Dicrescenzo and Duval, EUROCAL 1985), with signs as well as zeros.
 
->>> from symctrl.exact import is_zero, parameter, sign
+>>> from symctrl.exact.field import is_zero, parameter, sign
 >>> from symctrl.exact.cases.conditions import describe
 >>> from symctrl.exact.cases.region import Region
 >>> from symctrl.exact.field.decide import Inquiry, asking
@@ -81,7 +81,7 @@ def current() -> Inquiry:
 def without_split(question: Callable[[], T]) -> T | None:
     """The answer if it is the same throughout this case, and else None: for a remark, which is not worth a case.
 
-    >>> from symctrl.exact import parameter, sign, without_split
+    >>> from symctrl.exact.field import parameter, sign, without_split
     >>> a = parameter("a")
     >>> without_split(lambda: sign(a**2 + 1)), without_split(lambda: sign(a + 1))
     (1, None)
@@ -96,7 +96,7 @@ def without_split(question: Callable[[], T]) -> T | None:
 def all_zero(values: Iterable[Scalar]) -> bool:
     """Whether all values vanish (identically in s). If not, they vanish together nowhere in the rest of this case.
 
-    >>> from symctrl.exact import all_zero, parameter, s
+    >>> from symctrl.exact.field import all_zero, parameter, s
     >>> from symctrl.exact.cases.conditions import describe
     >>> from symctrl.exact.cases.region import Region
     >>> from symctrl.exact.field.decide import Inquiry, asking
@@ -144,7 +144,7 @@ def sign(value: Scalar) -> int:
 def known_signs(value: Scalar) -> frozenset[int]:
     """The signs that a real value may have, as far as can be seen at a glance. No case is split.
 
-    >>> from symctrl.exact import exp, known_signs, parameter
+    >>> from symctrl.exact.field import exp, known_signs, parameter
     >>> a = parameter("a")
     >>> sorted(known_signs(-(a**2))), sorted(known_signs(a**2 + exp(a)))
     ([-1, 0], [1])

@@ -13,7 +13,7 @@ from symctrl.exact.field.scalar import ZERO, Scalar, from_atom
 def factor(p: Poly, over: Iterable[Scalar] = ()) -> list[tuple[Poly, int]]:
     """Monic irreducible factors with their multiplicities, for generic parameters. `over` enlarges the field.
 
-    >>> from symctrl.exact import Poly, factor, s, sqrt
+    >>> from symctrl.exact.field import Poly, factor, s, sqrt
     >>> from symctrl.notation.write.plain import text
     >>> [(text(f), count) for f, count in factor(Poly.of(2 * s**5 + 2 * s))]
     [('s', 1), ('s**4 + 1', 1)]

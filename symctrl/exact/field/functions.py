@@ -96,7 +96,7 @@ def either_sqrt(x: Scalar) -> Scalar:
 def sqrt(x: Number) -> Scalar:
     """The principal square root. It asks for the signs that it needs.
 
-    >>> from symctrl.exact import parameter, sqrt
+    >>> from symctrl.exact.field import parameter, sqrt
     >>> from symctrl.exact.cases.conditions import describe
     >>> from symctrl.exact.cases.region import Region
     >>> from symctrl.exact.field.decide import Inquiry, asking
@@ -171,7 +171,7 @@ def _only_call(x: Scalar, name: str) -> Scalar | None:
 def exp(x: Number) -> Scalar:
     """A product with one atom for each term of the exponent, and with Euler's formula for an imaginary part.
 
-    >>> from symctrl.exact import PI, I, exp, log, parameter, scalar
+    >>> from symctrl.exact.field import PI, I, exp, log, parameter, scalar
     >>> from symctrl.notation.write.plain import text
     >>> text(exp(I * PI / 3)), exp(parameter("a") + 2 * log(scalar(3))) == 9 * exp(parameter("a"))
     ('1/2 + sqrt(3)/2*I', True)
@@ -303,7 +303,7 @@ def _rebuilt(x: Scalar, image: Callable[[Atom], Scalar | None]) -> Scalar:
 def substitute(x: Scalar, values: Mapping[Atom, Scalar]) -> Scalar:
     """Fill in parameters or variables, also inside roots and exponentials. Raises ZeroDivisionError at a pole.
 
-    >>> from symctrl.exact import PI, exp, parameter, s, sin, substitute
+    >>> from symctrl.exact.field import PI, exp, parameter, s, sin, substitute
     >>> from symctrl.notation.write.plain import text
     >>> a = parameter("a")
     >>> text(substitute(sin(a) / (s + exp(a)), {a.atom: PI / 6}))
@@ -409,7 +409,7 @@ def looks_negative(x: Scalar) -> bool:
 def with_plus_sign(x: Scalar) -> Scalar:
     """x or -x, whichever is known to be positive, or else looks it. No case is split.
 
-    >>> from symctrl.exact import parameter, sqrt
+    >>> from symctrl.exact.field import parameter, sqrt
     >>> from symctrl.exact.field.functions import with_plus_sign
     >>> from symctrl.notation.write.plain import text
     >>> text([with_plus_sign(1 - sqrt(2)), with_plus_sign(1 - parameter("a"))])

@@ -20,7 +20,7 @@ Wave = tuple[tuple[int, ...], bool]
 def folded(x: Scalar) -> Scalar:
     """The value in sums of angles if that has fewer terms. It is only for showing, since it is not in normal form.
 
-    >>> from symctrl.exact import cos, parameter
+    >>> from symctrl.exact.field import cos, parameter
     >>> from symctrl.exact.field.harmonics import folded
     >>> from symctrl.notation.write.plain import text
     >>> a, b = parameter("a"), parameter("b")

@@ -127,7 +127,7 @@ def _settled(value: Scalar, point: Point, extra: int = 0) -> Any:
 def approximate(value: Scalar, digits: int = 15, point: Point | None = None) -> Any:
     """The value as an mpmath number, right to `digits` digits however its terms cancel.
 
-    >>> from symctrl.exact import sqrt
+    >>> from symctrl.exact.field import sqrt
     >>> from symctrl.exact.field.numeric import approximate
     >>> f"{float(approximate((sqrt(2) - 1) ** 200)):.6e}"  # two terms of 77 digits each
     '2.785242e-77'
@@ -189,7 +189,7 @@ def vanishes(value: Scalar) -> bool:
     """Whether a normal form other than zero is zero all the same, through a relation that its ring does not know.
 
     >>> from fractions import Fraction
-    >>> from symctrl.exact import sqrt
+    >>> from symctrl.exact.field import sqrt
     >>> from symctrl.exact.field.numeric import vanishes
     >>> x = sqrt(2 + sqrt(2)) * sqrt(2 - sqrt(2)) - sqrt(2)
     >>> x.is_null, vanishes(x), vanishes(x + Fraction(1, 10**100))

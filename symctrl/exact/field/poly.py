@@ -22,7 +22,7 @@ class Poly:
 
     The indeterminate `var` only matters when the polynomial is shown or turned into a scalar.
 
-    >>> from symctrl.exact import ONE, Poly, s, sqrt
+    >>> from symctrl.exact.field import ONE, Poly, s, sqrt
     >>> from symctrl.notation.write.plain import text
     >>> p = Poly.of(s**3 - 3 * s + 2)
     >>> p == Poly([2, -3, 0, 1]), text(p(sqrt(2))), text(p.square_free())
@@ -192,7 +192,7 @@ class Poly:
     def bezout(self, other: Poly) -> tuple[Poly, Poly, Poly]:
         """u, v and the monic gcd g, with u self + v other = g, by the extended Euclidean algorithm.
 
-        >>> from symctrl.exact import Poly, s
+        >>> from symctrl.exact.field import Poly, s
         >>> from symctrl.notation.write.plain import text
         >>> text(list(Poly.of(s**2 - 1).bezout(Poly.of(s**2 + s))))
         '-1, 1, s + 1'
@@ -253,7 +253,7 @@ def _candidates(value: Scalar, var: Scalar) -> list[tuple[Poly, int]]:
 def lowest_terms(value: Scalar, var: Scalar = s) -> tuple[Poly, Poly]:
     """The coprime numerator and monic denominator of a rational function, for generic parameters.
 
-    >>> from symctrl.exact import lowest_terms, s, sqrt
+    >>> from symctrl.exact.field import lowest_terms, s, sqrt
     >>> from symctrl.notation.write.plain import text
     >>> F = 1 / (s - sqrt(2))
     >>> text(F.denominator), text(lowest_terms(F)[1])

@@ -42,7 +42,7 @@ class Magnitude:
     """A positive number as a product of rational powers of primes and of other constants.
 
     >>> from fractions import Fraction
-    >>> from symctrl.exact import scalar, sqrt
+    >>> from symctrl.exact.field import scalar, sqrt
     >>> from symctrl.exact.field.powers import Magnitude
     >>> from symctrl.notation.write.plain import text
     >>> text((Magnitude.of(scalar(1000)) ** Fraction(1, 2) / Magnitude.of(sqrt(2))).value)
@@ -193,7 +193,8 @@ def _raised(terms: Terms, exponent: Scalar) -> Terms:
 def terms_in(value: Scalar, x: Scalar) -> Terms:
     """A value as a sum of c x^p e^(a x), with complex a for sines and cosines. Raises ValueError if it is none.
 
-    >>> from symctrl.exact import exp, sqrt, t
+    >>> from symctrl.exact.field import exp, sqrt
+    >>> from symctrl.exact.signals import t
     >>> from symctrl.exact.field.powers import terms_in
     >>> from symctrl.notation.write.plain import text
     >>> terms = terms_in(3 * sqrt(t) * exp(-t) + t**2, t)

@@ -129,7 +129,7 @@ def union(first: Ring, second: Ring) -> Ring:
 def ring_on(atoms: Iterable[Atom]) -> Ring:
     """The smallest ring in which all these atoms can be written.
 
-    >>> from symctrl.exact import ONE, exp, sqrt
+    >>> from symctrl.exact.field import ONE, exp, sqrt
     >>> from symctrl.exact.field.ring import ring_on
     >>> from symctrl.exact.field.scalar import from_atom
     >>> from symctrl.notation.write.plain import text
@@ -183,7 +183,7 @@ def is_faithful(atoms: frozenset[Atom]) -> bool:
     Schanuel's conjecture), and so are square roots of coprime radicands (Besicovitch, 1940). A root of an irreducible
     polynomial is safe beside the atoms of that polynomial alone.
 
-    >>> from symctrl.exact import exp, sqrt
+    >>> from symctrl.exact.field import exp, sqrt
     >>> from symctrl.exact.field.ring import is_faithful
     >>> is_faithful((sqrt(2) + sqrt(3) + exp(1)).atoms)
     True

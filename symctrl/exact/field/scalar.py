@@ -23,7 +23,7 @@ class Scalar:
     Numbers, parameters, polynomials in s and transfer functions are all scalars. `bool(x)` and `==` ask whether a value
     is zero identically; whether it vanishes for some parameters is a question for `is_zero`.
 
-    >>> from symctrl.exact import cos, parameter, s, sin, sqrt
+    >>> from symctrl.exact.field import cos, parameter, s, sin, sqrt
     >>> from symctrl.notation.write.plain import text
     >>> a = parameter("a")
     >>> text((s**2 - a**2) / (s - a)), text(1 / (1 + sqrt(2)))
@@ -326,7 +326,7 @@ class Scalar:
     def norm(self, atom: Atom) -> Scalar:
         """Up to a factor, the product of the numerator over all conjugates of an algebraic atom.
 
-        >>> from symctrl.exact import s, sqrt
+        >>> from symctrl.exact.field import s, sqrt
         >>> from symctrl.notation.write.plain import text
         >>> text((s - sqrt(2)).norm(sqrt(2).atom))
         's**2 - 2'

@@ -21,7 +21,7 @@ def is_gamma_pole(x: Scalar) -> bool:
 def gamma(x: Scalar) -> Scalar:
     """A rational argument is brought between 0 and 1, so that equal values look alike. A pole divides by zero.
 
-    >>> from symctrl.exact import ONE, scalar
+    >>> from symctrl.exact.field import ONE, scalar
     >>> from symctrl.exact.field.special import gamma
     >>> from symctrl.notation.write.plain import text
     >>> text([gamma(scalar(5)), gamma(ONE * 5 / 2), gamma(ONE * 4 / 3)])

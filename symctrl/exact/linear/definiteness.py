@@ -23,7 +23,7 @@ WORDS = (
 def definiteness(P: Matrix) -> str:
     """One of `WORDS`. A singular matrix is congruent to a largest nonsingular principal block, padded with zeros.
 
-    >>> from symctrl.exact import Matrix
+    >>> from symctrl.exact.linear import Matrix
     >>> from symctrl.exact.linear.definiteness import definiteness
     >>> definiteness(Matrix([[2, -1], [-1, 2]])), definiteness(Matrix([[0, 0], [0, -1]]))
     ('positive-definite', 'negative-semidefinite')

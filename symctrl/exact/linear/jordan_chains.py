@@ -44,7 +44,7 @@ def jordan_block(value: Scalar, size: int) -> Matrix:
 def jordan_chains(A: Matrix, root: Root) -> Chains:
     """From the top down: each chain starts from a vector of one kernel that the lower ones and longer chains miss.
 
-    >>> from symctrl.exact import Matrix, eigenvalues, jordan_chains
+    >>> from symctrl.exact.linear import Matrix, eigenvalues, jordan_chains
     >>> A = Matrix([[2, 1, 1], [0, 2, 0], [0, 0, 2]])
     >>> chains = jordan_chains(A, *eigenvalues(A))
     >>> chains.sizes, A * chains.V == chains.V * chains.J

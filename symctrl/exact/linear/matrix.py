@@ -21,7 +21,8 @@ class Matrix:
 
     A rational matrix also keeps a FLINT copy, and chains of operations on such matrices never leave FLINT.
 
-    >>> from symctrl.exact import Matrix, parameter
+    >>> from symctrl.exact.field import parameter
+    >>> from symctrl.exact.linear import Matrix
     >>> from symctrl.notation.write.plain import text
     >>> A = Matrix([[0, 1], [-2, parameter("a")]])
     >>> text(A.charpoly()), text(A.inv()), text(A[1, :])

@@ -39,7 +39,8 @@ def least_denominator(values: Sequence[Scalar], x: Scalar) -> Poly:
 def pole_polynomial(F: Matrix, x: Scalar) -> Poly:
     """The least common denominator of all minors, for generic parameters (MacFarlane and Karcanias, 1976).
 
-    >>> from symctrl.exact import Matrix, diag, s
+    >>> from symctrl.exact.field import s
+    >>> from symctrl.exact.linear import Matrix, diag
     >>> from symctrl.exact.linear.minors import pole_polynomial
     >>> from symctrl.notation.write.plain import text
     >>> text(pole_polynomial(diag(1 / s, 1 / s), s)), text(pole_polynomial(Matrix([[1 / s, 1 / s]] * 2), s))
@@ -54,7 +55,7 @@ def common_divisor(polys: Sequence[Poly]) -> Poly:
     By Barnett's test (1971): the cofactors share a root exactly where their values at the companion matrix of one of
     them share a null vector.
 
-    >>> from symctrl.exact import Poly, parameter, s
+    >>> from symctrl.exact.field import Poly, parameter, s
     >>> from symctrl.exact.cases.conditions import describe
     >>> from symctrl.exact.cases.region import Region
     >>> from symctrl.exact.field.decide import Inquiry, asking

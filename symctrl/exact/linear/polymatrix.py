@@ -2,7 +2,8 @@
 
 Degrees are those for generic parameters. The predicates accept any matrix, so that they can judge anybody's answer.
 
->>> from symctrl.exact import Matrix, s
+>>> from symctrl.exact.field import s
+>>> from symctrl.exact.linear import Matrix
 >>> from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, leading_matrix
 >>> from symctrl.notation.write.plain import text
 >>> M = Matrix([[s**2, s], [s**2 + 1, s + 1]])

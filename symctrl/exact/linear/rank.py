@@ -49,7 +49,8 @@ def generic_rank(M: Matrix) -> int:
 def rank(M: Matrix) -> int:
     """The rank. It asks whether all minors of that size vanish, so a case is split only where the rank really drops.
 
-    >>> from symctrl.exact import Matrix, parameter, rank
+    >>> from symctrl.exact.field import parameter
+    >>> from symctrl.exact.linear import Matrix, rank
     >>> from symctrl.exact.cases.conditions import describe
     >>> from symctrl.exact.cases.region import Region
     >>> from symctrl.exact.field.decide import Inquiry, asking
@@ -95,7 +96,8 @@ def independent(M: Matrix) -> list[int]:
 def primitive(v: Matrix) -> Matrix:
     """The multiple of a vector that a person would write: no denominator, no common factor, a positive first entry.
 
-    >>> from symctrl.exact import ONE, column, parameter, primitive
+    >>> from symctrl.exact.field import ONE, parameter
+    >>> from symctrl.exact.linear import column, primitive
     >>> from symctrl.notation.write.plain import text
     >>> text(primitive(column([-ONE / 2, 1 / parameter("a"), 0])))
     '[a; -2; 0]'
@@ -138,7 +140,8 @@ def generic_kernel(M: Matrix) -> Matrix:
 def kernel(M: Matrix) -> Matrix:
     """Columns with small entries that are a basis of the null space throughout the case.
 
-    >>> from symctrl.exact import Matrix, kernel, parameter
+    >>> from symctrl.exact.field import parameter
+    >>> from symctrl.exact.linear import Matrix, kernel
     >>> from symctrl.notation.write.plain import text
     >>> text(kernel(Matrix([[parameter("a"), 2]])))  # no division by a, and so no case
     '[2; -a]'
@@ -157,7 +160,7 @@ def left_kernel(M: Matrix) -> Matrix:
 def particular(A: Matrix, B: Matrix) -> Matrix | None:
     """A solution of A X = B with zero for each free unknown, or None if there is none anywhere in the case.
 
-    >>> from symctrl.exact import Matrix, column, particular
+    >>> from symctrl.exact.linear import Matrix, column, particular
     >>> from symctrl.notation.write.plain import text
     >>> A = Matrix([[1, 2], [2, 4]])
     >>> text(particular(A, column([3, 6]))), particular(A, column([3, 7]))
@@ -189,7 +192,8 @@ def extension(basis: Matrix, candidates: Matrix) -> Matrix:
 def completion(basis: Matrix) -> Matrix:
     """Unit vectors that complete independent columns to a basis, chosen to serve the whole case where some do.
 
-    >>> from symctrl.exact import column, completion, parameter
+    >>> from symctrl.exact.field import parameter
+    >>> from symctrl.exact.linear import column, completion
     >>> from symctrl.notation.write.plain import text
     >>> text(completion(column([parameter("a"), 1])))  # [0; 1] would fail at a = 0
     '[1; 0]'

@@ -41,7 +41,8 @@ class Root:
     `single`: the only root of a linear factor. `pair`: the root a + bj of a real quadratic, standing also for a - bj.
     `named`: an unnumbered root of an irreducible factor of higher degree.
 
-    >>> from symctrl.exact import Poly, s, spectrum
+    >>> from symctrl.exact.field import Poly, s
+    >>> from symctrl.exact.linear import spectrum
     >>> from symctrl.notation.write.plain import text
     >>> (root,) = spectrum(Poly.of(s**3 + s + 1))
     >>> root.kind, len(root.each()), text(root.total(1 / (s - root.value)))
@@ -93,7 +94,8 @@ def spectrum(p: Poly, over: Iterable[Scalar] = ()) -> list[Root]:
 
     `over` lists the other values that the roots will meet. If any of them is complex, no root stands for its conjugate.
 
-    >>> from symctrl.exact import Poly, listed, parameter, s, spectrum
+    >>> from symctrl.exact.field import Poly, parameter, s
+    >>> from symctrl.exact.linear import listed, spectrum
     >>> from symctrl.exact.cases.conditions import describe
     >>> from symctrl.exact.cases.region import Region
     >>> from symctrl.exact.field.decide import Inquiry, asking

@@ -12,7 +12,7 @@ from symctrl.exact.linear.rank import kernel, left_kernel, primitive, rank, spli
 class Subspace:
     """`U + V` is the sum, `U & V` the intersection and `U <= V` inclusion. `basis` has independent columns.
 
-    >>> from symctrl.exact import Matrix, Subspace
+    >>> from symctrl.exact.linear import Matrix, Subspace
     >>> from symctrl.notation.write.plain import text
     >>> U, V = Subspace.kernel(Matrix([[1, 1, 1]])), Subspace.image(Matrix([[1, 0], [0, 1], [0, 0]]))
     >>> text((U & V).basis), (U + V).dimension, U & V <= U

@@ -3,7 +3,8 @@
 The unimodular factors are not unique, and a poor order of operations makes them enormous. So several orders race:
 whichever has the shortest matrices moves next, and the first to finish wins. All is generic, until `settle`.
 
->>> from symctrl.exact import Matrix, s
+>>> from symctrl.exact.field import s
+>>> from symctrl.exact.linear import Matrix
 >>> from symctrl.exact.linear.unimodular import hermite, smith
 >>> from symctrl.notation.write.plain import text
 >>> N = Matrix([[s, 1], [0, s]])

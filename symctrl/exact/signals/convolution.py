@@ -15,7 +15,8 @@ from symctrl.exact.signals.signal import Mode, Signal, Term
 def convolve(f: Signal, g: Signal) -> Signal:
     """The integral of f(t - tau) g(tau) from 0 to t, or the sum of f(k - j) g(j) over j <= k. Resonance splits.
 
-    >>> from symctrl.exact import ONE, Signal, convolve, parameter
+    >>> from symctrl.exact.field import ONE, parameter
+    >>> from symctrl.exact.signals import Signal, convolve
     >>> from symctrl.exact.cases.conditions import describe
     >>> from symctrl.exact.cases.region import Region
     >>> from symctrl.exact.field.decide import Inquiry, asking

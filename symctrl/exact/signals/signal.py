@@ -83,7 +83,8 @@ class Signal:
 
     Signals add, and multiply with each other and with scalars and matrices on either side.
 
-    >>> from symctrl.exact import ONE, Signal
+    >>> from symctrl.exact.field import ONE
+    >>> from symctrl.exact.signals import Signal
     >>> from symctrl.notation.write.plain import text
     >>> f = Signal.exponential(-ONE, power=1)
     >>> text(f), text(f.derivative()), text(f * f), text(f.at(2))

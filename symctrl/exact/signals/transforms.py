@@ -49,7 +49,7 @@ def transform(f: Signal) -> Coefficient:
 def by_delay(F: Scalar) -> dict[Scalar, Scalar] | None:
     """Rational functions G_T with F = sum of G_T e^(-Ts), by T. None if F has no such form.
 
-    >>> from symctrl.exact import exp, s
+    >>> from symctrl.exact.field import exp, s
     >>> from symctrl.exact.signals.transforms import by_delay
     >>> from symctrl.notation.write.plain import text
     >>> sorted((text(T), text(G)) for T, G in by_delay((1 - exp(-2 * s)) / s).items())
@@ -83,7 +83,8 @@ def principal_part(top: Sequence[Coefficient], bottom: Poly, root: Root) -> list
 
     `top` lists the numerator's coefficients, scalars or matrices, from the lowest power up.
 
-    >>> from symctrl.exact import ONE, Poly, s, spectrum
+    >>> from symctrl.exact.field import ONE, Poly, s
+    >>> from symctrl.exact.linear import spectrum
     >>> from symctrl.exact.signals.transforms import principal_part
     >>> from symctrl.notation.write.plain import text
     >>> bottom = Poly.of(s**2 * (s + 1))
@@ -146,7 +147,8 @@ def _poles_signal(top: list[Coefficient], bottom: Poly, discrete: bool) -> Signa
 def inverse_laplace(F: Coefficient) -> Signal:
     """The signal of a scalar or matrix that is rational apart from delays. Raises ValueError for anything else.
 
-    >>> from symctrl.exact import s, transform
+    >>> from symctrl.exact.field import s
+    >>> from symctrl.exact.signals import transform
     >>> from symctrl.exact.signals.transforms import inverse_laplace
     >>> from symctrl.notation.write.plain import text
     >>> f = inverse_laplace((s + 3) / (s**2 + 2 * s + 5))
@@ -199,7 +201,8 @@ def transfer_matrix(A: Matrix, B: Matrix, C: Matrix, D: Matrix | None = None, va
 def transition(A: Matrix, discrete: bool = False) -> Signal:
     """e^(At), or A^k, from the principal parts of the resolvent, which needs no eigenvector.
 
-    >>> from symctrl.exact import Matrix, transition
+    >>> from symctrl.exact.linear import Matrix
+    >>> from symctrl.exact.signals import transition
     >>> from symctrl.notation.write.plain import text
     >>> text(transition(Matrix([[0, 1], [-1, 0]])))
     '[cos(t), sin(t); -sin(t), cos(t)]'

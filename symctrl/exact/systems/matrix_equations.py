@@ -3,7 +3,8 @@
 Where the solution is unique, Cayley-Hamilton leaves one system of the size of A (Jameson, SIAM J. Appl. Math. 16,
 1968), and no eigenvalue is needed. Otherwise each entry is an unknown.
 
->>> from symctrl.exact import Matrix, eye, parameter
+>>> from symctrl.exact.field import parameter
+>>> from symctrl.exact.linear import Matrix, eye
 >>> from symctrl.exact.cases.conditions import describe
 >>> from symctrl.exact.cases.region import Region
 >>> from symctrl.exact.field.decide import Inquiry, asking
@@ -82,7 +83,8 @@ def mode_by_mode(A: Matrix, Y: Signal) -> Matrix:
 
     It needs no eigenvalue of A. Each sum runs over all roots of one polynomial, and so leaves none in the result.
 
-    >>> from symctrl.exact import column, diag, transition
+    >>> from symctrl.exact.linear import column, diag
+    >>> from symctrl.exact.signals import transition
     >>> from symctrl.exact.systems.matrix_equations import mode_by_mode
     >>> from symctrl.notation.write.plain import text
     >>> A, B = diag(-1, -2), column([1, 1])

@@ -21,7 +21,7 @@ class Model(Sequence[Matrix]):
 
     It is also the sequence of its four matrices, so `A, B, C, D = model` unpacks it.
 
-    >>> from symctrl.exact import z
+    >>> from symctrl.exact.field import z
     >>> delay = Model.of(Matrix([[0]]), Matrix([[1]]), Matrix([[1]]), time=Time.DISCRETE)
     >>> delay.transfer() == Matrix([[1 / z]]), delay.dual.time.name
     (True, 'DISCRETE')

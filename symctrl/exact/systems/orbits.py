@@ -33,7 +33,7 @@ class Orbit:
     A `single` is a real value and a `pair` is a +- bj. A `block` is several roots of `family`, an irreducible
     polynomial without parameters; its point is an unnumbered root, so that no splitting field is built.
 
-    >>> from symctrl.exact import Poly, s
+    >>> from symctrl.exact.field import Poly, s
     >>> from symctrl.exact.systems.orbits import gathered, root_orbits
     >>> from symctrl.notation.write.plain import text
     >>> orbits = root_orbits(Poly.of(s**3 + s + 1))

@@ -29,7 +29,7 @@ class Pencil:
 
     Outputs count from 1. The model of these examples has the transfer function (s + 1)/s^2.
 
-    >>> from symctrl.exact import Time
+    >>> from symctrl.exact.signals import Time
     >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
     >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
     >>> pencil.at(s) == Matrix([[-s, 1, 0], [0, -s, 1], [1, 1, 0]]), pencil.normal_rank
@@ -52,7 +52,7 @@ class Pencil:
     def within(self, space: Subspace) -> Pencil:
         """The pencil with further outputs, which vanish exactly in the subspace.
 
-        >>> from symctrl.exact import Time
+        >>> from symctrl.exact.signals import Time
         >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
         >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
         >>> pencil.within(Subspace(Matrix([[1], [0]]))).v_star.dimension
@@ -87,7 +87,8 @@ class Pencil:
     def kernel(self, x: Scalar) -> Matrix:
         """A basis [v; w] of the kernel of P(x). Eliminating w first leaves the simplest entries to v.
 
-        >>> from symctrl.exact import ONE, Time
+        >>> from symctrl.exact.field import ONE
+        >>> from symctrl.exact.signals import Time
         >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
         >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
         >>> pencil.kernel(-ONE) == Matrix([[1], [-1], [1]])
@@ -101,7 +102,8 @@ class Pencil:
     def directions(self, orbit: Orbit) -> Matrix:
         """Real columns that span the eigenvectors which feedback can hide at these values.
 
-        >>> from symctrl.exact import I, Time
+        >>> from symctrl.exact.field import I
+        >>> from symctrl.exact.signals import Time
         >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
         >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
         >>> pencil.without(1).directions(Orbit((I, -I))) == Matrix([[1, 0], [0, 1]])
@@ -120,7 +122,8 @@ class Pencil:
     def can_show(self, output: int, x: Scalar) -> bool:
         """Whether a mode can show in this output and in no other.
 
-        >>> from symctrl.exact import ONE, Time
+        >>> from symctrl.exact.field import ONE
+        >>> from symctrl.exact.signals import Time
         >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
         >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
         >>> pencil.can_show(1, -2 * ONE), pencil.can_show(1, -ONE)
@@ -137,7 +140,7 @@ class Pencil:
     def conditions(self, V: Subspace) -> Matrix:
         """Rows that vanish on the states which some input takes into V with no output.
 
-        >>> from symctrl.exact import Time
+        >>> from symctrl.exact.signals import Time
         >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
         >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
         >>> pencil.conditions(Subspace.whole(2)) == Matrix([[1, 1]])
@@ -181,7 +184,7 @@ class Pencil:
     def motion(self, V: Matrix) -> tuple[Matrix, Matrix] | None:
         """X and W in one solution of the `equations`, or None if the span of V is not output-nulling.
 
-        >>> from symctrl.exact import Time
+        >>> from symctrl.exact.signals import Time
         >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
         >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
         >>> pencil.motion(Matrix([[1], [-1]])) == (Matrix([[-1]]), Matrix([[1]])), pencil.motion(Matrix([[1], [0]]))
@@ -196,7 +199,7 @@ class Pencil:
     def zero_dynamics(self) -> tuple[Matrix, Matrix]:
         """Columns that extend R* to V*, and the map that every friend induces on them.
 
-        >>> from symctrl.exact import Time
+        >>> from symctrl.exact.signals import Time
         >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
         >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
         >>> pencil.zero_dynamics == (Matrix([[1], [-1]]), Matrix([[-1]]))
@@ -225,7 +228,7 @@ class Pencil:
     def nulling_space(self, kept: Mapping[Orbit, int]) -> Subspace:
         """R* and the generalized eigenspaces of some zeros.
 
-        >>> from symctrl.exact import Time
+        >>> from symctrl.exact.signals import Time
         >>> A, B, C = Matrix([[0, 1], [0, 0]]), Matrix([[0], [1]]), Matrix([[1, 1]])
         >>> pencil = Pencil(Model.of(A, B, C, time=Time.CONTINUOUS))
         >>> pencil.nulling_space({}).dimension, pencil.nulling_space(pencil.zeros).dimension

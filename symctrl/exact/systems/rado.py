@@ -47,7 +47,7 @@ class Matching:
 def matching(members: Sequence[Member]) -> Matching:
     """By the augmenting paths of matroid intersection (Edmonds, 1970): polynomial time, where subsets would not be.
 
-    >>> from symctrl.exact import column, eye
+    >>> from symctrl.exact.linear import column, eye
     >>> from symctrl.exact.systems.rado import Member, matching
     >>> line = Member(column([1, 1, 0]), 1)
     >>> found = matching([line, Member(eye(3), 1), line])

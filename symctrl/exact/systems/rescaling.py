@@ -14,7 +14,7 @@ from symctrl.exact.signals.transforms import adjugate_coefficients
 def rescaled(A: Matrix, chains: Chains) -> Chains:
     """Elimination makes the last entry rational. Another entry, or a column of the adjugate, often does better.
 
-    >>> from symctrl.exact import Matrix, eigenvalues, jordan_chains
+    >>> from symctrl.exact.linear import Matrix, eigenvalues, jordan_chains
     >>> from symctrl.exact.systems.rescaling import rescaled
     >>> from symctrl.notation.write.plain import text
     >>> A = Matrix([[0, 1], [-10, -2]])

@@ -23,7 +23,7 @@ def avoids_sector(p: Poly, q: Fraction) -> bool:
     """Exactly, for a monic polynomial. A root at 0 or on the edge does not avoid it.
 
     >>> from fractions import Fraction
-    >>> from symctrl.exact import Poly, s
+    >>> from symctrl.exact.field import Poly, s
     >>> from symctrl.exact.systems.sector import avoids_sector
     >>> p = Poly.of(s**2 - 2 * s + 2)  # its roots have the arguments +-pi/4
     >>> avoids_sector(p, Fraction(1, 3)), avoids_sector(p, Fraction(1, 2))

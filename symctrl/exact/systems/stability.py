@@ -36,7 +36,7 @@ def stability_conditions(p: Poly, discrete: bool = False) -> list[Scalar]:
 
     The criterion of Lienard and Chipart (1914), which needs only half of Hurwitz's determinants.
 
-    >>> from symctrl.exact import Poly, parameter, s
+    >>> from symctrl.exact.field import Poly, parameter, s
     >>> from symctrl.exact.systems.stability import stability_conditions
     >>> from symctrl.notation.write.plain import text
     >>> text(stability_conditions(Poly.of(s**3 + 3 * s**2 + 2 * s + parameter("k"))))
@@ -70,7 +70,7 @@ def has_unstable_root(p: Poly, discrete: bool = False) -> bool:
 def root_counts(p: Poly, discrete: bool = False) -> tuple[int, int, int]:
     """How many roots of a nonzero polynomial are stable, on the boundary and unstable, with repeats.
 
-    >>> from symctrl.exact import Poly, s, z
+    >>> from symctrl.exact.field import Poly, s, z
     >>> from symctrl.exact.systems.stability import root_counts
     >>> root_counts(Poly.of((s**2 + 1) ** 2 * (s - 3))), root_counts(Poly.of((z + 1) * (2 * z - 1), z), discrete=True)
     ((0, 4, 1), (1, 1, 0))

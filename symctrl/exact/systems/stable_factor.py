@@ -19,7 +19,7 @@ Factors: TypeAlias = list[tuple[Poly, int]]
 def stable_factors(p: Poly, discrete: bool = False) -> Factors:
     """The factors that hold the stable roots. Raises NoExplicitRoots if square roots do not part them from the rest.
 
-    >>> from symctrl.exact import Poly, s
+    >>> from symctrl.exact.field import Poly, s
     >>> from symctrl.exact.systems.stable_factor import stable_factors
     >>> from symctrl.notation.write.plain import text
     >>> [(text(f), count) for f, count in stable_factors(Poly.of(s**4 + 1))]

@@ -5,8 +5,9 @@ from __future__ import annotations
 from math import comb, log10, prod
 from typing import Any
 
-from symctrl.exact import Matrix, Scalar, Signal
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.field import Kind, Scalar
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal
 from symctrl.notation.read import limits
 from symctrl.notation.read.limits import Refusal
 

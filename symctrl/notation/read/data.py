@@ -8,10 +8,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact.cases.conditions import ALWAYS, Condition, all_of, holds, restrict
-from symctrl.exact.cases.facts import Origin
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field.decide import Inquiry, asking
+from symctrl.exact.cases import ALWAYS, Condition, Origin, Region, all_of, holds, restrict
+from symctrl.exact.field import Inquiry, asking
 from symctrl.notation.kinds import ConditionOf, Kind, ScalarOf
 from symctrl.notation.read import options
 from symctrl.notation.read.context import Notes, Reading

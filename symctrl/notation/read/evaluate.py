@@ -13,15 +13,26 @@ from functools import reduce
 from math import factorial
 from typing import Any
 
-from symctrl.exact import ONE, PI, I, Matrix, Poly, Scalar, Subspace, block, eye, parameter, scalar, variable
-from symctrl.exact.cases.facts import Origin
-from symctrl.exact.field import functions, numeric
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.factoring import factor
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.cases import Origin
+from symctrl.exact.field import (
+    ONE,
+    PI,
+    Atom,
+    I,
+    Kind,
+    Poly,
+    Scalar,
+    current,
+    factor,
+    from_atom,
+    functions,
+    numeric,
+    parameter,
+    scalar,
+    variable,
+)
 from symctrl.exact.field.special import HYPERGEOMETRIC, special
-from symctrl.exact.linear.spectrum import Root, entrywise, real_roots, roots, spectrum
+from symctrl.exact.linear import Matrix, Root, Subspace, block, entrywise, eye, real_roots, roots, spectrum
 from symctrl.exact.walk import map_scalars, nonrational_scalars
 from symctrl.notation.read import limits
 from symctrl.notation.read.checked_arithmetic import TOO_LARGE, Budget

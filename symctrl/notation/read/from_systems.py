@@ -6,9 +6,10 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from symctrl.errors import InputError
-from symctrl.exact import Time, eye
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field.decide import Inquiry, asking
+from symctrl.exact.cases import Region
+from symctrl.exact.field import Inquiry, asking
+from symctrl.exact.linear import eye
+from symctrl.exact.signals import Time
 from symctrl.notation.read.context import Notes, Reading
 from symctrl.notation.read.evaluate import evaluate
 from symctrl.notation.read.identifiers import named

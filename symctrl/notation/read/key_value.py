@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, Signal, is_real, variable
-from symctrl.exact.field.poly import is_rational_in
+from symctrl.exact.field import Poly, Scalar, is_rational_in, is_real, variable
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal
 from symctrl.exact.walk import map_scalars, nonrational_scalars
 from symctrl.notation.kinds import ConditionOf, MatrixOf, ScalarOf, SignalOf, Typed, TypedScalar, Written
 from symctrl.notation.read.evaluate import Evaluator

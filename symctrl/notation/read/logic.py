@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ZERO, Scalar, im, is_real, re, sign
-from symctrl.exact.cases.conditions import (
+from symctrl.exact.cases import (
     ALWAYS,
     NEVER,
     SIGNS,
@@ -14,6 +13,8 @@ from symctrl.exact.cases.conditions import (
     AnyOf,
     Comparison,
     Condition,
+    Origin,
+    Region,
     all_of,
     any_of,
     describe,
@@ -22,9 +23,7 @@ from symctrl.exact.cases.conditions import (
     restrict,
     solved,
 )
-from symctrl.exact.cases.facts import Origin
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field.decide import Inquiry, asking
+from symctrl.exact.field import ZERO, Inquiry, Scalar, asking, im, is_real, re, sign
 from symctrl.notation.read.evaluate import Evaluator
 from symctrl.notation.read.limits import DividesByZero, Refusal, quoted
 from symctrl.notation.read.shapes import shape_of

@@ -9,8 +9,10 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from symctrl.exact import Matrix, Poly, Scalar, Signal, Subspace, Time
-from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison, Condition, comparisons
+from symctrl.exact.cases import AllOf, AnyOf, Comparison, Condition, comparisons
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, Subspace
+from symctrl.exact.signals import Signal, Time
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.read import limits, shapes
 from symctrl.notation.read.context import Reading

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from symctrl.errors import InputError
-from symctrl.exact import Time
+from symctrl.exact.signals import Time
 from symctrl.notation.kinds import (
     Choice,
     ConditionOf,
@@ -343,10 +343,10 @@ def shown(held: Held) -> Any:
             return named(value) if isinstance(part.kind, Word) else whole(value)
         return Text(str(value).lower() if isinstance(value, bool) else str(value))
 
-    def label(name: str) -> Node:
+    def label(name: str, part: Held) -> Node:
         lettered = re.fullmatch(r"[A-Za-z]\d*(_\w+)?", name) or held.kind == TableOf()
-        return named(name) if lettered else Text(name.replace("_", " "))
+        return named(name) if lettered else Text(name.replace("_", " "), isinstance(part.content, list))
 
     if isinstance(held.content, dict):
-        return Items(tuple(Relation((label(name), node(part)), ("=",)) for name, part in held.content.items()))
+        return Items(tuple(Relation((label(name, part), node(part)), ("=",)) for name, part in held.content.items()))
     return Items(tuple(map(node, held.content))) if isinstance(held.content, list) else held.content

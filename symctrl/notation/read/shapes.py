@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from symctrl.exact import Matrix, Signal, Subspace
+from symctrl.exact.linear import Matrix, Subspace
+from symctrl.exact.signals import Signal
 from symctrl.notation.read.limits import SIZE, Ragged, Refusal, check_size
 from symctrl.notation.tree import (
     NOUGHT,

@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from math import ceil, floor
 from typing import Any
 
-from symctrl.exact import ONE, ZERO, I, Matrix, Root, Scalar, Signal, Time, conjugate, is_real, scalar, sign
-from symctrl.exact.field.decide import current
-from symctrl.exact.linear.spectrum import entrywise
-from symctrl.exact.signals.signal import Term
+from symctrl.exact.field import ONE, ZERO, I, Scalar, conjugate, current, is_real, scalar, sign
+from symctrl.exact.linear import Matrix, Root, entrywise
+from symctrl.exact.signals import Signal, Term, Time
 from symctrl.notation.read.evaluate import Evaluator
 from symctrl.notation.read.limits import Refusal, quoted
 from symctrl.notation.tree import Node, Value

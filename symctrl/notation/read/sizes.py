@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from symctrl.errors import InputError
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field.decide import Inquiry, asking
+from symctrl.exact.cases import Region
+from symctrl.exact.field import Inquiry, asking
 from symctrl.notation.kinds import MatrixOf, OneOf, SignalOf, Size
 from symctrl.notation.read.key_value import valued
 from symctrl.notation.read.limits import quoted

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from decimal import Context, Decimal
 from typing import Any, TypeAlias
 
-from symctrl.exact import Scalar
+from symctrl.exact.field import Scalar
 from symctrl.notation.tree import Fraction, Name, Node, Number, Subscript
 from symctrl.notation.write.constructors import minus, whole
 

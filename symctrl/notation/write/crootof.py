@@ -7,9 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from symctrl.errors import Unsupported
-from symctrl.exact import Poly, Scalar, factor, s
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Atom
+from symctrl.exact.field import Atom, Poly, Scalar, factor, numeric, s
 from symctrl.exact.field.rationals import fraction
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction as Rational
 from functools import reduce
 from math import lcm
 
-from symctrl.exact import ONE, ZERO, Matrix, Scalar
+from symctrl.exact.field import ONE, ZERO, Scalar
 from symctrl.exact.field.rationals import rational_gcd
-from symctrl.exact.linear.matrix import common_denominator
+from symctrl.exact.linear import Matrix, common_denominator
 from symctrl.notation.tree import DOTS, Grid, Node
 from symctrl.notation.write.constructors import multiply
 from symctrl.notation.write.context import Writing

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.field import Kind
 from symctrl.exact.field.special import HYPERGEOMETRIC
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation import tree

@@ -7,13 +7,27 @@ from fractions import Fraction as Rational
 from math import prod
 from typing import Any
 
-from symctrl.exact import ONE, ZERO, I, Poly, Scalar, cos, factor, lowest_terms, s, scalar, sqrt, variable
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field import (
+    ONE,
+    ZERO,
+    Atom,
+    I,
+    Kind,
+    Poly,
+    Scalar,
+    cos,
+    factor,
+    from_atom,
+    is_rational_in,
+    lowest_terms,
+    numeric,
+    s,
+    scalar,
+    sqrt,
+    variable,
+)
 from symctrl.exact.field.harmonics import folded
-from symctrl.exact.field.poly import is_rational_in
-from symctrl.exact.field.scalar import from_atom
-from symctrl.exact.signals.transforms import by_delay
+from symctrl.exact.signals import by_delay
 from symctrl.notation.tree import DOTS, IMAGINARY, NOUGHT, PI, UNIT, Call, Name, Node, Number, Power, Signed, Sum
 from symctrl.notation.write.constructors import add, divide, exponential, minus, multiply, raise_to, unsigned, whole
 from symctrl.notation.write.context import Writing

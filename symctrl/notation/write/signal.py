@@ -8,13 +8,25 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from symctrl.errors import Unsupported
-from symctrl.exact import PI, ZERO, I, Matrix, Poly, Scalar, Signal, Time, exp, is_real, re, sqrt, t
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.functions import argument
-from symctrl.exact.field.scalar import dot, from_atom
-from symctrl.exact.linear.matrix import combination
-from symctrl.exact.signals.signal import Coefficient, Mode, Term, unnumbered
+from symctrl.exact.field import (
+    PI,
+    ZERO,
+    Atom,
+    I,
+    Kind,
+    Poly,
+    Scalar,
+    argument,
+    dot,
+    exp,
+    from_atom,
+    is_real,
+    numeric,
+    re,
+    sqrt,
+)
+from symctrl.exact.linear import Matrix, combination
+from symctrl.exact.signals import Coefficient, Mode, Signal, Term, Time, t, unnumbered
 from symctrl.exact.walk import scalars
 from symctrl.notation.tree import UNIT, Call, Grid, Name, Node, Operator, Relation, Sum
 from symctrl.notation.write.constructors import add, divide, exponential, minus, multiply, raise_to, whole

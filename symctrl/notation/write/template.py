@@ -2,7 +2,7 @@
 
     p(A) = {terms} = {value}            `{name}` is a value, `{name:factored}` one in a form of `value.FORMS`
     (s I - A)^-1 = adj(s I - A)/chi(s)  a space multiplies; `/` takes its two neighbours; round brackets only group
-    [B, A B; 0 | C]   F_0  F_{j}  x_(k+1)  A^T  y'  e^(A t)  -1 +- 2 jj  "words"  a, b
+    [B, A B; 0 | C]   F_0  F_{j}  x_(k+1)  A^T  y'  e^(A t)  -1 +- 2 jj  "words"  "plural:"  a, b
     hat(x) tilde(k) bar(x) dot(x) ddot(x) star(V) perp(V) cal(V)   set(a, b)  group(a b)  at(f, s = 0)
     sum(i = 1, n, body)  int(0, t, body dd tau)  lim(s -> 0, body)  Res(s = p, body)
     = != < > <= >= ~= := -> <- <-> => <=> in notin subset   and or cap cup oplus kron times cdot mod
@@ -25,8 +25,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from symctrl.exact import Matrix, Root
-from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison
+from symctrl.exact.cases import AllOf, AnyOf, Comparison
+from symctrl.exact.linear import Matrix, Root
 from symctrl.notation import tree
 from symctrl.notation.tree import Node, Template, Value, mapped
 from symctrl.notation.write.constructors import chain, tidied

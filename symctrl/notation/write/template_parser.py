@@ -162,7 +162,7 @@ class _Parser:
             name, _, form = token[1:-1].partition(":")
             return Slot(name, form)
         if token.startswith('"'):
-            return tree.Text(token[1:-1])
+            return tree.Text(token[1:-1].removesuffix(":"), plural=token.endswith(':"'))
         if token[:1].isdigit():
             return tree.Number(token)
         if calls and self.tokens and self.tokens[-1] == ("", "(") and (call := self.call(token)):

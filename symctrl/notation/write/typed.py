@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from symctrl.exact import Matrix
+from symctrl.exact.linear import Matrix
 from symctrl.notation import tree
 from symctrl.notation.tree import Node
 from symctrl.notation.write.plain import plain, text

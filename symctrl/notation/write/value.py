@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from fractions import Fraction as Rational
 from typing import Any, Literal
 
-from symctrl.exact import I, Matrix, Poly, Root, Scalar, Signal, Subspace, scalar
-from symctrl.exact.cases.conditions import AllOf, AnyOf, Comparison, Condition
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.cases import AllOf, AnyOf, Comparison, Condition
+from symctrl.exact.field import I, Kind, Poly, Scalar, numeric, scalar
+from symctrl.exact.linear import Matrix, Root, Subspace
+from symctrl.exact.signals import Signal
 from symctrl.notation.tree import (
     NOUGHT,
     Call,

@@ -278,11 +278,11 @@ class Typesetter:
         return head + (inside if bare and not closed else [fenced(inside)])
 
     def relation(self, node: tree.Relation, style: Style) -> Row:
-        """A plural takes a colon, since "poles = 3" would read as their number, and so does a table of equations."""
+        """A plural label takes a colon in place of its equals sign, and so does that of a table of equations."""
         first, *rest = node.parts
         signs = [Atom("relation", RELATIONS.get(operator, operator)) for operator in node.operators]
         table = any(isinstance(x, tree.Relation) for x in getattr(rest[0], "items", rest[:1]))
-        if node.operators[0] == "=" and (table or (isinstance(first, tree.Text) and first.words.endswith("s"))):
+        if node.operators[0] == "=" and (table or (isinstance(first, tree.Text) and first.plural)):
             signs[0] = COLON
         links = ((sign, *self.row(part, style)) for sign, part in zip(signs, rest, strict=True))
         return self.row(first, style) + [box for link in links for box in link]

@@ -10,9 +10,9 @@ from typing import Literal
 
 from symctrl.derivation.plots import BodePlot, Plot, PolePlot, StepPlot, TimePlot
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Scalar, Signal, Time, lowest_terms, s, z
-from symctrl.exact.field.poly import is_rational_in
-from symctrl.exact.signals.transforms import inverse_laplace, inverse_z
+from symctrl.exact.field import Scalar, is_rational_in, lowest_terms, s, z
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal, Time, inverse_laplace, inverse_z
 from symctrl.notation import tree
 from symctrl.notation.tree import Node, Template
 from symctrl.notation.write.template import resolve

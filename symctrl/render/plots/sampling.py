@@ -7,10 +7,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symctrl.exact import Poly, Scalar, Signal, factor
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.field import Atom, Kind, Poly, Scalar, factor, from_atom, numeric
+from symctrl.exact.signals import Signal
 from symctrl.exact.walk import scalars
 
 Point = tuple[float, float]

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from symctrl.errors import InputError
-from symctrl.exact import Scalar
-from symctrl.exact.cases.facts import POSITIVE, Origin, Signs
-from symctrl.exact.field.decide import current
+from symctrl.exact.cases import POSITIVE, Origin, Signs
+from symctrl.exact.field import Scalar, current
 
 
 def take_as_positive(value: Scalar, refusal: str) -> None:

@@ -7,7 +7,8 @@ from itertools import islice
 from random import Random
 from typing import TypeVar
 
-from symctrl.exact import Matrix, known_nonzero, split_on_zero
+from symctrl.exact.field import known_nonzero, split_on_zero
+from symctrl.exact.linear import Matrix
 
 T = TypeVar("T")
 MOST_TRIES = 60

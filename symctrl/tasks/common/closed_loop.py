@@ -2,24 +2,12 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Given, formula, say
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    diag,
-    eye,
-    inverse,
-    is_real,
-    is_zero,
-    lowest_terms,
-    particular,
-    rank,
-)
-from symctrl.exact.signals.transforms import resolvent
-from symctrl.notation.tree import Node
+from symctrl.derivation import Given
+from symctrl.derivation.working import Node, formula, say
+from symctrl.exact.field import Poly, Scalar, is_real, is_zero, lowest_terms
+from symctrl.exact.linear import Matrix, diag, eye, inverse, particular, rank
+from symctrl.exact.signals import Time, resolvent
+from symctrl.exact.systems import Model
 from symctrl.tasks.common.convention import feedback_sign
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.keys import given_model

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from symctrl.derivation import Answer, formula, items
-from symctrl.exact import I, Matrix, Scalar, conjugate, im, re
-from symctrl.exact.field.functions import with_plus_sign
+from symctrl.derivation import Answer
+from symctrl.derivation.working import Node, Value, formula, items
+from symctrl.exact.field import I, Scalar, conjugate, im, re, with_plus_sign
+from symctrl.exact.linear import Matrix
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.notation.tree import Node, Value
 from symctrl.tasks.common.sizes import Limit, is_short
 
 #: Longer fractions say less than their decimals.

@@ -6,9 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from symctrl.derivation import Given, formula, grid, product, say, step
-from symctrl.exact import Matrix, Poly, Signal, Time, s
-from symctrl.notation.tree import Node
+from symctrl.derivation import Given
+from symctrl.derivation.working import Node, formula, grid, product, say, step
+from symctrl.exact.field import Poly, s
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal, Time
 from symctrl.tasks.common.convention import feedback_sign
 from symctrl.tasks.common.wording import free_letter
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from symctrl.derivation import formula, items
-from symctrl.exact import Matrix, Scalar, generic_kernel
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, formula, items
+from symctrl.exact.field import Scalar
+from symctrl.exact.linear import Matrix, generic_kernel
 
 
 def equated(lefts: Iterable[object], rights: Iterable[object]) -> list[Node]:

@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import Literal, TypeAlias, TypeVar
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Scalar
+from symctrl.exact.field import Scalar
+from symctrl.exact.linear import Matrix
+from symctrl.exact.systems import Model
 from symctrl.notation.read.shapes import sized
 
 FractionSide: TypeAlias = Literal["right", "left"]

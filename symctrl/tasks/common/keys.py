@@ -6,7 +6,10 @@ from collections.abc import Mapping, Sequence
 
 from symctrl.derivation import Given
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Scalar, Time, conjugate, is_real
+from symctrl.exact.field import Scalar, conjugate, is_real
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Kind, MatrixOf
 from symctrl.notation.write.plain import text
 

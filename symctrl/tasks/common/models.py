@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Given, formula, items, ruled, warn
-from symctrl.exact import Matrix, Model, Poly, Time, roots
-from symctrl.exact.linear.spectrum import NoExplicitRoots
-from symctrl.notation.tree import Node
+from symctrl.derivation import Answer, Given
+from symctrl.derivation.working import Node, formula, items, ruled, warn
+from symctrl.exact.field import Poly
+from symctrl.exact.linear import Matrix, NoExplicitRoots, roots
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 
 
 def in_blocks(M: Matrix, rows: Sequence[int] = (), columns: Sequence[int] = ()) -> Node:

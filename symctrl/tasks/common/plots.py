@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import plot
-from symctrl.derivation.plots import PolePlot, StepPlot
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, eye, transfer_matrix
+from symctrl.derivation.working import PolePlot, StepPlot, plot
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, eye
+from symctrl.exact.signals import Time, transfer_matrix
+from symctrl.exact.systems import Model
 
 MOST_STATES_PLOTTED = 6
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.exact import Matrix, Poly, Scalar, all_zero, combination, s
-from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.field import Poly, Scalar, all_zero, s
+from symctrl.exact.linear import Matrix, combination
+from symctrl.exact.signals import common_fraction
 
 
 def entries(F: Scalar | Matrix) -> list[Scalar]:

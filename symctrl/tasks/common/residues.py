@@ -8,12 +8,11 @@ from functools import partial
 from math import factorial
 from typing import Any
 
-from symctrl.derivation import Given, formula, found, items, say, total
-from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, Time, combination, derivative, s
-from symctrl.exact.linear.spectrum import entrywise
-from symctrl.exact.signals.signal import Coefficient
-from symctrl.exact.signals.transforms import pole_signal, principal_part
-from symctrl.notation.tree import Node
+from symctrl.derivation import Given
+from symctrl.derivation.working import Node, formula, found, items, say, total
+from symctrl.exact.field import Poly, Scalar, derivative, s
+from symctrl.exact.linear import Matrix, Root, combination, entrywise
+from symctrl.exact.signals import Coefficient, Signal, Time, pole_signal, principal_part
 from symctrl.tasks.common.time_words import kernel_of, mode_of
 
 MOST_ROWS_SHOWN = 3

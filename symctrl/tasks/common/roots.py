@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
-from symctrl.derivation import found, say, step
-from symctrl.exact import Matrix, Poly, Root, Signal, Time, eigenvalues, eye, im, listed, re, sqrt, z
-from symctrl.exact.field.functions import argument
-from symctrl.exact.linear.spectrum import NoExplicitRoots
-from symctrl.notation.write.template import Sentence
+from symctrl.derivation.working import Sentence, found, say, step
+from symctrl.exact.field import Poly, argument, im, re, sqrt, z
+from symctrl.exact.linear import Matrix, NoExplicitRoots, Root, eigenvalues, eye, listed
+from symctrl.exact.signals import Signal, Time
 
 _TIMES = {2: "double", 3: "triple"}
 

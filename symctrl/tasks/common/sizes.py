@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from symctrl.exact import Matrix, Scalar
+from symctrl.exact.field import Scalar
+from symctrl.exact.linear import Matrix
 from symctrl.exact.linear.unimodular import length
 from symctrl.exact.walk import nonrational_scalars, scalars
 
@@ -38,7 +39,8 @@ MOST_STATES_SHOWN = 8
 def is_short(*values: Any, limit: Limit = ASIDE) -> bool:
     """Whether scalars, matrices, polynomials, signals and lists of them are within a limit.
 
-    >>> from symctrl.exact import eye, s
+    >>> from symctrl.exact.field import s
+    >>> from symctrl.exact.linear import eye
     >>> is_short((s + 1) ** 5, limit=Limit(terms=6)), is_short(eye(7), limit=SMALL)
     (True, False)
     """

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from symctrl.derivation import Given
-from symctrl.exact import Time
+from symctrl.exact.signals import Time
 
 
 def kernel_of(time: Time) -> str:

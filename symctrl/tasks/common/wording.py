@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from symctrl.exact import ZERO, Scalar
-from symctrl.exact.cases.conditions import Comparison, describe, restrict
-from symctrl.exact.cases.facts import Origin
-from symctrl.exact.field.decide import current
+from symctrl.derivation.working import Sentence
+from symctrl.exact.cases import Comparison, Origin, describe, restrict
+from symctrl.exact.field import ZERO, Scalar, current
 from symctrl.exact.rounded import DIGITS
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.notation.write.template import Sentence
 
 MOST_TERMS_SOLVED = 12
 

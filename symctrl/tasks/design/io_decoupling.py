@@ -4,35 +4,15 @@ from itertools import accumulate
 from math import prod
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    found,
-    grid,
-    items,
-    say,
-    step,
-    task,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import formula, found, grid, items, say, step, warn
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, diag, eye, is_real, is_zero, vstack
 from symctrl.exact.cases.root_lists import are_roots, root_list
-from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.kinds import (
-    ListOf,
-    Poles,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
-    Whole,
-)
+from symctrl.exact.field import Poly, Scalar, all_zero, is_real, is_zero
+from symctrl.exact.linear import Matrix, diag, eye, vstack
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, is_stable
+from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Poles, RealOnly, StateMatrix, Whole
 from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.closed_loop import given_loop, is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
@@ -64,7 +44,7 @@ def _statement(given: Given) -> str:
     answer={
         "relative_degrees": Key("r", "The relative degree of each output.", main=lambda answer: "P" in answer),
         "decoupling_matrix": Key("star(B)", "Row i is c_i A^(r_i - 1) B, or d_i if r_i = 0."),
-        "zeros": Key('"zeros"', "The invariant zeros, which become hidden poles.", unordered=True),
+        "zeros": Key('"zeros:"', "The invariant zeros, which become hidden poles.", unordered=True),
         "K": Key("K", "The state feedback.", main=True, slips=(negated_gain,)),
         "H": Key("H", "The prefilter.", main=True),
         "closed_loop": Key("F_cl(s)", "The diagonal loop from r to y."),
@@ -86,10 +66,10 @@ def _statement(given: Given) -> str:
     aliases=("Falb-Wolovich", "relative degree", "zero dynamics", "non-interacting control", "Byrnes-Isidori form"),
 )
 def io_decoupling(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
-    C: RealOutputMatrix,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
+    C: RealOnly[OutputMatrix],
+    D: RealOnly[Feedthrough] | None = None,
     poles: Poles | None = None,
     inputs: Numbers | None = None,
     outputs: Numbers | None = None,

@@ -2,36 +2,16 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    found,
-    ruled,
-    say,
-    step,
-    task,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import found, ruled, say, step, warn
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, diag, eye, factor, hstack, rank, vstack, zeros
 from symctrl.exact.cases.real_points import is_ruled_out
 from symctrl.exact.cases.root_lists import are_roots, root_list
-from symctrl.exact.systems.pairs import pbh_rank
-from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.kinds import (
-    MatrixOf,
-    Poles,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
-    Whole,
-)
+from symctrl.exact.field import Poly, Scalar, factor
+from symctrl.exact.linear import Matrix, diag, eye, hstack, rank, vstack, zeros
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, is_stable, pbh_rank
+from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, RealOnly, StateMatrix, Whole
 from symctrl.tasks.common.answer_keys import gain_key, unless_none
 from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.keys import given_model
@@ -76,7 +56,7 @@ def _is_static(answer: Answer) -> bool:
         "k_d": Key("k_d", "For pid: the derivative gain.", main=True, needs=("k_p", "k_i")),
         "order": Key('"order"', "For integrators and dynamic: the number of added states."),
         "controller": Key("C(s)", "For dynamic: u = -C y.", main=True, needs=("K",)),
-        "poles": Key('"poles"', "All poles of the loop.", needs=("K",), unordered=True),
+        "poles": Key('"poles:"', "All poles of the loop.", needs=("K",), unordered=True),
         "stable": Key(
             '"stable"',
             "Whether the loop is asymptotically stable.",
@@ -89,11 +69,11 @@ def _is_static(answer: Answer) -> bool:
     aliases=("static output feedback", "PID by pole placement", "dynamic compensator", "Brasch-Pearson"),
 )
 def output_feedback(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
-    C: RealOutputMatrix,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
+    C: RealOnly[OutputMatrix],
     poles: Poles,
-    D: RealFeedthrough | None = None,
+    D: RealOnly[Feedthrough] | None = None,
     parameters: Annotated[Matrix, MatrixOf("m", None)] | None = None,
     order: Annotated[int, Whole(0, 20)] | None = None,
     output: Annotated[int, Whole(1)] | None = None,

@@ -3,50 +3,16 @@
 from itertools import accumulate
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Inapplicable,
-    Key,
-    NoSolution,
-    claim,
-    found,
-    part,
-    ruled,
-    say,
-    task,
-)
+from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, Key, NoSolution, claim, task
+from symctrl.derivation.working import found, part, ruled, say
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    block,
-    column,
-    diag,
-    eye,
-    is_zero,
-    rank,
-    s,
-    transfer_matrix,
-    zeros,
-)
 from symctrl.exact.cases.root_lists import are_roots, root_list
+from symctrl.exact.field import Poly, Scalar, is_zero, s
+from symctrl.exact.linear import Matrix, block, column, diag, eye, rank, zeros
 from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, is_polynomial, leading_matrix
-from symctrl.exact.systems.model import zeros_by_deflation
-from symctrl.notation.kinds import (
-    Gain,
-    MatrixOf,
-    Poles,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
-)
+from symctrl.exact.signals import Time, transfer_matrix
+from symctrl.exact.systems import Model, zeros_by_deflation
+from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, MatrixOf, OutputMatrix, Poles, RealOnly, StateMatrix
 from symctrl.tasks.common.answer_keys import gain_key, unless_none
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.closed_loop import given_loop, is_real_of_shape
@@ -75,7 +41,7 @@ def _statement(given: Given) -> str:
         "charpoly": Key("chi_cl(s)", "The loop's characteristic polynomial.", slips=(open_loop_polynomial,)),
         "series_controller": Key("C(s)", "R^-1 H, which in front of the plant gives the same loop.", needs=("K",)),
         "closed_loop": Key("F_cl(s)", "From r to y.", main=True, needs=("K",)),
-        "zeros": Key('"zeros"', "The invariant zeros, of plant and loop alike.", unordered=True),
+        "zeros": Key('"zeros:"', "The invariant zeros, of plant and loop alike.", unordered=True),
         "n_right": Key("N_r(s)", "The plant's numerator.", main=True, needs=("d_right",)),
         "d_right": Key("D_r(s)", "The plant's denominator, column reduced.", main=True, unique=False),
         "d_closed": Key("D_cl(s)", "The loop's denominator.", main=True, needs=("K", "d_right")),
@@ -84,10 +50,10 @@ def _statement(given: Given) -> str:
     aliases=("Hsu-Chen identity", "loop gain", "series compensator", "polynomial fraction of state feedback"),
 )
 def return_difference(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
-    C: RealOutputMatrix,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
+    C: RealOnly[OutputMatrix],
+    D: RealOnly[Feedthrough] | None = None,
     K: Gain | None = None,
     poles: Poles | None = None,
     H: Annotated[Matrix, MatrixOf("m", "m", real=True)] | None = None,

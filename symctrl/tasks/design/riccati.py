@@ -3,17 +3,18 @@
 from itertools import combinations
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, ruled, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import found, ruled, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, Time, block, generic_rank, row, variable
 from symctrl.exact.cases.real_points import MOST_UNKNOWNS, is_ruled_out
 from symctrl.exact.cases.root_lists import are_roots
-from symctrl.exact.linear.spectrum import NoExplicitRoots
+from symctrl.exact.field import Poly, Scalar, variable
+from symctrl.exact.linear import Matrix, NoExplicitRoots, block, generic_rank, row
 from symctrl.exact.rounded import DIGITS, is_near
-from symctrl.exact.systems.pairs import fixed_polynomial
-from symctrl.exact.systems.stability import is_stable, root_counts
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import fixed_polynomial, is_stable, root_counts
 from symctrl.exact.systems.stable_factor import stable_factors
-from symctrl.notation.kinds import MatrixOf, Poles, RealStateMatrix
+from symctrl.notation.kinds import MatrixOf, Poles, RealOnly, StateMatrix
 from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
@@ -45,14 +46,14 @@ def _statement(given: Given) -> str:
     answer={
         "X": Key("X", "The solution.", main=True),
         "K": Key("K", "For lqr: the optimal gain.", main=True, slips=(negated_gain,)),
-        "poles": Key('"poles"', "The eigenvalues of A - BK, or of B + D X.", unordered=True),
+        "poles": Key('"poles:"', "The eigenvalues of A - BK, or of B + D X.", unordered=True),
         "solutions": Key("X", "With all_solutions: every real solution.", main=True, unordered=True),
     },
     example={"A": "[0 1; 0 0]", "B": "[0; 1]", "Q": "[1 0; 0 1]", "R": "1"},
     aliases=("lqr", "dlqr", "care", "dare", "linear quadratic regulator", "optimal control"),
 )
 def riccati(
-    A: RealStateMatrix,
+    A: RealOnly[StateMatrix],
     B: Annotated[Matrix, MatrixOf(None, "m", real=True)],
     Q: Annotated[Matrix, MatrixOf("n", "n", real=True)] | None = None,
     R: Annotated[Matrix, MatrixOf("m", "m", real=True)] | None = None,

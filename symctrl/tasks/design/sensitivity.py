@@ -5,49 +5,27 @@ from functools import reduce
 from math import prod
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    found,
-    items,
-    plot,
-    say,
-    step,
-    table,
-    task,
-)
-from symctrl.derivation.plots import PolePlot
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, PolePlot, formula, found, items, plot, say, step, table
 from symctrl.errors import InputError
-from symctrl.exact import (
+from symctrl.exact.cases.root_lists import are_roots
+from symctrl.exact.field import Poly, Scalar, factor, is_real, known_signs, numeric
+from symctrl.exact.linear import (
     Matrix,
-    Poly,
     Root,
-    Scalar,
-    Time,
     combination,
     eigenvalues,
     eye,
-    factor,
-    is_real,
     kernel,
-    known_signs,
     kron,
     left_kernel,
     minimal_polynomial,
 )
-from symctrl.exact.cases.root_lists import are_roots
-from symctrl.exact.field import numeric
 from symctrl.exact.linear.definiteness import definiteness
 from symctrl.exact.rounded import DIGITS, KEPT, Rounded, rounded
-from symctrl.exact.signals.transforms import adjugate_coefficients
-from symctrl.exact.systems.matrix_equations import solve_lyapunov
-from symctrl.notation.kinds import MatrixOf, RealInputMatrix, RealOutputMatrix, RealStateMatrix
-from symctrl.notation.tree import Node
+from symctrl.exact.signals import Time, adjugate_coefficients
+from symctrl.exact.systems import solve_lyapunov
+from symctrl.notation.kinds import InputMatrix, MatrixOf, OutputMatrix, RealOnly, StateMatrix
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
 from symctrl.tasks.common.polynomials import polynomial_in
@@ -111,9 +89,11 @@ def _aligned(symbol: str, meaning: str) -> Key:
 @task(
     statement=_statement,
     answer={
-        "poles": Key('"poles"', "The eigenvalues of M.", main=lambda answer: "condition" not in answer, unordered=True),
-        "gradients": _aligned('"gradients"', "With K: the derivative of each pole in K, shaped as K"),
-        "shifts": _aligned('"shifts"', "With a perturbation: the first-order shift of each pole"),
+        "poles": Key(
+            '"poles:"', "The eigenvalues of M.", main=lambda answer: "condition" not in answer, unordered=True
+        ),
+        "gradients": _aligned('"gradients:"', "With K: the derivative of each pole in K, shaped as K"),
+        "shifts": _aligned('"shifts:"', "With a perturbation: the first-order shift of each pole"),
         "conditions": _aligned("kappa_i", "The condition number of each pole"),
         "condition": Key("kappa(V)", "The condition number of the matrix of unit eigenvectors.", main=True),
         "bound": Key('"bound"', "With a perturbation: no pole moves further.", main=True),
@@ -126,10 +106,10 @@ def _aligned(symbol: str, meaning: str) -> Key:
     boxed=_boxed,
 )
 def sensitivity(
-    A: RealStateMatrix,
-    B: RealInputMatrix | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix] | None = None,
     K: Annotated[Matrix, MatrixOf("m", None, real=True)] | None = None,
-    C: RealOutputMatrix | None = None,
+    C: RealOnly[OutputMatrix] | None = None,
     perturbation: Square | None = None,
     Q: Square | None = None,
     convention: Convention = "A-BK",

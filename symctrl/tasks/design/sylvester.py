@@ -2,27 +2,12 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Inapplicable,
-    Key,
-    NoSolution,
-    aside,
-    claim,
-    formula,
-    found,
-    items,
-    ruled,
-    say,
-    step,
-    task,
-    total,
-)
-from symctrl.exact import ZERO, Matrix, Scalar, block, eye, is_zero, kernel, kron, particular, rank, transition, zeros
-from symctrl.exact.systems.matrix_equations import mode_by_mode, unvec, vec
-from symctrl.exact.systems.stability import is_stable
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, claim, task
+from symctrl.derivation.working import aside, formula, found, items, ruled, say, step, total
+from symctrl.exact.field import ZERO, Scalar, is_zero
+from symctrl.exact.linear import Matrix, block, eye, kernel, kron, particular, rank, zeros
+from symctrl.exact.signals import transition
+from symctrl.exact.systems import is_stable, mode_by_mode, unvec, vec
 from symctrl.notation.kinds import MatrixOf
 from symctrl.tasks.common.equation_lists import contradiction
 from symctrl.tasks.common.keys import require_real
@@ -39,7 +24,7 @@ FEW_EQUATIONS = Limit(rows=9)
     answer={
         "X": Key("X", "A solution.", main=True, unique=lambda answer: not answer["freedom"]),
         "freedom": Key(
-            '"free parameters"', "The dimension of the set of solutions.", main=lambda answer: bool(answer["freedom"])
+            '"free parameters:"', "The dimension of the set of solutions.", main=lambda answer: bool(answer["freedom"])
         ),
     },
     example={"A": "[-1 1; 0 -2]", "B": "[-3]", "C": "[3; 5]"},

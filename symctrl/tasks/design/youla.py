@@ -2,52 +2,24 @@
 
 from typing import Annotated
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    found,
-    items,
-    say,
-    step,
-    task,
-)
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, formula, found, items, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    block,
-    eye,
-    hstack,
-    is_real,
-    is_zero,
-    lowest_terms,
-    rational_function,
-    transfer_matrix,
-    vstack,
-    zeros,
-)
-from symctrl.exact.linear.matrix import common_denominator
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.field import Poly, Scalar, is_real, is_zero, lowest_terms
+from symctrl.exact.linear import Matrix, block, common_denominator, eye, hstack, rational_function, vstack, zeros
+from symctrl.exact.signals import Time, transfer_matrix
+from symctrl.exact.systems import Model, is_stable
 from symctrl.notation.kinds import (
+    Feedthrough,
     Gain,
+    InputMatrix,
     MatrixOf,
     ObserverGain,
+    OutputMatrix,
     Poles,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
+    RealOnly,
+    StateMatrix,
 )
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.answer_keys import gain_key, observer_gain_key
 from symctrl.tasks.common.convention import Convention, feedback_sign
 from symctrl.tasks.common.duality import controller
@@ -98,10 +70,10 @@ def _statement(given: Given) -> str:
     aliases=("Youla-Kucera parametrization", "Q parametrization", "doubly coprime factorization", "rncf"),
 )
 def youla(
-    A: RealStateMatrix | None = None,
-    B: RealInputMatrix | None = None,
-    C: RealOutputMatrix | None = None,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix] | None = None,
+    B: RealOnly[InputMatrix] | None = None,
+    C: RealOnly[OutputMatrix] | None = None,
+    D: RealOnly[Feedthrough] | None = None,
     F: Annotated[Matrix, MatrixOf("p", "m", "s", "rational", real=True)] | None = None,
     K: Gain | None = None,
     poles: Poles | None = None,

@@ -2,29 +2,16 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    items,
-    ruled,
-    say,
-    step,
-    task,
-    total,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import formula, items, ruled, say, step, total, warn
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, block, column, combination, hstack, known_signs, variable, without_split
+from symctrl.exact.field import Scalar, known_signs, variable, without_split
+from symctrl.exact.linear import Matrix, block, column, combination, hstack
 from symctrl.exact.linear.definiteness import all_positive, leading_minors
 from symctrl.exact.rounded import RICCATI_KEPT, near_unless, vanishes
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.systems import is_stable
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.notation.kinds import ListOf, MatrixOf, Real, RealInputMatrix, RealStateMatrix
+from symctrl.notation.kinds import InputMatrix, ListOf, MatrixOf, Real, RealOnly, StateMatrix
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.common.keys import require_keys, require_real
 from symctrl.tasks.common.slips import negated_gain
@@ -66,8 +53,8 @@ def _statement(given: Given) -> str:
     aliases=("bilinear systems", "Gutman's quadratic feedback", "bilinear optimal control"),
 )
 def bilinear_control(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
     N: Annotated[list[Matrix], ListOf(MatrixOf("n", "n"))],
     Q: Square | None = None,
     R: Annotated[Matrix, MatrixOf("m", "m", real=True)] | None = None,

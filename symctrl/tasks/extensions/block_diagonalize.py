@@ -2,12 +2,15 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, Time, block, eye, is_zero, zeros
+from symctrl.exact.field import is_zero
+from symctrl.exact.linear import Matrix, block, eye, zeros
 from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, near_unless, vanishes
-from symctrl.notation.kinds import Count, Poles, RealFeedthrough, RealInputMatrix, RealOutputMatrix, RealStateMatrix
-from symctrl.notation.tree import Node
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
+from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Poles, RealOnly, StateMatrix
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.decimals import boxed_if_long, each_shown, shown
 from symctrl.tasks.common.keys import given_model
@@ -66,13 +69,14 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     example={"A": "[0 1; -10 -11]", "B": "[0; 1]", "C": "[1 0]", "n_slow": 1},
     aliases=("Chang transformation", "slowfast", "freqsep", "two-time-scale decoupling"),
     boxed=_boxed,
+    symbols={"permutation": '"permutation"', "iterations": '"iterations:"'},
 )
 def block_diagonalize(
-    A: RealStateMatrix,
+    A: RealOnly[StateMatrix],
     n_slow: Count,
-    B: RealInputMatrix | None = None,
-    C: RealOutputMatrix | None = None,
-    D: RealFeedthrough | None = None,
+    B: RealOnly[InputMatrix] | None = None,
+    C: RealOnly[OutputMatrix] | None = None,
+    D: RealOnly[Feedthrough] | None = None,
     permutation: Permutation | None = None,
     slow_modes: Poles | None = None,
     iterations: Count = 1,

@@ -3,28 +3,24 @@
 from math import comb, factorial
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, detail, formula, items, say, step, task, total
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.working import Node, detail, formula, items, say, step, total
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import (
+from symctrl.exact.field import (
     ONE,
     ZERO,
-    Matrix,
+    Atom,
     Scalar,
     all_zero,
-    block,
-    column,
     derivative,
-    hstack,
+    is_rational_in,
     is_zero,
-    kron,
     substitute,
     variable,
-    zeros,
 )
-from symctrl.exact.field.atoms import Atom
-from symctrl.exact.field.poly import is_rational_in
+from symctrl.exact.linear import Matrix, block, column, hstack, kron, zeros
 from symctrl.notation.kinds import MatrixOf, Names, TableOf, Whole, Written
-from symctrl.notation.tree import Group, Name, Node, Number, Power
+from symctrl.notation.tree import Group, Name, Number, Power
 from symctrl.notation.write.plain import text as typed
 from symctrl.tasks.common.keys import require_keys
 from symctrl.tasks.common.sizes import Limit, is_short

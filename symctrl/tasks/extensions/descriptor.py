@@ -4,53 +4,15 @@ from dataclasses import dataclass
 from itertools import count, islice
 from typing import Annotated
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    found,
-    items,
-    say,
-    step,
-    task,
-    total,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import formula, found, items, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Subspace,
-    Time,
-    all_zero,
-    block,
-    diag,
-    eye,
-    hstack,
-    is_real,
-    is_zero,
-    kernel,
-    known_nonzero,
-    rank,
-    s,
-    scalar,
-    split_on_zero,
-)
+from symctrl.exact.field import Poly, Scalar, all_zero, is_real, is_zero, known_nonzero, s, scalar, split_on_zero
+from symctrl.exact.linear import Matrix, Subspace, block, diag, eye, hstack, kernel, rank
 from symctrl.exact.rounded import KEPT, near, near_image, near_unless, same_polynomial, vanishes
-from symctrl.notation.kinds import (
-    Count,
-    MatrixOf,
-    Real,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
-)
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
+from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Real, RealOnly, StateMatrix
 from symctrl.tasks.common.answer_keys import transfer_key
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.decimals import each_shown, shown
@@ -93,7 +55,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "poles": Key('"finite poles"', "The roots of det(sE - A).", unordered=True),
+        "poles": Key('"finite poles:"', "The roots of det(sE - A).", unordered=True),
         "index": Key('"index"', "The size of the largest block at infinity; 0 if E is invertible.", main=True),
         "P": Key("P", "The change of basis x = P z.", main=True, needs=("M",)),
         "M": Key("M", "The matrix that multiplies the equations.", main=True, needs=("P",)),
@@ -114,10 +76,10 @@ def _statement(given: Given) -> str:
 )
 def descriptor(
     E: Annotated[Matrix, MatrixOf("n", "n", real=True)],
-    A: RealStateMatrix,
-    B: RealInputMatrix | None = None,
-    C: RealOutputMatrix | None = None,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix] | None = None,
+    C: RealOnly[OutputMatrix] | None = None,
+    D: RealOnly[Feedthrough] | None = None,
     n_slow: Count | None = None,
     shift: Real | None = None,
 ) -> Answer:

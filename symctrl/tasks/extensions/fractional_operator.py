@@ -6,50 +6,32 @@ from functools import partial
 from math import ceil, factorial, prod
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    items,
-    plot,
-    product,
-    say,
-    step,
-    table,
-    task,
-    total,
-)
-from symctrl.derivation.plots import BodePlot
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import BodePlot, Node, formula, items, plot, product, say, step, table, total
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import (
+from symctrl.exact.field import (
     ONE,
     ZERO,
-    Matrix,
-    Model,
+    Atom,
     Scalar,
-    Signal,
-    Time,
     derivative,
+    from_atom,
     is_real,
     is_zero,
+    numeric,
     re,
     s,
     sign,
     substitute,
     without_split,
 )
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Atom
 from symctrl.exact.field.powers import Terms, real_power, sum_of, terms_in
-from symctrl.exact.field.scalar import from_atom
 from symctrl.exact.field.special import HYPERGEOMETRIC, is_gamma_pole
+from symctrl.exact.linear import Matrix
 from symctrl.exact.rounded import DIGITS, KEPT, near, near_unless
+from symctrl.exact.signals import Signal, Time
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import OneOf, Real, ScalarOf, SignalOf
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.keys import require_keys
 from symctrl.tasks.common.time_words import derivative_of
@@ -116,8 +98,8 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     answer={
         "y": Key("y(t)", "The integral or the derivative, for t > 0.", main=True, exact=True),
         "F": Key("F(s)", "For oustaloup: the filter, in factors.", main=True, form="factored", exact=True),
-        "zeros": Key('"zeros"', "Its zeros.", unordered=True, exact=True),
-        "poles": Key('"poles"', "Its poles.", unordered=True, exact=True),
+        "zeros": Key('"zeros:"', "Its zeros.", unordered=True, exact=True),
+        "poles": Key('"poles:"', "Its poles.", unordered=True, exact=True),
         "A": Key(
             "A", "If F is proper: a modal realization, numeric unless the corners are rational.", needs=("B", "C")
         ),
@@ -128,6 +110,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     example={"f": "1 + t^2", "order": "1/2"},
     aliases=("differintegral", "fractional derivative", "Caputo derivative", "CRONE approximation", "ousta_fod"),
     boxed=_boxed,
+    symbols={"band": '"band"'},
 )
 def fractional_operator(
     order: Real,

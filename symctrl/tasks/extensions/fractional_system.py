@@ -3,39 +3,18 @@
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, plot, say, step, task
-from symctrl.derivation.plots import BodePlot
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import BodePlot, formula, items, plot, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    ZERO,
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    companion,
-    diag,
-    eye,
-    is_zero,
-    known_signs,
-    row,
-    s,
-    sign,
-    split_on_zero,
-)
+from symctrl.exact.field import ZERO, Poly, Scalar, is_zero, known_signs, s, sign, split_on_zero
 from symctrl.exact.field.powers import merged_roots, real_power
 from symctrl.exact.field.rationals import rational_gcd
+from symctrl.exact.linear import Matrix, companion, diag, eye, row
 from symctrl.exact.rounded import cancels, sampled
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.sector import right_zeros
-from symctrl.notation.kinds import (
-    ListOf,
-    Real,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
-    ScalarOf,
-)
+from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Real, RealOnly, ScalarOf, StateMatrix
 from symctrl.tasks.common.answer_keys import transfer_key, unless_none
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.keys import given_model, require_keys
@@ -106,7 +85,7 @@ def _model_key(symbol: str, meaning: str) -> Key:
             exact=True,
         ),
         "orders": Key("q", "For realize: the order of each state.", main=True),
-        "n_states": Key('"number of states"', "For an approximation: the size of its model.", main=True, exact=True),
+        "n_states": Key('"number of states:"', "For an approximation: the size of its model.", main=True, exact=True),
         "A": _model_key("A", "The state matrix; that of an approximation is numeric unless it is rational."),
         "B": _model_key("B", "The input matrix."),
         "C": _model_key("C", "The output matrix."),
@@ -114,12 +93,13 @@ def _model_key(symbol: str, meaning: str) -> Key:
     },
     example={"A": "[a 1; -1 a]", "B": "[0; 1]", "C": "[1 0]", "orders": "1/2, 1/2"},
     aliases=("fotf", "foss", "Matignon's theorem", "fractional state space", "oustapp"),
+    symbols={"band": '"band"'},
 )
 def fractional_system(
-    A: RealStateMatrix | None = None,
-    B: RealInputMatrix | None = None,
-    C: RealOutputMatrix | None = None,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix] | None = None,
+    B: RealOnly[InputMatrix] | None = None,
+    C: RealOnly[OutputMatrix] | None = None,
+    D: RealOnly[Feedthrough] | None = None,
     orders: Annotated[list[Scalar], ListOf(ScalarOf(real=True))] | None = None,
     F: Annotated[Scalar, ScalarOf("s")] | None = None,
     band: Frequencies | None = None,

@@ -6,59 +6,38 @@ from itertools import islice, product
 from math import prod
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    found,
-    items,
-    plot,
-    recording,
-    say,
-    step,
-    task,
-    warn,
-)
-from symctrl.derivation import product as shown_product
-from symctrl.derivation.plots import BodePlot, StepPlot
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import BodePlot, Node, StepPlot, formula, found, items, plot, recording, say, step, warn
+from symctrl.derivation.working import product as shown_product
 from symctrl.errors import InputError
-from symctrl.exact import (
+from symctrl.exact.field import (
     ONE,
     ZERO,
-    Matrix,
+    Atom,
     Poly,
     Scalar,
     all_zero,
     factor,
+    is_rational_in,
     is_real,
     is_zero,
     lowest_terms,
     parameter,
-    rational_function,
+    power,
     s,
     scalar,
     sign,
-    spectrum,
     split_on_zero,
     substitute,
     variable,
     without_split,
 )
-from symctrl.exact.field.atoms import Atom
-from symctrl.exact.field.functions import power
-from symctrl.exact.field.poly import is_rational_in
 from symctrl.exact.field.powers import held
-from symctrl.exact.linear.spectrum import real_roots
+from symctrl.exact.linear import Matrix, rational_function, real_roots, spectrum
 from symctrl.exact.rounded import cancels
-from symctrl.exact.systems.stability import is_stable, root_counts
+from symctrl.exact.systems import is_stable, root_counts
 from symctrl.exact.walk import scalars
 from symctrl.notation.kinds import Names, Polynomial, ScalarOf, Whole
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import numerically
@@ -88,7 +67,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node]:
 @task(
     statement=_statement,
     answer={
-        "gains": Key('"gains"', "With unknowns: their values, in their order.", main=True, unique=False),
+        "gains": Key('"gains:"', "With unknowns: their values, in their order.", main=True, unique=False),
         "closed_loop": Key("G(s)", "With unknowns: the loop without its prefilter.", needs=("gains",)),
         "prefilter": Key("H(s)", "The prefilter.", main=True, unique=False, form="factored", exact=True),
         "overall": Key("H(s) G(s)", "The transfer function from r to y.", main=True, needs=("prefilter",), exact=True),

@@ -3,21 +3,23 @@
 from fractions import Fraction
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
-from symctrl.exact import ZERO, Matrix, Scalar, Time, eye, hstack, variable
-from symctrl.exact.field import numeric
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, Text, formula, items, say, step
+from symctrl.exact.field import ZERO, Scalar, numeric, variable
+from symctrl.exact.linear import Matrix, eye, hstack
 from symctrl.exact.rounded import DIGITS, KEPT, WORKING
+from symctrl.exact.signals import Time
 from symctrl.notation.kinds import (
     Count,
+    Feedthrough,
+    InputMatrix,
     MatrixOf,
     Names,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
+    OutputMatrix,
+    RealOnly,
+    StateMatrix,
     Word,
 )
-from symctrl.notation.tree import Node, Text
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, each_shown, shown
 from symctrl.tasks.common.equation_lists import equated
@@ -91,8 +93,8 @@ def _one_branch(answer: Answer) -> bool:
         "D_slow": Key("D_s", "Its feedthrough.", main=True),
         "A_fast": Key("A_f", "The boundary layer's state matrix A22, in the time t.", main=True),
         "B_fast": Key("B_f", "Its input matrix B2.", main=True),
-        "slow_poles": Key('"slow poles"', "Those of the slow model, or of the outer loop.", unordered=True),
-        "fast_poles": Key('"fast poles"', "Those of the boundary layer, or of the inner loop.", unordered=True),
+        "slow_poles": Key('"slow poles:"', "Those of the slow model, or of the outer loop.", unordered=True),
+        "fast_poles": Key('"fast poles:"', "Those of the boundary layer, or of the inner loop.", unordered=True),
         "F_slow": Key("F_s(s)", "With C: the slow model's transfer function."),
         "F_fast": Key("F_f(s)", "With C: the boundary layer's transfer function."),
         "manifold": Key(
@@ -113,16 +115,22 @@ def _one_branch(answer: Answer) -> bool:
         "F_reduced": Key("F_r(s)", "For hierarchical: the same with the fast loop at rest.", main=True),
     },
     example={"A": "[0 1; -20 -20]", "B": "[0; 20]", "C": "[1 0]", "n_slow": 1},
-    symbols={"F_slow": "F_s(s)", "F_fast": "F_f(s)", "fast_controller": "C_f(s)", "slow_controller": "C_s(s)"},
+    symbols={
+        "permutation": '"permutation"',
+        "F_slow": "F_s(s)",
+        "F_fast": "F_f(s)",
+        "fast_controller": "C_f(s)",
+        "slow_controller": "C_s(s)",
+    },
     aliases=("quasi-steady state", "residualization", "modred", "Tikhonov's theorem", "cascade control"),
     boxed=_boxed,
 )
 def singular_perturbation(
-    A: RealStateMatrix | None = None,
-    B: RealInputMatrix | None = None,
+    A: RealOnly[StateMatrix] | None = None,
+    B: RealOnly[InputMatrix] | None = None,
     n_slow: Count | None = None,
-    C: RealOutputMatrix | None = None,
-    D: RealFeedthrough | None = None,
+    C: RealOnly[OutputMatrix] | None = None,
+    D: RealOnly[Feedthrough] | None = None,
     permutation: Permutation | None = None,
     states: Names | None = None,
     f: Formula | None = None,

@@ -5,27 +5,14 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    found,
-    plot,
-    recording,
-    say,
-    step,
-    task,
-)
-from symctrl.derivation.plots import PolePlot
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import PolePlot, found, plot, recording, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, Poly, Scalar, block, eye, hstack, is_zero, kron, krylov, s, zeros
+from symctrl.exact.field import Poly, Scalar, is_zero, s
+from symctrl.exact.linear import Matrix, block, eye, hstack, kron, krylov, zeros
 from symctrl.exact.rounded import KEPT, near, near_rank, near_solution, near_unless, same_polynomial, vanishes
-from symctrl.exact.systems.matrix_equations import solve_sylvester, unvec, vec
-from symctrl.notation.kinds import Poles, RealInputMatrix, RealStateMatrix
+from symctrl.exact.systems import Model, solve_sylvester, unvec, vec
+from symctrl.notation.kinds import InputMatrix, Poles, RealOnly, StateMatrix
 from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import not_none, small_matrices
 from symctrl.tasks.common.closed_loop import is_real_of_shape
@@ -69,15 +56,16 @@ class Stages:
         "K_slow": Key("K_s", "The gain of the second stage.", main=True, needs=("K_fast",)),
         "K": gain_key("The gain in the original states.", main=True),
         "charpoly": Key("p(s)", "The characteristic polynomial that A - B K really has.", needs=("K",)),
-        "poles": Key('"poles"', "The eigenvalues that A - B K really has.", needs=("K",), unordered=True),
+        "poles": Key('"poles:"', "The eigenvalues that A - B K really has.", needs=("K",), unordered=True),
     },
     example={"A": "[0 1; -10 -11]", "B": "[0; 1]", "slow_poles": "-2", "fast_poles": "-20"},
     aliases=("composite control", "two-time-scale pole placement", "two-stage feedback design"),
     boxed=lambda _, answer: boxed_if_long(answer, _GAINS),
+    symbols={"permutation": '"permutation"'},
 )
 def two_stage_place(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
     slow_poles: Poles,
     fast_poles: Poles,
     permutation: Permutation | None = None,

@@ -3,10 +3,12 @@
 from contextlib import suppress
 from functools import partial
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, claim, task
-from symctrl.derivation.recipe import PLANT_FEATURES
-from symctrl.exact import Matrix, Model, Poly, Time, eye, hstack, is_real, rank, roots, vstack, zeros
-from symctrl.exact.linear.spectrum import NoExplicitRoots
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
+from symctrl.exact.field import Poly, is_real
+from symctrl.exact.linear import Matrix, NoExplicitRoots, eye, hstack, rank, roots, vstack, zeros
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import (
     Feedthrough,
     Gain,
@@ -70,7 +72,7 @@ def _statement(given: Given) -> str:
         "controller": Key("C(s)", "From y to -u, for r = 0.", main=True, needs=("K", "L")),
         "closed_loop": Key("F_cl(s)", "From r to y.", main=True, needs=("K", "L")),
         "poles": Key(
-            '"poles"', "All 2n poles of the loop, cancelled or not, if they have an exact form.", unordered=True
+            '"poles:"', "All 2n poles of the loop, cancelled or not, if they have an exact form.", unordered=True
         ),
     },
     example={"A": "[0 1; 2 -1]", "B": "[0; 1]", "C": "[1 0]", "poles": "-1, -2", "observer_poles": "-4, -4"},

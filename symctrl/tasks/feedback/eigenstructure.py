@@ -4,23 +4,13 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, formula, found, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import formula, found, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Time,
-    conjugate,
-    diag,
-    eye,
-    generic_rank,
-    hstack,
-    kernel,
-    primitive,
-    rank,
-    vstack,
-)
+from symctrl.exact.field import Poly, conjugate
+from symctrl.exact.linear import Matrix, diag, eye, generic_rank, hstack, kernel, primitive, rank, vstack
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import invertible, small_matrices

@@ -2,24 +2,12 @@
 
 from typing import Annotated
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    found,
-    part,
-    ruled,
-    say,
-    step,
-    task,
-)
-from symctrl.exact import Matrix, Model, Poly, Time, block, eye, hstack, rank, vstack, zeros
-from symctrl.exact.systems.pairs import fixed_polynomial
-from symctrl.exact.systems.stability import is_stable
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import found, part, ruled, say, step
+from symctrl.exact.field import Poly
+from symctrl.exact.linear import Matrix, block, eye, hstack, rank, vstack, zeros
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, fixed_polynomial, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.closed_loop import static_gain, system_matrix_of, transfer_working

@@ -2,9 +2,13 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, claim, say, step, task
-from symctrl.derivation.recipe import PLANT_FEATURES
-from symctrl.exact import Matrix, Model, Scalar, eye, hstack, transfer_matrix
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
+from symctrl.derivation.working import say, step
+from symctrl.exact.field import Scalar
+from symctrl.exact.linear import Matrix, eye, hstack
+from symctrl.exact.signals import transfer_matrix
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
 from symctrl.tasks.common.answer_keys import observer_gain_key, unless_none
 from symctrl.tasks.common.duality import OBSERVER
@@ -43,8 +47,8 @@ def _statement(given: Given) -> str:
         "observable": Key(
             '"observable"', "Whether the pair (A, C) is observable.", obstacle="the system is not observable"
         ),
-        "fixed": Key('"fixed eigenvalues"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
-        "indices": Key('"indices"', "For observer-form: the observability index of each output."),
+        "fixed": Key('"fixed eigenvalues:"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
+        "indices": Key('"indices:"', "For observer-form: the observability index of each output."),
         "A": Key("A_o", "With B: the observer's state matrix A - LC.", needs=("L",)),
         "B": Key("B_o", "With B: its input matrix [L, B - LD], for [y; u].", needs=("L",)),
     },

@@ -2,10 +2,13 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, Recipe, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.recipe import Recipe
+from symctrl.derivation.working import found, say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Time, eye, hstack, kernel, particular, rank, vstack
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.linear import Matrix, eye, hstack, kernel, particular, rank, vstack
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import is_stable
 from symctrl.notation.kinds import InputMatrix, MatrixOf, OutputMatrix, StateMatrix
 from symctrl.tasks.common.plots import plot_error, plot_poles
 from symctrl.tasks.feedback.steps import exercises

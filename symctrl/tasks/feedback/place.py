@@ -2,9 +2,12 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, found, say, step, task
-from symctrl.derivation.recipe import PLANT_FEATURES
-from symctrl.exact import Matrix, Model, Poly, Scalar, is_zero
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, task
+from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
+from symctrl.derivation.working import found, say, step
+from symctrl.exact.field import Poly, Scalar, is_zero
+from symctrl.exact.linear import Matrix
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
 from symctrl.tasks.common.answer_keys import gain_key, unless_none
 from symctrl.tasks.common.closed_loop import right_inverse, why_no_inverse
@@ -47,8 +50,8 @@ def _statement(given: Given) -> str:
         "controllable": Key(
             '"controllable"', "Whether the pair (A, B) is controllable.", obstacle="the system is not controllable"
         ),
-        "fixed": Key('"fixed eigenvalues"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
-        "indices": Key('"indices"', "For controller-form: the controllability index of each input."),
+        "fixed": Key('"fixed eigenvalues:"', "The eigenvalues that no gain moves, with repeats.", unordered=True),
+        "indices": Key('"indices:"', "For controller-form: the controllability index of each input."),
         "has_prefilter": Key('"has a prefilter"', "With C: whether the static gain can be made 1."),
         "H": Key("H", "The prefilter in u = -Kx + Hr.", main=True, needs=("K",)),
     },

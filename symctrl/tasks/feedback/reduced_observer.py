@@ -2,24 +2,14 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, claim, say, step, task
-from symctrl.derivation.recipe import PLANT_FEATURES
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
+from symctrl.derivation.working import say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Time,
-    completion,
-    eye,
-    hstack,
-    independent,
-    is_real,
-    is_zero,
-    krylov,
-    vstack,
-    zeros,
-)
+from symctrl.exact.field import Poly, is_real, is_zero
+from symctrl.exact.linear import Matrix, completion, eye, hstack, independent, krylov, vstack, zeros
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
 from symctrl.tasks.common.answer_keys import observer_gain_key
 from symctrl.tasks.common.closed_loop import is_real_of_shape

@@ -5,8 +5,10 @@ from typing import Annotated, Any, Literal
 
 from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Poly, Scalar, Signal, Time, eye, lowest_terms, rank
-from symctrl.exact.systems.stability import is_stable, root_counts
+from symctrl.exact.field import Poly, Scalar, lowest_terms
+from symctrl.exact.linear import Matrix, eye, rank
+from symctrl.exact.signals import Signal, Time
+from symctrl.exact.systems import Model, is_stable, root_counts
 from symctrl.notation.kinds import (
     Feedthrough,
     Gain,
@@ -70,7 +72,7 @@ def _statement(given: Given) -> str:
         "x_ref": Key("x_r(t)", "For feedforward: the state along which y equals the reference."),
     },
     example={"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[c 1]", "poles": "-2 + i, -2 - i"},
-    symbols={"reference": "r(t)"},
+    symbols={"cancel": '"cancel"', "reference": "r(t)"},
     aliases=("reference tracking", "precompensator", "Nbar", "rscale", "feedforward"),
     boxed=partial(not_given, keys=("K", "H", "prefilter", "feedforward", "closed_loop")),
 )

@@ -3,20 +3,23 @@
 from typing import Annotated, Literal
 
 from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
-from symctrl.exact import Matrix, Scalar, Time, eye, hstack, is_zero, rank, s
+from symctrl.exact.field import Scalar, is_zero, s
+from symctrl.exact.linear import Matrix, eye, hstack, rank
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import OutputModes
 from symctrl.exact.systems.orbits import has_roots
 from symctrl.exact.systems.output_nulling import Pencil, minor_gcd
-from symctrl.exact.systems.pairs import OutputModes
 from symctrl.notation.kinds import (
     Counts,
+    Feedthrough,
+    InputMatrix,
     ListOf,
+    OutputMatrix,
     Poles,
     Real,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
+    RealOnly,
     ScalarOf,
+    StateMatrix,
 )
 from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.closed_loop import is_real_of_shape
@@ -51,24 +54,25 @@ def _statement(given: Given) -> str:
         "H": Key("H", "The prefilter, which the paper calls G.", main=True, needs=("K",)),
         "modes": Key('"modes by output"', "For each output, the eigenvalues that it shows.", needs=("K",)),
         "hidden": Key('"hidden"', "The other closed-loop eigenvalues.", needs=("K",), unordered=True),
-        "counts": Key('"counts"', "How many modes each output shows.", needs=("K",)),
+        "counts": Key('"counts:"', "How many modes each output shows.", needs=("K",)),
         "obstacle": Key(
             '"obstacle"',
             "If there is no gain: not-right-invertible, not-stabilizable, zero-at-dc, dimension or pattern.",
         ),
         "subset": Key('"subset"', "For dimension: the output of each failing member, 0 for hidden.", unordered=True),
-        "subset_modes": Key('"its modes"', "With letters A and B: the given values among them.", unordered=True),
+        "subset_modes": Key('"its modes:"', "With letters A and B: the given values among them.", unordered=True),
         "dimension": Key('"dimension"', "The dimension of the sum of their spaces."),
         "required": Key('"required"', "The dimension that they would need."),
     },
     example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0 0; 1 0; 0 1]", "C": "[1 1 0; 0 0 1]", "modes": [[-2], [-3]]},
     aliases=("state-to-output decoupling", "mode decoupling", "eigenstructure assignment for tracking"),
+    symbols={"hidden": '"hidden"'},
 )
 def decouple(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
-    C: RealOutputMatrix,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
+    C: RealOnly[OutputMatrix],
+    D: RealOnly[Feedthrough] | None = None,
     modes: Annotated[list[list[Scalar]], ListOf(ListOf(ScalarOf(roots=True)))] | None = None,
     hidden: Poles | None = None,
     counts: Counts | None = None,

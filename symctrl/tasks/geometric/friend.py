@@ -5,39 +5,13 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Inapplicable,
-    Key,
-    NoSolution,
-    claim,
-    detail,
-    formula,
-    found,
-    part,
-    say,
-    step,
-    task,
-)
+from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, Key, NoSolution, claim, task
+from symctrl.derivation.working import detail, formula, found, part, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Subspace,
-    Time,
-    eye,
-    is_real,
-    kernel,
-    particular,
-    rank,
-    split_on_rank,
-    zeros,
-)
+from symctrl.exact.field import Poly, Scalar, is_real
+from symctrl.exact.linear import Matrix, Subspace, eye, kernel, particular, rank, split_on_rank, zeros
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import ControllableSplit, Model, controllable_split
 from symctrl.exact.systems.orbits import (
     Orbit,
     gathered,
@@ -50,18 +24,9 @@ from symctrl.exact.systems.orbits import (
     values_of,
 )
 from symctrl.exact.systems.output_nulling import Pencil
-from symctrl.exact.systems.pairs import ControllableSplit, controllable_split
 from symctrl.exact.systems.rado import Source, obstruction
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.notation.kinds import (
-    MatrixOf,
-    Poles,
-    Real,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
-)
+from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Real, RealOnly, StateMatrix
 from symctrl.tasks.common.answer_keys import gain_key
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
@@ -93,16 +58,16 @@ def _statement(given: Given) -> str:
     answer={
         "K": gain_key("A real gain that is a friend of the subspace.", main=True),
         "V": Key("cal(V)", "The subspace."),
-        "fixed": Key('"fixed eigenvalues"', "The eigenvalues on it that no friend moves.", unordered=True),
+        "fixed": Key('"fixed eigenvalues:"', "The eigenvalues on it that no friend moves.", unordered=True),
     },
     example={"A": "[0 1 0; 0 0 1; 1 0 0]", "B": "[0; 0; 1]", "C": "[2 3 1]"},
     aliases=("output-nulling feedback", "effe"),
 )
 def friend(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
-    C: RealOutputMatrix,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
+    C: RealOnly[OutputMatrix],
+    D: RealOnly[Feedthrough] | None = None,
     subspace: Literal["v-star", "r-star", "v-good"] | None = None,
     V: Annotated[Matrix, MatrixOf("n")] | None = None,
     poles: Poles | None = None,

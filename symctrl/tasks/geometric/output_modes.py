@@ -2,13 +2,14 @@
 
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, items, ruled, say, step, table, task
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.working import Text, Value, formula, items, ruled, say, step, table
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, completion, inverse, krylov, left_kernel, rank, roots, vstack, without_split
+from symctrl.exact.field import Scalar, without_split
+from symctrl.exact.linear import Matrix, completion, inverse, krylov, left_kernel, rank, roots, vstack
+from symctrl.exact.systems import OutputModes, fixed_polynomial
 from symctrl.exact.systems.orbits import has_roots
-from symctrl.exact.systems.pairs import OutputModes, fixed_polynomial
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.notation.tree import Text, Value
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.keys import given_model
 
@@ -21,7 +22,7 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "counts": Key('"counts"', "How many modes each output shows."),
+        "counts": Key('"counts:"', "How many modes each output shows."),
         "modes": Key('"modes by output"', "For each output, the eigenvalues that it sees.", main=True, unordered=True),
         "hidden": Key('"hidden"', "The eigenvalues that no output sees.", main=True, unordered=True),
         "decoupled": Key(

@@ -2,11 +2,15 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, part, say, step, task, total
-from symctrl.exact import Model, Scalar, Subspace, Time, s
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.working import part, say, step, total
+from symctrl.exact.field import Scalar, s
+from symctrl.exact.linear import Subspace
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import has_roots, values_of
 from symctrl.exact.systems.output_nulling import Pencil, minor_gcd
-from symctrl.notation.kinds import Count, Real, RealFeedthrough, RealInputMatrix, RealOutputMatrix, RealStateMatrix
+from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Real, RealOnly, StateMatrix
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.keys import check_output
@@ -48,8 +52,8 @@ def _statement(given: Given) -> str:
         "r_star": Key(R_STAR, "The largest reachability subspace inside it.", main=True),
         "s_star": Key(S_STAR, "The smallest input-containing subspace.", main=True),
         "v_good": Key(V_GOOD, "The largest output-nulling subspace on which a friend has good eigenvalues.", main=True),
-        "zeros": Key('"zeros"', "The invariant zeros, with repeats.", main=True, unordered=True),
-        "good_zeros": Key('"good zeros"', "Those that are good.", unordered=True),
+        "zeros": Key('"zeros:"', "The invariant zeros, with repeats.", main=True, unordered=True),
+        "good_zeros": Key('"good zeros:"', "Those that are good.", unordered=True),
         "right_invertible": Key(
             '"right invertible"',
             "Whether the pencil has the normal rank n + p.",
@@ -71,10 +75,10 @@ def _statement(given: Given) -> str:
     aliases=("controlled invariant subspace", "weakly unobservable subspace", "invariant subspace algorithm", "vstar"),
 )
 def output_nulling(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
-    C: RealOutputMatrix,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
+    C: RealOnly[OutputMatrix],
+    D: RealOnly[Feedthrough] | None = None,
     discrete: bool = False,
     bound: Real | None = None,
     output: Count | None = None,

@@ -2,19 +2,15 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, ruled, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import ruled, say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Scalar, Subspace, Time, all_zero, eye, particular, rank, vstack
+from symctrl.exact.field import Scalar, all_zero
+from symctrl.exact.linear import Matrix, Subspace, eye, particular, rank, vstack
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.output_nulling import Pencil, spanned
-from symctrl.notation.kinds import (
-    Count,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
-    ScalarOf,
-    State,
-)
+from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, RealOnly, ScalarOf, State, StateMatrix
 from symctrl.tasks.common.keys import given_model, require_either
 from symctrl.tasks.geometric.steps.keys import check_output
 from symctrl.tasks.geometric.steps.symbols import indexed, pencil_of, stacked
@@ -50,10 +46,10 @@ def _statement(given: Given) -> str:
     aliases=("Rosenbrock matrix", "system matrix null space", "zero directions"),
 )
 def pencil_kernel(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
-    C: RealOutputMatrix,
-    D: RealFeedthrough | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
+    C: RealOnly[OutputMatrix],
+    D: RealOnly[Feedthrough] | None = None,
     eigenvalue: Annotated[Scalar, ScalarOf(roots=True)] | None = None,
     output: Count | None = None,
     vector: State | None = None,

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import formula, items, say, step
 from symctrl.errors import InputError
-from symctrl.exact import ONE, I, Matrix, Subspace, hstack, is_real, primitive, rank, split_on_rank, zeros
-from symctrl.exact import conjugate as mirror
+from symctrl.exact.field import ONE, I, is_real
+from symctrl.exact.field import conjugate as mirror
+from symctrl.exact.linear import Matrix, Subspace, hstack, primitive, rank, split_on_rank, zeros
 from symctrl.exact.systems.orbits import Orbit
 from symctrl.exact.systems.output_nulling import spanned
 from symctrl.exact.systems.rado import Member, Source, choose, matching
@@ -29,7 +31,7 @@ def _statement(given: Given) -> str:
     statement=_statement,
     answer={
         "vectors": Key("V", "The vectors, as columns.", main=True, unique=False),
-        "owners": Key('"owners"', "The number of the set of each column, from 1.", needs=("vectors",)),
+        "owners": Key('"owners:"', "The number of the set of each column, from 1.", needs=("vectors",)),
         "subset": Key(
             '"subset"', "If there are none: the smallest subset with the greatest shortfall.", unordered=True
         ),

@@ -3,14 +3,13 @@
 from math import prod
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, found, say, step, task
-from symctrl.derivation.recipe import MATRIX_FEATURES
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
+from symctrl.derivation.working import formula, found, say, step
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Poly, eye, factor, krylov, minimal_polynomial, rank, split_on_zero
-from symctrl.exact.cases.facts import Origin
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.cases import Origin, Region
+from symctrl.exact.field import Poly, current, factor, from_atom, split_on_zero
+from symctrl.exact.linear import Matrix, eye, krylov, minimal_polynomial, rank
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.matrices.steps import exercises
 from symctrl.tasks.matrices.steps.adjugate import characteristic

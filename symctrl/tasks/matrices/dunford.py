@@ -1,8 +1,8 @@
 """Dunford's decomposition into a diagonalizable and a nilpotent part."""
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, task
-from symctrl.derivation.recipe import MATRIX_FEATURES
-from symctrl.exact import Matrix
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
+from symctrl.exact.linear import Matrix
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.common.exercises.plants import any_matrix
 from symctrl.tasks.common.roots import show_eigenvalues

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from itertools import accumulate, combinations, pairwise
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, found, items, say, step, table, task
-from symctrl.derivation.recipe import MATRIX_FEATURES
-from symctrl.exact import Chains, Matrix, Scalar, Subspace, all_zero, eye, is_zero, listed, rank
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
+from symctrl.derivation.working import Node, formula, found, items, say, step, table
+from symctrl.exact.field import Scalar, all_zero, is_zero
+from symctrl.exact.linear import Chains, Matrix, Subspace, eye, listed, rank
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.notation.kinds import StateMatrix
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.exercises.plants import any_matrix
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices.steps.blocks import places_of
@@ -26,17 +27,17 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
         formula("ker({x} I - A) = {space}", x=x, space=Subspace(answer["V"][:, i:j]))
         for x, (i, j) in zip(answer["distinct"], pairwise(ends), strict=True)
     )
-    verdict = formula('"eigenvalues" = {values:roots}, A " is not diagonalizable"', values=answer["eigenvalues"])
+    verdict = formula('"eigenvalues:" = {values:roots}, A " is not diagonalizable"', values=answer["eigenvalues"])
     return [verdict, items(spaces)]
 
 
 @task(
     statement="Find the eigenvalues and eigenvectors of $A$, and decide whether it is diagonalizable.",
     answer={
-        "eigenvalues": Key('"eigenvalues"', "The eigenvalues, with repeats.", main=True, unordered=True),
-        "distinct": Key('"distinct eigenvalues"', "Each eigenvalue once, in any order.", unique=False),
-        "algebraic": Key('"algebraic multiplicities"', "Their orders as roots, aligned.", needs=("distinct",)),
-        "geometric": Key('"geometric multiplicities"', "Their eigenspaces' dimensions, aligned.", needs=("distinct",)),
+        "eigenvalues": Key('"eigenvalues:"', "The eigenvalues, with repeats.", main=True, unordered=True),
+        "distinct": Key('"distinct eigenvalues:"', "Each eigenvalue once, in any order.", unique=False),
+        "algebraic": Key('"algebraic multiplicities:"', "Their orders as roots, aligned.", needs=("distinct",)),
+        "geometric": Key('"geometric multiplicities:"', "Their eigenspaces' dimensions, aligned.", needs=("distinct",)),
         "V": Key("V", "As columns, a basis of each eigenspace in that order.", True, unique=False, form="entries"),
         "W": Key("W", "If diagonalizable: left eigenvectors as rows, with W V = I.", needs=("V",)),
         "diagonalizable": Key('"diagonalizable"', "Whether the eigenvectors span the space.", True, verdicts=_VERDICTS),

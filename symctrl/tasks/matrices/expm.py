@@ -4,28 +4,13 @@ from collections.abc import Sequence
 from math import factorial
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Follows,
-    Given,
-    Inapplicable,
-    Key,
-    Recipe,
-    Result,
-    claim,
-    formula,
-    items,
-    say,
-    step,
-    task,
-    total,
-)
-from symctrl.derivation.recipe import MATRIX_FEATURES
-from symctrl.exact import ZERO, Matrix, Poly, Root, Scalar, Signal, eye, roots, spectrum, transition
-from symctrl.exact.signals.transforms import inverse_laplace
+from symctrl.derivation import Answer, Check, Follows, Given, Inapplicable, Key, Result, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
+from symctrl.derivation.working import Node, formula, items, say, step, total
+from symctrl.exact.field import ZERO, Poly, Scalar
+from symctrl.exact.linear import Matrix, Root, eye, roots, spectrum
+from symctrl.exact.signals import Signal, inverse_laplace, transition
 from symctrl.notation.kinds import StateMatrix
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.residues import from_residues, simple_residues
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices import resolvent

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, say, step, task
-from symctrl.derivation.recipe import MATRIX_FEATURES
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
+from symctrl.derivation.working import Node, formula, say, step
 from symctrl.errors import InputError
-from symctrl.exact import Chains, I, Matrix, Scalar, diag, hstack, im, is_real, is_zero, rank, re, sign
+from symctrl.exact.field import I, Scalar, im, is_real, is_zero, re, sign
+from symctrl.exact.linear import Chains, Matrix, diag, hstack, rank
 from symctrl.notation.kinds import StateMatrix
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.matrices.steps import exercises

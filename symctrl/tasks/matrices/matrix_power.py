@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, task
-from symctrl.derivation.recipe import MATRIX_FEATURES
-from symctrl.exact import Signal
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
+from symctrl.exact.signals import Signal
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices.steps import exercises

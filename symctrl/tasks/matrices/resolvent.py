@@ -2,10 +2,12 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Follows, Given, Key, Recipe, Result, Wrong, claim, detail, step, task
-from symctrl.derivation.recipe import MATRIX_FEATURES
-from symctrl.exact import Matrix, Poly, eye, s
-from symctrl.exact.signals.transforms import adjugate_coefficients
+from symctrl.derivation import Answer, Check, Follows, Given, Key, Result, Wrong, claim, task
+from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
+from symctrl.derivation.working import detail, step
+from symctrl.exact.field import Poly, s
+from symctrl.exact.linear import Matrix, eye
+from symctrl.exact.signals import adjugate_coefficients
 from symctrl.notation.kinds import StateMatrix
 from symctrl.tasks.common.exercises.plants import any_matrix
 from symctrl.tasks.common.polynomials import polynomial_in

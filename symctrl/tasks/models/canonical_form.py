@@ -3,12 +3,14 @@
 from dataclasses import replace
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, Recipe, claim, found, step, task
-from symctrl.derivation.recipe import PLANT_FEATURES
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
+from symctrl.derivation.working import found, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Time, eye, jordan_block, kron, left_kernel, zeros
+from symctrl.exact.linear import Matrix, eye, jordan_block, kron, left_kernel, zeros
 from symctrl.exact.rounded import all_real
-from symctrl.exact.systems.model import summed
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, summed
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.common.answer_keys import SAME_FEEDTHROUGH
 from symctrl.tasks.common.duality import OBSERVER, controller

@@ -4,37 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    Result,
-    claim,
-    detail,
-    formula,
-    found,
-    say,
-    step,
-    task,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, Result, claim, task
+from symctrl.derivation.working import Node, detail, formula, found, say, step, warn
 from symctrl.errors import InputError
-from symctrl.exact import (
+from symctrl.exact.field import (
     ONE,
     PI,
     ZERO,
-    Matrix,
-    Model,
+    Atom,
+    Kind,
     Poly,
     Scalar,
-    Time,
-    block,
     cos,
-    eye,
-    hstack,
-    integral,
+    from_atom,
     is_zero,
     known_signs,
     lowest_terms,
@@ -42,19 +24,16 @@ from symctrl.exact import (
     s,
     sin,
     substitute,
-    transition,
     variable,
     z,
-    zeros,
 )
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.linear import Matrix, block, eye, hstack, zeros
 from symctrl.exact.rounded import DIGITS, MODEL_DIGITS, decimals, reproduces, rounded
-from symctrl.exact.signals.transforms import adjugate_coefficients
+from symctrl.exact.signals import Time, adjugate_coefficients, integral, transition
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix, TransferMatrix
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.answer_keys import unless
 from symctrl.tasks.common.assumptions import take_as_positive
 from symctrl.tasks.common.decimals import has_symbols

@@ -3,24 +3,13 @@
 from dataclasses import replace
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Inapplicable,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    items,
-    say,
-    step,
-    task,
-    total,
-)
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, claim, task
+from symctrl.derivation.working import formula, items, say, step, total
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, Poly, Scalar, all_zero, column, derivative, is_zero, substitute, variable
+from symctrl.exact.field import Poly, Scalar, all_zero, derivative, is_zero, substitute, variable
+from symctrl.exact.linear import Matrix, column
 from symctrl.exact.linear.polymatrix import coefficient, degree
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Names
 from symctrl.notation.tree import Name
 from symctrl.tasks.common.answer_keys import unless
@@ -52,7 +41,7 @@ def _is_linear(answer: Answer) -> bool:
 @task(
     statement=_statement,
     answer={
-        "states": Key('"states"', "The names of the states: x1, x2, ..."),
+        "states": Key('"states:"', "The names of the states: x1, x2, ..."),
         "f": Key("f(x, u)", "The right side of the state equations, a column.", unless(_is_linear)),
         "h": Key("h(x, u)", "The outputs, a column.", unless(_is_linear)),
         "linear": Key('"linear"', "Whether f and h are linear, with no constant term."),

@@ -4,28 +4,14 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    grid,
-    items,
-    product,
-    say,
-    step,
-    task,
-    total,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, formula, grid, items, product, say, step, total, warn
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Time, block, conjugate, eye, hstack, is_zero, known_signs, re, vstack, zeros
-from symctrl.exact.systems.model import summed
+from symctrl.exact.field import conjugate, is_zero, known_signs, re
+from symctrl.exact.linear import Matrix, block, eye, hstack, vstack, zeros
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, summed
 from symctrl.notation.kinds import ListOf, MatrixOf, TableOf, Whole
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.answer_keys import FEEDTHROUGH
 from symctrl.tasks.common.keys import MODEL_KEYS
 from symctrl.tasks.common.models import hidden_modes, shown
@@ -51,7 +37,9 @@ def _statement(given: Given) -> str:
         "C": Key("C", "The output matrix.", main=True),
         "D": FEEDTHROUGH,
         "F": Key("F(s)", "The transfer matrix, in lowest terms.", main=True),
-        "hidden_modes": Key('"hidden modes"', "The eigenvalues that are not poles of F, with repeats.", unordered=True),
+        "hidden_modes": Key(
+            '"hidden modes:"', "The eigenvalues that are not poles of F, with repeats.", unordered=True
+        ),
     },
     example={"method": "feedback", "systems": [{"F": "1/(s + 3)"}, {"F": "(s + 2)/s"}]},
     aliases=("series", "parallel", "feedback", "cascade", "block diagram"),

@@ -3,31 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    aside,
-    claim,
-    formula,
-    items,
-    say,
-    step,
-    task,
-    total,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, aside, formula, items, say, step, total, warn
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Scalar, block, column, derivative, hstack, is_zero, substitute, t, vstack, zeros
-from symctrl.exact.field.atoms import Kind
-from symctrl.exact.field.functions import depends_on_variable
+from symctrl.exact.field import Kind, Scalar, depends_on_variable, derivative, dot, is_zero, substitute
 from symctrl.exact.field.harmonics import folded
-from symctrl.exact.field.scalar import dot
-from symctrl.exact.linear.rank import generic_rank
+from symctrl.exact.linear import Matrix, block, column, generic_rank, hstack, vstack, zeros
+from symctrl.exact.signals import t
 from symctrl.notation.kinds import ListOf, Names
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.answer_keys import unless
 from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.sizes import Limit, is_short
@@ -81,7 +64,7 @@ def _boxes_the_solution(answer: Answer) -> bool:
             main=_boxes_the_solution,
             needs=("accelerations",),
         ),
-        "states": Key('"states"', "The coordinates, and then their velocities q_dot."),
+        "states": Key('"states:"', "The coordinates, and then their velocities q_dot."),
         "f": Key(
             "f",
             "The right side of the state equations, ready for linearize.",

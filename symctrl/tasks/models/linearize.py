@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, formula, items, part, say, step, task, warn
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, Sentence, formula, items, part, say, step, warn
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Model, Scalar, Time, column, derivative, hstack, substitute, variable, vstack
-from symctrl.exact.field.atoms import Atom
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.field import ZERO, Atom, Scalar, derivative, from_atom, substitute, variable
+from symctrl.exact.linear import Matrix, column, hstack, vstack
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import MatrixOf, Names, TableOf
-from symctrl.notation.tree import Name, Node
-from symctrl.notation.write.template import Sentence
+from symctrl.notation.tree import Name
 from symctrl.tasks.common.answer_keys import unless, unless_none
 from symctrl.tasks.common.equation_lists import set_to_zero
 from symctrl.tasks.common.models import shown

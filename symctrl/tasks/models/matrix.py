@@ -2,10 +2,12 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, Result, claim, say, step, task
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, Result, claim, task
+from symctrl.derivation.working import say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, Subspace, all_zero, eye, hstack, is_zero, left_kernel, zeros
-from symctrl.exact import rank as rank_of
+from symctrl.exact.field import Scalar, all_zero, is_zero
+from symctrl.exact.linear import Matrix, Subspace, eye, hstack, left_kernel, zeros
+from symctrl.exact.linear import rank as rank_of
 from symctrl.notation.kinds import MatrixOf, OneOf, Whole
 from symctrl.tasks.models.steps import elimination, expansions
 

@@ -2,13 +2,16 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, found, say, say_or_aside, step, task
-from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES, Recipe
+from symctrl.derivation.working import found, say, say_or_aside, step
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Model, Scalar, Subspace, Time, column, conjugate, hstack, primitive, rank, roots
+from symctrl.exact.field import ZERO, Scalar, conjugate
+from symctrl.exact.linear import Matrix, Subspace, column, hstack, primitive, rank, roots
 from symctrl.exact.linear.minors import has_few_minors, pole_polynomial
 from symctrl.exact.rounded import MODEL_DIGITS, all_real, same_product, same_transfer
-from symctrl.exact.systems.pairs import ControllableSplit, controllable_split, echelon_basis
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import ControllableSplit, Model, controllable_split, echelon_basis
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.common.answer_keys import FEEDTHROUGH
@@ -33,7 +36,7 @@ _WAYS = {"kalman": "", "ho-kalman": " by the Ho–Kalman algorithm", "svd": " by
             verdicts=("The given model is minimal", "The given model is not minimal"),
         ),
         "order": Key("n", "The order of a minimal model."),
-        "hidden_modes": Key('"hidden modes"', "The eigenvalues removed, with repeats.", unordered=True),
+        "hidden_modes": Key('"hidden modes:"', "The eigenvalues removed, with repeats.", unordered=True),
         "A": Key("A_m", "The state matrix of a minimal model; left out at order 0.", main=True, needs=("B", "C")),
         "B": Key("B_m", "Its input matrix.", main=True, needs=("A", "C")),
         "C": Key("C_m", "Its output matrix.", main=True, needs=("A", "B")),

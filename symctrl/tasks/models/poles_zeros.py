@@ -3,41 +3,13 @@
 from itertools import count
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Inapplicable,
-    Key,
-    claim,
-    detail,
-    formula,
-    found,
-    items,
-    plot,
-    say,
-    step,
-    task,
-)
-from symctrl.derivation.plots import PolePlot
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    all_zero,
-    generic_rank,
-    lowest_terms,
-    rank,
-    roots,
-    scalar,
-    split_on_zero,
-    substitute,
-)
-from symctrl.exact.linear.matrix import common_denominator
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, claim, task
+from symctrl.derivation.working import PolePlot, detail, formula, found, items, plot, say, step
+from symctrl.exact.field import Poly, Scalar, all_zero, lowest_terms, scalar, split_on_zero, substitute
+from symctrl.exact.linear import Matrix, common_denominator, generic_rank, rank, roots
 from symctrl.exact.linear.minors import common_divisor, has_few_minors, least_denominator, nonzero_minors
-from symctrl.exact.systems.model import zeros_by_deflation
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, zeros_by_deflation
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.keys import given_model, is_given_as_model
@@ -61,15 +33,15 @@ def _statement(given: Given) -> str:
 @task(
     statement=_statement,
     answer={
-        "poles": Key('"poles"', "The poles of the transfer matrix, with repeats.", main=True, unordered=True),
-        "zeros": Key('"zeros"', "Its transmission zeros, with repeats.", main=True, unordered=True),
+        "poles": Key('"poles:"', "The poles of the transfer matrix, with repeats.", main=True, unordered=True),
+        "zeros": Key('"zeros:"', "Its transmission zeros, with repeats.", main=True, unordered=True),
         "normal_rank": Key('"normal rank"', "Its rank at almost every point."),
-        "eigenvalues": Key('"eigenvalues"', "Given A: its eigenvalues, hidden ones included.", unordered=True),
+        "eigenvalues": Key('"eigenvalues:"', "Given A: its eigenvalues, hidden ones included.", unordered=True),
         "invariant_zeros": Key(
-            '"invariant zeros"', "Given A: where the system matrix loses rank.", main=True, unordered=True
+            '"invariant zeros:"', "Given A: where the system matrix loses rank.", main=True, unordered=True
         ),
         "directions": Key(
-            '"directions"',
+            '"directions:"',
             "Given A: for each distinct invariant zero, the zero and a basis of the system matrix's kernel there.",
             unique=False,
             unordered=True,

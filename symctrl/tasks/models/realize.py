@@ -6,33 +6,19 @@ from itertools import combinations
 from math import prod
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, Recipe, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
 from symctrl.derivation.dice import Dice
-from symctrl.derivation.recipe import POLE_FEATURES, Request
+from symctrl.derivation.recipe import POLE_FEATURES, Recipe, Request
+from symctrl.derivation.working import Node, Value, found, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    ONE,
-    ZERO,
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    eye,
-    factor,
-    is_zero,
-    kron,
-    lowest_terms,
-    rank,
-    split_on_zero,
-    zeros,
-)
+from symctrl.exact.field import ONE, ZERO, Poly, Scalar, factor, is_zero, lowest_terms, split_on_zero
+from symctrl.exact.linear import Matrix, eye, kron, rank, zeros
 from symctrl.exact.rounded import MODEL_DIGITS, all_real, needs_decimals, reproduces
-from symctrl.exact.signals.transforms import common_fraction
-from symctrl.exact.systems.model import hankel
+from symctrl.exact.signals import Time, common_fraction
+from symctrl.exact.systems import Model, hankel
 from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, OneOf, Polynomial, Typed
 from symctrl.notation.read.evaluate import evaluate
-from symctrl.notation.tree import Fraction, Grid, Group, Node, Power, Product, Signed, Sum, Value
+from symctrl.notation.tree import Fraction, Grid, Group, Power, Product, Signed, Sum
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.answer_keys import REALIZATION
 from symctrl.tasks.common.exercises.fractions import fraction
@@ -86,7 +72,7 @@ def _exercise(dice: Dice, request: Request) -> dict[str, Any]:
         "minimal": Key('"minimal"', "Whether no model with fewer states exists.", of_form=True),
     },
     example={"F": "(s + 3)/(s^2 + 3s + 2)", "method": "modal"},
-    symbols={"F": "F(s)", "input_factor": "N_2(s)"},
+    symbols={"markov": '"markov"', "F": "F(s)", "input_factor": "N_2(s)"},
     aliases=("tf2ss", "realization", "controller form", "observer form", "Gilbert's realization", "Ho-Kalman"),
     recipe=Recipe(_exercise, (*POLE_FEATURES, "discrete", "parameter")),
     form_keys=("method", "layout", "input_factor"),

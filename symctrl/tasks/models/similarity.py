@@ -3,11 +3,14 @@
 from dataclasses import replace
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, say, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Time, hstack, is_zero, zeros
-from symctrl.exact.field.decide import current
+from symctrl.exact.field import current, is_zero
+from symctrl.exact.linear import Matrix, hstack, zeros
 from symctrl.exact.rounded import same_transfer
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix, TableOf
 from symctrl.tasks.common.answer_keys import SAME_FEEDTHROUGH, unless, unless_none
 from symctrl.tasks.common.keys import MODEL_KEYS, given_model

@@ -3,9 +3,11 @@
 from math import prod
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, step, task
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, column, eye, generic_rank, is_real, is_zero, lowest_terms, s, vstack
+from symctrl.exact.field import Poly, Scalar, is_real, is_zero, lowest_terms, s
+from symctrl.exact.linear import Matrix, column, eye, generic_rank, vstack
 from symctrl.exact.linear.minors import has_few_minors, pole_polynomial
 from symctrl.exact.linear.polymatrix import degree, is_rational, is_smith_mcmillan, nonzero_diagonal, quasi_diagonal
 from symctrl.notation.kinds import ListOf, MatrixOf, Real, ScalarOf, TransferMatrix
@@ -39,7 +41,7 @@ def _statement(given: Given) -> str:
         ),
         "closed_loop": Key("T(s)", "The map from r to y.", needs=("controller",), form="factored"),
         "charpoly": Key("chi(s)", "The product of the filled targets.", needs=("controller",), form="factored"),
-        "channels": Key('"channels"', "The controller n_k/d_k of each channel.", needs=_FRAME),
+        "channels": Key('"channels:"', "The controller n_k/d_k of each channel.", needs=_FRAME),
         "V": Key("V(s)", "The left factor of the Smith-McMillan form V F W.", needs=("W",)),
         "W": Key("W(s)", "The right factor.", needs=("V",)),
     },

@@ -2,11 +2,14 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Time, eye, krylov, rank, vstack
+from symctrl.exact.field import Poly
+from symctrl.exact.linear import Matrix, eye, krylov, rank, vstack
 from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, is_free_of_variables, is_polynomial
 from symctrl.exact.linear.unimodular import hermite
+from symctrl.exact.signals import Time
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.fraction_sides import FractionSide, bezout_sum, facing, line, times
 from symctrl.tasks.common.time_words import variable_name
@@ -32,7 +35,7 @@ def _statement(given: Given) -> str:
         "X": Key("X(s)", "X den + Y num = I; den X + num Y on the left.", needs=("num", "den", "Y")),
         "Y": Key("Y(s)", "See X.", needs=("num", "den", "X")),
         "flat_output": Key("T", "flat: the constant T with T num = I.", main=True, needs=("num", "den")),
-        "degrees": Key('"degrees"', "The column degrees of den, or its row degrees on the left.", unordered=True),
+        "degrees": Key('"degrees:"', "The column degrees of den, or its row degrees on the left.", unordered=True),
         "index": Key('"index"', "The largest of them."),
         "degree": Key('"degree"', "Their sum, which is the number of finite poles."),
     },

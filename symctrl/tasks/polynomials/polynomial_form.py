@@ -2,8 +2,10 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
-from symctrl.exact import Matrix, Scalar, eye, generic_rank, rank, s
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import found, say, step
+from symctrl.exact.field import Scalar, s
+from symctrl.exact.linear import Matrix, eye, generic_rank, rank
 from symctrl.exact.linear.polymatrix import (
     column_degrees,
     is_column_reduced,
@@ -44,12 +46,12 @@ def _statement(given: Given) -> str:
         "V": Key("V(s)", "The unimodular factor on the left.", main=True, needs=("W",)),
         "W": Key("W(s)", "The unimodular factor on the right.", main=True, needs=("V",)),
         "normal_rank": Key('"normal rank"', "The rank of N at almost every point."),
-        "invariant_factors": Key('"invariant factors"', "Smith: the nonzero diagonal entries of S, in order."),
+        "invariant_factors": Key('"invariant factors:"', "Smith: the nonzero diagonal entries of S, in order."),
         "unimodular": Key('"unimodular"', "Smith: whether N has a polynomial inverse."),
         "inverse": Key("N(s)^-1", "Smith: that inverse, if there is one."),
         "was_reduced": Key('"was reduced"', "Reduced: whether N was reduced as it was given."),
         "leading": Key("Gamma", "Reduced: the leading coefficient matrix of N as it was given."),
-        "degrees": Key('"degrees"', "Reduced: the column or row degrees of S.", unordered=True),
+        "degrees": Key('"degrees:"', "Reduced: the column or row degrees of S.", unordered=True),
     },
     example={"N": "[s + 1, s; s^2 - 1, 2s^2 - s]"},
     symbols={"N": "N(s)"},

@@ -2,24 +2,11 @@
 
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Inapplicable,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    found,
-    say,
-    step,
-    task,
-    total,
-)
-from symctrl.exact import Matrix, Poly, Scalar, eye, generic_rank, s, split_on_zero, vstack
+from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, claim, task
+from symctrl.derivation.working import formula, found, say, step, total
 from symctrl.exact.cases.root_lists import root_list
-from symctrl.exact.linear.matrix import common_denominator
+from symctrl.exact.field import Poly, Scalar, s, split_on_zero
+from symctrl.exact.linear import Matrix, common_denominator, eye, generic_rank, vstack
 from symctrl.exact.linear.polymatrix import is_polynomial, is_row_hermite
 from symctrl.exact.linear.unimodular import hermite
 from symctrl.notation.kinds import PolynomialMatrix

@@ -3,41 +3,11 @@
 from itertools import accumulate, pairwise
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    detail,
-    formula,
-    found,
-    items,
-    say,
-    step,
-    task,
-)
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import detail, formula, found, items, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    column,
-    companion,
-    diag,
-    eye,
-    generic_rank,
-    hstack,
-    is_real,
-    is_zero,
-    lowest_terms,
-    rank,
-    zeros,
-)
+from symctrl.exact.field import Poly, Scalar, is_real, is_zero, lowest_terms
+from symctrl.exact.linear import Matrix, column, companion, diag, eye, generic_rank, hstack, rank, zeros
 from symctrl.exact.linear.polymatrix import (
     coefficient,
     column_coefficients,
@@ -46,8 +16,8 @@ from symctrl.exact.linear.polymatrix import (
     is_free_of_variables,
     leading_matrix,
 )
-from symctrl.exact.signals.transforms import common_fraction
-from symctrl.exact.systems.model import summed
+from symctrl.exact.signals import Time, common_fraction
+from symctrl.exact.systems import Model, summed
 from symctrl.notation.kinds import PolynomialMatrix, TransferMatrix
 from symctrl.tasks.common.answer_keys import REALIZATION
 from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, line, times

@@ -4,10 +4,13 @@ from itertools import pairwise
 from math import prod
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, items, say, step, task, warn
-from symctrl.exact import Matrix, Poly, Scalar, Time, known_nonzero, lowest_terms, s, split_on_zero, substitute
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.working import formula, found, items, say, step, warn
 from symctrl.exact.cases.root_lists import root_list
+from symctrl.exact.field import Poly, Scalar, known_nonzero, lowest_terms, s, split_on_zero, substitute
+from symctrl.exact.linear import Matrix
 from symctrl.exact.linear.minors import has_few_minors, least_denominator, nonzero_minors
+from symctrl.exact.signals import Time
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.time_words import variable_name
@@ -38,8 +41,8 @@ def _statement(given: Given) -> str:
         "W": Key("W(s)", "elementary: the right factor.", needs=("V",)),
         "normal_rank": Key('"normal rank"', "The rank of F at almost every point."),
         "charpoly": Key("p(s)", "The pole polynomial: the product of the denominators of S.", form="factored"),
-        "poles": Key('"poles"', "The finite poles, with repeats.", main=True, unordered=True),
-        "zeros": Key('"zeros"', "The finite zeros, with repeats.", main=True, unordered=True),
+        "poles": Key('"poles:"', "The finite poles, with repeats.", main=True, unordered=True),
+        "zeros": Key('"zeros:"', "The finite zeros, with repeats.", main=True, unordered=True),
         "infinite_poles": Key(
             '"orders of the poles at infinity"', "The orders of the poles at infinity.", unordered=True
         ),

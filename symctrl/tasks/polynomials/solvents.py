@@ -2,48 +2,19 @@
 
 from typing import Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    items,
-    step,
-    task,
-    warn,
-)
+from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, formula, items, step, warn
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    all_zero,
-    diag,
-    eye,
-    factor,
-    hstack,
-    is_zero,
-    listed,
-    rank,
-    row,
-    s,
-    spectrum,
-    vstack,
-    zeros,
-)
 from symctrl.exact.cases.root_lists import are_roots
+from symctrl.exact.field import Poly, Scalar, all_zero, factor, is_zero, s
+from symctrl.exact.linear import Matrix, diag, eye, hstack, listed, rank, row, spectrum, vstack, zeros
 from symctrl.exact.linear.polymatrix import coefficient, degree, is_free_of_variables, value_at
 from symctrl.exact.rounded import SOLVENT_DIGITS, decimals, look_rounded, nearly_singular
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Poles, PolynomialMatrix
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, times
 from symctrl.tasks.common.roots import name_roots
 from symctrl.tasks.common.wording import to_digits
@@ -85,11 +56,11 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     statement=_statement,
     answer={
         "latent_roots": Key(
-            '"latent roots"', "The roots of det den, with repeats.", lambda answer: "vectors" in answer, unordered=True
+            '"latent roots:"', "The roots of det den, with repeats.", lambda answer: "vectors" in answer, unordered=True
         ),
         "vectors": Key("V", "latent: a basis of each kernel, as columns.", main=True, needs=("vector_roots",)),
-        "vector_roots": Key('"their roots"', "latent: the root of each column.", main=True, needs=("vectors",)),
-        "solvents": Key('"solvents"', "One for each group of roots, in their order.", main=True, unique=False),
+        "vector_roots": Key('"their roots:"', "latent: the root of each column.", main=True, needs=("vectors",)),
+        "solvents": Key('"solvents:"', "One for each group of roots, in their order.", main=True, unique=False),
         "vandermonde": Key("cal(V)", "Their block Vandermonde matrix.", needs=("solvents",)),
         "A": Key("A", "modal: the solvents along the diagonal.", main=True, needs=("B", "C")),
         "B": Key("B", "modal: the input matrix.", main=True, needs=("A", "C")),

@@ -1,8 +1,10 @@
 """Which states and modes the input reaches."""
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, found, say, step, task
-from symctrl.derivation.recipe import PLANT_FEATURES
-from symctrl.exact import Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
+from symctrl.derivation.working import found, say, step
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, Subspace, generic_rank, hstack, krylov
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
 from symctrl.tasks.common.duality import INPUTS
 from symctrl.tasks.common.time_words import state_equation
@@ -35,7 +37,7 @@ def _falls_short(answer: Answer) -> bool:
         "rank": Key("rank(Ctrb)", "The rank of the controllability matrix.", main=True),
         "subspace": Key("cal(R)", "The states that can be reached from 0.", main=_falls_short),
         "uncontrollable_modes": Key(
-            '"uncontrollable modes"', "The n - rank eigenvalues that the input misses.", _falls_short, unordered=True
+            '"uncontrollable modes:"', "The n - rank eigenvalues that the input misses.", _falls_short, unordered=True
         ),
         "stabilizable": Key(
             '"stabilizable"',
@@ -44,7 +46,7 @@ def _falls_short(answer: Answer) -> bool:
             verdicts=("Stabilizable", "Not stabilizable"),
         ),
         "indices": Key(
-            '"indices"', "For each input, how many of its columns a scan of the matrix from the left keeps."
+            '"indices:"', "For each input, how many of its columns a scan of the matrix from the left keeps."
         ),
         "to_origin": Key("cal(R)_0", "In discrete time, the states that can be driven to 0."),
         "matrix": Key("Ctrb", "By kalman: [B, AB, ..., A^(n-1) B]."),

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, part, say, task, total
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import found, part, say, total
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, Signal, eye, generic_rank, krylov, zeros
+from symctrl.exact.field import ZERO, Scalar
+from symctrl.exact.linear import Matrix, eye, generic_rank, krylov, zeros
 from symctrl.exact.rounded import approximated
-from symctrl.exact.systems.pairs import controllable_split
-from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.kinds import Real, RealInputMatrix, RealOutputMatrix, RealStateMatrix
+from symctrl.exact.signals import Signal
+from symctrl.exact.systems import controllable_split, is_stable
+from symctrl.notation.kinds import InputMatrix, OutputMatrix, Real, RealOnly, StateMatrix
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.structure.steps import integrals
@@ -56,9 +58,9 @@ def _statement(given: Given) -> str:
     aliases=("gram", "grammian", "reachability gramian"),
 )
 def gramian(
-    A: RealStateMatrix,
-    B: RealInputMatrix | None = None,
-    C: RealOutputMatrix | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix] | None = None,
+    C: RealOnly[OutputMatrix] | None = None,
     kind: Literal["controllability", "observability"] | None = None,
     t_final: Horizon = "oo",
     t_start: Real | None = None,

@@ -4,20 +4,12 @@ from collections.abc import Sequence
 from math import prod
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, formula, found, say, step, table, task, total
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    combination,
-    factor,
-    generic_rank,
-    independent,
-    split_on_rank,
-)
-from symctrl.exact.systems.pairs import controllable_split
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.working import formula, found, say, step, table, total
+from symctrl.exact.field import Poly, Scalar, factor
+from symctrl.exact.linear import Matrix, combination, generic_rank, independent, split_on_rank
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, controllable_split
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.polynomials import polynomial_in

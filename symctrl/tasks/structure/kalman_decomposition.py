@@ -3,29 +3,16 @@
 from itertools import accumulate
 from typing import Annotated, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Determined,
-    Given,
-    Inapplicable,
-    Key,
-    Recipe,
-    claim,
-    formula,
-    found,
-    items,
-    ruled,
-    say,
-    step,
-    table,
-    task,
-)
-from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
+from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, Key, claim, task
+from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES, Recipe
+from symctrl.derivation.working import formula, found, items, ruled, say, step, table
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Time, all_zero, eye, generic_rank, inverse, rank
 from symctrl.exact.cases.root_lists import root_list
-from symctrl.notation.kinds import Feedthrough, MatrixOf, RealInputMatrix, RealOutputMatrix, RealStateMatrix
+from symctrl.exact.field import all_zero
+from symctrl.exact.linear import Matrix, eye, generic_rank, inverse, rank
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
+from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, RealOnly, StateMatrix
 from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS
@@ -64,7 +51,7 @@ def _modes_key(i: int) -> Key:
         "B": Key("tilde(B)", "P^-1 B.", main=True, needs=("P",)),
         "C": Key("tilde(C)", "C P.", main=True, needs=("P",)),
         "D": Key("D", "The feedthrough matrix, unchanged.", slips=(zero_feedthrough,)),
-        "sizes": Key('"block sizes"', "The sizes of the diagonal blocks, empty ones included.", main=True),
+        "sizes": Key('"block sizes:"', "The sizes of the diagonal blocks, empty ones included.", main=True),
         **{f"modes_{i}": _modes_key(i) for i in (1, 2, 3, 4)},
     },
     example={"A": "[-1 10; 0 1]", "B": "[-2; 0]", "C": "[-2 3]"},
@@ -72,9 +59,9 @@ def _modes_key(i: int) -> Key:
     recipe=Recipe(any_plant, (*PLANT_FEATURES, *HIDDEN), plant=True, usual=HIDDEN),
 )
 def kalman_decomposition(
-    A: RealStateMatrix,
-    B: RealInputMatrix | None = None,
-    C: RealOutputMatrix | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix] | None = None,
+    C: RealOnly[OutputMatrix] | None = None,
     D: Feedthrough | None = None,
     part: Literal["controllable", "observable", "full"] | None = None,
     P: Annotated[Matrix, MatrixOf("n", "n", real=True)] | None = None,

@@ -2,28 +2,15 @@
 
 from typing import Annotated, Literal, NamedTuple
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, Recipe, claim, found, say, step, task
-from symctrl.derivation.recipe import MODE_FEATURES
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.recipe import MODE_FEATURES, Recipe
+from symctrl.derivation.working import found, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Poly,
-    Scalar,
-    all_zero,
-    column,
-    eye,
-    generic_rank,
-    hstack,
-    kernel,
-    krylov,
-    rank,
-    variable,
-    zeros,
-)
+from symctrl.exact.field import Poly, Scalar, all_zero, variable
+from symctrl.exact.linear import Matrix, column, eye, generic_rank, hstack, kernel, krylov, rank, zeros
 from symctrl.exact.linear.definiteness import WORDS, definiteness, has_definiteness, leading_minors
-from symctrl.exact.systems.matrix_equations import lyapunov_operator, solve_lyapunov, vec
-from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.kinds import MatrixOf, RealStateMatrix
+from symctrl.exact.systems import is_stable, lyapunov_operator, solve_lyapunov, vec
+from symctrl.notation.kinds import MatrixOf, RealOnly, StateMatrix
 from symctrl.tasks.common.equation_lists import listed_minors
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.structure.steps import exercises
@@ -62,9 +49,9 @@ def _is_unique(answer: Answer) -> bool:
     answer={
         "P": Key("P", "A symmetric solution.", main=True, unique=_is_unique),
         "unique": Key('"unique"', "Whether it is the only one.", verdicts=("Unique", "Not unique")),
-        "minors": Key('"leading minors"', "If unique: the leading principal minors of P."),
+        "minors": Key('"leading minors:"', "If unique: the leading principal minors of P."),
         "definiteness": Key(
-            '"definiteness"',
+            '"definiteness:"',
             "If unique: positive-definite, positive-semidefinite, the same two with negative, indefinite, or zero.",
             main=True,
             verdicts={word: f"$P$ is {word.replace('-', ' ')}" for word in WORDS},
@@ -82,7 +69,7 @@ def _is_unique(answer: Answer) -> bool:
     recipe=Recipe(exercises.lyapunov, (*MODE_FEATURES, "discrete"), (2, 2, 4)),
 )
 def lyapunov(
-    A: RealStateMatrix,
+    A: RealOnly[StateMatrix],
     Q: Annotated[Matrix, MatrixOf("n", "n", real=True)] | None = None,
     transpose: bool = False,
     discrete: bool = False,

@@ -2,41 +2,14 @@
 
 from collections.abc import Sequence
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    NoSolution,
-    claim,
-    formula,
-    found,
-    plot,
-    say,
-    step,
-    table,
-    task,
-    total,
-)
-from symctrl.derivation.plots import PolePlot
-from symctrl.exact import (
-    Chains,
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Signal,
-    Time,
-    known_nonzero,
-    minimal_polynomial,
-    rank,
-    transfer_matrix,
-    transition,
-)
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import Node, PolePlot, formula, found, plot, say, step, table, total
 from symctrl.exact.cases.root_lists import are_roots
-from symctrl.exact.signals.transforms import pole_signal
+from symctrl.exact.field import Poly, Scalar, known_nonzero
+from symctrl.exact.linear import Chains, Matrix, minimal_polynomial, rank
+from symctrl.exact.signals import Signal, Time, pole_signal, transfer_matrix, transition
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, State, StateMatrix
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.time_words import mode_of
 from symctrl.tasks.matrices.steps.chains import jordan_matrix, left_vectors, right_vectors, show_eigenspaces

@@ -1,9 +1,11 @@
 """Which states and modes the output reveals."""
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, found, say, step, task
-from symctrl.derivation.recipe import PLANT_FEATURES
-from symctrl.exact import Matrix, Poly, Scalar, Subspace, generic_rank, hstack, krylov
-from symctrl.exact.systems.pairs import unobservable
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
+from symctrl.derivation.working import found, say, step
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, Subspace, generic_rank, hstack, krylov
+from symctrl.exact.systems import unobservable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, State, StateMatrix
 from symctrl.tasks.common.duality import OUTPUTS
 from symctrl.tasks.common.keys import require_real
@@ -41,7 +43,7 @@ def _falls_short(answer: Answer) -> bool:
         "rank": Key("rank(Obsv)", "The rank of the observability matrix.", main=True),
         "subspace": Key("cal(N)", "The unobservable subspace.", main=_falls_short),
         "unobservable_modes": Key(
-            '"unobservable modes"', "The n - rank eigenvalues that the output hides.", _falls_short, unordered=True
+            '"unobservable modes:"', "The n - rank eigenvalues that the output hides.", _falls_short, unordered=True
         ),
         "detectable": Key(
             '"detectable"',
@@ -49,7 +51,7 @@ def _falls_short(answer: Answer) -> bool:
             main=_falls_short,
             verdicts=("Detectable", "Not detectable"),
         ),
-        "indices": Key('"indices"', "For each output, how many of its rows a scan of the matrix from the top keeps."),
+        "indices": Key('"indices:"', "For each output, how many of its rows a scan of the matrix from the top keeps."),
         "shortest": Key("x_min", "With x0: the state of least norm that has the same output.", main=True),
         "matrix": Key("Obsv", "By kalman: [C; CA; ...; C A^(n-1)]."),
         **findings.method_keys(OUTPUTS),

@@ -2,38 +2,28 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, found, say, step, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation.working import found, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    ONE,
-    ZERO,
-    Matrix,
-    Model,
-    Scalar,
-    Signal,
-    Subspace,
-    Time,
-    all_zero,
-    column,
-    generic_rank,
-    hstack,
-    vstack,
-    zeros,
-)
+from symctrl.exact.field import ONE, ZERO, Scalar, all_zero
+from symctrl.exact.linear import Matrix, Subspace, column, generic_rank, hstack, vstack, zeros
 from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near
+from symctrl.exact.signals import Signal, Time
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.notation.kinds import (
     Choice,
+    Feedthrough,
+    InputMatrix,
     ListOf,
     MatrixOf,
     OneOf,
+    OutputMatrix,
     Real,
-    RealFeedthrough,
-    RealInputMatrix,
-    RealOutputMatrix,
-    RealStateMatrix,
+    RealOnly,
     ScalarOf,
     SignalOf,
+    StateMatrix,
 )
 from symctrl.tasks.common.time_words import output_equation, state_equation
 from symctrl.tasks.common.wording import to_digits
@@ -64,11 +54,11 @@ def _statement(given: Given) -> str:
     aliases=("initial state reconstruction", "state reconstruction", "observability gramian inverse"),
 )
 def reconstruct(
-    A: RealStateMatrix,
-    C: RealOutputMatrix,
+    A: RealOnly[StateMatrix],
+    C: RealOnly[OutputMatrix],
     y: Annotated[Matrix | Signal, OneOf((MatrixOf("p"), SignalOf("p")))],
-    B: RealInputMatrix | None = None,
-    D: RealFeedthrough | None = None,
+    B: RealOnly[InputMatrix] | None = None,
+    D: RealOnly[Feedthrough] | None = None,
     u: Annotated[Matrix | Signal | str, OneOf((Choice(("step",)), MatrixOf("m"), SignalOf("m")))] | None = None,
     times: Annotated[list[Scalar], ListOf(ScalarOf(real=True))] | None = None,
     t_final: Real | None = None,

@@ -3,14 +3,16 @@
 from math import lcm
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, plot, step, task
-from symctrl.derivation.plots import PolePlot
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import Recipe
+from symctrl.derivation.working import PolePlot, plot, step
 from symctrl.errors import InputError
-from symctrl.exact import Poly, Scalar, Time, is_real, lowest_terms, s
-from symctrl.exact.cases.conditions import Condition
+from symctrl.exact.cases import Condition
+from symctrl.exact.field import Poly, Scalar, is_real, lowest_terms, s
+from symctrl.exact.linear import common_denominator
 from symctrl.exact.linear.definiteness import leading_minors
-from symctrl.exact.linear.matrix import common_denominator
-from symctrl.exact.systems.stability import hurwitz_matrix, root_counts
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import hurwitz_matrix, root_counts
 from symctrl.notation.kinds import Polynomial, Real, ScalarOf, StateMatrix
 from symctrl.notation.tree import Name, walk
 from symctrl.tasks.common.time_words import stable_region
@@ -49,14 +51,14 @@ def _is_not_stable(answer: Answer) -> bool:
     statement=_statement,
     answer={
         "stable": Key('"stable"', "Whether every root is stable.", main=True, verdicts=("Stable", "Not stable")),
-        "n_stable": Key('"stable roots"', "How many roots are stable, with repeats.", main=_is_not_stable),
-        "n_boundary": Key('"boundary roots"', "How many lie on the axis or the circle.", main=_is_not_stable),
-        "n_unstable": Key('"unstable roots"', "How many lie beyond it.", main=_is_not_stable),
+        "n_stable": Key('"stable roots:"', "How many roots are stable, with repeats.", main=_is_not_stable),
+        "n_boundary": Key('"boundary roots:"', "How many lie on the axis or the circle.", main=_is_not_stable),
+        "n_unstable": Key('"unstable roots:"', "How many lie beyond it.", main=_is_not_stable),
         "first_column": Key('"first column"', "By routh, if no epsilon was needed; rows are never rescaled."),
         "auxiliary": Key("a(s)", "By routh: the monic greatest common divisor of p(s) and p(-s).", monic=True),
-        "minors": Key('"Hurwitz minors"', "By hurwitz: the leading minors."),
+        "minors": Key('"Hurwitz minors:"', "By hurwitz: the leading minors."),
         "stable_when": Key('"Stable"', "With parameters: the condition for stability, assumptions included.", True),
-        "critical": Key('"critical values"', "With one parameter: the finite ends that assume does not set, rising."),
+        "critical": Key('"critical values:"', "With one parameter: the finite ends that assume does not set, rising."),
         "frequencies": Key("omega", "In continuous time: at each of those, the least w >= 0 with the root jw."),
     },
     example={"loop": "K/(s (s + 1) (s + 2))"},

@@ -2,14 +2,15 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, plot, task
-from symctrl.derivation.plots import PolePlot
-from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES, Recipe
+from symctrl.derivation.working import PolePlot, plot
 from symctrl.errors import InputError
-from symctrl.exact import Model, Scalar, Time, all_zero, minimal_polynomial
 from symctrl.exact.cases.root_lists import are_roots, root_list
-from symctrl.exact.signals.transforms import common_fraction
-from symctrl.exact.systems.stability import has_unstable_root, is_stable
+from symctrl.exact.field import Scalar, all_zero
+from symctrl.exact.linear import minimal_polynomial
+from symctrl.exact.signals import Time, common_fraction
+from symctrl.exact.systems import Model, has_unstable_root, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
 from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.keys import given_model
@@ -42,8 +43,8 @@ def _statement(given: Given) -> str:
             main=True,
             verdicts=("BIBO stable", "Not BIBO stable"),
         ),
-        "poles": Key('"poles"', "The poles of a minimal realization, with repeats.", unordered=True),
-        "hidden_modes": Key('"hidden modes"', "The eigenvalues that are not poles, with repeats.", unordered=True),
+        "poles": Key('"poles:"', "The poles of a minimal realization, with repeats.", unordered=True),
+        "hidden_modes": Key('"hidden modes:"', "The eigenvalues that are not poles, with repeats.", unordered=True),
     },
     example={"A": "[-1 10; 0 1]", "B": "[-2; 0]", "C": "[-2 3]"},
     symbols={"F": "F(s)"},

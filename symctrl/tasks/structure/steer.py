@@ -2,26 +2,15 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, task
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import Recipe
+from symctrl.derivation.working import Node, formula
 from symctrl.errors import InputError
-from symctrl.exact import (
-    ZERO,
-    Matrix,
-    Scalar,
-    Signal,
-    Subspace,
-    column,
-    generic_kernel,
-    generic_rank,
-    hstack,
-    integral,
-    krylov,
-    transition,
-    zeros,
-)
+from symctrl.exact.field import ZERO, Scalar
+from symctrl.exact.linear import Matrix, Subspace, column, generic_kernel, generic_rank, hstack, krylov, zeros
 from symctrl.exact.rounded import GRAMIAN_DIGITS, is_near
-from symctrl.notation.kinds import Real, RealInputMatrix, RealState, RealStateMatrix
-from symctrl.notation.tree import Node
+from symctrl.exact.signals import Signal, integral, transition
+from symctrl.notation.kinds import InputMatrix, Real, RealOnly, State, StateMatrix
 from symctrl.tasks.common.time_words import state_equation
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.structure.steps import exercises
@@ -73,10 +62,10 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     recipe=Recipe(exercises.steer, ("uncontrollable", "discrete"), (2, 2, 3), plant=True),
 )
 def steer(
-    A: RealStateMatrix,
-    B: RealInputMatrix,
-    x0: RealState | None = None,
-    xf: RealState | None = None,
+    A: RealOnly[StateMatrix],
+    B: RealOnly[InputMatrix],
+    x0: RealOnly[State] | None = None,
+    xf: RealOnly[State] | None = None,
     t_final: Real | None = None,
     t_start: Real | None = None,
     discrete: bool = False,

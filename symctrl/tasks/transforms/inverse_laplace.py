@@ -2,11 +2,12 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Follows, Given, Key, Recipe, Result, claim, plot, task
-from symctrl.derivation.plots import TimePlot
-from symctrl.derivation.recipe import POLE_FEATURES
-from symctrl.exact import Matrix, Poly, Scalar, Signal, lowest_terms, roots, s, transform
-from symctrl.exact.signals import transforms
+from symctrl.derivation import Answer, Check, Follows, Given, Key, Result, claim, task
+from symctrl.derivation.recipe import POLE_FEATURES, Recipe
+from symctrl.derivation.working import TimePlot, plot
+from symctrl.exact.field import Poly, Scalar, lowest_terms, s
+from symctrl.exact.linear import Matrix, roots
+from symctrl.exact.signals import Signal, transform, transforms
 from symctrl.notation.kinds import MatrixOf
 from symctrl.tasks.common.exercises.fractions import fraction
 from symctrl.tasks.common.residues import from_residues, simple_residues

@@ -3,10 +3,12 @@
 from functools import partial
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, Result, claim, formula, found, plot, step, task, total
-from symctrl.derivation.plots import TimePlot
-from symctrl.derivation.recipe import POLE_FEATURES
-from symctrl.exact import Matrix, Scalar, Signal, transform, z
+from symctrl.derivation import Answer, Check, Given, Key, Result, claim, task
+from symctrl.derivation.recipe import POLE_FEATURES, Recipe
+from symctrl.derivation.working import TimePlot, formula, found, plot, step, total
+from symctrl.exact.field import Scalar, z
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal, transform
 from symctrl.notation.kinds import MatrixOf
 from symctrl.tasks.common.exercises.fractions import fraction
 from symctrl.tasks.common.polynomials import entries

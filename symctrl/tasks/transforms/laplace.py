@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Key, Recipe, task
-from symctrl.derivation.recipe import POLE_FEATURES
-from symctrl.exact import Signal
+from symctrl.derivation import Answer, Key, task
+from symctrl.derivation.recipe import POLE_FEATURES, Recipe
+from symctrl.exact.signals import Signal
 from symctrl.notation.kinds import SignalOf
 from symctrl.tasks.transforms.steps import exercises
 from symctrl.tasks.transforms.steps.table import boxed, by_table, check_transform

@@ -3,51 +3,33 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import (
-    Answer,
-    Check,
-    Given,
-    Key,
-    Recipe,
-    claim,
-    formula,
-    found,
-    recording,
-    say,
-    step,
-    task,
-    total,
-)
-from symctrl.derivation.recipe import POLE_FEATURES
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import POLE_FEATURES, Recipe
+from symctrl.derivation.working import Node, Sentence, formula, found, recording, say, step, total
 from symctrl.errors import Unsupported
-from symctrl.exact import (
+from symctrl.exact.field import (
     ZERO,
+    Atom,
+    Kind,
     Poly,
-    Root,
     Scalar,
     all_zero,
     conjugate,
+    current,
+    from_atom,
     im,
+    is_rational_in,
     is_real,
-    listed,
     lowest_terms,
-    rational_function,
     s,
     sign,
-    spectrum,
     split_on_zero,
     z,
 )
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.poly import is_rational_in
-from symctrl.exact.field.scalar import from_atom
-from symctrl.exact.linear.spectrum import trace
-from symctrl.exact.signals.transforms import principal_part
+from symctrl.exact.linear import Root, listed, rational_function, spectrum, trace
+from symctrl.exact.signals import principal_part
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.notation.kinds import ScalarOf
-from symctrl.notation.tree import Node
-from symctrl.notation.write.template import Sentence
 from symctrl.tasks.common.exercises.fractions import fraction
 from symctrl.tasks.common.roots import name_roots
 from symctrl.tasks.transforms.steps.cancellation import show_cancellation
@@ -81,14 +63,14 @@ def _only_adds_up(given: Given, terms: list[Any]) -> list[Sentence]:
             main=lambda answer: bool(answer["polynomial"]) or not answer["terms"],
         ),
         "terms": Key(
-            '"fractions"',
+            '"fractions:"',
             "The nonzero fractions, in any order.",
             main=True,
             unordered=True,
             form_fault=_only_adds_up,
             polynomial_part="polynomial",
         ),
-        "poles": Key('"poles"', "The poles of F in lowest terms, with repeats.", unordered=True),
+        "poles": Key('"poles:"', "The poles of F in lowest terms, with repeats.", unordered=True),
     },
     example={"F": "(s + 3)/(s (s^2 + 2s + 5))"},
     aliases=("residue", "apart", "partfrac", "Heaviside cover-up"),

@@ -2,11 +2,12 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, Wrong, claim, found, part, plot, say, step, task
-from symctrl.derivation.plots import TimePlot
-from symctrl.derivation.recipe import PLANT_FEATURES
+from symctrl.derivation import Answer, Check, Given, Key, Wrong, claim, task
+from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
+from symctrl.derivation.working import TimePlot, found, part, plot, say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Signal, Time, eye, transfer_matrix, transform, zeros
+from symctrl.exact.linear import Matrix, eye, zeros
+from symctrl.exact.signals import Signal, Time, transfer_matrix, transform
 from symctrl.notation.kinds import Feedthrough, Input, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.time_words import output_equation, state_equation

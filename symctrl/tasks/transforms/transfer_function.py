@@ -4,10 +4,13 @@ from functools import reduce
 from math import prod
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Recipe, claim, formula, found, say, step, task
-from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES
-from symctrl.exact import ONE, Matrix, Model, Poly, Time, eye, factor, known_nonzero, s, zeros
-from symctrl.exact.systems.pairs import pbh_rank
+from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES, Recipe
+from symctrl.derivation.working import formula, found, say, step
+from symctrl.exact.field import ONE, Poly, factor, known_nonzero, s
+from symctrl.exact.linear import Matrix, eye, zeros
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, pbh_rank
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
 from symctrl.tasks.common.answer_keys import transfer_key
 from symctrl.tasks.common.exercises.plants import any_plant

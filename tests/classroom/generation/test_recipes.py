@@ -10,9 +10,10 @@ from symctrl.classroom.generation.recipes import offered, recipes
 from symctrl.derivation.dice import Dice, hashed, shuffled
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
-from symctrl.exact import Matrix, im, is_real, sign
-from symctrl.exact import re as real_part
 from symctrl.exact.cases.conditions import ALWAYS, NEVER
+from symctrl.exact.field import im, is_real, sign
+from symctrl.exact.field import re as real_part
+from symctrl.exact.linear import Matrix
 from symctrl.notation.write.plain import text
 from symctrl.render.json_output import value_of
 from symctrl.tasks import load

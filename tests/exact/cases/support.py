@@ -5,7 +5,7 @@ from math import prod
 
 from hypothesis import strategies as st
 
-from symctrl.exact import ONE, sqrt
+from symctrl.exact.field import ONE, sqrt
 from tests.exact.support import a, b, contains, filling
 
 LINES = [a, b, a - 1, b + 1, a + b, a - b, a + 2 * b - 2, a**2 - 2, b**2 - 2 * a**2]

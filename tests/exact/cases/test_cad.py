@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import exp, parameter, sign, sqrt
 from symctrl.exact.cases import cad
 from symctrl.exact.cases.facts import NEGATIVE, POSITIVE
+from symctrl.exact.field import exp, parameter, sign, sqrt
 from tests.exact.cases.support import PLANE, boundaries
 from tests.exact.support import a, b, c, repeatable
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from symctrl.exact import ONE, ZERO, I, Region, exp, sqrt
+from symctrl.exact.cases import Region
 from symctrl.exact.cases.conditions import (
     ALWAYS,
     NEVER,
@@ -19,6 +19,7 @@ from symctrl.exact.cases.conditions import (
     solved,
 )
 from symctrl.exact.cases.facts import POSITIVE, Origin
+from symctrl.exact.field import ONE, ZERO, I, exp, sqrt
 from symctrl.notation.write.plain import text
 from tests.exact.cases.support import PLANE, boundaries, counts
 from tests.exact.support import a, b, filling, repeatable

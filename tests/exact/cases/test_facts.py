@@ -2,7 +2,6 @@ from itertools import product
 
 import pytest
 
-from symctrl.exact import I, exp, s, sqrt
 from symctrl.exact.cases.facts import (
     ANY,
     NEGATIVE,
@@ -15,6 +14,7 @@ from symctrl.exact.cases.facts import (
     plus,
     real_parts,
 )
+from symctrl.exact.field import I, exp, s, sqrt
 from tests.exact.support import a, b
 
 FACTS = [Fact((a,), POSITIVE), Fact((a * b - 2,), NEGATIVE), Fact((b, a - 1), NONZERO)]

@@ -1,8 +1,9 @@
 import pytest
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, Matrix, column, is_real, variable
 from symctrl.exact.cases.real_points import is_ruled_out, linear_system, real_point
+from symctrl.exact.field import ONE, is_real, variable
+from symctrl.exact.linear import Matrix, column
 from tests.exact.support import a, cases, result_at
 
 x, y, w = UNKNOWNS = [variable(name) for name in ("x", "y", "w")]

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from symctrl.exact import ONE, PI, ZERO, I, Region, all_zero, cos, exp, is_zero, log, s, sign, sin, sqrt
+from symctrl.exact.cases import Region
 from symctrl.exact.cases.facts import NEGATIVE, NONZERO, NULL, POSITIVE
+from symctrl.exact.field import ONE, PI, ZERO, I, all_zero, cos, exp, is_zero, log, s, sign, sin, sqrt
 from tests.exact.cases.support import PLANE, boundaries, counts
 from tests.exact.support import a, b, c, cases, contains, filling, repeatable, result_at
 

@@ -1,7 +1,7 @@
 import pytest
 
-from symctrl.exact import ONE, I, Poly, s
 from symctrl.exact.cases.root_lists import are_roots, root_list
+from symctrl.exact.field import ONE, I, Poly, s
 from tests.exact.support import a, b, filling
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from symctrl.exact import ONE, cos, exp, log, sin
 from symctrl.exact.cases.transcendental import circle_signs, circle_zeros, logarithmic
+from symctrl.exact.field import ONE, cos, exp, log, sin
 from tests.exact.support import a, b
 
 

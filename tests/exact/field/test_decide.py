@@ -1,6 +1,7 @@
 import pytest
 
-from symctrl.exact import ZERO, Region, all_zero, is_zero, known_nonzero, known_signs, s, sign, without_split
+from symctrl.exact.cases import Region
+from symctrl.exact.field import ZERO, all_zero, is_zero, known_nonzero, known_signs, s, sign, without_split
 from symctrl.exact.field.decide import Inquiry, Undecided, asking, current, split_on_zero
 from tests.exact.support import a, b, cases, result_at, value
 

@@ -5,7 +5,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import I, Poly, factor, s, sqrt
+from symctrl.exact.field import I, Poly, factor, s, sqrt
 from symctrl.exact.field.factoring import multiplicity
 from tests.exact.support import a, polynomials, repeatable, to_sympy, value
 

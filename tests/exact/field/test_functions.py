@@ -6,8 +6,24 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, PI, ZERO, I, conjugate, cos, derivative, exp, im, is_real, log, re, s, sin, sqrt
-from symctrl.exact.field import numeric
+from symctrl.exact.field import (
+    ONE,
+    PI,
+    ZERO,
+    I,
+    conjugate,
+    cos,
+    derivative,
+    exp,
+    im,
+    is_real,
+    log,
+    numeric,
+    re,
+    s,
+    sin,
+    sqrt,
+)
 from symctrl.exact.field.decide import Undecided
 from symctrl.exact.field.functions import absolute, argument, either_sqrt, looks_negative, power, substitute
 from tests.exact.support import (

@@ -10,8 +10,7 @@ from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, I, Poly, s, sign, sqrt
-from symctrl.exact.field import numeric
+from symctrl.exact.field import ONE, I, Poly, numeric, s, sign, sqrt
 from tests.exact.support import (
     ATOMS,
     BITS,

@@ -5,7 +5,8 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import ONE, I, Matrix, Poly, cos, exp, lowest_terms, s, scalar, sin, sqrt, z
+from symctrl.exact.field import ONE, I, Poly, cos, exp, lowest_terms, s, scalar, sin, sqrt, z
+from symctrl.exact.linear import Matrix
 from tests.exact.support import a, polynomials, repeatable, to_sympy
 
 mixed = st.sampled_from([0, 1, -1, 2, sqrt(2), a, I, 1 + sqrt(2)]).map(scalar)

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from symctrl.exact import ONE, PI, cos, exp, parameter, sin, sqrt, variable
+from symctrl.exact.field import ONE, PI, cos, exp, parameter, sin, sqrt, variable
 from symctrl.exact.field.functions import power
 from symctrl.exact.field.powers import (
     Magnitude,

@@ -7,7 +7,7 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from symctrl.exact import ONE, ZERO, exp, s, scalar, sqrt, variable
+from symctrl.exact.field import ONE, ZERO, exp, s, scalar, sqrt, variable
 from symctrl.exact.field.atoms import Kind
 from symctrl.exact.field.scalar import dot, monomial
 from tests.exact.support import ATOMS, KINDS, a, b, expressions, families, repeatable, to_sympy, value

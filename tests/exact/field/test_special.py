@@ -4,7 +4,7 @@ import mpmath
 import pytest
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, PI, ZERO, exp, scalar, sqrt
+from symctrl.exact.field import ONE, PI, ZERO, exp, scalar, sqrt
 from symctrl.exact.field.special import erf, gamma, hyper
 from tests.exact.support import a, filling
 from tests.support import floats

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import Matrix, diag
+from symctrl.exact.linear import Matrix, diag
 from symctrl.exact.linear.definiteness import WORDS, all_positive, definiteness, has_definiteness
 from tests.exact.support import a, cases, matrices, repeatable, result_at
 from tests.support import floats

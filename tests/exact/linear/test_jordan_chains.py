@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import (
+from symctrl.exact.field import Poly, s, scalar
+from symctrl.exact.linear import (
     Matrix,
-    Poly,
     companion,
     diag,
     eigenvalues,
@@ -12,8 +12,6 @@ from symctrl.exact import (
     jordan_block,
     jordan_chains,
     minimal_polynomial,
-    s,
-    scalar,
     zeros,
 )
 from tests.exact.support import a, cases, repeatable, result_at

@@ -6,7 +6,8 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from symctrl.exact import I, Matrix, Poly, block, combination, companion, diag, exp, eye, kron, s, scalar, sqrt, zeros
+from symctrl.exact.field import I, Poly, exp, s, scalar, sqrt
+from symctrl.exact.linear import Matrix, block, combination, companion, diag, eye, kron, zeros
 from symctrl.exact.linear.matrix import common_denominator
 from tests.exact.support import a, b, filling, matrices, repeatable, to_sympy
 from tests.support import floats

@@ -1,6 +1,7 @@
 import pytest
 
-from symctrl.exact import Matrix, Poly, s, zeros
+from symctrl.exact.field import Poly, s
+from symctrl.exact.linear import Matrix, zeros
 from symctrl.exact.linear.minors import common_divisor, has_few_minors, minors, nonzero_minors, pole_polynomial
 from tests.exact.support import a, b, cases, filling, result_at
 

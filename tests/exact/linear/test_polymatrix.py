@@ -1,7 +1,7 @@
 import pytest
 
-from symctrl.exact import ONE, Matrix, diag, exp, s, z, zeros
-from symctrl.exact.linear import polymatrix
+from symctrl.exact.field import ONE, exp, s, z
+from symctrl.exact.linear import Matrix, diag, polymatrix, zeros
 from tests.exact.support import a
 
 M = Matrix([[s**2 + 1, 2, 0], [3 * s, a, 0]])

@@ -5,14 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import (
-    ONE,
+from symctrl.exact.field import ONE, Poly, exp, s, scalar, sqrt
+from symctrl.exact.linear import (
     Matrix,
-    Poly,
     column,
     completion,
     diag,
-    exp,
     extension,
     eye,
     generic_kernel,
@@ -27,9 +25,6 @@ from symctrl.exact import (
     particular,
     primitive,
     rank,
-    s,
-    scalar,
-    sqrt,
 )
 from tests.exact.support import a, b, cases, filling, matrices, repeatable, result_at
 from tests.support import floats

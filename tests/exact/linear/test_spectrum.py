@@ -3,7 +3,8 @@ import pytest
 import sympy
 from hypothesis import given
 
-from symctrl.exact import I, Matrix, Poly, eigenvalues, listed, rational_function, roots, s, spectrum, sqrt
+from symctrl.exact.field import I, Poly, s, sqrt
+from symctrl.exact.linear import Matrix, eigenvalues, listed, rational_function, roots, spectrum
 from symctrl.exact.linear.spectrum import NoExplicitRoots, real_roots
 from tests.exact.support import a, cases, filling, matrices, polynomials, repeatable, result_at, to_sympy
 from tests.support import floats

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import Subspace, column, hstack
+from symctrl.exact.linear import Subspace, column, hstack
 from tests.exact.support import a, cases, matrices, repeatable, result_at
 from tests.support import floats
 

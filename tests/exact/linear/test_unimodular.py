@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import ZERO, Matrix, Poly, diag, eye, s, scalar
+from symctrl.exact.field import ZERO, Poly, s, scalar
+from symctrl.exact.linear import Matrix, diag, eye
 from symctrl.exact.linear.minors import minors
 from symctrl.exact.linear.polymatrix import is_row_hermite, is_smith_mcmillan, is_unimodular
 from symctrl.exact.linear.unimodular import content, hermite, smith, smith_reductions

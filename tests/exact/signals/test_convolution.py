@@ -2,7 +2,8 @@ from itertools import combinations_with_replacement
 
 import pytest
 
-from symctrl.exact import ONE, Signal, convolve, exp, integral, s, transform, z
+from symctrl.exact.field import ONE, exp, s, z
+from symctrl.exact.signals import Signal, convolve, integral, transform
 from symctrl.exact.signals.transforms import inverse_laplace, inverse_z
 from tests.exact.support import a, cases, result_at
 

@@ -3,7 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, I, Matrix, Signal, cos, exp, s, transform, z
+from symctrl.exact.field import ONE, I, cos, exp, s, z
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal, transform
 from symctrl.exact.signals.transforms import inverse_laplace, inverse_z
 from tests.exact.support import a, filling, repeatable
 

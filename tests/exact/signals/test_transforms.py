@@ -5,7 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import expm
 
-from symctrl.exact import ONE, Matrix, Poly, exp, eye, s, sqrt, transfer_matrix, transform, transition, z
+from symctrl.exact.field import ONE, Poly, exp, s, sqrt, z
+from symctrl.exact.linear import Matrix, eye
+from symctrl.exact.signals import transfer_matrix, transform, transition
 from symctrl.exact.signals.transforms import by_delay, common_fraction, inverse_laplace, inverse_z, resolvent
 from tests.exact.support import a, cases, matrices, polynomials, repeatable, result_at
 from tests.support import floats

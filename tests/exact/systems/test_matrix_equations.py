@@ -3,7 +3,8 @@ import random
 import pytest
 from scipy.linalg import solve_continuous_lyapunov, solve_discrete_lyapunov
 
-from symctrl.exact import Matrix, diag, eye, transition
+from symctrl.exact.linear import Matrix, diag, eye
+from symctrl.exact.signals import transition
 from symctrl.exact.systems.matrix_equations import mode_by_mode, solve_lyapunov, solve_sylvester
 from tests.exact.support import a, cases, result_at
 from tests.support import floats

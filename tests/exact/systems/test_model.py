@@ -2,9 +2,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import Matrix, Model, Poly, Time, column, diag, eye, rank, s, z, zeros
+from symctrl.exact.field import Poly, s, z
+from symctrl.exact.linear import Matrix, column, diag, eye, rank, zeros
 from symctrl.exact.linear.minors import pole_polynomial
+from symctrl.exact.signals import Time
 from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.model import hankel, markov_parameters, summed, zeros_by_deflation
 from tests.exact.support import a, cases, matrices, repeatable, result_at
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from symctrl.errors import Unsupported
-from symctrl.exact import Poly, is_real
+from symctrl.exact.field import Poly, is_real
 from symctrl.exact.systems.orbits import has_roots, polynomial_of, root_orbits, values_of
 from tests.support import floats
 

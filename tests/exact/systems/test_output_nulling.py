@@ -2,7 +2,10 @@ from random import Random
 
 import pytest
 
-from symctrl.exact import ONE, I, Matrix, Model, Poly, Subspace, Time, block, eye, rank, s, zeros
+from symctrl.exact.field import ONE, I, Poly, s
+from symctrl.exact.linear import Matrix, Subspace, block, eye, rank, zeros
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.model import zeros_by_deflation
 from symctrl.exact.systems.orbits import Orbit, values_of
 from symctrl.exact.systems.output_nulling import Pencil, minor_gcd, spanned

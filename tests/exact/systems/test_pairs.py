@@ -2,7 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import Matrix, Poly, column, diag, eigenvalues, eye, hstack, s, vstack, zeros
+from symctrl.exact.field import Poly, s
+from symctrl.exact.linear import Matrix, column, diag, eigenvalues, eye, hstack, vstack, zeros
 from symctrl.exact.systems.pairs import controllable_split, fixed_polynomial, pbh_rank, reachable, unobservable
 from tests.exact.support import a, cases, matrices, repeatable, result_at
 from tests.support import floats

@@ -1,7 +1,8 @@
 import random
 from itertools import combinations
 
-from symctrl.exact import ONE, Matrix, hstack, rank, zeros
+from symctrl.exact.field import ONE
+from symctrl.exact.linear import Matrix, hstack, rank, zeros
 from symctrl.exact.systems.orbits import Orbit
 from symctrl.exact.systems.rado import Member, Source, choose, matching, obstruction
 

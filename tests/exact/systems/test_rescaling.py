@@ -1,6 +1,6 @@
 import pytest
 
-from symctrl.exact import Matrix, eigenvalues, hstack, jordan_chains, rank
+from symctrl.exact.linear import Matrix, eigenvalues, hstack, jordan_chains, rank
 from symctrl.exact.systems.rescaling import rescaled
 from symctrl.notation.write.plain import text
 

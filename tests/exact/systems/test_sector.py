@@ -5,7 +5,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from symctrl.exact import ONE, Poly, s
+from symctrl.exact.field import ONE, Poly, s
 from symctrl.exact.systems.sector import avoids_sector, right_zeros
 from tests.exact.support import a, cases, polynomials, repeatable, result_at
 from tests.support import floats

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symctrl.exact import I, Poly, sqrt
+from symctrl.exact.field import I, Poly, sqrt
 from symctrl.exact.systems.stability import has_unstable_root, is_stable, root_counts
 from tests.exact.support import a, b, cases, filling, polynomials, repeatable, result_at
 from tests.support import floats

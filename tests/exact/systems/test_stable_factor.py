@@ -3,7 +3,7 @@ from math import prod
 import numpy as np
 import pytest
 
-from symctrl.exact import Poly, s, sqrt
+from symctrl.exact.field import Poly, s, sqrt
 from symctrl.exact.linear.spectrum import NoExplicitRoots
 from symctrl.exact.systems.stable_factor import stable_factors
 from tests.exact.support import a, cases, result_at

@@ -11,10 +11,12 @@ import scipy.signal
 import sympy
 
 from symctrl.errors import InputError
-from symctrl.exact import I, Matrix, Poly, Signal, exp, parameter, roots, s, scalar, sqrt, z, zeros
 from symctrl.exact.cases.conditions import Comparison, all_of, restrict
 from symctrl.exact.cases.region import Region
+from symctrl.exact.field import I, Poly, exp, parameter, s, scalar, sqrt, z
 from symctrl.exact.field.decide import Inquiry, asking, known_nonzero
+from symctrl.exact.linear import Matrix, roots, zeros
+from symctrl.exact.signals import Signal
 from symctrl.notation.export import to_control, to_sympy, to_sympy_system
 from symctrl.notation.kinds import (
     Choice,

@@ -3,8 +3,8 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from symctrl.exact import ONE, I, Matrix, Poly, cos, exp, parameter, roots, s, sqrt, z
-from symctrl.exact.field import numeric
+from symctrl.exact.field import ONE, I, Poly, cos, exp, numeric, parameter, s, sqrt, z
+from symctrl.exact.linear import Matrix, roots
 from symctrl.exact.signals.transforms import inverse_laplace, inverse_z
 from symctrl.notation.write.crootof import sympy_root
 from symctrl.notation.write.plain import plain, text

@@ -4,7 +4,7 @@ from random import Random
 
 import numpy as np
 
-from symctrl.exact import s, scalar, substitute
+from symctrl.exact.field import s, scalar, substitute
 from tests.support import floats, random_matrix
 
 SQUARE = {"A": "[1 0 0; 1 0 1; 0 1 1]", "B": "[0 1; 1 0; 0 1]", "C": "[1 1 -1; 1 1 0]"}

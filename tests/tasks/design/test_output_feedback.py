@@ -5,8 +5,8 @@ import pytest
 
 from symctrl.derivation import NoSolution
 from symctrl.errors import InputError
-from symctrl.exact import variable
 from symctrl.exact.cases.real_points import real_point
+from symctrl.exact.field import variable
 from symctrl.tasks import load
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 from tests.tasks.design.support import SQUARE, plant

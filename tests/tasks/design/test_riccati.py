@@ -6,8 +6,7 @@ from scipy import linalg
 
 from symctrl.derivation import NoSolution
 from symctrl.errors import InputError
-from symctrl.exact import sqrt
-from symctrl.exact.field import numeric
+from symctrl.exact.field import numeric, sqrt
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
 DOUBLE_INTEGRATOR = {"A": "[0 1; 0 0]", "B": "[0; 1]"}

@@ -4,8 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from symctrl.exact import variable
-from symctrl.exact.field import numeric
+from symctrl.exact.field import numeric, variable
 from tests.support import random_matrix
 
 TWO = {"A": "[0 1; -10 -11]", "B": "[0; 1]"}

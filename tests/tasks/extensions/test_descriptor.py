@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, diag, eye, jordan_block, scalar
+from symctrl.exact.field import scalar
+from symctrl.exact.linear import Matrix, diag, eye, jordan_block
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
 PENCIL = {"E": "[1 1 0; 2 1 1; 0 0 0]", "A": "[-1 -2 1; -2 -1 0; 1 0 1]", "B": "[1; 0; 2]", "C": "[0 1 0]"}

@@ -4,7 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from symctrl.exact import Poly, scalar
+from symctrl.exact.field import Poly, scalar
 from symctrl.exact.systems.sector import avoids_sector, right_zeros
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 

@@ -1,7 +1,7 @@
 import pytest
 
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import derivative, scalar, substitute, variable
+from symctrl.exact.field import derivative, scalar, substitute, variable
 from tests.support import answer, at, rejects, same, solved
 from tests.tasks.extensions.support import TWO
 

@@ -4,7 +4,7 @@ from random import Random
 
 import numpy as np
 
-from symctrl.exact import s, scalar, substitute
+from symctrl.exact.field import s, scalar, substitute
 from tests.support import floats, random_matrix
 
 SECOND_ORDER = {"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]"}

@@ -6,7 +6,7 @@ import pytest
 from scipy.signal import place_poles
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix
+from symctrl.exact.linear import Matrix
 from symctrl.tasks import load
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 from tests.tasks.feedback.support import EIGENVECTORS, SINGLE

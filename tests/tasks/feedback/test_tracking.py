@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from symctrl.errors import InputError
-from symctrl.exact import t
+from symctrl.exact.signals import t
 from tests.support import answer, floats, rejects, same, solved
 from tests.tasks.feedback.support import DIAGONAL, SECOND_ORDER, SQUARE, THIRD_ORDER, random_plant
 

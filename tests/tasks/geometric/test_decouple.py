@@ -7,7 +7,7 @@ import pytest
 
 from symctrl.derivation import NoSolution
 from symctrl.errors import SymctrlError
-from symctrl.exact import Matrix, block, diag, eye, rank
+from symctrl.exact.linear import Matrix, block, diag, eye, rank
 from symctrl.tasks import load
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 from tests.tasks.geometric.support import EXAMPLE_5_1, SECTION_7

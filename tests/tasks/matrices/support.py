@@ -6,8 +6,8 @@ import mpmath
 
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
-from symctrl.exact import Matrix, Poly, companion
-from symctrl.exact.field import numeric
+from symctrl.exact.field import Poly, numeric
+from symctrl.exact.linear import Matrix, companion
 from symctrl.notation import kinds
 from symctrl.tasks import load
 from tests.support import random_matrix, read, solved

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from symctrl.exact import Matrix, diag
+from symctrl.exact.linear import Matrix, diag
 from tests.support import answer, at, rejects, same, solved
 from tests.tasks.matrices.support import disguised, matrix
 

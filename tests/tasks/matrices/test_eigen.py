@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from symctrl.errors import Unsupported
-from symctrl.exact import scalar
+from symctrl.exact.field import scalar
 from tests.support import answer, at, floats, random_matrix, same, solved
 from tests.tasks.matrices.support import DEFECTIVE, DEROGATORY, accepts, matrix
 

@@ -3,7 +3,8 @@ from fractions import Fraction
 import pytest
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, companion, is_real, minimal_polynomial
+from symctrl.exact.field import Poly, is_real
+from symctrl.exact.linear import Matrix, companion, minimal_polynomial
 from tests.support import answer, at, rejects, same, solved
 from tests.tasks.matrices.support import CUBIC, MATRICES, POWERS, is_near, mp, numbers, result, value_at
 

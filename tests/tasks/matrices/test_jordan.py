@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from symctrl.errors import InputError
-from symctrl.exact import diag, is_real, jordan_block, scalar
+from symctrl.exact.field import is_real, scalar
+from symctrl.exact.linear import diag, jordan_block
 from tests.support import answer, at, floats, random_matrix, same, solved
 from tests.tasks.matrices.support import DEFECTIVE, accepts, disguised, matrix
 

@@ -1,6 +1,6 @@
 import pytest
 
-from symctrl.exact import Matrix
+from symctrl.exact.linear import Matrix
 from tests.support import answer, at, rejects, same, solved
 from tests.tasks.matrices.support import MATRICES, POWERS, is_near, numbers, result, value_at
 

@@ -5,7 +5,7 @@ import random
 import control
 import numpy as np
 
-from symctrl.exact import substitute, variable
+from symctrl.exact.field import substitute, variable
 from symctrl.notation import kinds
 from tests.support import floats, random_matrix, read
 

@@ -8,8 +8,7 @@ import pytest
 import scipy.signal
 
 from symctrl.errors import InputError
-from symctrl.exact import parameter, scalar, substitute, z
-from symctrl.exact.field import numeric
+from symctrl.exact.field import numeric, parameter, scalar, substitute, z
 from tests.support import answer, at, floats, rejects, same, solved
 from tests.tasks.models.support import random_model
 

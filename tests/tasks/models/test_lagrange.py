@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import parameter, scalar, substitute, variable
+from symctrl.exact.field import parameter, scalar, substitute, variable
 from symctrl.tasks import load
 from tests.support import answer, floats, rejects, same, solved
 from tests.tasks.models.support import in_states

@@ -7,7 +7,7 @@ import pytest
 import scipy.optimize
 
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import parameter
+from symctrl.exact.field import parameter
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
 PENDULUM = {"f": "[x2; -sin(x1) - x2 + u]", "states": ["x1", "x2"]}

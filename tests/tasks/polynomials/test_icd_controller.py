@@ -3,7 +3,8 @@ import pytest
 
 from symctrl.derivation import NoSolution
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, eye, s
+from symctrl.exact.field import Poly, s
+from symctrl.exact.linear import Matrix, eye
 from symctrl.tasks import load
 from tests.support import answer, at, floats, rejects, same, solved
 from tests.tasks.polynomials.support import TALL, random_model

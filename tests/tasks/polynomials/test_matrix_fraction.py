@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Scalar, s, scalar, substitute
+from symctrl.exact.field import Scalar, s, scalar, substitute
+from symctrl.exact.linear import Matrix
 from tests.support import answer, at, floats, rejects, same, solved
 from tests.tasks.polynomials.support import TALL, random_model
 

@@ -3,7 +3,8 @@ from random import Random
 import pytest
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, diag, eye, s, scalar
+from symctrl.exact.field import s, scalar
+from symctrl.exact.linear import Matrix, diag, eye
 from symctrl.exact.linear.polymatrix import degree, quasi_diagonal
 from symctrl.exact.linear.unimodular import Operation, hermite, smith, smith_reductions
 from tests.support import answer, at, rejects, same, solved

@@ -3,7 +3,8 @@ from random import Random
 import pytest
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, s, scalar
+from symctrl.exact.field import Poly, s, scalar
+from symctrl.exact.linear import Matrix
 from symctrl.exact.linear.polymatrix import degree
 from tests.support import answer, at, rejects, same, solved
 

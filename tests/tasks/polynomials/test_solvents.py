@@ -5,7 +5,8 @@ import pytest
 
 from symctrl.derivation import Determined, NoSolution
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, diag, eye, is_real, s
+from symctrl.exact.field import is_real, s
+from symctrl.exact.linear import Matrix, diag, eye
 from symctrl.tasks import load
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 

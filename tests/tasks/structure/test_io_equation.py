@@ -4,7 +4,7 @@ import control
 import numpy as np
 import pytest
 
-from symctrl.exact import s, scalar, substitute
+from symctrl.exact.field import s, scalar, substitute
 from tests.support import answer, at, floats, rejects, same, solved
 from tests.tasks.structure.support import hidden_system
 

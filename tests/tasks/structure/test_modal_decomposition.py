@@ -3,7 +3,7 @@ import random
 import numpy as np
 from scipy import linalg
 
-from symctrl.exact import Matrix
+from symctrl.exact.linear import Matrix
 from tests.support import answer, at, floats, random_matrix, rejects, solved
 
 

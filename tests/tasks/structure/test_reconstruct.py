@@ -6,7 +6,7 @@ import pytest
 from scipy import linalg
 
 from symctrl.errors import InputError
-from symctrl.exact import column
+from symctrl.exact.linear import column
 from tests.support import answer, at, floats, random_matrix, rejects, same, solved
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from symctrl.errors import InputError
-from symctrl.exact import Poly, parameter, scalar, substitute
 from symctrl.exact.cases.conditions import ALWAYS, holds
+from symctrl.exact.field import Poly, parameter, scalar, substitute
 from tests.support import answer, floats, rejects, same, solved
 
 FACTORS = {

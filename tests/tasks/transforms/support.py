@@ -1,6 +1,6 @@
 """What the tests of this topic share."""
 
-from symctrl.exact import Poly, s, scalar, substitute
+from symctrl.exact.field import Poly, s, scalar, substitute
 from symctrl.notation import kinds
 from tests.support import floats, random_matrix, read
 

@@ -4,7 +4,7 @@ import pytest
 from scipy import signal
 
 from symctrl.errors import InputError
-from symctrl.exact import is_real
+from symctrl.exact.field import is_real
 from tests.support import answer, at, floats, rejects, same, solved
 from tests.tasks.transforms.support import INVERSIONS, random_fraction
 

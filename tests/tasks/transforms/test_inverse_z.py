@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 from symctrl.errors import InputError
-from symctrl.exact import z
+from symctrl.exact.field import z
 from tests.support import answer, at, floats, rejects, same, solved
 from tests.tasks.transforms.support import INVERSIONS, random_fraction
 

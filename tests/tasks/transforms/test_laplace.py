@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate
 
-from symctrl.exact import z
+from symctrl.exact.field import z
 from tests.support import answer, rejects, same
 from tests.tasks.transforms.support import INVERSIONS, transform_of, value
 

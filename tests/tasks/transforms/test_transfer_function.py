@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from symctrl.exact import s, scalar, substitute, z
+from symctrl.exact.field import s, scalar, substitute, z
 from symctrl.notation.write.template import Sentence, spoken
 from symctrl.notation.write.value import Writing
 from tests.support import answer, floats, rejects, same, solved

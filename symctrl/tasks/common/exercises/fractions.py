@@ -9,7 +9,8 @@ from typing import Any
 
 from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import Request, need
-from symctrl.exact import Poly, Scalar, row, s, z
+from symctrl.exact.field import Poly, Scalar, s, z
+from symctrl.exact.linear import row
 from symctrl.notation.write.typed import typed
 from symctrl.tasks.common.exercises import spectra
 from symctrl.tasks.common.exercises.plants import BETA, is_small

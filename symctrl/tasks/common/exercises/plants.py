@@ -8,7 +8,10 @@ from typing import Any, TypeAlias
 
 from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import Request, Unfriendly, need
-from symctrl.exact import Matrix, Model, Scalar, Time, column, diag, eye, generic_rank, krylov, parameter, row
+from symctrl.exact.field import Scalar, parameter
+from symctrl.exact.linear import Matrix, column, diag, eye, generic_rank, krylov, row
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.tasks.common.exercises import spectra
 from symctrl.tasks.common.exercises.spectra import Eigenvalue, Pool, chain_form, eigenvalues, linked, real_blocks
 

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import Request
-from symctrl.exact import Matrix, Poly, Scalar, diag, s
+from symctrl.exact.field import Poly, Scalar, s
+from symctrl.exact.linear import Matrix, diag
 
 HALF, QUARTER = Fraction(1, 2), Fraction(1, 4)
 

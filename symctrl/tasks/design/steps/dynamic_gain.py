@@ -9,12 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from symctrl.derivation import formula, ruled, say, step
-from symctrl.exact import (
+from symctrl.derivation.working import formula, ruled, say, step
+from symctrl.exact.field import Poly, Scalar, variable
+from symctrl.exact.linear import (
     Matrix,
-    Model,
-    Poly,
-    Scalar,
     block,
     column,
     companion,
@@ -26,10 +24,10 @@ from symctrl.exact import (
     particular,
     rank,
     row,
-    transfer_matrix,
-    variable,
     zeros,
 )
+from symctrl.exact.signals import transfer_matrix
+from symctrl.exact.systems import Model
 from symctrl.tasks.common.choices import small_matrices
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.wording import free_letter

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from symctrl.derivation import found, part, say, step
+from symctrl.derivation.working import found, part, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Poly, Scalar, Time, s, spectrum, split_on_zero
-from symctrl.exact.linear.spectrum import NoExplicitRoots
+from symctrl.exact.field import Poly, Scalar, s, split_on_zero
+from symctrl.exact.linear import Matrix, NoExplicitRoots, spectrum
+from symctrl.exact.signals import Time
 from symctrl.exact.systems.stable_factor import Factors, stable_factors
 from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.common.time_words import stable_region

@@ -5,26 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from symctrl.derivation import Answer, NoSolution, formula, found, items, part, say, step
+from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation.working import Node, formula, found, items, part, say, step
 from symctrl.errors import Unsupported
-from symctrl.exact import (
-    ONE,
-    Matrix,
-    Root,
-    Scalar,
-    conjugate,
-    eye,
-    factor,
-    is_real,
-    kernel,
-    kron,
-    left_kernel,
-    sign,
-    spectrum,
-    zeros,
-)
-from symctrl.exact.field import numeric
-from symctrl.exact.linear.spectrum import real_roots
+from symctrl.exact.field import ONE, Scalar, conjugate, factor, is_real, numeric, sign
+from symctrl.exact.linear import Matrix, Root, eye, kernel, kron, left_kernel, real_roots, spectrum, zeros
 from symctrl.exact.rounded import (
     WORKING,
     Rounded,
@@ -35,8 +20,7 @@ from symctrl.exact.rounded import (
     square_root,
     times,
 )
-from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.tree import Node
+from symctrl.exact.systems import is_stable
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.design.steps.weights import require_definite

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, NoSolution, found, ruled, say, step
+from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation.working import found, ruled, say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Time, block, eye, is_zero, known_nonzero, zeros
 from symctrl.exact.cases.root_lists import root_list
+from symctrl.exact.field import is_zero, known_nonzero
+from symctrl.exact.linear import Matrix, block, eye, zeros
 from symctrl.exact.rounded import RICCATI_KEPT, SHOWN, approximated
-from symctrl.exact.systems.pairs import fixed_polynomial
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import fixed_polynomial, is_stable
 from symctrl.exact.systems.stable_factor import to_disc
 from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.plots import plot_poles, plot_states

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from symctrl.derivation import Answer, formula, found, grid, items, say, step
-from symctrl.exact import Matrix, Model, Poly, all_zero, extension, left_kernel, vstack
-from symctrl.exact.systems.pairs import reachable, unobservable
-from symctrl.notation.tree import Node
+from symctrl.derivation import Answer
+from symctrl.derivation.working import Node, formula, found, grid, items, say, step
+from symctrl.exact.field import Poly, all_zero
+from symctrl.exact.linear import Matrix, extension, left_kernel, vstack
+from symctrl.exact.systems import Model, reachable, unobservable
 from symctrl.tasks.common.wording import nonzero_verdict
 from symctrl.tasks.models.steps.basis import show_products
 

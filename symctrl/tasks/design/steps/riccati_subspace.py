@@ -7,16 +7,23 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any, NamedTuple
 
-from symctrl.derivation import aside, formula, found, items, ruled, say, step
+from symctrl.derivation.working import aside, formula, found, items, ruled, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Poly, Root, Scalar, eye, factor, generic_kernel, hstack, im, kernel, re, spectrum
 from symctrl.exact.cases.root_lists import root_list
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.linear.jordan_chains import jordan_chains
-from symctrl.exact.linear.spectrum import NoExplicitRoots
+from symctrl.exact.field import Atom, Kind, Poly, Scalar, factor, im, numeric, re
+from symctrl.exact.linear import (
+    Matrix,
+    NoExplicitRoots,
+    Root,
+    eye,
+    generic_kernel,
+    hstack,
+    jordan_chains,
+    kernel,
+    spectrum,
+)
 from symctrl.exact.rounded import DIGITS, RICCATI_KEPT, SHOWN, decimals, rounded
-from symctrl.exact.systems.stability import root_counts
+from symctrl.exact.systems import root_counts
 from symctrl.exact.systems.stable_factor import Factors
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN, Limit, is_short

@@ -6,35 +6,25 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
 
-from symctrl.derivation import formula, items, say, step
+from symctrl.derivation.working import formula, items, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import (
-    I,
+from symctrl.exact.cases.real_points import linear_system, real_point
+from symctrl.exact.cases.root_lists import root_list
+from symctrl.exact.field import I, Poly, Scalar, im, is_real, is_zero, re, split_on_zero, variable
+from symctrl.exact.linear import (
     Matrix,
-    Model,
-    Poly,
     Root,
-    Scalar,
     eye,
     generic_kernel,
     generic_rank,
     hstack,
-    im,
-    is_real,
-    is_zero,
     particular,
     primitive,
     rank,
-    re,
-    split_on_zero,
-    variable,
     vstack,
     zeros,
 )
-from symctrl.exact.cases.real_points import linear_system, real_point
-from symctrl.exact.cases.root_lists import root_list
-from symctrl.exact.systems.pairs import fixed_polynomial
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.systems import Model, fixed_polynomial, is_stable
 from symctrl.tasks.common.choices import small_matrices
 from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.common.sizes import is_short

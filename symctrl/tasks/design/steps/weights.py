@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, all_zero, diag, known_signs, sign
+from symctrl.exact.field import all_zero, known_signs, sign
+from symctrl.exact.linear import Matrix, diag
 from symctrl.exact.linear.definiteness import definiteness
 
 

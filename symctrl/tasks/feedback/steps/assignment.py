@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from symctrl.derivation import part
+from symctrl.derivation.working import part
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, eye, hstack, independent, spectrum, zeros
-from symctrl.exact.systems.pairs import ControllableSplit, controllability_indices
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, eye, hstack, independent, spectrum, zeros
+from symctrl.exact.systems import ControllableSplit, controllability_indices
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.feedback.steps.controller_form import controller_form
 from symctrl.tasks.feedback.steps.decomposition import decompose

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim
-from symctrl.exact import Matrix, Model, Poly, Scalar, combination, eye, is_real, krylov
-from symctrl.exact.field.scalar import dot
-from symctrl.exact.linear.matrix import common_denominator
-from symctrl.exact.systems.pairs import fixed_polynomial
+from symctrl.exact.field import Poly, Scalar, dot, is_real
+from symctrl.exact.linear import Matrix, combination, common_denominator, eye, krylov
+from symctrl.exact.systems import Model, fixed_polynomial
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.tasks.common.convention import feedback_sign
 from symctrl.tasks.common.duality import Side

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from itertools import accumulate
 
-from symctrl.derivation import found, items
-from symctrl.exact import Matrix, Poly, companion, eye, independent, krylov, vstack
-from symctrl.exact.systems.pairs import controllability_indices
+from symctrl.derivation.working import found, items
+from symctrl.exact.field import Poly
+from symctrl.exact.linear import Matrix, companion, eye, independent, krylov, vstack
+from symctrl.exact.systems import controllability_indices
 from symctrl.tasks.common.duality import Side
 
 

@@ -4,23 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from symctrl.derivation import found
-from symctrl.exact import (
-    Matrix,
-    Poly,
-    Scalar,
-    all_zero,
-    eigenvalues,
-    eye,
-    hstack,
-    independent,
-    is_zero,
-    krylov,
-    rank,
-    roots,
-)
-from symctrl.exact.systems.pairs import ControllableSplit, controllable_split
-from symctrl.notation.write.template import Sentence
+from symctrl.derivation.working import Sentence, found
+from symctrl.exact.field import Poly, Scalar, all_zero, is_zero
+from symctrl.exact.linear import Matrix, eigenvalues, eye, hstack, independent, krylov, rank, roots
+from symctrl.exact.systems import ControllableSplit, controllable_split
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.wording import nonzero_verdict
 

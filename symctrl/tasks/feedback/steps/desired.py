@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import Given, warn
+from symctrl.derivation import Given
+from symctrl.derivation.working import warn
 from symctrl.errors import InputError
-from symctrl.exact import Poly, Scalar, factor, is_real, is_zero, s
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.field import Poly, Scalar, factor, is_real, is_zero, s
+from symctrl.exact.systems import is_stable
 from symctrl.tasks.common.keys import require_conjugates, require_either
 from symctrl.tasks.common.time_words import stable_region
 

@@ -8,28 +8,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import chain as concatenated
 
-from symctrl.derivation import items, recording
+from symctrl.derivation.working import Node, items, recording
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Poly,
-    Root,
-    Scalar,
-    eye,
-    generic_rank,
-    hstack,
-    is_zero,
-    kernel,
-    particular,
-    primitive,
-    s,
-    vstack,
-    zeros,
-)
-from symctrl.exact.signals.transforms import adjugate_coefficients
-from symctrl.exact.systems.matrix_equations import solve_sylvester
-from symctrl.exact.systems.pairs import controllability_indices
-from symctrl.notation.tree import Node
+from symctrl.exact.field import Poly, Scalar, is_zero, s
+from symctrl.exact.linear import Matrix, Root, eye, generic_rank, hstack, kernel, particular, primitive, vstack, zeros
+from symctrl.exact.signals import adjugate_coefficients
+from symctrl.exact.systems import controllability_indices, solve_sylvester
 from symctrl.tasks.common.choices import MOST_COMPARED, invertible, not_none, small_matrices
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.polynomials import polynomial_in

@@ -8,7 +8,7 @@ from typing import Any
 
 from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import Request, need
-from symctrl.exact import hstack, vstack
+from symctrl.exact.linear import hstack, vstack
 from symctrl.tasks.common.exercises import spectra
 from symctrl.tasks.common.exercises.plants import (
     disguise,

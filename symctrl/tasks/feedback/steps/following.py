@@ -5,11 +5,13 @@ from __future__ import annotations
 from functools import reduce
 from operator import add
 
-from symctrl.derivation import Answer, formula, found, grid, items, plot, say, step
-from symctrl.derivation.plots import TimePlot
+from symctrl.derivation import Answer
+from symctrl.derivation.working import TimePlot, formula, found, grid, items, plot, say, step
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Poly, Scalar, Signal, all_zero, eye, is_zero, lowest_terms, split_on_zero
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.field import Poly, Scalar, all_zero, is_zero, lowest_terms, split_on_zero
+from symctrl.exact.linear import Matrix, eye
+from symctrl.exact.signals import Signal
+from symctrl.exact.systems import Model, is_stable
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.closed_loop import right_inverse, show_inner_loop, static_gain, why_no_inverse

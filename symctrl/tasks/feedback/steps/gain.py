@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from symctrl.derivation import Answer, Check, Given, claim
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Model, Poly, Scalar, is_real, krylov
-from symctrl.exact.systems.pairs import fixed_polynomial
+from symctrl.exact.field import Poly, Scalar, is_real
+from symctrl.exact.linear import Matrix, krylov
+from symctrl.exact.systems import Model, fixed_polynomial
 from symctrl.tasks.common.duality import OBSERVER, Side, controller
 from symctrl.tasks.common.keys import require_either
 from symctrl.tasks.common.polynomials import divides

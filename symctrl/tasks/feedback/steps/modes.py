@@ -6,26 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from symctrl.exact import (
-    ONE,
-    I,
-    Matrix,
-    Poly,
-    Root,
-    Scalar,
-    column,
-    companion,
-    conjugate,
-    diag,
-    eye,
-    hstack,
-    im,
-    is_real,
-    is_zero,
-    jordan_block,
-    kron,
-    re,
-)
+from symctrl.exact.field import ONE, I, Poly, Scalar, conjugate, im, is_real, is_zero, re
+from symctrl.exact.linear import Matrix, Root, column, companion, diag, eye, hstack, jordan_block, kron
 from symctrl.tasks.common.duality import Side
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import found, part, ruled, say, step
-from symctrl.exact import Matrix, Poly, Root, Scalar, diag, eye, hstack, spectrum, vstack, zeros
-from symctrl.exact.systems.matrix_equations import solve_sylvester
+from symctrl.derivation.working import found, part, ruled, say, step
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, Root, diag, eye, hstack, spectrum, vstack, zeros
+from symctrl.exact.systems import solve_sylvester
 from symctrl.tasks.common.choices import MOST_COMPARED, invertible, not_none, small_matrices
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.feedback.steps.assignment import assign

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import inf
 
-from symctrl.derivation import Inapplicable, items
+from symctrl.derivation import Inapplicable
+from symctrl.derivation.working import items
 from symctrl.errors import Unsupported
-from symctrl.exact import I, Matrix, Root, Scalar, column, eye, hstack, kernel, scalar
-from symctrl.exact.field import numeric
+from symctrl.exact.field import I, Scalar, numeric, scalar
+from symctrl.exact.linear import Matrix, Root, column, eye, hstack, kernel
 from symctrl.tasks.common.choices import invertible, small_matrices
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.feedback.steps.conditioning import Space, Vector, best_weights, total_condition

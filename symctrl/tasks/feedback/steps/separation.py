@@ -2,10 +2,12 @@
 
 from typing import Literal, NamedTuple
 
-from symctrl.derivation import Answer, found, ruled, say, step
-from symctrl.exact import Matrix, Model, Poly, block, eye, transfer_matrix, zeros
-from symctrl.exact.signals.transforms import common_fraction
-from symctrl.exact.systems.stability import is_stable
+from symctrl.derivation import Answer
+from symctrl.derivation.working import found, ruled, say, step
+from symctrl.exact.field import Poly
+from symctrl.exact.linear import Matrix, block, eye, zeros
+from symctrl.exact.signals import common_fraction, transfer_matrix
+from symctrl.exact.systems import Model, is_stable
 from symctrl.tasks.common.closed_loop import right_inverse, show_inner_loop, static_gain, transfer_working
 from symctrl.tasks.common.duality import Side, controller
 from symctrl.tasks.common.time_words import signals

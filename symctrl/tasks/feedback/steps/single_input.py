@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import aside, formula, found, items, say_or_aside, total
-from symctrl.exact import Matrix, Poly, column, combination, companion, eye, hstack, krylov, row, variable
-from symctrl.exact.signals.transforms import adjugate_coefficients
+from symctrl.derivation.working import aside, formula, found, items, say_or_aside, total
+from symctrl.exact.field import Poly, variable
+from symctrl.exact.linear import Matrix, column, combination, companion, eye, hstack, krylov, row
+from symctrl.exact.signals import adjugate_coefficients
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.wording import free_letter

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Determined, aside, formula, found, plot, say, step, total
-from symctrl.derivation.plots import TimePlot
-from symctrl.exact import I, Matrix, Model, Root, Scalar, Signal, column, split_on_zero, variable
+from symctrl.derivation import Answer, Determined
+from symctrl.derivation.working import Node, TimePlot, aside, formula, found, plot, say, step, total
+from symctrl.exact.field import I, Scalar, split_on_zero, variable
+from symctrl.exact.linear import Matrix, Root, column
+from symctrl.exact.signals import Signal
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import Orbit, has_named_roots
 from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.exact.systems.rado import Source
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.time_words import mode_of
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.geometric.steps.patterns import Search

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import count
 
 from symctrl.errors import InputError
-from symctrl.exact import Poly, Scalar, Time, conjugate, is_real, is_zero, re, sign
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.field import Kind, Poly, Scalar, conjugate, is_real, is_zero, re, sign
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import is_stable
 from symctrl.exact.systems.orbits import Orbit
-from symctrl.exact.systems.stability import is_stable
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from symctrl.derivation import say, table, total
-from symctrl.exact import hstack, rank, split_on_zero
+from symctrl.derivation.working import Node, Text, say, table, total
+from symctrl.exact.field import split_on_zero
+from symctrl.exact.linear import hstack, rank
 from symctrl.exact.systems.rado import Member, matching
-from symctrl.notation.tree import Node, Text
 
 MOST_ROWS = 16
 MOST_TERMS = 4

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice, product
 
-from symctrl.exact import Matrix, Scalar, all_zero, factor, is_zero, split_on_zero
+from symctrl.exact.field import Scalar, all_zero, factor, is_zero, split_on_zero
+from symctrl.exact.linear import Matrix
+from symctrl.exact.systems import OutputModes
 from symctrl.exact.systems.orbits import has_roots, orbits_of, polynomial_of
-from symctrl.exact.systems.pairs import OutputModes
 from symctrl.exact.systems.rado import Member, matching
 from symctrl.exact.walk import same_multiset
 from symctrl.tasks.common.polynomials import divides

@@ -10,7 +10,7 @@ from math import gcd
 from typing import TypeAlias
 
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, hstack, zeros
+from symctrl.exact.linear import Matrix, hstack, zeros
 from symctrl.exact.systems.orbits import Orbit, gathered
 from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.exact.systems.rado import Member, obstruction

@@ -7,7 +7,8 @@ from itertools import combinations
 
 from symctrl.derivation import Given
 from symctrl.errors import InputError
-from symctrl.exact import Model, Scalar, is_zero
+from symctrl.exact.field import Scalar, is_zero
+from symctrl.exact.systems import Model
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.keys import require_conjugates
 from symctrl.tasks.geometric.steps.goodness import Good

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from symctrl.derivation import formula, items, say
-from symctrl.exact import Matrix, Scalar, hstack, is_zero, zeros
+from symctrl.derivation.working import Node, formula, items, say
+from symctrl.exact.field import Scalar, is_zero
+from symctrl.exact.linear import Matrix, hstack, zeros
 from symctrl.exact.systems.orbits import Orbit, joined, orbits_of, tidy_vector
 from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.exact.systems.rado import Source, choose
-from symctrl.notation.tree import Node
 from symctrl.tasks.geometric.steps.symbols import pencil_of, readable, stacked
 
 

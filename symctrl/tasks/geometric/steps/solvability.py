@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
-from symctrl.derivation import NoSolution, formula, items, say, step, table, total
+from symctrl.derivation import NoSolution
+from symctrl.derivation.working import Node, Text, Value, formula, items, say, step, table, total
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, hstack, is_zero, rank, roots
+from symctrl.exact.field import is_zero
+from symctrl.exact.linear import Matrix, hstack, rank, roots
+from symctrl.exact.systems import fixed_polynomial
 from symctrl.exact.systems.output_nulling import Pencil, spanned
-from symctrl.exact.systems.pairs import fixed_polynomial
 from symctrl.exact.systems.rado import Member, matching
-from symctrl.notation.tree import Node, Text, Value
 from symctrl.notation.write.plain import text as plain
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.inequalities import MOST_ROWS, show_test

@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from symctrl.derivation import Inapplicable, detail, formula, items, ruled, say, step, total
-from symctrl.exact import Model, Subspace, hstack
+from symctrl.derivation import Inapplicable
+from symctrl.derivation.working import Node, detail, formula, items, ruled, say, step, total
+from symctrl.exact.linear import Subspace, hstack
+from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import Orbit, gathered, polynomial_of
 from symctrl.exact.systems.output_nulling import Pencil, spanned
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.geometric.steps.goodness import Good

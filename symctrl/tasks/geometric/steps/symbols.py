@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from math import log10
 from typing import Any
 
-from symctrl.derivation import Given, formula, ruled
-from symctrl.exact import Matrix
+from symctrl.derivation import Given
+from symctrl.derivation.working import Node, Value, formula, ruled
+from symctrl.exact.linear import Matrix
 from symctrl.exact.systems.orbits import Orbit, has_named_roots
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.notation.tree import Node, Value
 from symctrl.tasks.common.sizes import Limit, is_short
 
 V_STAR, R_STAR, S_STAR, V_GOOD = "star(cal(V))", "star(cal(R))", "star(cal(S))", "star(cal(V)_g)"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symctrl.derivation import say
+from symctrl.derivation.working import say
 from symctrl.exact.systems.orbits import Orbit, values_of
 from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.tasks.geometric.steps.goodness import Good

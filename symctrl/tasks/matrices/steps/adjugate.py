@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import detail, formula, found, items, say, step, total
-from symctrl.exact import ONE, Matrix, Poly, Scalar, eye, s
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, detail, formula, found, items, say, step, total
+from symctrl.exact.field import ONE, Poly, Scalar, s
+from symctrl.exact.linear import Matrix, eye
 from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.matrices.steps.determinant import cofactor_matrix
 

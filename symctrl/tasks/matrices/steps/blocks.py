@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symctrl.exact import ZERO, I, Matrix, Scalar, diag, eye, jordan_block, kron
+from symctrl.exact.field import ZERO, I, Scalar
+from symctrl.exact.linear import Matrix, diag, eye, jordan_block, kron
 
 
 class JordanBlock(NamedTuple):

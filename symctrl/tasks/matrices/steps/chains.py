@@ -4,28 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import aside, formula, found, grid, items, say, step
-from symctrl.exact import (
-    ZERO,
-    Chains,
-    I,
-    Matrix,
-    Root,
-    Scalar,
-    diag,
-    eye,
-    hstack,
-    is_real,
-    jordan_chains,
-    kernel,
-    rank,
-    re,
-    vstack,
-)
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.scalar import from_atom
+from symctrl.derivation.working import Node, aside, formula, found, grid, items, say, step
+from symctrl.exact.field import ZERO, Atom, I, Kind, Scalar, from_atom, is_real, re
+from symctrl.exact.linear import Chains, Matrix, Root, diag, eye, hstack, jordan_chains, kernel, rank, vstack
 from symctrl.exact.systems.rescaling import rescaled
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.wording import free_letter
 
 _CHOICE = "The vectors are not unique; we choose them with small entries."

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from math import prod
 
-from symctrl.derivation import aside, formula, product, ruled, say, step, total
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, eye, s
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, aside, formula, product, ruled, say, step, total
+from symctrl.exact.field import ZERO, Poly, Scalar, s
+from symctrl.exact.linear import Matrix, eye
 
 MOST_ROWS_BY_COFACTORS = 5
 

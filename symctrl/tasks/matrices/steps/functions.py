@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import factorial
 
-from symctrl.derivation import Wrong, formula, grid, say, step
-from symctrl.exact import ONE, ZERO, Chains, Matrix, Signal, Time, eigenvalues, eye
-from symctrl.exact.signals.transforms import pole_signal
-from symctrl.notation.tree import Node
+from symctrl.derivation import Wrong
+from symctrl.derivation.working import Node, formula, grid, say, step
+from symctrl.exact.field import ONE, ZERO
+from symctrl.exact.linear import Chains, Matrix, eigenvalues, eye
+from symctrl.exact.signals import Signal, Time, pole_signal
 from symctrl.tasks.common.residues import sum_of_residues
 from symctrl.tasks.common.roots import name_roots, show_eigenvalues
 from symctrl.tasks.common.time_words import kernel_of

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import factorial, perm
 
-from symctrl.derivation import aside, formula, found, grid, items, say, step, total
-from symctrl.exact import ONE, ZERO, I, Matrix, Poly, Root, Scalar, Signal, Time, column, combination, eye, im, re
-from symctrl.exact.signals.transforms import pole_signal, principal_part
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, aside, formula, found, grid, items, say, step, total
+from symctrl.exact.field import ONE, ZERO, I, Poly, Scalar, im, re
+from symctrl.exact.linear import Matrix, Root, column, combination, eye
+from symctrl.exact.signals import Signal, Time, pole_signal, principal_part
 from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import free_letter
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from symctrl.derivation import formula, found, items, product, say, step, total
-from symctrl.exact import Matrix, Poly, Root, combination, eye, factor
-from symctrl.exact.field.decide import all_zero
-from symctrl.exact.signals.transforms import series_inverse
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, formula, found, items, product, say, step, total
+from symctrl.exact.field import Poly, all_zero, factor
+from symctrl.exact.linear import Matrix, Root, combination, eye
+from symctrl.exact.signals import series_inverse
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import Check, claim, say
-from symctrl.exact import Matrix, Model
+from symctrl.derivation import Check, claim
+from symctrl.derivation.working import say
+from symctrl.exact.linear import Matrix
 from symctrl.exact.rounded import MODEL_DIGITS, is_invertible, needs_decimals, same_product
+from symctrl.exact.systems import Model
 from symctrl.tasks.common.models import in_groups
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.common.wording import to_digits

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from symctrl.derivation import say
+from symctrl.derivation.working import Node, say
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, column, cos, eye, sin
+from symctrl.exact.field import ZERO, Scalar, cos, sin
+from symctrl.exact.linear import Matrix, column, eye
 from symctrl.notation.kinds import ListOf, TableOf, Written
-from symctrl.notation.tree import Node
 from symctrl.tasks.models.steps.nonlinear import Point, along, jacobian
 
 BODY = TableOf(

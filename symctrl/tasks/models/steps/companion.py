@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from symctrl.derivation import formula, items, say, step, total
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, companion, eye, hstack, kron, z
-from symctrl.exact.signals.transforms import common_fraction
-from symctrl.exact.systems.model import markov_parameters, summed
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, formula, items, say, step, total
+from symctrl.exact.field import Poly, Scalar, z
+from symctrl.exact.linear import Matrix, companion, eye, hstack, kron
+from symctrl.exact.signals import Time, common_fraction
+from symctrl.exact.systems import Model, markov_parameters, summed
 from symctrl.tasks.common.models import shown
 from symctrl.tasks.common.polynomials import polynomial_in
 

@@ -5,25 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from math import comb, prod
 
-from symctrl.derivation import Answer, NoSolution, detail, formula, found, items, product, ruled, say, step
-from symctrl.exact import (
-    ONE,
-    ZERO,
-    Matrix,
-    Scalar,
-    Subspace,
-    eye,
-    generic_kernel,
-    generic_rank,
-    hstack,
-    known_nonzero,
-    rank,
-    split_on_rank,
-    split_on_zero,
-    zeros,
-)
+from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation.working import Node, detail, formula, found, items, product, ruled, say, step
+from symctrl.exact.field import ONE, ZERO, Scalar, known_nonzero, split_on_zero
+from symctrl.exact.linear import Matrix, Subspace, eye, generic_kernel, generic_rank, hstack, rank, split_on_rank, zeros
 from symctrl.exact.linear.minors import minors
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import has_symbols
 from symctrl.tasks.common.sizes import SMALL
 

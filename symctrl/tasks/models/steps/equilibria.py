@@ -6,16 +6,20 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 
-from symctrl.derivation import say
+from symctrl.derivation.working import say
 from symctrl.errors import Unsupported
-from symctrl.exact import (
+from symctrl.exact.cases import NONZERO, Origin
+from symctrl.exact.field import (
     ZERO,
-    Matrix,
+    Atom,
+    Kind,
     Poly,
     Scalar,
     all_zero,
     cos,
+    current,
     derivative,
+    from_atom,
     is_real,
     is_zero,
     parameter,
@@ -26,10 +30,7 @@ from symctrl.exact import (
     substitute,
     variable,
 )
-from symctrl.exact.cases.facts import NONZERO, Origin
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.linear import Matrix
 from symctrl.tasks.common.assumptions import note_implied
 from symctrl.tasks.common.equation_lists import equated, set_to_zero
 from symctrl.tasks.models.steps.nonlinear import Point, at, calls, replaced

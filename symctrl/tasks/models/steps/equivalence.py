@@ -5,27 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from symctrl.derivation import formula, found, say, step, total
+from symctrl.derivation.working import Node, formula, found, say, step, total
 from symctrl.errors import Unsupported
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    all_zero,
-    column,
-    eye,
-    factor,
-    generic_rank,
-    independent,
-    is_zero,
-    kernel,
-    kron,
-    particular,
-    rank,
-    variable,
-    vstack,
-)
-from symctrl.notation.tree import Node
+from symctrl.exact.field import Poly, all_zero, factor, is_zero, variable
+from symctrl.exact.linear import Matrix, column, eye, generic_rank, independent, kernel, kron, particular, rank, vstack
+from symctrl.exact.systems import Model
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
 from symctrl.tasks.common.sizes import SMALL, is_short
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, Inapplicable, detail, formula, found, items, ruled, say, step, total
+from symctrl.derivation import Answer, Inapplicable
+from symctrl.derivation.working import Node, detail, formula, found, items, ruled, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, block, eye, is_zero, known_nonzero
-from symctrl.notation.tree import Node
+from symctrl.exact.field import ZERO, Scalar, is_zero, known_nonzero
+from symctrl.exact.linear import Matrix, block, eye
 from symctrl.tasks.matrices.steps.determinant import along_sparsest_line, cofactor_matrix
 
 MOST_ROWS_EXPANDED = 5

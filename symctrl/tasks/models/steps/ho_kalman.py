@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import found, say, say_or_aside, step, table
-from symctrl.exact import Matrix, Model, Scalar, Time, independent, rank
-from symctrl.exact.field import numeric
+from symctrl.derivation.working import found, say, say_or_aside, step, table
+from symctrl.exact.field import Scalar, numeric
+from symctrl.exact.linear import Matrix, independent, rank
 from symctrl.exact.rounded import DIGITS, MODEL_DIGITS, decimals, rounded
-from symctrl.exact.systems.model import hankel
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model, hankel
 from symctrl.tasks.common.models import in_blocks
 from symctrl.tasks.common.sizes import SMALL, is_short
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from symctrl.derivation import Inapplicable, aside, found, items
-from symctrl.exact import Matrix, Poly, eye, hstack, independent, krylov, rank, vstack
-from symctrl.exact.systems.pairs import indices_of
+from symctrl.derivation import Inapplicable
+from symctrl.derivation.working import aside, found, items
+from symctrl.exact.field import Poly
+from symctrl.exact.linear import Matrix, eye, hstack, independent, krylov, rank, vstack
+from symctrl.exact.systems import indices_of
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.wording import nonzero_verdict

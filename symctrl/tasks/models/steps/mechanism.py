@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from symctrl.derivation import Given, found, say, step, total
+from symctrl.derivation import Given
+from symctrl.derivation.working import Node, found, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import ONE, Matrix, Poly, Scalar, column, substitute, t, zeros
-from symctrl.exact.field.atoms import Atom
+from symctrl.exact.field import ONE, Atom, Poly, Scalar, substitute
+from symctrl.exact.linear import Matrix, column, zeros
+from symctrl.exact.signals import t
 from symctrl.notation.read.parse import free_names
-from symctrl.notation.tree import Node
 from symctrl.tasks.models.steps.bodies import show_body
 from symctrl.tasks.models.steps.nonlinear import along, check_names, dotted, jacobian, read, read_column, up_to
 

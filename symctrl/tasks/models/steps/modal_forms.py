@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import factorial
 
-from symctrl.derivation import formula, ruled, say, step, total
-from symctrl.exact import Matrix, Model, Poly, Root, eye, hstack, independent, jordan_block, kron, spectrum
+from symctrl.derivation.working import Node, formula, ruled, say, step, total
+from symctrl.exact.field import Poly
+from symctrl.exact.linear import Matrix, Root, eye, hstack, independent, jordan_block, kron, spectrum
 from symctrl.exact.rounded import all_real
-from symctrl.exact.signals.transforms import principal_part
-from symctrl.exact.systems.model import summed
-from symctrl.notation.tree import Node
+from symctrl.exact.signals import principal_part
+from symctrl.exact.systems import Model, summed
 from symctrl.tasks.common.models import shown
 from symctrl.tasks.common.roots import name_roots
 from symctrl.tasks.models.steps.companion import Ratio

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cmp_to_key
 
-from symctrl.exact import I, Matrix, Model, Root, Scalar, block, column, hstack, im, known_signs, re, vstack
-from symctrl.exact.field import numeric
+from symctrl.exact.field import I, Scalar, im, known_signs, numeric, re
+from symctrl.exact.linear import Matrix, Root, block, column, hstack, vstack
 from symctrl.exact.rounded import KEPT
+from symctrl.exact.systems import Model
 from symctrl.tasks.matrices.steps.blocks import jordan_blocks
 
 MODAL_FORMS = ("modal", "complex-modal")

@@ -7,15 +7,27 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, TypeAlias
 
 from symctrl.derivation import Given
+from symctrl.derivation.working import Node
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Scalar, Time, column, derivative, parameter, sign, substitute, variable
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.functions import depends_on_variable
+from symctrl.exact.field import (
+    ZERO,
+    Atom,
+    Kind,
+    Scalar,
+    current,
+    depends_on_variable,
+    derivative,
+    parameter,
+    sign,
+    substitute,
+    variable,
+)
+from symctrl.exact.linear import Matrix, column
+from symctrl.exact.signals import Time
 from symctrl.notation.kinds import ListOf, Written
 from symctrl.notation.read.evaluate import evaluate
 from symctrl.notation.read.limits import Refusal, quoted
-from symctrl.notation.tree import Accent, Apply, Name, Node, Relation, Signed, Sum, walk
+from symctrl.notation.tree import Accent, Apply, Name, Relation, Signed, Sum, walk
 
 Formula = Annotated[Node, Written()]
 Formulas = Annotated[list[Node], ListOf(Written())]

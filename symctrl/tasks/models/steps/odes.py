@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from symctrl.derivation import Given, formula, items, say, step
+from symctrl.derivation import Given
+from symctrl.derivation.working import Node, formula, items, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Scalar, Time, column, is_zero, substitute, variable
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.functions import depends_on_variable
-from symctrl.notation.tree import Accent, Name, Node, mapped, walk
+from symctrl.exact.field import Atom, Kind, Scalar, depends_on_variable, is_zero, substitute, variable
+from symctrl.exact.linear import Matrix, column
+from symctrl.exact.signals import Time
+from symctrl.notation.tree import Accent, Name, mapped, walk
 from symctrl.notation.write.value import Writing, write
 from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.models.steps.nonlinear import check_names, input_names, jacobian, marked, read_column

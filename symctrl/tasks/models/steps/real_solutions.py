@@ -14,32 +14,35 @@ from itertools import combinations
 from math import gcd, lcm
 from operator import mul
 
-from symctrl.derivation import formula, items, recording, say
+from symctrl.derivation.working import Node, formula, items, recording, say
 from symctrl.errors import Unsupported
-from symctrl.exact import (
+from symctrl.exact.field import (
     ONE,
     PI,
     ZERO,
+    Atom,
     I,
+    Kind,
     Poly,
     Scalar,
+    angle_atoms,
+    argument,
     cos,
+    current,
+    depends_on_variable,
     exp,
+    from_atom,
     is_zero,
     log,
     parameter,
+    power,
     sign,
     sin,
-    spectrum,
     split_on_zero,
     sqrt,
 )
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.functions import angle_atoms, argument, depends_on_variable, power
-from symctrl.exact.field.scalar import from_atom
-from symctrl.exact.linear.spectrum import NoExplicitRoots, real_roots
-from symctrl.notation.tree import Infix, Node
+from symctrl.exact.linear import NoExplicitRoots, real_roots, spectrum
+from symctrl.notation.tree import Infix
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.equation_lists import equated, set_to_zero
 from symctrl.tasks.models.steps.nonlinear import at, calls, replaced

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from math import comb
 
-from symctrl.derivation import Answer, aside, formula, found, items, say, step
+from symctrl.derivation import Answer
+from symctrl.derivation.working import aside, formula, found, items, say, step
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Model, Poly, Root, generic_rank, kernel, spectrum
+from symctrl.exact.field import Poly
+from symctrl.exact.linear import Matrix, Root, generic_rank, kernel, spectrum
 from symctrl.exact.linear.minors import MOST_MINORS, common_divisor, minors
-from symctrl.exact.systems.model import zeros_by_deflation
+from symctrl.exact.systems import Model, zeros_by_deflation
 from symctrl.tasks.common.models import in_blocks
 from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.time_words import mode_of

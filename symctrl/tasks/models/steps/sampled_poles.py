@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import formula, items, say, step, warn
-from symctrl.exact import Poly, Scalar, conjugate, exp, factor, im, known_signs, re, roots, sin
-from symctrl.exact.field import numeric
+from symctrl.derivation.working import formula, items, say, step, warn
+from symctrl.exact.field import Poly, Scalar, conjugate, exp, factor, im, known_signs, numeric, re, sin
+from symctrl.exact.linear import roots
 from symctrl.exact.rounded import MODEL_DIGITS
 from symctrl.notation.write.scalar import of_float
 

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero
+from symctrl.exact.field import Poly, Scalar, all_zero
+from symctrl.exact.linear import Matrix
 from symctrl.exact.linear.polymatrix import column_degrees, leading_matrix
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 
 
 def exceeds(M: Matrix, degree: int, x: Scalar) -> bool:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from itertools import islice
 from math import prod
 
-from symctrl.derivation import Answer, NoSolution, aside, detail, formula, found, items, say, step, total, warn
+from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation.working import Node, aside, detail, formula, found, items, say, step, total, warn
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, column, is_zero, s, split_on_zero
+from symctrl.exact.field import ZERO, Poly, Scalar, is_zero, s, split_on_zero
+from symctrl.exact.linear import Matrix, column
 from symctrl.exact.linear.polymatrix import (
     degree,
     is_smith_mcmillan,
@@ -17,8 +19,7 @@ from symctrl.exact.linear.polymatrix import (
     quasi_diagonal,
 )
 from symctrl.exact.linear.unimodular import Reduction, smith_reductions
-from symctrl.exact.systems.stability import is_stable
-from symctrl.notation.tree import Node
+from symctrl.exact.systems import is_stable
 from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.mcmillan import Channels, channels_of, show_mcmillan

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from symctrl.derivation import aside, formula, say, step
-from symctrl.exact import ONE, ZERO, Matrix, Poly, Scalar, eye, vstack
+from symctrl.derivation.working import aside, formula, say, step
+from symctrl.exact.field import ONE, ZERO, Poly, Scalar
+from symctrl.exact.linear import Matrix, eye, vstack
 from symctrl.exact.linear.polymatrix import leading_matrix, quasi_diagonal
 from symctrl.exact.linear.unimodular import Operation, content, hermite
 from symctrl.tasks.common.fraction_sides import FractionSide, bezout_sum, facing, line, times

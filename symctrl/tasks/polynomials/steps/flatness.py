@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, NoSolution, formula, found, items, say, step, total
+from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation.working import Node, formula, found, items, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Scalar, Time, eye, hstack, independent, krylov, rank, zeros
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, eye, hstack, independent, krylov, rank, zeros
 from symctrl.exact.linear.polymatrix import coefficient
-from symctrl.notation.tree import Node
+from symctrl.exact.signals import Time
 from symctrl.tasks.common.wording import free_letter
 
 

@@ -13,22 +13,17 @@ from itertools import count
 from random import Random
 
 from symctrl.errors import Unsupported
-from symctrl.exact import (
+from symctrl.exact.field import Poly, Scalar, conjugate, s, split_on_zero, variable
+from symctrl.exact.linear import (
     Chains,
     Matrix,
-    Poly,
     Root,
-    Scalar,
-    conjugate,
     eye,
     generic_rank,
     hstack,
     jordan_chains,
     kernel,
     primitive,
-    s,
-    split_on_zero,
-    variable,
     vstack,
 )
 from symctrl.exact.linear.polymatrix import value_at

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 
-from symctrl.exact import Matrix, Scalar, eye, kernel
+from symctrl.exact.field import Scalar
+from symctrl.exact.linear import Matrix, eye, kernel
 from symctrl.exact.systems.rado import Member, obstruction
 
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeAlias
 
-from symctrl.derivation import Given, formula, found, items, say, step
-from symctrl.exact import Matrix, Poly, Scalar, Time, lowest_terms, split_on_zero
+from symctrl.derivation import Given
+from symctrl.derivation.working import formula, found, items, say, step
+from symctrl.exact.field import Poly, Scalar, lowest_terms, split_on_zero
+from symctrl.exact.linear import Matrix
 from symctrl.exact.linear.polymatrix import is_smith_mcmillan, is_unimodular, nonzero_diagonal
 from symctrl.exact.linear.unimodular import Reduction, smith
-from symctrl.exact.signals.transforms import common_fraction
+from symctrl.exact.signals import Time, common_fraction
 from symctrl.tasks.common.keys import given_model, is_given_as_model
 from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.common.wording import free_letter

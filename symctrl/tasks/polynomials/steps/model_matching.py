@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, NoSolution, found, say, step
-from symctrl.exact import Matrix, Poly, Scalar, eye, is_zero, s
+from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation.working import found, say, step
+from symctrl.exact.field import Poly, Scalar, is_zero, s
+from symctrl.exact.linear import Matrix, eye
 from symctrl.exact.linear.minors import common_divisor
-from symctrl.exact.signals.transforms import common_fraction
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.signals import common_fraction
+from symctrl.exact.systems import is_stable
 from symctrl.tasks.common.fraction_sides import wrapped
 from symctrl.tasks.common.polynomials import is_proper
 from symctrl.tasks.polynomials.steps.mcmillan import over_denominator

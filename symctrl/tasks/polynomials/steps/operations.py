@@ -6,12 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from symctrl.derivation import aside, formula, items, say, table
-from symctrl.exact import Matrix, Scalar, known_nonzero
-from symctrl.exact.field.functions import looks_negative
-from symctrl.exact.linear.matrix import common_denominator
+from symctrl.derivation.working import Node, aside, formula, items, say, table
+from symctrl.exact.field import Scalar, known_nonzero, looks_negative
+from symctrl.exact.linear import Matrix, common_denominator
 from symctrl.exact.linear.unimodular import Operation, Reduction, State, length
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.fraction_sides import FractionSide
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.common.wording import free_letter

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import detail, items, say, step
-from symctrl.exact import Matrix, Scalar, kernel, known_nonzero, split_on_zero
+from symctrl.derivation.working import detail, items, say, step
+from symctrl.exact.field import Scalar, known_nonzero, split_on_zero
+from symctrl.exact.linear import Matrix, kernel
 from symctrl.exact.linear.polymatrix import column_degrees, leading_matrix
 from symctrl.exact.linear.unimodular import Operation, Reduction, content, length
 from symctrl.tasks.common.fraction_sides import FractionSide, facing, line

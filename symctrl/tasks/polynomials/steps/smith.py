@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from math import comb
 
-from symctrl.derivation import Inapplicable, aside, formula, found, items, say, step
-from symctrl.exact import Matrix, Poly, Scalar, all_zero
+from symctrl.derivation import Inapplicable
+from symctrl.derivation.working import aside, formula, found, items, say, step
+from symctrl.exact.field import Poly, Scalar, all_zero
+from symctrl.exact.linear import Matrix
 from symctrl.exact.linear.minors import common_divisor, minors
 from symctrl.exact.linear.polymatrix import quasi_diagonal
 from symctrl.exact.linear.unimodular import Reduction

@@ -3,12 +3,14 @@
 from dataclasses import replace
 from itertools import groupby, islice
 
-from symctrl.derivation import Answer, formula, found, items, say, step, total
+from symctrl.derivation import Answer
+from symctrl.derivation.working import Node, formula, found, items, say, step, total
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Model, Poly, Root, Scalar, block, diag, eye, hstack, jordan_block, kernel, s, zeros
+from symctrl.exact.field import Poly, Scalar, s
+from symctrl.exact.linear import Matrix, Root, block, diag, eye, hstack, jordan_block, kernel, zeros
 from symctrl.exact.linear.polymatrix import coefficient, degree, value_at
 from symctrl.exact.rounded import SOLVENT_KEPT, SOLVENT_WORKING, decimals, rounded
-from symctrl.notation.tree import Node
+from symctrl.exact.systems import Model
 from symctrl.tasks.common.fraction_sides import FractionSide, facing, times
 from symctrl.tasks.common.models import in_blocks
 from symctrl.tasks.polynomials.steps import groupings

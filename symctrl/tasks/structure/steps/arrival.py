@@ -8,16 +8,17 @@ from __future__ import annotations
 
 from math import lcm
 
-from symctrl.derivation import say, step
+from symctrl.derivation.working import say, step
 from symctrl.errors import Unsupported
-from symctrl.exact import (
+from symctrl.exact.cases import POSITIVE
+from symctrl.exact.field import (
     ONE,
     PI,
     ZERO,
-    Matrix,
     Scalar,
-    Signal,
+    absolute,
     all_zero,
+    argument,
     conjugate,
     im,
     is_zero,
@@ -25,12 +26,10 @@ from symctrl.exact import (
     re,
     sign,
     split_on_zero,
-    transition,
 )
-from symctrl.exact.cases.facts import POSITIVE
-from symctrl.exact.field.functions import absolute, argument
-from symctrl.exact.signals.signal import Term
-from symctrl.exact.systems.pairs import restricted
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal, Term, transition
+from symctrl.exact.systems import restricted
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.tasks.common.assumptions import note_implied
 

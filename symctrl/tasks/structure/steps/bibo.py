@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, found, plot, say, step, warn
-from symctrl.derivation.plots import PolePlot
-from symctrl.exact import Matrix, Model, Poly, Scalar, Time, all_zero, rank
+from symctrl.derivation import Answer
+from symctrl.derivation.working import PolePlot, found, plot, say, step, warn
 from symctrl.exact.cases.root_lists import root_list
-from symctrl.exact.signals.transforms import common_fraction
-from symctrl.exact.systems.model import hankel, markov_parameters
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.field import Poly, Scalar, all_zero
+from symctrl.exact.linear import Matrix, rank
+from symctrl.exact.signals import Time, common_fraction
+from symctrl.exact.systems import Model, hankel, is_stable, markov_parameters
 from symctrl.tasks.common.answer_keys import unless_none
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.common.time_words import stable_region

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from symctrl.derivation import formula, total
-from symctrl.exact import Matrix, Scalar, Signal, Time, derivative, t
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, formula, total
+from symctrl.exact.field import Scalar, derivative
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal, Time, t
 from symctrl.tasks.common.time_words import derivative_of
 
 

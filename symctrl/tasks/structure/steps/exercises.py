@@ -10,7 +10,8 @@ from typing import Any
 
 from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import Request, need
-from symctrl.exact import Matrix, Poly, diag, krylov, row, z, zeros
+from symctrl.exact.field import Poly, z
+from symctrl.exact.linear import Matrix, diag, krylov, row, zeros
 from symctrl.exact.linear.definiteness import all_positive, leading_minors
 from symctrl.tasks.common.exercises import spectra
 from symctrl.tasks.common.exercises.plants import (

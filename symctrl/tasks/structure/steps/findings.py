@@ -4,27 +4,13 @@ from __future__ import annotations
 
 from typing import Any, Literal, TypeAlias
 
-from symctrl.derivation import Answer, Key, found, items, plot
-from symctrl.derivation.plots import PolePlot
+from symctrl.derivation import Answer, Key
+from symctrl.derivation.working import PolePlot, found, items, plot
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Poly,
-    Scalar,
-    Subspace,
-    all_zero,
-    eye,
-    generic_kernel,
-    hstack,
-    independent,
-    is_real,
-    krylov,
-)
 from symctrl.exact.cases.root_lists import root_list
-from symctrl.exact.field.atoms import Kind
-from symctrl.exact.field.functions import conjugate
-from symctrl.exact.systems.pairs import ControllableSplit, controllable_split, indices_of
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.field import Kind, Poly, Scalar, all_zero, conjugate, is_real
+from symctrl.exact.linear import Matrix, Subspace, eye, generic_kernel, hstack, independent, krylov
+from symctrl.exact.systems import ControllableSplit, controllable_split, indices_of, is_stable
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
@@ -49,7 +35,7 @@ def is_dual(answer: Answer) -> bool:
 def method_keys(side: Side) -> dict[str, Key]:
     """The answer keys that the methods give alike for either pair."""
     return {
-        "pbh": Key('"PBH ranks"', "By pbh: a row [eigenvalue, rank] for each distinct eigenvalue.", unique=False),
+        "pbh": Key('"PBH ranks:"', "By pbh: a row [eigenvalue, rank] for each distinct eigenvalue.", unique=False),
         "W": Key(side.words["W"], "By gramian: the gramian."),
         "P": Key("P", "By gilbert: a Jordan basis.", needs=("A",)),
         "A": Key("tilde(A)", "By gilbert: the Jordan form. By dual: A^T.", unique=is_dual, needs=("P",)),

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from symctrl.derivation import Check, claim
-from symctrl.exact import ZERO, Matrix, Scalar, generic_rank, hstack, integral, krylov, transition
+from symctrl.exact.field import ZERO, Scalar
+from symctrl.exact.linear import Matrix, generic_rank, hstack, krylov
 from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near
+from symctrl.exact.signals import integral, transition
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.structure.steps.lyapunov_methods import Equation

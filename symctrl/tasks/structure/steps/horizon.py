@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from symctrl.derivation import step
+from symctrl.derivation.working import step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import ZERO, Matrix, Scalar, Signal
-from symctrl.exact.cases.facts import NONZERO
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.cases import NONZERO
+from symctrl.exact.field import ZERO, Scalar, current, from_atom
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Signal
 from symctrl.notation.kinds import Choice, OneOf, ScalarOf
 from symctrl.tasks.common.assumptions import note_implied, take_as_positive
 

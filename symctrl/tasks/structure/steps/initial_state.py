@@ -5,31 +5,25 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from symctrl.derivation import Inapplicable, found, items, recording, say, step
+from symctrl.derivation import Inapplicable
+from symctrl.derivation.working import found, items, recording, say, step
 from symctrl.errors import InputError
-from symctrl.exact import (
-    ZERO,
+from symctrl.exact.field import ZERO, Scalar, all_zero, split_on_zero
+from symctrl.exact.linear import (
     Matrix,
-    Model,
-    Scalar,
-    Signal,
     Subspace,
-    all_zero,
     column,
-    convolve,
     generic_rank,
     hstack,
     kernel,
     krylov,
     particular,
-    split_on_zero,
-    transition,
     vstack,
     zeros,
 )
 from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, rounded
-from symctrl.exact.signals.signal import unnumbered
-from symctrl.exact.systems.pairs import reachable, unobservable
+from symctrl.exact.signals import Signal, convolve, transition, unnumbered
+from symctrl.exact.systems import Model, reachable, unobservable
 from symctrl.tasks.common.duality import OUTPUTS
 from symctrl.tasks.common.equation_lists import contradiction
 from symctrl.tasks.structure.steps.derivatives import derivatives

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symctrl.derivation import Inapplicable, detail, formula, found, items, say, step, total
-from symctrl.exact import ZERO, Matrix, Scalar, Signal, Time, integral, krylov, transition
+from symctrl.derivation import Inapplicable
+from symctrl.derivation.working import detail, formula, found, items, say, step, total
+from symctrl.exact.field import ZERO, Scalar
+from symctrl.exact.linear import Matrix, krylov
 from symctrl.exact.rounded import approximated
-from symctrl.exact.systems.matrix_equations import mode_by_mode
-from symctrl.exact.systems.pairs import controllable_split
+from symctrl.exact.signals import Signal, Time, integral, transition
+from symctrl.exact.systems import controllable_split, mode_by_mode
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.matrices.expm import expm
 from symctrl.tasks.structure.steps.numeric_gramians import (

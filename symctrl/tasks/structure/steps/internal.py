@@ -5,28 +5,13 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Literal, TypeAlias
 
-from symctrl.derivation import formula, found, items, part, say, step, table
-from symctrl.exact import (
-    ZERO,
-    Matrix,
-    Poly,
-    Root,
-    Scalar,
-    Time,
-    eye,
-    factor,
-    is_real,
-    known_signs,
-    rank,
-    re,
-    sign,
-    spectrum,
-    split_on_zero,
-)
-from symctrl.exact.cases.conditions import ALWAYS, NEVER, Comparison, all_of, solved
+from symctrl.derivation.working import formula, found, items, part, say, step, table
+from symctrl.exact.cases import ALWAYS, NEVER, Comparison, all_of, solved
 from symctrl.exact.cases.root_lists import root_list
-from symctrl.exact.field.functions import absolute
-from symctrl.exact.systems.stability import has_unstable_root, is_stable, root_counts, stability_conditions
+from symctrl.exact.field import ZERO, Poly, Scalar, absolute, factor, is_real, known_signs, re, sign, split_on_zero
+from symctrl.exact.linear import Matrix, Root, eye, rank, spectrum
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import has_unstable_root, is_stable, root_counts, stability_conditions
 from symctrl.tasks.common.keys import require_real
 from symctrl.tasks.common.roots import name_roots, show_charpoly
 from symctrl.tasks.common.time_words import mode_of, stable_region

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim
-from symctrl.exact import Matrix, Poly, Scalar, rank
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, rank
 from symctrl.tasks.matrices.steps.blocks import jordan_blocks, places_of
 
 

@@ -5,10 +5,9 @@ from __future__ import annotations
 from itertools import accumulate
 from operator import mul
 
-from symctrl.derivation import formula, items, say, step, table
-from symctrl.exact import Poly, Scalar, known_nonzero, sign, variable
-from symctrl.exact.systems.stability import bilinear
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, formula, items, say, step, table
+from symctrl.exact.field import Poly, Scalar, known_nonzero, sign, variable
+from symctrl.exact.systems import bilinear
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.structure.steps.routh_table import Counts, count_by_routh, orientation, routh_conditions, written
 

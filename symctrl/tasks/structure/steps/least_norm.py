@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import formula, say, total
-from symctrl.exact import Matrix, Subspace
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, formula, say, total
+from symctrl.exact.linear import Matrix, Subspace
 from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.structure.steps.horizon import note_nonzero
 

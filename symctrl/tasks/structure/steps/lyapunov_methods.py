@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from symctrl.derivation import aside, formula, items, say, step
-from symctrl.exact import ZERO, Matrix, Scalar, Time, column, eye, is_zero, kernel, particular, primitive, variable
-from symctrl.exact.systems.matrix_equations import lyapunov_operator, mode_by_mode, unvec, vec
-from symctrl.exact.systems.stability import is_stable
+from symctrl.derivation.working import aside, formula, items, say, step
+from symctrl.exact.field import ZERO, Scalar, is_zero, variable
+from symctrl.exact.linear import Matrix, column, eye, kernel, particular, primitive
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import is_stable, lyapunov_operator, mode_by_mode, unvec, vec
 from symctrl.tasks.common.equation_lists import contradiction, equated
 from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.common.wording import free_letter, nonzero_verdict

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from symctrl.exact import Matrix, Scalar, Signal, block
-from symctrl.exact.field.atoms import Kind
+from symctrl.exact.field import Kind, Scalar
+from symctrl.exact.linear import Matrix, block
 from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, rounded
+from symctrl.exact.signals import Signal
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.common.wording import to_digits

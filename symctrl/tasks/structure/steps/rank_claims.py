@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from symctrl.derivation import Check, Given, claim
 from symctrl.derivation.task import Task
-from symctrl.exact import Matrix, Scalar, eigenvalues, factor, generic_kernel, krylov, scalar
 from symctrl.exact.cases.root_lists import are_roots
-from symctrl.exact.systems.pairs import pbh_rank, restricted
+from symctrl.exact.field import Scalar, factor, scalar
+from symctrl.exact.linear import Matrix, eigenvalues, generic_kernel, krylov
+from symctrl.exact.systems import pbh_rank, restricted
 from symctrl.tasks.common.duality import Side
 from symctrl.tasks.structure.steps.gramian_claims import check_gramian
 from symctrl.tasks.structure.steps.jordan_claims import is_jordan_basis

@@ -4,23 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from symctrl.derivation import Answer, aside, formula, found, items, ruled, step
-from symctrl.exact import (
-    ONE,
-    ZERO,
-    Chains,
-    Matrix,
-    Root,
-    Scalar,
-    eye,
-    generic_kernel,
-    hstack,
-    independent,
-    krylov,
-    rank,
-)
-from symctrl.exact.systems.pairs import pbh_rank
-from symctrl.notation.tree import Node
+from symctrl.derivation import Answer
+from symctrl.derivation.working import Node, aside, formula, found, items, ruled, step
+from symctrl.exact.field import ONE, ZERO, Scalar
+from symctrl.exact.linear import Chains, Matrix, Root, eye, generic_kernel, hstack, independent, krylov, rank
+from symctrl.exact.systems import pbh_rank
 from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN, Limit, is_short

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import found, say, step
-from symctrl.exact import Matrix, Subspace, all_zero
+from symctrl.derivation.working import found, say, step
+from symctrl.exact.field import all_zero
+from symctrl.exact.linear import Matrix, Subspace
 from symctrl.tasks.structure.steps.least_norm import with_free_constants
 
 

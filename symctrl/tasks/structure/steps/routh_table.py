@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from symctrl.derivation import Result, aside, formula, found, items, part, say, step, table
-from symctrl.exact import ONE, ZERO, Poly, Scalar, known_signs, sign, variable
+from symctrl.derivation import Result
+from symctrl.derivation.working import Node, aside, formula, found, items, part, say, step, table
+from symctrl.exact.field import ONE, ZERO, Poly, Scalar, known_signs, sign, variable
 from symctrl.exact.linear.definiteness import leading_minors
-from symctrl.exact.systems.stability import hurwitz_matrix
-from symctrl.notation.tree import Node
+from symctrl.exact.systems import hurwitz_matrix
 from symctrl.tasks.common.equation_lists import listed_minors
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 

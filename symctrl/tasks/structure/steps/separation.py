@@ -5,27 +5,22 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import accumulate, compress, pairwise
 
-from symctrl.derivation import Inapplicable, formula, ruled, say, step, table
-from symctrl.exact import (
+from symctrl.derivation import Inapplicable
+from symctrl.derivation.working import Node, formula, ruled, say, step, table
+from symctrl.exact.field import all_zero, im, known_nonzero, re, split_on_zero
+from symctrl.exact.linear import (
     Matrix,
-    Model,
     Subspace,
-    all_zero,
     completion,
     extension,
     eye,
     hstack,
-    im,
     jordan_chains,
     kernel,
-    known_nonzero,
     krylov,
-    re,
-    split_on_zero,
     zeros,
 )
-from symctrl.exact.systems.pairs import controllable_split, reachable, unobservable
-from symctrl.notation.tree import Node
+from symctrl.exact.systems import Model, controllable_split, reachable, unobservable
 from symctrl.tasks.common.duality import OUTPUTS, Side
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.common.sizes import MOST_STATES_SHOWN

@@ -9,16 +9,17 @@ from itertools import islice
 from math import prod
 from random import Random
 
-from symctrl.derivation import Answer, formula, say, step, table
+from symctrl.derivation import Answer
+from symctrl.derivation.working import formula, say, step, table
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, ZERO, I, Poly, Scalar, im, re, scalar, sign, sqrt, substitute
-from symctrl.exact.cases.cad import OutOfReach, between, samples
-from symctrl.exact.cases.conditions import (
+from symctrl.exact.cases import (
     ALWAYS,
     NEVER,
     AllOf,
     Comparison,
     Condition,
+    Origin,
+    Region,
     all_of,
     any_of,
     compare,
@@ -27,14 +28,26 @@ from symctrl.exact.cases.conditions import (
     restrict,
     solved,
 )
-from symctrl.exact.cases.facts import Origin
-from symctrl.exact.cases.region import Region
-from symctrl.exact.field import numeric
-from symctrl.exact.field.atoms import Atom
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.scalar import from_atom
-from symctrl.exact.linear.spectrum import real_roots
-from symctrl.exact.systems.stability import root_counts, stability_conditions
+from symctrl.exact.cases.cad import OutOfReach, between, samples
+from symctrl.exact.field import (
+    ONE,
+    ZERO,
+    Atom,
+    I,
+    Poly,
+    Scalar,
+    current,
+    from_atom,
+    im,
+    numeric,
+    re,
+    scalar,
+    sign,
+    sqrt,
+    substitute,
+)
+from symctrl.exact.linear import real_roots
+from symctrl.exact.systems import root_counts, stability_conditions
 
 Point = dict[Atom, Scalar]
 MOST_SAMPLES = 60

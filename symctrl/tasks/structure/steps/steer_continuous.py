@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from symctrl.derivation import Answer, NoSolution, formula, found, plot, say, step
-from symctrl.derivation.plots import TimePlot
+from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation.working import TimePlot, formula, found, plot, say, step
 from symctrl.errors import Unsupported
-from symctrl.exact import ZERO, Matrix, Scalar, Signal, Subspace, convolve, transition, vstack
-from symctrl.exact.field.scalar import from_atom
+from symctrl.exact.field import ZERO, Scalar, from_atom
+from symctrl.exact.linear import Matrix, Subspace, vstack
 from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, is_near, rounded
-from symctrl.exact.systems.pairs import reachable
+from symctrl.exact.signals import Signal, convolve, transition
+from symctrl.exact.systems import reachable
 from symctrl.tasks.common.duality import INPUTS
 from symctrl.tasks.structure.steps.arrival import earliest_time
 from symctrl.tasks.structure.steps.horizon import duration, sample, settled

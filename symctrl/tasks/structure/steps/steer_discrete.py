@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, NoSolution, found, say, step, table
+from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation.working import found, say, step, table
 from symctrl.errors import Unsupported
-from symctrl.exact import Matrix, Scalar, Subspace, all_zero, hstack, krylov, left_kernel
+from symctrl.exact.field import Scalar, all_zero
+from symctrl.exact.linear import Matrix, Subspace, hstack, krylov, left_kernel
 from symctrl.tasks.common.duality import INPUTS
 from symctrl.tasks.structure.steps.horizon import MOST_STEPS, step_count
 from symctrl.tasks.structure.steps.integrals import by_sum

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import step
-from symctrl.exact import Matrix, Poly, Scalar
-from symctrl.exact.field.poly import is_rational_in
+from symctrl.derivation.working import Node, step
+from symctrl.exact.field import Poly, Scalar, is_rational_in
+from symctrl.exact.linear import Matrix
 from symctrl.notation.kinds import TypedScalar
 from symctrl.notation.read.evaluate import evaluate
-from symctrl.notation.tree import Fraction, Node, Signed
+from symctrl.notation.tree import Fraction, Signed
 
 
 def show_cancellation(F: Scalar | Matrix, x: Scalar) -> bool:

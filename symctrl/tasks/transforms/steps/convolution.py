@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import formula, say, say_or_aside
-from symctrl.exact import ONE, I, Signal, convolve
-from symctrl.exact.signals.signal import Mode
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, formula, say, say_or_aside
+from symctrl.exact.field import ONE, I
+from symctrl.exact.signals import Mode, Signal, convolve
 from symctrl.tasks.common.wording import free_letter
 
 MOST_PAIRS_SHOWN = 8

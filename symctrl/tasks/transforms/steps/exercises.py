@@ -8,8 +8,9 @@ from typing import Any
 
 from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import Request, need
-from symctrl.exact import Signal, column, eye, row, scalar
-from symctrl.exact.signals.signal import Mode
+from symctrl.exact.field import scalar
+from symctrl.exact.linear import column, eye, row
+from symctrl.exact.signals import Mode, Signal
 from symctrl.tasks.common.exercises import spectra
 from symctrl.tasks.common.exercises.fractions import WEIGHTS
 from symctrl.tasks.common.exercises.plants import disguise, is_small, structured

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import factorial
 
-from symctrl.derivation import formula, items, say, step, total
-from symctrl.exact import Matrix, Poly, Root, Scalar, Signal, column
-from symctrl.exact.signals.transforms import pole_signal, principal_part
-from symctrl.notation.tree import Node
+from symctrl.derivation.working import Node, formula, items, say, step, total
+from symctrl.exact.field import Poly, Scalar
+from symctrl.exact.linear import Matrix, Root, column
+from symctrl.exact.signals import Signal, pole_signal, principal_part
 from symctrl.tasks.common.equation_lists import equated
 from symctrl.tasks.common.wording import free_letter
 

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import formula, part, say, step, total
+from symctrl.derivation.working import Node, formula, part, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import ZERO, Matrix, Poly, Scalar, Signal, Time, im, lowest_terms, re, s, spectrum, z
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.poly import is_rational_in
-from symctrl.exact.linear.spectrum import entrywise
-from symctrl.exact.signals.signal import Coefficient, Mode
-from symctrl.exact.signals.transforms import by_delay, common_fraction
-from symctrl.notation.tree import Node
+from symctrl.exact.field import ZERO, Poly, Scalar, current, im, is_rational_in, lowest_terms, re, s, z
+from symctrl.exact.linear import Matrix, entrywise, spectrum
+from symctrl.exact.signals import Coefficient, Mode, Signal, Time, by_delay, common_fraction
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.polynomials import entries, is_proper
 from symctrl.tasks.common.residues import sum_of_residues

@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Check, Given, claim, formula, say, step, total
+from symctrl.derivation import Answer, Check, Given, claim
+from symctrl.derivation.working import Node, formula, say, step, total
 from symctrl.errors import InputError
-from symctrl.exact import ONE, ZERO, Scalar, Signal, Time, exp, factor, lowest_terms, s, z
-from symctrl.exact.field.decide import current
-from symctrl.exact.field.poly import is_rational_in
-from symctrl.exact.signals.signal import Coefficient, Mode
-from symctrl.exact.signals.transforms import by_delay, mode_transform
-from symctrl.notation.tree import Node
+from symctrl.exact.field import ONE, ZERO, Scalar, current, exp, factor, is_rational_in, lowest_terms, s, z
+from symctrl.exact.signals import Coefficient, Mode, Signal, Time, by_delay, mode_transform
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.polynomials import entries
 from symctrl.tasks.common.wording import free_letter

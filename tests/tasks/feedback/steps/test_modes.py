@@ -1,6 +1,6 @@
 import pytest
 
-from symctrl.exact import scalar
+from symctrl.exact.field import scalar
 from symctrl.tasks.feedback.steps.modes import as_roots, possible_chains
 
 

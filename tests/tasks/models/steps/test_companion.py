@@ -2,7 +2,8 @@
 
 import pytest
 
-from symctrl.exact import Matrix, Time
+from symctrl.exact.linear import Matrix
+from symctrl.exact.signals import Time
 from symctrl.tasks.models.steps.companion import realization
 
 

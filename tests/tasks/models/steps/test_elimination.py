@@ -1,6 +1,6 @@
 """Row operations on a tableau."""
 
-from symctrl.exact import parameter
+from symctrl.exact.field import parameter
 from symctrl.tasks.models.steps.elimination import Tableau
 
 

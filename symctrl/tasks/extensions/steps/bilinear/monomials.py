@@ -9,7 +9,8 @@ from itertools import combinations_with_replacement, product
 from math import prod
 from typing import TypeAlias
 
-from symctrl.exact import ONE, ZERO, Matrix, Scalar, derivative, eye, kron, vstack
+from symctrl.exact.field import ONE, ZERO, Scalar, derivative
+from symctrl.exact.linear import Matrix, eye, kron, vstack
 from symctrl.tasks.models.steps.nonlinear import Point, at
 
 #: A monomial, as the rising numbers of its factors.

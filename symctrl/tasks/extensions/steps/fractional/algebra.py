@@ -6,14 +6,13 @@ from collections.abc import Iterable, Sequence
 from functools import cmp_to_key
 from typing import TypeAlias
 
-from symctrl.derivation import formula, total
+from symctrl.derivation.working import Node, formula, total
 from symctrl.errors import InputError
-from symctrl.exact import ONE, ZERO, Matrix, Model, Poly, Scalar, block, diag, is_real, s, sign, variable
-from symctrl.exact.field.atoms import Atom, Kind
+from symctrl.exact.field import ONE, ZERO, Atom, Kind, Poly, Scalar, from_atom, is_real, s, sign, variable
 from symctrl.exact.field.powers import collected, held, merged_roots, real_power, terms_in
 from symctrl.exact.field.rationals import rational_gcd
-from symctrl.exact.field.scalar import from_atom
-from symctrl.notation.tree import Node
+from symctrl.exact.linear import Matrix, block, diag
+from symctrl.exact.systems import Model
 
 #: The coefficients of a sum of powers of s, by exponent.
 Powers: TypeAlias = dict[Scalar, Scalar]

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, Given, NoSolution, aside, formula, grid, plot, say, step
-from symctrl.derivation.plots import BodePlot
+from symctrl.derivation import Answer, Given, NoSolution
+from symctrl.derivation.working import BodePlot, Node, aside, formula, grid, plot, say, step
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import Matrix, Model, Scalar, Time, diag, eye, hstack, is_zero, sign, variable, vstack
+from symctrl.exact.field import Scalar, is_zero, sign, variable
 from symctrl.exact.field.powers import held, merged_roots
-from symctrl.exact.linear.matrix import common_denominator
+from symctrl.exact.linear import Matrix, common_denominator, diag, eye, hstack, vstack
 from symctrl.exact.rounded import DIGITS, KEPT, near_unless
-from symctrl.notation.tree import Node
+from symctrl.exact.signals import Time
+from symctrl.exact.systems import Model
 from symctrl.tasks.common.decimals import each_shown, has_symbols, shown
 from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.sizes import SMALL, is_short

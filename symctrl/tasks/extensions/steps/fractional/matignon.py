@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 
-from symctrl.derivation import formula, say, step, table, total
-from symctrl.exact import PI, ZERO, Poly, Scalar, cos, variable
-from symctrl.exact.field import numeric
+from symctrl.derivation.working import Node, formula, say, step, table, total
+from symctrl.exact.field import PI, ZERO, Poly, Scalar, cos, numeric, variable
 from symctrl.exact.rounded import DIGITS, SHOWN, of_float
 from symctrl.exact.systems.sector import avoids_sector, right_zeros
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.common.wording import free_letter
 

@@ -7,31 +7,15 @@ from fractions import Fraction
 from math import floor, prod
 from typing import Annotated
 
-from symctrl.derivation import formula, product, say, table
+from symctrl.derivation.working import Node, Value, formula, product, say, table
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import (
-    ONE,
-    ZERO,
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    Time,
-    column,
-    diag,
-    eye,
-    jordan_block,
-    row,
-    s,
-    sign,
-    substitute,
-)
-from symctrl.exact.field import numeric
+from symctrl.exact.field import ONE, ZERO, Poly, Scalar, numeric, s, sign, substitute
 from symctrl.exact.field.powers import Magnitude, held
+from symctrl.exact.linear import Matrix, column, diag, eye, jordan_block, row
 from symctrl.exact.rounded import KEPT, cancels, near_unless, of_float, sampled
-from symctrl.exact.signals.transforms import series_inverse
+from symctrl.exact.signals import Time, series_inverse
+from symctrl.exact.systems import Model
 from symctrl.notation.kinds import ListOf, ScalarOf, Whole
-from symctrl.notation.tree import Node, Value
 
 Frequencies = Annotated[list[Scalar], ListOf(ScalarOf(real=True))]
 Steps = Annotated[int, Whole(0, 25)]

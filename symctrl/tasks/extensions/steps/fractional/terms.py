@@ -8,12 +8,25 @@ from math import factorial
 from typing import Any
 
 from symctrl.errors import Unsupported
-from symctrl.exact import ONE, ZERO, Scalar, Signal, exp, im, integral, known_signs, re, sign, sqrt, variable
-from symctrl.exact.field import numeric
-from symctrl.exact.field.functions import HALF, looks_negative
+from symctrl.exact.field import (
+    HALF,
+    ONE,
+    ZERO,
+    Scalar,
+    exp,
+    im,
+    known_signs,
+    looks_negative,
+    numeric,
+    re,
+    sign,
+    sqrt,
+    variable,
+)
 from symctrl.exact.field.powers import Terms, collected, real_power, sum_of
 from symctrl.exact.field.special import erf, gamma, hyper, is_gamma_pole
 from symctrl.exact.rounded import DIGITS
+from symctrl.exact.signals import Signal, integral
 
 t = variable("t")
 

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from functools import reduce
 
-from symctrl.derivation import Answer, Given, NoSolution, found, say, step, warn
+from symctrl.derivation import Answer, Given, NoSolution
+from symctrl.derivation.working import found, say, step, warn
 from symctrl.errors import InputError
-from symctrl.exact import Matrix, Poly, Time, all_zero, eye, is_zero, lowest_terms, rational_function, split_on_zero
+from symctrl.exact.field import Poly, all_zero, is_zero, lowest_terms, split_on_zero
+from symctrl.exact.linear import Matrix, eye, rational_function
 from symctrl.exact.linear.minors import minors
+from symctrl.exact.signals import Time
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.extensions.steps.time_scales.partition import plot_scales, warn_unless_settling

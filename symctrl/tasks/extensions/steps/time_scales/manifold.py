@@ -9,38 +9,40 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
-from symctrl.derivation import Answer, Given, NoSolution, formula, items, recording, say, step, warn
+from symctrl.derivation import Answer, Given, NoSolution
+from symctrl.derivation.working import Node, formula, items, recording, say, step, warn
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import (
+from symctrl.exact.field import (
+    HALF,
     ONE,
     ZERO,
+    Atom,
     I,
-    Matrix,
+    Kind,
     Poly,
     Scalar,
+    depends_on_variable,
     derivative,
+    either_sqrt,
     exp,
-    hstack,
     im,
+    is_rational_in,
     is_zero,
     known_signs,
     log,
+    looks_negative,
     parameter,
+    power,
     re,
     sign,
-    spectrum,
     split_on_zero,
     sqrt,
     substitute,
     variable,
     without_split,
 )
-from symctrl.exact.field.atoms import Atom, Kind
-from symctrl.exact.field.functions import HALF, depends_on_variable, either_sqrt, looks_negative, power
-from symctrl.exact.field.poly import is_rational_in
-from symctrl.exact.linear.spectrum import real_roots
-from symctrl.exact.systems.stability import has_unstable_root, root_counts
-from symctrl.notation.tree import Node
+from symctrl.exact.linear import Matrix, hstack, real_roots, spectrum
+from symctrl.exact.systems import has_unstable_root, root_counts
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.extensions.steps.time_scales.partition import require_both_speeds
 from symctrl.tasks.models.steps.equilibria import find_equilibria

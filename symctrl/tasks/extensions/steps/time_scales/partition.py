@@ -5,25 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from symctrl.derivation import Given, aside, found, plot, say, step, warn
-from symctrl.derivation.plots import BodePlot
+from symctrl.derivation import Given
+from symctrl.derivation.working import BodePlot, aside, found, plot, say, step, warn
 from symctrl.errors import InputError
-from symctrl.exact import (
-    Matrix,
-    Model,
-    Poly,
-    Scalar,
-    block,
-    column,
-    eye,
-    is_zero,
-    kernel,
-    variable,
-    without_split,
-    zeros,
-)
+from symctrl.exact.field import Poly, Scalar, is_zero, variable, without_split
+from symctrl.exact.linear import Matrix, block, column, eye, kernel, zeros
 from symctrl.exact.rounded import near, near_image, near_rank, near_unless, pivots
-from symctrl.exact.systems.stability import is_stable
+from symctrl.exact.systems import Model, is_stable
 from symctrl.notation.kinds import ListOf, Whole
 from symctrl.tasks.common.decimals import each_shown, shown
 from symctrl.tasks.common.keys import given_model

@@ -10,13 +10,13 @@ from itertools import combinations
 from math import prod
 from typing import NamedTuple
 
-from symctrl.derivation import Answer, Check, claim, formula, found, say, table, warn
+from symctrl.derivation import Answer, Check, claim
+from symctrl.derivation.working import Node, formula, found, say, table, warn
 from symctrl.errors import InputError, Unsupported
-from symctrl.exact import ZERO, I, Poly, Scalar, conjugate, factor, is_real, is_zero, s, sign, spectrum
 from symctrl.exact.cases.root_lists import are_roots, root_list
-from symctrl.exact.field import numeric
+from symctrl.exact.field import ZERO, I, Poly, Scalar, conjugate, factor, is_real, is_zero, numeric, s, sign
+from symctrl.exact.linear import spectrum
 from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, WORKING, near, of_float, same_polynomial
-from symctrl.notation.tree import Node
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, shown
 from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.common.sizes import is_short
