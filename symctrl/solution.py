@@ -249,7 +249,7 @@ class Solution:
 
     def _repr_markdown_(self) -> str:
         options = self._options({})
-        exercise = outline(self._derivation, options, self._entry.id, self._entry.title, self._entry.statement)
+        exercise = outline(self._derivation, options, self._entry.title, self._entry.statement)
         return str(render(Document((exercise,)), "markdown", options))
 
     def __str__(self) -> str:

@@ -45,7 +45,7 @@ class Printer:
     variants: tuple[Options, ...]
 
     def __call__(self, entry: Entry, derivation: Derivation) -> list[str]:
-        pages = (outline(derivation, x, entry.id, entry.title, entry.statement, entry.points) for x in self.variants)
+        pages = (outline(derivation, x, entry.title, entry.statement, entry.points) for x in self.variants)
         printed = (formats.render_exercise(page, "latex", x) for page, x in zip(pages, self.variants, strict=True))
         return [f"{MARK}{entry.id!a} ({entry.task})\n{source}" for source in printed]
 

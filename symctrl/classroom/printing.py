@@ -41,9 +41,7 @@ class Printer:
 
             source = json_output.solved(derivation, self.options, entry.id, entry.statement)
         else:
-            source = self.source(
-                outline(derivation, self.options, entry.id, entry.title, entry.statement, entry.points)
-            )
+            source = self.source(outline(derivation, self.options, entry.title, entry.statement, entry.points))
         data = derivation.problem.data
         left = [text(case.when, data.names) for case in derivation.cases if case.solvable is None]
         notes = [f"the case {shorten(when, 60, placeholder=' ...')} is listed but not worked out" for when in left]
@@ -56,13 +54,13 @@ class Printer:
 
             return Printed(json_output.failed(entry.id, entry.task, message))
         notice = Paragraph((message if message.endswith((".", "?")) else f"{message}.",), "error")
-        return Printed(self.source(Exercise(entry.id, entry.title, (notice,), points=entry.points)), entry.points)
+        return Printed(self.source(Exercise(entry.title, (notice,), points=entry.points)), entry.points)
 
     def source(self, exercise: Exercise) -> str:
         return formats.render_exercise(exercise, self.format, self.options)
 
     def whole(self, problems: Sequence[Printed], headings: Mapping[str, str]) -> str | bytes:
-        document = Document(tuple(Exercise("", "", (), points=problem.points) for problem in problems), **headings)
+        document = Document(tuple(Exercise("", (), points=problem.points) for problem in problems), **headings)
         return formats.assemble(document, [problem.source for problem in problems], self.format, self.options)
 
     def save(self, problems: Sequence[Printed], headings: Mapping[str, str], path: Path) -> None:

@@ -13,8 +13,8 @@ from symctrl.classroom.generation.exercises import Exercises, exercises_of, shar
 from symctrl.classroom.generation.folders import check_folder, write_class
 from symctrl.classroom.generation.recipes import offered, recipes
 from symctrl.classroom.generation.rosters import read_roster
-from symctrl.classroom.generation.writing import toml
 from symctrl.classroom.runner import Runner
+from symctrl.classroom.sheet_writing import toml
 from symctrl.classroom.sheets import sheet_of
 from symctrl.cli.options import Settings, batch_options, names_folder, output_options, target_option
 from symctrl.cli.progress import progress_bar

@@ -1,8 +1,9 @@
 """From a declared task and its values to a checked solution in cases.
 
-A task imports what its declaration and its claims need from here, and what its steps need from `working`.
+A task imports what its declaration, refusals and claims need from here, and what its steps need from `working`.
 """
 
 from symctrl.derivation.results import Follows, Given, Result, Wrong
 from symctrl.derivation.steps import Check, claim
 from symctrl.derivation.task import Answer, Determined, Inapplicable, Key, NoSolution, task
+from symctrl.errors import InputError, Unsupported

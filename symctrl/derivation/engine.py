@@ -68,7 +68,7 @@ def solve(problem: Problem) -> Derivation:
     groups = _merged(problem.task, runs)
     before = runs[0].before_split if len(groups) > 1 and len(starts) == 1 else None
     shared = shared_steps(*before, [_steps(group[0]) for group in groups if group[0].result]) if before else ()
-    assumed = [*(fact for fact in starts[0].facts if fact.origin is Origin.ASSUMED), *outcomes[0].defined]
+    assumed = [*starts[0].assumed, *outcomes[0].defined]
 
     def condition(group: Sequence[Run[Outcome]]) -> Condition:
         others = [run.region for run in runs if not any(run is member for member in group)]

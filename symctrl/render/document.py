@@ -84,7 +84,6 @@ Block: TypeAlias = Heading | Paragraph | Display | Section | Plot
 class Exercise:
     """One problem, or the feedback on one."""
 
-    id: str
     title: str  # such as "Problem 2"; empty for a problem on its own
     question: tuple[Block, ...]
     solution: tuple[Block, ...] = ()

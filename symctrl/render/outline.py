@@ -28,17 +28,12 @@ MOST_TERMS_IN_A_ROW = 4  # of a matrix signal with rational numbers, which then 
 
 
 def outline(
-    derivation: Derivation,
-    options: Options,
-    id: str = "",
-    title: str = "",
-    statement: str = "",
-    points: float | None = None,
+    derivation: Derivation, options: Options, title: str = "", statement: str = "", points: float | None = None
 ) -> Exercise:
     """`statement` is the user's own wording, which takes the place of ours."""
     page = Page(derivation, options)
     question = tuple(page.question(statement))
-    return Exercise(id, title, question, () if options.show == "questions" else tuple(page.solution()), points)
+    return Exercise(title, question, () if options.show == "questions" else tuple(page.solution()), points)
 
 
 class Page:

@@ -32,7 +32,7 @@ def tree_of():
 @pytest.fixture(scope="session")
 def exercise_of():
     def make(task, options=None, title="Problem 1", statement="", points=None, **keys):
-        return outline(solve(pose(load(task), keys)), options or Options(), "1", title, statement, points)
+        return outline(solve(pose(load(task), keys)), options or Options(), title, statement, points)
 
     return make
 
@@ -112,4 +112,4 @@ def awkward():
         ("So ", written("{x}", x=long), " and ", written("{M}", M=numbers(5, 5)), ", as ", written(many), ".")
     )
     solution = (Heading(("Case ", written(many))), Section("Shapes", (*blocks, inline)), Heading(("Answer",)), *boxes)
-    return Exercise("1", "Awkward", (Paragraph(("Print it all.",)),), solution, points=2.5)
+    return Exercise("Awkward", (Paragraph(("Print it all.",)),), solution, points=2.5)

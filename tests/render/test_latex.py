@@ -74,7 +74,7 @@ def test_without_an_engine_the_source_is_kept(gain, tmp_path, monkeypatch, title
 def test_latin_letters_need_only_pdflatex(typeset, fragment):
     letters = " ".join(x for x in map(chr, range(33, 0x180)) if escaped(x).isascii() and x != "$")
     assert set("ąęłżßéčő«") <= set(letters)
-    document = Document((Exercise("", "", (Paragraph((Typed(letters),)),)),))
+    document = Document((Exercise("", (Paragraph((Typed(letters),)),)),))
     source = formats.render(document, "latex", Options(fragment=fragment))
     assert typeset(HOST % source if fragment else source)[0] == []
 

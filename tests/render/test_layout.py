@@ -17,7 +17,7 @@ from symctrl.render.terminal.drawing import columns_of
 
 
 def printed(*blocks, format="latex", **terminal):
-    return formats.render_exercise(Exercise("", "", blocks), format, Options(**terminal))
+    return formats.render_exercise(Exercise("", blocks), format, Options(**terminal))
 
 
 @pytest.mark.parametrize("width", [40, 61, 80, 132])

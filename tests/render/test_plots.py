@@ -72,19 +72,19 @@ def test_the_phase_runs_on_past_half_a_turn():
 
 @pytest.mark.parametrize("format", ["text", "latex", "markdown", "html"])
 def test_a_plot_with_parameters_is_left_out_with_the_reason(format):
-    exercise = Exercise("", "", (StepPlot("Step", (("y", 1 / (s + parameter("a"))),)),))
+    exercise = Exercise("", (StepPlot("Step", (("y", 1 / (s + parameter("a"))),)),))
     assert "depends on parameters" in " ".join(formats.render_exercise(exercise, format, Options()).split())
 
 
 def test_pgfplots_draws_every_kind_at_any_scale(typeset):
-    faults, words = typeset(formats.render(Document((Exercise("", "", PLOTS),)), "latex", Options()))
+    faults, words = typeset(formats.render(Document((Exercise("", PLOTS),)), "latex", Options()))
     assert faults == []
     assert all(plot.caption in words for plot in PLOTS)
 
 
 @pytest.mark.parametrize(("format", "mark"), [("html", '<svg class="chart"'), ("markdown", "data:image/svg+xml")])
 def test_svg_draws_every_kind(format, mark):
-    assert formats.render_exercise(Exercise("", "", PLOTS), format, Options()).count(mark) == len(PLOTS) + 1
+    assert formats.render_exercise(Exercise("", PLOTS), format, Options()).count(mark) == len(PLOTS) + 1
 
 
 def test_matplotlib_gets_a_panel_for_each_chart(monkeypatch):

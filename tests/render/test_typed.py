@@ -23,7 +23,7 @@ NOT_MATHS = [
 
 
 def page(statement, format, title="", **terminal):
-    document = Document((Exercise("1", title, (Paragraph((Typed(statement),)),)),), title=title)
+    document = Document((Exercise(title, (Paragraph((Typed(statement),)),)),), title=title)
     return formats.render(document, format, Options(**terminal))
 
 

@@ -15,9 +15,9 @@ from symctrl.classroom.generation.folders import some
 from symctrl.classroom.generation.recipes import Fresh, recipes, request_for
 from symctrl.classroom.generation.rosters import Student
 from symctrl.classroom.generation.templates import Varied, read_template
-from symctrl.classroom.generation.writing import problem_table, toml
 from symctrl.classroom.references import Reference, replaced
 from symctrl.classroom.runner import Runner
+from symctrl.classroom.sheet_writing import problem_table, toml
 from symctrl.classroom.sheets import MOST_PROBLEMS, Entry, Sheet
 from symctrl.classroom.toml_text import read_toml
 from symctrl.errors import InputError

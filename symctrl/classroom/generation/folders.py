@@ -15,9 +15,9 @@ from typing import Any
 from symctrl.classroom.batch import solve_here
 from symctrl.classroom.files import check_target, encoded
 from symctrl.classroom.generation.rosters import Student
-from symctrl.classroom.generation.writing import toml
 from symctrl.classroom.printing import Printed, Printer
 from symctrl.classroom.runner import Runner
+from symctrl.classroom.sheet_writing import toml
 from symctrl.classroom.sheets import Entry, sheet_of
 from symctrl.classroom.toml_text import read_toml
 from symctrl.derivation.result import Derivation

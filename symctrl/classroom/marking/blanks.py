@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import json
-import re
 from collections.abc import Iterator
 
 from symctrl.classroom.marking.attempts import steps_of
 from symctrl.classroom.marking.course import Paper
 from symctrl.classroom.marking.following import Working
 from symctrl.classroom.marking.scheme import Scheme
+from symctrl.classroom.sheet_writing import toml_key
 from symctrl.derivation.explore import explore
 
 _INSTRUCTIONS = """\
@@ -26,10 +25,8 @@ format = 1
 def template(paper: Paper) -> str:
     parts = [_INSTRUCTIONS]
     for question in paper.questions:
-        id = question.entry.id
-        heading = f"[{id if re.fullmatch('[A-Za-z0-9_-]+', id) else json.dumps(id, ensure_ascii=False)}]"
         lines = _lines(question.scheme) if isinstance(question.scheme, Scheme) else ()
-        parts.append("\n".join([heading, *lines, ""]))
+        parts.append("\n".join([f"[{toml_key(question.entry.id)}]", *lines, ""]))
     return "\n".join(parts)
 
 

@@ -68,25 +68,25 @@ def exercises(report: Report, named: bool = False) -> Iterator[Exercise]:
     """`named` puts the student in every title, for a document that holds several."""
     who = f"{report.student}: " * named
     if report.remarks:
-        yield Exercise("", f"{who}Remarks", tuple(Paragraph((x,), "warning") for x in report.remarks))
+        yield Exercise(f"{who}Remarks", tuple(Paragraph((x,), "warning") for x in report.remarks))
     for question in report.paper.questions if report.paper else ():
         entry, mark = question.entry, report.marks[question.entry.id]
         title = (
             entry.title if entry.title.endswith(f" {entry.id}") or not entry.title else f"{entry.title} ({entry.id})"
         )
         verdict = Heading((headline(mark, entry.points).removesuffix("."),))
-        yield Exercise(entry.id, who + title, (*question.text, verdict, *mark._blocks))
+        yield Exercise(who + title, (*question.text, verdict, *mark._blocks))
 
 
 def summary(reports: Sequence[Report]) -> Exercise:
     if len(reports) == 1:
         earned, possible = _total(reports[0])
-        return Exercise("", "Total", (Paragraph((f"{earned} of {possible} points.",)),))
+        return Exercise("Total", (Paragraph((f"{earned} of {possible} points.",)),))
     lines = (
         Paragraph((Typed(x.student.replace("$", " ")), ": {} of {}".format(*_total(x)) if x.paper else ": not marked"))
         for x in reports
     )
-    return Exercise("", "Totals", tuple(lines))
+    return Exercise("Totals", tuple(lines))
 
 
 def pages(printer: Printer, named: bool, report: Report) -> list[Printed]:

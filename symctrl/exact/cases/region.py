@@ -74,6 +74,11 @@ class Region:
         return len(self.bindings) + (self.curve is not None) + len(self.unsolved)
 
     @property
+    def assumed(self) -> tuple[Fact, ...]:
+        """The facts that the problem gives, as against those that questions have added."""
+        return tuple(fact for fact in self.facts if fact.origin is Origin.ASSUMED)
+
+    @property
     def inequalities(self) -> list[cad.Inequality]:
         return [(fact.value, fact.signs) for fact in self.facts if fact.is_inequality]
 

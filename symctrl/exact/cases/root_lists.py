@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 from math import prod
 
-from symctrl.exact.cases.facts import Origin
 from symctrl.exact.cases.region import Region
 from symctrl.exact.field.decide import current
 from symctrl.exact.field.factoring import factor
@@ -45,7 +44,7 @@ def root_list(p: Poly) -> list[Scalar] | None:
 def _square_root(x: Scalar) -> Scalar:
     """What the case says of the sign is used only on its equations, so that open cases share one formula."""
     region = current().region
-    assumed = Region(facts=tuple(fact for fact in region.facts if fact.origin is Origin.ASSUMED))
+    assumed = Region(facts=region.assumed)
     signs = (region if region.equations else assumed).glance(x)
     if -1 not in signs or 1 not in signs:
         return with_plus_sign(either_sqrt(x)) if -1 not in signs else I * with_plus_sign(either_sqrt(-x))

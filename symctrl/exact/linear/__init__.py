@@ -42,6 +42,7 @@ from symctrl.exact.linear.spectrum import (
     real_roots,
     roots,
     spectrum,
+    split_on_common_root,
     trace,
 )
 from symctrl.exact.linear.subspace import Subspace

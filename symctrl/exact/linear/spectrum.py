@@ -115,10 +115,15 @@ def spectrum(p: Poly, over: Iterable[Scalar] = ()) -> list[Root]:
     for f, _ in factors:
         if f.degree > 2 and not f.is_constant and not _biquadratic(f):
             raise NoExplicitRoots(f)
-    for (f, _), (g, _) in combinations(factors, 2):
+    split_on_common_root(combinations((f for f, _ in factors), 2))
+    return sorted((root for f, count in factors for root in _roots(f, count, real)), key=_order)
+
+
+def split_on_common_root(pairs: Iterable[tuple[Poly, Poly]]) -> None:
+    """Leave to other cases the parameters at which the two polynomials of a pair share a root."""
+    for f, g in pairs:
         if not (f.is_constant and g.is_constant):
             split_on_zero(f.resultant(g))
-    return sorted((root for f, count in factors for root in _roots(f, count, real)), key=_order)
 
 
 def eigenvalues(A: Matrix) -> list[Root]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symctrl.errors import InputError
+from symctrl.derivation import InputError
 from symctrl.exact.cases import POSITIVE, Origin, Signs
 from symctrl.exact.field import Scalar, current
 

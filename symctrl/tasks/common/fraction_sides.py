@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, TypeAlias, TypeVar
 
-from symctrl.errors import InputError
+from symctrl.derivation import InputError
 from symctrl.exact.field import Scalar
 from symctrl.exact.linear import Matrix
 from symctrl.exact.systems import Model

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from symctrl.derivation import Given
-from symctrl.errors import InputError
+from symctrl.derivation import Given, InputError
 from symctrl.exact.field import Scalar, conjugate, is_real
 from symctrl.exact.linear import Matrix
 from symctrl.exact.signals import Time

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from symctrl.derivation.working import Sentence
-from symctrl.exact.cases import Comparison, Origin, describe, restrict
+from symctrl.exact.cases import Comparison, describe, restrict
 from symctrl.exact.field import ZERO, Scalar, current
 from symctrl.exact.rounded import DIGITS
 from symctrl.exact.walk import nonrational_scalars
@@ -30,8 +30,7 @@ def nonzero_verdict(value: Scalar, adjective: str) -> Sentence:
     inside, outside = (restrict(region, Comparison(value, operator, ZERO)) for operator in ("=", "!="))
     if not inside:
         return Sentence(adjective)
-    assumed = [fact for fact in region.facts if fact.origin is Origin.ASSUMED]
-    return Sentence(f"{adjective} unless {{where}}", {"where": describe(inside, outside, assumed)})
+    return Sentence(f"{adjective} unless {{where}}", {"where": describe(inside, outside, region.assumed)})
 
 
 def to_digits(exact: bool, digits: int) -> str:

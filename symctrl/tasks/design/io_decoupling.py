@@ -4,9 +4,8 @@ from itertools import accumulate
 from math import prod
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import formula, found, grid, items, say, step, warn
-from symctrl.errors import InputError
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.field import Poly, Scalar, all_zero, is_real, is_zero
 from symctrl.exact.linear import Matrix, diag, eye, vstack

@@ -2,9 +2,8 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import found, ruled, say, step, warn
-from symctrl.errors import InputError
 from symctrl.exact.cases.real_points import is_ruled_out
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.field import Poly, Scalar, factor

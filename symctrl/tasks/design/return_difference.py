@@ -3,9 +3,8 @@
 from itertools import accumulate
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import found, part, ruled, say
-from symctrl.errors import InputError
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.field import Poly, Scalar, is_zero, s
 from symctrl.exact.linear import Matrix, block, column, diag, eye, rank, zeros

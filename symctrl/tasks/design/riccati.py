@@ -3,9 +3,8 @@
 from itertools import combinations
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import found, ruled, step
-from symctrl.errors import InputError
 from symctrl.exact.cases.real_points import MOST_UNKNOWNS, is_ruled_out
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.field import Poly, Scalar, variable

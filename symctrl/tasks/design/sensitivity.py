@@ -5,9 +5,8 @@ from functools import reduce
 from math import prod
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import Node, PolePlot, formula, found, items, plot, say, step, table
-from symctrl.errors import InputError
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.field import Poly, Scalar, factor, is_real, known_signs, numeric
 from symctrl.exact.linear import (

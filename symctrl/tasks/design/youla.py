@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import Node, formula, found, items, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, is_real, is_zero, lowest_terms
 from symctrl.exact.linear import Matrix, block, common_denominator, eye, hstack, rational_function, vstack, zeros
 from symctrl.exact.signals import Time, transfer_matrix

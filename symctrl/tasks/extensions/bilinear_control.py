@@ -2,9 +2,8 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import formula, items, ruled, say, step, total, warn
-from symctrl.errors import InputError
 from symctrl.exact.field import Scalar, known_signs, variable, without_split
 from symctrl.exact.linear import Matrix, block, column, combination, hstack
 from symctrl.exact.linear.definiteness import all_positive, leading_minors

@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, Unsupported, claim, task
 from symctrl.derivation.working import Node, say, step
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import is_zero
 from symctrl.exact.linear import Matrix, block, eye, zeros
 from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, near_unless, vanishes

@@ -3,9 +3,8 @@
 from math import comb, factorial
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, Unsupported, claim, task
 from symctrl.derivation.working import Node, detail, formula, items, say, step, total
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import (
     ONE,
     ZERO,

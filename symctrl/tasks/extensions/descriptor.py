@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from itertools import count, islice
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import formula, found, items, say, step, total
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, all_zero, is_real, is_zero, known_nonzero, s, scalar, split_on_zero
 from symctrl.exact.linear import Matrix, Subspace, block, diag, eye, hstack, kernel, rank
 from symctrl.exact.rounded import KEPT, near, near_image, near_unless, same_polynomial, vanishes

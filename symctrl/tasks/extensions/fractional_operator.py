@@ -6,9 +6,8 @@ from functools import partial
 from math import ceil, factorial, prod
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, Unsupported, claim, task
 from symctrl.derivation.working import BodePlot, Node, formula, items, plot, product, say, step, table, total
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import (
     ONE,
     ZERO,

@@ -3,9 +3,8 @@
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import BodePlot, formula, items, plot, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Poly, Scalar, is_zero, known_signs, s, sign, split_on_zero
 from symctrl.exact.field.powers import merged_roots, real_power
 from symctrl.exact.field.rationals import rational_gcd

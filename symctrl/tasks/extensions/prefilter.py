@@ -6,10 +6,9 @@ from itertools import islice, product
 from math import prod
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import BodePlot, Node, StepPlot, formula, found, items, plot, recording, say, step, warn
 from symctrl.derivation.working import product as shown_product
-from symctrl.errors import InputError
 from symctrl.exact.field import (
     ONE,
     ZERO,

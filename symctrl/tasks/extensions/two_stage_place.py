@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, Unsupported, claim, task
 from symctrl.derivation.working import PolePlot, found, plot, recording, say, step
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import Poly, Scalar, is_zero, s
 from symctrl.exact.linear import Matrix, block, eye, hstack, kron, krylov, zeros
 from symctrl.exact.rounded import KEPT, near, near_rank, near_solution, near_unless, same_polynomial, vanishes

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import formula, found, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, conjugate
 from symctrl.exact.linear import Matrix, diag, eye, generic_rank, hstack, kernel, primitive, rank, vstack
 from symctrl.exact.signals import Time

@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.recipe import Recipe
 from symctrl.derivation.working import found, say, step
-from symctrl.errors import InputError
 from symctrl.exact.linear import Matrix, eye, hstack, kernel, particular, rank, vstack
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import is_stable

@@ -2,10 +2,9 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
 from symctrl.derivation.working import say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, is_real, is_zero
 from symctrl.exact.linear import Matrix, completion, eye, hstack, independent, krylov, vstack, zeros
 from symctrl.exact.signals import Time

@@ -3,8 +3,7 @@
 from functools import partial
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
-from symctrl.errors import InputError
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.exact.field import Poly, Scalar, lowest_terms
 from symctrl.exact.linear import Matrix, eye, rank
 from symctrl.exact.signals import Signal, Time

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import detail, formula, found, part, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, is_real
 from symctrl.exact.linear import Matrix, Subspace, eye, kernel, particular, rank, split_on_rank, zeros
 from symctrl.exact.signals import Time

@@ -2,9 +2,8 @@
 
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, claim, task
 from symctrl.derivation.working import Text, Value, formula, items, ruled, say, step, table
-from symctrl.errors import InputError
 from symctrl.exact.field import Scalar, without_split
 from symctrl.exact.linear import Matrix, completion, inverse, krylov, left_kernel, rank, roots, vstack
 from symctrl.exact.systems import OutputModes, fixed_polynomial

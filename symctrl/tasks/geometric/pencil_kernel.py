@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import ruled, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Scalar, all_zero
 from symctrl.exact.linear import Matrix, Subspace, eye, particular, rank, vstack
 from symctrl.exact.signals import Time

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import formula, items, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import ONE, I, is_real
 from symctrl.exact.field import conjugate as mirror
 from symctrl.exact.linear import Matrix, Subspace, hstack, primitive, rank, split_on_rank, zeros

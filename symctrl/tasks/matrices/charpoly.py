@@ -3,11 +3,10 @@
 from math import prod
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, Key, Unsupported, claim, task
 from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
 from symctrl.derivation.working import formula, found, say, step
-from symctrl.errors import Unsupported
-from symctrl.exact.cases import Origin, Region
+from symctrl.exact.cases import Region
 from symctrl.exact.field import Poly, current, factor, from_atom, split_on_zero
 from symctrl.exact.linear import Matrix, eye, krylov, minimal_polynomial, rank
 from symctrl.notation.kinds import StateMatrix
@@ -56,7 +55,7 @@ def charpoly(A: StateMatrix, method: Literal["determinant", "faddeev-leverrier"]
 def _has_many_parameters(A: Matrix) -> bool:
     """Only assumptions excuse a parameter, so the count does not fall as the case narrows."""
     region = current().region
-    assumed = Region(facts=tuple(fact for fact in region.facts if fact.origin is Origin.ASSUMED))
+    assumed = Region(facts=region.assumed)
     free = {atom for x in A.entries for atom in x.parameters if not assumed.plainly_nonzero(from_atom(atom))}
     return len(free) + region.equations > MOST_FREE_PARAMETERS
 

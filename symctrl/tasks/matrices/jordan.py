@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, claim, task
 from symctrl.derivation.recipe import MATRIX_FEATURES, Recipe
 from symctrl.derivation.working import Node, formula, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import I, Scalar, im, is_real, is_zero, re, sign
 from symctrl.exact.linear import Chains, Matrix, diag, hstack, rank
 from symctrl.notation.kinds import StateMatrix

@@ -3,10 +3,9 @@
 from dataclasses import replace
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
 from symctrl.derivation.working import found, step
-from symctrl.errors import InputError
 from symctrl.exact.linear import Matrix, eye, jordan_block, kron, left_kernel, zeros
 from symctrl.exact.rounded import all_real
 from symctrl.exact.signals import Time

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, Result, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, Result, claim, task
 from symctrl.derivation.working import Node, detail, formula, found, say, step, warn
-from symctrl.errors import InputError
 from symctrl.exact.field import (
     ONE,
     PI,

@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, Inapplicable, InputError, Key, NoSolution, Unsupported, claim, task
 from symctrl.derivation.working import formula, items, say, step, total
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import Poly, Scalar, all_zero, derivative, is_zero, substitute, variable
 from symctrl.exact.linear import Matrix, column
 from symctrl.exact.linear.polymatrix import coefficient, degree

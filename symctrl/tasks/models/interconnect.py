@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import Node, formula, grid, items, product, say, step, total, warn
-from symctrl.errors import InputError
 from symctrl.exact.field import conjugate, is_zero, known_signs, re
 from symctrl.exact.linear import Matrix, block, eye, hstack, vstack, zeros
 from symctrl.exact.signals import Time

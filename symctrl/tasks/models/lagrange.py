@@ -3,9 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, Key, NoSolution, Unsupported, claim, task
 from symctrl.derivation.working import Node, aside, formula, items, say, step, total, warn
-from symctrl.errors import Unsupported
 from symctrl.exact.field import Kind, Scalar, depends_on_variable, derivative, dot, is_zero, substitute
 from symctrl.exact.field.harmonics import folded
 from symctrl.exact.linear import Matrix, block, column, generic_rank, hstack, vstack, zeros

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import Node, Sentence, formula, items, part, say, step, warn
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Atom, Scalar, derivative, from_atom, substitute, variable
 from symctrl.exact.linear import Matrix, column, hstack, vstack
 from symctrl.exact.signals import Time

@@ -2,9 +2,8 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Inapplicable, Key, NoSolution, Result, claim, task
+from symctrl.derivation import Answer, Check, Given, Inapplicable, InputError, Key, NoSolution, Result, claim, task
 from symctrl.derivation.working import say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Scalar, all_zero, is_zero
 from symctrl.exact.linear import Matrix, Subspace, eye, hstack, left_kernel, zeros
 from symctrl.exact.linear import rank as rank_of

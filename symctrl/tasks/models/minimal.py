@@ -2,10 +2,9 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, claim, task
 from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES, Recipe
 from symctrl.derivation.working import found, say, say_or_aside, step
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Scalar, conjugate
 from symctrl.exact.linear import Matrix, Subspace, column, hstack, primitive, rank, roots
 from symctrl.exact.linear.minors import has_few_minors, pole_polynomial

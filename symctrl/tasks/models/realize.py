@@ -6,13 +6,12 @@ from itertools import combinations
 from math import prod
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.dice import Dice
 from symctrl.derivation.recipe import POLE_FEATURES, Recipe, Request
 from symctrl.derivation.working import Node, Value, found, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import ONE, ZERO, Poly, Scalar, factor, is_zero, lowest_terms, split_on_zero
-from symctrl.exact.linear import Matrix, eye, kron, rank, zeros
+from symctrl.exact.linear import Matrix, eye, kron, rank, split_on_common_root, zeros
 from symctrl.exact.rounded import MODEL_DIGITS, all_real, needs_decimals, reproduces
 from symctrl.exact.signals import Time, common_fraction
 from symctrl.exact.systems import Model, hankel
@@ -220,9 +219,8 @@ def _split_on_common_roots(F: Matrix, x: Scalar) -> None:
             split_on_zero(*top.coefficients)
             split_on_zero(bottom.resultant(top))
     owned = [{f for f, _ in factor(bottom)} for _, bottom in fractions]
-    for f, g in combinations(dict.fromkeys(f for _, bottom in fractions for f, _ in factor(bottom)), 2):
-        if any((f in own) != (g in own) for own in owned):
-            split_on_zero(f.resultant(g))
+    pairs = combinations(dict.fromkeys(f for _, bottom in fractions for f, _ in factor(bottom)), 2)
+    split_on_common_root((f, g) for f, g in pairs if any((f in own) != (g in own) for own in owned))
 
 
 def _by_method(G: Ratio, method: str, layout: str) -> Model:

@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Annotated
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import current, is_zero
 from symctrl.exact.linear import Matrix, hstack, zeros
 from symctrl.exact.rounded import same_transfer

@@ -3,9 +3,8 @@
 from math import prod
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, is_real, is_zero, lowest_terms, s
 from symctrl.exact.linear import Matrix, column, eye, generic_rank, vstack
 from symctrl.exact.linear.minors import has_few_minors, pole_polynomial

@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly
 from symctrl.exact.linear import Matrix, eye, krylov, rank, vstack
 from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, is_free_of_variables, is_polynomial

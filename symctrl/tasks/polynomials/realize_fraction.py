@@ -3,9 +3,8 @@
 from itertools import accumulate, pairwise
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import detail, formula, found, items, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, is_real, is_zero, lowest_terms
 from symctrl.exact.linear import Matrix, column, companion, diag, eye, generic_rank, hstack, rank, zeros
 from symctrl.exact.linear.polymatrix import (

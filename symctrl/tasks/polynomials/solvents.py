@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import Node, formula, items, step, warn
-from symctrl.errors import InputError
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.field import Poly, Scalar, all_zero, factor, is_zero, s
 from symctrl.exact.linear import Matrix, diag, eye, hstack, listed, rank, row, spectrum, vstack, zeros

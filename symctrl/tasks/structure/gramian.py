@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import found, part, say, total
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Scalar
 from symctrl.exact.linear import Matrix, eye, generic_rank, krylov, zeros
 from symctrl.exact.rounded import approximated

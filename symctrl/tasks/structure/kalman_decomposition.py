@@ -3,10 +3,9 @@
 from itertools import accumulate
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, Key, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, Inapplicable, InputError, Key, claim, task
 from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES, Recipe
 from symctrl.derivation.working import formula, found, items, ruled, say, step, table
-from symctrl.errors import InputError
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field import all_zero
 from symctrl.exact.linear import Matrix, eye, generic_rank, inverse, rank

@@ -2,10 +2,9 @@
 
 from typing import Annotated, Literal, NamedTuple
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.recipe import MODE_FEATURES, Recipe
 from symctrl.derivation.working import found, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, all_zero, variable
 from symctrl.exact.linear import Matrix, column, eye, generic_rank, hstack, kernel, krylov, rank, zeros
 from symctrl.exact.linear.definiteness import WORDS, definiteness, has_definiteness, leading_minors

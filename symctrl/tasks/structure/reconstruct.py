@@ -2,9 +2,8 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, NoSolution, claim, task
 from symctrl.derivation.working import found, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import ONE, ZERO, Scalar, all_zero
 from symctrl.exact.linear import Matrix, Subspace, column, generic_rank, hstack, vstack, zeros
 from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near

@@ -3,10 +3,9 @@
 from math import lcm
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, claim, task
 from symctrl.derivation.recipe import Recipe
 from symctrl.derivation.working import PolePlot, plot, step
-from symctrl.errors import InputError
 from symctrl.exact.cases import Condition
 from symctrl.exact.field import Poly, Scalar, is_real, lowest_terms, s
 from symctrl.exact.linear import common_denominator

@@ -2,10 +2,9 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, claim, task
 from symctrl.derivation.recipe import HIDDEN, PLANT_FEATURES, Recipe
 from symctrl.derivation.working import PolePlot, plot
-from symctrl.errors import InputError
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.field import Scalar, all_zero
 from symctrl.exact.linear import minimal_polynomial

@@ -2,10 +2,9 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, claim, task
 from symctrl.derivation.recipe import Recipe
 from symctrl.derivation.working import Node, formula
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Scalar
 from symctrl.exact.linear import Matrix, Subspace, column, generic_kernel, generic_rank, hstack, krylov, zeros
 from symctrl.exact.rounded import GRAMIAN_DIGITS, is_near

@@ -2,17 +2,17 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Follows, Given, Key, Result, claim, task
+from symctrl.derivation import Answer, Follows, Given, Key, Result, task
 from symctrl.derivation.recipe import POLE_FEATURES, Recipe
 from symctrl.derivation.working import TimePlot, plot
 from symctrl.exact.field import Poly, Scalar, lowest_terms, s
 from symctrl.exact.linear import Matrix, roots
-from symctrl.exact.signals import Signal, transform, transforms
+from symctrl.exact.signals import transforms
 from symctrl.notation.kinds import MatrixOf
 from symctrl.tasks.common.exercises.fractions import fraction
 from symctrl.tasks.common.residues import from_residues, simple_residues
 from symctrl.tasks.transforms.steps.cancellation import show_cancellation
-from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, invert
+from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, check_inverse, invert
 
 _FOLLOWS: Follows = {
     "poles": (lambda given: roots(_fraction(given)[1]),),
@@ -60,7 +60,4 @@ def inverse_laplace(
     return {"f": f}
 
 
-@inverse_laplace.verifies
-def _transforms_back(given: Given, f: Signal) -> Check:
-    back = transform(f)
-    return claim(back == given.F, "The Laplace transform of $f$ is $F(s)$.", "your $f$ has the transform {F}", F=back)
+inverse_laplace.verifies(check_inverse)

@@ -8,12 +8,12 @@ from symctrl.derivation.recipe import POLE_FEATURES, Recipe
 from symctrl.derivation.working import TimePlot, formula, found, plot, step, total
 from symctrl.exact.field import Scalar, z
 from symctrl.exact.linear import Matrix
-from symctrl.exact.signals import Signal, transform
+from symctrl.exact.signals import Signal
 from symctrl.notation.kinds import MatrixOf
 from symctrl.tasks.common.exercises.fractions import fraction
 from symctrl.tasks.common.polynomials import entries
 from symctrl.tasks.transforms.steps.cancellation import show_cancellation
-from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, at_infinity, invert
+from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, at_infinity, check_inverse, invert
 
 SAMPLES = 4
 
@@ -53,10 +53,7 @@ def inverse_z(
     return {"f": f}
 
 
-@inverse_z.verifies
-def _transforms_back(given: Given, f: Signal) -> Check:
-    back = transform(f)
-    return claim(back == given.F, "The $z$ transform of $f$ is $F(z)$.", "your $f$ has the transform {F}", F=back)
+inverse_z.verifies(check_inverse)
 
 
 @inverse_z.verifies

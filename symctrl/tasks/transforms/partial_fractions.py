@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, claim, task
+from symctrl.derivation import Answer, Check, Given, Key, Unsupported, claim, task
 from symctrl.derivation.recipe import POLE_FEATURES, Recipe
 from symctrl.derivation.working import Node, Sentence, formula, found, recording, say, step, total
-from symctrl.errors import Unsupported
 from symctrl.exact.field import (
     ZERO,
     Atom,

@@ -2,10 +2,9 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Check, Given, Key, Wrong, claim, task
+from symctrl.derivation import Answer, Check, Given, InputError, Key, Wrong, claim, task
 from symctrl.derivation.recipe import PLANT_FEATURES, Recipe
 from symctrl.derivation.working import TimePlot, found, part, plot, say, step
-from symctrl.errors import InputError
 from symctrl.exact.linear import Matrix, eye, zeros
 from symctrl.exact.signals import Signal, Time, transfer_matrix, transform
 from symctrl.notation.kinds import Feedthrough, Input, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix

@@ -4,7 +4,7 @@ import pytest
 
 import symctrl
 from symctrl.classroom.generation.statements import filled_statement
-from symctrl.classroom.generation.writing import toml
+from symctrl.classroom.sheet_writing import toml
 from symctrl.notation.read.parse import parse
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from symctrl.derivation import InputError, Unsupported
 from symctrl.derivation.working import found, part, say, step
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import Poly, Scalar, s, split_on_zero
 from symctrl.exact.linear import Matrix, NoExplicitRoots, spectrum
 from symctrl.exact.signals import Time

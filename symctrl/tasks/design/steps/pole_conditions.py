@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation import Answer, NoSolution, Unsupported
 from symctrl.derivation.working import Node, formula, found, items, part, say, step
-from symctrl.errors import Unsupported
 from symctrl.exact.field import ONE, Scalar, conjugate, factor, is_real, numeric, sign
 from symctrl.exact.linear import Matrix, Root, eye, kernel, kron, left_kernel, real_roots, spectrum, zeros
 from symctrl.exact.rounded import (

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation import Answer, InputError, NoSolution
 from symctrl.derivation.working import found, ruled, say, step
-from symctrl.errors import InputError
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field import is_zero, known_nonzero
 from symctrl.exact.linear import Matrix, block, eye, zeros

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any, NamedTuple
 
+from symctrl.derivation import InputError, Unsupported
 from symctrl.derivation.working import aside, formula, found, items, ruled, say, step
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field import Atom, Kind, Poly, Scalar, factor, im, numeric, re
 from symctrl.exact.linear import (

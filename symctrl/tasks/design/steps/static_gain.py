@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
 
+from symctrl.derivation import InputError, Unsupported
 from symctrl.derivation.working import formula, items, say, step
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.cases.real_points import linear_system, real_point
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field import I, Poly, Scalar, im, is_real, is_zero, re, split_on_zero, variable

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symctrl.errors import InputError
+from symctrl.derivation import InputError
 from symctrl.exact.field import all_zero, known_signs, sign
 from symctrl.exact.linear import Matrix, diag
 from symctrl.exact.linear.definiteness import definiteness

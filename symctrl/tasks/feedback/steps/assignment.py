@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from symctrl.derivation import InputError
 from symctrl.derivation.working import part
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, eye, hstack, independent, spectrum, zeros
 from symctrl.exact.systems import ControllableSplit, controllability_indices

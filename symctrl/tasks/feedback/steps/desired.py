@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import Given
+from symctrl.derivation import Given, InputError
 from symctrl.derivation.working import warn
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, factor, is_real, is_zero, s
 from symctrl.exact.systems import is_stable
 from symctrl.tasks.common.keys import require_conjugates, require_either

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import chain as concatenated
 
+from symctrl.derivation import InputError
 from symctrl.derivation.working import Node, items, recording
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, is_zero, s
 from symctrl.exact.linear import Matrix, Root, eye, generic_rank, hstack, kernel, particular, primitive, vstack, zeros
 from symctrl.exact.signals import adjugate_coefficients

@@ -5,9 +5,8 @@ from __future__ import annotations
 from functools import reduce
 from operator import add
 
-from symctrl.derivation import Answer
+from symctrl.derivation import Answer, InputError
 from symctrl.derivation.working import TimePlot, formula, found, grid, items, plot, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, all_zero, is_zero, lowest_terms, split_on_zero
 from symctrl.exact.linear import Matrix, eye
 from symctrl.exact.signals import Signal

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symctrl.derivation import Answer, Check, Given, claim
-from symctrl.errors import InputError
+from symctrl.derivation import Answer, Check, Given, InputError, claim
 from symctrl.exact.field import Poly, Scalar, is_real
 from symctrl.exact.linear import Matrix, krylov
 from symctrl.exact.systems import Model, fixed_polynomial

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Given, NoSolution
+from symctrl.derivation import Given, InputError, NoSolution
 from symctrl.derivation.working import part
-from symctrl.errors import InputError
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.tasks.common.keys import given_model, is_given_as_model

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import inf
 
-from symctrl.derivation import Inapplicable
+from symctrl.derivation import Inapplicable, Unsupported
 from symctrl.derivation.working import items
-from symctrl.errors import Unsupported
 from symctrl.exact.field import I, Scalar, numeric, scalar
 from symctrl.exact.linear import Matrix, Root, column, eye, hstack, kernel
 from symctrl.tasks.common.choices import invertible, small_matrices

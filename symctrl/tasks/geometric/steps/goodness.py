@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from symctrl.errors import InputError
+from symctrl.derivation import InputError
 from symctrl.exact.field import Kind, Poly, Scalar, conjugate, is_real, is_zero, re, sign
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import is_stable

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice, product
 
-from symctrl.exact.field import Scalar, all_zero, factor, is_zero, split_on_zero
-from symctrl.exact.linear import Matrix
+from symctrl.exact.field import Scalar, all_zero, factor, is_zero
+from symctrl.exact.linear import Matrix, split_on_common_root
 from symctrl.exact.systems import OutputModes
 from symctrl.exact.systems.orbits import has_roots, orbits_of, polynomial_of
 from symctrl.exact.systems.rado import Member, matching
@@ -47,8 +47,7 @@ def is_diagonalizable(M: Matrix) -> bool:
     chi = M.charpoly()
     if not chi.is_constant:
         factors = [f for f, _ in factor(chi)]
-        for f, g in [*combinations(factors, 2), *((f, f.derivative()) for f in factors)]:
-            split_on_zero(f.resultant(g))
+        split_on_common_root([*combinations(factors, 2), *((f, f.derivative()) for f in factors)])
     simple = chi.square_free()
     return simple.degree == chi.degree or all_zero(simple(M).entries)
 

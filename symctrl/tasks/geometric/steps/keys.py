@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Given
-from symctrl.errors import InputError
+from symctrl.derivation import Given, InputError
 from symctrl.exact.linear import Matrix
 from symctrl.exact.systems import Model
 from symctrl.tasks.common.closed_loop import given_loop, is_real_of_shape

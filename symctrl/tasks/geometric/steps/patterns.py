@@ -9,7 +9,7 @@ from functools import cached_property
 from math import gcd
 from typing import TypeAlias
 
-from symctrl.errors import Unsupported
+from symctrl.derivation import Unsupported
 from symctrl.exact.linear import Matrix, hstack, zeros
 from symctrl.exact.systems.orbits import Orbit, gathered
 from symctrl.exact.systems.output_nulling import Pencil

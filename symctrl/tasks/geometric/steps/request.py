@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import combinations
 
-from symctrl.derivation import Given
-from symctrl.errors import InputError
+from symctrl.derivation import Given, InputError
 from symctrl.exact.field import Scalar, is_zero
 from symctrl.exact.systems import Model
 from symctrl.notation.write.plain import text

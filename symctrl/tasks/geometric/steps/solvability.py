@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
-from symctrl.derivation import NoSolution
+from symctrl.derivation import InputError, NoSolution, Unsupported
 from symctrl.derivation.working import Node, Text, Value, formula, items, say, step, table, total
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import is_zero
 from symctrl.exact.linear import Matrix, hstack, rank, roots
 from symctrl.exact.systems import fixed_polynomial

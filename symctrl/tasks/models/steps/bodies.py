@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from symctrl.derivation import InputError
 from symctrl.derivation.working import Node, say
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Scalar, cos, sin
 from symctrl.exact.linear import Matrix, column, eye
 from symctrl.notation.kinds import ListOf, TableOf, Written

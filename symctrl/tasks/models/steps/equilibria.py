@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 
+from symctrl.derivation import Unsupported
 from symctrl.derivation.working import say
-from symctrl.errors import Unsupported
-from symctrl.exact.cases import NONZERO, Origin
+from symctrl.exact.cases import NONZERO
 from symctrl.exact.field import (
     ZERO,
     Atom,
@@ -112,7 +112,7 @@ def _defined_at(value: Scalar, point: Point, free: Point) -> Scalar:
 def _is_allowed(point: Point) -> bool:
     """Whether the point meets what is assumed of the states and inputs themselves."""
     values = {parameter(atom.name).atom: value for atom, value in point.items()}
-    facts = [fact for fact in current().region.facts if fact.origin is Origin.ASSUMED]
+    facts = current().region.assumed
     return all(
         any(sign(substitute(value, values)) in fact.signs for value in fact.values)
         for fact in facts

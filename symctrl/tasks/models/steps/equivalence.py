@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from random import Random
 
+from symctrl.derivation import Unsupported
 from symctrl.derivation.working import Node, formula, found, say, step, total
-from symctrl.errors import Unsupported
 from symctrl.exact.field import Poly, all_zero, factor, is_zero, variable
 from symctrl.exact.linear import Matrix, column, eye, generic_rank, independent, kernel, kron, particular, rank, vstack
 from symctrl.exact.systems import Model

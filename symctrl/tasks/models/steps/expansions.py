@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, Inapplicable
+from symctrl.derivation import Answer, Inapplicable, InputError
 from symctrl.derivation.working import Node, detail, formula, found, items, ruled, say, step, total
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Scalar, is_zero, known_nonzero
 from symctrl.exact.linear import Matrix, block, eye
 from symctrl.tasks.matrices.steps.determinant import along_sparsest_line, cofactor_matrix

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from symctrl.derivation import Given
+from symctrl.derivation import Given, InputError
 from symctrl.derivation.working import Node, found, say, step, total
-from symctrl.errors import InputError
 from symctrl.exact.field import ONE, Atom, Poly, Scalar, substitute
 from symctrl.exact.linear import Matrix, column, zeros
 from symctrl.exact.signals import t

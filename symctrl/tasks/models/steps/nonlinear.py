@@ -6,9 +6,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, TypeAlias
 
-from symctrl.derivation import Given
+from symctrl.derivation import Given, InputError
 from symctrl.derivation.working import Node
-from symctrl.errors import InputError
 from symctrl.exact.field import (
     ZERO,
     Atom,

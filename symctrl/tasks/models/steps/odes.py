@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from symctrl.derivation import Given
+from symctrl.derivation import Given, InputError, Unsupported
 from symctrl.derivation.working import Node, formula, items, say, step
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import Atom, Kind, Scalar, depends_on_variable, is_zero, substitute, variable
 from symctrl.exact.linear import Matrix, column
 from symctrl.exact.signals import Time

@@ -14,8 +14,8 @@ from itertools import combinations
 from math import gcd, lcm
 from operator import mul
 
+from symctrl.derivation import Unsupported
 from symctrl.derivation.working import Node, formula, items, recording, say
-from symctrl.errors import Unsupported
 from symctrl.exact.field import (
     ONE,
     PI,

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from math import comb
 
-from symctrl.derivation import Answer
+from symctrl.derivation import Answer, Unsupported
 from symctrl.derivation.working import aside, formula, found, items, say, step
-from symctrl.errors import Unsupported
 from symctrl.exact.field import Poly
 from symctrl.exact.linear import Matrix, Root, generic_rank, kernel, spectrum
 from symctrl.exact.linear.minors import MOST_MINORS, common_divisor, minors

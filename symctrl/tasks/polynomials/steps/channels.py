@@ -5,9 +5,8 @@ from __future__ import annotations
 from itertools import islice
 from math import prod
 
-from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation import Answer, InputError, NoSolution
 from symctrl.derivation.working import Node, aside, detail, formula, found, items, say, step, total, warn
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Poly, Scalar, is_zero, s, split_on_zero
 from symctrl.exact.linear import Matrix, column
 from symctrl.exact.linear.polymatrix import (

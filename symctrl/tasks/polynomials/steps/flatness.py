@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation import Answer, InputError, NoSolution
 from symctrl.derivation.working import Node, formula, found, items, say, step, total
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, eye, hstack, independent, krylov, rank, zeros
 from symctrl.exact.linear.polymatrix import coefficient

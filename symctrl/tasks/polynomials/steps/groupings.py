@@ -12,7 +12,7 @@ from functools import cache
 from itertools import count
 from random import Random
 
-from symctrl.errors import Unsupported
+from symctrl.derivation import Unsupported
 from symctrl.exact.field import Poly, Scalar, conjugate, s, split_on_zero, variable
 from symctrl.exact.linear import (
     Chains,

@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from symctrl.derivation import Given
 from symctrl.derivation.working import formula, found, items, say, step
-from symctrl.exact.field import Poly, Scalar, lowest_terms, split_on_zero
-from symctrl.exact.linear import Matrix
+from symctrl.exact.field import Poly, Scalar, lowest_terms
+from symctrl.exact.linear import Matrix, split_on_common_root
 from symctrl.exact.linear.polymatrix import is_smith_mcmillan, is_unimodular, nonzero_diagonal
 from symctrl.exact.linear.unimodular import Reduction, smith
 from symctrl.exact.signals import Time, common_fraction
@@ -57,9 +57,7 @@ def show_denominator(F: Matrix, x: Scalar, name: str = "N") -> tuple[Matrix, Pol
 def channels_of(S: Matrix, x: Scalar) -> Channels:
     """The nonzero diagonal entries in lowest terms. Cases are split where a numerator meets its denominator."""
     pairs = [lowest_terms(entry, x) for entry in nonzero_diagonal(S)]
-    for top, bottom in pairs:
-        if not (top.is_constant and bottom.is_constant):
-            split_on_zero(top.resultant(bottom))
+    split_on_common_root(pairs)
     return pairs
 
 

@@ -3,9 +3,8 @@
 from dataclasses import replace
 from itertools import groupby, islice
 
-from symctrl.derivation import Answer
+from symctrl.derivation import Answer, Unsupported
 from symctrl.derivation.working import Node, formula, found, items, say, step, total
-from symctrl.errors import Unsupported
 from symctrl.exact.field import Poly, Scalar, s
 from symctrl.exact.linear import Matrix, Root, block, diag, eye, hstack, jordan_block, kernel, zeros
 from symctrl.exact.linear.polymatrix import coefficient, degree, value_at

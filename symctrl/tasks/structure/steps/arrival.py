@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from math import lcm
 
+from symctrl.derivation import Unsupported
 from symctrl.derivation.working import say, step
-from symctrl.errors import Unsupported
 from symctrl.exact.cases import POSITIVE
 from symctrl.exact.field import (
     ONE,

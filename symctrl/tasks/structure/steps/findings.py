@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import Any, Literal, TypeAlias
 
-from symctrl.derivation import Answer, Key
+from symctrl.derivation import Answer, InputError, Key
 from symctrl.derivation.working import PolePlot, found, items, plot
-from symctrl.errors import InputError
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field import Kind, Poly, Scalar, all_zero, conjugate, is_real
 from symctrl.exact.linear import Matrix, Subspace, eye, generic_kernel, hstack, independent, krylov

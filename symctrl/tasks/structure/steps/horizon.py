@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Annotated
 
+from symctrl.derivation import InputError, Unsupported
 from symctrl.derivation.working import step
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.cases import NONZERO
 from symctrl.exact.field import ZERO, Scalar, current, from_atom
 from symctrl.exact.linear import Matrix

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from symctrl.derivation import Inapplicable
+from symctrl.derivation import Inapplicable, InputError
 from symctrl.derivation.working import found, items, recording, say, step
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Scalar, all_zero, split_on_zero
 from symctrl.exact.linear import (
     Matrix,

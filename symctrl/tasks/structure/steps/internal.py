@@ -9,7 +9,7 @@ from symctrl.derivation.working import formula, found, items, part, say, step, t
 from symctrl.exact.cases import ALWAYS, NEVER, Comparison, all_of, solved
 from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field import ZERO, Poly, Scalar, absolute, factor, is_real, known_signs, re, sign, split_on_zero
-from symctrl.exact.linear import Matrix, Root, eye, rank, spectrum
+from symctrl.exact.linear import Matrix, Root, eye, rank, spectrum, split_on_common_root
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import has_unstable_root, is_stable, root_counts, stability_conditions
 from symctrl.tasks.common.keys import require_real
@@ -199,9 +199,7 @@ def _repeated_on_the_boundary(A: Matrix, time: Time) -> list[tuple[Poly, int]]:
     """The case splits where two of the eigenvalues on the boundary meet."""
     chi = A.charpoly().in_terms_of(time.variable)
     factors = [(f, count) for f, count in factor(chi) if not is_stable(f, time.discrete)]
-    for f, g in [*((f, f.derivative()) for f, _ in factors), *combinations((f for f, _ in factors), 2)]:
-        if not (f.is_constant and g.is_constant):
-            split_on_zero(f.resultant(g))
+    split_on_common_root([*((f, f.derivative()) for f, _ in factors), *combinations((f for f, _ in factors), 2)])
     return [(f, count) for f, count in factors if count > 1]
 
 

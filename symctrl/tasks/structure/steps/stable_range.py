@@ -9,9 +9,8 @@ from itertools import islice
 from math import prod
 from random import Random
 
-from symctrl.derivation import Answer
+from symctrl.derivation import Answer, Unsupported
 from symctrl.derivation.working import formula, say, step, table
-from symctrl.errors import Unsupported
 from symctrl.exact.cases import (
     ALWAYS,
     NEVER,

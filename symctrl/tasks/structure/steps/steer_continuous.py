@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation import Answer, NoSolution, Unsupported
 from symctrl.derivation.working import TimePlot, formula, found, plot, say, step
-from symctrl.errors import Unsupported
 from symctrl.exact.field import ZERO, Scalar, from_atom
 from symctrl.exact.linear import Matrix, Subspace, vstack
 from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, is_near, rounded

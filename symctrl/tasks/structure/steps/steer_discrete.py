@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, NoSolution
+from symctrl.derivation import Answer, NoSolution, Unsupported
 from symctrl.derivation.working import found, say, step, table
-from symctrl.errors import Unsupported
 from symctrl.exact.field import Scalar, all_zero
 from symctrl.exact.linear import Matrix, Subspace, hstack, krylov, left_kernel
 from symctrl.tasks.common.duality import INPUTS

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from symctrl.derivation import Check, Given, InputError, claim
 from symctrl.derivation.working import Node, formula, part, say, step, total
-from symctrl.errors import InputError
 from symctrl.exact.field import ZERO, Poly, Scalar, current, im, is_rational_in, lowest_terms, re, s, z
 from symctrl.exact.linear import Matrix, entrywise, spectrum
-from symctrl.exact.signals import Coefficient, Mode, Signal, Time, by_delay, common_fraction
+from symctrl.exact.signals import Coefficient, Mode, Signal, Time, by_delay, common_fraction, transform
 from symctrl.notation.write.plain import text
 from symctrl.tasks.common.polynomials import entries, is_proper
 from symctrl.tasks.common.residues import sum_of_residues
@@ -183,3 +183,9 @@ def _tabulated(piece: Piece) -> Node:
     shifted = "({slope} (s - {a}) + {value})/((s - {a})^2 + {square})^{power}"
     values = {"slope": piece.top[1], "value": piece.top(a), "a": a, "square": b**2, "power": piece.power}
     return formula("{piece} = " + shifted, piece=piece.shown, **values)
+
+
+def check_inverse(given: Given, f: Signal) -> Check:
+    text = "The $z$ transform of $f$ is $F(z)$." if f.discrete else "The Laplace transform of $f$ is $F(s)$."
+    back = transform(f)
+    return claim(back == given.F, text, "your $f$ has the transform {F}", F=back)

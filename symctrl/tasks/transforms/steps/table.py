@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import accumulate
 
-from symctrl.derivation import Answer, Check, Given, claim
+from symctrl.derivation import Answer, Check, Given, InputError, claim
 from symctrl.derivation.working import Node, formula, say, step, total
-from symctrl.errors import InputError
 from symctrl.exact.field import ONE, ZERO, Scalar, current, exp, factor, is_rational_in, lowest_terms, s, z
 from symctrl.exact.signals import Coefficient, Mode, Signal, Time, by_delay, mode_transform
 from symctrl.notation.write.plain import text

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from functools import cmp_to_key
 from typing import TypeAlias
 
+from symctrl.derivation import InputError
 from symctrl.derivation.working import Node, formula, total
-from symctrl.errors import InputError
 from symctrl.exact.field import ONE, ZERO, Atom, Kind, Poly, Scalar, from_atom, is_real, s, sign, variable
 from symctrl.exact.field.powers import collected, held, merged_roots, real_power, terms_in
 from symctrl.exact.field.rationals import rational_gcd

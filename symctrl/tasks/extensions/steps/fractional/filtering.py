@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from symctrl.derivation import Answer, Given, NoSolution
+from symctrl.derivation import Answer, Given, InputError, NoSolution, Unsupported
 from symctrl.derivation.working import BodePlot, Node, aside, formula, grid, plot, say, step
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import Scalar, is_zero, sign, variable
 from symctrl.exact.field.powers import held, merged_roots
 from symctrl.exact.linear import Matrix, common_denominator, diag, eye, hstack, vstack

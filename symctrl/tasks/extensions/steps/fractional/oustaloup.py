@@ -7,8 +7,8 @@ from fractions import Fraction
 from math import floor, prod
 from typing import Annotated
 
+from symctrl.derivation import InputError, Unsupported
 from symctrl.derivation.working import Node, Value, formula, product, say, table
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import ONE, ZERO, Poly, Scalar, numeric, s, sign, substitute
 from symctrl.exact.field.powers import Magnitude, held
 from symctrl.exact.linear import Matrix, column, diag, eye, jordan_block, row

@@ -7,7 +7,7 @@ from itertools import count
 from math import factorial
 from typing import Any
 
-from symctrl.errors import Unsupported
+from symctrl.derivation import Unsupported
 from symctrl.exact.field import (
     HALF,
     ONE,

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from functools import reduce
 
-from symctrl.derivation import Answer, Given, NoSolution
+from symctrl.derivation import Answer, Given, InputError, NoSolution
 from symctrl.derivation.working import found, say, step, warn
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, all_zero, is_zero, lowest_terms, split_on_zero
 from symctrl.exact.linear import Matrix, eye, rational_function
 from symctrl.exact.linear.minors import minors

@@ -9,9 +9,8 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
-from symctrl.derivation import Answer, Given, NoSolution
+from symctrl.derivation import Answer, Given, InputError, NoSolution, Unsupported
 from symctrl.derivation.working import Node, formula, items, recording, say, step, warn
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import (
     HALF,
     ONE,

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from symctrl.derivation import Given
+from symctrl.derivation import Given, InputError
 from symctrl.derivation.working import BodePlot, aside, found, plot, say, step, warn
-from symctrl.errors import InputError
 from symctrl.exact.field import Poly, Scalar, is_zero, variable, without_split
 from symctrl.exact.linear import Matrix, block, column, eye, kernel, zeros
 from symctrl.exact.rounded import near, near_image, near_rank, near_unless, pivots

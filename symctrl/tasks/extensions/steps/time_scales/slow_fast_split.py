@@ -10,9 +10,8 @@ from itertools import combinations
 from math import prod
 from typing import NamedTuple
 
-from symctrl.derivation import Answer, Check, claim
+from symctrl.derivation import Answer, Check, InputError, Unsupported, claim
 from symctrl.derivation.working import Node, formula, found, say, table, warn
-from symctrl.errors import InputError, Unsupported
 from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.field import ZERO, I, Poly, Scalar, conjugate, factor, is_real, is_zero, numeric, s, sign
 from symctrl.exact.linear import spectrum

@@ -35,8 +35,12 @@ def _lines(table: Mapping[str, Any]) -> str:
     return "".join(f"{_pair(key, value)}\n" for key, value in table.items())
 
 
+def toml_key(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _value(key)
+
+
 def _pair(key: str, value: Any) -> str:
-    return f"{key if re.fullmatch(r'[A-Za-z0-9_-]+', key) else _value(key)} = {_value(value)}"
+    return f"{toml_key(key)} = {_value(value)}"
 
 
 def _value(value: Any) -> str:
