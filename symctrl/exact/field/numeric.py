@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import accumulate, repeat
 from math import lcm, prod
 from operator import mul
+from threading import get_ident
 from typing import Any
 from zlib import crc32
 
@@ -24,9 +25,13 @@ PRECISIONS = (50, 250, 1500)
 _GUARD = 25  # of the digits carried, so many are trusted to survive in a sum that has not cancelled
 
 
-@lru_cache(maxsize=16)
 def context(digits: int) -> Any:
-    """An mpmath context of its own, so that no caller's precision is touched."""
+    """An mpmath context that no caller and no other thread shares, since mpmath changes its precision as it works."""
+    return _context(digits, get_ident())
+
+
+@lru_cache(maxsize=64)
+def _context(digits: int, thread: int) -> Any:
     from mpmath import MPContext
 
     mp = MPContext()

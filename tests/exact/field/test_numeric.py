@@ -1,5 +1,6 @@
 """The zero and sign tests against Arb, which evaluates the same expression without the kernel."""
 
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import combinations
 
@@ -175,3 +176,9 @@ def test_polynomials_are_plainly_coprime_only_without_a_common_root():
     assert coprime(s**2 - root, s - ONE)
     assert not coprime(s**2 - a**2 - 1, s - root)
     assert not coprime(s**2 + I * s, s**2 + root * s)  # a column of Sylvester's matrix is zero
+
+
+def test_each_thread_has_its_own_context():
+    with ThreadPoolExecutor(1) as pool:
+        other = pool.submit(numeric.context, 50).result()
+    assert numeric.context(50) is numeric.context(50) is not other
