@@ -38,18 +38,18 @@ def contained() -> Iterator[None]:
 
 @contextmanager
 def forgiving(unchecked: bool = False) -> Iterator[None]:
-    """For mathematics on a student's value, which may be singular or of any size: if that fails, the block just ends.
+    """For mathematics on a student's value, which may be singular or be refused: if that fails, the block just ends.
 
-    An `unchecked` value is one that the problem does not have, so it may be of any sort, or need data that are absent.
+    An `unchecked` value is one of the wrong size, or one that the problem does not have, so it may break anything.
     Any other exception is a fault of ours. It must not cost a student the mark, so it is raised only under
     SYMCTRL_DEBUG=1, which the tests set.
     """
     try:
         yield
-    except (InputError, Unsupported, ZeroDivisionError, ValueError, LookupError):
+    except (InputError, Unsupported, ZeroDivisionError):
         pass
-    except Exception as error:
-        if _debugging() and not (unchecked and isinstance(error, AttributeError | TypeError | AssertionError)):
+    except Exception:
+        if _debugging() and not unchecked:
             raise
 
 

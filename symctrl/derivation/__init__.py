@@ -1,6 +1,7 @@
 """From a declared task and its values to a checked solution in cases.
 
-A task imports what its declaration, refusals and claims need from here, and what its steps need from `working`.
+A task imports what its declaration, refusals and claims need from here, its steps from `working`, and its
+exercises from `recipe`.
 """
 
 from symctrl.derivation.results import Follows, Given, Result, Wrong

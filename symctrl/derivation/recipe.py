@@ -1,7 +1,8 @@
 """How a task builds fresh exercises, and what they can be asked to teach.
 
 A recipe's function throws the dice and gives the problem's keys, calling `need` to throw again. Keep its numbers whole
-by construction: only the finished answer is inspected.
+by construction: only the finished answer is inspected. `tasks/common/exercises/` builds plants, spectra and fractions
+with the features asked for. `discrete = true` is added to the keys where that feature is asked for.
 """
 
 from __future__ import annotations

@@ -14,7 +14,8 @@ Given: TypeAlias = SimpleNamespace
 #: `rule(given, name, ...)` computes a result from the earlier ones that it names, or gives None if it cannot. One that
 #: names its own result is a test: it gives that value back if the value fits the others.
 Rule: TypeAlias = Callable[..., Any]
-#: The results of a task in the order of working, each with the ways in which it follows from earlier ones.
+#: The results of a task in the order of working, each with a tuple of the ways in which it follows from earlier ones.
+#: An empty tuple only gives a result its place in that order.
 Follows: TypeAlias = Mapping[str, Sequence[Rule]]
 
 
@@ -29,7 +30,7 @@ class Wrong:
     is_like: Callable[[Any], bool]
 
 
-#: Says what the student did, as the template of a sentence, or gives None if that is not what happened.
+#: Says what the student did, in a sentence that may hold formulas but no values, or gives None if it did not happen.
 Slip: TypeAlias = Callable[[Wrong], str | None]
 #: Says what is wrong with the form of a value that is otherwise right, or gives nothing if the value is wrong too.
 FormFault: TypeAlias = Callable[[Given, Any], list[Sentence]]

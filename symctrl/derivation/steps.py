@@ -2,7 +2,7 @@
 
     step("Desired polynomial", "At $A$ it takes the value", "p(A) = {terms} = {value}", terms=terms, value=p(A))
 
-Sentences and formulas are templates (see `notation.template`), which are only parsed when something is rendered.
+Sentences and formulas are templates (see `notation.write.template`), which are only parsed when something is rendered.
 """
 
 from __future__ import annotations

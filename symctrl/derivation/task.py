@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
@@ -73,7 +73,7 @@ class Key:
     unordered: bool = False
     #: Exact, although only a numeric check vouches for it.
     exact: bool = False
-    #: How it is written; one of `write.FORMS`.
+    #: How it is written; one of `write.value.FORMS`.
     form: str = ""
     #: The page's words: for a Boolean when it is true and when it is false, or for each word that the key may hold.
     verdicts: tuple[str, str] | Mapping[str, str] | None = None
@@ -91,6 +91,8 @@ class Key:
     loop: Callable[[Given, Matrix], Matrix] | None = None
     #: It has one right value only where the problem asks for a form. See `form_keys`.
     of_form: bool = False
+    #: What variants of a template must share in it, besides its size and the kinds of its numbers.
+    structure: Callable[[Any], Hashable] | None = None
 
     def __post_init__(self) -> None:
         if self.needs and self.unique is True:
@@ -190,10 +192,10 @@ class Task(Generic[P]):
         lines = (inspect.getdoc(self.method) or "").partition("\nKeys:\n")[2].replace("\n        ", " ").splitlines()
         meanings = COMMON | {key.strip(): text.strip() for key, _, text in (line.partition(":") for line in lines)}
         hints = get_type_hints(self.method, include_extras=True)
-        return {
-            name: Parameter(name, _kind(hints[name]), found.default, meanings[name])
-            for name, found in inspect.signature(self.method).parameters.items()
-        }
+        keys = inspect.signature(self.method).parameters
+        if missing := keys.keys() - meanings.keys():
+            raise TypeError(f"the docstring of {self.name} must explain {min(missing)} under Keys:")
+        return {name: Parameter(name, _kind(hints[name]), x.default, meanings[name]) for name, x in keys.items()}
 
     @property
     def methods(self) -> tuple[str, ...]:

@@ -106,10 +106,15 @@ class Dealer:
         if not tried:
             among = "" if self.deck.size <= MOST_CARDS else f", among the {MOST_CARDS:,} that were tried"
             raise InputError(f"{self.deck.label}: no draw satisfies require{among}")
-        if not kinds:
-            others = f" ({self.deck.describe(tried[0])}, and every other that was tried fails too)"
-            raise InputError(f"{self.results[tried[0]]}{others if tried[1:] else ''}")
+        self._require_one_solved()
         return kinds.most_common(1)[0][0]
+
+    def _require_one_solved(self) -> None:
+        """Where every draw fails, the first error is the cause."""
+        if self.results and not any(isinstance(x, Solved) for x in self.results.values()):
+            first, *rest = self.results
+            others = f" ({self.deck.describe(first)}, and every other that was tried fails too)"
+            raise InputError(f"{self.results[first]}{others if rest else ''}")
 
     def series(self, count: int) -> tuple[list[Hand], bool]:
         """Up to so many different variants, and whether the search could have missed none."""
@@ -121,6 +126,7 @@ class Dealer:
                 found.update({content(hand): hand} if hand else {})
                 misses = 0 if len(found) > before else misses + 1
                 if len(found) == count or (misses > MOST_MISSES and self.deck.size > SMALL_DECK):
+                    self._require_one_solved()
                     return list(found.values()), False
         return list(found.values()), self.deck.size <= MOST_CARDS
 
@@ -138,6 +144,7 @@ class Dealer:
                     del waiting[student]
             if not waiting:
                 return
+        self._require_one_solved()
         raise InputError(f"{self.deck.label}: too few draws succeed, and none was found for {next(iter(waiting))}")
 
     def _own_cards(self, student: str) -> Iterator[int]:

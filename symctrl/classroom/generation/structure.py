@@ -16,11 +16,12 @@ from symctrl.exact.walk import nonrational_scalars
 
 def structure(derivation: Derivation) -> Hashable:
     """The cases, and in each its verdicts, the shapes of its answers, and the kinds of root that its working meets."""
+    keys = derivation.problem.task.keys
     return _bag(
         (
             case.solvable,
             _shape(dict(case.answer)),
-            _blocks(case.answer.get("J")),
+            _bag((name, own(x)) for name, x in case.answer.items() if (own := keys[name].structure)),
             _bag(_spectrum(roots) for roots in _roots(derivation, case)),
         )
         for case in derivation.cases
@@ -42,11 +43,6 @@ def _roots(derivation: Derivation, case: Case) -> Iterator[list[Scalar]]:
 
 def _spectrum(roots: list[Scalar]) -> Hashable:
     return _bag((_numbers(root), count) for root, count in Counter(roots).items())
-
-
-def _blocks(J: object) -> int:
-    """Jordan forms with the same eigenvalues differ in how many entries lie above the diagonal."""
-    return sum(bool(x) for i, row in enumerate(J.rows) for x in row[i + 1 :]) if isinstance(J, Matrix) else 0
 
 
 def _numbers(value: Any) -> Hashable:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from symctrl.classroom.failures import forgiving
-from symctrl.classroom.marking.comparing import is_same_sort
+from symctrl.classroom.marking.comparing import is_same_size, is_same_sort
 from symctrl.derivation.results import Given
 from symctrl.derivation.task import Answer, Task, Verifier
 from symctrl.notation.write.template import Sentence
@@ -36,7 +36,7 @@ def tested(
             continue
         found: Tested | None = Tested(tuple(own), None)
         if all(is_same_sort(ours[key], x) for key, x in own.items() if key in ours):
-            with forgiving(unchecked=not own.keys() <= ours.keys()):
+            with forgiving(unchecked=not all(is_same_size(ours.get(key), x) for key, x in own.items())):
                 found = _put(verifier, given, own)
         if found is not None:
             yield found

@@ -77,6 +77,12 @@ def is_same_sort(ours: Any, theirs: Any) -> bool:
     return _sort(ours) == _sort(theirs) and all(isinstance(ours, x) == isinstance(theirs, x) for x in (int, Poly))
 
 
+def is_same_size(ours: Any, theirs: Any) -> bool:
+    if isinstance(ours, list) and isinstance(theirs, list):
+        return len(ours) == len(theirs) and all(map(is_same_size, ours, theirs))
+    return ours is not None and misfit_of(ours, theirs) is None
+
+
 def misfit_of(ours: Any, theirs: Any) -> Sentence | None:
     """What is wrong with a value's sort or size, whatever its entries are."""
     if isinstance(ours, Poly) and isinstance(theirs, Scalar):

@@ -7,6 +7,7 @@ from itertools import islice, product
 from typing import Any
 
 from symctrl.classroom.failures import forgiving
+from symctrl.classroom.marking.comparing import is_same_size
 from symctrl.derivation.results import Given, Rule
 from symctrl.derivation.steps import recording
 from symctrl.derivation.task import Task, named_by
@@ -47,8 +48,9 @@ class Working:
             ]
             for choice in islice(product(*choices), MOST_WAYS):
                 if sources := {source for _, sources in choice for source in sources}:
-                    unchecked = any(self.right(x) is None for x in named_by(rule))
-                    value = _applied(rule, self.given, tuple(x for x, _ in choice), unchecked)
+                    values = tuple(x for x, _ in choice)
+                    unchecked = not all(map(is_same_size, map(self.right, named_by(rule)), values))
+                    value = _applied(rule, self.given, values, unchecked)
                     yield from [] if value is None else [(value, sources)]
 
     def _choices(self, name: str, theirs: Mapping[str, Any], wrong: set[str]) -> list[tuple[Any, set[str]]]:

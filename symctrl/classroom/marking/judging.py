@@ -13,7 +13,7 @@ from symctrl.classroom.marking import words
 from symctrl.classroom.marking.attempts import Branch
 from symctrl.classroom.marking.choices import Choices, rounded_note
 from symctrl.classroom.marking.claims import consequences, outcome, tested
-from symctrl.classroom.marking.comparing import Match, compare, is_same_sort, misfit_of
+from symctrl.classroom.marking.comparing import Match, compare, is_same_size, is_same_sort, misfit_of
 from symctrl.classroom.marking.following import Working
 from symctrl.classroom.marking.forms import is_unworked, sum_keys, wrong_form
 from symctrl.classroom.marking.marks import Finding, Note, Score
@@ -50,9 +50,9 @@ class Judgement:
 
 
 @contextmanager
-def _aside() -> Iterator[None]:
+def _aside(unchecked: bool = False) -> Iterator[None]:
     """For work that only explains: it splits no case, and may fail."""
-    with forgiving(), asking(Inquiry(current().region)):
+    with forgiving(unchecked), asking(Inquiry(current().region)):
         yield
 
 
@@ -247,7 +247,7 @@ class Judge:
             ):
                 claims = list(tested(self.task, self.given, self.ours, self.theirs, [name], bool(self.case.solvable)))
                 notes += consequences(claims)
-        with _aside():
+        with _aside(unchecked=not is_same_size(self.ours.get(name), theirs)):
             if name in self.task.keys and isinstance(theirs, Matrix):
                 notes = list(placed_poles(self.task.keys[name], name, self.given, theirs)) or notes
         with _aside():

@@ -9,7 +9,7 @@ from symctrl.classroom.marking.rounding import Margin
 from symctrl.errors import InputError, Unsupported
 from symctrl.exact.field import ONE, ZERO, Scalar, scalar, sign
 from symctrl.exact.linear import Matrix
-from symctrl.exact.signals import Signal
+from symctrl.exact.signals import Signal, Time
 from symctrl.notation.read.data import Data, DividesByZero
 from symctrl.notation.read.evaluate import Evaluator
 from symctrl.notation.tree import Call, Name, Node
@@ -24,7 +24,7 @@ def differing_time(ours: Signal, tree: Node, data: Data) -> Scalar | None:
     """A time at which the tree's value is not the signal's. Raises InputError if it has no value at any time."""
     for time in map(scalar, _STEPS if ours.discrete else _TIMES):
         try:
-            theirs, expected = _at(tree, "k" if ours.discrete else "t", time, data), ours.at(time)
+            theirs, expected = _at(tree, Time(ours.discrete).letter, time, data), ours.at(time)
             if isinstance(expected, Matrix) and isinstance(theirs, Scalar):
                 theirs = Matrix([[theirs]])
             if not compare(expected, theirs, tree, _ROUGH):

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from symctrl.classroom.failures import forgiving
+from symctrl.classroom.marking.comparing import is_same_size
 from symctrl.derivation.results import MIRRORED_ROOTS, Given, Slip, Wrong
 from symctrl.derivation.task import Key
 from symctrl.exact.field import Kind, Poly, Scalar
@@ -55,7 +56,7 @@ def _missing_secular_term(x: Wrong) -> str | None:
 def slip(x: Wrong, declared: Iterable[Slip]) -> Iterator[Sentence]:
     """The first slip that fits, the declared ones before the general. One whose test fails on the value does not."""
     for test in (*declared, _mirrored_roots, _transposed, _reversed, _opposite_sign, _missing_secular_term):
-        with forgiving():
+        with forgiving(unchecked=not is_same_size(x.ours, x.theirs)):
             if text := test(x):
                 yield Sentence(text)
                 return

@@ -118,7 +118,14 @@ def restrict(region: Region, condition: Condition, origin: Origin = Origin.CASE)
 
 
 def compare(f: Scalar, signs: Signs) -> Comparison:
-    """A fact about a polynomial, with its terms on the side where they are positive: a = b, k < 6."""
+    """A fact about a polynomial, with its terms on the side where they are positive: a = b, k < 6.
+
+    >>> from symctrl.notation.write.plain import text
+    >>> from symctrl.exact.cases import POSITIVE
+    >>> from symctrl.exact.field import parameter
+    >>> text(compare(12 - 2 * parameter("g"), POSITIVE))
+    'g < 6'
+    """
     if f.content < 0:
         f, signs = -f, times(signs, [-1])
     moving = [atom for atom in f.atoms if atom.leaves]

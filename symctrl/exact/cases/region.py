@@ -1,6 +1,8 @@
 """Sets of parameter values: some parameters solved for, and facts about the others.
 
 `Region.where_zero` and `on_factor` call each other: the one factors an equation, and the other solves one factor.
+
+Splitting only when a computation asks is the dynamic evaluation of Della Dora, Dicrescenzo and Duval (EUROCAL 1985).
 """
 
 from __future__ import annotations
@@ -374,7 +376,13 @@ def _branches(f: Scalar, name: Atom, region: Region) -> list[Scalar]:
 
 
 def has_real_point(region: Region, name: Atom, f: Scalar) -> bool | None:
-    """Whether f has a real root in `name` over some open cell of the region; None if that cannot be told."""
+    """Whether f has a real root in `name` over some open cell of the region; None if that cannot be told.
+
+    >>> from symctrl.exact.field import parameter
+    >>> a, b = parameter("a"), parameter("b")
+    >>> [has_real_point(Region(), b.atom, a**2 + b**2 + c) for c in (-1, 1)]
+    [True, False]
+    """
     inequalities = cad.connected([f], region.inequalities)
     lower = [entry for entry in inequalities if name not in entry[0].parameters]
     try:

@@ -63,7 +63,13 @@ def _is_nested(atom: Atom) -> bool:
 
 
 def either_sqrt(x: Scalar) -> Scalar:
-    """A square root of a positive value, of either sign: w for w^2. It serves a pair of roots without a case split."""
+    """A square root of a positive value, of either sign: w for w^2. It serves a pair of roots without a case split.
+
+    >>> from symctrl.exact.field import parameter
+    >>> w = parameter("w")
+    >>> either_sqrt(4 * w**2) in (2 * w, -2 * w)
+    True
+    """
     if x.is_rational:
         return _rational_sqrt(x.rational) if x else ZERO
     unit, factors = (x.numerator * x.denominator).factors()
@@ -137,6 +143,12 @@ def absolute(x: Scalar) -> Scalar:
 
 
 def power(base: Scalar, exponent: Number) -> Scalar:
+    """A power with any exponent. A root of a positive value is the positive one.
+
+    >>> from symctrl.notation.write.plain import text
+    >>> text(power(scalar(8), Fraction(2, 3))), text(power(scalar(2), Fraction(3, 2)))
+    ('4', '2*sqrt(2)')
+    """
     exponent = scalar(exponent)
     if exponent.is_integer:
         return base ** int(exponent)
@@ -255,6 +267,11 @@ def log(x: Scalar) -> Scalar:
 
 
 def atan(x: Scalar) -> Scalar:
+    """The angle in (-pi/2, pi/2) with this tangent, in closed form where a guess at one is proved right.
+
+    >>> atan(sqrt(scalar(3))) == PI / 3
+    True
+    """
     if x.is_constant:
         if numeric.sign_at(x) <= 0:
             return -atan(-x) if x else ZERO

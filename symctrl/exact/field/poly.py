@@ -154,6 +154,7 @@ class Poly:
         return total
 
     def in_terms_of(self, var: Scalar) -> Poly:
+        """The same coefficients in another variable. `charpoly` is in s, also in discrete time."""
         return Poly(self.coefficients, var)
 
     def monic(self) -> Poly:

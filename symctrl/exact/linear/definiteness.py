@@ -44,6 +44,9 @@ def has_definiteness(P: Matrix, word: str) -> bool:
     """From det(sI - P), whose roots are real: none is negative exactly when its coefficients alternate.
 
     No case is split, so a sign that the parameters leave open at a glance counts in favour of the word.
+
+    >>> [has_definiteness(Matrix([[1, 1], [1, 1]]), word) for word in ("positive-definite", "positive-semidefinite")]
+    [False, True]
     """
     positive, negative = (_may_be_nonnegative((P * side).charpoly()) for side in (-1, 1))
     if word in ("zero", "indefinite"):

@@ -1,4 +1,7 @@
-"""Eigenvectors and Jordan chains, computed in the field of one eigenvalue."""
+"""Eigenvectors and Jordan chains, computed in the field of one eigenvalue.
+
+Chains start from the top of the nested kernels of (A - lambda I)^j: Gantmacher, The Theory of Matrices (1959), ch. VII.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The roots of a polynomial, one irreducible factor at a time and with no splitting field."""
+"""The roots of a polynomial, one irreducible factor at a time and with no splitting field.
+
+A sum over conjugate roots is a trace, as in Bronstein and Salvy's partial fractions (ISSAC 1993).
+"""
 
 from __future__ import annotations
 

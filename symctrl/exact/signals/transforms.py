@@ -106,6 +106,12 @@ def pole_signal(root: Root, part: Sequence[Coefficient], discrete: bool = False)
     """The signal of a principal part and its conjugates: c_j t^(j-1) e^(pt)/(j-1)!, or c_j binomial(k, j-1) p^(k-j+1).
 
     In discrete time that is the inverse of z times the principal part.
+
+    >>> from symctrl.notation.write.plain import text
+    >>> from symctrl.exact.linear import spectrum
+    >>> (root,) = spectrum(Poly([2, 1]) ** 2)
+    >>> text(pole_signal(root, [ZERO, ONE]))  # of 1/(s + 2)^2
+    't*exp(-2*t)'
     """
     if not discrete:
         return Signal.sum(Signal.of_root(root, c / factorial(j), j) for j, c in enumerate(part))
@@ -124,7 +130,12 @@ def binomial(j: int) -> Poly:
 
 
 def common_fraction(F: Coefficient, var: Scalar = s) -> tuple[list[Coefficient], Poly]:
-    """The numerator's coefficients and the monic least common denominator of a rational function or matrix."""
+    """The numerator's coefficients and the monic least common denominator of a rational function or matrix.
+
+    >>> top, bottom = common_fraction(Matrix([[1 / s, 1 / (s + 1)]]))
+    >>> top == [Matrix([[1, 0]]), Matrix([[1, 1]])], bottom.value == s * (s + 1)
+    (True, True)
+    """
     if isinstance(F, Scalar):
         top, bottom = rational_function(F, var)
         return list(top.coefficients) or [ZERO], bottom
@@ -174,9 +185,12 @@ def inverse_z(F: Coefficient) -> Signal:
 
 
 def adjugate_coefficients(A: Matrix, chi: Poly | None = None) -> list[Matrix]:
-    """The coefficients of adj(sI - A), from the lowest power up, by the recursion of Leverrier and Faddeev.
+    """The coefficients of adj(sI - A), from the lowest power up, by Leverrier (1840) and Faddeev (1949).
 
     The recursion runs on the coefficients of det(sI - A), or on those of `chi` if that is given.
+
+    >>> adjugate_coefficients(Matrix([[0, 1], [-2, -3]])) == [Matrix([[3, 1], [-2, 0]]), eye(2)]
+    True
     """
     chi, found = A.charpoly() if chi is None else chi, [eye(A.height)]
     for j in range(A.height - 1, 0, -1):

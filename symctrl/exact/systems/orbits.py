@@ -125,7 +125,12 @@ def orbits_of(values: Iterable[Scalar], family: Poly | None = None) -> list[Orbi
 
 
 def root_orbits(p: Poly, over: Sequence[Scalar] = ()) -> dict[Orbit, int]:
-    """The real roots and conjugate pairs of a real polynomial, with their multiplicities. `over` is real, too."""
+    """The real roots and conjugate pairs of a real polynomial, with their multiplicities. `over` is real, too.
+
+    >>> p = Poly([1, 0, 1]) * Poly([2, 1]) ** 3
+    >>> sorted((orbit.size, times) for orbit, times in root_orbits(p).items())
+    [(1, 3), (2, 1)]
+    """
     if not p.is_constant:
         families = [(root, root.factor, root.multiplicity) for root in spectrum(p, over)]
     else:

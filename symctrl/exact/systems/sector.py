@@ -72,6 +72,10 @@ def right_zeros(terms: Mapping[Fraction, Scalar]) -> int | None:
 
     By the argument principle along the axis, in steps so short that the terms cannot move the sum by half its size.
     The work does not grow with the denominators of the exponents.
+
+    >>> from symctrl.exact.field import ONE
+    >>> [right_zeros({Fraction(0): c, Fraction(1, 2): ONE}) for c in (ONE, -ONE)]  # sqrt(s) + 1 and sqrt(s) - 1
+    [0, 1]
     """
     if 0 not in terms or len(terms) < 2:
         return None

@@ -12,6 +12,9 @@ from symctrl.exact.signals import Signal, Time
 
 _TIMES = {2: "double", 3: "triple"}
 
+#: The result under which marking knows each sort of root.
+_RESULTS = {"eigenvalue": "eigenvalues", "pole": "poles", "latent root": "latent_roots"}
+
 
 def show_charpoly(A: Matrix, time: Time, title: str, text: str, factored: bool = True) -> Poly:
     """det(xI - A) in the time's variable, in a step of its own."""
@@ -66,7 +69,7 @@ def name_roots(spectrum: Sequence[Root], noun: str, discrete: bool = False, show
             times = "" if root.multiplicity == 1 else f", each of multiplicity {root.multiplicity} here"
             say(text, "{root:decimal}", p=factors[root], root=root, times=times)
     with suppress(NoExplicitRoots):
-        found(**{f"{noun}s": listed(spectrum)})
+        found(**{_RESULTS[noun]: listed(spectrum)})
 
 
 def _in_polar_form(root: Root) -> None:

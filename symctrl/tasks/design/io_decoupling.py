@@ -12,13 +12,11 @@ from symctrl.exact.linear import Matrix, diag, eye, vstack
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Poles, RealOnly, StateMatrix, Whole
-from symctrl.tasks.common.answer_keys import unless_none
+from symctrl.tasks.common import given_model, stable_region, unless_none
 from symctrl.tasks.common.closed_loop import given_loop, is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.common.slips import negated_gain
-from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.design.steps.relative_degrees import Degrees, normal_form, relative_degrees, show_path
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable
 from symctrl.tasks.models.steps.basis import check_basis

@@ -11,12 +11,9 @@ from symctrl.exact.linear import Matrix, diag, eye, hstack, rank, vstack, zeros
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, is_stable, pbh_rank
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, RealOnly, StateMatrix, Whole
-from symctrl.tasks.common.answer_keys import gain_key, unless_none
+from symctrl.tasks.common import divides, gain_key, given_model, signals, stable_region, unless_none
 from symctrl.tasks.common.closed_loop import is_real_of_shape
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
-from symctrl.tasks.common.polynomials import divides
-from symctrl.tasks.common.time_words import signals, stable_region
 from symctrl.tasks.design.steps.dynamic_gain import by_reduction, controllability_index, reduction
 from symctrl.tasks.design.steps.static_gain import (
     Request,

@@ -12,12 +12,10 @@ from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, i
 from symctrl.exact.signals import Time, transfer_matrix
 from symctrl.exact.systems import Model, zeros_by_deflation
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, MatrixOf, OutputMatrix, Poles, RealOnly, StateMatrix
-from symctrl.tasks.common.answer_keys import gain_key, unless_none
+from symctrl.tasks.common import Side, controller, gain_key, given_model, unless_none
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.closed_loop import given_loop, is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.common.duality import Side, controller
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.common.slips import open_loop_polynomial
 from symctrl.tasks.feedback.steps.gain import check_feedback_gain, check_no_gain, given_or_placed, is_only_gain

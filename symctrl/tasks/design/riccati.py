@@ -14,12 +14,10 @@ from symctrl.exact.signals import Time
 from symctrl.exact.systems import fixed_polynomial, is_stable, root_counts
 from symctrl.exact.systems.stable_factor import stable_factors
 from symctrl.notation.kinds import MatrixOf, Poles, RealOnly, StateMatrix
-from symctrl.tasks.common.answer_keys import unless_none
+from symctrl.tasks.common import numerically, state_equation, unless_none
 from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
 from symctrl.tasks.common.slips import negated_gain
-from symctrl.tasks.common.time_words import state_equation
-from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, chosen_solution, every_solution, stable_solution
 from symctrl.tasks.design.steps.regulator import gain, regulator
 from symctrl.tasks.design.steps.riccati_subspace import product_of

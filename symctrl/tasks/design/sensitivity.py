@@ -25,11 +25,10 @@ from symctrl.exact.rounded import DIGITS, KEPT, Rounded, rounded
 from symctrl.exact.signals import Time, adjugate_coefficients
 from symctrl.exact.systems import solve_lyapunov
 from symctrl.notation.kinds import InputMatrix, MatrixOf, OutputMatrix, RealOnly, StateMatrix
+from symctrl.tasks.common import numerically, polynomial_in
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
-from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.common.roots import name_roots
-from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.pole_conditions import (
     Space,
     bauer_fike,

@@ -9,10 +9,7 @@ from symctrl.exact.linear import Matrix, block, eye, kernel, kron, particular, r
 from symctrl.exact.signals import transition
 from symctrl.exact.systems import is_stable, mode_by_mode, unvec, vec
 from symctrl.notation.kinds import MatrixOf
-from symctrl.tasks.common.equation_lists import contradiction
-from symctrl.tasks.common.keys import require_real
-from symctrl.tasks.common.sizes import Limit, is_short
-from symctrl.tasks.common.wording import free_letter, nonzero_verdict
+from symctrl.tasks.common import Limit, contradiction, free_letter, is_short, nonzero_verdict, require_real
 from symctrl.tasks.structure.steps.integrals import accumulated, show_rule_for_modes
 from symctrl.tasks.structure.steps.numeric_gramians import named_roots
 

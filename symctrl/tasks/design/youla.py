@@ -19,9 +19,8 @@ from symctrl.notation.kinds import (
     RealOnly,
     StateMatrix,
 )
-from symctrl.tasks.common.answer_keys import gain_key, observer_gain_key
+from symctrl.tasks.common import controller, gain_key, observer_gain_key
 from symctrl.tasks.common.convention import Convention, feedback_sign
-from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.fraction_sides import unwrapped
 from symctrl.tasks.common.plots import plot_poles, plot_step
 from symctrl.tasks.feedback.steps.gain import (

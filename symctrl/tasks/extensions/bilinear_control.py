@@ -11,10 +11,9 @@ from symctrl.exact.rounded import RICCATI_KEPT, near_unless, vanishes
 from symctrl.exact.systems import is_stable
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import InputMatrix, ListOf, MatrixOf, Real, RealOnly, StateMatrix
+from symctrl.tasks.common import numerically, require_keys, require_real
 from symctrl.tasks.common.decimals import each_shown, shown
-from symctrl.tasks.common.keys import require_keys, require_real
 from symctrl.tasks.common.slips import negated_gain
-from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, stable_solution
 from symctrl.tasks.design.steps.weights import is_semidefinite, is_symmetric
 from symctrl.tasks.models.steps.nonlinear import jacobian

@@ -10,10 +10,9 @@ from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, near_unless, vanishes
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Poles, RealOnly, StateMatrix
+from symctrl.tasks.common import given_model, numerically
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.decimals import boxed_if_long, each_shown, shown
-from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.partition import (
     Partition,
     Permutation,

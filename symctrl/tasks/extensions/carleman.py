@@ -21,8 +21,7 @@ from symctrl.exact.linear import Matrix, block, column, hstack, kron, zeros
 from symctrl.notation.kinds import MatrixOf, Names, TableOf, Whole, Written
 from symctrl.notation.tree import Group, Name, Number, Power
 from symctrl.notation.write.plain import text as typed
-from symctrl.tasks.common.keys import require_keys
-from symctrl.tasks.common.sizes import Limit, is_short
+from symctrl.tasks.common import Limit, is_short, require_keys
 from symctrl.tasks.extensions.steps.bilinear.monomials import (
     Index,
     Series,

@@ -12,12 +12,9 @@ from symctrl.exact.rounded import KEPT, near, near_image, near_unless, same_poly
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Real, RealOnly, StateMatrix
-from symctrl.tasks.common.answer_keys import transfer_key
+from symctrl.tasks.common import derivative_of, free_letter, given_model, numerically, transfer_key
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.decimals import each_shown, shown
-from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.time_words import derivative_of
-from symctrl.tasks.common.wording import free_letter, numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import (
     Cut,
     check_roots,

@@ -31,10 +31,8 @@ from symctrl.exact.rounded import DIGITS, KEPT, near, near_unless
 from symctrl.exact.signals import Signal, Time
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import OneOf, Real, ScalarOf, SignalOf
+from symctrl.tasks.common import derivative_of, numerically, require_keys, to_digits
 from symctrl.tasks.common.decimals import shown
-from symctrl.tasks.common.keys import require_keys
-from symctrl.tasks.common.time_words import derivative_of
-from symctrl.tasks.common.wording import numerically, to_digits
 from symctrl.tasks.extensions.steps.fractional.oustaloup import (
     MOST_ORDER,
     Filter,

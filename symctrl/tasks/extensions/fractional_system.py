@@ -14,10 +14,8 @@ from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.exact.systems.sector import right_zeros
 from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Real, RealOnly, ScalarOf, StateMatrix
-from symctrl.tasks.common.answer_keys import transfer_key, unless_none
+from symctrl.tasks.common import given_model, numerically, require_keys, transfer_key, unless_none
 from symctrl.tasks.common.decimals import shown
-from symctrl.tasks.common.keys import given_model, require_keys
-from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.fractional.algebra import (
     determinant,
     fraction_of,

@@ -37,9 +37,8 @@ from symctrl.exact.rounded import cancels
 from symctrl.exact.systems import is_stable, root_counts
 from symctrl.exact.walk import scalars
 from symctrl.notation.kinds import Names, Polynomial, ScalarOf, Whole
+from symctrl.tasks.common import equated, numerically
 from symctrl.tasks.common.decimals import shown
-from symctrl.tasks.common.equation_lists import equated
-from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import readable_roots
 from symctrl.tasks.models.steps.nonlinear import check_names
 from symctrl.tasks.models.steps.real_solutions import Solver

@@ -20,12 +20,9 @@ from symctrl.notation.kinds import (
     StateMatrix,
     Word,
 )
+from symctrl.tasks.common import equated, is_short, numerically, require_keys
 from symctrl.tasks.common.closed_loop import static_gain
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, each_shown, shown
-from symctrl.tasks.common.equation_lists import equated
-from symctrl.tasks.common.keys import require_keys
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.hierarchy import closes, loop_polynomial, reduce_loop
 from symctrl.tasks.extensions.steps.time_scales.manifold import read_model, reduce_nonlinear, written_rates
 from symctrl.tasks.extensions.steps.time_scales.partition import (

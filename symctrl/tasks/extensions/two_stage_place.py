@@ -12,13 +12,10 @@ from symctrl.exact.linear import Matrix, block, eye, hstack, kron, krylov, zeros
 from symctrl.exact.rounded import KEPT, near, near_rank, near_solution, near_unless, same_polynomial, vanishes
 from symctrl.exact.systems import Model, solve_sylvester, unvec, vec
 from symctrl.notation.kinds import InputMatrix, Poles, RealOnly, StateMatrix
-from symctrl.tasks.common.answer_keys import gain_key
+from symctrl.tasks.common import Side, controller, gain_key, is_short, numerically
 from symctrl.tasks.common.choices import not_none, small_matrices
 from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, boxed_if_long, each_shown, has_symbols, shown
-from symctrl.tasks.common.duality import Side, controller
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.wording import numerically
 from symctrl.tasks.extensions.steps.time_scales.partition import (
     Permutation,
     given_partition,

@@ -19,12 +19,10 @@ from symctrl.notation.kinds import (
     StateMatrix,
     TransferMatrix,
 )
-from symctrl.tasks.common.answer_keys import gain_key, observer_gain_key
+from symctrl.tasks.common import controller, gain_key, observer_gain_key, variable_name
 from symctrl.tasks.common.closed_loop import right_inverse, static_gain
 from symctrl.tasks.common.convention import Convention, feedback_sign
-from symctrl.tasks.common.duality import controller
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.claims import (
     error_loop,

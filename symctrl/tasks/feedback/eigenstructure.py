@@ -11,12 +11,10 @@ from symctrl.exact.linear import Matrix, diag, eye, generic_rank, hstack, kernel
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.tasks.common.answer_keys import gain_key
+from symctrl.tasks.common import Side, controller, gain_key, given_model
 from symctrl.tasks.common.choices import invertible, small_matrices
 from symctrl.tasks.common.closed_loop import given_loop, system_matrix_of
 from symctrl.tasks.common.convention import Convention, closed_loop_formula
-from symctrl.tasks.common.duality import Side, controller
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_outputs, plot_poles
 from symctrl.tasks.feedback.steps.claims import check_poles, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable

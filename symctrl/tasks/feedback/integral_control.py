@@ -9,13 +9,10 @@ from symctrl.exact.linear import Matrix, block, eye, hstack, rank, vstack, zeros
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, fixed_polynomial, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.tasks.common.answer_keys import gain_key
+from symctrl.tasks.common import Side, controller, gain_key, given_model, signals
 from symctrl.tasks.common.closed_loop import static_gain, system_matrix_of, transfer_working
 from symctrl.tasks.common.convention import Convention, feedback_sign
-from symctrl.tasks.common.duality import Side, controller
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_step
-from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.feedback.steps.claims import check_poles, has_transfer, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable

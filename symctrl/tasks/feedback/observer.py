@@ -10,13 +10,9 @@ from symctrl.exact.linear import Matrix, eye, hstack
 from symctrl.exact.signals import transfer_matrix
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
-from symctrl.tasks.common.answer_keys import observer_gain_key, unless_none
-from symctrl.tasks.common.duality import OBSERVER
-from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common import OBSERVER, given_model, is_short, observer_gain_key, signals, unless_none
 from symctrl.tasks.common.plots import plot_error, plot_poles
-from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.slips import open_loop_polynomial
-from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.feedback.steps.claims import (

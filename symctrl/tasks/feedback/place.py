@@ -9,13 +9,10 @@ from symctrl.exact.field import Poly, Scalar, is_zero
 from symctrl.exact.linear import Matrix
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Polynomial, StateMatrix
-from symctrl.tasks.common.answer_keys import gain_key, unless_none
+from symctrl.tasks.common import Side, controller, gain_key, given_model, is_short, unless_none
 from symctrl.tasks.common.closed_loop import right_inverse, why_no_inverse
 from symctrl.tasks.common.convention import Convention, closed_loop_formula, feedback_sign
-from symctrl.tasks.common.duality import Side, controller
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles, plot_states, plot_step
-from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.common.slips import open_loop_polynomial
 from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.assignment import assign
@@ -165,7 +162,9 @@ def _has_the_directions(given: Given, K: Matrix) -> Check | None:
     return check_directions(controller(given.convention), given, K)
 
 
-place.verifies(check_static_gain)
+@place.verifies
+def _static_gain(given: Given, K: Matrix, H: Matrix) -> Check | None:
+    return None if given.C is None else check_static_gain(given, K, H)
 
 
 @place.refutes

@@ -10,13 +10,9 @@ from symctrl.exact.linear import Matrix, completion, eye, hstack, independent, k
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, StateMatrix
-from symctrl.tasks.common.answer_keys import observer_gain_key
+from symctrl.tasks.common import OBSERVER, given_model, is_short, observer_gain_key, signals
 from symctrl.tasks.common.closed_loop import is_real_of_shape
-from symctrl.tasks.common.duality import OBSERVER
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_error, plot_poles
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.time_words import signals
 from symctrl.tasks.feedback.steps import exercises
 from symctrl.tasks.feedback.steps.claims import has_transfer, require_real_design
 from symctrl.tasks.feedback.steps.desired import desired, warn_if_unstable

@@ -19,13 +19,10 @@ from symctrl.notation.kinds import (
     SignalOf,
     StateMatrix,
 )
-from symctrl.tasks.common.answer_keys import gain_key
+from symctrl.tasks.common import controller, gain_key, given_model, stable_region
 from symctrl.tasks.common.closed_loop import given_loop, static_gain
 from symctrl.tasks.common.convention import Convention, feedback_formula
-from symctrl.tasks.common.duality import controller
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.plots import plot_poles
-from symctrl.tasks.common.time_words import stable_region
 from symctrl.tasks.feedback.steps.claims import (
     check_static_gain,
     has_transfer,

@@ -21,10 +21,9 @@ from symctrl.notation.kinds import (
     ScalarOf,
     StateMatrix,
 )
-from symctrl.tasks.common.answer_keys import gain_key
+from symctrl.tasks.common import gain_key, given_model
 from symctrl.tasks.common.closed_loop import is_real_of_shape
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.geometric.steps.construction import construct
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.judging import can_be_filled, departure, every_pattern, is_diagonalizable, readings

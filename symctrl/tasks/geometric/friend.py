@@ -26,11 +26,9 @@ from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.exact.systems.rado import Source, obstruction
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, Poles, Real, RealOnly, StateMatrix
-from symctrl.tasks.common.answer_keys import gain_key
+from symctrl.tasks.common import controller, gain_key, given_model, require_conjugates
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.common.duality import controller
-from symctrl.tasks.common.keys import given_model, require_conjugates
 from symctrl.tasks.feedback.steps.assignment import assign, place_in_part
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.keys import closed_by

@@ -9,8 +9,8 @@ from symctrl.exact.linear import Matrix, completion, inverse, krylov, left_kerne
 from symctrl.exact.systems import OutputModes, fixed_polynomial
 from symctrl.exact.systems.orbits import has_roots
 from symctrl.notation.kinds import Feedthrough, Gain, InputMatrix, OutputMatrix, StateMatrix
+from symctrl.tasks.common import given_model
 from symctrl.tasks.common.convention import Convention, feedback_formula, feedback_sign
-from symctrl.tasks.common.keys import given_model
 
 
 def _statement(given: Given) -> str:

@@ -11,7 +11,7 @@ from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import has_roots, values_of
 from symctrl.exact.systems.output_nulling import Pencil, minor_gcd
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, Real, RealOnly, StateMatrix
-from symctrl.tasks.common.keys import given_model
+from symctrl.tasks.common import given_model
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.keys import check_output
 from symctrl.tasks.geometric.steps.subspaces import METHODS, Spaces

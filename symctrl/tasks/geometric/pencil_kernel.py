@@ -10,7 +10,7 @@ from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.exact.systems.output_nulling import Pencil, spanned
 from symctrl.notation.kinds import Count, Feedthrough, InputMatrix, OutputMatrix, RealOnly, ScalarOf, State, StateMatrix
-from symctrl.tasks.common.keys import given_model, require_either
+from symctrl.tasks.common import given_model, require_either
 from symctrl.tasks.geometric.steps.keys import check_output
 from symctrl.tasks.geometric.steps.symbols import indexed, pencil_of, stacked
 

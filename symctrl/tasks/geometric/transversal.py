@@ -12,7 +12,7 @@ from symctrl.exact.systems.orbits import Orbit
 from symctrl.exact.systems.output_nulling import spanned
 from symctrl.exact.systems.rado import Member, Source, choose, matching
 from symctrl.notation.kinds import Count, Counts, ListOf, MatrixOf
-from symctrl.tasks.common.equation_lists import equated
+from symctrl.tasks.common import equated
 from symctrl.tasks.geometric.steps.inequalities import show_test
 
 _ALONE, _PAIRED = Orbit((ONE,)), Orbit((I, -I))

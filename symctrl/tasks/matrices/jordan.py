@@ -10,8 +10,8 @@ from symctrl.derivation.working import Node, formula, say, step
 from symctrl.exact.field import I, Scalar, im, is_real, is_zero, re, sign
 from symctrl.exact.linear import Chains, Matrix, diag, hstack, rank
 from symctrl.notation.kinds import StateMatrix
+from symctrl.tasks.common import free_letter
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.matrices.steps import exercises
 from symctrl.tasks.matrices.steps.blocks import JordanBlock, jordan_blocks, pair_cell
 from symctrl.tasks.matrices.steps.chains import (
@@ -33,12 +33,24 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
     ]
 
 
+def _links(J: Matrix) -> int:
+    """Jordan forms with the same eigenvalues differ in how many entries lie above the diagonal."""
+    return sum(bool(x) for i, row in enumerate(J.rows) for x in row[i + 1 :])
+
+
 @task(
     statement=lambda given: (
         f"Find the {'real ' if given.form == 'real' else ''}Jordan form $J$ of $A$, and a $P$ with $A = P J P^-1$."
     ),
     answer={
-        "J": Key("J", "The Jordan form; the order of its blocks is free.", True, unique=False, form="entries"),
+        "J": Key(
+            "J",
+            "The Jordan form; the order of its blocks is free.",
+            True,
+            unique=False,
+            form="entries",
+            structure=_links,
+        ),
         "P": Key("P", "A Jordan basis as columns: A P = P J.", main=True, needs=("J",), form="entries"),
     },
     example={"A": "[1 0 1; -1 2 1; 1 -1 1]"},

@@ -9,8 +9,8 @@ from symctrl.exact.field import Poly, s
 from symctrl.exact.linear import Matrix, eye
 from symctrl.exact.signals import adjugate_coefficients
 from symctrl.notation.kinds import StateMatrix
+from symctrl.tasks.common import polynomial_in
 from symctrl.tasks.common.exercises.plants import any_matrix
-from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.matrices.steps.adjugate import adjugate_by, from_traces
 
 _NAMES = {"faddeev-leverrier": "the Faddeev–Leverrier recursion", "adjugate": "cofactors"}

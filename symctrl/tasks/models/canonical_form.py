@@ -11,10 +11,8 @@ from symctrl.exact.rounded import all_real
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, summed
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.tasks.common.answer_keys import SAME_FEEDTHROUGH
-from symctrl.tasks.common.duality import OBSERVER, controller
+from symctrl.tasks.common import OBSERVER, SAME_FEEDTHROUGH, controller, given_model
 from symctrl.tasks.common.exercises.plants import any_plant
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.roots import show_eigenvalues
 from symctrl.tasks.matrices.steps.chains import show_chains
 from symctrl.tasks.models.steps.basis import check_basis, show_products

@@ -33,14 +33,10 @@ from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix, TransferMatrix
-from symctrl.tasks.common.answer_keys import unless
+from symctrl.tasks.common import SMALL, free_letter, given_model, is_proper, is_short, polynomial_in, to_digits, unless
 from symctrl.tasks.common.assumptions import take_as_positive
 from symctrl.tasks.common.decimals import has_symbols
-from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.polynomials import is_proper, polynomial_in
-from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.common.slips import transfer_without_feedthrough, zero_feedthrough
-from symctrl.tasks.common.wording import free_letter, to_digits
 from symctrl.tasks.matrices.expm import expm
 from symctrl.tasks.models.steps.companion import Ratio, realization, show_realization
 from symctrl.tasks.models.steps.sampled_poles import show_poles

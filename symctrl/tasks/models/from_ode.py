@@ -11,9 +11,8 @@ from symctrl.exact.linear.polymatrix import coefficient, degree
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Names
 from symctrl.notation.tree import Name
-from symctrl.tasks.common.answer_keys import unless
+from symctrl.tasks.common import is_proper_fraction, unless
 from symctrl.tasks.common.models import answered_model, shown
-from symctrl.tasks.common.polynomials import is_proper_fraction
 from symctrl.tasks.models.steps.companion import Layout, Ratio, show_companion
 from symctrl.tasks.models.steps.nonlinear import Formulas, along, jacobian
 from symctrl.tasks.models.steps.odes import (

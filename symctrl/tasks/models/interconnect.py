@@ -11,10 +11,8 @@ from symctrl.exact.linear import Matrix, block, eye, hstack, vstack, zeros
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, summed
 from symctrl.notation.kinds import ListOf, MatrixOf, TableOf, Whole
-from symctrl.tasks.common.answer_keys import FEEDTHROUGH
-from symctrl.tasks.common.keys import MODEL_KEYS
+from symctrl.tasks.common import FEEDTHROUGH, MODEL_KEYS, is_proper
 from symctrl.tasks.common.models import hidden_modes, shown
-from symctrl.tasks.common.polynomials import is_proper
 from symctrl.tasks.models.steps.companion import realization
 
 System = TableOf(MODEL_KEYS | {"F": MatrixOf("p", "m", "s", "rational")})

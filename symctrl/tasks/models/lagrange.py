@@ -10,9 +10,7 @@ from symctrl.exact.field.harmonics import folded
 from symctrl.exact.linear import Matrix, block, column, generic_rank, hstack, vstack, zeros
 from symctrl.exact.signals import t
 from symctrl.notation.kinds import ListOf, Names
-from symctrl.tasks.common.answer_keys import unless
-from symctrl.tasks.common.equation_lists import equated
-from symctrl.tasks.common.sizes import Limit, is_short
+from symctrl.tasks.common import Limit, equated, is_short, unless
 from symctrl.tasks.models.steps.bodies import BODY
 from symctrl.tasks.models.steps.mechanism import Mechanism, letters, mechanism, rates_of
 from symctrl.tasks.models.steps.nonlinear import Formula, Formulas, along, jacobian

@@ -12,10 +12,8 @@ from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import MatrixOf, Names, TableOf
 from symctrl.notation.tree import Name
-from symctrl.tasks.common.answer_keys import unless, unless_none
-from symctrl.tasks.common.equation_lists import set_to_zero
+from symctrl.tasks.common import Limit, is_short, set_to_zero, unless, unless_none
 from symctrl.tasks.common.models import shown
-from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.models.from_ode import brunovsky
 from symctrl.tasks.models.steps.equilibria import find_equilibria, jacobian_at, kinks
 from symctrl.tasks.models.steps.nonlinear import (

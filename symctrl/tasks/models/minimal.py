@@ -13,13 +13,9 @@ from symctrl.exact.signals import Time
 from symctrl.exact.systems import ControllableSplit, Model, controllable_split, echelon_basis
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.tasks.common.answer_keys import FEEDTHROUGH
-from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
+from symctrl.tasks.common import FEEDTHROUGH, INPUTS, OUTPUTS, SMALL, Side, given_model, is_short, to_digits
 from symctrl.tasks.common.exercises.plants import any_plant
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.models import answered_model, hidden_modes, in_blocks, shown
-from symctrl.tasks.common.sizes import SMALL, is_short
-from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.ho_kalman import by_factors, by_singular_values
 
 _WAYS = {"kalman": "", "ho-kalman": " by the Ho–Kalman algorithm", "svd": " by a singular value decomposition"}
@@ -173,7 +169,8 @@ def _same_transfer(
 ) -> Check:
     model = answered_model(given, A, B, C, D)
     exact, old = given.method != "svd" or not model.order, given_model(given)
-    holds = same_transfer(model, old, exact) and (all_real(*model) or not all_real(*old))
+    holds = exact or all(M.is_constant for M in model)
+    holds = holds and same_transfer(model, old, exact) and (all_real(*model) or not all_real(*old))
     text = f"Both models have the same transfer function{to_digits(exact, MODEL_DIGITS)}."
     return claim(holds, text, "your model is not a real one with the same transfer function", exact)
 

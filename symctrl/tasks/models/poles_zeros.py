@@ -12,10 +12,8 @@ from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, zeros_by_deflation
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.common.keys import given_model, is_given_as_model
+from symctrl.tasks.common import given_model, is_given_as_model, is_proper, variable_name
 from symctrl.tasks.common.models import shown
-from symctrl.tasks.common.polynomials import is_proper
-from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.models.minimal import without_hidden_modes
 from symctrl.tasks.models.steps.companion import realization, show_realization
 from symctrl.tasks.models.steps.rosenbrock import show_directions, zero_polynomial

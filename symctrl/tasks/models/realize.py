@@ -19,13 +19,9 @@ from symctrl.notation.kinds import Feedthrough, ListOf, MatrixOf, OneOf, Polynom
 from symctrl.notation.read.evaluate import evaluate
 from symctrl.notation.tree import Fraction, Grid, Group, Power, Product, Signed, Sum
 from symctrl.notation.write.plain import text
-from symctrl.tasks.common.answer_keys import REALIZATION
+from symctrl.tasks.common import REALIZATION, divides, is_proper_fraction, require_either, to_digits, variable_name
 from symctrl.tasks.common.exercises.fractions import fraction
-from symctrl.tasks.common.keys import require_either
 from symctrl.tasks.common.models import answered_model
-from symctrl.tasks.common.polynomials import divides, is_proper_fraction
-from symctrl.tasks.common.time_words import variable_name
-from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.models.steps.companion import (
     Layout,
     Ratio,

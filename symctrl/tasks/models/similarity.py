@@ -11,8 +11,7 @@ from symctrl.exact.rounded import same_transfer
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix, TableOf
-from symctrl.tasks.common.answer_keys import SAME_FEEDTHROUGH, unless, unless_none
-from symctrl.tasks.common.keys import MODEL_KEYS, given_model
+from symctrl.tasks.common import MODEL_KEYS, SAME_FEEDTHROUGH, given_model, unless, unless_none
 from symctrl.tasks.common.models import answered_model
 from symctrl.tasks.models.steps.basis import check_basis, show_products
 from symctrl.tasks.models.steps.equivalence import family, find_basis, generic_member

@@ -8,11 +8,18 @@ from symctrl.derivation.working import step
 from symctrl.exact.field import Poly, Scalar, is_real, is_zero, lowest_terms, s
 from symctrl.exact.linear import Matrix, column, eye, generic_rank, vstack
 from symctrl.exact.linear.minors import has_few_minors, pole_polynomial
-from symctrl.exact.linear.polymatrix import degree, is_rational, is_smith_mcmillan, nonzero_diagonal, quasi_diagonal
+from symctrl.exact.linear.polymatrix import (
+    degree,
+    is_polynomial,
+    is_rational,
+    is_smith_mcmillan,
+    nonzero_diagonal,
+    quasi_diagonal,
+)
 from symctrl.notation.kinds import ListOf, MatrixOf, Real, ScalarOf, TransferMatrix
 from symctrl.notation.read.shapes import sized
+from symctrl.tasks.common import is_proper
 from symctrl.tasks.common.fraction_sides import Entry, unwrapped, wrapped
-from symctrl.tasks.common.polynomials import is_proper
 from symctrl.tasks.models.steps.companion import realization
 from symctrl.tasks.polynomials.steps.channels import by_channels
 from symctrl.tasks.polynomials.steps.mcmillan import lead_to_the_form, mcmillan_denominators
@@ -266,6 +273,8 @@ def _too_short(given: Given, V: Matrix, W: Matrix) -> Check | None:
     """In Sylvester's matrix the unknowns are the coefficients of n and d, with the degrees that a proper C needs."""
     F = given.F
     if given.targets is None or (V.shape, W.shape) != ((F.height,) * 2, (F.width,) * 2):
+        return None
+    if not (is_polynomial(V, s) and is_polynomial(W, s)):
         return None
 
     def fails(k: int, eps: Poly, psi: Poly, target: Poly) -> bool:

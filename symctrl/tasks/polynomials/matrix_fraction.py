@@ -10,8 +10,8 @@ from symctrl.exact.linear.polymatrix import column_degrees, is_column_reduced, i
 from symctrl.exact.linear.unimodular import hermite
 from symctrl.exact.signals import Time
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
+from symctrl.tasks.common import variable_name
 from symctrl.tasks.common.fraction_sides import FractionSide, bezout_sum, facing, line, times
-from symctrl.tasks.common.time_words import variable_name
 from symctrl.tasks.polynomials.steps.coprime import by_hermite, by_smith, made_reduced, show_bezout
 from symctrl.tasks.polynomials.steps.flatness import flat_fraction
 from symctrl.tasks.polynomials.steps.mcmillan import show_transfer, transfer_of

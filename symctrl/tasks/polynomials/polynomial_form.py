@@ -17,8 +17,8 @@ from symctrl.exact.linear.polymatrix import (
 )
 from symctrl.exact.linear.unimodular import hermite, smith
 from symctrl.notation.kinds import PolynomialMatrix
+from symctrl.tasks.common import is_short
 from symctrl.tasks.common.fraction_sides import FractionSide, facing, line, times
-from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX, factor_on, show_operations
 from symctrl.tasks.polynomials.steps.reduced import show_reduction
 from symctrl.tasks.polynomials.steps.smith import show_smith, smith_by_minors

@@ -11,6 +11,7 @@ from symctrl.exact.linear.polymatrix import is_polynomial, is_row_hermite
 from symctrl.exact.linear.unimodular import hermite
 from symctrl.notation.kinds import PolynomialMatrix
 from symctrl.notation.read.shapes import shape_of
+from symctrl.tasks.common import free_letter
 from symctrl.tasks.common.fraction_sides import (
     Entry,
     FractionSide,
@@ -22,7 +23,6 @@ from symctrl.tasks.common.fraction_sides import (
     unwrapped,
     wrapped,
 )
-from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.operations import doubtful_divisors, show_operations, signed
 
 #: The divisor, and the X and Y of its Bezout identity.

@@ -18,12 +18,9 @@ from symctrl.exact.linear.polymatrix import (
 from symctrl.exact.signals import Time, common_fraction
 from symctrl.exact.systems import Model, summed
 from symctrl.notation.kinds import PolynomialMatrix, TransferMatrix
-from symctrl.tasks.common.answer_keys import REALIZATION
+from symctrl.tasks.common import REALIZATION, free_letter, is_proper, is_proper_fraction, variable_name
 from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, line, times
 from symctrl.tasks.common.models import shown
-from symctrl.tasks.common.polynomials import is_proper, is_proper_fraction
-from symctrl.tasks.common.time_words import variable_name
-from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.chains import chain_model, chain_states, exceeds, lower_terms
 from symctrl.tasks.polynomials.steps.coprime import by_hermite, made_reduced
 from symctrl.tasks.polynomials.steps.mcmillan import mcmillan_denominators, show_mcmillan

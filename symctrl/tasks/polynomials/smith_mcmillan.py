@@ -12,8 +12,7 @@ from symctrl.exact.linear import Matrix
 from symctrl.exact.linear.minors import has_few_minors, least_denominator, nonzero_minors
 from symctrl.exact.signals import Time
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.time_words import variable_name
+from symctrl.tasks.common import is_short, variable_name
 from symctrl.tasks.polynomials.steps.mcmillan import (
     Channels,
     lead_to_the_form,

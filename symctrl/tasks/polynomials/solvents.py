@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, claim, task
+from symctrl.derivation import Answer, Check, Determined, Given, InputError, Key, NoSolution, Result, claim, task
 from symctrl.derivation.working import Node, formula, items, step, warn
 from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.field import Poly, Scalar, all_zero, factor, is_zero, s
@@ -14,9 +14,9 @@ from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import has_named_roots
 from symctrl.exact.walk import same_multiset
 from symctrl.notation.kinds import Poles, PolynomialMatrix
+from symctrl.tasks.common import to_digits
 from symctrl.tasks.common.fraction_sides import FractionSide, check_sizes, facing, times
 from symctrl.tasks.common.roots import name_roots
-from symctrl.tasks.common.wording import to_digits
 from symctrl.tasks.polynomials.steps import groupings
 from symctrl.tasks.polynomials.steps.chains import chain_model, exceeds
 from symctrl.tasks.polynomials.steps.latent_spaces import LatentSpaces
@@ -76,6 +76,7 @@ def _boxed(given: Given, answer: Answer) -> list[Node] | None:
         "lambda-matrix",
     ),
     boxed=_boxed,
+    results={"latent_roots": Result("The latent roots, with repeats.", unordered=True, aliases=("latent roots",))},
 )
 def solvents(
     den: PolynomialMatrix,
@@ -232,7 +233,7 @@ def _is_modal(given: Given, A: Matrix, B: Matrix, C: Matrix) -> Check:
 
 @solvents.refutes
 def _no_room(given: Given, latent_roots: list[Scalar]) -> Check | None:
-    if has_named_roots(latent_roots):
+    if has_named_roots(latent_roots) or (given.roots is not None and not same_multiset(given.roots, latent_roots)):
         return None
     D = facing(given.side, given.den)
     spaces = LatentSpaces(_controller(D).A, latent_roots, D.height)

@@ -6,8 +6,7 @@ from symctrl.derivation.working import found, say, step
 from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, Subspace, generic_rank, hstack, krylov
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, StateMatrix
-from symctrl.tasks.common.duality import INPUTS
-from symctrl.tasks.common.time_words import state_equation
+from symctrl.tasks.common import INPUTS, state_equation
 from symctrl.tasks.structure.steps import exercises, findings
 from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
 from symctrl.tasks.structure.steps.jordan_claims import check_input_matrix

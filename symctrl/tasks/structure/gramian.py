@@ -11,8 +11,7 @@ from symctrl.exact.rounded import approximated
 from symctrl.exact.signals import Signal
 from symctrl.exact.systems import controllable_split, is_stable
 from symctrl.notation.kinds import InputMatrix, OutputMatrix, Real, RealOnly, StateMatrix
-from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
-from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.common import INPUTS, OUTPUTS, Side, stable_region
 from symctrl.tasks.structure.steps import integrals
 from symctrl.tasks.structure.steps.gramian_claims import check_gramian
 from symctrl.tasks.structure.steps.horizon import Horizon, duration, step_count

@@ -11,9 +11,7 @@ from symctrl.exact.linear import Matrix, combination, generic_rank, independent,
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, controllable_split
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.polynomials import polynomial_in
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
+from symctrl.tasks.common import MOST_STATES_SHOWN, given_model, polynomial_in
 from symctrl.tasks.structure.steps.derivatives import moved, moved_sum
 
 

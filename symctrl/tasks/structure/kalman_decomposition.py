@@ -12,11 +12,9 @@ from symctrl.exact.linear import Matrix, eye, generic_rank, inverse, rank
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, MatrixOf, OutputMatrix, RealOnly, StateMatrix
-from symctrl.tasks.common.answer_keys import unless_none
+from symctrl.tasks.common import INPUTS, OUTPUTS, given_model, unless_none
 from symctrl.tasks.common.closed_loop import is_real_of_shape
-from symctrl.tasks.common.duality import INPUTS, OUTPUTS
 from symctrl.tasks.common.exercises.plants import any_plant
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.slips import zero_feedthrough
 from symctrl.tasks.structure.steps import separation
 from symctrl.tasks.structure.steps.separation import FORMS, Form, ranges

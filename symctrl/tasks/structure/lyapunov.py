@@ -10,8 +10,7 @@ from symctrl.exact.linear import Matrix, column, eye, generic_rank, hstack, kern
 from symctrl.exact.linear.definiteness import WORDS, definiteness, has_definiteness, leading_minors
 from symctrl.exact.systems import is_stable, lyapunov_operator, solve_lyapunov, vec
 from symctrl.notation.kinds import MatrixOf, RealOnly, StateMatrix
-from symctrl.tasks.common.equation_lists import listed_minors
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import free_letter, listed_minors
 from symctrl.tasks.structure.steps import exercises
 from symctrl.tasks.structure.steps.lyapunov_methods import METHODS, Equation
 
@@ -24,6 +23,8 @@ _REASONS = {
         "They are neither all positive nor alternating from a minus, and $det(P) != 0$, so $P$ is indefinite."
     ),
 }
+#: What the principal block of full rank is, in a semidefinite matrix.
+_BLOCKS = {"positive-semidefinite": "positive definite", "negative-semidefinite": "negative definite"}
 
 
 class _Premise(NamedTuple):
@@ -130,7 +131,7 @@ def _explain(P: Matrix, word: str) -> None:
         kept, words = P.rref()[1], word.replace("-", " ")
         text = "$P$ is singular, so these do not decide. It has rank {r}, and its principal block on the {r|row|rows} "
         text += "{kept}, {block}, is {inner}. So $P$ is {word}."
-        inner = words.replace("semi", "")
+        inner = _BLOCKS.get(word, words)
         say(text, r=len(kept), kept=[i + 1 for i in kept], block=P[kept, kept], inner=inner, word=words)
 
 

@@ -10,8 +10,8 @@ from symctrl.exact.linear import Chains, Matrix, minimal_polynomial, rank
 from symctrl.exact.signals import Signal, Time, pole_signal, transfer_matrix, transition
 from symctrl.exact.systems import Model
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, State, StateMatrix
+from symctrl.tasks.common import mode_of
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.common.time_words import mode_of
 from symctrl.tasks.matrices.steps.chains import jordan_matrix, left_vectors, right_vectors, show_eigenspaces
 from symctrl.tasks.structure.steps.jordan_claims import check_input_matrix, is_jordan_basis
 

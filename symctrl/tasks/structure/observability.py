@@ -7,9 +7,7 @@ from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, Subspace, generic_rank, hstack, krylov
 from symctrl.exact.systems import unobservable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, Real, State, StateMatrix
-from symctrl.tasks.common.duality import OUTPUTS
-from symctrl.tasks.common.keys import require_real
-from symctrl.tasks.common.time_words import output_equation, state_equation
+from symctrl.tasks.common import OUTPUTS, output_equation, require_real, state_equation
 from symctrl.tasks.structure.steps import exercises, findings
 from symctrl.tasks.structure.steps.findings import METHOD_NAMES, Method
 from symctrl.tasks.structure.steps.least_norm import shortest, with_free_constants

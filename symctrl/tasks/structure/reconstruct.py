@@ -24,8 +24,7 @@ from symctrl.notation.kinds import (
     SignalOf,
     StateMatrix,
 )
-from symctrl.tasks.common.time_words import output_equation, state_equation
-from symctrl.tasks.common.wording import to_digits
+from symctrl.tasks.common import output_equation, state_equation, to_digits
 from symctrl.tasks.structure.steps import initial_state
 from symctrl.tasks.structure.steps.horizon import duration, sample
 from symctrl.tasks.structure.steps.initial_state import Experiment

@@ -14,7 +14,7 @@ from symctrl.exact.signals import Time
 from symctrl.exact.systems import hurwitz_matrix, root_counts
 from symctrl.notation.kinds import Polynomial, Real, ScalarOf, StateMatrix
 from symctrl.notation.tree import Name, walk
-from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.common import stable_region
 from symctrl.tasks.structure.steps import exercises, jury, routh_table
 from symctrl.tasks.structure.steps.horizon import note_nonzero
 from symctrl.tasks.structure.steps.routh_table import TABLE_RESULTS, Counts

@@ -11,9 +11,7 @@ from symctrl.exact.linear import minimal_polynomial
 from symctrl.exact.signals import Time, common_fraction
 from symctrl.exact.systems import Model, has_unstable_root, is_stable
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix, TransferMatrix
-from symctrl.tasks.common.answer_keys import unless_none
-from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.time_words import state_equation
+from symctrl.tasks.common import given_model, state_equation, unless_none
 from symctrl.tasks.structure.steps import bibo, exercises, internal
 from symctrl.tasks.structure.steps.routh_table import TABLE_RESULTS
 

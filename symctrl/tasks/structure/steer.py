@@ -10,8 +10,7 @@ from symctrl.exact.linear import Matrix, Subspace, column, generic_kernel, gener
 from symctrl.exact.rounded import GRAMIAN_DIGITS, is_near
 from symctrl.exact.signals import Signal, integral, transition
 from symctrl.notation.kinds import InputMatrix, Real, RealOnly, State, StateMatrix
-from symctrl.tasks.common.time_words import state_equation
-from symctrl.tasks.common.wording import to_digits
+from symctrl.tasks.common import state_equation, to_digits
 from symctrl.tasks.structure.steps import exercises
 from symctrl.tasks.structure.steps.derivatives import derivatives
 from symctrl.tasks.structure.steps.horizon import sample, settled

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Literal
 
-from symctrl.derivation import Answer, Follows, Given, Key, Result, task
+from symctrl.derivation import Answer, Follows, Given, Key, Result, Unsupported, task
 from symctrl.derivation.recipe import POLE_FEATURES, Recipe
 from symctrl.derivation.working import TimePlot, plot
-from symctrl.exact.field import Poly, Scalar, lowest_terms, s
+from symctrl.exact.field import Poly, Scalar, is_rational_in, lowest_terms, s
 from symctrl.exact.linear import Matrix, roots
 from symctrl.exact.signals import transforms
 from symctrl.notation.kinds import MatrixOf
@@ -27,9 +27,8 @@ _FOLLOWS: Follows = {
 
 
 def _fraction(given: Given) -> tuple[Poly, Poly]:
-    """F in lowest terms. Raises ValueError for a matrix or a delay, which have no one list of poles."""
-    if not isinstance(given.F, Scalar):
-        raise ValueError("not a scalar")
+    if not isinstance(given.F, Scalar) or not is_rational_in(given.F, s):
+        raise Unsupported("a matrix or a delay has no one list of poles")
     return lowest_terms(given.F)
 
 

@@ -10,8 +10,8 @@ from symctrl.exact.field import Scalar, z
 from symctrl.exact.linear import Matrix
 from symctrl.exact.signals import Signal
 from symctrl.notation.kinds import MatrixOf
+from symctrl.tasks.common import entries
 from symctrl.tasks.common.exercises.fractions import fraction
-from symctrl.tasks.common.polynomials import entries
 from symctrl.tasks.transforms.steps.cancellation import show_cancellation
 from symctrl.tasks.transforms.steps.inversion import METHOD_NAMES, at_infinity, check_inverse, invert
 

@@ -8,8 +8,8 @@ from symctrl.derivation.working import TimePlot, found, part, plot, say, step
 from symctrl.exact.linear import Matrix, eye, zeros
 from symctrl.exact.signals import Signal, Time, transfer_matrix, transform
 from symctrl.notation.kinds import Feedthrough, Input, InputMatrix, MatrixOf, OutputMatrix, State, StateMatrix
+from symctrl.tasks.common import output_equation, state_equation
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.common.time_words import output_equation, state_equation
 from symctrl.tasks.matrices.steps.adjugate import show_resolvent
 from symctrl.tasks.matrices.steps.interpolation import by_cayley_hamilton
 from symctrl.tasks.transforms.steps import exercises

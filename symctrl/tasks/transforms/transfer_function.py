@@ -12,10 +12,8 @@ from symctrl.exact.linear import Matrix, eye, zeros
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, pbh_rank
 from symctrl.notation.kinds import Feedthrough, InputMatrix, OutputMatrix, StateMatrix
-from symctrl.tasks.common.answer_keys import transfer_key
+from symctrl.tasks.common import output_equation, polynomial_in, state_equation, transfer_key
 from symctrl.tasks.common.exercises.plants import any_plant
-from symctrl.tasks.common.polynomials import polynomial_in
-from symctrl.tasks.common.time_words import output_equation, state_equation
 from symctrl.tasks.matrices.steps.adjugate import show_resolvent
 
 MOST_STATES_MULTIPLIED, MOST_STATES_SHOWN = 3, 5

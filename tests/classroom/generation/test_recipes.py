@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
@@ -154,3 +155,10 @@ def test_workers_and_count_change_nothing_but_the_seed_does():
     few = problems("place", count=3, seed=5)
     assert symctrl.generate("place", count=6, seed=5, jobs=2)["problem"][:3] == few
     assert problems("place", count=3, seed=6) != few
+
+
+def test_a_recipe_that_always_breaks_is_named_as_the_cause(monkeypatch):
+    task = load("expm")
+    monkeypatch.setattr(task, "recipe", replace(task.recipe, build=lambda dice, request: {"NN": 1}))
+    with pytest.raises(symctrl.InputError, match=r"NN.*every other that was tried fails too"):
+        symctrl.generate("expm", jobs=1, timeout=None)

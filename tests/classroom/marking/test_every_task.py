@@ -9,12 +9,14 @@ import pytest
 
 import symctrl
 from symctrl import tasks
+from symctrl.classroom.marking.attempts import markable
 from symctrl.classroom.marking.marker import Script, mark
 from symctrl.classroom.marking.scheme import scheme_of
 from symctrl.classroom.sheets import Entry
 from symctrl.derivation.engine import solve
 from symctrl.derivation.problem import pose
 from symctrl.derivation.task import Verifier
+from symctrl.exact.linear import eye
 from symctrl.notation.write.plain import text
 from symctrl.render.document import Options
 from symctrl.render.json_output import value_of
@@ -75,11 +77,17 @@ def test_a_value_of_any_sort_gets_a_verdict_without_a_hidden_fault(name):
         assert marked.verdict != "correct" or own[key] in (True, []), (key, stray)
 
 
-@pytest.mark.parametrize("where", ["claim", "rule", "slip"])
-def test_a_fault_in_a_declaration_raises_under_test_and_costs_a_student_nothing(where, monkeypatch):
-    def broken(given):
-        return given.no_such_key
+FAULTS = {
+    "AttributeError": lambda given: given.no_such_key,
+    "KeyError": lambda given: vars(given)["no_such_key"],
+    "ValueError": lambda given: eye(2) * eye(3),
+}
 
+
+@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("where", ["claim", "rule", "slip"])
+def test_a_fault_in_a_declaration_raises_under_test_and_costs_a_student_nothing(where, fault, monkeypatch):
+    broken = FAULTS[fault]
     task = tasks.load("place")
     solution = symctrl.place("[0 1; 0 0]", "[0; 1]", poles="-1, -2")
     if where == "claim":
@@ -88,7 +96,19 @@ def test_a_fault_in_a_declaration_raises_under_test_and_costs_a_student_nothing(
         monkeypatch.setattr(task, "follows", {"K": (lambda given, q: broken(given),)})
     else:
         monkeypatch.setitem(task.keys, "K", replace(task.keys["K"], slips=(broken,)))
-    with pytest.raises(symctrl.InternalError, match="no_such_key"):
+    with pytest.raises(symctrl.InternalError, match=fault):
         solution.check(K="[5 1]", q="[2 2]")
     monkeypatch.delenv("SYMCTRL_DEBUG")
     assert solution.check(K="[5 1]", q="[2 2]").verdict == "incorrect"
+
+
+def test_latent_roots_go_by_one_name_that_an_answer_file_can_hold():
+    derivation = solve(pose(tasks.load("solvents"), {"den": "[s^2 + 3s + 2]"}))
+    names = [name for name in markable(scheme_of(Entry("1"), derivation)) if "latent" in name]
+    assert names == ["latent_roots"]
+
+
+def test_a_prefilter_is_not_tested_where_the_problem_has_no_output():
+    marked = symctrl.place("[1 0; 0 2]", "[1; 0]", poles="-1, -3").check(K="[1 2]", H=1)
+    assert marked.verdict == "incorrect"
+    assert "static gain" not in str(marked)

@@ -117,10 +117,12 @@ def open_loop_pool(request: Request) -> Pool:
 
 
 def driven(dice: Dice, request: Request) -> Planted:
+    """A plant with the features asked for, and its eigenvalues. A beta stands in B."""
     return plant(dice, request, open_loop_pool(request))
 
 
 def watched(dice: Dice, request: Request) -> Planted:
+    """The dual of `driven`: a beta stands in C."""
     model, spectrum = driven(dice, request.dual())
     return model.dual, spectrum[::-1]
 
@@ -132,6 +134,7 @@ def small_vector(dice: Dice, n: int) -> Matrix:
 
 
 def any_plant(dice: Dice, request: Request) -> dict[str, Any]:
+    """The keys A, B and C of a `driven` plant."""
     return keys_of(driven(dice, request)[0], "ABC")
 
 

@@ -28,9 +28,8 @@ from symctrl.exact.linear import (
 )
 from symctrl.exact.signals import transfer_matrix
 from symctrl.exact.systems import Model
+from symctrl.tasks.common import free_letter, is_short
 from symctrl.tasks.common.choices import small_matrices
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.design.steps.static_gain import show_division
 
 MOST_TRIES = 30

@@ -11,8 +11,7 @@ from symctrl.exact.field import Poly, Scalar, s, split_on_zero
 from symctrl.exact.linear import Matrix, NoExplicitRoots, spectrum
 from symctrl.exact.signals import Time
 from symctrl.exact.systems.stable_factor import Factors, stable_factors
-from symctrl.tasks.common.polynomials import divides
-from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.common import divides, stable_region
 from symctrl.tasks.design.steps.riccati_subspace import (
     Place,
     Solution,

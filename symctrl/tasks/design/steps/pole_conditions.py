@@ -20,8 +20,8 @@ from symctrl.exact.rounded import (
     times,
 )
 from symctrl.exact.systems import is_stable
+from symctrl.tasks.common import is_short
 from symctrl.tasks.common.choices import not_none
-from symctrl.tasks.common.sizes import is_short
 from symctrl.tasks.design.steps.weights import require_definite
 from symctrl.tasks.structure.steps.lyapunov_methods import Equation, by_entries
 

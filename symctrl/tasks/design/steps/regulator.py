@@ -9,11 +9,10 @@ from symctrl.exact.field import is_zero, known_nonzero
 from symctrl.exact.linear import Matrix, block, eye, zeros
 from symctrl.exact.rounded import RICCATI_KEPT, SHOWN, approximated
 from symctrl.exact.signals import Time
-from symctrl.exact.systems import fixed_polynomial, is_stable
+from symctrl.exact.systems import controllable_split, is_stable
 from symctrl.exact.systems.stable_factor import to_disc
-from symctrl.tasks.common.answer_keys import unless_none
+from symctrl.tasks.common import Limit, is_short, unless_none
 from symctrl.tasks.common.plots import plot_poles, plot_states
-from symctrl.tasks.common.sizes import Limit, is_short
 from symctrl.tasks.design.steps.eigenvalue_choice import TooFewStable, stable_solution
 from symctrl.tasks.design.steps.riccati_subspace import Solution
 from symctrl.tasks.design.steps.weights import is_semidefinite, is_symmetric, require_definite
@@ -38,7 +37,7 @@ def regulator(A: Matrix, B: Matrix, Q: Matrix, R: Matrix, time: Time, sign: int)
     S, discrete = B * R.solve(B.T), time.discrete
     text = "The least cost is $x(0)^T X x(0)$, where $X$ is the stabilizing solution of"
     step("Riccati equation", text, _EQUATIONS[time])
-    if A.is_constant and B.is_constant and not is_stable(fixed_polynomial(A, B), discrete):
+    if A.is_constant and B.is_constant and not is_stable(controllable_split(A, B).uncontrollable, discrete):
         return _not_stabilizable(A, B, time)
     try:
         solution = _by_pencil(A, S, Q) if discrete else _by_hamiltonian(A, S, Q)
@@ -61,7 +60,7 @@ def _not_stabilizable(A: Matrix, B: Matrix, time: Time) -> Answer:
         "Not stabilizable",
         "No input moves the roots of {fixed:factored}, and these eigenvalues of $A$ are not all stable. "
         "So no solution stabilizes the loop.",
-        fixed=fixed_polynomial(A, B).in_terms_of(time.variable),
+        fixed=controllable_split(A, B).uncontrollable.in_terms_of(time.variable),
     )
     return NoSolution()
 

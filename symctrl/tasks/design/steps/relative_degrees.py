@@ -9,7 +9,7 @@ from symctrl.derivation.working import Node, formula, found, grid, items, say, s
 from symctrl.exact.field import Poly, all_zero
 from symctrl.exact.linear import Matrix, extension, left_kernel, vstack
 from symctrl.exact.systems import Model, reachable, unobservable
-from symctrl.tasks.common.wording import nonzero_verdict
+from symctrl.tasks.common import nonzero_verdict
 from symctrl.tasks.models.steps.basis import show_products
 
 

@@ -26,7 +26,7 @@ from symctrl.exact.rounded import DIGITS, RICCATI_KEPT, SHOWN, decimals, rounded
 from symctrl.exact.systems import root_counts
 from symctrl.exact.systems.stable_factor import Factors
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN, Limit, is_short
+from symctrl.tasks.common import MOST_STATES_SHOWN, Limit, is_short
 
 #: The digits of the runs that a numeric solution may take.
 PRECISIONS = (70, 110, 220, 440)

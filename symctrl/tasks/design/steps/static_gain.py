@@ -24,11 +24,9 @@ from symctrl.exact.linear import (
     vstack,
     zeros,
 )
-from symctrl.exact.systems import Model, fixed_polynomial, is_stable
+from symctrl.exact.systems import Model, controllable_split, is_stable
+from symctrl.tasks.common import divides, free_letter, is_short
 from symctrl.tasks.common.choices import small_matrices
-from symctrl.tasks.common.polynomials import divides
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.feedback.steps.modes import as_root, as_roots, partners
 
 MOST_TRIES, MOST_COMPARED, MOST_GAINS = 24, 6, 16
@@ -90,7 +88,8 @@ def find_gain(request: Request, parameters: Matrix | None = None) -> Matrix | No
     if not designs:
         return _by_equations(request)
     design = next((design for design in designs if _is_stable(request, design.K)), designs[0])
-    _show_design(request.plant, design, "Choose the input directions as small numbers.")
+    choices = "Choose the input directions as small numbers.", "Choose the output directions as small numbers."
+    _show_design(request.plant, design, choices[design.dual])
     split_on_zero(request.regularity(design.K))
     return design.K
 
@@ -126,7 +125,7 @@ def shows_fixed_modes(request: Request) -> bool:
     if not wanted.is_constant or not all(M.is_constant for M in (A, B, C)):
         return False
     for word, pair in (("uncontrollable", (A, B)), ("unobservable", (A.T, C.T))):
-        fixed = fixed_polynomial(*pair)
+        fixed = controllable_split(*pair).uncontrollable
         if (extra := fixed // fixed.gcd(wanted)).degree + wanted.degree > A.height:
             modes = root_list(fixed)
             subject = "{d|eigenvalue|eigenvalues} {modes}" if modes else "roots of {fixed}"
@@ -246,7 +245,7 @@ def _show_design(plant: Model, design: _Design, choice: str) -> None:
     if design.left:
         say("They must also be orthogonal to the vectors above, which adds linear equations.")
     elif many:
-        say(choice.replace("input", "output") if dual else choice)
+        say(choice)
     _show_vectors(design.right, model.order, dual, plant)
     V, P = _split(design.right, model)
     Y = model.C * V + model.D * P

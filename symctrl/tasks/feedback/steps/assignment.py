@@ -10,7 +10,7 @@ from symctrl.derivation.working import part
 from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, eye, hstack, independent, spectrum, zeros
 from symctrl.exact.systems import ControllableSplit, controllability_indices
-from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common import Side
 from symctrl.tasks.feedback.steps.controller_form import controller_form
 from symctrl.tasks.feedback.steps.decomposition import decompose
 from symctrl.tasks.feedback.steps.eigenvectors import FORMULAS, by_eigenvectors, leaves_no_choice, with_parameters

@@ -7,10 +7,8 @@ from symctrl.exact.field import Poly, Scalar, dot, is_real
 from symctrl.exact.linear import Matrix, combination, common_denominator, eye, krylov
 from symctrl.exact.systems import Model, fixed_polynomial
 from symctrl.exact.walk import nonrational_scalars
+from symctrl.tasks.common import Side, divides, given_model, require_real
 from symctrl.tasks.common.convention import feedback_sign
-from symctrl.tasks.common.duality import Side
-from symctrl.tasks.common.keys import given_model, require_real
-from symctrl.tasks.common.polynomials import divides
 from symctrl.tasks.feedback.steps.plant import design_plant
 
 MOST_STATES_EXPANDED = 10

@@ -8,7 +8,7 @@ from symctrl.derivation.working import found, items
 from symctrl.exact.field import Poly
 from symctrl.exact.linear import Matrix, companion, eye, independent, krylov, vstack
 from symctrl.exact.systems import controllability_indices
-from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common import Side
 
 
 def controller_form(side: Side, A: Matrix, B: Matrix, p: Poly) -> Matrix:

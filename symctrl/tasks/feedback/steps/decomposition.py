@@ -8,8 +8,7 @@ from symctrl.derivation.working import Sentence, found
 from symctrl.exact.field import Poly, Scalar, all_zero, is_zero
 from symctrl.exact.linear import Matrix, eigenvalues, eye, hstack, independent, krylov, rank, roots
 from symctrl.exact.systems import ControllableSplit, controllable_split
-from symctrl.tasks.common.duality import Side
-from symctrl.tasks.common.wording import nonzero_verdict
+from symctrl.tasks.common import Side, nonzero_verdict
 
 MOST_BLOCKS_NAMED = 6
 

@@ -8,8 +8,7 @@ from symctrl.derivation import Given, InputError
 from symctrl.derivation.working import warn
 from symctrl.exact.field import Poly, Scalar, factor, is_real, is_zero, s
 from symctrl.exact.systems import is_stable
-from symctrl.tasks.common.keys import require_conjugates, require_either
-from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.common import require_conjugates, require_either, stable_region
 
 
 def desired(poles: Sequence[Scalar] | None, charpoly: Poly | None, count: int, key: str = "poles") -> Poly:

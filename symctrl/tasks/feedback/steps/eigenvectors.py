@@ -14,9 +14,8 @@ from symctrl.exact.field import Poly, Scalar, is_zero, s
 from symctrl.exact.linear import Matrix, Root, eye, generic_rank, hstack, kernel, particular, primitive, vstack, zeros
 from symctrl.exact.signals import adjugate_coefficients
 from symctrl.exact.systems import controllability_indices, solve_sylvester
+from symctrl.tasks.common import Side, polynomial_in
 from symctrl.tasks.common.choices import MOST_COMPARED, invertible, not_none, small_matrices
-from symctrl.tasks.common.duality import Side
-from symctrl.tasks.common.polynomials import polynomial_in
 from symctrl.tasks.feedback.steps.modes import (
     Chain,
     as_root,

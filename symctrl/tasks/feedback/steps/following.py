@@ -12,14 +12,10 @@ from symctrl.exact.linear import Matrix, eye
 from symctrl.exact.signals import Signal
 from symctrl.exact.systems import Model, is_stable
 from symctrl.notation.write.plain import text
+from symctrl.tasks.common import Side, divides, free_letter, require_conjugates, stable_region
 from symctrl.tasks.common.choices import not_none
 from symctrl.tasks.common.closed_loop import right_inverse, show_inner_loop, static_gain, why_no_inverse
-from symctrl.tasks.common.duality import Side
-from symctrl.tasks.common.keys import require_conjugates
 from symctrl.tasks.common.plots import plot_step
-from symctrl.tasks.common.polynomials import divides
-from symctrl.tasks.common.time_words import stable_region
-from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.structure.steps.derivatives import derivatives, moved, moved_sum
 
 

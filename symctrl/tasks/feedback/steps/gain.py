@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from symctrl.derivation import Answer, Check, Given, InputError, claim
-from symctrl.exact.field import Poly, Scalar, is_real
+from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, krylov
 from symctrl.exact.systems import Model, fixed_polynomial
-from symctrl.tasks.common.duality import OBSERVER, Side, controller
-from symctrl.tasks.common.keys import require_either
-from symctrl.tasks.common.polynomials import divides
+from symctrl.tasks.common import OBSERVER, Side, controller, divides, require_either, require_real
 from symctrl.tasks.feedback.steps.assignment import place_in_part
 from symctrl.tasks.feedback.steps.claims import check_obstacle, check_poles, loop_polynomial
 from symctrl.tasks.feedback.steps.desired import desired
@@ -77,8 +75,7 @@ def check_request(side: Side, B: Matrix, gain: Matrix | None, poles: list[Scalar
         raise InputError(
             f"{name} is {gain.height}x{gain.width}, but this plant needs {shape[0]} rows and {shape[1]} columns"
         )
-    elif not all(map(is_real, gain.entries)):
-        raise InputError(f"{name} must be real")
+    require_real(**{name: gain})
 
 
 def check_feedback_gain(given: Given, K: Matrix) -> Check | None:

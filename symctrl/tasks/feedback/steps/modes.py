@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from symctrl.exact.field import ONE, I, Poly, Scalar, conjugate, im, is_real, is_zero, re
 from symctrl.exact.linear import Matrix, Root, column, companion, diag, eye, hstack, jordan_block, kron
-from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common import Side
 
 
 def as_root(pole: Scalar, multiplicity: int = 1) -> Root:

@@ -6,7 +6,7 @@ from symctrl.derivation import Given, InputError, NoSolution
 from symctrl.derivation.working import part
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
-from symctrl.tasks.common.keys import given_model, is_given_as_model
+from symctrl.tasks.common import given_model, is_given_as_model
 
 
 def design_plant(given: Given) -> Model:

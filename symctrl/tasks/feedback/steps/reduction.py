@@ -6,8 +6,8 @@ from symctrl.derivation.working import found, part, ruled, say, step
 from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, Root, diag, eye, hstack, spectrum, vstack, zeros
 from symctrl.exact.systems import solve_sylvester
+from symctrl.tasks.common import Side
 from symctrl.tasks.common.choices import MOST_COMPARED, invertible, not_none, small_matrices
-from symctrl.tasks.common.duality import Side
 from symctrl.tasks.feedback.steps.assignment import assign
 from symctrl.tasks.feedback.steps.decomposition import decompose
 from symctrl.tasks.feedback.steps.eigenvectors import shift

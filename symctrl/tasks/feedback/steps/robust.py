@@ -10,8 +10,8 @@ from symctrl.derivation import Inapplicable, Unsupported
 from symctrl.derivation.working import items
 from symctrl.exact.field import I, Scalar, numeric, scalar
 from symctrl.exact.linear import Matrix, Root, column, eye, hstack, kernel
+from symctrl.tasks.common import Side
 from symctrl.tasks.common.choices import invertible, small_matrices
-from symctrl.tasks.common.duality import Side
 from symctrl.tasks.feedback.steps.conditioning import Space, Vector, best_weights, total_condition
 from symctrl.tasks.feedback.steps.eigenvectors import show_kernel
 from symctrl.tasks.feedback.steps.modes import Chain, dealt, gain_from, numbered, real_form, show_equation

@@ -8,9 +8,8 @@ from symctrl.exact.field import Poly
 from symctrl.exact.linear import Matrix, block, eye, zeros
 from symctrl.exact.signals import common_fraction, transfer_matrix
 from symctrl.exact.systems import Model, is_stable
+from symctrl.tasks.common import Side, controller, signals
 from symctrl.tasks.common.closed_loop import right_inverse, show_inner_loop, static_gain, transfer_working
-from symctrl.tasks.common.duality import Side, controller
-from symctrl.tasks.common.time_words import signals
 
 Loop = Literal["observer", "feedback", "unity"]
 MOST_STATES_SPELLED_OUT = 3

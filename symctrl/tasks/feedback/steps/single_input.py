@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
+from symctrl.derivation import Unsupported
 from symctrl.derivation.working import aside, formula, found, items, say_or_aside, total
 from symctrl.exact.field import Poly, variable
 from symctrl.exact.linear import Matrix, column, combination, companion, eye, hstack, krylov, row
 from symctrl.exact.signals import adjugate_coefficients
-from symctrl.tasks.common.duality import Side
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import Side, free_letter, is_short
 
 MOST_STATES_SUMMED, MOST_STATES_SPELLED_OUT, MOST_STATES_RAISED = 3, 4, 8
 
 
 def last_row_of_inverse(M: Matrix) -> Matrix:
     if M.height != M.width:
-        raise ValueError("only a square matrix has an inverse")
+        raise Unsupported("only a square matrix has an inverse")
     return M.T.solve(eye(M.height)[:, M.height - 1]).T
 
 

@@ -15,8 +15,7 @@ from symctrl.exact.systems.orbits import Orbit, has_named_roots
 from symctrl.exact.systems.output_nulling import Pencil
 from symctrl.exact.systems.rado import Source
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.tasks.common.time_words import mode_of
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import free_letter, mode_of
 from symctrl.tasks.geometric.steps.patterns import Search
 from symctrl.tasks.geometric.steps.slots import Filled, Pattern, fill, show_choices
 from symctrl.tasks.geometric.steps.symbols import readable, readably_ruled

@@ -12,7 +12,7 @@ from symctrl.exact.systems import OutputModes
 from symctrl.exact.systems.orbits import has_roots, orbits_of, polynomial_of
 from symctrl.exact.systems.rado import Member, matching
 from symctrl.exact.walk import same_multiset
-from symctrl.tasks.common.polynomials import divides
+from symctrl.tasks.common import divides
 from symctrl.tasks.geometric.steps.patterns import Search
 from symctrl.tasks.geometric.steps.slots import Pattern, Slot, merged
 from symctrl.tasks.geometric.steps.solvability import theorem_members

@@ -9,7 +9,7 @@ from symctrl.derivation import Given, InputError
 from symctrl.exact.field import Scalar, is_zero
 from symctrl.exact.systems import Model
 from symctrl.notation.write.plain import text
-from symctrl.tasks.common.keys import require_conjugates
+from symctrl.tasks.common import require_conjugates
 from symctrl.tasks.geometric.steps.goodness import Good
 
 _KEYS = {"A": ("modes", "hidden"), "B": ("modes",), "C": ("counts",)}

@@ -12,8 +12,8 @@ from symctrl.exact.linear import Subspace, hstack
 from symctrl.exact.systems import Model
 from symctrl.exact.systems.orbits import Orbit, gathered, polynomial_of
 from symctrl.exact.systems.output_nulling import Pencil, spanned
+from symctrl.tasks.common import MOST_STATES_SHOWN
 from symctrl.tasks.common.choices import not_none
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.geometric.steps.goodness import Good
 from symctrl.tasks.geometric.steps.symbols import S_STAR, V_GOOD, V_GOOD_I, pencil_of, r_star_of, readable, space_at
 from symctrl.tasks.geometric.steps.zeros import show_zero_polynomial, sort_zeros

@@ -11,7 +11,7 @@ from symctrl.derivation.working import Node, Value, formula, ruled
 from symctrl.exact.linear import Matrix
 from symctrl.exact.systems.orbits import Orbit, has_named_roots
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.tasks.common.sizes import Limit, is_short
+from symctrl.tasks.common import Limit, is_short
 
 V_STAR, R_STAR, S_STAR, V_GOOD = "star(cal(V))", "star(cal(R))", "star(cal(S))", "star(cal(V)_g)"
 #: The same for the plant without output i, and the span of the good eigenvectors that show in that output alone.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from symctrl.derivation.working import Node, detail, formula, found, items, say, step, total
 from symctrl.exact.field import ONE, Poly, Scalar, s
 from symctrl.exact.linear import Matrix, eye
-from symctrl.tasks.common.polynomials import polynomial_in
+from symctrl.tasks.common import polynomial_in
 from symctrl.tasks.matrices.steps.determinant import cofactor_matrix
 
 

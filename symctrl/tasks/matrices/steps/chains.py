@@ -8,7 +8,7 @@ from symctrl.derivation.working import Node, aside, formula, found, grid, items,
 from symctrl.exact.field import ZERO, Atom, I, Kind, Scalar, from_atom, is_real, re
 from symctrl.exact.linear import Chains, Matrix, Root, diag, eye, hstack, jordan_chains, kernel, rank, vstack
 from symctrl.exact.systems.rescaling import rescaled
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import free_letter
 
 _CHOICE = "The vectors are not unique; we choose them with small entries."
 

@@ -10,9 +10,9 @@ from symctrl.derivation.working import Node, formula, grid, say, step
 from symctrl.exact.field import ONE, ZERO
 from symctrl.exact.linear import Chains, Matrix, eigenvalues, eye
 from symctrl.exact.signals import Signal, Time, pole_signal
+from symctrl.tasks.common import kernel_of
 from symctrl.tasks.common.residues import sum_of_residues
 from symctrl.tasks.common.roots import name_roots, show_eigenvalues
-from symctrl.tasks.common.time_words import kernel_of
 from symctrl.tasks.matrices.steps.adjugate import faddeev_leverrier
 from symctrl.tasks.matrices.steps.chains import block_ends, jordan_basis, left_vectors, show_chains
 

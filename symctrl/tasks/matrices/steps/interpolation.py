@@ -9,8 +9,7 @@ from symctrl.derivation.working import Node, aside, formula, found, grid, items,
 from symctrl.exact.field import ONE, ZERO, I, Poly, Scalar, im, re
 from symctrl.exact.linear import Matrix, Root, column, combination, eye
 from symctrl.exact.signals import Signal, Time, pole_signal, principal_part
-from symctrl.tasks.common.equation_lists import equated
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import equated, free_letter
 
 MOST_STATES_SUMMED, MOST_STATES_INVERTED = 3, 5
 

@@ -9,9 +9,8 @@ from symctrl.derivation.working import say
 from symctrl.exact.linear import Matrix
 from symctrl.exact.rounded import MODEL_DIGITS, is_invertible, needs_decimals, same_product
 from symctrl.exact.systems import Model
+from symctrl.tasks.common import Limit, is_short, to_digits
 from symctrl.tasks.common.models import in_groups
-from symctrl.tasks.common.sizes import Limit, is_short
-from symctrl.tasks.common.wording import to_digits
 
 #: Products with a larger P are not written out.
 MULTIPLIED_OUT = Limit(rows=3, terms=2)

@@ -10,8 +10,8 @@ from symctrl.exact.field import Poly, Scalar, z
 from symctrl.exact.linear import Matrix, companion, eye, hstack, kron
 from symctrl.exact.signals import Time, common_fraction
 from symctrl.exact.systems import Model, markov_parameters, summed
+from symctrl.tasks.common import polynomial_in
 from symctrl.tasks.common.models import shown
-from symctrl.tasks.common.polynomials import polynomial_in
 
 Layout: TypeAlias = Literal["standard", "reversed", "markov"]
 

@@ -10,8 +10,8 @@ from symctrl.derivation.working import Node, detail, formula, found, items, prod
 from symctrl.exact.field import ONE, ZERO, Scalar, known_nonzero, split_on_zero
 from symctrl.exact.linear import Matrix, Subspace, eye, generic_kernel, generic_rank, hstack, rank, split_on_rank, zeros
 from symctrl.exact.linear.minors import minors
+from symctrl.tasks.common import SMALL
 from symctrl.tasks.common.decimals import has_symbols
-from symctrl.tasks.common.sizes import SMALL
 
 MOST_ROWS_ONE_BY_ONE, MOST_MINORS_LISTED = 3, 20
 

@@ -31,8 +31,8 @@ from symctrl.exact.field import (
     variable,
 )
 from symctrl.exact.linear import Matrix
+from symctrl.tasks.common import equated, set_to_zero
 from symctrl.tasks.common.assumptions import note_implied
-from symctrl.tasks.common.equation_lists import equated, set_to_zero
 from symctrl.tasks.models.steps.nonlinear import Point, at, calls, replaced
 from symctrl.tasks.models.steps.real_solutions import Solution, Solver, free_symbol
 

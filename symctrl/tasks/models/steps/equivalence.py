@@ -10,8 +10,7 @@ from symctrl.derivation.working import Node, formula, found, say, step, total
 from symctrl.exact.field import Poly, all_zero, factor, is_zero, variable
 from symctrl.exact.linear import Matrix, column, eye, generic_rank, independent, kernel, kron, particular, rank, vstack
 from symctrl.exact.systems import Model
-from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
-from symctrl.tasks.common.sizes import SMALL, is_short
+from symctrl.tasks.common import INPUTS, OUTPUTS, SMALL, Side, is_short
 
 #: The determinant of a family of matrices is expanded only if its size or its number of unknowns is within this.
 MOST_EXPANDED = 6

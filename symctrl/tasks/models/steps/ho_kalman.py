@@ -10,8 +10,8 @@ from symctrl.exact.linear import Matrix, independent, rank
 from symctrl.exact.rounded import DIGITS, MODEL_DIGITS, decimals, rounded
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model, hankel
+from symctrl.tasks.common import SMALL, is_short
 from symctrl.tasks.common.models import in_blocks
-from symctrl.tasks.common.sizes import SMALL, is_short
 
 
 def settled_size(h: Sequence[Matrix]) -> tuple[int, int] | None:

@@ -10,9 +10,7 @@ from symctrl.derivation.working import aside, found, items
 from symctrl.exact.field import Poly
 from symctrl.exact.linear import Matrix, eye, hstack, independent, krylov, rank, vstack
 from symctrl.exact.systems import indices_of
-from symctrl.tasks.common.duality import Side
-from symctrl.tasks.common.sizes import SMALL, is_short
-from symctrl.tasks.common.wording import nonzero_verdict
+from symctrl.tasks.common import SMALL, Side, is_short, nonzero_verdict
 from symctrl.tasks.models.steps.companion import Ratio, controllable_form
 
 

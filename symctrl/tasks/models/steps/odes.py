@@ -13,7 +13,7 @@ from symctrl.exact.linear import Matrix, column
 from symctrl.exact.signals import Time
 from symctrl.notation.tree import Accent, Name, mapped, walk
 from symctrl.notation.write.value import Writing, write
-from symctrl.tasks.common.equation_lists import equated
+from symctrl.tasks.common import equated
 from symctrl.tasks.models.steps.nonlinear import check_names, input_names, jacobian, marked, read_column
 
 

@@ -44,7 +44,7 @@ from symctrl.exact.field import (
 from symctrl.exact.linear import NoExplicitRoots, real_roots, spectrum
 from symctrl.notation.tree import Infix
 from symctrl.notation.write.plain import text
-from symctrl.tasks.common.equation_lists import equated, set_to_zero
+from symctrl.tasks.common import equated, set_to_zero
 from symctrl.tasks.models.steps.nonlinear import at, calls, replaced
 
 Solution = dict[Atom, Scalar]

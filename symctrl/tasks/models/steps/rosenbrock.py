@@ -10,9 +10,8 @@ from symctrl.exact.field import Poly
 from symctrl.exact.linear import Matrix, Root, generic_rank, kernel, spectrum
 from symctrl.exact.linear.minors import MOST_MINORS, common_divisor, minors
 from symctrl.exact.systems import Model, zeros_by_deflation
+from symctrl.tasks.common import SMALL, is_short, mode_of
 from symctrl.tasks.common.models import in_blocks
-from symctrl.tasks.common.sizes import SMALL, is_short
-from symctrl.tasks.common.time_words import mode_of
 
 MOST_MINORS_LISTED, MOST_MINORS_WITH_PARAMETERS = 12, 500
 

@@ -19,8 +19,7 @@ from symctrl.exact.linear.polymatrix import (
 )
 from symctrl.exact.linear.unimodular import Reduction, smith_reductions
 from symctrl.exact.systems import is_stable
-from symctrl.tasks.common.equation_lists import equated
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import equated, free_letter
 from symctrl.tasks.polynomials.steps.mcmillan import Channels, channels_of, show_mcmillan
 
 MOST_EQUATIONS_LISTED, MOST_COEFFICIENTS_COMPARED = 8, 60

@@ -9,9 +9,8 @@ from symctrl.exact.field import ONE, ZERO, Poly, Scalar
 from symctrl.exact.linear import Matrix, eye, vstack
 from symctrl.exact.linear.polymatrix import leading_matrix, quasi_diagonal
 from symctrl.exact.linear.unimodular import Operation, content, hermite
+from symctrl.tasks.common import free_letter, is_short
 from symctrl.tasks.common.fraction_sides import FractionSide, bezout_sum, facing, line, times
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.wording import free_letter
 from symctrl.tasks.polynomials.steps.mcmillan import show_denominator, show_mcmillan
 from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX, factor_on, show_operations
 from symctrl.tasks.polynomials.steps.reduced import show_reduction

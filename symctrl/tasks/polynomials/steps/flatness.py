@@ -8,7 +8,7 @@ from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, eye, hstack, independent, krylov, rank, zeros
 from symctrl.exact.linear.polymatrix import coefficient
 from symctrl.exact.signals import Time
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import free_letter
 
 
 def flat_fraction(A: Matrix, B: Matrix, time: Time) -> Answer:

@@ -12,9 +12,7 @@ from symctrl.exact.linear import Matrix, split_on_common_root
 from symctrl.exact.linear.polymatrix import is_smith_mcmillan, is_unimodular, nonzero_diagonal
 from symctrl.exact.linear.unimodular import Reduction, smith
 from symctrl.exact.signals import Time, common_fraction
-from symctrl.tasks.common.keys import given_model, is_given_as_model
-from symctrl.tasks.common.polynomials import polynomial_in
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import free_letter, given_model, is_given_as_model, polynomial_in
 from symctrl.tasks.polynomials.steps.smith import show_smith
 
 #: The numerator and the denominator of each nonzero diagonal entry.

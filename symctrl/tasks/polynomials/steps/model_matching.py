@@ -9,8 +9,8 @@ from symctrl.exact.linear import Matrix, eye
 from symctrl.exact.linear.minors import common_divisor
 from symctrl.exact.signals import common_fraction
 from symctrl.exact.systems import is_stable
+from symctrl.tasks.common import is_proper
 from symctrl.tasks.common.fraction_sides import wrapped
-from symctrl.tasks.common.polynomials import is_proper
 from symctrl.tasks.polynomials.steps.mcmillan import over_denominator
 
 

@@ -10,9 +10,8 @@ from symctrl.derivation.working import Node, aside, formula, items, say, table
 from symctrl.exact.field import Scalar, known_nonzero, looks_negative
 from symctrl.exact.linear import Matrix, common_denominator
 from symctrl.exact.linear.unimodular import Operation, Reduction, State, length
+from symctrl.tasks.common import Limit, free_letter, is_short
 from symctrl.tasks.common.fraction_sides import FractionSide
-from symctrl.tasks.common.sizes import Limit, is_short
-from symctrl.tasks.common.wording import free_letter
 
 History: TypeAlias = Sequence[tuple[Operation, State]]
 #: What V, S and W are called. One that is not to be shown has no name.

@@ -11,7 +11,7 @@ from symctrl.exact.linear import Matrix
 from symctrl.exact.linear.minors import common_divisor, minors
 from symctrl.exact.linear.polymatrix import quasi_diagonal
 from symctrl.exact.linear.unimodular import Reduction
-from symctrl.tasks.common.sizes import is_short
+from symctrl.tasks.common import is_short
 from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX, show_operations
 
 MOST_MINORS_LISTED, MOST_MINORS_WORKED = 9, 1000

@@ -9,9 +9,7 @@ from symctrl.exact.field import Poly, Scalar, all_zero
 from symctrl.exact.linear import Matrix, rank
 from symctrl.exact.signals import Time, common_fraction
 from symctrl.exact.systems import Model, hankel, is_stable, markov_parameters
-from symctrl.tasks.common.answer_keys import unless_none
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
-from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.common import MOST_STATES_SHOWN, stable_region, unless_none
 
 
 def _pole_polynomial(H: Matrix, shifted: Matrix, x: Scalar) -> Poly:

@@ -9,7 +9,7 @@ from symctrl.derivation.working import Node, formula, total
 from symctrl.exact.field import Scalar, derivative
 from symctrl.exact.linear import Matrix
 from symctrl.exact.signals import Signal, Time, t
-from symctrl.tasks.common.time_words import derivative_of
+from symctrl.tasks.common import derivative_of
 
 
 def rate(f: Any) -> Any:

@@ -10,10 +10,7 @@ from symctrl.exact.cases.root_lists import root_list
 from symctrl.exact.field import Kind, Poly, Scalar, all_zero, conjugate, is_real
 from symctrl.exact.linear import Matrix, Subspace, eye, generic_kernel, hstack, independent, krylov
 from symctrl.exact.systems import ControllableSplit, controllable_split, indices_of, is_stable
-from symctrl.tasks.common.duality import Side
-from symctrl.tasks.common.keys import require_real
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
-from symctrl.tasks.common.time_words import stable_region
+from symctrl.tasks.common import MOST_STATES_SHOWN, Side, require_real, stable_region
 from symctrl.tasks.structure.steps import rank_tests
 
 Method: TypeAlias = Literal["kalman", "pbh", "gilbert", "gramian", "dual"]

@@ -7,8 +7,7 @@ from symctrl.exact.field import ZERO, Scalar
 from symctrl.exact.linear import Matrix, generic_rank, hstack, krylov
 from symctrl.exact.rounded import GRAMIAN_DIGITS, approximated, is_near
 from symctrl.exact.signals import integral, transition
-from symctrl.tasks.common.duality import Side
-from symctrl.tasks.common.wording import to_digits
+from symctrl.tasks.common import Side, to_digits
 from symctrl.tasks.structure.steps.lyapunov_methods import Equation
 from symctrl.tasks.structure.steps.numeric_gramians import is_gramian_numeric, named_roots
 

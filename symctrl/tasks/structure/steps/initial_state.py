@@ -23,8 +23,7 @@ from symctrl.exact.linear import (
 from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, rounded
 from symctrl.exact.signals import Signal, convolve, transition, unnumbered
 from symctrl.exact.systems import Model, reachable, unobservable
-from symctrl.tasks.common.duality import OUTPUTS
-from symctrl.tasks.common.equation_lists import contradiction
+from symctrl.tasks.common import OUTPUTS, contradiction
 from symctrl.tasks.structure.steps.derivatives import derivatives
 from symctrl.tasks.structure.steps.horizon import sample
 from symctrl.tasks.structure.steps.integrals import accumulated, by_integral, show_transition

@@ -11,7 +11,7 @@ from symctrl.exact.linear import Matrix, krylov
 from symctrl.exact.rounded import approximated
 from symctrl.exact.signals import Signal, Time, integral, transition
 from symctrl.exact.systems import controllable_split, mode_by_mode
-from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common import Side
 from symctrl.tasks.matrices.expm import expm
 from symctrl.tasks.structure.steps.numeric_gramians import (
     NOTICE,

@@ -12,9 +12,8 @@ from symctrl.exact.field import ZERO, Poly, Scalar, absolute, factor, is_real, k
 from symctrl.exact.linear import Matrix, Root, eye, rank, spectrum, split_on_common_root
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import has_unstable_root, is_stable, root_counts, stability_conditions
-from symctrl.tasks.common.keys import require_real
+from symctrl.tasks.common import mode_of, require_real, stable_region
 from symctrl.tasks.common.roots import name_roots, show_charpoly
-from symctrl.tasks.common.time_words import mode_of, stable_region
 from symctrl.tasks.structure.lyapunov import lyapunov
 from symctrl.tasks.structure.steps import jury, routh_table
 

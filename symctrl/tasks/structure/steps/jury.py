@@ -8,7 +8,7 @@ from operator import mul
 from symctrl.derivation.working import Node, formula, items, say, step, table
 from symctrl.exact.field import Poly, Scalar, known_nonzero, sign, variable
 from symctrl.exact.systems import bilinear
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import free_letter
 from symctrl.tasks.structure.steps.routh_table import Counts, count_by_routh, orientation, routh_conditions, written
 
 

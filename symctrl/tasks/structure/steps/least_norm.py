@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symctrl.derivation.working import Node, formula, say, total
 from symctrl.exact.linear import Matrix, Subspace
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import free_letter
 from symctrl.tasks.structure.steps.horizon import note_nonzero
 
 

@@ -10,9 +10,7 @@ from symctrl.exact.field import ZERO, Scalar, is_zero, variable
 from symctrl.exact.linear import Matrix, column, eye, kernel, particular, primitive
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import is_stable, lyapunov_operator, mode_by_mode, unvec, vec
-from symctrl.tasks.common.equation_lists import contradiction, equated
-from symctrl.tasks.common.time_words import stable_region
-from symctrl.tasks.common.wording import free_letter, nonzero_verdict
+from symctrl.tasks.common import contradiction, equated, free_letter, nonzero_verdict, stable_region
 from symctrl.tasks.structure.steps.integrals import accumulated, show_rule_for_modes, show_transition
 from symctrl.tasks.structure.steps.numeric_gramians import named_roots
 

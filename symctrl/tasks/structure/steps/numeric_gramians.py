@@ -9,8 +9,7 @@ from symctrl.exact.linear import Matrix, block
 from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, rounded
 from symctrl.exact.signals import Signal
 from symctrl.exact.walk import nonrational_scalars
-from symctrl.tasks.common.sizes import Limit, is_short
-from symctrl.tasks.common.wording import to_digits
+from symctrl.tasks.common import Limit, is_short, to_digits
 
 #: Each exponential, sine, cosine and root is one more variable in a determinant. These bound what is done exactly.
 MOST_VARIABLES_BY_RANK, MOST_NAMED_ROOTS = 9, 3

@@ -8,7 +8,7 @@ from symctrl.exact.cases.root_lists import are_roots
 from symctrl.exact.field import Scalar, factor, scalar
 from symctrl.exact.linear import Matrix, eigenvalues, generic_kernel, krylov
 from symctrl.exact.systems import pbh_rank, restricted
-from symctrl.tasks.common.duality import Side
+from symctrl.tasks.common import Side
 from symctrl.tasks.structure.steps.gramian_claims import check_gramian
 from symctrl.tasks.structure.steps.jordan_claims import is_jordan_basis
 

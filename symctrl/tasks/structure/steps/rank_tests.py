@@ -9,10 +9,8 @@ from symctrl.derivation.working import Node, aside, formula, found, items, ruled
 from symctrl.exact.field import ONE, ZERO, Scalar
 from symctrl.exact.linear import Chains, Matrix, Root, eye, generic_kernel, hstack, independent, krylov, rank
 from symctrl.exact.systems import pbh_rank
-from symctrl.tasks.common.duality import INPUTS, OUTPUTS, Side
+from symctrl.tasks.common import INPUTS, MOST_STATES_SHOWN, OUTPUTS, Limit, Side, is_short, nonzero_verdict
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN, Limit, is_short
-from symctrl.tasks.common.wording import nonzero_verdict
 from symctrl.tasks.matrices.steps.chains import block_ends, jordan_basis, left_vectors, show_chains
 from symctrl.tasks.structure.steps.horizon import duration, step_count
 from symctrl.tasks.structure.steps.integrals import by_integral, by_sum, show_transition

@@ -12,8 +12,7 @@ from symctrl.derivation.working import Node, aside, formula, found, items, part,
 from symctrl.exact.field import ONE, ZERO, Poly, Scalar, known_signs, sign, variable
 from symctrl.exact.linear.definiteness import leading_minors
 from symctrl.exact.systems import hurwitz_matrix
-from symctrl.tasks.common.equation_lists import listed_minors
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
+from symctrl.tasks.common import MOST_STATES_SHOWN, listed_minors
 
 TABLE_RESULTS = {
     "first_column": Result("The first column of the table."),

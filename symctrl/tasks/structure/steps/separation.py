@@ -21,9 +21,8 @@ from symctrl.exact.linear import (
     zeros,
 )
 from symctrl.exact.systems import Model, controllable_split, reachable, unobservable
-from symctrl.tasks.common.duality import OUTPUTS, Side
+from symctrl.tasks.common import MOST_STATES_SHOWN, OUTPUTS, Side
 from symctrl.tasks.common.roots import show_eigenvalues
-from symctrl.tasks.common.sizes import MOST_STATES_SHOWN
 from symctrl.tasks.structure.steps.rank_tests import show_matrix
 
 

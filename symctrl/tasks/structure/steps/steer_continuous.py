@@ -11,7 +11,7 @@ from symctrl.exact.linear import Matrix, Subspace, vstack
 from symctrl.exact.rounded import GRAMIAN_KEPT, arithmetic, floats, is_near, rounded
 from symctrl.exact.signals import Signal, convolve, transition
 from symctrl.exact.systems import reachable
-from symctrl.tasks.common.duality import INPUTS
+from symctrl.tasks.common import INPUTS
 from symctrl.tasks.structure.steps.arrival import earliest_time
 from symctrl.tasks.structure.steps.horizon import duration, sample, settled
 from symctrl.tasks.structure.steps.integrals import by_integral, show_transition

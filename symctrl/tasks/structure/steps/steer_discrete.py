@@ -6,7 +6,7 @@ from symctrl.derivation import Answer, NoSolution, Unsupported
 from symctrl.derivation.working import found, say, step, table
 from symctrl.exact.field import Scalar, all_zero
 from symctrl.exact.linear import Matrix, Subspace, hstack, krylov, left_kernel
-from symctrl.tasks.common.duality import INPUTS
+from symctrl.tasks.common import INPUTS
 from symctrl.tasks.structure.steps.horizon import MOST_STEPS, step_count
 from symctrl.tasks.structure.steps.integrals import by_sum
 from symctrl.tasks.structure.steps.least_norm import solve_on

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from symctrl.derivation.working import Node, formula, say, say_or_aside
 from symctrl.exact.field import ONE, I
-from symctrl.exact.signals import Mode, Signal, convolve
-from symctrl.tasks.common.wording import free_letter
+from symctrl.exact.signals import Mode, Signal, Time, convolve
+from symctrl.tasks.common import free_letter
 
 MOST_PAIRS_SHOWN = 8
 
@@ -34,7 +34,7 @@ def show_convolution(h: Signal, u: Signal, result: str, lag: int = 0) -> Signal:
         "Weighted by their coefficients, the terms give",
         chain,
         name=result,
-        t="k" if discrete else "t",
+        t=Time(discrete).letter,
         whole=whole,
         forced=forced,
     )

@@ -10,8 +10,7 @@ from symctrl.derivation.working import Node, formula, items, say, step, total
 from symctrl.exact.field import Poly, Scalar
 from symctrl.exact.linear import Matrix, Root, column
 from symctrl.exact.signals import Signal, pole_signal, principal_part
-from symctrl.tasks.common.equation_lists import equated
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import equated, free_letter
 
 
 @dataclass(frozen=True)

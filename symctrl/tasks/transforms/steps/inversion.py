@@ -8,10 +8,9 @@ from symctrl.exact.field import ZERO, Poly, Scalar, current, im, is_rational_in,
 from symctrl.exact.linear import Matrix, entrywise, spectrum
 from symctrl.exact.signals import Coefficient, Mode, Signal, Time, by_delay, common_fraction, transform
 from symctrl.notation.write.plain import text
-from symctrl.tasks.common.polynomials import entries, is_proper
+from symctrl.tasks.common import entries, is_proper, kernel_of
 from symctrl.tasks.common.residues import sum_of_residues
 from symctrl.tasks.common.roots import name_roots
-from symctrl.tasks.common.time_words import kernel_of
 from symctrl.tasks.transforms.steps.expansion import Piece, cover_up
 
 METHOD_NAMES = {"residues": "residues", "partial-fractions": "partial fractions"}

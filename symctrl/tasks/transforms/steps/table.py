@@ -10,8 +10,7 @@ from symctrl.derivation.working import Node, formula, say, step, total
 from symctrl.exact.field import ONE, ZERO, Scalar, current, exp, factor, is_rational_in, lowest_terms, s, z
 from symctrl.exact.signals import Coefficient, Mode, Signal, Time, by_delay, mode_transform
 from symctrl.notation.write.plain import text
-from symctrl.tasks.common.polynomials import entries
-from symctrl.tasks.common.wording import free_letter
+from symctrl.tasks.common import entries, free_letter
 from symctrl.tasks.transforms.steps.inversion import at_infinity
 
 MOST_POLES_COMBINED = 3

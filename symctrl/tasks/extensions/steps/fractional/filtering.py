@@ -10,9 +10,8 @@ from symctrl.exact.linear import Matrix, common_denominator, diag, eye, hstack, 
 from symctrl.exact.rounded import DIGITS, KEPT, near_unless
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
+from symctrl.tasks.common import SMALL, given_model, is_short
 from symctrl.tasks.common.decimals import each_shown, has_symbols, shown
-from symctrl.tasks.common.keys import given_model
-from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.extensions.steps.fractional.algebra import cramer, letters, over
 from symctrl.tasks.extensions.steps.fractional.oustaloup import Filter, oustaloup, read_band, show_band, show_filter
 

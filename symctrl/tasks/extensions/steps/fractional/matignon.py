@@ -9,8 +9,8 @@ from symctrl.derivation.working import Node, formula, say, step, table, total
 from symctrl.exact.field import PI, ZERO, Poly, Scalar, cos, numeric, variable
 from symctrl.exact.rounded import DIGITS, SHOWN, of_float
 from symctrl.exact.systems.sector import avoids_sector, right_zeros
+from symctrl.tasks.common import free_letter
 from symctrl.tasks.common.decimals import shown
-from symctrl.tasks.common.wording import free_letter
 
 #: The degrees up to which roots are found, with rational coefficients and with others, and up to which all are listed.
 MOST_RATIONAL, MOST_OTHER, MOST_LISTED = 400, 12, 8

@@ -12,10 +12,9 @@ from symctrl.exact.linear import Matrix, block, column, eye, kernel, zeros
 from symctrl.exact.rounded import near, near_image, near_rank, near_unless, pivots
 from symctrl.exact.systems import Model, is_stable
 from symctrl.notation.kinds import ListOf, Whole
+from symctrl.tasks.common import SMALL, given_model, is_short
 from symctrl.tasks.common.decimals import each_shown, shown
-from symctrl.tasks.common.keys import given_model
 from symctrl.tasks.common.models import in_blocks
-from symctrl.tasks.common.sizes import SMALL, is_short
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import Cut, cut_as_chosen, cut_by_modulus, show_factors
 
 Permutation = Annotated[list[int], ListOf(Whole())]

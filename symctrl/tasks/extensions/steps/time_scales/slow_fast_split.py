@@ -16,10 +16,8 @@ from symctrl.exact.cases.root_lists import are_roots, root_list
 from symctrl.exact.field import ZERO, I, Poly, Scalar, conjugate, factor, is_real, is_zero, numeric, s, sign
 from symctrl.exact.linear import spectrum
 from symctrl.exact.rounded import DIGITS, KEPT, SHOWN, WORKING, near, of_float, same_polynomial
+from symctrl.tasks.common import divides, is_short, numerically
 from symctrl.tasks.common.decimals import PLAIN_FRACTIONS, shown
-from symctrl.tasks.common.polynomials import divides
-from symctrl.tasks.common.sizes import is_short
-from symctrl.tasks.common.wording import numerically
 
 #: With more quadratics parted than this, an entry has dozens of terms, and decimals say more.
 MOST_SURDS = 2
