@@ -315,7 +315,9 @@ def _solved(region: Region, f: Scalar) -> list[Region]:
     if not functions and len(names) == 1:
         if f.degree(names[0]) > MAX_ROOT_DEGREE and cad.real_roots_at(f, names[0], {}):
             raise Unsupported
-        roots = real_roots(Poly(f.coefficients(names[0])))
+        # Over the square roots that other parameters hold, or these roots would hide a relation with them.
+        surds = [from_atom(atom) for _, x in region.bindings for atom in sorted(x.atoms) if atom.kind is Kind.SURD]
+        roots = real_roots(Poly(f.coefficients(names[0])), surds)
         return [side for root in roots for side in _bound(region, {names[0]: root})]
     if linear and f.size <= MAX_LINEAR_TERMS:
         name = min(linear, key=lambda x: _simplicity(region, f.coefficients(x)[1]))

@@ -145,10 +145,10 @@ def listed(found: Sequence[Root]) -> list[Scalar]:
     return [value for root in found for value in root.each() for _ in range(root.multiplicity)]
 
 
-def real_roots(p: Poly) -> list[Scalar]:
+def real_roots(p: Poly, over: Iterable[Scalar] = ()) -> list[Scalar]:
     """The distinct real roots of a real polynomial without parameters, rising."""
     found: list[Scalar] = []
-    for f, _ in factor(p):
+    for f, _ in factor(p, over):
         count = 1 if f.degree == 1 else sum(not x.imag for x in numeric.roots(f.coefficients))
         for root in _roots(f, 1, True) if count else []:
             found += [] if root.kind == "pair" else root.each()[:count]

@@ -10,6 +10,9 @@ from symctrl.errors import Unsupported
 from symctrl.exact.field import Atom, Poly, Scalar, factor, numeric, s
 from symctrl.exact.field.rationals import fraction
 
+#: Of the polynomial that a root over other roots gets. Beyond this SymPy may take minutes to number its complex roots.
+MOST_BITS = 7000
+
 
 def sympy_root(atom: Atom) -> tuple[tuple[Scalar, ...], int]:
     """An irreducible polynomial with rational coefficients that has this root, and SymPy's number for the root."""
@@ -20,7 +23,10 @@ def sympy_root(atom: Atom) -> tuple[tuple[Scalar, ...], int]:
         raise Unsupported("a root in this answer belongs to no polynomial with rational coefficients")
     relations = [f.coefficients for f, _ in factor(Poly.of(value))]
     relation = min(relations, key=lambda c: min(abs(root - target) for root in numeric.roots(c)))
-    places = _sympy_order(relation)
+    size = len(relation) * max((c.rational.numerator * c.rational.denominator).bit_length() for c in relation)
+    if target.imag and relation != atom.relation and size > MOST_BITS:
+        raise Unsupported("a root in this answer is too large to write for SymPy or JSON; text and LaTeX can show it")
+    places = _sympy_order(relation) if target.imag else numeric.roots(relation)  # real roots come first in both
     return relation, min(range(len(places)), key=lambda i: abs(places[i] - target))
 
 

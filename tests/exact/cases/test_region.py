@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from symctrl.exact.cases import Region
 from symctrl.exact.cases.facts import NEGATIVE, NONZERO, NULL, POSITIVE
-from symctrl.exact.field import ONE, PI, ZERO, I, all_zero, cos, exp, is_zero, log, s, sign, sin, sqrt
+from symctrl.exact.field import ONE, PI, ZERO, I, all_zero, cos, exp, is_zero, log, parameter, s, sign, sin, sqrt
 from tests.exact.cases.support import PLANE, boundaries, counts
 from tests.exact.support import a, b, c, cases, contains, filling, repeatable, result_at
 
@@ -112,3 +112,10 @@ def test_a_region_survives_pickling():
     (line,) = Region().given(a - 1, POSITIVE)[0].given(a + b, NULL)
     copy = pickle.loads(pickle.dumps(line))
     assert (copy.bindings, copy.facts) == (line.bindings, line.facts)
+
+
+def test_a_second_equation_is_solved_over_the_square_root_of_the_first():
+    x, y = parameter("x"), parameter("y")
+    first = next(side for side in Region().where_zero([x**2 - 2]) if side.apply(x) == sqrt(2))
+    values = [side.apply(y) for side in first.where_zero([(y**3 + y) ** 2 - 2])]
+    assert [(value**3 + value - sign(value) * sqrt(2)).is_null for value in values] == [True, True]
