@@ -275,9 +275,9 @@ def task(
         form determines nothing, and any answer that passes the claims is right.
     recipe: How to build fresh exercises.
     """
-    marking = COMMON_RESULTS | dict(results or {}), follows or {}, form_keys
+    known, rules = COMMON_RESULTS | dict(results or {}), follows or {}
     return lambda method: Task(
-        method, statement, answer, example, symbols or {}, aliases, discrete, boxed, *marking, recipe
+        method, statement, answer, example, symbols or {}, aliases, discrete, boxed, known, rules, form_keys, recipe
     )
 
 

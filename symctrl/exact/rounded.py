@@ -25,7 +25,7 @@ from symctrl.exact.field.atoms import Kind
 from symctrl.exact.field.decide import is_zero
 from symctrl.exact.field.functions import I, is_real, sqrt
 from symctrl.exact.field.poly import Poly
-from symctrl.exact.field.scalar import ZERO, Scalar, from_atom, scalar
+from symctrl.exact.field.scalar import ZERO, Scalar, monomial, scalar
 from symctrl.exact.linear.matrix import Matrix, eliminate, zeros
 from symctrl.exact.systems.model import Model
 from symctrl.exact.walk import map_scalars, nonrational_scalars
@@ -117,8 +117,7 @@ def near(value: T, digits: int = WORKING) -> T:
         return scalar(Fraction(Context(prec=digits).divide(c.numerator, c.denominator) if abs(c) > NOISE else 0))
 
     def termwise(p: Scalar) -> Scalar:
-        terms = (prod((from_atom(a) ** n for a, n in powers), start=coefficient(c)) for c, powers in p.terms())
-        return sum(terms, ZERO)
+        return sum((monomial(powers, coefficient(c)) for c, powers in p.terms()), ZERO)
 
     def entry(x: Scalar) -> Scalar:
         if x.is_constant and not x.is_rational:

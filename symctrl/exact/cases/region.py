@@ -1,8 +1,6 @@
 """Sets of parameter values: some parameters solved for, and facts about the others.
 
 `Region.where_zero` and `on_factor` call each other: the one factors an equation, and the other solves one factor.
-
-Splitting only when a computation asks is the dynamic evaluation of Della Dora, Dicrescenzo and Duval (EUROCAL 1985).
 """
 
 from __future__ import annotations

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 
 from symctrl.derivation import Given, InputError
 from symctrl.exact.field import Scalar, conjugate, is_real
-from symctrl.exact.linear import Matrix
 from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
+from symctrl.exact.walk import nonrational_scalars
 from symctrl.notation.kinds import Kind, MatrixOf
 from symctrl.notation.write.plain import text
 
@@ -33,16 +33,21 @@ MODEL_KEYS: dict[str, Kind] = {
 }
 
 
+def given_time(given: Given) -> Time:
+    """Continuous, if the task has no key `discrete`."""
+    return Time(vars(given).get("discrete", False))
+
+
 def given_model(given: Given) -> Model:
     """The model in those of the keys A, B, C, D and `discrete` that the task has."""
     B, C, D = map(vars(given).get, "BCD")
-    return Model.of(given.A, B, C, D, time=Time(vars(given).get("discrete", False)))
+    return Model.of(given.A, B, C, D, time=given_time(given))
 
 
-def require_real(**matrices: Matrix | None) -> None:
+def require_real(**values: object) -> None:
     """For keys that only some methods need to be real. A key that always must be says so in its kind."""
-    for name, M in matrices.items():
-        if M is not None and M.fast is None and not all(map(is_real, M.entries)):
+    for name, value in values.items():
+        if not all(map(is_real, nonrational_scalars(value))):
             raise InputError(f"{name} must be real")
 
 

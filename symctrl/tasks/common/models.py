@@ -9,8 +9,8 @@ from symctrl.derivation import Answer, Given
 from symctrl.derivation.working import Node, formula, items, ruled, warn
 from symctrl.exact.field import Poly
 from symctrl.exact.linear import Matrix, NoExplicitRoots, roots
-from symctrl.exact.signals import Time
 from symctrl.exact.systems import Model
+from symctrl.tasks.common.keys import given_time
 
 
 def in_blocks(M: Matrix, rows: Sequence[int] = (), columns: Sequence[int] = ()) -> Node:
@@ -34,7 +34,7 @@ def shown(model: Model, sizes: Sequence[int] = (), name: str = "{M}") -> Node:
 
 def answered_model(given: Given, A: Matrix | None, B: Matrix | None, C: Matrix | None, D: Matrix) -> Model:
     """The model in an answer's keys, in the problem's time. It is a gain if A, B or C is left out."""
-    time = Time(given.discrete)
+    time = given_time(given)
     return Model.gain(D, time) if A is None or B is None or C is None else Model(A, B, C, D, time)
 
 

@@ -109,7 +109,7 @@ def _multiple(integrand: Integrand, pole: Root, part: list[Coefficient]) -> None
         text = "The poles {pair} of order {m} are conjugate, so one is enough. Cover it up and differentiate:"
     say(text, *_derivatives(integrand, pole, part), m=m, **words)
     named = [formula("{Q}({p})/{scale}", Q=_primed(j), p=pole.value, scale=factorial(j)) for j in reversed(range(m))]
-    if integrand.time.letter == "k":
+    if integrand.time.discrete:
         weights = ["1", "k", *["binomial(k, {j})"] * m]
         term = "{c} {weight} {p}^(k - {j})"
         symbols, terms = (

@@ -16,6 +16,7 @@ from symctrl.exact.systems.sector import right_zeros
 from symctrl.notation.kinds import Feedthrough, InputMatrix, ListOf, OutputMatrix, Real, RealOnly, ScalarOf, StateMatrix
 from symctrl.tasks.common import given_model, numerically, require_keys, transfer_key, unless_none
 from symctrl.tasks.common.decimals import shown
+from symctrl.tasks.common.models import answered_model
 from symctrl.tasks.extensions.steps.fractional.algebra import (
     determinant,
     fraction_of,
@@ -221,8 +222,7 @@ def _realized(
     B: Matrix | None = None,
     C: Matrix | None = None,
 ) -> Check:
-    time = Time.CONTINUOUS
-    model = Model.gain(D, time) if A is None or B is None or C is None else Model(A, B, C, D, time)
+    model = answered_model(given, A, B, C, D)
     holds = model.is_well_shaped and D.shape == (1, 1) and model.order == len(orders)
     holds = holds and same_fraction(transfer_fractions(model, orders)[0][0], fraction_of(given.F))
     return claim(holds, "The model has the transfer function $F$.", "your model has another transfer function")

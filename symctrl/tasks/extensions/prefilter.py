@@ -35,9 +35,8 @@ from symctrl.exact.field.powers import held
 from symctrl.exact.linear import Matrix, rational_function, real_roots, spectrum
 from symctrl.exact.rounded import cancels
 from symctrl.exact.systems import is_stable, root_counts
-from symctrl.exact.walk import scalars
 from symctrl.notation.kinds import Names, Polynomial, ScalarOf, Whole
-from symctrl.tasks.common import equated, numerically
+from symctrl.tasks.common import equated, numerically, require_real
 from symctrl.tasks.common.decimals import shown
 from symctrl.tasks.extensions.steps.time_scales.slow_fast_split import readable_roots
 from symctrl.tasks.models.steps.nonlinear import check_names
@@ -104,9 +103,7 @@ def prefilter(
         raise InputError("give either the closed loop G, or all of F, controller, unknowns and target")
     if M < 1 or M & (M - 1):
         raise InputError(f"M must be a power of two, but it is {M}")
-    for key in design or ["G"]:
-        if not all(map(is_real, scalars(vars(given)[key]))):
-            raise InputError(f"{key} must be real")
+    require_real(**{key: vars(given)[key] for key in design or ["G"]})
     answer: Answer = {}
     alone = True
     if G is None:
