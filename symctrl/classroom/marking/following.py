@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from itertools import islice, product
 from typing import Any
 
@@ -46,10 +47,11 @@ class Working:
             choices = [
                 [(theirs[x], set[str]())] if x == name else self._choices(x, theirs, wrong) for x in named_by(rule)
             ]
+            right = cache(self.right)
             for choice in islice(product(*choices), MOST_WAYS):
                 if sources := {source for _, sources in choice for source in sources}:
                     values = tuple(x for x, _ in choice)
-                    unchecked = not all(map(is_same_size, map(self.right, named_by(rule)), values))
+                    unchecked = not all(map(is_same_size, map(right, named_by(rule)), values))
                     value = _applied(rule, self.given, values, unchecked)
                     yield from [] if value is None else [(value, sources)]
 

@@ -44,4 +44,4 @@ from symctrl.exact.field.functions import (
     with_plus_sign,
 )
 from symctrl.exact.field.poly import Poly, is_rational_in, lowest_terms
-from symctrl.exact.field.scalar import ONE, ZERO, Scalar, dot, from_atom, parameter, s, scalar, variable, z
+from symctrl.exact.field.scalar import ONE, ZERO, Scalar, dot, from_atom, length, parameter, s, scalar, variable, z

@@ -385,6 +385,14 @@ def monomial(powers: Iterable[tuple[Atom, int]], coefficient: Number = 1) -> Sca
     return prod((from_atom(atom) ** n for atom, n in powers), start=scalar(coefficient))
 
 
+def length(value: Scalar) -> int:
+    """Roughly the number of characters that it takes to write."""
+    if value.is_null:
+        return 0
+    tops = sum(2 + len(powers) + (c.numerator * c.denominator).bit_length() // 3 for c, powers in value.terms())
+    return tops if value.bottom is None else tops + length(value.denominator)
+
+
 def parameter(name: str) -> Scalar:
     """A real parameter, on whose values a solution may split."""
     return from_atom(Atom(Kind.PARAMETER, name))

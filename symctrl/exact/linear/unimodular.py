@@ -28,7 +28,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from symctrl.exact.field.decide import known_nonzero, split_on_zero
 from symctrl.exact.field.poly import Poly
 from symctrl.exact.field.rationals import rational_gcd
-from symctrl.exact.field.scalar import ONE, Scalar, scalar
+from symctrl.exact.field.scalar import ONE, Scalar, length, scalar
 from symctrl.exact.linear.matrix import Matrix, common_denominator, eye
 
 #: A row keeps a rational common factor until its numerator times its denominator passes this.
@@ -121,14 +121,6 @@ class Reduction:
 
 Moves: TypeAlias = Iterator[Operation]
 Strategy: TypeAlias = Callable[[Reduction], Moves]
-
-
-def length(value: Scalar) -> int:
-    """Roughly the number of characters that it takes to write."""
-    if value.is_null:
-        return 0
-    tops = sum(2 + len(powers) + (c.numerator * c.denominator).bit_length() // 3 for c, powers in value.terms())
-    return tops if value.bottom is None else tops + length(value.denominator)
 
 
 def _cost(work: Reduction) -> int:

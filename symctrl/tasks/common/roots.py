@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from symctrl.derivation.working import Sentence, found, say, step
-from symctrl.exact.field import Poly, argument, im, re, sqrt, z
+from symctrl.exact.field import Poly, argument, im, re, s, sqrt, z
 from symctrl.exact.linear import Matrix, NoExplicitRoots, Root, eigenvalues, eye, listed
 from symctrl.exact.signals import Signal, Time
 
@@ -27,8 +27,8 @@ def show_charpoly(A: Matrix, time: Time, title: str, text: str, factored: bool =
 
 def show_eigenvalues(A: Matrix, discrete: bool = False) -> list[Root]:
     """In discrete time a complex pair is also put in polar form."""
-    show_charpoly(A, Time(discrete), "Eigenvalues", "The characteristic polynomial is")
-    found(charpoly=A.charpoly())
+    chi = show_charpoly(A, Time(discrete), "Eigenvalues", "The characteristic polynomial is")
+    found(charpoly=chi.in_terms_of(s))
     spectrum = eigenvalues(A)
     name_roots(spectrum, "eigenvalue", discrete, shown=True)
     return spectrum

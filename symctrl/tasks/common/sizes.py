@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from symctrl.exact.field import Scalar
+from symctrl.exact.field import Scalar, length
 from symctrl.exact.linear import Matrix
-from symctrl.exact.linear.unimodular import length
 from symctrl.exact.walk import nonrational_scalars, scalars
 
 

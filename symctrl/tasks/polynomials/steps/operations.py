@@ -7,9 +7,9 @@ from itertools import groupby
 from typing import Any, TypeAlias
 
 from symctrl.derivation.working import Node, aside, formula, items, say, table
-from symctrl.exact.field import Scalar, known_nonzero, looks_negative
+from symctrl.exact.field import Scalar, known_nonzero, length, looks_negative
 from symctrl.exact.linear import Matrix, common_denominator
-from symctrl.exact.linear.unimodular import Operation, Reduction, State, length
+from symctrl.exact.linear.unimodular import Operation, Reduction, State
 from symctrl.tasks.common import Limit, free_letter, is_short
 from symctrl.tasks.common.fraction_sides import FractionSide
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from symctrl.derivation.working import detail, items, say, step
-from symctrl.exact.field import Scalar, known_nonzero, split_on_zero
+from symctrl.exact.field import Scalar, known_nonzero, length, split_on_zero
 from symctrl.exact.linear import Matrix, kernel
 from symctrl.exact.linear.polymatrix import column_degrees, leading_matrix
-from symctrl.exact.linear.unimodular import Operation, Reduction, content, length
+from symctrl.exact.linear.unimodular import Operation, Reduction, content
 from symctrl.tasks.common import is_short
 from symctrl.tasks.common.fraction_sides import FractionSide, facing, line
 from symctrl.tasks.polynomials.steps.operations import SHORT_MATRIX, named
